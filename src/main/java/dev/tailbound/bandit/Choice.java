@@ -1,0 +1,3 @@
+package dev.tailbound.bandit;
+
+public record Choice(int arm, Reason reason) {}

@@ -1,0 +1,79 @@
+package dev.tailbound.bandit;
+
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
+
+/** A re-keyable source of every random number that the mathematics uses. Not thread-safe. */
+public final class Dice {
+    private static final int KEPT_SHAPES = 1024;
+
+    private final Generator generator = new Generator();
+    private final ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(generator);
+    // A bootstrap asks for the same small whole shapes over and over, and a sampler costs more to build than to use.
+    private final @Nullable ContinuousSampler[] gammas = new ContinuousSampler[KEPT_SHAPES];
+
+    public Dice() {
+        gammas[1] = ZigguratSampler.Exponential.of(generator);
+        key(0, 0);
+    }
+
+    /** Restarts the stream: the same pair always gives the same numbers, and other pairs unrelated ones. */
+    public Dice key(long seed, long stream) {
+        long first = mix(seed, stream);
+        generator.restart(first, mix(first, seed) | 1);
+        return this;
+    }
+
+    /** Derives a seed from a pair. */
+    public static long mix(long seed, long stream) {
+        return new SplitMix64(new SplitMix64(seed).nextLong() + stream).nextLong();
+    }
+
+    public double normal() {
+        return normal.sample();
+    }
+
+    /** A draw from Gamma(shape, rate 1). */
+    public double gamma(double shape) {
+        int whole = (int) shape;
+        if (whole != shape || whole >= KEPT_SHAPES) {
+            return gammaSampler(shape).sample();
+        }
+        ContinuousSampler kept = gammas[whole];
+        if (kept == null) {
+            kept = gammaSampler(shape);
+            gammas[whole] = kept;
+        }
+        return kept.sample();
+    }
+
+    /** A uniform whole number from 0 to {@code bound - 1}. */
+    public int below(int bound) {
+        return generator.nextInt(bound);
+    }
+
+    private ContinuousSampler gammaSampler(double shape) {
+        return AhrensDieterMarsagliaTsangGammaSampler.of(generator, shape, 1);
+    }
+
+    private static final class Generator extends XoRoShiRo128PlusPlus {
+        Generator() {
+            super(1, 1);
+        }
+
+        void restart(long first, long second) {
+            state0 = first;
+            state1 = second;
+        }
+
+        /** The inherited version keeps half of a long for the next call, which would outlive a restart. */
+        @Override
+        public int nextInt() {
+            return (int) (nextLong() >>> Integer.SIZE);
+        }
+    }
+}

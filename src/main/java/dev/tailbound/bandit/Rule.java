@@ -1,0 +1,41 @@
+package dev.tailbound.bandit;
+
+/** The CVaR-TS rule: of the offers within budget the lowest mean, or else the lowest risk. Ties fall at random. */
+public final class Rule {
+    private final Budget budget;
+    private final Dice dice;
+    private int best = -1;
+    private boolean bestIsWithin;
+    private double bestScore;
+    private int ties;
+
+    public Rule(Budget budget, Dice dice) {
+        this.budget = budget;
+        this.dice = dice;
+    }
+
+    public void offer(int arm, Distribution losses) {
+        // The risk is the costly part, and no risk could make up for a higher mean.
+        if (!bestIsWithin || losses.mean() <= bestScore) {
+            offer(arm, losses.mean(), budget.riskOf(losses));
+        }
+    }
+
+    public void offer(int arm, double mean, double risk) {
+        boolean within = budget.allows(risk);
+        double score = within ? mean : risk;
+        if (best < 0 || (within == bestIsWithin ? score < bestScore : within)) {
+            best = arm;
+            bestIsWithin = within;
+            bestScore = score;
+            ties = 1;
+        } else if (within == bestIsWithin && score == bestScore && dice.below(++ties) == 0) {
+            best = arm;
+        }
+    }
+
+    /** Needs at least one offer. */
+    public Choice choice() {
+        return new Choice(best, bestIsWithin ? Reason.WITHIN_BUDGET : Reason.LEAST_RISK);
+    }
+}
