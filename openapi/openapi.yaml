@@ -1,0 +1,552 @@
+openapi: 3.0.3
+info:
+  title: Tailbound
+  version: "1"
+  description: |
+    Tailbound learns which **arm** (a vendor, a route, a model) has the lowest mean **loss** while its tail **risk**
+    stays within a **budget**.
+
+    To try it, run these in order. Their examples fit together.
+
+    1. **Create an experiment.**
+    2. **Make a decision**, and copy the `id` from the reply.
+    3. **Report a loss**, with that `id` as the `decisionId`.
+    4. **Read the status.**
+
+    A reply to a write means that it is committed. Requests are read strictly: an unknown, repeated or mistyped field
+    gives 400. A refused request changes nothing. Replies may gain fields, so ignore those that you do not know.
+servers:
+  - url: ./
+tags:
+  - {name: Experiments, description: The arms and the budget}
+  - {name: Decisions, description: 'Ask for an arm, and report what it cost'}
+  - {name: Status, description: What has been learned}
+  - {name: History, description: Past losses in and past decisions out}
+
+paths:
+  /v1/experiments:
+    post:
+      tags: [Experiments]
+      operationId: createExperiment
+      summary: Create an experiment
+      description: Safe to repeat. A definition is a repeat if it equals the one at creation or the current one.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/NewExperiment'}
+            example: {key: llm-provider, arms: [acme/fast, acme/large, Zürich], alpha: 0.95, tau: 380}
+      responses:
+        '201': {$ref: '#/components/responses/Experiment'}
+        '200':
+          description: The experiment already exists with this definition.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Experiment'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [Experiments]
+      operationId: listExperiments
+      summary: List experiments
+      description: In order of key. A page may be shorter than `limit`; the list ends when `nextCursor` is null.
+      parameters:
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+        - {name: cursor, in: query, description: The `nextCursor` of the page before., schema: {type: string}}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ExperimentPage'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    get:
+      tags: [Experiments]
+      operationId: getExperiment
+      summary: Read an experiment
+      responses:
+        '200': {$ref: '#/components/responses/Experiment'}
+        '304': {description: Unchanged since the `ETag` in `If-None-Match`.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [Experiments]
+      operationId: deleteExperiment
+      summary: Delete an experiment, with its decisions and all that it has learned
+      responses:
+        '204': {description: Deleted. The key is free again.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/decisions:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [Decisions]
+      operationId: decide
+      summary: Make a decision
+      description: The decision sees every loss that was acknowledged before it, on any replica.
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKey'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/DecisionRequest'}
+            example: {}
+      responses:
+        '201':
+          description: The arm to use.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Decision'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '422': {$ref: '#/components/responses/KeyReused'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/losses:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [Decisions]
+      operationId: reportLoss
+      summary: Report a loss
+      description: Safe to repeat. Put the `id` of a decision in `decisionId`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Loss'}
+            example: {decisionId: paste-the-id-of-a-decision, loss: 212.5}
+      responses:
+        '201':
+          description: Recorded.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/LossResult'}
+        '200':
+          description: The decision already has this loss, which counts once.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/LossResult'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/decisions/batch:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [Decisions]
+      operationId: decideBatch
+      summary: Make many decisions
+      description: Each has its own draw. They get consecutive rounds, and are made all or not at all.
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKey'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/DecisionBatchRequest'}
+            example: {count: 5}
+      responses:
+        '201':
+          description: The decisions, by round.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/DecisionBatch'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '422': {$ref: '#/components/responses/KeyReused'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/losses/batch:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [Decisions]
+      operationId: reportLossBatch
+      summary: Report many losses
+      description: Safe to repeat. Each loss succeeds or fails alone, so read every `status`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/LossBatch'}
+            example: {losses: [{decisionId: paste-the-id-of-a-decision, loss: 212.5}]}
+      responses:
+        '200':
+          description: One result for each loss, in order.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/LossBatchResults'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/decisions/{id}:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+      - {name: id, in: path, required: true, description: The `id` of a decision., schema: {type: string}}
+    get:
+      tags: [History]
+      operationId: getDecision
+      summary: Read a decision, with its loss if there is one
+      responses:
+        '200':
+          description: The decision.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/LoggedDecision'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/status:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    get:
+      tags: [Status]
+      operationId: getStatus
+      summary: Read the status
+      description: Two reads with no write between give the same numbers. What is not known yet is null.
+      parameters:
+        - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: The status.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Status'}
+        '304': {description: Unchanged since that `ETag`.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
+components:
+  parameters:
+    Key:
+      name: key
+      in: path
+      required: true
+      description: The experiment's key.
+      schema: {type: string}
+      example: llm-provider
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: >-
+        Up to 255 characters, bare or quoted. For at least 24 hours, the same request under this key replays the first
+        successful reply, on any replica. Keys are separate for each experiment.
+      schema: {type: string}
+    IfNoneMatch:
+      name: If-None-Match
+      in: header
+      description: An earlier `ETag`.
+      schema: {type: string}
+
+  headers:
+    ETag:
+      description: Changes whenever the body does.
+      schema: {type: string}
+
+  responses:
+    Experiment:
+      description: The experiment.
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Experiment'}
+    Invalid:
+      description: The request is not valid. `detail` says why, and `errors` points at the field.
+      content: &problem
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    NotFound:
+      description: What the path or the `decisionId` names does not exist.
+      content: *problem
+    Conflict:
+      description: The request contradicts what is stored.
+      content: *problem
+    KeyReused:
+      description: The `Idempotency-Key` was first sent with another request.
+      content: *problem
+    Unavailable:
+      description: >-
+        The queue is full or the database is away. Try again. Nothing changed, unless `type` ends in `outcome-unknown`.
+      headers:
+        Retry-After: {description: Seconds to wait., schema: {type: integer}}
+      content: *problem
+    Problem:
+      description: Any other error, such as 413 for a JSON body over 10 MB or 415 for the wrong `Content-Type`.
+      content: *problem
+
+  schemas:
+    Problem:
+      type: object
+      description: RFC 9457.
+      required: [type, title, status, detail]
+      properties:
+        type: {type: string, description: 'Stable, so a program may branch on it.', example: 'urn:tailbound:problem:invalid-request'}
+        title: {type: string}
+        status: {type: integer}
+        detail: {type: string, description: 'What went wrong, and what to do.'}
+        errors:
+          type: array
+          items: {$ref: '#/components/schemas/FieldError'}
+    FieldError:
+      type: object
+      required: [pointer, detail]
+      properties:
+        pointer: {type: string, description: A JSON pointer into the request's body., example: /tau}
+        detail: {type: string}
+
+    Policy:
+      type: string
+      description: >-
+        The posterior. `cvar-ts-empirical`, the default, assumes no shape. `cvar-ts-gaussian` is misled by heavy tails.
+        `cvar-ts-paper` is the paper as printed, and depends on the losses' unit.
+      enum: [cvar-ts-empirical, cvar-ts-gaussian, cvar-ts-paper]
+    RiskMeasure:
+      type: string
+      description: >-
+        What `tau` limits. `cvar`, the default, is the mean of the worst `1 - alpha` of losses. `cvar-paper` is the
+        paper's equation (4), and the default of `cvar-ts-paper`. `mean-variance` is `rho·mean + variance`. `entropic`
+        is `ln E[exp(gamma·loss)] / gamma`.
+      enum: [cvar, cvar-paper, mean-variance, entropic]
+    ArmName: {type: string, minLength: 1, maxLength: 128, description: Any text but control characters.}
+    Gaussian:
+      type: object
+      required: [mean, stdDev]
+      properties:
+        mean: {type: number, format: double}
+        stdDev: {type: number, format: double, minimum: 0}
+    LossRange:
+      type: object
+      nullable: true
+      description: A loss outside these ends is refused. Either may be left out.
+      properties:
+        min: {type: number, format: double, nullable: true}
+        max: {type: number, format: double, nullable: true}
+
+    NewExperiment:
+      type: object
+      required: [arms, tau]
+      properties:
+        key: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$', description: Generated if absent.}
+        arms:
+          type: array
+          description: Distinct names.
+          minItems: 1
+          maxItems: 1000
+          items: {$ref: '#/components/schemas/ArmName'}
+        alpha: {type: number, format: double, minimum: 0, maximum: 0.9999, default: 0.95, description: 0.95 limits the worst 5%.}
+        tau: {type: number, format: double, description: "The budget, in the losses' unit. It may be negative."}
+        policy: {$ref: '#/components/schemas/Policy'}
+        riskMeasure: {$ref: '#/components/schemas/RiskMeasure'}
+        rho: {type: number, format: double, minimum: 0, description: 'Required by `mean-variance`, and only allowed with it.'}
+        gamma: {type: number, format: double, description: 'Positive. Required by `entropic`, and only allowed with it.'}
+        seed: {type: number, description: Any integer. The same seed and the same calls give the same arms. Drawn if absent.}
+        truth:
+          type: object
+          description: For trials, every arm's real Gaussian. It makes the regrets exact, and affects no decision.
+          additionalProperties: {$ref: '#/components/schemas/Gaussian'}
+        halfLife: {type: number, format: double, minimum: 0.001, description: Evidence loses half its weight over this many losses.}
+        lossTimeout: {type: string, description: An ISO 8601 duration. A decision with no loss by then gets `timeoutLoss`., example: PT30S}
+        timeoutLoss: {type: number, format: double}
+        lossRange: {$ref: '#/components/schemas/LossRange'}
+        sticky: {type: boolean, default: false, description: A `subject` keeps its arm while that arm is active and eligible.}
+    Experiment:
+      type: object
+      required: [key, arms, retiredArms, alpha, tau, policy, riskMeasure, seed, sticky, createdAt, warnings]
+      properties:
+        key: {type: string}
+        arms: {type: array, items: {type: string}, description: The active arms.}
+        retiredArms: {type: array, items: {type: string}}
+        pinnedArm: {type: string, nullable: true}
+        alpha: {type: number, format: double}
+        tau: {type: number, format: double}
+        policy: {$ref: '#/components/schemas/Policy'}
+        riskMeasure: {$ref: '#/components/schemas/RiskMeasure'}
+        rho: {type: number, format: double, nullable: true}
+        gamma: {type: number, format: double, nullable: true}
+        seed: {type: number, description: An integer of any size.}
+        truth:
+          type: object
+          nullable: true
+          additionalProperties: {$ref: '#/components/schemas/Gaussian'}
+        halfLife: {type: number, format: double, nullable: true}
+        lossTimeout: {type: string, nullable: true}
+        timeoutLoss: {type: number, format: double, nullable: true}
+        lossRange: {$ref: '#/components/schemas/LossRange'}
+        sticky: {type: boolean}
+        createdAt: {type: string, format: date-time}
+        warnings: {type: array, items: {type: string}, description: Settings that are allowed but rarely meant.}
+    ExperimentPage:
+      type: object
+      required: [experiments]
+      properties:
+        experiments: {type: array, items: {$ref: '#/components/schemas/Experiment'}}
+        nextCursor: {type: string, nullable: true}
+
+    DecisionRequest:
+      type: object
+      properties:
+        eligibleArms: &eligibleArms
+          type: array
+          nullable: true
+          description: Choose among these only. Retired ones are passed over.
+          minItems: 1
+          maxItems: 1000
+          items: {$ref: '#/components/schemas/ArmName'}
+        subject: &subject {type: string, minLength: 1, maxLength: 256, description: Whom the decision is for.}
+    DecisionBatchRequest:
+      type: object
+      required: [count]
+      properties:
+        count: {type: integer, minimum: 1, maximum: 1000}
+        eligibleArms: *eligibleArms
+        subject: *subject
+    Reason:
+      type: string
+      description: '`least-risk` means that no arm was within budget in this draw.'
+      enum: [warm-up, within-budget, least-risk, sticky, pinned]
+    Decision:
+      type: object
+      required: [id, round, arm, reason]
+      properties:
+        id: {type: string, description: Opaque and safe in a URL. Send it back with the loss.}
+        round: {type: integer, format: int64, description: '1, 2, 3… without gaps.'}
+        arm: {type: string}
+        reason: {$ref: '#/components/schemas/Reason'}
+    DecisionBatch:
+      type: object
+      required: [decisions]
+      properties:
+        decisions: {type: array, items: {$ref: '#/components/schemas/Decision'}}
+    LoggedDecision:
+      type: object
+      required: [id, round, arm, reason, decidedAt, timedOut]
+      properties:
+        id: {type: string}
+        round: {type: integer, format: int64}
+        arm: {type: string}
+        reason: {$ref: '#/components/schemas/Reason'}
+        subject: {type: string, nullable: true}
+        decidedAt: {type: string, format: date-time}
+        loss: {type: number, format: double, nullable: true}
+        settledAt: {type: string, format: date-time, nullable: true}
+        timedOut: {type: boolean, description: The loss is the experiment's `timeoutLoss`.}
+
+    Loss:
+      type: object
+      required: [decisionId, loss]
+      properties:
+        decisionId: {type: string}
+        loss: {type: number, format: double, description: 'Lower is better. Finite, and within ±1e100.'}
+    LossBatch:
+      type: object
+      required: [losses]
+      properties:
+        losses: {type: array, maxItems: 1000, items: {$ref: '#/components/schemas/Loss'}}
+    LossResult:
+      type: object
+      required: [status]
+      properties:
+        decisionId: {type: string, nullable: true}
+        status: {type: string, enum: [recorded, duplicate, conflict, expired, unknown, invalid]}
+        detail: {type: string, description: Why the loss was not taken.}
+    LossBatchResults:
+      type: object
+      required: [results]
+      properties:
+        results: {type: array, items: {$ref: '#/components/schemas/LossResult'}}
+
+    Status:
+      type: object
+      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms]
+      properties:
+        key: {type: string}
+        policy: {$ref: '#/components/schemas/Policy'}
+        riskMeasure: {$ref: '#/components/schemas/RiskMeasure'}
+        alpha: {type: number, format: double}
+        tau: {type: number, format: double}
+        decisions: {type: integer, format: int64}
+        losses: {type: integer, format: int64, description: 'Decisions that have a loss, reported or timed out.'}
+        pending: {type: integer, format: int64, description: Decisions that have none yet.}
+        timedOut: {type: integer, format: int64}
+        imported: {type: integer, format: int64, description: 'Past losses, which count as neither decisions nor `losses`.'}
+        feasibility: {$ref: '#/components/schemas/Feasibility'}
+        recommendedArm: {type: string, nullable: true, description: The active arm that is optimal by the estimates.}
+        pinnedArm: {type: string, nullable: true}
+        regret: {$ref: '#/components/schemas/Regret'}
+        served: {$ref: '#/components/schemas/Served'}
+        arms: {type: array, items: {$ref: '#/components/schemas/ArmStatus'}}
+    Feasibility:
+      type: object
+      required: [confident]
+      properties:
+        flag: {type: boolean, nullable: true, description: Whether `probability` is at least ½.}
+        probability: {type: number, format: double, nullable: true, description: That some active arm is within budget.}
+        confident: {type: boolean, description: 'The probability is clear, and rests on enough losses in the tail.'}
+        lastDraw: {type: boolean, nullable: true, description: "The paper's flag: whether the latest draw had an arm within budget."}
+    Regret:
+      type: object
+      description: Summed over the decisions served. A feasible instance has the first two, an infeasible one the third.
+      required: [basis]
+      properties:
+        basis: {type: string, enum: [estimated, truth]}
+        suboptimality: {type: number, format: double, nullable: true}
+        infeasibility: {type: number, format: double, nullable: true}
+        risk: {type: number, format: double, nullable: true}
+    Served:
+      type: object
+      description: All losses actually incurred.
+      properties:
+        mean: {type: number, format: double, nullable: true}
+        risk: {type: number, format: double, nullable: true}
+    ArmStatus:
+      type: object
+      required: [key, active, decisions, losses, imported, timedOut, selectionProbability]
+      properties:
+        key: {type: string}
+        active: {type: boolean}
+        decisions: {type: integer, format: int64}
+        losses: {type: integer, format: int64}
+        imported: {type: integer, format: int64}
+        timedOut: {type: integer, format: int64}
+        mean: {type: number, format: double, nullable: true}
+        meanInterval: &interval
+          type: array
+          nullable: true
+          description: The central 90% of the posterior.
+          minItems: 2
+          maxItems: 2
+          items: {type: number, format: double}
+        stdDev: {type: number, format: double, nullable: true, description: Divides by the count less one.}
+        risk: {type: number, format: double, nullable: true, description: Null until the arm has finished warm-up.}
+        riskInterval: *interval
+        feasibleProbability: {type: number, format: double, nullable: true}
+        selectionProbability: {type: number, format: double, description: That the next decision goes to this arm.}
+        class:
+          type: string
+          nullable: true
+          description: >-
+            By the estimates. A `deceiver` is over budget and cheaper than the optimal arm. When no arm is within
+            budget, the least risky one is `optimal`.
+          enum: [optimal, suboptimal, infeasible, deceiver, null]

@@ -1,0 +1,120 @@
+package dev.tailbound.decision;
+
+import dev.tailbound.bandit.Choice;
+import dev.tailbound.bandit.Reason;
+import dev.tailbound.experiment.Arm;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.experiment.SharedFields;
+import dev.tailbound.platform.http.Field;
+import dev.tailbound.platform.http.Problem;
+import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.platform.text.UserText;
+import java.nio.ByteBuffer;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes {@code count} decisions. Without {@code eligibleArms}, every active arm is eligible. */
+public record Decide(
+        int count,
+        @Nullable List<String> eligibleArms,
+        @Nullable String subject) implements Command<Decide.Decisions> {
+    public static final int MAX_SUBJECT_LENGTH = 256;
+
+    private static final SecureRandom ENTROPY = new SecureRandom();
+
+    public record Decisions(List<Decision> decisions) {}
+
+    /** Reads the options that single and batch calls share. */
+    public static Decide read(int count, Field eligibleArms, Field subject) {
+        return new Decide(
+                count,
+                eligibleArms.optional(arms -> arms.items(1, Arm.MAX_ACTIVE).stream()
+                        .map(SharedFields::armName)
+                        .toList()),
+                subject.optional(field -> field.text(MAX_SUBJECT_LENGTH)));
+    }
+
+    @Override
+    public int size() {
+        return count + (eligibleArms == null ? 0 : eligibleArms.size());
+    }
+
+    @Override
+    public long work(int arms) {
+        return (long) count * (eligibleArms == null ? arms : eligibleArms.size());
+    }
+
+    @Override
+    public void prepare(Turn turn) {
+        if (subject != null && turn.experiment().settings().sticky()) {
+            turn.subjects.want(subject);
+        }
+    }
+
+    @Override
+    public Decisions apply(Turn turn) {
+        Experiment experiment = turn.experiment();
+        int[] active = experiment.activeArms();
+        int[] candidates = eligibleArms == null ? active : eligible(experiment, eligibleArms);
+        // Not from the seed, which two experiments may share.
+        ByteBuffer nonces = ByteBuffer.allocate(count * Long.BYTES);
+        ENTROPY.nextBytes(nonces.array());
+        List<Decision> made = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            Choice choice = choose(turn, candidates);
+            boolean drawn = choice.reason() == Reason.WITHIN_BUDGET || choice.reason() == Reason.LEAST_RISK;
+            if (drawn && candidates.length == active.length) {
+                turn.state().lastDraw = choice.reason() == Reason.WITHIN_BUDGET;
+            }
+            DecisionId id = turn.serve(choice, nonces.getLong(), subject).id();
+            made.add(new Decision(id.text(), id.round(), experiment.armName(choice.arm()), choice.reason()));
+        }
+        return new Decisions(made);
+    }
+
+    private Choice choose(Turn turn, int[] candidates) {
+        Integer pinned = turn.experiment().pinnedArm();
+        if (pinned != null) {
+            return new Choice(pinned, Reason.PINNED);
+        }
+        if (subject == null || !turn.experiment().settings().sticky()) {
+            return turn.choose(candidates);
+        }
+        Integer kept = turn.subjects.get(subject);
+        if (kept != null && Arrays.binarySearch(candidates, kept) >= 0) {
+            return new Choice(kept, Reason.STICKY);
+        }
+        Choice choice = turn.choose(candidates);
+        turn.subjects.put(subject, choice.arm());
+        return choice;
+    }
+
+    /** A retired arm is passed over rather than refused, because callers learn of a PATCH late. */
+    private static int[] eligible(Experiment experiment, List<String> names) {
+        BitSet eligible = new BitSet();
+        for (int i = 0; i < names.size(); i++) {
+            Integer arm = experiment.positionOf(names.get(i));
+            if (arm == null) {
+                throw Problem.at(
+                        "/eligibleArms/" + i,
+                        "eligibleArms names " + UserText.quoted(names.get(i))
+                                + ", which is not an arm of this experiment.");
+            }
+            eligible.set(arm, experiment.arms().get(arm).isActive());
+        }
+        Integer pinned = experiment.pinnedArm();
+        if (pinned != null && !eligible.get(pinned)) {
+            throw ProblemType.ARM_CONFLICT.because(
+                    "The experiment is pinned to " + UserText.quoted(experiment.armName(pinned))
+                            + ", which eligibleArms leaves out. Include it, or unpin the experiment.");
+        }
+        if (eligible.isEmpty()) {
+            throw ProblemType.ARM_CONFLICT.because("Every arm in eligibleArms is retired. Include an active one.");
+        }
+        return eligible.stream().toArray();
+    }
+}

@@ -1,0 +1,5 @@
+package dev.tailbound.decision;
+
+import dev.tailbound.bandit.Reason;
+
+public record Decision(String id, long round, String arm, Reason reason) {}

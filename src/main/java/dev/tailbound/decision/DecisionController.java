@@ -1,0 +1,98 @@
+package dev.tailbound.decision;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.platform.http.Field;
+import dev.tailbound.platform.http.Json;
+import dev.tailbound.platform.http.JsonBodies;
+import dev.tailbound.platform.http.Problem;
+import dev.tailbound.platform.http.ProblemType;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.List;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping(path = "/v1/experiments/{key}", produces = MediaType.APPLICATION_JSON_VALUE)
+class DecisionController {
+    private static final int MAX_BATCH = 1000;
+
+    private final SerialOrder order;
+    private final JsonBodies bodies;
+
+    record LossResults(List<LossResult> results) {}
+
+    DecisionController(SerialOrder order, JsonBodies bodies) {
+        this.order = order;
+        this.bodies = bodies;
+    }
+
+    @PostMapping("/decisions")
+    @ResponseStatus(HttpStatus.CREATED)
+    Decision decide(@PathVariable String key, HttpServletRequest request) throws IOException {
+        Decide decide = bodies.read(request, body -> options(1, body.object("eligibleArms", "subject")));
+        return decideOnce(key, decide, "decision", request).decisions().get(0);
+    }
+
+    @PostMapping("/decisions/batch")
+    @ResponseStatus(HttpStatus.CREATED)
+    Decide.Decisions decideMany(@PathVariable String key, HttpServletRequest request) throws IOException {
+        Decide decide = bodies.read(
+                request,
+                body -> options(
+                        body.object("count", "eligibleArms", "subject")
+                                .get("count")
+                                .integer(1, MAX_BATCH),
+                        body));
+        return decideOnce(key, decide, "batch", request);
+    }
+
+    @PostMapping("/losses")
+    ResponseEntity<LossResult> report(@PathVariable String key, HttpServletRequest request) throws IOException {
+        LossResult result = order.execute(key, new Report(List.of(bodies.read(request, Report.Item::read))))
+                .get(0);
+        String detail = requireNonNullElse(result.detail(), "");
+        return switch (result.status()) {
+            case RECORDED -> ResponseEntity.status(HttpStatus.CREATED).body(result);
+            case DUPLICATE -> ResponseEntity.ok(result);
+            case CONFLICT -> throw ProblemType.LOSS_CONFLICT.because(detail);
+            case EXPIRED -> throw ProblemType.LOSS_EXPIRED.because(detail);
+            case UNKNOWN -> throw DecisionId.notFound();
+            case INVALID -> throw Problem.at("/loss", detail);
+        };
+    }
+
+    @PostMapping("/losses/batch")
+    LossResults reportMany(@PathVariable String key, HttpServletRequest request) throws IOException {
+        List<Report.Item> items = bodies.read(
+                request,
+                body -> body.object("losses").get("losses").items(0, MAX_BATCH).stream()
+                        .map(Report.Item::readOrFault)
+                        .toList());
+        return new LossResults(order.execute(key, new Report(items)));
+    }
+
+    private static Decide options(int count, Field body) {
+        return Decide.read(count, body.get("eligibleArms"), body.get("subject"));
+    }
+
+    private Decide.Decisions decideOnce(String key, Decide decide, String route, HttpServletRequest request) {
+        IdempotencyKey once = IdempotencyKey.of(request);
+        if (once == null) {
+            return order.execute(key, decide);
+        }
+        MessageDigest fingerprint = IdempotencyKey.newFingerprint();
+        fingerprint.update(Json.MAPPER.writeValueAsBytes(
+                Arrays.asList(route, decide.count(), decide.eligibleArms(), decide.subject())));
+        return order.execute(key, once.guard(decide, Decide.Decisions.class, fingerprint));
+    }
+}

@@ -1,0 +1,92 @@
+package dev.tailbound.decision;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.Reason;
+import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.text.WireName;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.OffsetDateTime;
+import java.util.List;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Repository;
+
+@Repository
+class DecisionTable implements TurnTable {
+    private static final String FETCH = """
+            SELECT place, d.* FROM unnest(?::bigint[], ?::bigint[]) WITH ORDINALITY AS wanted(experiment_id, round, place)
+            JOIN decision d USING (experiment_id, round)""";
+    private static final String INSERT = """
+            INSERT INTO decision (experiment_id, round, nonce, arm, reason, subject, decided_at)
+            SELECT *, ?::text::timestamptz
+            FROM unnest(?::bigint[], ?::bigint[], ?::bigint[], ?::int[], ?::text[], ?::text[])""";
+    private static final String SETTLE = """
+            UPDATE decision d SET settled_at = ?::text::timestamptz, loss = n.loss, timed_out = n.timed_out
+            FROM unnest(?::bigint[], ?::bigint[], ?::float8[], ?::boolean[]) AS n(experiment_id, round, loss, timed_out)
+            WHERE d.experiment_id = n.experiment_id AND d.round = n.round""";
+
+    private final JdbcTemplate jdbc;
+
+    DecisionTable(JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    @Override
+    public void fetch(List<Turn> turns) {
+        Slice.fetch(
+                jdbc,
+                FETCH,
+                Slice.wanted(turns, turn -> turn.decisions),
+                keys -> keys.longs(Slice.Wanted::key),
+                DecisionTable::read);
+    }
+
+    @Override
+    public void write(List<Turn> turns, BulkWrite write) {
+        String now = turns.get(0).now().toString();
+        write.add(
+                INSERT,
+                Slice.changed(turns, turn -> turn.newDecisions),
+                columns -> columns.with(now)
+                        .longs(Slice.Changed::experimentId)
+                        .longs(Slice.Changed::key)
+                        .longs(made -> made.row().id().nonce())
+                        .ints(made -> made.row().arm())
+                        .texts(made -> WireName.of(made.row().reason()))
+                        .texts(made -> made.row().subject()));
+        write.add(
+                SETTLE,
+                Slice.changed(turns, turn -> turn.decisions),
+                columns -> columns.with(now)
+                        .longs(Slice.Changed::experimentId)
+                        .longs(Slice.Changed::key)
+                        .doubles(settled ->
+                                requireNonNull(settled.row().settlement()).loss())
+                        .booleans(settled ->
+                                requireNonNull(settled.row().settlement()).timedOut()));
+    }
+
+    List<DecisionRow> after(long experimentId, long round, int limit) {
+        return jdbc.query(
+                "SELECT * FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?",
+                DecisionTable::read,
+                experimentId,
+                round,
+                limit);
+    }
+
+    private static DecisionRow read(ResultSet row, int index) throws SQLException {
+        OffsetDateTime settledAt = row.getObject("settled_at", OffsetDateTime.class);
+        return new DecisionRow(
+                new DecisionId(row.getLong("round"), row.getLong("nonce")),
+                row.getInt("arm"),
+                WireName.parse(Reason.class, row.getString("reason")),
+                row.getString("subject"),
+                row.getObject("decided_at", OffsetDateTime.class).toInstant(),
+                settledAt == null
+                        ? null
+                        : new DecisionRow.Settlement(
+                                row.getDouble("loss"), settledAt.toInstant(), row.getBoolean("timed_out")));
+    }
+}

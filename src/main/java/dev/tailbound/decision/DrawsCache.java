@@ -1,0 +1,25 @@
+package dev.tailbound.decision;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.tailbound.bandit.Draws;
+import java.util.function.Function;
+import org.springframework.stereotype.Component;
+
+/** Arms are independent, so an assessment needs to redraw only those whose posterior has changed. */
+@Component
+public class DrawsCache implements Function<Draws.Recipe, Draws> {
+    private static final long MAX_BYTES = 24L << 20;
+    private static final int BYTES_PER_RECIPE = 1400;
+
+    private final LoadingCache<Draws.Recipe, Draws> cache = Caffeine.newBuilder()
+            .maximumWeight(MAX_BYTES)
+            .weigher((Draws.Recipe recipe, Draws draws) -> BYTES_PER_RECIPE + 2 * Double.BYTES * recipe.count())
+            .executor(Runnable::run)
+            .build(Draws.Recipe::draw);
+
+    @Override
+    public Draws apply(Draws.Recipe recipe) {
+        return cache.get(recipe);
+    }
+}

@@ -1,0 +1,76 @@
+package dev.tailbound.decision;
+
+import dev.tailbound.platform.http.Json;
+import dev.tailbound.platform.http.ProblemType;
+import jakarta.servlet.http.HttpServletRequest;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code Idempotency-Key} header, under which a command takes effect once however often it is sent. */
+public record IdempotencyKey(String value) {
+    private static final int MAX_LENGTH = 255;
+
+    public static @Nullable IdempotencyKey of(HttpServletRequest request) {
+        String header = request.getHeader("Idempotency-Key");
+        if (header == null) {
+            return null;
+        }
+        boolean quoted = header.length() >= 2 && header.startsWith("\"") && header.endsWith("\"");
+        String value = quoted ? header.substring(1, header.length() - 1).replaceAll("\\\\([\"\\\\])", "$1") : header;
+        if (value.isEmpty() || value.length() > MAX_LENGTH || value.indexOf('\0') >= 0) {
+            throw ProblemType.INVALID_REQUEST.because(
+                    "The Idempotency-Key header must have 1 to " + MAX_LENGTH + " characters.");
+        }
+        return new IdempotencyKey(value);
+    }
+
+    /** Fingerprints are stored, so what goes into them must not change between releases. */
+    public static MessageDigest newFingerprint() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every JVM has SHA-256", e);
+        }
+    }
+
+    public <R> Command<R> guard(Command<R> command, Class<R> replyType, MessageDigest request) {
+        return new Once<>(value, Base64.getEncoder().encodeToString(request.digest()), replyType, command);
+    }
+
+    /** A refusal is not remembered: it changed nothing, so the key stays free. */
+    private record Once<R>(String key, String fingerprint, Class<R> replyType, Command<R> command)
+            implements Command<R> {
+        @Override
+        public int size() {
+            return command.size();
+        }
+
+        @Override
+        public long work(int arms) {
+            return command.work(arms);
+        }
+
+        @Override
+        public void prepare(Turn turn) {
+            turn.replies.want(key);
+            command.prepare(turn);
+        }
+
+        @Override
+        public R apply(Turn turn) {
+            RememberedReply first = turn.replies.get(key);
+            if (first == null) {
+                R reply = command.apply(turn);
+                turn.replies.put(key, new RememberedReply(fingerprint, Json.MAPPER.writeValueAsString(reply)));
+                return reply;
+            }
+            if (!first.fingerprint().equals(fingerprint)) {
+                throw ProblemType.IDEMPOTENCY_KEY_REUSED.because(
+                        "This Idempotency-Key was first sent with another request. Use a new key for each new request.");
+            }
+            return Json.MAPPER.readValue(first.json(), replyType);
+        }
+    }
+}

@@ -1,0 +1,3 @@
+package dev.tailbound.decision;
+
+record RememberedReply(String fingerprint, String json) {}

@@ -1,0 +1,90 @@
+package dev.tailbound.decision;
+
+import dev.tailbound.decision.LossResult.Status;
+import dev.tailbound.experiment.Settings;
+import dev.tailbound.platform.http.Field;
+import dev.tailbound.platform.http.Problem;
+import dev.tailbound.platform.text.UserText;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Records losses. Each succeeds or fails alone. */
+record Report(List<Item> items) implements Command<List<LossResult>> {
+    private static final int MAX_ID_LENGTH = 128;
+
+    /** A loss as it was sent; {@code fault} is set when it could not be read. */
+    record Item(
+            @Nullable String decisionId,
+            @Nullable DecisionId id,
+            double loss,
+            @Nullable String fault) {
+        static Item read(Field field) {
+            String decisionId =
+                    field.object("decisionId", "loss").get("decisionId").text(MAX_ID_LENGTH);
+            return new Item(
+                    decisionId, DecisionId.parse(decisionId), field.get("loss").loss(), null);
+        }
+
+        static Item readOrFault(Field field) {
+            try {
+                return read(field);
+            } catch (Problem invalid) {
+                return new Item(field.get("decisionId").shortTextOrNull(MAX_ID_LENGTH), null, 0, invalid.detail());
+            }
+        }
+
+        LossResult result(Status status, @Nullable String detail) {
+            return new LossResult(decisionId, status, detail);
+        }
+    }
+
+    @Override
+    public int size() {
+        return items.size();
+    }
+
+    @Override
+    public void prepare(Turn turn) {
+        for (Item item : items) {
+            if (item.id() != null) {
+                turn.decisions.want(item.id().round());
+            }
+        }
+    }
+
+    @Override
+    public List<LossResult> apply(Turn turn) {
+        return items.stream().map(item -> record(turn, item)).toList();
+    }
+
+    private static LossResult record(Turn turn, Item item) {
+        Settings settings = turn.experiment().settings();
+        if (item.fault() != null) {
+            return item.result(Status.INVALID, item.fault());
+        }
+        if (!settings.lossRange().contains(item.loss())) {
+            return item.result(Status.INVALID, settings.lossRange().complaint(item.loss()));
+        }
+        DecisionRow decision =
+                item.id() == null ? null : turn.decisions.get(item.id().round());
+        if (decision == null || !decision.id().equals(item.id())) {
+            return item.result(Status.UNKNOWN, DecisionId.notFound().detail());
+        }
+        DecisionRow.Settlement earlier = decision.settlement();
+        if (earlier == null ? decision.isOverdue(settings.timeout(), turn.now()) : earlier.timedOut()) {
+            return item.result(
+                    Status.EXPIRED,
+                    "The decision's lossTimeout has passed, so it counts as timeoutLoss. Do not send this loss again.");
+        }
+        if (earlier == null) {
+            turn.settle(decision, item.loss(), false);
+            return item.result(Status.RECORDED, null);
+        }
+        return earlier.loss() == item.loss()
+                ? item.result(Status.DUPLICATE, null)
+                : item.result(
+                        Status.CONFLICT,
+                        "The decision already has the loss " + UserText.number(earlier.loss())
+                                + ", which stands. Report each decision once.");
+    }
+}

@@ -1,0 +1,92 @@
+package dev.tailbound.experiment;
+
+import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.platform.text.UserText;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.data.domain.Limit;
+import org.springframework.stereotype.Service;
+
+@Service
+public class Catalogue {
+    private static final int MAX_ARMS_PER_PAGE = 20_000;
+
+    private final ExperimentRows rows;
+    private final Transactions transactions;
+
+    record Created(Experiment experiment, boolean isNew) {}
+
+    record Page(List<Experiment> experiments, @Nullable String nextCursor) {}
+
+    Catalogue(ExperimentRows rows, Transactions transactions) {
+        this.rows = rows;
+        this.transactions = transactions;
+    }
+
+    public Experiment get(String key) {
+        ExperimentKey.checked(key);
+        return transactions.read(() -> getInTransaction(key));
+    }
+
+    /** Reads within the caller's transaction. */
+    public Experiment getInTransaction(String key) {
+        return rows.findByKey(key)
+                .orElseThrow(() -> ExperimentKey.notFound(key))
+                .toExperiment();
+    }
+
+    /** The experiment's last round, within the caller's transaction. */
+    public long roundsInTransaction(Experiment experiment) {
+        return rows.getReferenceById(experiment.id()).rounds();
+    }
+
+    Created create(Definition definition) {
+        try {
+            return transactions.write(() -> findOrInsert(definition));
+        } catch (DataIntegrityViolationException lostTheRace) {
+            return transactions.write(() -> findOrInsert(definition));
+        }
+    }
+
+    private Created findOrInsert(Definition definition) {
+        ExperimentRow existing = rows.findByKey(definition.key()).orElse(null);
+        if (existing == null) {
+            return new Created(
+                    rows.saveAndFlush(new ExperimentRow(definition, Instant.now()))
+                            .toExperiment(),
+                    true);
+        }
+        if (!existing.isRepeatedBy(definition)) {
+            throw ProblemType.EXPERIMENT_EXISTS.because("The experiment " + UserText.quoted(definition.key())
+                    + " exists with another definition. Change it with PATCH, delete it, or choose another key.");
+        }
+        return new Created(existing.toExperiment(), false);
+    }
+
+    /** A page ends early when its experiments have many arms, to bound its memory. */
+    Page list(String afterKey, int limit) {
+        return transactions.read(() -> {
+            List<ExperimentRow> found = rows.findByKeyGreaterThanOrderByKey(afterKey, Limit.of(limit + 1));
+            List<Experiment> page = new ArrayList<>();
+            int arms = 0;
+            while (page.size() < Math.min(limit, found.size()) && arms < MAX_ARMS_PER_PAGE) {
+                Experiment experiment = found.get(page.size()).toExperiment();
+                arms += experiment.arms().size();
+                page.add(experiment);
+            }
+            return new Page(
+                    page, page.size() < found.size() ? page.get(page.size() - 1).key() : null);
+        });
+    }
+
+    void delete(String key) {
+        ExperimentKey.checked(key);
+        if (transactions.write(() -> rows.deleteAndListForPurge(key)) == 0) {
+            throw ExperimentKey.notFound(key);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package dev.tailbound.experiment;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.Budget;
+import dev.tailbound.bandit.Instance;
+import dev.tailbound.bandit.Model;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An experiment's catalogue entry at one revision. An arm is named by its position, which never changes. */
+public final class Experiment {
+    private final long id;
+    private final long revision;
+    private final Instant createdAt;
+    private final Definition definition;
+    private final @Nullable Integer pinnedArm;
+    private final Budget budget;
+    private final long seed;
+    private final int[] activeArms;
+    private final Map<String, Integer> positions = new HashMap<>();
+
+    Experiment(long id, long revision, Instant createdAt, Definition definition, @Nullable Integer pinnedArm) {
+        this.id = id;
+        this.revision = revision;
+        this.createdAt = createdAt;
+        this.definition = definition;
+        this.pinnedArm = pinnedArm;
+        this.budget = definition.settings().measure().budget(definition.alpha(), definition.tau());
+        this.seed = SharedFields.foldSeed(requireNonNull(definition.seed()));
+        List<Arm> arms = definition.arms();
+        this.activeArms = IntStream.range(0, arms.size())
+                .filter(arm -> arms.get(arm).isActive())
+                .toArray();
+        IntStream.range(0, arms.size())
+                .forEach(arm -> positions.put(arms.get(arm).name(), arm));
+    }
+
+    /** Never reused, unlike the key. */
+    public long id() {
+        return id;
+    }
+
+    public String key() {
+        return definition.key();
+    }
+
+    public long revision() {
+        return revision;
+    }
+
+    public Instant createdAt() {
+        return createdAt;
+    }
+
+    public Settings settings() {
+        return definition.settings();
+    }
+
+    public Model model() {
+        return settings().policy().model();
+    }
+
+    public Budget budget() {
+        return budget;
+    }
+
+    public long seed() {
+        return seed;
+    }
+
+    /** All arms by position, the retired ones included. */
+    public List<Arm> arms() {
+        return definition.arms();
+    }
+
+    public String armName(int arm) {
+        return arms().get(arm).name();
+    }
+
+    /** Ascending positions. */
+    public int[] activeArms() {
+        return activeArms.clone();
+    }
+
+    public @Nullable Integer positionOf(String name) {
+        return positions.get(name);
+    }
+
+    public @Nullable Integer pinnedArm() {
+        return pinnedArm;
+    }
+
+    public @Nullable String pinnedArmName() {
+        return pinnedArm == null ? null : armName(pinnedArm);
+    }
+
+    /** The instance that {@code truth} describes; null unless every arm has one. */
+    public @Nullable Instance trueInstance() {
+        if (arms().stream().anyMatch(arm -> arm.truth() == null)) {
+            return null;
+        }
+        return Instance.of(
+                arm -> budget.profileOf(requireNonNull(arms().get(arm).truth())), activeArms, budget);
+    }
+
+    Definition definition() {
+        return definition;
+    }
+
+    List<String> activeNames() {
+        return arms().stream()
+                .filter(Arm::isActive)
+                .sorted(Comparator.comparing(arm -> requireNonNull(arm.listedAt())))
+                .map(Arm::name)
+                .toList();
+    }
+
+    /** The creation time tells apart two databases that gave out the same id. */
+    public String entityTag(long version) {
+        return "\"%x-%x-%x\"".formatted(id, createdAt.toEpochMilli(), version);
+    }
+}

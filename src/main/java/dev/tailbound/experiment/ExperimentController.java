@@ -1,0 +1,69 @@
+package dev.tailbound.experiment;
+
+import dev.tailbound.platform.http.JsonBodies;
+import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.platform.http.QueryParameter;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping(path = "/v1/experiments", produces = MediaType.APPLICATION_JSON_VALUE)
+class ExperimentController {
+    private final Catalogue catalogue;
+    private final JsonBodies bodies;
+
+    record Listing(
+            List<ExperimentView> experiments, @Nullable String nextCursor) {}
+
+    ExperimentController(Catalogue catalogue, JsonBodies bodies) {
+        this.catalogue = catalogue;
+        this.bodies = bodies;
+    }
+
+    @PostMapping
+    ResponseEntity<ExperimentView> create(HttpServletRequest request) throws IOException {
+        Catalogue.Created created = catalogue.create(bodies.read(request, DefinitionReader::read));
+        URI location = URI.create(request.getContextPath() + "/v1/experiments/"
+                + created.experiment().key());
+        return reply(created.isNew() ? ResponseEntity.created(location) : ResponseEntity.ok(), created.experiment());
+    }
+
+    @GetMapping
+    Listing list(@RequestParam @Nullable String limit, @RequestParam(defaultValue = "") String cursor) {
+        if (!cursor.isEmpty() && !ExperimentKey.isValid(cursor)) {
+            throw ProblemType.INVALID_REQUEST.because(
+                    "The parameter cursor must be the nextCursor of an earlier page.");
+        }
+        Catalogue.Page page = catalogue.list(cursor, (int) QueryParameter.integer("limit", limit, 1, 1000, 100));
+        return new Listing(page.experiments().stream().map(ExperimentView::of).toList(), page.nextCursor());
+    }
+
+    @GetMapping("/{key}")
+    ResponseEntity<ExperimentView> get(@PathVariable String key) {
+        return reply(ResponseEntity.ok(), catalogue.get(key));
+    }
+
+    @DeleteMapping(path = "/{key}", produces = MediaType.ALL_VALUE)
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void delete(@PathVariable String key) {
+        catalogue.delete(key);
+    }
+
+    private static ResponseEntity<ExperimentView> reply(ResponseEntity.BodyBuilder reply, Experiment experiment) {
+        return reply.eTag(experiment.entityTag(experiment.revision())).body(ExperimentView.of(experiment));
+    }
+}

@@ -1,0 +1,116 @@
+package dev.tailbound.experiment;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.persistence.CollectionTable;
+import jakarta.persistence.ElementCollection;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.JoinColumn;
+import jakarta.persistence.OrderColumn;
+import jakarta.persistence.Table;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.hibernate.annotations.DynamicUpdate;
+import org.jspecify.annotations.Nullable;
+
+/** The catalogue's columns of the experiment table. The {@code decision} package writes the others, in plain SQL. */
+@Entity
+@Table(name = "experiment")
+@DynamicUpdate
+class ExperimentRow {
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    private @Nullable Long id;
+
+    private String key;
+    private Instant createdAt;
+    private SettingsColumns settings;
+    private BigInteger seed;
+    private double initialAlpha;
+    private double initialTau;
+    private int initialArms;
+    private long revision;
+    private double alpha;
+    private double tau;
+    private @Nullable Integer pinnedArm;
+
+    @SuppressWarnings("UnusedVariable") // Raising it makes every replica drop its cached state.
+    private long version;
+
+    private long rounds;
+
+    @ElementCollection
+    @CollectionTable(name = "arm", joinColumns = @JoinColumn(name = "experiment_id"))
+    @OrderColumn(name = "position")
+    private List<ArmRow> arms = new ArrayList<>();
+
+    ExperimentRow() {}
+
+    ExperimentRow(Definition definition, Instant now) {
+        key = definition.key();
+        createdAt = now.truncatedTo(ChronoUnit.MILLIS);
+        settings = SettingsColumns.of(definition.settings());
+        seed = requireNonNullElse(definition.seed(), SharedFields.randomSeed());
+        alpha = definition.alpha();
+        tau = definition.tau();
+        initialAlpha = alpha;
+        initialTau = tau;
+        initialArms = definition.arms().size();
+        definition.arms().forEach(arm -> arms.add(ArmRow.of(arm)));
+    }
+
+    Experiment toExperiment() {
+        List<Arm> all = arms.stream().map(ArmRow::toArm).toList();
+        return new Experiment(
+                requireNonNull(id),
+                revision,
+                createdAt,
+                new Definition(key, all, alpha, tau, settings.toSettings(), seed),
+                pinnedArm);
+    }
+
+    /** A deploy script may send its definition again long after a PATCH, and that is still a repeat. */
+    boolean isRepeatedBy(Definition request) {
+        List<Arm> initial = IntStream.range(0, initialArms)
+                .mapToObj(arm -> arms.get(arm).listedAt(arm).toArm())
+                .toList();
+        List<Arm> current = arms.stream()
+                .map(ArmRow::toArm)
+                .filter(Arm::isActive)
+                .sorted(Comparator.comparing(arm -> requireNonNull(arm.listedAt())))
+                .toList();
+        return request.repeats(new Definition(key, initial, initialAlpha, initialTau, settings.toSettings(), seed))
+                || request.repeats(new Definition(key, current, alpha, tau, settings.toSettings(), seed));
+    }
+
+    long rounds() {
+        return rounds;
+    }
+
+    /** An arm that is left out is retired; a new name takes the next position. */
+    void revise(double newAlpha, double newTau, List<String> active, @Nullable String pinned) {
+        Map<String, Integer> places = new LinkedHashMap<>();
+        active.forEach(name -> places.put(name, places.size()));
+        for (int arm = 0; arm < arms.size(); arm++) {
+            arms.set(arm, arms.get(arm).listedAt(places.remove(arms.get(arm).name())));
+        }
+        places.forEach((name, place) -> arms.add(new ArmRow(name, place, null, null)));
+        pinnedArm =
+                pinned == null ? null : arms.stream().map(ArmRow::name).toList().indexOf(pinned);
+        alpha = newAlpha;
+        tau = newTau;
+        revision++;
+        version++;
+    }
+}

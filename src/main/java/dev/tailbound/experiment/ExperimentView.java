@@ -1,0 +1,89 @@
+package dev.tailbound.experiment;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.Gaussian;
+import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.platform.text.UserText;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An experiment as the API shows it. */
+record ExperimentView(
+        String key,
+        List<String> arms,
+        List<String> retiredArms,
+        @Nullable String pinnedArm,
+        double alpha,
+        double tau,
+        Policy policy,
+        RiskMeasure riskMeasure,
+        @Nullable Double rho,
+        @Nullable Double gamma,
+        BigInteger seed,
+        @Nullable Map<String, Gaussian> truth,
+        @Nullable Double halfLife,
+        @Nullable Duration lossTimeout,
+        @Nullable Double timeoutLoss,
+        @Nullable LossRange lossRange,
+        boolean sticky,
+        Instant createdAt,
+        List<String> warnings) {
+
+    static ExperimentView of(Experiment experiment) {
+        Definition definition = experiment.definition();
+        Settings settings = definition.settings();
+        LossTimeout timeout = settings.timeout();
+        Map<String, Gaussian> truth = new LinkedHashMap<>();
+        experiment.arms().stream()
+                .filter(arm -> arm.truth() != null)
+                .forEach(arm -> truth.put(arm.name(), arm.truth()));
+        return new ExperimentView(
+                definition.key(),
+                experiment.activeNames(),
+                experiment.arms().stream()
+                        .filter(arm -> !arm.isActive())
+                        .map(Arm::name)
+                        .toList(),
+                experiment.pinnedArmName(),
+                definition.alpha(),
+                definition.tau(),
+                settings.policy(),
+                settings.measure().kind(),
+                settings.measure().rho(),
+                settings.measure().gamma(),
+                requireNonNull(definition.seed()),
+                truth.isEmpty() ? null : truth,
+                settings.halfLife(),
+                timeout == null ? null : timeout.after(),
+                timeout == null ? null : timeout.loss(),
+                settings.lossRange().equals(LossRange.ANY) ? null : settings.lossRange(),
+                settings.sticky(),
+                experiment.createdAt(),
+                warnings(definition));
+    }
+
+    private static List<String> warnings(Definition definition) {
+        List<String> warnings = new ArrayList<>();
+        if (definition.alpha() < 0.5) {
+            warnings.add("With alpha " + UserText.number(definition.alpha())
+                    + " the tail is most of the losses. For the worst 5%, alpha is 0.95.");
+        }
+        if (definition.settings().measure().kind() == RiskMeasure.CVAR_PAPER) {
+            warnings.add(
+                    "cvar-paper is the paper's equation (4), which is not CVaR: it multiplies the mean by alpha / (1 - alpha). For a budget in the losses' unit, set riskMeasure to cvar.");
+        }
+        Double halfLife = definition.settings().halfLife();
+        if (halfLife != null && halfLife / Math.log(2) * (1 - definition.alpha()) < 10) {
+            warnings.add(
+                    "This halfLife remembers fewer than 10 losses in the tail, so the status can never be confident.");
+        }
+        return warnings;
+    }
+}

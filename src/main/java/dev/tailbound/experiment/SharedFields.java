@@ -1,0 +1,85 @@
+package dev.tailbound.experiment;
+
+import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.Gaussian;
+import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.platform.http.Field;
+import dev.tailbound.platform.text.Losses;
+import dev.tailbound.platform.text.UserText;
+import dev.tailbound.platform.text.WireName;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the fields that experiments and simulations have in common. */
+public final class SharedFields {
+    public static final double DEFAULT_ALPHA = 0.95;
+    private static final double MAX_ALPHA = 0.9999;
+
+    private SharedFields() {}
+
+    public static double alpha(Field field) {
+        double alpha = field.number();
+        if (alpha > 1 && alpha < 100) {
+            String share = BigDecimal.valueOf(alpha)
+                    .movePointLeft(2)
+                    .stripTrailingZeros()
+                    .toPlainString();
+            throw field.invalid("is a share from 0 to " + MAX_ALPHA + ", not a percentage: for "
+                    + UserText.number(alpha) + "%, send " + share);
+        }
+        return field.number(0, MAX_ALPHA);
+    }
+
+    public static Measure measure(Field body, RiskMeasure fallback) {
+        RiskMeasure kind = body.get("riskMeasure").orElse(fallback, field -> field.option(RiskMeasure.class));
+        return new Measure(
+                kind,
+                parameter(body.get("rho"), RiskMeasure.MEAN_VARIANCE, kind, 0),
+                parameter(body.get("gamma"), RiskMeasure.ENTROPIC, kind, 1e-100));
+    }
+
+    private static @Nullable Double parameter(Field field, RiskMeasure owner, RiskMeasure chosen, double min) {
+        if (chosen == owner) {
+            return field.number(min, 1e100);
+        }
+        if (field.isPresent()) {
+            throw field.invalid("belongs to the riskMeasure " + WireName.of(owner) + "; choose that, or leave it out");
+        }
+        return null;
+    }
+
+    public static Gaussian gaussian(Field field) {
+        return new Gaussian(field.get("mean").loss(), field.get("stdDev").number(0, Losses.LIMIT));
+    }
+
+    public static String armName(Field field) {
+        return field.text(Arm.MAX_NAME_LENGTH);
+    }
+
+    public static List<String> distinctArmNames(List<Field> fields) {
+        Set<String> names = new LinkedHashSet<>();
+        for (Field field : fields) {
+            if (!names.add(armName(field))) {
+                throw field.invalid("repeats the arm " + UserText.quoted(armName(field)) + "; names must differ");
+            }
+        }
+        return List.copyOf(names);
+    }
+
+    /** A seed for a caller who gave none, small enough for JavaScript to hold exactly. */
+    public static BigInteger randomSeed() {
+        return BigInteger.valueOf(ThreadLocalRandom.current().nextLong(1L << 53));
+    }
+
+    /** Any integer as 64 bits; those that fit are kept as they are. */
+    public static long foldSeed(BigInteger seed) {
+        return seed.bitLength() < Long.SIZE
+                ? seed.longValue()
+                : Dice.mix(foldSeed(seed.shiftRight(Long.SIZE)), seed.longValue());
+    }
+}

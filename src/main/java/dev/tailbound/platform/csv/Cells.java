@@ -1,0 +1,40 @@
+package dev.tailbound.platform.csv;
+
+import java.util.regex.Pattern;
+
+/** Text in a spreadsheet's cell. */
+public final class Cells {
+    /** What a spreadsheet would run, behind any apostrophes, so that adding one can always be undone. */
+    private static final Pattern FORMULA = Pattern.compile("['\\p{Z}]*[-=+@＝＋－＠]");
+
+    private Cells() {}
+
+    /** Puts an apostrophe before text that a spreadsheet would take for a formula. */
+    public static String guarded(String text) {
+        return FORMULA.matcher(text).lookingAt() ? "'" + text : text;
+    }
+
+    public static String unguarded(String cell) {
+        return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
+    }
+
+    /** Without the spaces at either end, the no-break and invisible ones included. */
+    public static String trimmed(String cell) {
+        int start = 0;
+        int end = cell.length();
+        while (start < end && isSpace(cell.charAt(start))) {
+            start++;
+        }
+        while (start < end && isSpace(cell.charAt(end - 1))) {
+            end--;
+        }
+        return cell.substring(start, end);
+    }
+
+    private static boolean isSpace(char character) {
+        return Character.isWhitespace(character)
+                || Character.isSpaceChar(character)
+                || character == '\u200B'
+                || character == '\uFEFF';
+    }
+}

@@ -1,0 +1,6 @@
+package dev.tailbound.platform.csv;
+
+public enum DecimalMark {
+    POINT,
+    COMMA
+}

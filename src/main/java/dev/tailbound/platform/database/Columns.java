@@ -1,0 +1,54 @@
+package dev.tailbound.platform.database;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Turns rows into the parallel arrays that {@code unnest} takes. */
+public final class Columns<T> {
+    private final Collection<T> rows;
+    private final List<Object> arrays = new ArrayList<>();
+
+    public Columns(Collection<T> rows) {
+        this.rows = rows;
+    }
+
+    public Columns<T> longs(ToLongFunction<T> column) {
+        return with(rows.stream().mapToLong(column).toArray());
+    }
+
+    public Columns<T> ints(ToIntFunction<T> column) {
+        return with(rows.stream().mapToInt(column).toArray());
+    }
+
+    public Columns<T> doubles(ToDoubleFunction<T> column) {
+        return with(rows.stream().mapToDouble(column).toArray());
+    }
+
+    public Columns<T> booleans(Function<T, @Nullable Boolean> column) {
+        return with(rows.stream().map(column).toArray(Boolean[]::new));
+    }
+
+    public Columns<T> texts(Function<T, @Nullable String> column) {
+        return with(rows.stream().map(column).toArray(String[]::new));
+    }
+
+    public Columns<T> bytes(Function<T, byte[]> column) {
+        return with(rows.stream().map(column).toArray(byte[][]::new));
+    }
+
+    /** A parameter that is the same for all rows. */
+    public Columns<T> with(Object parameter) {
+        arrays.add(parameter);
+        return this;
+    }
+
+    public Object[] arrays() {
+        return arrays.toArray();
+    }
+}

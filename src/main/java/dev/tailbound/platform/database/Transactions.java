@@ -1,0 +1,66 @@
+package dev.tailbound.platform.database;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.PreparedStatement;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.PreparedStatementCallback;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Transactions that JPA and plain SQL share. All settings are local, so a transaction pooler can sit in between. */
+@Component
+public class Transactions {
+    /**
+     * The timeouts make a frozen replica lose its locks; {@code transaction_timeout} came with PostgreSQL 17 and also
+     * covers one frozen in mid-statement. Every statement here finds its rows by key, and a plan made while a table was
+     * still small would go on scanning it whole.
+     */
+    private static final String SETTINGS = """
+            SELECT set_config('lock_timeout', '2s', true),
+                   set_config('idle_in_transaction_session_timeout', '6s', true),
+                   CASE WHEN current_setting('transaction_timeout', true) IS NOT NULL
+                        THEN set_config('transaction_timeout', '8s', true) END,
+                   set_config('enable_seqscan', 'off', true),
+                   set_config('enable_hashjoin', 'off', true),
+                   set_config('enable_mergejoin', 'off', true),
+                   set_config('plan_cache_mode', 'force_generic_plan', true),
+                   set_config('jit', 'off', true)""";
+
+    private final TransactionTemplate template;
+    private final JdbcTemplate jdbc;
+
+    Transactions(PlatformTransactionManager manager, JdbcTemplate jdbc) {
+        this.template = new TransactionTemplate(manager);
+        this.jdbc = jdbc;
+    }
+
+    /** Commits the work, or throws; only after {@link CommitInDoubt} may it have taken effect all the same. */
+    public <T> T write(Supplier<T> work) {
+        AtomicBoolean committing = new AtomicBoolean();
+        try {
+            return run(SETTINGS, () -> {
+                T result = work.get();
+                committing.set(true);
+                return result;
+            });
+        } catch (RuntimeException e) {
+            throw committing.get() && Outages.isOutage(e) ? new CommitInDoubt(e) : e;
+        }
+    }
+
+    /** Reads from one snapshot, without taking a lock. */
+    public <T> T read(Supplier<T> work) {
+        return run("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;" + SETTINGS, work);
+    }
+
+    private <T> T run(String opening, Supplier<T> work) {
+        return requireNonNull(template.execute(status -> {
+            jdbc.execute(opening, (PreparedStatementCallback<Boolean>) PreparedStatement::execute);
+            return work.get();
+        }));
+    }
+}

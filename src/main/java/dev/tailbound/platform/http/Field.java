@@ -1,0 +1,155 @@
+package dev.tailbound.platform.http;
+
+import dev.tailbound.platform.text.Losses;
+import dev.tailbound.platform.text.UserText;
+import dev.tailbound.platform.text.WireName;
+import java.math.BigInteger;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** A value in a JSON body, read strictly: nothing is coerced, and each refusal names the field. */
+public final class Field {
+    private final JsonNode node;
+    private final String pointer;
+
+    Field(JsonNode node, String pointer) {
+        this.node = node;
+        this.pointer = pointer;
+    }
+
+    static Field emptyBody() {
+        return new Field(Json.MAPPER.createObjectNode(), "");
+    }
+
+    /** Checks that this is an object with no other fields than these. */
+    public Field object(String... known) {
+        List<String> allowed = List.of(known);
+        for (String name : names()) {
+            if (!allowed.contains(name)) {
+                throw get(name).invalid("is not a known field. Use " + String.join(", ", allowed));
+            }
+        }
+        return this;
+    }
+
+    public Collection<String> names() {
+        require(node.isObject(), "a JSON object");
+        return node.propertyNames();
+    }
+
+    public Field get(String name) {
+        return new Field(
+                node.path(name), pointer + "/" + name.replace("~", "~0").replace("/", "~1"));
+    }
+
+    /** True also for an explicit null, which a merge patch tells apart from silence. */
+    public boolean isMentioned() {
+        return !node.isMissingNode();
+    }
+
+    public boolean isPresent() {
+        return isMentioned() && !node.isNull();
+    }
+
+    /** For echoing a value back without judging it. */
+    public @Nullable String shortTextOrNull(int maxLength) {
+        return node.isString() && node.stringValue().length() <= maxLength && UserText.isPrintable(node.stringValue())
+                ? node.stringValue()
+                : null;
+    }
+
+    public <T> @Nullable T optional(Function<Field, T> reader) {
+        return isPresent() ? reader.apply(this) : null;
+    }
+
+    public <T> T orElse(T fallback, Function<Field, T> reader) {
+        return isPresent() ? reader.apply(this) : fallback;
+    }
+
+    public double number() {
+        require(node.isNumber(), "a number");
+        return node.numberValue().doubleValue();
+    }
+
+    public double number(double min, double max) {
+        double value = number();
+        if (!(value >= min && value <= max)) {
+            throw invalid("must be a finite number from " + UserText.number(min) + " to " + UserText.number(max));
+        }
+        // Adding zero turns -0.0 into 0.0.
+        return value + 0.0;
+    }
+
+    /** A number in the losses' unit. */
+    public double loss() {
+        return number(-Losses.LIMIT, Losses.LIMIT);
+    }
+
+    public BigInteger integer() {
+        require(node.isIntegralNumber(), "a whole number");
+        return node.bigIntegerValue();
+    }
+
+    public int integer(int min, int max) {
+        double value = integer().doubleValue();
+        if (value < min || value > max) {
+            throw invalid("must be from " + min + " to " + max);
+        }
+        return (int) value;
+    }
+
+    public boolean bool() {
+        require(node.isBoolean(), "true or false");
+        return node.booleanValue();
+    }
+
+    public String text(int maxLength) {
+        require(node.isString(), "a string");
+        String text = node.stringValue();
+        if (text.isEmpty() || text.codePointCount(0, text.length()) > maxLength) {
+            throw invalid("must have 1 to " + maxLength + " characters");
+        }
+        if (!UserText.isPrintable(text)) {
+            throw invalid("must not hold control characters or half a surrogate pair");
+        }
+        return text;
+    }
+
+    public <E extends Enum<E>> E option(Class<E> type) {
+        List<String> names =
+                Stream.of(type.getEnumConstants()).map(WireName::of).toList();
+        if (!node.isString() || !names.contains(node.stringValue())) {
+            throw invalid("must be one of " + String.join(", ", names));
+        }
+        return WireName.parse(type, node.stringValue());
+    }
+
+    public List<Field> items(int min, int max) {
+        require(node.isArray(), "an array");
+        if (node.size() < min || node.size() > max) {
+            throw invalid("must have " + min + " to " + max + " items, not " + node.size());
+        }
+        return IntStream.range(0, node.size())
+                .mapToObj(index -> new Field(node.get(index), pointer + "/" + index))
+                .toList();
+    }
+
+    /** A refusal that reads "field complaint." */
+    public Problem invalid(String complaint) {
+        String shown = pointer.length() > 1000 ? pointer.substring(0, 1000) : pointer;
+        return Problem.at(
+                shown, (shown.isEmpty() ? "The body" : UserText.quoted(shown.substring(1))) + " " + complaint + ".");
+    }
+
+    private void require(boolean met, String kind) {
+        if (!met) {
+            String found = node.isNull() ? "null" : "a JSON " + WireName.of(node.getNodeType());
+            throw invalid(isMentioned() ? "must be " + kind + ", not " + found : "is required: send " + kind);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package dev.tailbound.platform.http;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** The one place where an error becomes bytes, for controllers, filters and Tomcat alike. */
+public final class ProblemWriter {
+    private ProblemWriter() {}
+
+    @JsonInclude(JsonInclude.Include.NON_EMPTY)
+    private record Body(String type, String title, int status, String detail, List<FieldError> errors) {}
+
+    private record FieldError(String pointer, String detail) {}
+
+    public static void write(Problem problem, HttpServletResponse response) throws IOException {
+        write(problem, problem.type().status(), response);
+    }
+
+    static void write(Problem problem, int status, HttpServletResponse response) throws IOException {
+        String pointer = problem.pointer();
+        List<FieldError> errors = pointer == null ? List.of() : List.of(new FieldError(pointer, problem.detail()));
+        Body body = new Body(problem.type().uri(), problem.type().title(), status, problem.detail(), errors);
+        write(status, MediaType.APPLICATION_PROBLEM_JSON_VALUE, body, response);
+    }
+
+    private static void write(int status, String contentType, Object body, HttpServletResponse response)
+            throws IOException {
+        byte[] bytes = Json.MAPPER.writeValueAsBytes(body);
+        response.resetBuffer();
+        response.setStatus(status);
+        if (status == HttpServletResponse.SC_SERVICE_UNAVAILABLE) {
+            response.setHeader(HttpHeaders.RETRY_AFTER, "1");
+        }
+        response.setContentType(contentType);
+        response.setContentLength(bytes.length);
+        response.getOutputStream().write(bytes);
+    }
+}

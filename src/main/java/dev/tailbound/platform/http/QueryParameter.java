@@ -1,0 +1,20 @@
+package dev.tailbound.platform.http;
+
+import dev.tailbound.platform.text.UserText;
+import org.jspecify.annotations.Nullable;
+
+public final class QueryParameter {
+    private QueryParameter() {}
+
+    public static long integer(String name, @Nullable String given, long min, long max, long fallback) {
+        if (given == null || given.isEmpty()) {
+            return fallback;
+        }
+        if (given.matches("[0-9]{1,18}") && Long.parseLong(given) >= min && Long.parseLong(given) <= max) {
+            return Long.parseLong(given);
+        }
+        String range = max == Long.MAX_VALUE ? min + " up" : min + " to " + max;
+        throw ProblemType.INVALID_REQUEST.because("The parameter " + name + " must be a whole number from " + range
+                + ", not " + UserText.quoted(given) + ".");
+    }
+}

@@ -1,0 +1,32 @@
+package dev.tailbound.platform.startup;
+
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.context.event.ApplicationReadyEvent;
+import org.springframework.context.event.EventListener;
+import org.springframework.core.env.Environment;
+import org.springframework.stereotype.Component;
+
+@Component
+class StartupLine {
+    private static final Logger LOG = LoggerFactory.getLogger(StartupLine.class);
+
+    @EventListener
+    void announce(ApplicationReadyEvent event) {
+        Environment settings = event.getApplicationContext().getEnvironment();
+        String address = settings.getProperty("server.address", "");
+        String host = Set.of("", "127.0.0.1", "0.0.0.0", "::").contains(address) ? "localhost" : address;
+        String url = "%s://%s:%s%s"
+                .formatted(
+                        settings.containsProperty("server.ssl.bundle")
+                                        || settings.containsProperty("server.ssl.key-store")
+                                        || settings.containsProperty("server.ssl.certificate")
+                                ? "https"
+                                : "http",
+                        host.contains(":") ? "[" + host + "]" : host,
+                        settings.getProperty("local.server.port"),
+                        settings.getProperty("server.servlet.context-path", ""));
+        LOG.info("Tailbound is ready. API {}/v1/experiments, Swagger UI {}/swagger-ui.html", url, url);
+    }
+}

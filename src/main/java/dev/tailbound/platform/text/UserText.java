@@ -1,0 +1,31 @@
+package dev.tailbound.platform.text;
+
+public final class UserText {
+    private static final int LONGEST_QUOTE = 140;
+
+    private UserText() {}
+
+    /** False for control characters, and for half a surrogate pair, which UTF-8 cannot store. */
+    public static boolean isPrintable(String text) {
+        return text.codePoints().allMatch(UserText::isPrintable);
+    }
+
+    /** The text in quotes, cut short and made safe for a message or a terminal. */
+    public static String quoted(String text) {
+        StringBuilder shown = new StringBuilder("\"");
+        text.codePoints()
+                .limit(LONGEST_QUOTE)
+                .forEach(point -> shown.appendCodePoint(isPrintable(point) ? point : '?'));
+        return shown.append(text.codePointCount(0, text.length()) > LONGEST_QUOTE ? "...\"" : "\"")
+                .toString();
+    }
+
+    /** A number as a person would write it: 1000 rather than 1000.0, and 1e100 rather than 1.0E100. */
+    public static String number(double value) {
+        return Double.toString(value).replaceFirst("\\.0(E|$)", "$1").replace('E', 'e');
+    }
+
+    private static boolean isPrintable(int point) {
+        return !Character.isISOControl(point) && Character.getType(point) != Character.SURROGATE;
+    }
+}

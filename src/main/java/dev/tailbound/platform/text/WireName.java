@@ -1,0 +1,16 @@
+package dev.tailbound.platform.text;
+
+import java.util.Locale;
+
+/** An enum constant as the API and the database spell it: {@code WARM_UP} is {@code warm-up}. */
+public final class WireName {
+    private WireName() {}
+
+    public static String of(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public static <E extends Enum<E>> E parse(Class<E> type, String name) {
+        return Enum.valueOf(type, name.toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+}

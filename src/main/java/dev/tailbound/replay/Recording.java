@@ -1,0 +1,46 @@
+package dev.tailbound.replay;
+
+import dev.tailbound.bandit.Budget;
+import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.Discrete;
+import dev.tailbound.bandit.Profile;
+import dev.tailbound.platform.csv.Cells;
+import dev.tailbound.platform.csv.CsvFault;
+import dev.tailbound.platform.csv.LossFile;
+import dev.tailbound.platform.text.UserText;
+import java.io.IOException;
+import java.text.Normalizer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+
+/** A file's losses by arm. Its own mean and risk per arm are the truth that a replay is judged by. */
+record Recording(List<String> arms, List<double[]> losses, long skipped) {
+    static Recording read(LossFile file) throws IOException {
+        Map<String, DoubleStream.Builder> byArm = new LinkedHashMap<>();
+        long skipped = file.read((line, cell, loss) -> {
+            String arm = Normalizer.normalize(Cells.trimmed(Cells.unguarded(cell)), Normalizer.Form.NFC);
+            if (!UserText.isPrintable(arm)) {
+                throw CsvFault.atLine(
+                        line,
+                        "the arm " + UserText.quoted(arm)
+                                + " holds a control character. Check the quotes and the file's encoding");
+            }
+            byArm.computeIfAbsent(arm, name -> DoubleStream.builder()).add(loss);
+        });
+        return new Recording(
+                List.copyOf(byArm.keySet()),
+                byArm.values().stream().map(losses -> losses.build().toArray()).toList(),
+                skipped);
+    }
+
+    /** A row of the arm, drawn at random with replacement. */
+    double draw(int arm, Dice dice) {
+        return losses.get(arm)[dice.below(losses.get(arm).length)];
+    }
+
+    List<Profile> profiles(Budget budget) {
+        return losses.stream().map(arm -> budget.profileOf(Discrete.of(arm))).toList();
+    }
+}

@@ -1,0 +1,178 @@
+package dev.tailbound.replay;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.bandit.Budget;
+import dev.tailbound.bandit.Dice;
+import dev.tailbound.platform.csv.CsvFault;
+import dev.tailbound.platform.csv.DecimalMark;
+import dev.tailbound.platform.csv.LossFile;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+// Picocli fills in the fields.
+@SuppressWarnings({"NullAway.Init", "FieldCanBeFinal"})
+@CommandLine.Command(
+        name = "java -jar tailbound.jar replay",
+        sortOptions = false,
+        showDefaultValues = true,
+        usageHelpWidth = 100,
+        description =
+                "Creates an experiment on a running service, answers each decision with a random row of the chosen arm, and prints where the traffic went.")
+public final class ReplayCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "FILE", description = "A CSV file with the columns arm and loss.")
+    private Path file;
+
+    @Option(
+            names = "--tau",
+            required = true,
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            description = "The budget for CVaR, in the losses' unit.")
+    private double tau;
+
+    @Option(names = "--alpha", description = "0.95 limits the mean of the worst 5%% of losses.")
+    private double alpha = 0.95;
+
+    @Option(names = "--rounds", description = "Decisions to make.")
+    private int rounds = 10_000;
+
+    @Option(names = "--batch", description = "Decisions per call, up to 1000.")
+    private int batch = 50;
+
+    @Option(names = "--seed", description = "The same seed gives the same replay.")
+    private long seed = 0;
+
+    @Option(names = "--policy", description = "cvar-ts-empirical, cvar-ts-gaussian or cvar-ts-paper.")
+    private String policy = "cvar-ts-empirical";
+
+    @Option(names = "--url", description = "The service. A key for it goes in TAILBOUND_API_KEY.")
+    private String url = "http://localhost:8080";
+
+    @Option(names = "--key", description = "The new experiment's key; generated if absent.")
+    private @Nullable String key;
+
+    @Option(names = "--decimal", description = "point or comma, for a file that leaves it open.")
+    private @Nullable DecimalMark decimal;
+
+    @Option(names = "--charset", description = "The file's encoding, if it is not UTF-8, UTF-16 or Windows-1252.")
+    private @Nullable Charset charset;
+
+    @SuppressWarnings("unused")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Shows this help.")
+    private boolean help;
+
+    @CommandLine.Spec
+    private CommandLine.Model.CommandSpec command;
+
+    public static int run(String... arguments) {
+        return commandLine().execute(arguments);
+    }
+
+    static CommandLine commandLine() {
+        return new CommandLine(new ReplayCommand())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false);
+    }
+
+    @Override
+    public Integer call() {
+        try {
+            replay(command.commandLine().getOut(), command.commandLine().getErr());
+            return 0;
+        } catch (ReplayFailure | CsvFault e) {
+            command.commandLine().getErr().println(e.getMessage());
+            return 1;
+        }
+    }
+
+    private void replay(PrintWriter out, PrintWriter progress) {
+        if (rounds < 1 || batch < 1 || batch > 1000) {
+            throw new ReplayFailure("--rounds must be at least 1, and --batch from 1 to 1000.");
+        }
+        Recording recording = read();
+        if (recording.skipped() > 0) {
+            out.println("Rows skipped for having no loss: " + recording.skipped());
+        }
+        ServiceClient service = new ServiceClient(url, System.getenv("TAILBOUND_API_KEY"));
+        String path = "/" + create(service, recording);
+        TrafficReport report = new TrafficReport(recording, Budget.cvar(alpha, tau), rounds);
+        // The service keys its own streams from the seed itself.
+        Dice dice = new Dice().key(Dice.mix(seed, 0), 0);
+        for (int played = 0; played < rounds; ) {
+            List<Map<String, Object>> losses = new ArrayList<>();
+            for (JsonNode decision : service.post(
+                            path + "/decisions/batch", Map.of("count", Math.min(batch, rounds - played)))
+                    .path("decisions")) {
+                int arm = recording.arms().indexOf(decision.path("arm").asString());
+                report.count(arm);
+                losses.add(Map.of("decisionId", decision.path("id").asString(), "loss", recording.draw(arm, dice)));
+            }
+            service.post(path + "/losses/batch", Map.of("losses", losses));
+            if (10L * (played + losses.size()) / rounds > 10L * played / rounds) {
+                progress.printf("Played %d of %d rounds%n", played + losses.size(), rounds);
+            }
+            played += losses.size();
+        }
+        report.print(out);
+        progress.println("Status: " + service.urlOf(path + "/status"));
+    }
+
+    private Recording read() {
+        if (!Files.isRegularFile(file)) {
+            throw new ReplayFailure("There is no file at " + file + ".");
+        }
+        try {
+            Recording recording = Recording.read(new LossFile(file, charset, decimal));
+            if (recording.arms().isEmpty()) {
+                throw new ReplayFailure("The file has no rows with a loss below its header.");
+            }
+            return recording;
+        } catch (IOException e) {
+            throw new ReplayFailure("The file " + file + " cannot be read: " + e);
+        }
+    }
+
+    private String create(ServiceClient service, Recording recording) {
+        String chosen =
+                requireNonNullElse(key, "replay-" + UUID.randomUUID().toString().substring(0, 8));
+        service.post(
+                        "",
+                        Map.of(
+                                "key",
+                                chosen,
+                                "arms",
+                                recording.arms(),
+                                "alpha",
+                                alpha,
+                                "tau",
+                                tau,
+                                "policy",
+                                policy,
+                                "riskMeasure",
+                                "cvar",
+                                "seed",
+                                seed))
+                .path("warnings")
+                .forEach(warning -> command.commandLine().getErr().println(warning.asString()));
+        if (service.get("/" + chosen + "/status").path("decisions").asLong() > 0) {
+            throw new ReplayFailure("The experiment " + chosen + " already has decisions. Choose another --key.");
+        }
+        return chosen;
+    }
+}

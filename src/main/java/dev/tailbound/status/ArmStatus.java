@@ -1,0 +1,61 @@
+package dev.tailbound.status;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.tailbound.bandit.ArmClass;
+import dev.tailbound.bandit.Assessment;
+import dev.tailbound.bandit.Draws;
+import dev.tailbound.bandit.Instance;
+import dev.tailbound.bandit.Moments;
+import dev.tailbound.bandit.Profile;
+import dev.tailbound.decision.ExperimentState;
+import dev.tailbound.experiment.Experiment;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+public record ArmStatus(
+        String key,
+        boolean active,
+        long decisions,
+        long losses,
+        long imported,
+        long timedOut,
+        @Nullable Double mean,
+        @Nullable List<Double> meanInterval,
+        @Nullable Double stdDev,
+        @Nullable Double risk,
+        @Nullable List<Double> riskInterval,
+        @Nullable Double feasibleProbability,
+        double selectionProbability,
+        @JsonProperty("class") @Nullable ArmClass armClass) {
+
+    static ArmStatus of(ExperimentState state, Assessment assessment, int arm, double selectionProbability) {
+        Experiment experiment = state.experiment();
+        boolean active = experiment.arms().get(arm).isActive();
+        Moments moments = state.knowledge().arm(arm).moments();
+        Profile estimate = assessment.estimate(arm);
+        Draws draws = assessment.draws(arm);
+        Instance estimated = assessment.estimated();
+        Integer pinned = experiment.pinnedArm();
+        double whenPinned = Objects.equals(pinned, arm) ? 1 : 0;
+        return new ArmStatus(
+                experiment.armName(arm),
+                active,
+                state.decisions(arm),
+                state.losses(arm),
+                state.imported(arm),
+                state.timedOut(arm),
+                moments.count() == 0 ? null : moments.mean(),
+                draws == null ? null : ends(draws.meanInterval()),
+                moments.stdDev(),
+                estimate == null ? null : estimate.risk(),
+                draws == null ? null : ends(draws.riskInterval()),
+                draws == null ? null : draws.shareWithin(experiment.budget()),
+                pinned == null ? selectionProbability : whenPinned,
+                active && estimated != null ? estimated.classOf(arm) : null);
+    }
+
+    private static List<Double> ends(Draws.Interval interval) {
+        return List.of(interval.low(), interval.high());
+    }
+}

@@ -1,0 +1,73 @@
+package dev.tailbound.status;
+
+import dev.tailbound.bandit.Assessment;
+import dev.tailbound.bandit.Budget;
+import dev.tailbound.bandit.Evidence;
+import dev.tailbound.bandit.Instance;
+import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.decision.ExperimentState;
+import dev.tailbound.decision.RegretView;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.experiment.Policy;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+public record Status(
+        String key,
+        Policy policy,
+        RiskMeasure riskMeasure,
+        double alpha,
+        double tau,
+        long decisions,
+        long losses,
+        long pending,
+        long timedOut,
+        long imported,
+        Feasibility feasibility,
+        @Nullable String recommendedArm,
+        @Nullable String pinnedArm,
+        RegretView regret,
+        Served served,
+        List<ArmStatus> arms) {
+
+    public record Feasibility(
+            @Nullable Boolean flag,
+            @Nullable Double probability,
+            boolean confident,
+            @Nullable Boolean lastDraw) {}
+
+    /** All losses actually incurred. */
+    public record Served(@Nullable Double mean, @Nullable Double risk) {}
+
+    static Status of(ExperimentState state, Assessment assessment) {
+        Experiment experiment = state.experiment();
+        Budget budget = experiment.budget();
+        double[] selection = assessment.selectionProbabilities();
+        List<ArmStatus> arms = IntStream.range(0, selection.length)
+                .mapToObj(arm -> ArmStatus.of(state, assessment, arm, selection[arm]))
+                .toList();
+        Evidence incurred = state.incurred();
+        Instance estimated = assessment.estimated();
+        return new Status(
+                experiment.key(),
+                experiment.settings().policy(),
+                budget.measure(),
+                budget.tail().alpha(),
+                budget.tau(),
+                state.rounds(),
+                incurred.count(),
+                state.rounds() - incurred.count(),
+                arms.stream().mapToLong(ArmStatus::timedOut).sum(),
+                arms.stream().mapToLong(ArmStatus::imported).sum(),
+                new Feasibility(
+                        assessment.flag(), assessment.probability(), assessment.isConfident(), state.lastDraw()),
+                estimated == null ? null : experiment.armName(estimated.optimalArm()),
+                experiment.pinnedArmName(),
+                state.regret(assessment),
+                incurred.count() == 0
+                        ? new Served(null, null)
+                        : new Served(incurred.moments().mean(), budget.riskOf(incurred.observed())),
+                arms);
+    }
+}

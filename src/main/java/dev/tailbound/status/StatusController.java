@@ -1,0 +1,30 @@
+package dev.tailbound.status;
+
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.CacheControl;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.WebRequest;
+
+@RestController
+@RequestMapping(path = "/v1/experiments/{key}", produces = MediaType.APPLICATION_JSON_VALUE)
+class StatusController {
+    private final Statuses statuses;
+
+    StatusController(Statuses statuses) {
+        this.statuses = statuses;
+    }
+
+    @GetMapping("/status")
+    @Nullable
+    ResponseEntity<Status> status(@PathVariable String key, WebRequest request) {
+        Status status = statuses.getUnless(key, request::checkNotModified);
+        return status == null
+                ? null
+                : ResponseEntity.ok().cacheControl(CacheControl.noCache()).body(status);
+    }
+}

@@ -1,0 +1,73 @@
+server:
+  address: 127.0.0.1
+  shutdown: graceful
+  tomcat:
+    # A request thread waits for its commit. One experiment's queue holds fewer than this, so others keep threads.
+    threads:
+      max: 400
+    accept-count: 1000
+    max-keep-alive-requests: -1
+    connection-timeout: 20s
+    keep-alive-timeout: 75s
+    # A client that is still sending a refused body would otherwise see a reset instead of the refusal.
+    max-swallow-size: 250MB
+
+spring:
+  application:
+    name: tailbound
+  autoconfigure:
+    # Errors are problems, written by the service itself.
+    exclude: org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+  main:
+    banner-mode: "off"
+  datasource:
+    hikari:
+      # With these, a lost database turns into 503 within 5 s.
+      connection-timeout: 2000
+      validation-timeout: 1000
+      maximum-pool-size: 16
+      minimum-idle: 4
+      data-source-properties:
+        ApplicationName: tailbound
+        connectTimeout: 2
+        socketTimeout: 4
+        tcpKeepAlive: true
+        # Details would copy users' text into the log.
+        logServerErrorDetail: false
+  jpa:
+    open-in-view: false
+    properties:
+      hibernate.default_batch_fetch_size: 20
+      hibernate.jdbc.batch_size: 100
+  mvc:
+    formcontent:
+      filter:
+        enabled: false
+    publish-request-handled-events: false
+    servlet:
+      load-on-startup: 1
+  servlet:
+    multipart:
+      enabled: false
+  task:
+    scheduling:
+      pool:
+        size: 3
+
+springdoc:
+  enable-default-api-docs: false
+  swagger-ui:
+    url: /openapi.yaml
+    disable-swagger-default-url: true
+    try-it-out-enabled: true
+
+logging:
+  level:
+    root: warn
+    dev.tailbound: info
+    # These would repeat, with a stack trace for each request, what the service reports once.
+    com.zaxxer.hikari.pool: error
+    org.hibernate.orm.jdbc.error: "off"
+    org.springframework.transaction.support.TransactionTemplate: "off"
+    org.springframework.web.servlet.PageNotFound: error
+    org.springdoc: error

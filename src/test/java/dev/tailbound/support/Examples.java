@@ -1,0 +1,50 @@
+package dev.tailbound.support;
+
+import java.net.http.HttpRequest;
+import java.util.Comparator;
+import java.util.List;
+
+/** The contract's example requests, with the ids that a user would paste in. */
+public final class Examples {
+    private final String key;
+    private final String decisionId;
+
+    public Examples(Api admin, String key) {
+        this.key = key;
+        admin.post(
+                "/v1/experiments",
+                Api.JSON.readTree(new Contract.Route("POST", "/v1/experiments")
+                        .example("application/json")
+                        .replace("llm-provider", key)));
+        this.decisionId = new Trial(admin, key).decide().path("id").asString();
+    }
+
+    public static List<Contract.Route> routesWithDeletionsLast() {
+        return Contract.routes().stream()
+                .sorted(Comparator.comparing(route -> route.method().equals("DELETE")))
+                .toList();
+    }
+
+    public String path(Contract.Route route) {
+        return route.path().replace("{key}", key).replace("{id}", decisionId);
+    }
+
+    /** The first type that the route takes; null if it takes no body. */
+    public static String type(Contract.Route route) {
+        return route.operation().path("requestBody").path("content").propertyNames().stream()
+                .findFirst()
+                .orElse(null);
+    }
+
+    public String body(Contract.Route route) {
+        return type(route) == null
+                ? ""
+                : route.example(type(route))
+                        .replace("llm-provider", key)
+                        .replace("paste-the-id-of-a-decision", decisionId);
+    }
+
+    public Reply send(Api api, Contract.Route route) {
+        return api.send(route.method(), path(route), type(route), HttpRequest.BodyPublishers.ofString(body(route)));
+    }
+}

@@ -1,0 +1,111 @@
+package dev.tailbound.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Tailbound as a real process, with a 256 MB heap, in a folder of its own outside the checkout. */
+public final class Node implements AutoCloseable {
+    public static final Path JAR = Path.of("target/tailbound.jar").toAbsolutePath();
+    public static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    private static final Pattern READY = Pattern.compile("Tailbound is ready\\. API http://[^/]+:(\\d+)/");
+    // The quick compiler alone halves the start-up, which is most of what these tests spend.
+    private static final List<String> COMMAND =
+            List.of(JAVA, "-Xmx256m", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=1", "-jar", JAR.toString());
+
+    private final Process process;
+    private final Path log;
+    private final Path folder;
+
+    private Node(Process process, Path log, Path folder) {
+        this.process = process;
+        this.log = log;
+        this.folder = folder;
+    }
+
+    /** Returns at once; {@link #api} waits until the service is ready. */
+    public static Node launch(Path folder, Map<String, String> environment) {
+        return launch(COMMAND, folder, environment);
+    }
+
+    public static Node launch(List<String> command, Path folder, Map<String, String> environment) {
+        try {
+            Path log = Files.createTempFile(folder, "node", ".log");
+            ProcessBuilder builder = new ProcessBuilder(command)
+                    .directory(folder.toFile())
+                    .redirectErrorStream(true)
+                    .redirectOutput(log.toFile());
+            builder.environment().keySet().removeIf(name -> name.matches("(SPRING|TAILBOUND|SERVER)_.*"));
+            builder.environment().put("SERVER_PORT", "0");
+            builder.environment().putAll(environment);
+            return new Node(builder.start(), log, folder);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public int port() {
+        await().pollDelay(Duration.ZERO)
+                .atMost(Duration.ofMinutes(3))
+                .until(() -> !process.isAlive() || READY.matcher(log()).find());
+        Matcher ready = READY.matcher(log());
+        assertThat(ready.find()).as(log()).isTrue();
+        return Integer.parseInt(ready.group(1));
+    }
+
+    public Api api() {
+        return Api.at(port());
+    }
+
+    public Path dataDirectory() {
+        return folder.resolve("tailbound-data");
+    }
+
+    public long pid() {
+        return process.pid();
+    }
+
+    public String log() {
+        try {
+            return new String(Files.readAllBytes(log), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public void signal(String name) {
+        Shell.run("sh", "-c", "kill -" + name + " " + process.pid());
+    }
+
+    public void kill() {
+        process.destroyForcibly();
+        exitCode();
+    }
+
+    public int exitCode() {
+        return process.onExit().orTimeout(3, TimeUnit.MINUTES).join().exitValue();
+    }
+
+    @Override
+    public void close() {
+        process.destroy();
+        try {
+            exitCode();
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package dev.tailbound.support;
+
+import dev.tailbound.Tailbound;
+import java.util.stream.Stream;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** The real application in this JVM, on a free loopback port. */
+public final class TestService implements AutoCloseable {
+    private final TestDatabase database;
+    private final ConfigurableApplicationContext context;
+
+    private static final class Shared {
+        static final TestService FIRST = start(TestDatabase.create());
+    }
+
+    private static final class SharedReplica {
+        static final TestService SECOND = start(Shared.FIRST.database);
+    }
+
+    private TestService(TestDatabase database, ConfigurableApplicationContext context) {
+        this.database = database;
+        this.context = context;
+    }
+
+    /** One service for all tests that need nothing special. They keep apart by using their own experiments. */
+    public static TestService shared() {
+        return Shared.FIRST;
+    }
+
+    /** A second replica on the shared service's database. */
+    public static TestService replica() {
+        return SharedReplica.SECOND;
+    }
+
+    public static TestService start(TestDatabase database, String... settings) {
+        Stream<String> common = Stream.of(
+                "server.port=0",
+                "spring.datasource.url=" + database.url(),
+                "spring.datasource.username=" + database.user(),
+                "spring.datasource.password=" + database.password(),
+                "tailbound.housekeeping-interval=300ms");
+        String[] arguments = Stream.concat(common, Stream.of(settings))
+                .map(setting -> "--" + setting)
+                .toArray(String[]::new);
+        return new TestService(database, new SpringApplicationBuilder(Tailbound.class).run(arguments));
+    }
+
+    public int port() {
+        return context.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+    }
+
+    public Api api() {
+        return Api.at(port());
+    }
+
+    public TestDatabase database() {
+        return database;
+    }
+
+    public ApplicationContext context() {
+        return context;
+    }
+
+    @Override
+    public void close() {
+        context.close();
+    }
+}
