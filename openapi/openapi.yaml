@@ -215,6 +215,48 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/experiments/{key}/history:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [History]
+      operationId: importHistory
+      summary: Import past losses
+      description: >-
+        All or nothing. The losses inform the posteriors, in the order given, but count as neither decisions nor
+        `losses`. A CSV file needs the columns `arm` and `loss`, and may be up to 200 MB. Its encoding, delimiter and
+        decimal mark are worked out; what is ambiguous is refused with the line and the cause.
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKey'
+        - name: decimal
+          in: query
+          description: The decimal mark, for a file that leaves it open.
+          schema: {type: string, enum: [point, comma]}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/History'}
+            example: {observations: [{arm: acme/fast, loss: 180}, {arm: acme/fast, loss: 950}, {arm: acme/large, loss: 231.5}]}
+          text/csv:
+            schema: {type: string}
+            example: |
+              arm,loss
+              acme/fast,180
+              acme/fast,950
+              acme/large,231.5
+      responses:
+        '200':
+          description: Imported.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Imported'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/KeyReused'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/experiments/{key}/status:
     parameters:
       - $ref: '#/components/parameters/Key'
@@ -476,6 +518,24 @@ components:
       required: [results]
       properties:
         results: {type: array, items: {$ref: '#/components/schemas/LossResult'}}
+
+    History:
+      type: object
+      required: [observations]
+      properties:
+        observations: {type: array, items: {$ref: '#/components/schemas/Observation'}}
+    Observation:
+      type: object
+      required: [arm, loss]
+      properties:
+        arm: {type: string}
+        loss: {type: number, format: double}
+    Imported:
+      type: object
+      required: [imported, skipped]
+      properties:
+        imported: {type: integer, format: int64}
+        skipped: {type: integer, format: int64, description: Rows that have no loss yet.}
 
     Status:
       type: object

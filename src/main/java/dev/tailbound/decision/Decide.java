@@ -9,12 +9,12 @@ import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.UserText;
-import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Makes {@code count} decisions. Without {@code eligibleArms}, every active arm is eligible. */
@@ -24,7 +24,9 @@ public record Decide(
         @Nullable String subject) implements Command<Decide.Decisions> {
     public static final int MAX_SUBJECT_LENGTH = 256;
 
-    private static final SecureRandom ENTROPY = new SecureRandom();
+    /** Not from the seed, which two experiments may share. An id has to be unique, not secret. */
+    private static final ThreadLocal<SplittableRandom> NONCES =
+            ThreadLocal.withInitial(() -> new SplittableRandom(new SecureRandom().nextLong()));
 
     public record Decisions(List<Decision> decisions) {}
 
@@ -60,9 +62,7 @@ public record Decide(
         Experiment experiment = turn.experiment();
         int[] active = experiment.activeArms();
         int[] candidates = eligibleArms == null ? active : eligible(experiment, eligibleArms);
-        // Not from the seed, which two experiments may share.
-        ByteBuffer nonces = ByteBuffer.allocate(count * Long.BYTES);
-        ENTROPY.nextBytes(nonces.array());
+
         List<Decision> made = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
             Choice choice = choose(turn, candidates);
@@ -70,7 +70,7 @@ public record Decide(
             if (drawn && candidates.length == active.length) {
                 turn.state().lastDraw = choice.reason() == Reason.WITHIN_BUDGET;
             }
-            DecisionId id = turn.serve(choice, nonces.getLong(), subject).id();
+            DecisionId id = turn.serve(choice, NONCES.get().nextLong(), subject).id();
             made.add(new Decision(id.text(), id.round(), experiment.armName(choice.arm()), choice.reason()));
         }
         return new Decisions(made);

@@ -8,7 +8,6 @@ import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import jakarta.servlet.http.HttpServletRequest;
-import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
@@ -38,14 +37,14 @@ class DecisionController {
 
     @PostMapping("/decisions")
     @ResponseStatus(HttpStatus.CREATED)
-    Decision decide(@PathVariable String key, HttpServletRequest request) throws IOException {
+    Decision decide(@PathVariable String key, HttpServletRequest request) {
         Decide decide = bodies.read(request, body -> options(1, body.object("eligibleArms", "subject")));
         return decideOnce(key, decide, "decision", request).decisions().get(0);
     }
 
     @PostMapping("/decisions/batch")
     @ResponseStatus(HttpStatus.CREATED)
-    Decide.Decisions decideMany(@PathVariable String key, HttpServletRequest request) throws IOException {
+    Decide.Decisions decideMany(@PathVariable String key, HttpServletRequest request) {
         Decide decide = bodies.read(
                 request,
                 body -> options(
@@ -57,7 +56,7 @@ class DecisionController {
     }
 
     @PostMapping("/losses")
-    ResponseEntity<LossResult> report(@PathVariable String key, HttpServletRequest request) throws IOException {
+    ResponseEntity<LossResult> report(@PathVariable String key, HttpServletRequest request) {
         LossResult result = order.execute(key, new Report(List.of(bodies.read(request, Report.Item::read))))
                 .get(0);
         String detail = requireNonNullElse(result.detail(), "");
@@ -72,7 +71,7 @@ class DecisionController {
     }
 
     @PostMapping("/losses/batch")
-    LossResults reportMany(@PathVariable String key, HttpServletRequest request) throws IOException {
+    LossResults reportMany(@PathVariable String key, HttpServletRequest request) {
         List<Report.Item> items = bodies.read(
                 request,
                 body -> body.object("losses").get("losses").items(0, MAX_BATCH).stream()

@@ -10,21 +10,25 @@ import java.sql.SQLException;
 import java.time.OffsetDateTime;
 import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
-@Repository
+@Component
 class DecisionTable implements TurnTable {
-    private static final String FETCH = """
-            SELECT place, d.* FROM unnest(?::bigint[], ?::bigint[]) WITH ORDINALITY AS wanted(experiment_id, round, place)
-            JOIN decision d USING (experiment_id, round)""";
+    private static final String FETCH = Slice.lookup("decision", "round", "bigint");
     private static final String INSERT = """
-            INSERT INTO decision (experiment_id, round, nonce, arm, reason, subject, decided_at)
-            SELECT *, ?::text::timestamptz
-            FROM unnest(?::bigint[], ?::bigint[], ?::bigint[], ?::int[], ?::text[], ?::text[])""";
+            INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject)
+            SELECT (SELECT ?::text::timestamptz), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
+                   unnest(?::int[]), unnest(?::text[]), unnest(?::text[])""";
+    /**
+     * The rows always exist. An UPDATE with a join could keep a plan from when the table was small, and read all of it;
+     * a conflict is always found by key.
+     */
     private static final String SETTLE = """
-            UPDATE decision d SET settled_at = ?::text::timestamptz, loss = n.loss, timed_out = n.timed_out
-            FROM unnest(?::bigint[], ?::bigint[], ?::float8[], ?::boolean[]) AS n(experiment_id, round, loss, timed_out)
-            WHERE d.experiment_id = n.experiment_id AND d.round = n.round""";
+            INSERT INTO decision (nonce, arm, reason, decided_at, settled_at, experiment_id, round, loss, timed_out)
+            SELECT 0, 0, '', 'epoch', (SELECT ?::text::timestamptz),
+                   unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::float8[]), unnest(?::boolean[])
+            ON CONFLICT (experiment_id, round) DO UPDATE
+            SET settled_at = excluded.settled_at, loss = excluded.loss, timed_out = excluded.timed_out""";
 
     private final JdbcTemplate jdbc;
 

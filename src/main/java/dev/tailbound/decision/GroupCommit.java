@@ -13,11 +13,11 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
-import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
 /** One transaction for all that is waiting: lock the rows, apply the commands in order, write in bulk, then reply. */
@@ -26,7 +26,7 @@ class GroupCommit {
     private static final Duration OUTAGE_PAUSE = Duration.ofMillis(50);
 
     private final Transactions transactions;
-    private final JdbcTemplate jdbc;
+
     private final StateStore store;
     private final StateCache cache;
     private final List<TurnTable> tables;
@@ -37,13 +37,12 @@ class GroupCommit {
 
     GroupCommit(
             Transactions transactions,
-            JdbcTemplate jdbc,
             StateStore store,
             StateCache cache,
             List<TurnTable> tables,
             CommitMeters meters) {
         this.transactions = transactions;
-        this.jdbc = jdbc;
+
         this.store = store;
         this.cache = cache;
         this.tables = tables;
@@ -59,11 +58,17 @@ class GroupCommit {
         long receipt = receipts.getAsLong();
         List<Claim> claims = new ArrayList<>();
         Set<Lane> passedOver = new HashSet<>(lanes);
+        Map<String, Lane> byKey = lanes.stream().collect(Collectors.toMap(lane -> lane.key, lane -> lane));
+        // A command that comes after the lookup may be for an experiment that was created in between.
+        List<Ticket<?>> beforeLookup = alone ? lanes.get(0).waiting() : List.of();
         try {
-            transactions.write(() -> {
-                claim(lanes, alone, dice, claims);
-                apply(claims, receipt);
-                return claims;
+            transactions.write(StateStore.lock(byKey.keySet().toArray(String[]::new), alone), locks -> {
+                if (alone && locks.isEmpty()) {
+                    lanes.get(0).fail(beforeLookup, ExperimentKey.notFound(lanes.get(0).key));
+                }
+                locks.forEach(lock -> claim(requireNonNull(byKey.get(lock.key())), lock, alone, dice)
+                        .ifPresent(claims::add));
+                return apply(claims, receipt);
             });
         } catch (RuntimeException | Error failure) {
             claims.forEach(claim -> cache.discard(claim.turn().state()));
@@ -83,43 +88,33 @@ class GroupCommit {
     }
 
     /** Commands are claimed only once their row is locked: until then a caller can still withdraw one. */
-    private void claim(List<Lane> lanes, boolean alone, Dice dice, List<Claim> claims) {
-        Map<String, Lane> byKey = lanes.stream().collect(Collectors.toMap(lane -> lane.key, lane -> lane));
-        // A command that comes after the lookup may be for an experiment that was created in between.
-        List<Ticket<?>> beforeLookup = alone ? lanes.get(0).waiting() : List.of();
-        List<RowLock> locks = store.lock(byKey.keySet().toArray(String[]::new), alone);
-        if (alone && locks.isEmpty()) {
-            lanes.get(0).fail(beforeLookup, ExperimentKey.notFound(lanes.get(0).key));
-        }
-        for (RowLock lock : locks) {
-            Lane lane = requireNonNull(byKey.get(lock.key()));
-            lane.cutOff = false;
-            lane.resolveDoubts(lock);
-            ExperimentState state = cache.get(lock);
-            int arms = state.knowledge().arms();
-            if (alone || !lane.needsOwnTransaction(arms)) {
-                claims.add(new Claim(lane, new Turn(state, lock.now(), dice), lane.claim(arms), lock.version()));
-            }
-        }
+    private Optional<Claim> claim(Lane lane, RowLock lock, boolean alone, Dice dice) {
+        lane.cutOff = false;
+        lane.resolveDoubts(lock);
+        ExperimentState state = cache.get(lock);
+        int arms = state.knowledge().arms();
+        return !alone && lane.needsOwnTransaction(arms)
+                ? Optional.empty()
+                : Optional.of(new Claim(lane, new Turn(state, lock.now(), dice), lane.claim(arms), lock.version()));
     }
 
-    private void apply(List<Claim> claims, long receipt) {
+    private BulkWrite apply(List<Claim> claims, long receipt) {
         List<Turn> turns = claims.stream().map(Claim::turn).toList();
         claims.forEach(claim -> claim.tickets().forEach(ticket -> ticket.command.prepare(claim.turn())));
         tables.forEach(table -> table.fetch(turns));
         claims.forEach(claim -> claim.tickets().forEach(ticket -> ticket.apply(claim.turn())));
         List<Turn> changed = turns.stream().filter(Turn::hasChanges).toList();
+        BulkWrite write = new BulkWrite();
         if (changed.isEmpty()) {
-            return;
+            return write;
         }
         for (Turn turn : changed) {
             turn.state().version++;
             turn.state().receipts = turn.state().receipts.with(receipt);
         }
-        BulkWrite write = new BulkWrite();
         store.write(changed, write);
         tables.forEach(table -> table.write(changed, write));
-        write.execute(jdbc);
+        return write;
     }
 
     /** The commands wait again, until the database is back or their callers give up. */

@@ -3,18 +3,15 @@ package dev.tailbound.decision;
 import dev.tailbound.platform.database.BulkWrite;
 import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** The first reply under each idempotency key. It commits along with the write that it describes. */
-@Repository
+@Component
 class ReplyTable implements TurnTable {
-    private static final String FETCH = """
-            SELECT place, fingerprint, reply
-            FROM unnest(?::bigint[], ?::text[]) WITH ORDINALITY AS wanted(experiment_id, idempotency_key, place)
-            JOIN remembered_reply USING (experiment_id, idempotency_key)""";
+    private static final String FETCH = Slice.lookup("remembered_reply", "idempotency_key", "text");
     private static final String INSERT = """
             INSERT INTO remembered_reply (experiment_id, idempotency_key, fingerprint, reply, created_at)
-            SELECT *, now() FROM unnest(?::bigint[], ?::text[], ?::text[], ?::text[])""";
+            SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), now()""";
 
     private final JdbcTemplate jdbc;
 

@@ -63,7 +63,8 @@ record Report(List<Item> items) implements Command<List<LossResult>> {
             return item.result(Status.INVALID, item.fault());
         }
         if (!settings.lossRange().contains(item.loss())) {
-            return item.result(Status.INVALID, settings.lossRange().complaint(item.loss()));
+            return item.result(
+                    Status.INVALID, "The loss " + settings.lossRange().complaint(item.loss()) + ".");
         }
         DecisionRow decision =
                 item.id() == null ? null : turn.decisions.get(item.id().round());

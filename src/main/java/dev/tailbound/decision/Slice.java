@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
@@ -73,23 +74,29 @@ final class Slice<K, V> {
         return all;
     }
 
-    /**
-     * Runs a query that takes the wanted experiment ids and keys as two arrays, and gives each row's place among them,
-     * from 1, as its first column.
-     */
+    /** LATERAL makes each row a lookup by key, whatever the planner believes about the table's size. */
+    static String lookup(String table, String keyColumn, String keyType) {
+        return """
+                SELECT w.place, t.*
+                FROM (SELECT unnest(?::int[]), unnest(?::bigint[]), unnest(?::%s[])) AS w(place, id, key),
+                     LATERAL (SELECT * FROM %s WHERE experiment_id = w.id AND %s = w.key LIMIT 1) t""".formatted(keyType, table, keyColumn);
+    }
+
+    /** Runs a {@link #lookup}. */
     static <K, V> void fetch(
             JdbcTemplate jdbc,
-            String query,
+            String lookup,
             List<Wanted<K, V>> wanted,
             UnaryOperator<Columns<Wanted<K, V>>> keys,
             RowMapper<V> mapper) {
         if (!wanted.isEmpty()) {
-            Object[] arrays = keys.apply(new Columns<>(wanted).longs(Wanted::experimentId))
+            int[] places = IntStream.range(0, wanted.size()).toArray();
+            Object[] arrays = keys.apply(new Columns<>(wanted).with(places).longs(Wanted::experimentId))
                     .arrays();
             jdbc.query(
-                    query,
+                    lookup,
                     (RowCallbackHandler)
-                            row -> wanted.get(row.getInt(1) - 1).found(requireNonNull(mapper.mapRow(row, 0))),
+                            row -> wanted.get(row.getInt("place")).found(requireNonNull(mapper.mapRow(row, 0))),
                     arrays);
         }
     }

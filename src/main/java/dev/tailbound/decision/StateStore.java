@@ -9,6 +9,7 @@ import dev.tailbound.bandit.Summary;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.OpeningQuery;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
@@ -21,27 +22,31 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** Locks, reads and writes {@link ExperimentState}, within the caller's transaction. */
-@Repository
+@Component
 public class StateStore {
     private static final int INCURRED = -1;
     private static final String LOCK = """
             SELECT id, key, version, receipts, statement_timestamp() AS now
             FROM experiment WHERE key = ANY(?::text[]) FOR NO KEY UPDATE""";
+    /** The last condition keeps a plan that was made for a small table from reading every row. */
     private static final String WRITE_PROGRESS = """
             UPDATE experiment e
             SET version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
                 served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[]
-            FROM unnest(?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[], ?::boolean[], ?::text[], ?::text[], ?::text[])
+            FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
+                         unnest(?::boolean[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]))
                 AS n(id, version, rounds, expired_through, last_draw, served, lowest, receipts)
-            WHERE e.id = n.id""";
+            WHERE e.id = n.id AND e.id = ANY(?::bigint[])""";
+
     private static final String WRITE_EVIDENCE = """
             INSERT INTO evidence AS e (experiment_id, arm, count, imported, timed_out, as_of,
                                        weight, squared_weight, mean, sum_squares, centroids)
-            SELECT * FROM unnest(?::bigint[], ?::int[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[],
-                                 ?::float8[], ?::float8[], ?::float8[], ?::float8[], ?::bytea[])
+            SELECT unnest(?::bigint[]), unnest(?::int[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
+                   unnest(?::bigint[]), unnest(?::float8[]), unnest(?::float8[]), unnest(?::float8[]),
+                   unnest(?::float8[]), unnest(?::bytea[])
             ON CONFLICT (experiment_id, arm) DO UPDATE
             SET count = excluded.count, imported = excluded.imported, timed_out = excluded.timed_out,
                 as_of = excluded.as_of, weight = excluded.weight, squared_weight = excluded.squared_weight,
@@ -58,10 +63,10 @@ public class StateStore {
     }
 
     /** Without {@code wait}, a row that someone else holds is left out, as a missing one is. */
-    List<RowLock> lock(String[] keys, boolean wait) {
-        return jdbc.query(
+    static OpeningQuery<RowLock> lock(String[] keys, boolean wait) {
+        return new OpeningQuery<>(
                 wait ? LOCK : LOCK + " SKIP LOCKED",
-                statement -> statement.setObject(1, keys),
+                keys,
                 (row, index) -> new RowLock(
                         row.getLong("id"),
                         row.getString("key"),
@@ -94,7 +99,8 @@ public class StateStore {
                         .texts(state ->
                                 arrayLiteral(Arrays.toString(state.knowledge().lowestLosses())))
                         .texts(state ->
-                                arrayLiteral(state.receipts.newestFirst().toString())));
+                                arrayLiteral(state.receipts.newestFirst().toString()))
+                        .longs(state -> state.experiment().id()));
         write.add(
                 WRITE_EVIDENCE,
                 changedEvidence(changed),

@@ -3,16 +3,15 @@ package dev.tailbound.decision;
 import dev.tailbound.platform.database.BulkWrite;
 import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Component;
 
 /** The arm that each subject of a sticky experiment keeps. */
-@Repository
+@Component
 class SubjectTable implements TurnTable {
-    private static final String FETCH = """
-            SELECT place, arm FROM unnest(?::bigint[], ?::text[]) WITH ORDINALITY AS wanted(experiment_id, subject, place)
-            JOIN subject_arm USING (experiment_id, subject)""";
+    private static final String FETCH = Slice.lookup("subject_arm", "subject", "text");
     private static final String WRITE = """
-            INSERT INTO subject_arm (experiment_id, subject, arm) SELECT * FROM unnest(?::bigint[], ?::text[], ?::int[])
+            INSERT INTO subject_arm (experiment_id, subject, arm)
+            SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[])
             ON CONFLICT (experiment_id, subject) DO UPDATE SET arm = excluded.arm""";
 
     private final JdbcTemplate jdbc;

@@ -4,7 +4,6 @@ import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.http.QueryParameter;
 import jakarta.servlet.http.HttpServletRequest;
-import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +34,7 @@ class ExperimentController {
     }
 
     @PostMapping
-    ResponseEntity<ExperimentView> create(HttpServletRequest request) throws IOException {
+    ResponseEntity<ExperimentView> create(HttpServletRequest request) {
         Catalogue.Created created = catalogue.create(bodies.read(request, DefinitionReader::read));
         URI location = URI.create(request.getContextPath() + "/v1/experiments/"
                 + created.experiment().key());

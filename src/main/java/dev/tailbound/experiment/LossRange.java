@@ -15,7 +15,7 @@ public record LossRange(@Nullable Double min, @Nullable Double max) {
     }
 
     public String complaint(double loss) {
-        return "The loss %s is outside the experiment's lossRange, %s to %s."
+        return "%s is outside the experiment's lossRange, %s to %s"
                 .formatted(
                         UserText.number(loss),
                         UserText.number(requireNonNullElse(min, -Losses.LIMIT)),

@@ -9,7 +9,6 @@ import dev.tailbound.platform.csv.CsvFault;
 import dev.tailbound.platform.csv.LossFile;
 import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
-import java.text.Normalizer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +19,7 @@ record Recording(List<String> arms, List<double[]> losses, long skipped) {
     static Recording read(LossFile file) throws IOException {
         Map<String, DoubleStream.Builder> byArm = new LinkedHashMap<>();
         long skipped = file.read((line, cell, loss) -> {
-            String arm = Normalizer.normalize(Cells.trimmed(Cells.unguarded(cell)), Normalizer.Form.NFC);
+            String arm = Cells.canonical(Cells.unguarded(cell));
             if (!UserText.isPrintable(arm)) {
                 throw CsvFault.atLine(
                         line,

@@ -1,5 +1,6 @@
 package dev.tailbound.platform.csv;
 
+import java.text.Normalizer;
 import java.util.regex.Pattern;
 
 /** Text in a spreadsheet's cell. */
@@ -18,8 +19,13 @@ public final class Cells {
         return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
     }
 
+    /** The same for text that differs only in stray spaces, or in how its accents are composed. */
+    public static String canonical(String cell) {
+        return Normalizer.normalize(trimmed(cell), Normalizer.Form.NFC);
+    }
+
     /** Without the spaces at either end, the no-break and invisible ones included. */
-    public static String trimmed(String cell) {
+    static String trimmed(String cell) {
         int start = 0;
         int end = cell.length();
         while (start < end && isSpace(cell.charAt(start))) {

@@ -9,7 +9,10 @@ import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Turns rows into the parallel arrays that {@code unnest} takes. */
+/**
+ * Turns rows into parallel arrays. The statements unnest them in the select list: in FROM, each array would get a tuple
+ * store, which costs more than writing a small batch.
+ */
 public final class Columns<T> {
     private final Collection<T> rows;
     private final List<Object> arrays = new ArrayList<>();

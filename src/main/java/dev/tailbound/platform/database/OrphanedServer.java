@@ -1,5 +1,6 @@
 package dev.tailbound.platform.database;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -29,12 +30,9 @@ final class OrphanedServer {
                 .strip();
         Optional<ProcessHandle> named =
                 pid.matches("\\d{1,18}") ? ProcessHandle.of(Long.parseLong(pid)) : Optional.empty();
-        Optional<Path> server = named.filter(process -> serves(process, cluster))
-                .flatMap(process -> process.info().command())
-                .map(Path::of);
-        if (server.isPresent()) {
+        if (named.isPresent() && serves(named.get(), cluster)) {
             LOG.warn("Stopping the PostgreSQL (process {}) that an earlier run left behind", pid);
-            shutDown(server.get().resolveSibling("pg_ctl"), pid, pidFile);
+            shutDown(named.get(), pidFile);
         } else {
             // The id is dead, or was reused after a reboot or in a copied folder, and PostgreSQL would take it for a
             // rival.
@@ -46,14 +44,23 @@ final class OrphanedServer {
         List<String> arguments = List.of(process.info().arguments().orElse(new String[0]));
         return process.info()
                         .command()
-                        .filter(command -> command.matches(".*postgres(\\.exe)?"))
+                        .filter(command ->
+                                Path.of(command).getFileName().toString().startsWith("postgres"))
                         .isPresent()
                 && (arguments.isEmpty() || arguments.contains(cluster.toString()));
     }
 
     /** SIGINT is PostgreSQL's fast shutdown; SIGTERM would wait for every client to leave. */
-    private static void shutDown(Path pgCtl, String pid, Path pidFile) throws IOException {
-        new ProcessBuilder(pgCtl.toString(), "kill", "INT", pid).inheritIO().start();
+    private static void shutDown(ProcessHandle server, Path pidFile) throws IOException {
+        String pid = String.valueOf(server.pid());
+        // Windows has no signals of its own, and elsewhere pg_ctl refuses to run as root.
+        String pgCtl = Path.of(server.info().command().orElse(""))
+                .resolveSibling("pg_ctl")
+                .toString();
+        List<String> interrupt = File.separatorChar == '/'
+                ? List.of("sh", "-c", "kill -INT " + pid)
+                : List.of(pgCtl, "kill", "INT", pid);
+        new ProcessBuilder(interrupt).inheritIO().start();
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (Files.exists(pidFile)) {
             if (System.nanoTime() - deadline > 0) {

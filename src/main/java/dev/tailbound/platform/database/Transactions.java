@@ -3,7 +3,10 @@ package dev.tailbound.platform.database;
 import static java.util.Objects.requireNonNull;
 
 import java.sql.PreparedStatement;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementCallback;
@@ -25,10 +28,10 @@ public class Transactions {
                    CASE WHEN current_setting('transaction_timeout', true) IS NOT NULL
                         THEN set_config('transaction_timeout', '8s', true) END,
                    set_config('enable_seqscan', 'off', true),
-                   set_config('enable_hashjoin', 'off', true),
-                   set_config('enable_mergejoin', 'off', true),
                    set_config('plan_cache_mode', 'force_generic_plan', true),
                    set_config('jit', 'off', true)""";
+
+    private static final String SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;";
 
     private final TransactionTemplate template;
     private final JdbcTemplate jdbc;
@@ -40,27 +43,35 @@ public class Transactions {
 
     /** Commits the work, or throws; only after {@link CommitInDoubt} may it have taken effect all the same. */
     public <T> T write(Supplier<T> work) {
+        return write(() -> afterSettings(SETTINGS, work), result -> {});
+    }
+
+    /** The same in as few as two round trips, for the path that every decision takes. */
+    public <T> void write(OpeningQuery<T> opening, Function<List<T>, BulkWrite> work) {
+        write(() -> work.apply(opening.runAfter(SETTINGS, jdbc)), closing -> closing.commit(jdbc));
+    }
+
+    /** Reads from one snapshot, without taking a lock. */
+    public <T> T read(Supplier<T> work) {
+        return requireNonNull(template.execute(status -> afterSettings(SNAPSHOT + SETTINGS, work)));
+    }
+
+    private <T> T write(Supplier<T> work, Consumer<T> beforeEnd) {
         AtomicBoolean committing = new AtomicBoolean();
         try {
-            return run(SETTINGS, () -> {
+            return requireNonNull(template.execute(status -> {
                 T result = work.get();
                 committing.set(true);
+                beforeEnd.accept(result);
                 return result;
-            });
+            }));
         } catch (RuntimeException e) {
             throw committing.get() && Outages.isOutage(e) ? new CommitInDoubt(e) : e;
         }
     }
 
-    /** Reads from one snapshot, without taking a lock. */
-    public <T> T read(Supplier<T> work) {
-        return run("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;" + SETTINGS, work);
-    }
-
-    private <T> T run(String opening, Supplier<T> work) {
-        return requireNonNull(template.execute(status -> {
-            jdbc.execute(opening, (PreparedStatementCallback<Boolean>) PreparedStatement::execute);
-            return work.get();
-        }));
+    private <T> T afterSettings(String settings, Supplier<T> work) {
+        jdbc.execute(settings, (PreparedStatementCallback<Boolean>) PreparedStatement::execute);
+        return work.get();
     }
 }

@@ -13,8 +13,8 @@ public final class Body {
     private Body() {}
 
     /** Takes the bytes as they arrive. */
-    public interface Sink {
-        void accept(byte[] chunk) throws IOException;
+    public interface Sink<E extends Exception> {
+        void accept(byte[] chunk) throws E;
     }
 
     /** The declared type; anything missing or unreadable is {@code application/octet-stream}. */
@@ -28,7 +28,7 @@ public final class Body {
     }
 
     /** The limit also holds for a chunked body, which declares no length. */
-    public static void copy(HttpServletRequest request, int megabytes, Sink sink) throws IOException {
+    public static <E extends Exception> void copy(HttpServletRequest request, int megabytes, Sink<E> sink) throws E {
         long limit = (long) megabytes * MEGABYTE;
         long declared = request.getContentLengthLong();
         long received = 0;

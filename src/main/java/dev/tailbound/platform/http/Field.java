@@ -8,7 +8,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -121,8 +120,7 @@ public final class Field {
     }
 
     public <E extends Enum<E>> E option(Class<E> type) {
-        List<String> names =
-                Stream.of(type.getEnumConstants()).map(WireName::of).toList();
+        List<String> names = WireName.all(type);
         if (!node.isString() || !names.contains(node.stringValue())) {
             throw invalid("must be one of " + String.join(", ", names));
         }

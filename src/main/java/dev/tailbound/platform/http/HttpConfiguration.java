@@ -15,6 +15,11 @@ class HttpConfiguration {
     }
 
     @Bean
+    JsonReplies jsonReplies() {
+        return new JsonReplies();
+    }
+
+    @Bean
     WebServerFactoryCustomizer<TomcatServletWebServerFactory> problemsFromTomcat() {
         return tomcat -> tomcat.addContextCustomizers(context -> {
             StandardHost host = (StandardHost) context.getParent();

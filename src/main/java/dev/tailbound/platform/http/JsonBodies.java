@@ -2,7 +2,6 @@ package dev.tailbound.platform.http;
 
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.util.ArrayList;
@@ -30,7 +29,7 @@ public class JsonBodies {
     }
 
     /** No body reads as an empty object. The reader should return something smaller than the tree that it is given. */
-    public <T> T read(HttpServletRequest request, Function<Field, T> reader) throws IOException {
+    public <T> T read(HttpServletRequest request, Function<Field, T> reader) {
         Buffer buffer = new Buffer(request);
         try {
             Body.copy(request, MAX_MEGABYTES, buffer);
@@ -40,7 +39,7 @@ public class JsonBodies {
         }
     }
 
-    private final class Buffer implements Body.Sink {
+    private final class Buffer implements Body.Sink<RuntimeException> {
         private final HttpServletRequest request;
         private final List<InputStream> chunks = new ArrayList<>();
         private int size;

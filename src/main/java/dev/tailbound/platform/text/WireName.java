@@ -1,6 +1,8 @@
 package dev.tailbound.platform.text;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** An enum constant as the API and the database spell it: {@code WARM_UP} is {@code warm-up}. */
 public final class WireName {
@@ -8,6 +10,10 @@ public final class WireName {
 
     public static String of(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public static List<String> all(Class<? extends Enum<?>> type) {
+        return Stream.of(type.getEnumConstants()).map(WireName::of).toList();
     }
 
     public static <E extends Enum<E>> E parse(Class<E> type, String name) {

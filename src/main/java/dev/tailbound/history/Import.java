@@ -1,0 +1,33 @@
+package dev.tailbound.history;
+
+import dev.tailbound.bandit.Knowledge;
+import dev.tailbound.bandit.Summary;
+import dev.tailbound.decision.Command;
+import dev.tailbound.decision.Turn;
+import dev.tailbound.platform.http.ProblemType;
+
+/** Merges past losses into the posteriors. However many they were, this takes one short turn. */
+record Import(long experimentId, Knowledge history, Imported reply) implements Command<Import.Imported> {
+    /** {@code skipped} counts the rows that have no loss yet. */
+    record Imported(long imported, long skipped) {}
+
+    @Override
+    public int size() {
+        return history.arms();
+    }
+
+    @Override
+    public long work(int arms) {
+        return (long) history.arms() * Summary.MAX_CENTROIDS;
+    }
+
+    @Override
+    public Imported apply(Turn turn) {
+        if (turn.experiment().id() != experimentId) {
+            throw ProblemType.EXPERIMENT_NOT_FOUND.because(
+                    "The experiment was deleted during the upload. Send the history again for the new one.");
+        }
+        turn.learn(history);
+        return reply;
+    }
+}

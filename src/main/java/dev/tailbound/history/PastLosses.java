@@ -1,0 +1,89 @@
+package dev.tailbound.history;
+
+import dev.tailbound.bandit.Knowledge;
+import dev.tailbound.experiment.Arm;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.experiment.SharedFields;
+import dev.tailbound.platform.csv.Cells;
+import dev.tailbound.platform.csv.CsvFault;
+import dev.tailbound.platform.http.Field;
+import dev.tailbound.platform.text.UserText;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Losses gathered outside the experiment's lock, in memory that does not grow with their number. */
+final class PastLosses {
+    private final Experiment experiment;
+    private final Knowledge knowledge;
+    private final Map<String, List<Integer>> byLooseName;
+    private long count;
+
+    PastLosses(Experiment experiment) {
+        this.experiment = experiment;
+        this.knowledge =
+                new Knowledge(experiment.arms().size(), experiment.settings().halfLifeOrInfinity());
+        this.byLooseName = IntStream.range(0, knowledge.arms())
+                .boxed()
+                .collect(Collectors.groupingBy(arm -> Cells.canonical(experiment.armName(arm))));
+    }
+
+    void addRow(long line, String cell, double loss) {
+        Integer arm = armIn(cell);
+        if (arm == null) {
+            throw CsvFault.atLine(line, unknown(cell));
+        }
+        if (!experiment.settings().lossRange().contains(loss)) {
+            throw CsvFault.atLine(
+                    line, "the loss " + experiment.settings().lossRange().complaint(loss));
+        }
+        add(arm, loss);
+    }
+
+    void addObservation(Field observation) {
+        String name = SharedFields.armName(observation.object("arm", "loss").get("arm"));
+        double loss = observation.get("loss").loss();
+        Integer arm = experiment.positionOf(name);
+        if (arm == null) {
+            throw observation.get("arm").invalid("is unknown: " + unknown(name));
+        }
+        if (!experiment.settings().lossRange().contains(loss)) {
+            throw observation
+                    .get("loss")
+                    .invalid("of " + experiment.settings().lossRange().complaint(loss));
+        }
+        add(arm, loss);
+    }
+
+    Import toCommand(long skipped) {
+        return new Import(experiment.id(), knowledge, new Import.Imported(count, skipped));
+    }
+
+    private void add(int arm, double loss) {
+        knowledge.observe(arm, loss);
+        count++;
+    }
+
+    /** The name as an export writes it, or as it stands, or else the one arm that it can mean. */
+    private @Nullable Integer armIn(String cell) {
+        Integer exported = experiment.positionOf(Cells.unguarded(cell));
+        Integer exact = exported != null ? exported : experiment.positionOf(cell);
+        if (exact != null) {
+            return exact;
+        }
+        List<Integer> alike = byLooseName.getOrDefault(Cells.canonical(cell), List.of());
+        return alike.size() == 1 ? alike.get(0) : null;
+    }
+
+    private String unknown(String name) {
+        String hint = experiment.arms().stream()
+                .map(Arm::name)
+                .filter(arm -> arm.equalsIgnoreCase(Cells.canonical(name)))
+                .findFirst()
+                .map(arm -> "Did you mean " + UserText.quoted(arm) + "? Names must match exactly")
+                .orElse("Check its spelling and the file's encoding, or add the arm with PATCH");
+        return "the experiment has no arm " + UserText.quoted(name) + ". " + hint;
+    }
+}

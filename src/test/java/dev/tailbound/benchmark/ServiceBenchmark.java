@@ -1,0 +1,188 @@
+package dev.tailbound.benchmark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.support.Api;
+import dev.tailbound.support.Node;
+import dev.tailbound.support.Shell;
+import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.Together;
+import dev.tailbound.support.Trial;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Measures the packaged jar beside its baselines. The measures take turns, so that a noisy minute hurts them alike. */
+class ServiceBenchmark {
+    private static final int SECONDS = Integer.getInteger("benchmark.seconds", 6);
+    private static final int REPEATS = Integer.getInteger("benchmark.repeats", 3);
+    private static final int WARM_UPS = Integer.getInteger("benchmark.warmUps", 2);
+    private static final int IDLE_EXPERIMENTS = Integer.getInteger("benchmark.idle", 100_000);
+    private static final int CONNECTIONS = 64;
+    private static final String KEY = UUID.randomUUID().toString();
+
+    private Api api;
+    private Wrk wrk;
+    private Workload workload;
+    private Trial hot;
+
+    @Test
+    void measure(@TempDir Path folder) throws IOException {
+        Shell.require("wrk");
+        Shell.require("pgbench");
+        List<String> command = List.of(
+                Node.JAVA,
+                "-Xmx256m",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-Dloader.path=" + Path.of("target/test-classes").toAbsolutePath(),
+                "-cp",
+                Node.JAR.toString(),
+                "org.springframework.boot.loader.launch.PropertiesLauncher",
+                "--benchmark.no-op=true");
+        try (Node node = Node.launch(command, folder, Map.of("TAILBOUND_API_KEYS", "admin:" + KEY))) {
+            api = node.api().unchecked().with("X-API-Key", KEY);
+            wrk = new Wrk(api);
+            workload = new Workload(api);
+            TestDatabase database = TestDatabase.inDataDirectory(node.dataDirectory());
+            Pgbench pgbench = new Pgbench(database);
+            hot = workload.informed("hot");
+            Together.run(
+                    2,
+                    half -> IntStream.rangeClosed(1, 500)
+                            .mapToObj(index -> workload.informed("many-" + (500 * half + index)))
+                            .toList());
+
+            for (int pass = 1; pass <= WARM_UPS; pass++) {
+                System.out.println("Warm-up " + pass + " of " + WARM_UPS);
+                measureService(new Figures());
+            }
+            Figures figures = new Figures();
+            for (int pass = 1; pass <= REPEATS; pass++) {
+                System.out.println("Pass " + pass + " of " + REPEATS);
+                measureDatabase(pgbench, figures);
+                measureService(figures);
+            }
+            measureGrowth(database, figures);
+            measureIdle(node, figures);
+            report(figures);
+        }
+    }
+
+    private static void measureDatabase(Pgbench pgbench, Figures figures) {
+        double alone = pgbench.perSecond(1, SECONDS);
+        figures.add("pgbench ms, one client", 1000 / alone);
+        figures.add(
+                "best pgbench/s",
+                Math.max(alone, Math.max(pgbench.perSecond(4, SECONDS), pgbench.perSecond(64, SECONDS))));
+    }
+
+    private void measureService(Figures figures) {
+        figures.add(
+                "no-op/s",
+                wrk.run(CONNECTIONS, SECONDS, "post", NoOpController.PATH).perSecond());
+        figures.add("decisions/s", decisions(hot));
+        figures.add("decisions/s, polled", whilePolled(() -> decisions(hot)));
+        figures.add(
+                "decisions/s, 1,000 experiments",
+                wrk.run(CONNECTIONS, SECONDS, "spread", "/v1/experiments/many-", "1000")
+                        .perSecond());
+        figures.add("pairs/s", pairs(1));
+        figures.add("pairs/s, polled", whilePolled(() -> pairs(1)));
+        figures.add("pairs/s, batches of 500", pairs(500));
+        Wrk.Result alone = wrk.run(1, SECONDS, "post", hot.path() + "/decisions");
+        figures.add("median ms, one connection", alone.medianMillis());
+        figures.add("p99 ms, one connection", alone.p99Millis());
+    }
+
+    /** Starts from an empty log, so that the size of the table is measured along with that of the experiment. */
+    private void measureGrowth(TestDatabase database, Figures figures) {
+        database.jdbc().execute("TRUNCATE decision");
+        Trial growing = workload.informed("growing");
+        for (int decisions : List.of(200_000, 2_000_000)) {
+            Workload.fillTo(growing, decisions);
+            database.jdbc().execute("CHECKPOINT");
+            // Not measured: it lets the compiler catch up with the status route.
+            wrk.run(1, SECONDS, "get", growing.path() + "/status");
+            for (int pass = 0; pass < REPEATS; pass++) {
+                figures.add(
+                        "status ms at " + decisions,
+                        wrk.run(1, SECONDS / 2, "get", growing.path() + "/status")
+                                .medianMillis());
+                figures.add(
+                        "decisions/s from " + decisions,
+                        wrk.run(CONNECTIONS, SECONDS / 2, "post", growing.path() + "/decisions")
+                                .perSecond());
+            }
+        }
+    }
+
+    /** Each idle experiment is used once, so it passes through every cache. */
+    private void measureIdle(Node node, Figures figures) {
+        Together.run(
+                4,
+                quarter -> IntStream.range(0, IDLE_EXPERIMENTS / 4)
+                        .map(index -> workload.idle("idle-" + quarter + "-" + index)
+                                .decide()
+                                .size())
+                        .sum());
+        figures.add("decisions/s beside " + IDLE_EXPERIMENTS + " idle experiments", decisions(hot));
+        String histogram = Shell.run(
+                Path.of(Node.JAVA).resolveSibling("jcmd").toString(), String.valueOf(node.pid()), "GC.class_histogram");
+        figures.add(
+                "live heap MB at the end, of 256",
+                Double.parseDouble(histogram.strip().replaceFirst("(?s).*\\s", "")) / (1 << 20));
+    }
+
+    private static void report(Figures figures) {
+        figures.printMedians();
+        figures.atLeast(1.5, "decisions/s", "best pgbench/s");
+        figures.atLeast(0.5, "decisions/s", "no-op/s");
+        figures.atLeast(0.4, "pairs/s", "decisions/s");
+        figures.atLeast(5, "pairs/s, batches of 500", "pairs/s");
+        figures.atMost(5, "median ms, one connection", "pgbench ms, one client");
+        figures.atMost(20, "p99 ms, one connection", "pgbench ms, one client");
+        figures.atLeast(0.4, "decisions/s, 1,000 experiments", "decisions/s");
+        figures.atLeast(0.85, "decisions/s, polled", "decisions/s");
+        figures.atLeast(0.85, "pairs/s, polled", "pairs/s");
+        figures.atLeast(0.8, "decisions/s from 2000000", "decisions/s from 200000");
+        figures.atMost(1.2, "status ms at 2000000", "status ms at 200000");
+    }
+
+    private double decisions(Trial trial) {
+        return wrk.run(CONNECTIONS, SECONDS, "post", trial.path() + "/decisions")
+                .perSecond();
+    }
+
+    /** Counts the losses that the service recorded, not the requests that were sent. */
+    private double pairs(int batch) {
+        long before = hot.status().path("losses").asLong();
+        long start = System.nanoTime();
+        wrk.run(CONNECTIONS, SECONDS, "pairs", hot.path(), String.valueOf(batch));
+        // It queues behind the requests that wrk left in flight, which must not spill into the next measure.
+        hot.decide();
+        return (hot.status().path("losses").asLong() - before) * 1e9 / (System.nanoTime() - start);
+    }
+
+    private double whilePolled(DoubleSupplier measure) {
+        ScheduledExecutorService poller = Executors.newSingleThreadScheduledExecutor();
+        Future<?> polling = poller.scheduleAtFixedRate(
+                () -> assertThat(hot.get("/status").status()).isEqualTo(200), 0, 50, TimeUnit.MILLISECONDS);
+        try {
+            double rate = measure.getAsDouble();
+            assertThat(polling).as("no poll failed").isNotDone();
+            return rate;
+        } finally {
+            poller.shutdown();
+        }
+    }
+}

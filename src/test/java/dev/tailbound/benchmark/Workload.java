@@ -1,0 +1,49 @@
+package dev.tailbound.benchmark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.support.Api;
+import dev.tailbound.support.Trial;
+import java.net.http.HttpRequest;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Experiments under the default policy, with 15 arms of 1,000 losses each. */
+record Workload(Api api) {
+    private static final List<String> ARMS =
+            IntStream.range(0, 15).mapToObj(arm -> "arm-" + arm).toList();
+    private static final String HISTORY = history();
+
+    Trial idle(String key) {
+        api.post("/v1/experiments", Map.of("key", key, "arms", ARMS, "tau", 150, "seed", 1))
+                .expect(201);
+        return new Trial(api, key);
+    }
+
+    Trial informed(String key) {
+        Trial trial = idle(key);
+        api.send("POST", trial.path() + "/history", "text/csv", HttpRequest.BodyPublishers.ofString(HISTORY))
+                .expect(200);
+        return trial;
+    }
+
+    static void fillTo(Trial trial, long decisions) {
+        long missing = decisions - trial.status().path("decisions").asLong();
+        for (; missing > 0; missing -= 1000) {
+            assertThat(trial.post("/decisions/batch", Map.of("count", Math.min(1000, missing)))
+                            .status())
+                    .isEqualTo(201);
+        }
+    }
+
+    /** No two losses are equal, so every summary is full and a draw costs the most that it can. */
+    private static String history() {
+        Random random = new Random(1);
+        return IntStream.range(0, 15_000)
+                .mapToObj(row -> "arm-" + row % 15 + "," + (100 + 2 * (row % 15) + 12 * random.nextGaussian()))
+                .collect(Collectors.joining("\n", "arm,loss\n", "\n"));
+    }
+}

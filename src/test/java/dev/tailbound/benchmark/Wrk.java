@@ -1,0 +1,35 @@
+package dev.tailbound.benchmark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.support.Api;
+import dev.tailbound.support.Shell;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Runs wrk for a fixed time against the loopback service that the benchmark started. */
+record Wrk(Api api) {
+    record Result(double perSecond, double medianMillis, double p99Millis) {}
+
+    /** Fails on any error, since a refusal is quicker than an answer and would flatter the rate. */
+    Result run(int connections, int seconds, String... scriptArguments) {
+        List<String> command = new ArrayList<>(List.of(
+                "wrk",
+                "-t1",
+                "-c" + connections,
+                "-d" + seconds + "s",
+                "--timeout",
+                "10s",
+                "-s",
+                "src/test/resources/benchmark/load.lua"));
+        api.headers().forEach((name, value) -> command.addAll(List.of("-H", name + ": " + value)));
+        command.addAll(List.of(api.url(), "--"));
+        command.addAll(List.of(scriptArguments));
+        String output = Shell.run(Map.of(), command);
+        String[] figures = output.substring(output.indexOf("RESULT")).strip().split(" ", -1);
+        assertThat(figures[4]).as("errors in%n%s", output).isEqualTo("0");
+        return new Result(
+                Double.parseDouble(figures[1]), Double.parseDouble(figures[2]), Double.parseDouble(figures[3]));
+    }
+}

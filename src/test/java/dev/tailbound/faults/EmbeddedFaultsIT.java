@@ -1,0 +1,54 @@
+package dev.tailbound.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.support.Node;
+import dev.tailbound.support.TestDatabase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class EmbeddedFaultsIT {
+    @Test
+    void survivesARivalAndBeingKilled(@TempDir Path folder) throws IOException {
+        Node node = Node.launch(folder, Map.of());
+        try {
+            node.port();
+            try (Node rival = Node.launch(folder, Map.of())) {
+                assertThat(rival.exitCode()).isEqualTo(1);
+                assertThat(rival.log())
+                        .contains("Another Tailbound is already using the data directory")
+                        .doesNotContain("\tat ");
+            }
+            Load load = Load.start(node.api());
+            for (int kill = 0; kill < 2 * Faults.REPEATS; kill++) {
+                load.awaitProgress();
+                boolean databaseToo = kill % 2 == 1;
+                node.kill();
+                if (databaseToo) {
+                    killPostgres(node.dataDirectory());
+                }
+                node = Node.launch(folder, Map.of());
+                load.redirect(node.api());
+                assertThat(node.log().contains("that an earlier run left behind"))
+                        .isEqualTo(!databaseToo);
+            }
+            load.finishAndCompareWith(TestDatabase.inDataDirectory(node.dataDirectory()));
+        } finally {
+            node.close();
+        }
+    }
+
+    private static void killPostgres(Path dataDirectory) throws IOException {
+        long pid = Long.parseLong(Files.readAllLines(dataDirectory.resolve("postgres/postmaster.pid"))
+                .get(0));
+        ProcessHandle postmaster = ProcessHandle.of(pid).orElseThrow();
+        List<ProcessHandle> workers = postmaster.children().toList();
+        postmaster.destroyForcibly();
+        workers.forEach(ProcessHandle::destroyForcibly);
+    }
+}

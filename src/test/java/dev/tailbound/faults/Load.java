@@ -1,0 +1,126 @@
+package dev.tailbound.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.tailbound.support.Api;
+import dev.tailbound.support.Reply;
+import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.Together;
+import dev.tailbound.support.Trial;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import tools.jackson.databind.JsonNode;
+
+/** Clients that decide on one replica and report on the next, retry until they are answered, and keep a ledger. */
+final class Load {
+    private static final int CLIENTS = 32;
+    private static final int PAIRS_PER_STAGE = Faults.LONG ? 3000 : 250;
+    private static final Duration GIVE_UP = Duration.ofMinutes(4);
+
+    private final Trial trial;
+    private final boolean sendsKeys;
+    private final Ledger ledger = new Ledger();
+    private final Queue<String> surprises = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger refusals = new AtomicInteger();
+    private final AtomicLong slowestAnswerNanos = new AtomicLong();
+    private final long deadline = System.nanoTime() + GIVE_UP.toNanos();
+    private final CompletableFuture<?> clients;
+    private volatile List<Api> replicas;
+    private volatile boolean stopping;
+
+    private Load(List<Api> replicas, boolean sendsKeys) {
+        this.replicas = replicas;
+        this.sendsKeys = sendsKeys;
+        this.trial = replicas.get(0).create("'arms': ['a', 'b', 'c'], 'tau': 13");
+        this.clients = CompletableFuture.runAsync(
+                () -> Together.run(CLIENTS, this::runClient), task -> new Thread(task).start());
+    }
+
+    static Load start(Api... replicas) {
+        return new Load(List.of(replicas), true);
+    }
+
+    /** Without idempotency keys, a decision that was made but not answered shows in the log as one too many. */
+    static Load startWithoutKeys(Api... replicas) {
+        return new Load(List.of(replicas), false);
+    }
+
+    Trial trial() {
+        return trial;
+    }
+
+    void redirect(Api... others) {
+        replicas = List.of(others);
+    }
+
+    void awaitProgress() {
+        int target = ledger.losses() + PAIRS_PER_STAGE;
+        await().atMost(GIVE_UP).until(() -> ledger.losses() >= target || clients.isDone() || !surprises.isEmpty());
+        assertThat(surprises).isEmpty();
+    }
+
+    void awaitRefusal() {
+        int before = refusals.get();
+        await().atMost(GIVE_UP).until(() -> refusals.get() >= before + CLIENTS);
+    }
+
+    Duration slowestAnswer() {
+        return Duration.ofNanos(slowestAnswerNanos.get());
+    }
+
+    void finishAndCompareWith(TestDatabase database) {
+        awaitProgress();
+        stopping = true;
+        clients.join();
+        assertThat(surprises).isEmpty();
+        ledger.compareWith(database.jdbc(), trial.on(replicas.get(0)));
+    }
+
+    private int runClient(int client) {
+        ToDoubleFunction<String> losses = Trial.gaussians(Faults.SEED + client, 10, 1, 10.1, 1, 9, 4);
+        for (int call = client; !stopping; call++) {
+            String key = client + "-" + call;
+            JsonNode decision = untilAnswered(
+                            call,
+                            each -> (sendsKeys ? each.with("Idempotency-Key", key) : each).post("/decisions", null))
+                    .json();
+            ledger.told(decision);
+            double loss = losses.applyAsDouble(Trial.arm(decision));
+            untilAnswered(call + 1, each -> each.report(decision, loss));
+            ledger.acknowledged(decision, loss);
+        }
+        return client;
+    }
+
+    private Reply untilAnswered(int firstReplica, Function<Trial, Reply> call) {
+        for (int replica = firstReplica; System.nanoTime() - deadline < 0; replica++) {
+            List<Api> all = replicas;
+            long start = System.nanoTime();
+            try {
+                Reply reply = call.apply(trial.on(all.get(replica % all.size()).unchecked()));
+                slowestAnswerNanos.accumulateAndGet(System.nanoTime() - start, Math::max);
+                if (reply.status() < 300) {
+                    return reply;
+                }
+                if (reply.status() != 503 || reply.header("Retry-After") == null) {
+                    surprises.add(reply.status() + " " + reply.body());
+                    break;
+                }
+                refusals.incrementAndGet();
+            } catch (UncheckedIOException replicaGone) {
+                LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
+            }
+        }
+        throw new AssertionError("A client gave up: " + surprises);
+    }
+}
