@@ -22,6 +22,7 @@ tags:
   - {name: Decisions, description: 'Ask for an arm, and report what it cost'}
   - {name: Status, description: What has been learned}
   - {name: History, description: Past losses in and past decisions out}
+  - {name: Simulations, description: Try a budget before going live}
 
 paths:
   /v1/experiments:
@@ -276,6 +277,76 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Status'}
         '304': {description: Unchanged since that `ETag`.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/simulations:
+    post:
+      tags: [Simulations]
+      operationId: createSimulation
+      summary: Start a simulation
+      description: >-
+        It runs the same code as live decisions, and the same seed gives the same result. Its size,
+        `runs × arms × (horizon + 1000)` summed over the policies with `cvar-ts-empirical` counted 20 times, is at most
+        2e10. At most 20 may be queued or running.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/NewSimulation'}
+            example:
+              arms: [{key: a, mean: 0.1, stdDev: 0.21}, {key: b, samples: [0.1, 0.3, 2.5]}]
+              alpha: 0.95
+              tau: 4.6
+              riskMeasure: cvar-paper
+              policies: [cvar-ts-paper, rc-lcb]
+              horizon: 1000
+              runs: 100
+              feedbackDelay: 0
+              seed: 1
+      responses:
+        '202':
+          description: Queued.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Simulation'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [Simulations]
+      operationId: listSimulations
+      summary: List simulations, without their results
+      description: Newest first. The latest 200 finished ones are kept.
+      responses:
+        '200':
+          description: All of them.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/SimulationList'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/simulations/{id}:
+    parameters:
+      - {name: id, in: path, required: true, description: The `id` of a simulation., schema: {type: string}}
+    get:
+      tags: [Simulations]
+      operationId: getSimulation
+      summary: Read a simulation's progress, and then its results
+      responses:
+        '200':
+          description: The simulation.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Simulation'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [Simulations]
+      operationId: deleteSimulation
+      summary: Cancel or remove a simulation
+      responses:
+        '204': {description: Gone.}
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
 
@@ -610,3 +681,131 @@ components:
             By the estimates. A `deceiver` is over budget and cheaper than the optimal arm. When no arm is within
             budget, the least risky one is `optimal`.
           enum: [optimal, suboptimal, infeasible, deceiver, null]
+
+    SimulatedPolicy:
+      type: string
+      description: The last four exist only in simulations. `mean-ts` ignores the budget, as an ordinary bandit does.
+      enum: [cvar-ts-empirical, cvar-ts-gaussian, cvar-ts-paper, cvar-ts-paper-narrow, mean-ts, rc-lcb, marab]
+    SimulatedArm:
+      type: object
+      description: Either `mean` and `stdDev`, or `samples` to draw from. All arms together may hold 200,000 samples.
+      required: [key]
+      properties:
+        key: {$ref: '#/components/schemas/ArmName'}
+        mean: {type: number, format: double}
+        stdDev: {type: number, format: double, minimum: 0}
+        samples: {type: array, nullable: true, minItems: 1, items: {type: number, format: double}}
+    NewSimulation:
+      type: object
+      description: The `riskMeasure` defaults to `cvar-paper` if every policy is one of the two `cvar-ts-paper` ones.
+      required: [arms, tau]
+      properties:
+        arms: {type: array, minItems: 1, maxItems: 1000, items: {$ref: '#/components/schemas/SimulatedArm'}}
+        alpha: {type: number, format: double, minimum: 0, maximum: 0.9999, default: 0.95}
+        tau: {type: number, format: double}
+        riskMeasure: {$ref: '#/components/schemas/RiskMeasure'}
+        rho: {type: number, format: double, minimum: 0}
+        gamma: {type: number, format: double}
+        policies:
+          type: array
+          nullable: true
+          description: By default, `cvar-ts-empirical` alone.
+          minItems: 1
+          items: {$ref: '#/components/schemas/SimulatedPolicy'}
+        horizon: {type: integer, minimum: 1, maximum: 1000000, default: 1000, description: Rounds in each run.}
+        runs: {type: integer, minimum: 1, maximum: 10000, default: 100}
+        feedbackDelay: {type: integer, minimum: 0, maximum: 1000000, default: 0, description: Decisions made before a loss arrives.}
+        seed: {type: number, description: Any integer. Drawn if absent.}
+        marabC: {type: number, format: double, minimum: 0, default: 1, description: The width of the bounds of `marab`.}
+    SimulationList:
+      type: object
+      required: [simulations]
+      properties:
+        simulations: {type: array, items: {$ref: '#/components/schemas/Simulation'}}
+    Simulation:
+      type: object
+      description: The fields from `alpha` on appear once it is done.
+      required: [id, state, progress, createdAt]
+      properties:
+        id: {type: string}
+        state: {type: string, enum: [queued, running, done, failed]}
+        progress: {type: number, format: double, minimum: 0, maximum: 1}
+        createdAt: {type: string, format: date-time}
+        error: {type: string, nullable: true}
+        alpha: {type: number, format: double}
+        tau: {type: number, format: double}
+        riskMeasure: {$ref: '#/components/schemas/RiskMeasure'}
+        horizon: {type: integer}
+        runs: {type: integer}
+        feedbackDelay: {type: integer}
+        seed: {type: number}
+        instance: {$ref: '#/components/schemas/Instance'}
+        bounds: {$ref: '#/components/schemas/Bounds'}
+        results: {type: array, items: {$ref: '#/components/schemas/PolicyResult'}}
+    Instance:
+      type: object
+      description: The truth about the arms.
+      required: [feasible, optimalArm, arms]
+      properties:
+        feasible: {type: boolean}
+        optimalArm: {type: string}
+        arms: {type: array, items: {$ref: '#/components/schemas/InstanceArm'}}
+    InstanceArm:
+      type: object
+      required: [key, mean, risk, class]
+      properties:
+        key: {type: string}
+        mean: {type: number, format: double}
+        risk: {type: number, format: double}
+        class: {type: string, enum: [optimal, suboptimal, infeasible, deceiver]}
+    Bounds:
+      type: object
+      nullable: true
+      description: Theorems 1 to 4, as coefficients of ln n. Null but for Gaussian arms under `cvar-paper` with `alpha` above ½.
+      properties:
+        suboptimality: {$ref: '#/components/schemas/Bound'}
+        infeasibility: {$ref: '#/components/schemas/Bound'}
+        risk: {$ref: '#/components/schemas/Bound'}
+    Bound:
+      type: object
+      nullable: true
+      description: Null for a regret that the instance does not define, and where some arm's ξ leaves (0, 1).
+      required: [lower, upper]
+      properties:
+        lower: {type: number, format: double}
+        upper: {type: number, format: double}
+    PolicyResult:
+      type: object
+      required: [policy, regret, wrongFlagRate, wrongLastDrawRate, confidentRate, overBudgetShare, lateOptimalShare, traffic]
+      properties:
+        policy: {$ref: '#/components/schemas/SimulatedPolicy'}
+        regret: {$ref: '#/components/schemas/SimulatedRegrets'}
+        wrongFlagRate: {type: number, format: double, description: Runs that end with a wrong or missing `flag`.}
+        wrongLastDrawRate: {type: number, format: double, description: "The same for `lastDraw`, the paper's flag."}
+        confidentRate: {type: number, format: double, description: Runs that end `confident`.}
+        wrongWhenConfidentRate: {type: number, format: double, nullable: true, description: 'Of those, the ones with a wrong `flag`.'}
+        overBudgetShare: {type: number, format: double, description: Rounds that went to arms over budget.}
+        lateOptimalShare: {type: number, format: double, description: Rounds of the last fifth that went to an optimal arm.}
+        traffic: {type: array, items: {type: number, format: double}, description: "Each arm's share of all rounds."}
+    SimulatedRegrets:
+      type: object
+      properties:
+        suboptimality: {$ref: '#/components/schemas/RegretCurve'}
+        infeasibility: {$ref: '#/components/schemas/RegretCurve'}
+        risk: {$ref: '#/components/schemas/RegretCurve'}
+    RegretCurve:
+      type: object
+      nullable: true
+      description: Over the runs, at the horizon and at up to 100 rounds on the way.
+      required: [mean, curve]
+      properties:
+        mean: {type: number, format: double}
+        stdDev: {type: number, format: double, nullable: true}
+        curve: {type: array, items: {$ref: '#/components/schemas/CurvePoint'}}
+    CurvePoint:
+      type: object
+      required: [round, mean]
+      properties:
+        round: {type: integer}
+        mean: {type: number, format: double}
+        stdDev: {type: number, format: double, nullable: true}

@@ -32,6 +32,11 @@ public class SerialOrder {
                 .register(meters);
     }
 
+    /** Whether callers are waiting, in which case background work should give way. */
+    public boolean isBusy() {
+        return admission.waiting() > 0;
+    }
+
     public <R> R execute(String key, Command<R> command) {
         admission.enter(ExperimentKey.checked(key), command);
         try {

@@ -28,8 +28,4 @@ public final class Paper {
                 .mapToObj(arm -> new Gaussian(MEANS[arm], Math.sqrt(VARIANCES.get(variances)[arm])))
                 .toList();
     }
-
-    public static Budget budget(double tau) {
-        return new Budget(RiskMeasure.CVAR_PAPER, Tail.beyond(0.95), 0, tau);
-    }
 }

@@ -2,9 +2,11 @@ package dev.tailbound.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.study.PaperReproduction;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.Shell;
+import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.Together;
 import dev.tailbound.support.Trial;
@@ -72,6 +74,9 @@ class ServiceBenchmark {
                 measureDatabase(pgbench, figures);
                 measureService(figures);
             }
+            long start = System.nanoTime();
+            PaperReproduction.writeTo(folder.resolve("paper"), api);
+            figures.add("seconds to reproduce the paper, of 30", (System.nanoTime() - start) / 1e9);
             measureGrowth(database, figures);
             measureIdle(node, figures);
             report(figures);
@@ -92,6 +97,7 @@ class ServiceBenchmark {
                 wrk.run(CONNECTIONS, SECONDS, "post", NoOpController.PATH).perSecond());
         figures.add("decisions/s", decisions(hot));
         figures.add("decisions/s, polled", whilePolled(() -> decisions(hot)));
+        figures.add("decisions/s, simulating", whileSimulating(() -> decisions(hot)));
         figures.add(
                 "decisions/s, 1,000 experiments",
                 wrk.run(CONNECTIONS, SECONDS, "spread", "/v1/experiments/many-", "1000")
@@ -154,6 +160,7 @@ class ServiceBenchmark {
         figures.atLeast(0.4, "decisions/s, 1,000 experiments", "decisions/s");
         figures.atLeast(0.85, "decisions/s, polled", "decisions/s");
         figures.atLeast(0.85, "pairs/s, polled", "pairs/s");
+        figures.atLeast(0.5, "decisions/s, simulating", "decisions/s");
         figures.atLeast(0.8, "decisions/s from 2000000", "decisions/s from 200000");
         figures.atMost(1.2, "status ms at 2000000", "status ms at 200000");
     }
@@ -171,6 +178,18 @@ class ServiceBenchmark {
         // It queues behind the requests that wrk left in flight, which must not spill into the next measure.
         hot.decide();
         return (hot.status().path("losses").asLong() - before) * 1e9 / (System.nanoTime() - start);
+    }
+
+    private double whileSimulating(DoubleSupplier measure) {
+        Simulation simulation =
+                Simulation.submit(api, Simulation.paperRequest("small", 2, 10_000, List.of("cvar-ts-empirical")));
+        simulation.awaitUntil(job -> job.path("progress").asDouble() > 0);
+        double rate = measure.getAsDouble();
+        assertThat(simulation.get().json().path("state").asString()).isEqualTo("running");
+        simulation.delete();
+        // The worker takes a moment to notice, and this waits behind it.
+        Simulation.run(api, Simulation.paperRequest("small", 2, 1, List.of("rc-lcb")));
+        return rate;
     }
 
     private double whilePolled(DoubleSupplier measure) {

@@ -3,6 +3,7 @@ package dev.tailbound.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Node;
+import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
 
 class EmbeddedFaultsIT {
     @Test
@@ -24,9 +26,13 @@ class EmbeddedFaultsIT {
                         .contains("Another Tailbound is already using the data directory")
                         .doesNotContain("\tat ");
             }
+            Map<String, Object> scenario = Simulation.paperRequest("small", 2, 1500, List.of("cvar-ts-gaussian"));
+            JsonNode undisturbed = Simulation.run(node.api(), scenario);
             Load load = Load.start(node.api());
+            load.awaitProgress();
+            Simulation interrupted = Simulation.submit(node.api(), scenario);
+            interrupted.awaitUntil(job -> job.path("state").asString().equals("running"));
             for (int kill = 0; kill < 2 * Faults.REPEATS; kill++) {
-                load.awaitProgress();
                 boolean databaseToo = kill % 2 == 1;
                 node.kill();
                 if (databaseToo) {
@@ -36,8 +42,11 @@ class EmbeddedFaultsIT {
                 load.redirect(node.api());
                 assertThat(node.log().contains("that an earlier run left behind"))
                         .isEqualTo(!databaseToo);
+                load.awaitProgress();
             }
             load.finishAndCompareWith(TestDatabase.inDataDirectory(node.dataDirectory()));
+            assertThat(new Simulation(node.api(), interrupted.id()).awaitDone().path("results"))
+                    .isEqualTo(undisturbed.path("results"));
         } finally {
             node.close();
         }

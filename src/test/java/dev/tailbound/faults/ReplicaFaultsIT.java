@@ -80,16 +80,12 @@ class ReplicaFaultsIT {
 
     @Test
     void aKilledReplicaLosesNothing() {
-        Load load = Load.start(first.api(), second.api());
         for (int repeat = 0; repeat < Faults.REPEATS; repeat++) {
-            load.redirect(first.api(), second.api());
+            Load load = Load.start(first.api(), second.api());
             load.awaitProgress();
             first.kill();
-            load.awaitProgress();
             load.redirect(second.api());
-            if (repeat == Faults.REPEATS - 1) {
-                load.finishAndCompareWith(database());
-            }
+            load.finishAndCompareWith(database());
             first = launch();
         }
     }

@@ -8,6 +8,7 @@ import java.util.List;
 public final class Examples {
     private final String key;
     private final String decisionId;
+    private final String simulationId;
 
     public Examples(Api admin, String key) {
         this.key = key;
@@ -17,6 +18,10 @@ public final class Examples {
                         .example("application/json")
                         .replace("llm-provider", key)));
         this.decisionId = new Trial(admin, key).decide().path("id").asString();
+        this.simulationId = Simulation.submit(
+                        admin,
+                        Api.JSON.readTree(new Contract.Route("POST", Simulation.PATH).example("application/json")))
+                .id();
     }
 
     public static List<Contract.Route> routesWithDeletionsLast() {
@@ -26,7 +31,9 @@ public final class Examples {
     }
 
     public String path(Contract.Route route) {
-        return route.path().replace("{key}", key).replace("{id}", decisionId);
+        return route.path()
+                .replace("{key}", key)
+                .replace("{id}", route.path().startsWith(Simulation.PATH) ? simulationId : decisionId);
     }
 
     /** The first type that the route takes; null if it takes no body. */

@@ -1,0 +1,97 @@
+package dev.tailbound.simulation;
+
+import dev.tailbound.bandit.Budget;
+import dev.tailbound.bandit.Choice;
+import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.Gaussian;
+import dev.tailbound.bandit.Knowledge;
+import dev.tailbound.bandit.Moments;
+import dev.tailbound.bandit.Profile;
+import dev.tailbound.bandit.Reason;
+import dev.tailbound.bandit.Rule;
+import dev.tailbound.bandit.Tail;
+import dev.tailbound.bandit.WarmUp;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paper's two baselines, which put confidence bounds around a plug-in Gaussian risk. The paper prints neither index,
+ * so both are reconstructions.
+ */
+final class BoundPlayer implements Player {
+    private final Index index;
+    private final Budget budget;
+    private final Knowledge knowledge;
+    private final int[] arms;
+    private final WarmUp warmUp;
+    private final Dice dice;
+
+    interface Index {
+        /** Offers an arm to the rule, and returns the lower bound on its risk. */
+        double offer(Rule rule, int arm, Profile estimate, long losses, long round);
+    }
+
+    BoundPlayer(Index index, World world, Knowledge knowledge, long seed) {
+        this.index = index;
+        this.budget = world.budget();
+        this.knowledge = knowledge;
+        this.arms = world.arms();
+        this.warmUp = new WarmUp(1, seed);
+        this.dice = new Dice().key(seed, 0);
+    }
+
+    /** The CVaR-TS rule on lower bounds. It is told the horizon and the largest true standard deviation. */
+    static Index rcLcb(World world) {
+        double horizon = world.scenario().horizon();
+        double stdDev =
+                Arrays.stream(world.arms()).mapToDouble(world::stdDev).max().orElseThrow();
+        double meanWidth = stdDev * Math.sqrt(4 * Math.log(horizon));
+        double riskWidth = stdDev
+                * Math.sqrt(8 * Math.log(6 * horizon * horizon))
+                / world.budget().tail().share();
+        return (rule, arm, estimate, losses, round) -> {
+            double lowRisk = estimate.risk() - riskWidth / Math.sqrt((double) losses);
+            rule.offer(arm, estimate.mean() - meanWidth / Math.sqrt((double) losses), lowRisk);
+            return lowRisk;
+        };
+    }
+
+    /** Plays the lowest upper bound on risk, whatever the budget. */
+    static Index marab(World world) {
+        Tail tail = world.budget().tail();
+        return (rule, arm, estimate, losses, round) -> {
+            double width = world.scenario().marabC() * Math.sqrt(Math.log(inTail(round, tail)) / inTail(losses, tail));
+            rule.offer(arm, estimate.risk() + width, estimate.risk() + width);
+            return estimate.risk() - width;
+        };
+    }
+
+    /** The slack keeps 20 * (1 - 0.95), which is just above 1 in doubles, from rounding up to 2. */
+    private static double inTail(long count, Tail tail) {
+        return Math.ceil(count * tail.share() - 1e-9);
+    }
+
+    @Override
+    public Choice choose(long[] served, long round) {
+        Choice cold = warmUp.choose(knowledge, served, arms, round);
+        if (cold != null) {
+            return cold;
+        }
+        Rule rule = new Rule(budget, dice);
+        boolean feasible = false;
+        for (int arm : arms) {
+            Moments moments = knowledge.arm(arm).moments();
+            if (moments.count() > 0) {
+                Profile estimate = budget.profileOf(
+                        new Gaussian(moments.mean(), Math.sqrt(moments.sumSquares() / moments.weight())));
+                feasible |= budget.allows(index.offer(rule, arm, estimate, moments.count(), round));
+            }
+        }
+        return new Choice(rule.choice().arm(), feasible ? Reason.WITHIN_BUDGET : Reason.LEAST_RISK);
+    }
+
+    @Override
+    public Verdict verdict(@Nullable Boolean lastDraw) {
+        return new Verdict(lastDraw, false);
+    }
+}

@@ -1,0 +1,57 @@
+package dev.tailbound.simulation;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.tailbound.bandit.ArmClass;
+import dev.tailbound.bandit.Instance;
+import dev.tailbound.bandit.RiskMeasure;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A finished simulation, with the settings that would repeat it. */
+record Outcome(
+        double alpha,
+        double tau,
+        RiskMeasure riskMeasure,
+        int horizon,
+        int runs,
+        int feedbackDelay,
+        BigInteger seed,
+        InstanceView instance,
+        @Nullable Bounds bounds,
+        List<PolicyResult> results) {
+    record InstanceView(boolean feasible, String optimalArm, List<ArmView> arms) {}
+
+    record ArmView(
+            String key,
+            double mean,
+            double risk,
+            @JsonProperty("class") ArmClass armClass) {}
+
+    static Outcome of(World world, List<PolicyResult> results) {
+        Scenario scenario = world.scenario();
+        Instance instance = world.instance();
+        List<ArmView> arms = Arrays.stream(world.arms())
+                .mapToObj(arm -> new ArmView(
+                        scenario.arms().get(arm).key(),
+                        world.profile(arm).mean(),
+                        world.profile(arm).risk(),
+                        requireNonNull(instance.classOf(arm))))
+                .toList();
+        return new Outcome(
+                scenario.alpha(),
+                scenario.tau(),
+                scenario.measure().kind(),
+                scenario.horizon(),
+                scenario.runs(),
+                scenario.feedbackDelay(),
+                scenario.seed(),
+                new InstanceView(
+                        instance.isFeasible(), arms.get(instance.optimalArm()).key(), arms),
+                Bounds.of(world),
+                results);
+    }
+}

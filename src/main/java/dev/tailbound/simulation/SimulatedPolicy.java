@@ -1,0 +1,42 @@
+package dev.tailbound.simulation;
+
+import dev.tailbound.bandit.Budget;
+import dev.tailbound.bandit.Knowledge;
+import dev.tailbound.bandit.Model;
+import org.jspecify.annotations.Nullable;
+
+/** The live policies, and those that exist only for comparison. */
+enum SimulatedPolicy {
+    CVAR_TS_EMPIRICAL(Model.EMPIRICAL),
+    CVAR_TS_GAUSSIAN(Model.GAUSSIAN),
+    CVAR_TS_PAPER(Model.PAPER),
+    CVAR_TS_PAPER_NARROW(Model.PAPER_NARROW),
+    /** What an ordinary bandit product does. Having no budget, it never finds an instance infeasible. */
+    MEAN_TS(Model.GAUSSIAN),
+    RC_LCB(null),
+    MARAB(null);
+
+    private final @Nullable Model model;
+
+    SimulatedPolicy(@Nullable Model model) {
+        this.model = model;
+    }
+
+    boolean isFromThePapersAlgorithm() {
+        return model == Model.PAPER || model == Model.PAPER_NARROW;
+    }
+
+    /** The cost of one arm's draw, where a Gaussian one is 1. */
+    int drawCost() {
+        return model == Model.EMPIRICAL ? 20 : 1;
+    }
+
+    Player newPlayer(World world, Knowledge knowledge, long seed) {
+        if (model != null) {
+            Budget budget = this == MEAN_TS ? world.budget().withTau(Double.POSITIVE_INFINITY) : world.budget();
+            return new ThompsonPlayer(model, budget, knowledge, world.arms(), seed);
+        }
+        return new BoundPlayer(
+                this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, knowledge, seed);
+    }
+}

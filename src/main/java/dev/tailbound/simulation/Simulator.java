@@ -1,0 +1,76 @@
+package dev.tailbound.simulation;
+
+import dev.tailbound.bandit.Assessment;
+import dev.tailbound.bandit.Choice;
+import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.Knowledge;
+import dev.tailbound.bandit.Reason;
+import dev.tailbound.experiment.SharedFields;
+import java.util.function.DoubleConsumer;
+
+/** Plays a scenario. The result depends on the scenario alone, and a policy's not on the others beside it. */
+final class Simulator {
+    /** About 2 ms of work between two reports. */
+    private static final double WORK_PER_REPORT = 50_000;
+
+    private final World world;
+    private final Scenario scenario;
+    private final DoubleConsumer progress;
+    private final double totalWork;
+    private double workDone;
+    private double workReported;
+
+    /** {@code progress} is told often how far the work is, from 0 to 1. It may pause the work, or throw to end it. */
+    Simulator(Scenario scenario, DoubleConsumer progress) {
+        this.world = new World(scenario);
+        this.scenario = scenario;
+        this.progress = progress;
+        this.totalWork = scenario.work();
+    }
+
+    Outcome run() {
+        return Outcome.of(world, scenario.policies().stream().map(this::play).toList());
+    }
+
+    private PolicyResult play(SimulatedPolicy policy) {
+        Tally tally = new Tally(world);
+        for (int run = 0; run < scenario.runs(); run++) {
+            playOnce(policy, Dice.mix(SharedFields.foldSeed(scenario.seed()), run), tally);
+        }
+        return tally.result(policy);
+    }
+
+    private void playOnce(SimulatedPolicy policy, long seed, Tally tally) {
+        int arms = scenario.arms().size();
+        Knowledge knowledge = new Knowledge(arms, Double.POSITIVE_INFINITY);
+        Player player = policy.newPlayer(world, knowledge, seed);
+        Dice nature = new Dice().key(Dice.mix(seed, 0), 0);
+        long[] served = new long[arms];
+        int[] awaitingLoss = new int[Math.min(scenario.feedbackDelay(), scenario.horizon()) + 1];
+        Boolean lastDraw = null;
+        for (int round = 1; round <= scenario.horizon(); round++) {
+            Choice choice = player.choose(served, round);
+            served[choice.arm()]++;
+            if (choice.reason() != Reason.WARM_UP) {
+                lastDraw = choice.reason() == Reason.WITHIN_BUDGET;
+            }
+            awaitingLoss[round % awaitingLoss.length] = choice.arm();
+            if (round > scenario.feedbackDelay()) {
+                int arm = awaitingLoss[(round - scenario.feedbackDelay()) % awaitingLoss.length];
+                knowledge.observe(arm, scenario.arms().get(arm).draw(nature));
+            }
+            tally.countRound(round, choice.arm(), served);
+            advance((double) policy.drawCost() * arms);
+        }
+        tally.countRun(player.verdict(lastDraw), lastDraw);
+        advance((double) policy.drawCost() * arms * Assessment.DRAWS);
+    }
+
+    private void advance(double work) {
+        workDone += work;
+        if (workDone - workReported >= WORK_PER_REPORT) {
+            workReported = workDone;
+            progress.accept(Math.min(1, workDone / totalWork));
+        }
+    }
+}
