@@ -76,6 +76,27 @@ paths:
         '304': {description: Unchanged since the `ETag` in `If-None-Match`.}
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
+    patch:
+      tags: [Experiments]
+      operationId: patchExperiment
+      summary: Change the budget, the arms or the pin
+      description: A merge patch. From the moment that it is acknowledged, it holds on every replica.
+      parameters:
+        - {name: If-Match, in: header, description: Change it only if it still has this `ETag`., schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: &patch
+            schema: {$ref: '#/components/schemas/ExperimentPatch'}
+            example: {tau: 400}
+          application/merge-patch+json: *patch
+      responses:
+        '200': {$ref: '#/components/responses/Experiment'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/Conflict'}
+        default: {$ref: '#/components/responses/Problem'}
     delete:
       tags: [Experiments]
       operationId: deleteExperiment
@@ -112,6 +133,26 @@ paths:
         '409': {$ref: '#/components/responses/Conflict'}
         '422': {$ref: '#/components/responses/KeyReused'}
         '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [History]
+      operationId: listDecisions
+      summary: Read the log
+      description: >-
+        By round, skipping nothing. With `Accept: text/csv`, every round after `afterRound` is streamed, whatever the
+        `limit`, in a form that can be imported again.
+      parameters:
+        - {name: afterRound, in: query, schema: {type: integer, format: int64, minimum: 0, default: 0}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+      responses:
+        '200':
+          description: The decisions.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/DecisionPage'}
+            text/csv:
+              schema: {type: string}
+        '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
 
   /v1/experiments/{key}/losses:
@@ -277,6 +318,47 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Status'}
         '304': {description: Unchanged since that `ETag`.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/timeline:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    get:
+      tags: [Status]
+      operationId: getTimeline
+      summary: Read how the experiment has developed
+      description: >-
+        At most 500 points, evenly spaced by round over its whole life; fewer beyond 60 arms. The last is the present.
+      parameters:
+        - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: The timeline.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Timeline'}
+        '304': {description: Unchanged since that `ETag`.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/changes:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    get:
+      tags: [History]
+      operationId: listChanges
+      summary: List the patches and imports, each with its round
+      parameters:
+        - {name: afterSequence, in: query, schema: {type: integer, format: int64, minimum: 0, default: 0}}
+      responses:
+        '200':
+          description: Up to 100, oldest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ChangePage'}
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
 
@@ -510,6 +592,34 @@ components:
         sticky: {type: boolean}
         createdAt: {type: string, format: date-time}
         warnings: {type: array, items: {type: string}, description: Settings that are allowed but rarely meant.}
+    ExperimentPatch:
+      type: object
+      properties:
+        tau: {type: number, format: double}
+        alpha: {type: number, format: double, minimum: 0, maximum: 0.9999}
+        arms:
+          type: array
+          description: The new active list. A name left out is retired, and keeps its evidence.
+          minItems: 1
+          maxItems: 1000
+          items: {$ref: '#/components/schemas/ArmName'}
+        pinnedArm: {type: string, nullable: true, description: The emergency stop. Every decision gets this arm until it is set to null.}
+    ChangePage:
+      type: object
+      required: [changes]
+      properties:
+        changes: {type: array, items: {$ref: '#/components/schemas/Change'}}
+    Change:
+      type: object
+      required: [sequence, round, at, change]
+      properties:
+        sequence: {type: integer, format: int64}
+        round: {type: integer, format: int64, description: The last round that was served before it.}
+        at: {type: string, format: date-time}
+        change:
+          type: object
+          description: The fields of a patch that differed, with their new values; or `imported`, a count.
+          additionalProperties: true
     ExperimentPage:
       type: object
       required: [experiments]
@@ -565,6 +675,13 @@ components:
         loss: {type: number, format: double, nullable: true}
         settledAt: {type: string, format: date-time, nullable: true}
         timedOut: {type: boolean, description: The loss is the experiment's `timeoutLoss`.}
+
+    DecisionPage:
+      type: object
+      required: [decisions, latestRound]
+      properties:
+        decisions: {type: array, items: {$ref: '#/components/schemas/LoggedDecision'}}
+        latestRound: {type: integer, format: int64}
 
     Loss:
       type: object
@@ -681,6 +798,34 @@ components:
             By the estimates. A `deceiver` is over budget and cheaper than the optimal arm. When no arm is within
             budget, the least risky one is `optimal`.
           enum: [optimal, suboptimal, infeasible, deceiver, null]
+
+    Timeline:
+      type: object
+      required: [key, points]
+      properties:
+        key: {type: string}
+        points: {type: array, items: {$ref: '#/components/schemas/TimelinePoint'}}
+    TimelinePoint:
+      type: object
+      description: The status as it was at that round. Counts are running totals.
+      required: [round, at, losses, tau, regret, served, arms]
+      properties:
+        round: {type: integer, format: int64}
+        at: {type: string, format: date-time}
+        losses: {type: integer, format: int64}
+        tau: {type: number, format: double}
+        feasibilityProbability: {type: number, format: double, nullable: true}
+        regret: {$ref: '#/components/schemas/Regret'}
+        served: {$ref: '#/components/schemas/Served'}
+        arms: {type: array, items: {$ref: '#/components/schemas/TimelineArm'}}
+    TimelineArm:
+      type: object
+      required: [key, decisions]
+      properties:
+        key: {type: string}
+        decisions: {type: integer, format: int64}
+        mean: {type: number, format: double, nullable: true}
+        risk: {type: number, format: double, nullable: true}
 
     SimulatedPolicy:
       type: string

@@ -71,6 +71,28 @@ public final class Knowledge {
         return lowest[lowest.length - 1];
     }
 
+    /** How far the arm's worst loss lay above its mean, counting only what is at least half remembered. */
+    double largestSpike(int arm) {
+        double[] means = arm(arm).summary().means();
+        double[] weights = arm(arm).summary().weights();
+        double above = 0;
+        for (int i = means.length - 1; i >= 0; i--) {
+            above += weights[i] * retained(arm);
+            if (above >= 0.5) {
+                return Math.max(0, means[i] - arm(arm).moments().mean());
+            }
+        }
+        return 0;
+    }
+
+    /** One arm's evidence as it weighs now, to try something out on. */
+    Knowledge copyOf(int arm) {
+        Evidence copy = new Evidence(
+                arm(arm).moments(), Summary.fromBytes(arm(arm).summary().toBytes()), 0);
+        copy.advanceTo(0, retained(arm));
+        return new Knowledge(List.of(copy), Double.POSITIVE_INFINITY, lowest);
+    }
+
     double pooledVariance() {
         double sumSquares = 0;
         double freedom = 0;

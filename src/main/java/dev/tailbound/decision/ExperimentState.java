@@ -7,6 +7,7 @@ import dev.tailbound.bandit.Instance;
 import dev.tailbound.bandit.Knowledge;
 import dev.tailbound.bandit.Regret;
 import dev.tailbound.experiment.Experiment;
+import java.time.Instant;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,8 @@ public final class ExperimentState {
     final long[] served;
     final long[] imported;
     final long[] timedOut;
+    final FeasibilityMemo feasibility;
+    Instant writtenAt;
     long version;
     long rounds;
     long expiredThrough;
@@ -32,6 +35,8 @@ public final class ExperimentState {
         this.experiment = experiment;
         this.knowledge = knowledge;
         this.incurred = incurred;
+        this.feasibility = new FeasibilityMemo(knowledge.arms());
+        this.writtenAt = experiment.createdAt();
         this.served = new long[knowledge.arms()];
         this.imported = new long[knowledge.arms()];
         this.timedOut = new long[knowledge.arms()];
@@ -61,6 +66,23 @@ public final class ExperimentState {
     /** Whether the latest draw over all active arms had one within budget. */
     public @Nullable Boolean lastDraw() {
         return lastDraw;
+    }
+
+    /** When the last decision or loss was committed. */
+    public Instant writtenAt() {
+        return writtenAt;
+    }
+
+    public Served served() {
+        return incurred.count() == 0
+                ? new Served(null, null)
+                : new Served(incurred.moments().mean(), experiment.budget().riskOf(incurred.observed()));
+    }
+
+    public @Nullable Double mean(int arm) {
+        return knowledge.arm(arm).count() == 0
+                ? null
+                : knowledge.arm(arm).moments().mean();
     }
 
     public long decisions(int arm) {

@@ -34,7 +34,7 @@ public class StateStore {
     /** The last condition keeps a plan that was made for a small table from reading every row. */
     private static final String WRITE_PROGRESS = """
             UPDATE experiment e
-            SET version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
+            SET written_at = now(), version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
                 served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[]
             FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
                          unnest(?::boolean[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]))
@@ -81,7 +81,7 @@ public class StateStore {
         List<EvidenceRow> evidence = jdbc.query(
                 "SELECT * FROM evidence WHERE experiment_id = ?", (row, index) -> evidenceRow(row), experiment.id());
         return requireNonNull(jdbc.queryForObject(
-                "SELECT version, rounds, served, lowest_losses, last_draw, expired_through, receipts FROM experiment WHERE id = ?",
+                "SELECT * FROM experiment WHERE id = ?",
                 (row, index) -> restore(experiment, evidence, row),
                 experiment.id()));
     }
@@ -175,6 +175,7 @@ public class StateStore {
         Long[] served = (Long[]) row.getArray("served").getArray();
         Arrays.setAll(state.served, arm -> arm < served.length ? served[arm] : 0);
         state.version = row.getLong("version");
+        state.writtenAt = row.getObject("written_at", OffsetDateTime.class).toInstant();
         state.rounds = row.getLong("rounds");
         state.expiredThrough = row.getLong("expired_through");
         state.lastDraw = row.getObject("last_draw", Boolean.class);

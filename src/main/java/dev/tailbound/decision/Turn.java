@@ -1,7 +1,9 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.bandit.Assessment;
 import dev.tailbound.bandit.Choice;
 import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.Draws;
 import dev.tailbound.bandit.Knowledge;
 import dev.tailbound.bandit.ThompsonSampler;
 import dev.tailbound.experiment.Experiment;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Turn {
     final Slice<Long, DecisionRow> decisions = new Slice<>();
     final Slice<Long, DecisionRow> newDecisions = new Slice<>();
+    final Slice<Long, Checkpoint> checkpoints = new Slice<>();
     final Slice<String, Integer> subjects = new Slice<>();
     final Slice<String, RememberedReply> replies = new Slice<>();
 
@@ -65,6 +68,11 @@ public final class Turn {
         DecisionRow row = new DecisionRow(
                 new DecisionId(++state.rounds, nonce), choice.arm(), choice.reason(), subject, now, null);
         newDecisions.put(state.rounds, row);
+        if (state.rounds % CheckpointTable.spacing(state, state.rounds) == 0) {
+            Assessment assessment = state.assess(Checkpoint.DRAWS, Draws.Recipe::draw);
+            checkpoints.put(
+                    state.rounds, Checkpoint.of(state, assessment, assessment.probability(state.feasibility), now));
+        }
         changed = true;
         return row;
     }

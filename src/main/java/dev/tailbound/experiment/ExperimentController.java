@@ -7,11 +7,13 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -23,12 +25,18 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping(path = "/v1/experiments", produces = MediaType.APPLICATION_JSON_VALUE)
 class ExperimentController {
     private final Catalogue catalogue;
+    private final Revisions revisions;
+    private final ChangeLog changes;
     private final JsonBodies bodies;
+
+    record Changes(List<ChangeLog.Entry> changes) {}
 
     record Listing(
             List<ExperimentView> experiments, @Nullable String nextCursor) {}
 
-    ExperimentController(Catalogue catalogue, JsonBodies bodies) {
+    ExperimentController(Catalogue catalogue, Revisions revisions, ChangeLog changes, JsonBodies bodies) {
+        this.revisions = revisions;
+        this.changes = changes;
         this.catalogue = catalogue;
         this.bodies = bodies;
     }
@@ -54,6 +62,19 @@ class ExperimentController {
     @GetMapping("/{key}")
     ResponseEntity<ExperimentView> get(@PathVariable String key) {
         return reply(ResponseEntity.ok(), catalogue.get(key));
+    }
+
+    @PatchMapping("/{key}")
+    ResponseEntity<ExperimentView> patch(@PathVariable String key, HttpServletRequest request) {
+        return reply(
+                ResponseEntity.ok(),
+                revisions.apply(key, bodies.read(request, Patch::read), request.getHeader(HttpHeaders.IF_MATCH)));
+    }
+
+    @GetMapping("/{key}/changes")
+    Changes changes(@PathVariable String key, @RequestParam @Nullable String afterSequence) {
+        return new Changes(
+                changes.after(key, QueryParameter.integer("afterSequence", afterSequence, 0, Long.MAX_VALUE, 0)));
     }
 
     @DeleteMapping(path = "/{key}", produces = MediaType.ALL_VALUE)

@@ -99,17 +99,18 @@ class ExperimentRow {
     }
 
     /** An arm that is left out is retired; a new name takes the next position. */
-    void revise(double newAlpha, double newTau, List<String> active, @Nullable String pinned) {
+    void revise(Revision revised) {
+        String pinned = revised.pinnedArm();
         Map<String, Integer> places = new LinkedHashMap<>();
-        active.forEach(name -> places.put(name, places.size()));
+        revised.arms().forEach(name -> places.put(name, places.size()));
         for (int arm = 0; arm < arms.size(); arm++) {
             arms.set(arm, arms.get(arm).listedAt(places.remove(arms.get(arm).name())));
         }
         places.forEach((name, place) -> arms.add(new ArmRow(name, place, null, null)));
         pinnedArm =
                 pinned == null ? null : arms.stream().map(ArmRow::name).toList().indexOf(pinned);
-        alpha = newAlpha;
-        tau = newTau;
+        alpha = revised.alpha();
+        tau = revised.tau();
         revision++;
         version++;
     }

@@ -2,6 +2,7 @@ package dev.tailbound.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.Assessment;
 import dev.tailbound.bandit.Gaussian;
 import dev.tailbound.bandit.RiskMeasure;
 import dev.tailbound.platform.text.UserText;
@@ -80,9 +81,9 @@ record ExperimentView(
                     "cvar-paper is the paper's equation (4), which is not CVaR: it multiplies the mean by alpha / (1 - alpha). For a budget in the losses' unit, set riskMeasure to cvar.");
         }
         Double halfLife = definition.settings().halfLife();
-        if (halfLife != null && halfLife / Math.log(2) * (1 - definition.alpha()) < 10) {
+        if (halfLife != null && halfLife / Math.log(2) * (1 - definition.alpha()) < Assessment.VOUCHING_TAIL_LOSSES) {
             warnings.add(
-                    "This halfLife remembers fewer than 10 losses in the tail, so the status can never be confident.");
+                    "This halfLife remembers so few losses in the tail that the status can never be confident that an arm is within budget.");
         }
         return warnings;
     }

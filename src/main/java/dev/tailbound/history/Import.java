@@ -4,10 +4,13 @@ import dev.tailbound.bandit.Knowledge;
 import dev.tailbound.bandit.Summary;
 import dev.tailbound.decision.Command;
 import dev.tailbound.decision.Turn;
+import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.platform.http.ProblemType;
+import java.util.Map;
 
 /** Merges past losses into the posteriors. However many they were, this takes one short turn. */
-record Import(long experimentId, Knowledge history, Imported reply) implements Command<Import.Imported> {
+record Import(long experimentId, Knowledge history, Imported reply, ChangeLog changes)
+        implements Command<Import.Imported> {
     /** {@code skipped} counts the rows that have no loss yet. */
     record Imported(long imported, long skipped) {}
 
@@ -28,6 +31,9 @@ record Import(long experimentId, Knowledge history, Imported reply) implements C
                     "The experiment was deleted during the upload. Send the history again for the new one.");
         }
         turn.learn(history);
+        if (reply.imported() > 0) {
+            changes.recordInTransaction(turn.experiment(), turn.state().rounds(), Map.of("imported", reply.imported()));
+        }
         return reply;
     }
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.decision.IdempotencyKey;
 import dev.tailbound.decision.SerialOrder;
 import dev.tailbound.experiment.Catalogue;
+import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.platform.csv.CsvFault;
 import dev.tailbound.platform.csv.DecimalMark;
 import dev.tailbound.platform.csv.LossFile;
@@ -37,9 +38,11 @@ class ImportController {
 
     private final Catalogue catalogue;
     private final SerialOrder order;
+    private final ChangeLog changes;
     private final Gate gate = new Gate(3, "imports");
 
-    ImportController(Catalogue catalogue, SerialOrder order) {
+    ImportController(Catalogue catalogue, SerialOrder order, ChangeLog changes) {
+        this.changes = changes;
         this.catalogue = catalogue;
         this.order = order;
     }
@@ -57,11 +60,12 @@ class ImportController {
         MessageDigest fingerprint = IdempotencyKey.newFingerprint();
         fingerprint.update(("history " + requireNonNullElse(decimal, "") + "\n").getBytes(UTF_8));
         PastLosses losses = new PastLosses(catalogue.get(key));
-        Import command = gate.pass(() -> read(request, mark, fingerprint, losses));
+        Import command = losses.toCommand(gate.pass(() -> read(request, mark, fingerprint, losses)), changes);
         return order.execute(key, once == null ? command : once.guard(command, Import.Imported.class, fingerprint));
     }
 
-    private static Import read(
+    /** Returns the number of rows skipped. */
+    private static long read(
             HttpServletRequest request, @Nullable DecimalMark mark, MessageDigest fingerprint, PastLosses losses) {
         MediaType type = Body.typeOf(request);
         try (Upload upload = new Upload()) {
@@ -70,11 +74,11 @@ class ImportController {
                         Files.newInputStream(upload.receive(request, JsonBodies.MAX_MEGABYTES, fingerprint))) {
                     ObservationsReader.read(json, losses);
                 }
-                return losses.toCommand(0);
+                return 0;
             }
             LossFile file =
                     new LossFile(upload.receive(request, MAX_CSV_MEGABYTES, fingerprint), type.getCharset(), mark);
-            return losses.toCommand(file.read(losses::addRow));
+            return file.read(losses::addRow);
         } catch (CsvFault fault) {
             throw ProblemType.INVALID_REQUEST.because(fault.getMessage() + " Nothing was imported.");
         } catch (IOException e) {

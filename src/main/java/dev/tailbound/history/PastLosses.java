@@ -2,6 +2,7 @@ package dev.tailbound.history;
 
 import dev.tailbound.bandit.Knowledge;
 import dev.tailbound.experiment.Arm;
+import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.csv.Cells;
@@ -57,8 +58,8 @@ final class PastLosses {
         add(arm, loss);
     }
 
-    Import toCommand(long skipped) {
-        return new Import(experiment.id(), knowledge, new Import.Imported(count, skipped));
+    Import toCommand(long skipped, ChangeLog changes) {
+        return new Import(experiment.id(), knowledge, new Import.Imported(count, skipped), changes);
     }
 
     private void add(int arm, double loss) {

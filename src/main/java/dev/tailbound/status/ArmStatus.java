@@ -5,7 +5,6 @@ import dev.tailbound.bandit.ArmClass;
 import dev.tailbound.bandit.Assessment;
 import dev.tailbound.bandit.Draws;
 import dev.tailbound.bandit.Instance;
-import dev.tailbound.bandit.Moments;
 import dev.tailbound.bandit.Profile;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.experiment.Experiment;
@@ -32,7 +31,7 @@ public record ArmStatus(
     static ArmStatus of(ExperimentState state, Assessment assessment, int arm, double selectionProbability) {
         Experiment experiment = state.experiment();
         boolean active = experiment.arms().get(arm).isActive();
-        Moments moments = state.knowledge().arm(arm).moments();
+
         Profile estimate = assessment.estimate(arm);
         Draws draws = assessment.draws(arm);
         Instance estimated = assessment.estimated();
@@ -45,9 +44,9 @@ public record ArmStatus(
                 state.losses(arm),
                 state.imported(arm),
                 state.timedOut(arm),
-                moments.count() == 0 ? null : moments.mean(),
+                state.mean(arm),
                 draws == null ? null : ends(draws.meanInterval()),
-                moments.stdDev(),
+                state.knowledge().arm(arm).moments().stdDev(),
                 estimate == null ? null : estimate.risk(),
                 draws == null ? null : ends(draws.riskInterval()),
                 draws == null ? null : draws.shareWithin(experiment.budget()),

@@ -7,6 +7,7 @@ import dev.tailbound.bandit.Instance;
 import dev.tailbound.bandit.RiskMeasure;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.decision.RegretView;
+import dev.tailbound.decision.Served;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.Policy;
 import java.util.List;
@@ -37,9 +38,6 @@ public record Status(
             boolean confident,
             @Nullable Boolean lastDraw) {}
 
-    /** All losses actually incurred. */
-    public record Served(@Nullable Double mean, @Nullable Double risk) {}
-
     static Status of(ExperimentState state, Assessment assessment) {
         Experiment experiment = state.experiment();
         Budget budget = experiment.budget();
@@ -65,9 +63,7 @@ public record Status(
                 estimated == null ? null : experiment.armName(estimated.optimalArm()),
                 experiment.pinnedArmName(),
                 state.regret(assessment),
-                incurred.count() == 0
-                        ? new Served(null, null)
-                        : new Served(incurred.moments().mean(), budget.riskOf(incurred.observed())),
+                state.served(),
                 arms);
     }
 }

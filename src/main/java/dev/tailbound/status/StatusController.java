@@ -22,9 +22,19 @@ class StatusController {
     @GetMapping("/status")
     @Nullable
     ResponseEntity<Status> status(@PathVariable String key, WebRequest request) {
-        Status status = statuses.getUnless(key, request::checkNotModified);
-        return status == null
+        return reply(statuses.status(key, request::checkNotModified));
+    }
+
+    @GetMapping("/timeline")
+    @Nullable
+    ResponseEntity<Timeline> timeline(@PathVariable String key, WebRequest request) {
+        return reply(statuses.timeline(key, request::checkNotModified));
+    }
+
+    /** With no body, the check of the entity tag has already answered 304. */
+    private static <T> @Nullable ResponseEntity<T> reply(@Nullable T body) {
+        return body == null
                 ? null
-                : ResponseEntity.ok().cacheControl(CacheControl.noCache()).body(status);
+                : ResponseEntity.ok().cacheControl(CacheControl.noCache()).body(body);
     }
 }

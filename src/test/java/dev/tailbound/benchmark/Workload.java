@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Trial;
-import java.net.http.HttpRequest;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -25,8 +24,7 @@ record Workload(Api api) {
 
     Trial informed(String key) {
         Trial trial = idle(key);
-        api.send("POST", trial.path() + "/history", "text/csv", HttpRequest.BodyPublishers.ofString(HISTORY))
-                .expect(200);
+        trial.importCsv(HISTORY).expect(200);
         return trial;
     }
 

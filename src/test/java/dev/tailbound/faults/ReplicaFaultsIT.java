@@ -2,6 +2,7 @@ package dev.tailbound.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import dev.tailbound.platform.database.EmbeddedDatabase;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -58,7 +60,8 @@ class ReplicaFaultsIT {
     private static Node launch() {
         Map<String, String> environment =
                 new HashMap<>(database().throughLoopbackPort(proxy.port()).environment());
-        // Its commits would take the cuts that are meant for a decision.
+        environment.put("TAILBOUND_TIMEOUT_INTERVAL", "1h");
+        // Their commits would take the cuts that are meant for a decision.
         environment.put("TAILBOUND_HOUSEKEEPING_INTERVAL", "1h");
         return Node.launch(folder, environment);
     }
@@ -257,6 +260,20 @@ class ReplicaFaultsIT {
                 61, client -> client < 60 ? hot.post("/decisions/batch", "{'count': 1000}") : decideOften(quiet));
 
         assertThat(replies).extracting(Reply::status).isSubsetOf(201, 503);
+    }
+
+    @Test
+    void aMillionRowsImportInASmallHeapWithoutStallingOtherExperiments() {
+        Trial large = first.api().create("'arms': ['a', 'b'], 'tau': 1");
+        Trial quiet = first.api().create("'arms': ['a'], 'tau': 1");
+        String file = IntStream.range(0, 1_000_000)
+                .mapToObj(row -> (row % 2 == 0 ? "a;" : "b;") + row + ",5")
+                .collect(Collectors.joining("\r\n", "Arm;Loss\r\n", ""));
+
+        List<Reply> replies = Together.run(2, client -> client == 0 ? large.importCsv(file) : decideOften(quiet));
+
+        assertThat(replies.get(0).expect(200).path("imported").asInt()).isEqualTo(1_000_000);
+        assertThat(large.armStatus("a").path("mean").asDouble()).isCloseTo(499_999.5, within(1e-4));
     }
 
     private static Reply decideOften(Trial quiet) {

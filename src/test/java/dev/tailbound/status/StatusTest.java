@@ -17,6 +17,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class StatusTest {
@@ -96,14 +98,27 @@ class StatusTest {
                                 .isCloseTo(arm.path("selectionProbability").asDouble(), within(0.06)));
     }
 
-    @Test
-    void aFewLossesGiveNoConfidenceHoweverClear() {
-        Trial trial = api.create("'arms': ['a'], 'tau': 100, 'alpha': 0.9");
-        trial.play(99, 99, arm -> 1);
+    @ParameterizedTest
+    @CsvSource({"100, 1, 300", "0, 0, 100"})
+    void aFewLossesGiveNoConfidenceHoweverClear(double tau, double probability, int needed) {
+        Trial trial = api.create("'arms': ['a'], 'alpha': 0.9, 'tau': " + tau);
+        trial.play(needed - 1, 1000, arm -> 1);
 
-        assertThat(trial.status().at("/feasibility/probability").asDouble()).isEqualTo(1);
+        assertThat(trial.status().at("/feasibility/probability").asDouble()).isEqualTo(probability);
         assertThat(trial.status().at("/feasibility/confident").asBoolean()).isFalse();
         trial.play(1, 1, arm -> 1);
+        assertThat(trial.status().at("/feasibility/confident").asBoolean()).isTrue();
+    }
+
+    /** One loss of 1,000 among 1,000 adds 20 to a CVaR at 0.95, and one among 20,000 adds 1. */
+    @Test
+    void aSpikeOnAnotherArmWithholdsConfidenceUntilItCouldNotMatter() {
+        Trial trial = api.create("'arms': ['a', 'b'], 'tau': 10");
+        trial.importCsv("arm,loss\nb,1000\n" + "b,1\n".repeat(99) + "a,1\n".repeat(1000))
+                .expect(200);
+
+        assertThat(trial.status().at("/feasibility/confident").asBoolean()).isFalse();
+        trial.importCsv("arm,loss\n" + "a,1\n".repeat(19_000)).expect(200);
         assertThat(trial.status().at("/feasibility/confident").asBoolean()).isTrue();
     }
 }

@@ -1,7 +1,9 @@
 package dev.tailbound.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.http.HttpRequest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -30,6 +32,22 @@ public record Trial(Api api, String key) {
 
     public Reply post(String suffix, Object json) {
         return api.post(path() + suffix, json);
+    }
+
+    public Reply patch(String json) {
+        return api.send(
+                "PATCH",
+                path(),
+                "application/merge-patch+json",
+                HttpRequest.BodyPublishers.ofString(json.replace('\'', '"')));
+    }
+
+    public Reply importCsv(String text) {
+        return importCsv("", text.getBytes(UTF_8));
+    }
+
+    public Reply importCsv(String query, byte[] file) {
+        return api.send("POST", path() + "/history" + query, "text/csv", HttpRequest.BodyPublishers.ofByteArray(file));
     }
 
     public JsonNode decide() {

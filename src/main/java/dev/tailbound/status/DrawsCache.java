@@ -1,14 +1,12 @@
-package dev.tailbound.decision;
+package dev.tailbound.status;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.tailbound.bandit.Draws;
 import java.util.function.Function;
-import org.springframework.stereotype.Component;
 
 /** Arms are independent, so an assessment needs to redraw only those whose posterior has changed. */
-@Component
-public class DrawsCache implements Function<Draws.Recipe, Draws> {
+final class DrawsCache implements Function<Draws.Recipe, Draws> {
     private static final long MAX_BYTES = 24L << 20;
     private static final int BYTES_PER_RECIPE = 1400;
 

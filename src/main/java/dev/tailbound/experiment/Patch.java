@@ -1,0 +1,37 @@
+package dev.tailbound.experiment;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.platform.http.Field;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A merge patch. A null is a field that was not mentioned, but for the pin, which null removes. */
+record Patch(
+        @Nullable Double tau,
+        @Nullable Double alpha,
+        @Nullable List<String> arms,
+        boolean changesPin,
+        @Nullable String pinnedArm) {
+    static Patch read(Field body) {
+        body.object("tau", "alpha", "arms", "pinnedArm");
+        return new Patch(
+                body.get("tau").isMentioned() ? body.get("tau").loss() : null,
+                body.get("alpha").isMentioned()
+                        ? body.get("alpha").orElse(SharedFields.DEFAULT_ALPHA, SharedFields::alpha)
+                        : null,
+                body.get("arms").isMentioned()
+                        ? SharedFields.distinctArmNames(body.get("arms").items(1, Arm.MAX_ACTIVE))
+                        : null,
+                body.get("pinnedArm").isMentioned(),
+                body.get("pinnedArm").optional(SharedFields::armName));
+    }
+
+    Revision applyTo(Revision before) {
+        return new Revision(
+                requireNonNullElse(tau, before.tau()),
+                requireNonNullElse(alpha, before.alpha()),
+                requireNonNullElse(arms, before.arms()),
+                changesPin ? pinnedArm : before.pinnedArm());
+    }
+}

@@ -1,0 +1,76 @@
+package dev.tailbound.experiment;
+
+import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.http.Problem;
+import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.platform.text.UserText;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Changes an experiment under the lock that its decisions take, so a change holds on every replica once it returns. */
+@Service
+class Revisions {
+    /** Retired arms keep their evidence, so they count too. */
+    private static final int MAX_ARMS_EVER = 2000;
+
+    private final ExperimentRows rows;
+    private final ChangeLog changes;
+    private final Transactions transactions;
+
+    Revisions(ExperimentRows rows, ChangeLog changes, Transactions transactions) {
+        this.rows = rows;
+        this.changes = changes;
+        this.transactions = transactions;
+    }
+
+    Experiment apply(String key, Patch patch, @Nullable String ifMatch) {
+        ExperimentKey.checked(key);
+        return transactions.write(() -> {
+            ExperimentRow row = rows.findLockedByKey(key).orElseThrow(() -> ExperimentKey.notFound(key));
+            Experiment current = row.toExperiment();
+            checkPrecondition(current, ifMatch);
+            Revision before = Revision.of(current);
+            Revision after = patch.applyTo(before);
+            checkArms(current, after);
+            if (!after.equals(before)) {
+                row.revise(after);
+                rows.flush();
+                changes.recordInTransaction(current, row.rounds(), after.changesSince(before));
+            }
+            return row.toExperiment();
+        });
+    }
+
+    private static void checkPrecondition(Experiment current, @Nullable String ifMatch) {
+        Set<String> matching = Set.of("*", current.entityTag(current.revision()));
+        if (ifMatch != null
+                && Stream.of(ifMatch.split(",", -1)).map(String::strip).noneMatch(matching::contains)) {
+            throw ProblemType.PRECONDITION_FAILED.because(
+                    "If-Match is not the experiment's current ETag. Read the experiment again, and retry.");
+        }
+    }
+
+    private static void checkArms(Experiment current, Revision after) {
+        String pinned = after.pinnedArm();
+        if (pinned != null && !after.arms().contains(pinned)) {
+            throw current.positionOf(pinned) == null
+                    ? Problem.at(
+                            "/pinnedArm",
+                            "pinnedArm names " + UserText.quoted(pinned) + ", which is not an arm of this experiment.")
+                    : ProblemType.ARM_CONFLICT.because("The pinned arm " + UserText.quoted(pinned)
+                            + " must be active. List it in arms, or set pinnedArm to null.");
+        }
+        if (current.arms().size()
+                        + after.arms().stream()
+                                .filter(name -> current.positionOf(name) == null)
+                                .count()
+                > MAX_ARMS_EVER) {
+            throw Problem.at(
+                    "/arms",
+                    "An experiment may have " + MAX_ARMS_EVER
+                            + " arms over its life, the retired ones included. Create a new one.");
+        }
+    }
+}
