@@ -15,14 +15,21 @@ info:
 
     A reply to a write means that it is committed. Requests are read strictly: an unknown, repeated or mistyped field
     gives 400. A refused request changes nothing. Replies may gain fields, so ignore those that you do not know.
+
+    If the service has keys, press **Authorize** first.
 servers:
-  - url: ./
+  - url: /
+security:
+  - bearer: []
+  - apiKey: []
 tags:
   - {name: Experiments, description: The arms and the budget}
   - {name: Decisions, description: 'Ask for an arm, and report what it cost'}
   - {name: Status, description: What has been learned}
   - {name: History, description: Past losses in and past decisions out}
   - {name: Simulations, description: Try a budget before going live}
+  - {name: OpenFeature, description: 'OFREP 0.3, with its own error shapes'}
+  - {name: Access, description: Keys and roles}
 
 paths:
   /v1/experiments:
@@ -432,7 +439,64 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /ofrep/v1/evaluate/flags/{key}:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [OpenFeature]
+      operationId: evaluateFlag
+      summary: Make a decision by evaluating the flag named after an experiment
+      requestBody: &evaluationRequest
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/EvaluationRequest'}
+            example: {context: {targetingKey: user-1}}
+      responses:
+        '200':
+          description: The arm is the value and the variant. `metadata.decisionId` is for reporting the loss.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Evaluation'}
+        default: {$ref: '#/components/responses/EvaluationFailure'}
+
+  /ofrep/v1/evaluate/flags:
+    post:
+      tags: [OpenFeature]
+      operationId: evaluateFlags
+      summary: Read each experiment's pinned or recommended arm, without making a decision
+      parameters:
+        - $ref: '#/components/parameters/IfNoneMatch'
+      requestBody: *evaluationRequest
+      responses:
+        '200':
+          description: The first 500 by key. `metadata.truncated` says whether there are more.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Evaluations'}
+        '304': {description: Unchanged since that `ETag`.}
+        default: {$ref: '#/components/responses/EvaluationFailure'}
+
+  /v1/access:
+    get:
+      tags: [Access]
+      operationId: getAccess
+      summary: Read the caller's role
+      description: A `reader` reads, a `client` also decides and reports, and an `admin` does everything.
+      responses:
+        '200':
+          description: The role. A service without keys takes everyone for an admin.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Access'}
+        default: {$ref: '#/components/responses/Problem'}
+
 components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: 'An API key, without its role, or a JWT.'}
+    apiKey: {type: apiKey, in: header, name: X-API-Key}
+
   parameters:
     Key:
       name: key
@@ -488,8 +552,13 @@ components:
         Retry-After: {description: Seconds to wait., schema: {type: integer}}
       content: *problem
     Problem:
-      description: Any other error, such as 413 for a JSON body over 10 MB or 415 for the wrong `Content-Type`.
+      description: Any other error, such as 401 or 403 for the key, 413 for the size or 415 for the `Content-Type`.
       content: *problem
+    EvaluationFailure:
+      description: Any error.
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/EvaluationFailure'}
 
   schemas:
     Problem:
@@ -954,3 +1023,39 @@ components:
         round: {type: integer}
         mean: {type: number, format: double}
         stdDev: {type: number, format: double, nullable: true}
+
+    EvaluationRequest:
+      type: object
+      properties:
+        context:
+          type: object
+          description: '`targetingKey` is the subject, and `eligibleArms` limits the choice. Other attributes are ignored.'
+          additionalProperties: true
+    Evaluation:
+      type: object
+      required: [key, value, variant, reason, metadata]
+      properties:
+        key: {type: string}
+        value: {type: string}
+        variant: {type: string}
+        reason: {type: string, enum: [SPLIT, TARGETING_MATCH, STATIC]}
+        metadata: {type: object, additionalProperties: true}
+    Evaluations:
+      type: object
+      required: [flags, metadata]
+      properties:
+        flags: {type: array, items: {$ref: '#/components/schemas/Evaluation'}}
+        metadata: {type: object, additionalProperties: true}
+    EvaluationFailure:
+      type: object
+      required: [errorCode, errorDetails]
+      properties:
+        key: {type: string}
+        errorCode: {type: string, enum: [FLAG_NOT_FOUND, PARSE_ERROR, TARGETING_KEY_MISSING, INVALID_CONTEXT, GENERAL]}
+        errorDetails: {type: string}
+
+    Access:
+      type: object
+      required: [role]
+      properties:
+        role: {type: string, enum: [reader, client, admin]}

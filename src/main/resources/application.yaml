@@ -16,8 +16,10 @@ spring:
   application:
     name: tailbound
   autoconfigure:
-    # Errors are problems, written by the service itself.
-    exclude: org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+    # The service writes its own errors, and has no user with a generated password.
+    exclude:
+      - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+      - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
   main:
     banner-mode: "off"
   datasource:
@@ -52,7 +54,20 @@ spring:
   task:
     scheduling:
       pool:
-        size: 3
+        size: 4
+
+management:
+  endpoints.web.exposure.include: health,prometheus
+  endpoint.health:
+    probes.enabled: true
+    group.readiness.include: readinessState,db
+  metrics:
+    data.repository.autotime.enabled: false
+    distribution.slo:
+      http.server.requests: 1ms,2ms,5ms,10ms,25ms,50ms,100ms,250ms,1s,5s
+  observations:
+    enable.tasks.scheduled: false
+    long-task-timer.enabled: false
 
 springdoc:
   enable-default-api-docs: false
@@ -71,3 +86,5 @@ logging:
     org.springframework.transaction.support.TransactionTemplate: "off"
     org.springframework.web.servlet.PageNotFound: error
     org.springdoc: error
+    org.springframework.boot.jdbc.health: error
+    org.springframework.boot.web.server.servlet.context: error

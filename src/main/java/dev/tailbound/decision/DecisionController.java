@@ -7,6 +7,7 @@ import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.platform.text.Sha256;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.MessageDigest;
 import java.util.Arrays;
@@ -89,7 +90,7 @@ class DecisionController {
         if (once == null) {
             return order.execute(key, decide);
         }
-        MessageDigest fingerprint = IdempotencyKey.newFingerprint();
+        MessageDigest fingerprint = Sha256.start();
         fingerprint.update(Json.MAPPER.writeValueAsBytes(
                 Arrays.asList(route, decide.count(), decide.eligibleArms(), decide.subject())));
         return order.execute(key, once.guard(decide, Decide.Decisions.class, fingerprint));

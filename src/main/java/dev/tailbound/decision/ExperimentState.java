@@ -8,6 +8,7 @@ import dev.tailbound.bandit.Knowledge;
 import dev.tailbound.bandit.Regret;
 import dev.tailbound.experiment.Experiment;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +96,10 @@ public final class ExperimentState {
 
     public long imported(int arm) {
         return imported[arm];
+    }
+
+    public long timedOut() {
+        return Arrays.stream(timedOut).sum();
     }
 
     public long timedOut(int arm) {

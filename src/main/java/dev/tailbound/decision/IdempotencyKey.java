@@ -4,7 +4,6 @@ import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.ProblemType;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +25,7 @@ public record IdempotencyKey(String value) {
         return new IdempotencyKey(value);
     }
 
-    /** Fingerprints are stored, so what goes into them must not change between releases. */
-    public static MessageDigest newFingerprint() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JVM has SHA-256", e);
-        }
-    }
-
+    /** The request's digest is stored, so what goes into it must not change between releases. */
     public <R> Command<R> guard(Command<R> command, Class<R> replyType, MessageDigest request) {
         return new Once<>(value, Base64.getEncoder().encodeToString(request.digest()), replyType, command);
     }

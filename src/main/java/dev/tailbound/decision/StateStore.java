@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -77,7 +78,14 @@ public class StateStore {
 
     /** Needs the row's lock or a snapshot. */
     public ExperimentState load(String key) {
-        Experiment experiment = catalogue.getInTransaction(key);
+        return load(catalogue.getInTransaction(key));
+    }
+
+    public Optional<ExperimentState> loadIfPresent(String key) {
+        return catalogue.findInTransaction(key).map(this::load);
+    }
+
+    private ExperimentState load(Experiment experiment) {
         List<EvidenceRow> evidence = jdbc.query(
                 "SELECT * FROM evidence WHERE experiment_id = ?", (row, index) -> evidenceRow(row), experiment.id());
         return requireNonNull(jdbc.queryForObject(

@@ -6,6 +6,7 @@ import dev.tailbound.platform.text.UserText;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.data.domain.Limit;
@@ -34,9 +35,15 @@ public class Catalogue {
 
     /** Reads within the caller's transaction. */
     public Experiment getInTransaction(String key) {
-        return rows.findByKey(key)
-                .orElseThrow(() -> ExperimentKey.notFound(key))
-                .toExperiment();
+        return findInTransaction(key).orElseThrow(() -> ExperimentKey.notFound(key));
+    }
+
+    public Optional<Experiment> findInTransaction(String key) {
+        return rows.findByKey(key).map(ExperimentRow::toExperiment);
+    }
+
+    public List<String> firstKeys(int limit) {
+        return transactions.read(() -> rows.findKeys(Limit.of(limit)));
     }
 
     /** The experiment's last round, within the caller's transaction. */

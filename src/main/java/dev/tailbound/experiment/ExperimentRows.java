@@ -18,6 +18,9 @@ interface ExperimentRows extends JpaRepository<ExperimentRow, Long> {
 
     List<ExperimentRow> findByKeyGreaterThanOrderByKey(String key, Limit limit);
 
+    @Query("SELECT key FROM ExperimentRow ORDER BY key")
+    List<String> findKeys(Limit limit);
+
     @Modifying
     @Query(nativeQuery = true, value = """
             WITH gone AS (DELETE FROM experiment WHERE key = :key RETURNING id)

@@ -15,6 +15,7 @@ import dev.tailbound.platform.http.Gate;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.http.QueryParameter;
+import dev.tailbound.platform.text.Sha256;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
@@ -57,7 +58,7 @@ class ImportController {
         }
         DecimalMark mark = QueryParameter.option("decimal", decimal, DecimalMark.class);
         IdempotencyKey once = IdempotencyKey.of(request);
-        MessageDigest fingerprint = IdempotencyKey.newFingerprint();
+        MessageDigest fingerprint = Sha256.start();
         fingerprint.update(("history " + requireNonNullElse(decimal, "") + "\n").getBytes(UTF_8));
         PastLosses losses = new PastLosses(catalogue.get(key));
         Import command = losses.toCommand(gate.pass(() -> read(request, mark, fingerprint, losses)), changes);

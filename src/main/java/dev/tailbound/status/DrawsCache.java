@@ -4,9 +4,11 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.tailbound.bandit.Draws;
 import java.util.function.Function;
+import org.springframework.stereotype.Component;
 
 /** Arms are independent, so an assessment needs to redraw only those whose posterior has changed. */
-final class DrawsCache implements Function<Draws.Recipe, Draws> {
+@Component
+class DrawsCache implements Function<Draws.Recipe, Draws> {
     private static final long MAX_BYTES = 24L << 20;
     private static final int BYTES_PER_RECIPE = 1400;
 

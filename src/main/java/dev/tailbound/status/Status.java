@@ -56,7 +56,7 @@ public record Status(
                 state.rounds(),
                 incurred.count(),
                 state.rounds() - incurred.count(),
-                arms.stream().mapToLong(ArmStatus::timedOut).sum(),
+                state.timedOut(),
                 arms.stream().mapToLong(ArmStatus::imported).sum(),
                 new Feasibility(
                         assessment.flag(), assessment.probability(), assessment.isConfident(), state.lastDraw()),

@@ -20,11 +20,12 @@ class Statuses {
     private final Transactions transactions;
     private final StateStore store;
     private final CheckpointTable checkpoints;
-    private final DrawsCache draws = new DrawsCache();
+    private final DrawsCache draws;
     /** An assessment is all computing, and that of 1,000 arms holds 16 MB. */
     private final Gate gate = new Gate(3, "status requests");
 
-    Statuses(Transactions transactions, StateStore store, CheckpointTable checkpoints) {
+    Statuses(Transactions transactions, StateStore store, CheckpointTable checkpoints, DrawsCache draws) {
+        this.draws = draws;
         this.transactions = transactions;
         this.store = store;
         this.checkpoints = checkpoints;

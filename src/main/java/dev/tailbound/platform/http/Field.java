@@ -21,6 +21,10 @@ public final class Field {
         this.pointer = pointer;
     }
 
+    public static Field absent() {
+        return emptyBody().get("");
+    }
+
     static Field emptyBody() {
         return new Field(Json.MAPPER.createObjectNode(), "");
     }
@@ -36,9 +40,13 @@ public final class Field {
         return this;
     }
 
-    public Collection<String> names() {
+    public Field anyObject() {
         require(node.isObject(), "a JSON object");
-        return node.propertyNames();
+        return this;
+    }
+
+    public Collection<String> names() {
+        return anyObject().node.propertyNames();
     }
 
     public Field get(String name) {

@@ -30,6 +30,20 @@ public final class Problem extends RuntimeException {
                 "The service cannot reach PostgreSQL. Nothing changed; try again.");
     }
 
+    /** For refusals by the framework or the server, which know only a status. */
+    public static Problem forStatus(int status) {
+        return switch (status) {
+            case 404 -> ProblemType.NOT_FOUND.because("Check the path against /openapi.yaml.");
+            case 405 -> ProblemType.METHOD_NOT_ALLOWED.because("Use one of the methods in the Allow header.");
+            case 406 -> ProblemType.NOT_ACCEPTABLE.because("Send Accept: application/json, or no Accept header.");
+            case 415 -> ProblemType.UNSUPPORTED_MEDIA_TYPE.because("Send Content-Type: application/json.");
+            case 500 -> ProblemType.INTERNAL_ERROR.because("This is a fault in the service; its log has the cause.");
+            default ->
+                ProblemType.INVALID_REQUEST.because(
+                        "The HTTP request is malformed. Check its path, query and headers.");
+        };
+    }
+
     public ProblemType type() {
         return type;
     }
@@ -38,8 +52,7 @@ public final class Problem extends RuntimeException {
         return requireNonNull(getMessage());
     }
 
-    @Nullable
-    String pointer() {
+    public @Nullable String pointer() {
         return pointer;
     }
 }

@@ -5,11 +5,13 @@ import dev.tailbound.platform.database.Outages;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import org.apache.tomcat.util.http.InvalidParameterException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.stereotype.Component;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.servlet.HandlerExceptionResolver;
@@ -21,6 +23,12 @@ import org.springframework.web.util.DisconnectedClientHelper;
 @Order(Ordered.HIGHEST_PRECEDENCE)
 class ProblemHandler implements HandlerExceptionResolver {
     private static final Logger LOG = LoggerFactory.getLogger(ProblemHandler.class);
+
+    private final ProblemWriter problems;
+
+    ProblemHandler(ProblemWriter problems) {
+        this.problems = problems;
+    }
 
     @Override
     public @Nullable ModelAndView resolveException(
@@ -36,7 +44,7 @@ class ProblemHandler implements HandlerExceptionResolver {
             refusal.getHeaders().forEach((name, values) -> response.setHeader(name, String.join(", ", values)));
         }
         try {
-            ProblemWriter.write(problemOf(failure), response);
+            problems.write(problemOf(failure), request, response);
         } catch (IOException clientLeft) {
             LOG.debug("The client left before its error was sent", clientLeft);
         }
@@ -48,7 +56,10 @@ class ProblemHandler implements HandlerExceptionResolver {
             return problem;
         }
         if (failure instanceof ErrorResponse refusal && refusal.getStatusCode().is4xxClientError()) {
-            return forStatus(refusal.getStatusCode().value());
+            return Problem.forStatus(refusal.getStatusCode().value());
+        }
+        if (failure instanceof InvalidParameterException || failure instanceof InvalidMediaTypeException) {
+            return Problem.forStatus(400);
         }
         if (Outages.isLockTimeout(failure)) {
             return ProblemType.OVERLOADED.because("Another writer holds this experiment. Nothing changed; try again.");
@@ -58,20 +69,6 @@ class ProblemHandler implements HandlerExceptionResolver {
             return failure instanceof CommitInDoubt ? Problem.outcomeUnknown() : Problem.databaseUnavailable();
         }
         LOG.error("A request failed", failure);
-        return forStatus(500);
-    }
-
-    /** For refusals by the framework or the server, which know only a status. */
-    static Problem forStatus(int status) {
-        return switch (status) {
-            case 404 -> ProblemType.NOT_FOUND.because("Check the path against /openapi.yaml.");
-            case 405 -> ProblemType.METHOD_NOT_ALLOWED.because("Use one of the methods in the Allow header.");
-            case 406 -> ProblemType.NOT_ACCEPTABLE.because("Send Accept: application/json, or no Accept header.");
-            case 415 -> ProblemType.UNSUPPORTED_MEDIA_TYPE.because("Send Content-Type: application/json.");
-            case 500 -> ProblemType.INTERNAL_ERROR.because("This is a fault in the service; its log has the cause.");
-            default ->
-                ProblemType.INVALID_REQUEST.because(
-                        "The HTTP request is malformed. Check its path, query and headers.");
-        };
+        return Problem.forStatus(500);
     }
 }

@@ -24,6 +24,7 @@ public enum ProblemType {
     INTERNAL_ERROR(500, "The service failed"),
     OVERLOADED(503, "The service is busy"),
     DATABASE_UNAVAILABLE(503, "The database is not available"),
+    ISSUER_UNAVAILABLE(503, "The token's issuer is not available"),
     OUTCOME_UNKNOWN(503, "The request may or may not have taken effect");
 
     private final int status;

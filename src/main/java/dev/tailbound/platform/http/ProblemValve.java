@@ -15,7 +15,7 @@ class ProblemValve extends ErrorReportValve {
             return;
         }
         try {
-            ProblemWriter.write(ProblemHandler.forStatus(status), status, response);
+            ProblemWriter.write(Problem.forStatus(status), status, response);
             response.finishResponse();
         } catch (IOException | IllegalStateException clientLeft) {
             getContainer().getLogger().debug("The client left before its error was sent", clientLeft);

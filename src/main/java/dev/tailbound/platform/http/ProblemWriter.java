@@ -1,22 +1,36 @@
 package dev.tailbound.platform.http;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
+import org.springframework.stereotype.Component;
 
 /** The one place where an error becomes bytes, for controllers, filters and Tomcat alike. */
-public final class ProblemWriter {
-    private ProblemWriter() {}
+@Component
+public class ProblemWriter {
+    private final List<ErrorFormat> otherFormats;
 
     @JsonInclude(JsonInclude.Include.NON_EMPTY)
     private record Body(String type, String title, int status, String detail, List<FieldError> errors) {}
 
     private record FieldError(String pointer, String detail) {}
 
-    public static void write(Problem problem, HttpServletResponse response) throws IOException {
+    ProblemWriter(List<ErrorFormat> otherFormats) {
+        this.otherFormats = otherFormats;
+    }
+
+    public void write(Problem problem, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        for (ErrorFormat format : otherFormats) {
+            ErrorFormat.Reply reply = format.replyTo(request, problem);
+            if (reply != null) {
+                send(reply.status(), MediaType.APPLICATION_JSON_VALUE, reply.body(), response);
+                return;
+            }
+        }
         write(problem, problem.type().status(), response);
     }
 
@@ -24,10 +38,10 @@ public final class ProblemWriter {
         String pointer = problem.pointer();
         List<FieldError> errors = pointer == null ? List.of() : List.of(new FieldError(pointer, problem.detail()));
         Body body = new Body(problem.type().uri(), problem.type().title(), status, problem.detail(), errors);
-        write(status, MediaType.APPLICATION_PROBLEM_JSON_VALUE, body, response);
+        send(status, MediaType.APPLICATION_PROBLEM_JSON_VALUE, body, response);
     }
 
-    private static void write(int status, String contentType, Object body, HttpServletResponse response)
+    private static void send(int status, String contentType, Object body, HttpServletResponse response)
             throws IOException {
         byte[] bytes = Json.MAPPER.writeValueAsBytes(body);
         response.resetBuffer();

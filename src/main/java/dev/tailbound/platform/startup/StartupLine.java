@@ -27,6 +27,11 @@ class StartupLine {
                         host.contains(":") ? "[" + host + "]" : host,
                         settings.getProperty("local.server.port"),
                         settings.getProperty("server.servlet.context-path", ""));
-        LOG.info("Tailbound is ready. API {}/v1/experiments, Swagger UI {}/swagger-ui.html", url, url);
+        LOG.info(
+                "Tailbound is ready. API {}/v1/experiments, dashboard {}/, Swagger UI {}/swagger-ui.html (listening on {})",
+                url,
+                url,
+                url,
+                address.isEmpty() ? "all addresses" : address);
     }
 }

@@ -1,0 +1,37 @@
+{{- define "tailbound.env" -}}
+{{- $database := .Values.database -}}
+{{- $auth := .Values.auth -}}
+{{- $secret := required "database.existingSecret is required: a secret with the database's username and password" $database.existingSecret -}}
+{{- $_ := required "auth is required: set auth.existingSecret or auth.jwt.issuerUri, or else auth.disabled" (or $auth.existingSecret $auth.jwt.issuerUri $auth.disabled "") -}}
+- name: SERVER_ADDRESS
+  value: 0.0.0.0
+- name: SPRING_DATASOURCE_URL
+  value: {{ required "database.url is required: the chart needs an external PostgreSQL" $database.url | quote }}
+- name: SPRING_DATASOURCE_USERNAME
+  valueFrom:
+    secretKeyRef: {name: {{ $secret | quote }}, key: {{ $database.usernameKey | quote }}}
+- name: SPRING_DATASOURCE_PASSWORD
+  valueFrom:
+    secretKeyRef: {name: {{ $secret | quote }}, key: {{ $database.passwordKey | quote }}}
+{{- with $auth.existingSecret }}
+- name: TAILBOUND_API_KEYS
+  valueFrom:
+    secretKeyRef: {name: {{ . | quote }}, key: {{ $auth.apiKeysKey | quote }}}
+{{- end }}
+{{- $optional := dict
+      "SPRING_SECURITY_OAUTH2_RESOURCESERVER_JWT_ISSUER_URI" $auth.jwt.issuerUri
+      "SPRING_SECURITY_OAUTH2_RESOURCESERVER_JWT_AUDIENCES" $auth.jwt.audience
+      "TAILBOUND_AUTH_DISABLED" $auth.disabled
+      "TAILBOUND_CORS_ORIGINS" (join "," .Values.corsOrigins)
+      "TAILBOUND_RETENTION" .Values.retention
+      "LOGGING_STRUCTURED_FORMAT_CONSOLE" (ternary "ecs" "" .Values.jsonLogs) }}
+{{- range $name, $value := $optional }}
+{{- if $value }}
+- name: {{ $name }}
+  value: {{ $value | quote }}
+{{- end }}
+{{- end }}
+{{- with .Values.extraEnv }}
+{{ toYaml . }}
+{{- end }}
+{{- end -}}

@@ -1,0 +1,82 @@
+package dev.tailbound.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.support.Api;
+import dev.tailbound.support.KeyedService;
+import dev.tailbound.support.Node;
+import dev.tailbound.support.Shell;
+import dev.tailbound.support.TestService;
+import dev.tailbound.support.Trial;
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Runs the code that the README and the docs show. */
+class DocumentedCodeTest {
+    private static String firstBlock(String page, String language) throws IOException {
+        Matcher block = Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
+                .matcher(Files.readString(Path.of(page)));
+        assertThat(block.find()).isTrue();
+        return block.group(1);
+    }
+
+    @Test
+    void theReadmesCurlCommands(@TempDir Path folder) throws IOException {
+        Shell.require("curl");
+        Api api = TestService.shared().api();
+        Path script = Files.writeString(
+                folder.resolve("readme.sh"),
+                firstBlock("README.md", "bash")
+                        .replace("http://localhost:8080", api.url())
+                        .replace("llm-provider", "readme"));
+
+        String output = Shell.run(Shell.require("bash").toString(), "-e", script.toString());
+
+        assertThat(output)
+                .contains("\"Zürich\"", "\"status\":\"recorded\"", "\"mean\":212.5")
+                .doesNotContain("urn:tailbound:problem");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"java", "python"})
+    void theIntegrationReportsALossAndFallsBackWhenTheServiceIsDown(String language, @TempDir Path folder)
+            throws IOException {
+        Trial trial = KeyedService.as("admin").create("'arms': ['chosen'], 'tau': 1");
+        Path program = Files.writeString(
+                folder.resolve("Example." + language),
+                firstBlock("docs/integration.md", language).replace("llm-provider", trial.key()));
+        List<String> command = language.equals("java")
+                ? List.of(Node.JAVA, "-XX:TieredStopAtLevel=1", "-cp", jacksonClassPath(), program.toString())
+                : List.of(Shell.require("python3").toString(), program.toString());
+
+        assertThat(Shell.run(
+                        Map.of("TAILBOUND_URL", trial.api().url(), "TAILBOUND_API_KEY", KeyedService.key("client")),
+                        command))
+                .contains("Calling chosen");
+        assertThat(trial.status().path("losses").asInt()).isEqualTo(1);
+        try (ServerSocket silent = new ServerSocket(0, 10, InetAddress.getLoopbackAddress())) {
+            assertThat(Shell.run(Map.of("TAILBOUND_URL", "http://127.0.0.1:" + silent.getLocalPort()), command))
+                    .contains("Calling acme/large");
+        }
+    }
+
+    private static String jacksonClassPath() {
+        return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .filter(jar -> jar.contains("jackson"))
+                .collect(Collectors.joining(File.pathSeparator));
+    }
+}

@@ -1,0 +1,107 @@
+package dev.tailbound.deployment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.marcnuri.helm.Helm;
+import com.marcnuri.helm.LintResult;
+import dev.tailbound.support.Api;
+import dev.tailbound.support.Contract;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.util.FileSystemUtils;
+import org.yaml.snakeyaml.Yaml;
+import tools.jackson.databind.JsonNode;
+
+class ChartTest {
+    private static final String EVERYTHING = Chart.REQUIRED
+            + " autoscaling.enabled=true ingress.enabled=true ingress.host=t.example ingress.tlsSecret=tls ingress.className=web"
+            + " serviceMonitor.enabled=true serviceMonitor.existingSecret=scrape serviceMonitor.labels.release=mon prometheusRule.enabled=true nodeSelector.pool=a";
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{}",
+                "{autoscaling: {enabled: true}, ingress: {enabled: true, host: t.example}, prometheusRule: {enabled: true}, serviceMonitor: {enabled: true, existingSecret: s}}",
+                "{auth: {existingSecret: '', disabled: true}, jsonLogs: true}"
+            })
+    void lints(String overrides, @TempDir Path copy) throws IOException {
+        // The library's lint takes no values, so they go into a copy of the chart.
+        FileSystemUtils.copyRecursively(Chart.FOLDER, copy);
+        JsonNode values = Contract.read(copy.resolve("values.yaml"));
+        for (String layer : List.of(
+                "{database: {url: 'jdbc:postgresql://db/t', existingSecret: db}, auth: {existingSecret: keys}}",
+                overrides)) {
+            values = Api.JSON.readerForUpdating(values).readValue(Api.JSON.writeValueAsString(new Yaml().load(layer)));
+        }
+        Files.writeString(copy.resolve("values.yaml"), values.toString());
+
+        LintResult result = new Helm(copy).lint().strict().call();
+
+        assertThat(result.isFailed()).as("%s", result.getMessages()).isFalse();
+    }
+
+    @Test
+    void byDefaultItIsLockedDownAndHoldsNoSecret() {
+        Map<String, JsonNode> manifests = Chart.render(Chart.REQUIRED);
+
+        assertThat(manifests).containsOnlyKeys("Deployment", "Service", "PodDisruptionBudget", "Pod");
+        JsonNode pod = manifests.get("Deployment").at("/spec/template");
+        assertThat(Stream.of(
+                                "/spec/securityContext/runAsNonRoot",
+                                "/spec/containers/0/securityContext/readOnlyRootFilesystem")
+                        .map(pod::at))
+                .allMatch(JsonNode::asBoolean);
+        assertThat(pod.findValues("secretKeyRef")).hasSize(3);
+        assertThat(manifests.get("Service").at("/spec/selector")).isEqualTo(pod.at("/metadata/labels"));
+        assertThat(manifests.get("Deployment").at("/spec/replicas").asInt()).isEqualTo(2);
+    }
+
+    @Test
+    void theOptionalPartsRender() {
+        Map<String, JsonNode> manifests = Chart.render(EVERYTHING);
+
+        assertThat(manifests.get("Deployment").path("spec").has("replicas")).isFalse();
+        assertThat(manifests
+                        .get("Deployment")
+                        .at("/spec/template/spec/nodeSelector/pool")
+                        .asString())
+                .isEqualTo("a");
+        assertThat(manifests.get("HorizontalPodAutoscaler").at("/spec/scaleTargetRef/name"))
+                .isEqualTo(manifests.get("Deployment").at("/metadata/name"));
+        assertThat(manifests.get("Ingress").at("/spec/tls/0/hosts/0").asString())
+                .isEqualTo("t.example");
+        assertThat(manifests
+                        .get("ServiceMonitor")
+                        .at("/spec/endpoints/0/authorization/credentials/name")
+                        .asString())
+                .isEqualTo("scrape");
+        assertThat(manifests
+                        .get("ServiceMonitor")
+                        .at("/metadata/labels/release")
+                        .asString())
+                .isEqualTo("mon");
+        assertThat(manifests.get("PrometheusRule").at("/spec/groups/0/rules")).hasSize(3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "database.url=, database.url is required",
+        "database.url=postgres://db, url",
+        "auth.existingSecret=, auth is required",
+        "replicas=3, replicas",
+        "serviceMonitor.enabled=true, reader key"
+    })
+    void refusesValuesThatCannotWork(String value, String message) {
+        assertThatThrownBy(() -> Chart.render(Chart.REQUIRED + " " + value)).hasMessageContaining(message);
+    }
+}

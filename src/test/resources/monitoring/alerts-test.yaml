@@ -1,0 +1,25 @@
+# For `promtool test rules`. Each experiment is named for the one alert that it should raise.
+rule_files: [../../../../helm/tailbound/monitoring/alerts.yaml]
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'tailbound_experiment_feasibility_probability{experiment="infeasible"}', values: 0.01+0x60}
+      - {series: 'tailbound_experiment_feasibility_probability{experiment="healthy"}', values: 0.99+0x60}
+      - {series: 'tailbound_experiment_served_risk{experiment="risky"}', values: 500+0x60}
+      - {series: 'tailbound_experiment_budget{experiment="risky"}', values: 380+0x60}
+      - {series: 'tailbound_experiment_losses{experiment="risky"}', values: 5000+0x60}
+      - {series: 'tailbound_experiment_served_risk{experiment="healthy"}', values: 300+0x60}
+      - {series: 'tailbound_experiment_budget{experiment="healthy"}', values: 380+0x60}
+      - {series: 'tailbound_experiment_decisions{experiment="healthy"}', values: 5000+10x60}
+      - {series: 'tailbound_experiment_losses{experiment="healthy"}', values: 5000+10x60}
+      - {series: 'tailbound_experiment_timed_out{experiment="healthy"}', values: 0+1x60}
+      - {series: 'tailbound_experiment_decisions{experiment="unreported"}', values: 0+10x60}
+      - {series: 'tailbound_experiment_losses{experiment="unreported"}', values: 0+10x60}
+      - {series: 'tailbound_experiment_timed_out{experiment="unreported"}', values: 0+10x60}
+    promql_expr_test:
+      - expr: count by (alertname, experiment) (ALERTS{alertstate="firing"})
+        eval_time: 50m
+        exp_samples:
+          - {labels: '{alertname="TailboundNoArmWithinBudget", experiment="infeasible"}', value: 1}
+          - {labels: '{alertname="TailboundServedRiskOverBudget", experiment="risky"}', value: 1}
+          - {labels: '{alertname="TailboundLossesNotArriving", experiment="unreported"}', value: 1}
