@@ -130,6 +130,13 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <!-- The dashboard's index.html names this version. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
     </dependency>
@@ -188,6 +195,11 @@
       <groupId>dev.openfeature.contrib.providers</groupId>
       <artifactId>ofrep</artifactId>
       <version>0.0.2</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -277,17 +277,14 @@ paths:
         decimal mark are worked out; what is ambiguous is refused with the line and the cause.
       parameters:
         - $ref: '#/components/parameters/IdempotencyKey'
-        - name: decimal
-          in: query
-          description: The decimal mark, for a file that leaves it open.
-          schema: {type: string, enum: [point, comma]}
+        - $ref: '#/components/parameters/Decimal'
       requestBody:
         required: true
         content:
           application/json:
             schema: {$ref: '#/components/schemas/History'}
             example: {observations: [{arm: acme/fast, loss: 180}, {arm: acme/fast, loss: 950}, {arm: acme/large, loss: 231.5}]}
-          text/csv:
+          text/csv: &lossFile
             schema: {type: string}
             example: |
               arm,loss
@@ -415,6 +412,29 @@ paths:
               schema: {$ref: '#/components/schemas/SimulationList'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/simulations/samples:
+    post:
+      tags: [Simulations]
+      operationId: readSamples
+      summary: Turn a CSV file of losses into a simulation's arms
+      description: >-
+        It reads the file as an import does, and stores nothing. Beyond the 200,000 samples that a simulation takes, the
+        largest arms are thinned at random, the same way each time.
+      parameters:
+        - $ref: '#/components/parameters/Decimal'
+      requestBody:
+        required: true
+        content:
+          text/csv: *lossFile
+      responses:
+        '200':
+          description: Send `arms` on to `POST /v1/simulations`.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Samples'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/simulations/{id}:
     parameters:
       - {name: id, in: path, required: true, description: The `id` of a simulation., schema: {type: string}}
@@ -512,6 +532,11 @@ components:
         Up to 255 characters, bare or quoted. For at least 24 hours, the same request under this key replays the first
         successful reply, on any replica. Keys are separate for each experiment.
       schema: {type: string}
+    Decimal:
+      name: decimal
+      in: query
+      description: The decimal mark, for a file that leaves it open.
+      schema: {type: string, enum: [point, comma]}
     IfNoneMatch:
       name: If-None-Match
       in: header
@@ -628,6 +653,7 @@ components:
         seed: {type: number, description: Any integer. The same seed and the same calls give the same arms. Drawn if absent.}
         truth:
           type: object
+          nullable: true
           description: For trials, every arm's real Gaussian. It makes the regrets exact, and affects no decision.
           additionalProperties: {$ref: '#/components/schemas/Gaussian'}
         halfLife: {type: number, format: double, minimum: 0.001, description: Evidence loses half its weight over this many losses.}
@@ -668,7 +694,8 @@ components:
         alpha: {type: number, format: double, minimum: 0, maximum: 0.9999}
         arms:
           type: array
-          description: The new active list. A name left out is retired, and keeps its evidence.
+          nullable: true
+          description: The new active list. A name left out is retired, and keeps its evidence. Null changes nothing.
           minItems: 1
           maxItems: 1000
           items: {$ref: '#/components/schemas/ArmName'}
@@ -909,6 +936,14 @@ components:
         mean: {type: number, format: double}
         stdDev: {type: number, format: double, minimum: 0}
         samples: {type: array, nullable: true, minItems: 1, items: {type: number, format: double}}
+    Samples:
+      type: object
+      required: [arms, losses, kept, skipped]
+      properties:
+        arms: {type: array, items: {$ref: '#/components/schemas/SimulatedArm'}}
+        losses: {type: integer, format: int64, description: Those in the file.}
+        kept: {type: integer, format: int64, description: Those in `arms`.}
+        skipped: {type: integer, format: int64, description: Rows that have no loss yet.}
     NewSimulation:
       type: object
       description: The `riskMeasure` defaults to `cvar-paper` if every policy is one of the two `cvar-ts-paper` ones.

@@ -51,6 +51,12 @@ spring:
   servlet:
     multipart:
       enabled: false
+  web:
+    resources:
+      # The dashboard's files keep their names from release to release, and a browser must not mix two.
+      cache:
+        cachecontrol.no-cache: true
+        use-last-modified: false
   task:
     scheduling:
       pool:

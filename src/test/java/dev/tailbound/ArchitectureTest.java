@@ -33,8 +33,6 @@ class ArchitectureTest {
             3,
             "ofrep",
             3,
-            "dashboard",
-            3,
             "replay",
             3);
 

@@ -20,9 +20,8 @@ record Patch(
                 body.get("alpha").isMentioned()
                         ? body.get("alpha").orElse(SharedFields.DEFAULT_ALPHA, SharedFields::alpha)
                         : null,
-                body.get("arms").isMentioned()
-                        ? SharedFields.distinctArmNames(body.get("arms").items(1, Arm.MAX_ACTIVE))
-                        : null,
+                // Generated clients say "no change" to a list with null.
+                body.get("arms").optional(arms -> SharedFields.distinctArmNames(arms.items(1, Arm.MAX_ACTIVE))),
                 body.get("pinnedArm").isMentioned(),
                 body.get("pinnedArm").optional(SharedFields::armName));
     }

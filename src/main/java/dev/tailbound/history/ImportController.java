@@ -7,22 +7,19 @@ import dev.tailbound.decision.IdempotencyKey;
 import dev.tailbound.decision.SerialOrder;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.ChangeLog;
-import dev.tailbound.platform.csv.CsvFault;
 import dev.tailbound.platform.csv.DecimalMark;
-import dev.tailbound.platform.csv.LossFile;
 import dev.tailbound.platform.http.Body;
-import dev.tailbound.platform.http.Gate;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.http.QueryParameter;
+import dev.tailbound.platform.http.Upload;
+import dev.tailbound.platform.http.Uploads;
 import dev.tailbound.platform.text.Sha256;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.security.MessageDigest;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -32,17 +29,13 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 class ImportController {
-    private static final int MAX_CSV_MEGABYTES = 200;
-    /** Browsers on Windows label a .csv file as Excel's. */
-    private static final Set<String> CSV_TYPES =
-            Set.of("text/csv", "text/tab-separated-values", "application/csv", "application/vnd.ms-excel");
-
     private final Catalogue catalogue;
     private final SerialOrder order;
     private final ChangeLog changes;
-    private final Gate gate = new Gate(3, "imports");
+    private final Uploads uploads;
 
-    ImportController(Catalogue catalogue, SerialOrder order, ChangeLog changes) {
+    ImportController(Catalogue catalogue, SerialOrder order, ChangeLog changes, Uploads uploads) {
+        this.uploads = uploads;
         this.changes = changes;
         this.catalogue = catalogue;
         this.order = order;
@@ -52,7 +45,7 @@ class ImportController {
     Import.Imported importHistory(
             @PathVariable String key, @RequestParam @Nullable String decimal, HttpServletRequest request) {
         MediaType type = Body.typeOf(request);
-        if (!JsonBodies.isJson(type) && !CSV_TYPES.contains(type.getType() + "/" + type.getSubtype())) {
+        if (!JsonBodies.isJson(type) && !Upload.isCsv(type)) {
             throw ProblemType.UNSUPPORTED_MEDIA_TYPE.because(
                     "Send the body with Content-Type: text/csv, or application/json, and a charset only if it is a known one.");
         }
@@ -61,29 +54,21 @@ class ImportController {
         MessageDigest fingerprint = Sha256.start();
         fingerprint.update(("history " + requireNonNullElse(decimal, "") + "\n").getBytes(UTF_8));
         PastLosses losses = new PastLosses(catalogue.get(key));
-        Import command = losses.toCommand(gate.pass(() -> read(request, mark, fingerprint, losses)), changes);
+        long skipped = uploads.read(
+                request,
+                fingerprint,
+                upload -> JsonBodies.isJson(type)
+                        ? readJson(upload, losses)
+                        : upload.receiveCsv(mark).read(losses::addRow));
+        Import command = losses.toCommand(skipped, changes);
         return order.execute(key, once == null ? command : once.guard(command, Import.Imported.class, fingerprint));
     }
 
-    /** Returns the number of rows skipped. */
-    private static long read(
-            HttpServletRequest request, @Nullable DecimalMark mark, MessageDigest fingerprint, PastLosses losses) {
-        MediaType type = Body.typeOf(request);
-        try (Upload upload = new Upload()) {
-            if (JsonBodies.isJson(type)) {
-                try (InputStream json =
-                        Files.newInputStream(upload.receive(request, JsonBodies.MAX_MEGABYTES, fingerprint))) {
-                    ObservationsReader.read(json, losses);
-                }
-                return 0;
-            }
-            LossFile file =
-                    new LossFile(upload.receive(request, MAX_CSV_MEGABYTES, fingerprint), type.getCharset(), mark);
-            return file.read(losses::addRow);
-        } catch (CsvFault fault) {
-            throw ProblemType.INVALID_REQUEST.because(fault.getMessage() + " Nothing was imported.");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    /** JSON has no rows to skip. */
+    private static long readJson(Upload upload, PastLosses losses) throws IOException {
+        try (InputStream json = Files.newInputStream(upload.receiveJson())) {
+            ObservationsReader.read(json, losses);
         }
+        return 0;
     }
 }

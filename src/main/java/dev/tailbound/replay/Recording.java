@@ -5,9 +5,7 @@ import dev.tailbound.bandit.Dice;
 import dev.tailbound.bandit.Discrete;
 import dev.tailbound.bandit.Profile;
 import dev.tailbound.platform.csv.Cells;
-import dev.tailbound.platform.csv.CsvFault;
 import dev.tailbound.platform.csv.LossFile;
-import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,16 +16,9 @@ import java.util.stream.DoubleStream;
 record Recording(List<String> arms, List<double[]> losses, long skipped) {
     static Recording read(LossFile file) throws IOException {
         Map<String, DoubleStream.Builder> byArm = new LinkedHashMap<>();
-        long skipped = file.read((line, cell, loss) -> {
-            String arm = Cells.canonical(Cells.unguarded(cell));
-            if (!UserText.isPrintable(arm)) {
-                throw CsvFault.atLine(
-                        line,
-                        "the arm " + UserText.quoted(arm)
-                                + " holds a control character. Check the quotes and the file's encoding");
-            }
-            byArm.computeIfAbsent(arm, name -> DoubleStream.builder()).add(loss);
-        });
+        long skipped = file.read(
+                (line, cell, loss) -> byArm.computeIfAbsent(Cells.armName(line, cell), name -> DoubleStream.builder())
+                        .add(loss));
         return new Recording(
                 List.copyOf(byArm.keySet()),
                 byArm.values().stream().map(losses -> losses.build().toArray()).toList(),

@@ -11,7 +11,7 @@ import java.util.Set;
 final class ScenarioReader {
     private static final int MAX_HORIZON = 1_000_000;
     private static final int MAX_RUNS = 10_000;
-    private static final int MAX_SAMPLES = 200_000;
+    static final int MAX_SAMPLES = 200_000;
     /** About ten minutes of one core. */
     private static final double MAX_WORK = 2e10;
 

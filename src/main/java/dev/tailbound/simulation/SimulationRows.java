@@ -23,7 +23,7 @@ interface SimulationRows extends JpaRepository<SimulationRow, UUID> {
     Optional<String> findOutcome(UUID id);
 
     @Query("SELECT scenario FROM SimulationRow WHERE id = :id")
-    String findScenario(UUID id);
+    Optional<String> findScenario(UUID id);
 
     long countByStateIn(Collection<String> states);
 

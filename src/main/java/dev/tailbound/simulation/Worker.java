@@ -1,7 +1,6 @@
 package dev.tailbound.simulation;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.decision.SerialOrder;
 import dev.tailbound.platform.database.Chores;
@@ -83,10 +82,15 @@ class Worker implements SmartLifecycle {
         }
 
         void run() {
-            String scenario = transactions.read(() -> requireNonNullElse(rows.findScenario(id), ""));
+            // It may have been deleted since it was claimed.
+            transactions.read(() -> rows.findScenario(id)).ifPresent(this::simulate);
+        }
+
+        private void simulate(String stored) {
             String outcome;
             try {
-                outcome = Json.MAPPER.writeValueAsString(new Simulator(read(scenario), this::report).run());
+                Scenario scenario = Json.MAPPER.readValue(stored, Scenario.class);
+                outcome = Json.MAPPER.writeValueAsString(new Simulator(scenario, this::report).run());
             } catch (CancellationException e) {
                 release("queued", 0, null, null);
                 return;
@@ -96,13 +100,6 @@ class Worker implements SmartLifecycle {
                 return;
             }
             release("done", 1, outcome, null);
-        }
-
-        private Scenario read(String scenario) {
-            if (scenario.isEmpty()) {
-                throw new CancellationException("deleted");
-            }
-            return Json.MAPPER.readValue(scenario, Scenario.class);
         }
 
         private void report(double progress) {

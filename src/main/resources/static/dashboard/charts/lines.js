@@ -1,0 +1,106 @@
+import { armName, el, fill, svg } from "../ui/dom.js";
+import { count, numbersLike, percent } from "../ui/format.js";
+import { axis, clamp, colour, onArrowKeys, plotIn, verticalAxis } from "./plot.js";
+
+/** Lines differ in their dashes as well as their colours. */
+const DASHES = [[], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4], [14, 4], [2, 3, 2, 8]];
+
+/**
+ * @typedef {object} Line
+ * @property {string} label
+ * @property {(number | null | undefined)[]} values
+ * @property {"budget" | "muted"} [tone] for a line that is there for reference
+ */
+
+/**
+ * Lines over rounds. The legend shows the values under the cursor, or else the latest.
+ * @param {string} title
+ * @param {AbortSignal} signal
+ * @param {"shares" | "from-zero" | "free"} scale
+ */
+export function lineChart(title, signal, scale) {
+  const label = `${title}. Left and right arrows move through the rounds.`;
+  const holder = el("div", { class: "plot", tabindex: 0, role: "img", "aria-label": label });
+  const legend = el("ul", { class: "legend" });
+  const none = el("p", { class: "no-data" }, "Nothing to show yet.");
+  /** @type {Line[]} */
+  let lines = [];
+  const plot = plotIn(
+    holder,
+    {
+      series: [{}],
+      padding: [10, 22, 0, 0],
+      scales: { x: { time: false }, y: { range: (_, low, high) => range(scale, low, high) } },
+      axes: [
+        axis({ incrs: WHOLE_STEPS }),
+        verticalAxis(scale === "shares" ? { values: (_, ticks) => ticks.map(percent) } : {}),
+      ],
+      cursor: { y: false, drag: { x: false }, points: { show: false } },
+      hooks: { setCursor: [(each) => showLegend(each)] },
+    },
+    signal,
+  );
+
+  /** @param {uPlot} shown */
+  function showLegend({ data: [rounds], cursor }) {
+    const at = Math.min(cursor.idx ?? Infinity, rounds.length - 1);
+    const format = scale === "shares" ? percent : numbersLike(lines.flatMap((line) => line.values));
+    fill(
+      legend,
+      at >= 0 && el("li", { class: "muted" }, `Round ${count(rounds[at])}`),
+      lines.map((line, index) =>
+        el("li", {}, swatch(line, index), armName(line.label), el("b", {}, format(line.values[at]))),
+      ),
+    );
+  }
+
+  onArrowKeys(holder, (step) => {
+    const rounds = plot.data[0];
+    const at = clamp((plot.cursor.idx ?? rounds.length - 1) + step, 0, rounds.length - 1);
+    plot.setCursor({ left: plot.valToPos(rounds[at], "x"), top: 1 });
+    legend.ariaLive = "polite";
+  });
+  holder.addEventListener("blur", () => {
+    legend.ariaLive = null;
+    plot.setCursor({ left: -10, top: -10 });
+  });
+
+  /** @type {(rounds: number[], next: Line[]) => void} */
+  function update(rounds, next) {
+    lines = next.filter((line) => line.values.some((value) => value != null));
+    holder.hidden = legend.hidden = rounds.length < 2 || lines.length === 0;
+    none.hidden = !holder.hidden;
+    while (plot.series.length > 1) {
+      plot.delSeries(1);
+    }
+    lines.forEach((line, index) => {
+      const dash = DASHES[index % DASHES.length].map((length) => length * devicePixelRatio);
+      plot.addSeries({ stroke: colour(toneOf(line, index)), width: 2, dash, points: { show: false } }, index + 1);
+    });
+    plot.setData([rounds, ...lines.map((line) => line.values.map((value) => value ?? null))]);
+    showLegend(plot);
+  }
+
+  return { node: el("div", {}, holder, none, legend), update };
+}
+
+const WHOLE_STEPS = Array.from({ length: 15 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
+
+/** @type {(scale: string, low: number, high: number) => uPlot.Range.MinMax} */
+function range(scale, low, high) {
+  if (scale === "shares") {
+    return [-0.02, 1.02];
+  }
+  const margin = 0.08 * (high - low || Math.abs(high) || 1);
+  return scale === "from-zero" ? [0, Math.max(high * 1.08, high > 0 ? 0 : 1)] : [low - margin, high + margin];
+}
+
+/** @type {(line: Line, index: number) => string} */
+const toneOf = (line, index) => line.tone ?? `line-${index % DASHES.length}`;
+
+/** @type {(line: Line, index: number) => SVGElement} */
+function swatch(line, index) {
+  const stroke = svg("path", { d: "M0 4h28", "stroke-width": 2.5, "stroke-dasharray": DASHES[index].join() || null });
+  stroke.style.stroke = `var(--${toneOf(line, index)})`;
+  return svg("svg", { width: 28, height: 8, "aria-hidden": "true" }, stroke);
+}

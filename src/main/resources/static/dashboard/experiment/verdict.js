@@ -1,0 +1,73 @@
+import { armName, el } from "../ui/dom.js";
+import { chance, count, numbersLike, riskInWords } from "../ui/format.js";
+
+/** Confidence covers the budget only. Which arm is best may still be open. */
+const CLEAR_LEAD = 0.8;
+
+/**
+ * The feasibility flag in a word or three, with a sign that does not depend on colour.
+ * @param {Api["Feasibility"]} feasibility
+ */
+export function feasibilityBadge({ flag, confident }) {
+  if (flag == null) {
+    return el("span", { class: "badge" }, "… Waiting for losses");
+  }
+  if (!confident) {
+    return el("span", { class: "badge unsure" }, flag ? "? Probably within budget" : "? Probably over budget");
+  }
+  return el("span", { class: `badge ${flag ? "good" : "bad"}` }, flag ? "✓ Within budget" : "✕ Over budget");
+}
+
+/**
+ * Whether any arm is within budget, and which to use.
+ * @param {Api["Status"]} status
+ * @returns {Child[]}
+ */
+export function headline(status) {
+  const { flag, confident } = status.feasibility;
+  const arm = recommended(status);
+  if (flag == null || arm?.risk == null) {
+    return ["Nothing is known yet: no arm has enough losses."];
+  }
+  const name = armName(arm.key);
+  const looksWithin = arm.risk <= status.tau;
+  if (flag && confident && looksWithin) {
+    return arm.selectionProbability >= CLEAR_LEAD && status.pinnedArm == null
+      ? ["Use ", name, ". It has the lowest mean loss of the arms within budget."]
+      : ["An arm is within budget. ", name, " is the best so far."];
+  }
+  if (!flag && confident) {
+    return ["No arm is within budget. ", name, " is the least risky."];
+  }
+  const lead = flag ? "An arm is probably within budget. " : "Probably no arm is within budget. ";
+  return [lead, name, looksWithin ? " is the best so far." : " is the least risky so far."];
+}
+
+/**
+ * How sure that is, and what to beware of.
+ * @param {Api["Status"]} status
+ * @returns {Child[]}
+ */
+export function reasons(status) {
+  const { probability, confident } = status.feasibility;
+  const arm = recommended(status);
+  const format = numbersLike([status.tau, ...status.arms.flatMap((each) => [each.mean, each.risk])]);
+  const budget = `Risk is ${riskInWords(status)}, and the budget is ${format(status.tau)}. `;
+  if (probability == null || !arm) {
+    return [budget, "Ask for decisions and report their losses, or upload history."];
+  }
+  const [deceiver, ...others] = status.arms
+    .filter((each) => each.class === "deceiver")
+    .sort((a, b) => (a.mean ?? 0) - (b.mean ?? 0));
+  return [
+    `The chance that some arm is within budget is ${chance(probability)}`,
+    confident ? ", on enough losses to trust it. " : ", but the tails are not known well enough to be sure. ",
+    status.pinnedArm == null && [armName(arm.key), ` gets ${chance(arm.selectionProbability)} of new decisions. `],
+    budget,
+    deceiver && [armName(deceiver.key), ` is cheaper on average, but its risk is ${format(deceiver.risk)}. `],
+    others.length > 0 && `${count(others.length)} more ${others.length > 1 ? "arms deceive" : "arm deceives"} like it.`,
+  ];
+}
+
+/** @param {Api["Status"]} status */
+const recommended = (status) => status.arms.find((arm) => arm.key === status.recommendedArm);

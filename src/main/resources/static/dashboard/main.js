@@ -1,0 +1,89 @@
+import { createPage } from "./pages/create.js";
+import { experimentPage } from "./pages/experiment.js";
+import { listPage } from "./pages/list.js";
+import { signInPage } from "./pages/sign-in.js";
+import { simulationPage } from "./pages/simulation.js";
+import { simulatorPage } from "./pages/simulator.js";
+import { ApiError, credential, get } from "./service/api.js";
+import { button, el, emptyState, required } from "./ui/dom.js";
+
+/** @type {[RegExp, string, Page][]} */
+const ROUTES = [
+  [/^\/?$/, "experiments", listPage],
+  [/^\/after\/([\w.-]+)$/, "experiments", listPage],
+  [/^\/new$/, "experiments", createPage],
+  [/^\/experiments\/(\w[\w.-]*)\/?$/, "experiments", experimentPage],
+  [/^\/simulator$/, "simulator", simulatorPage],
+  [/^\/simulations\/([\w-]+)$/, "simulator", simulationPage],
+];
+
+const main = required(document.querySelector("main"));
+let visit = new AbortController();
+
+async function show() {
+  visit.abort();
+  visit = new AbortController();
+  const { signal } = visit;
+  const path = location.hash.slice(1);
+  const [pattern, section, page] = ROUTES.find(([each]) => each.test(path)) ?? [/^/, "", unknownPage];
+  for (const link of document.querySelectorAll("nav a[data-section]")) {
+    link.ariaCurrent = link.getAttribute("data-section") === section ? "page" : null;
+  }
+  main.replaceChildren(el("p", { class: "loading", role: "status" }, "Loading…"));
+  try {
+    /** @type {Api["Access"]} */
+    const { role } = await get("v1/access", signal);
+    showIdentity(role);
+    present(page({ id: pattern.exec(path)?.[1] ?? "", isAdmin: role === "admin", signal }));
+  } catch (error) {
+    if (!signal.aborted) {
+      showIdentity(null);
+      present(refusalPage(error));
+    }
+  }
+}
+
+/** @param {unknown} error */
+function refusalPage(error) {
+  if (error instanceof ApiError && (error.status === 401 || (error.status === 403 && credential.get()))) {
+    return signInPage(show);
+  }
+  return el(
+    "div",
+    {},
+    el("h1", {}, "The dashboard cannot load"),
+    emptyState(error instanceof Error ? error.message : String(error), button("Try again", show, "primary")),
+  );
+}
+
+function unknownPage() {
+  return el("div", {}, el("h1", {}, "No such page"), el("a", { href: "#/" }, "See all experiments"));
+}
+
+/**
+ * Focus goes to the heading, as it would after a real page load.
+ * @param {HTMLElement} page
+ */
+function present(page) {
+  main.replaceChildren(page);
+  const heading = required(page.querySelector("h1"));
+  document.title = `${heading.textContent} · Tailbound`;
+  heading.tabIndex = -1;
+  scrollTo(0, 0);
+  heading.focus({ preventScroll: true });
+}
+
+/** @param {string | null} role */
+function showIdentity(role) {
+  const signOut = button("Sign out", () => {
+    credential.set(null);
+    show();
+  });
+  required(document.getElementById("identity")).replaceChildren(
+    ...(role && credential.get() ? [el("span", { class: "muted" }, role), signOut] : []),
+  );
+}
+
+addEventListener("hashchange", show);
+addEventListener("tailbound:unauthenticated", show);
+show();

@@ -1,0 +1,45 @@
+import { reader, send } from "../service/api.js";
+import { live } from "../service/live.js";
+import { simulationResults } from "../simulator/results.js";
+import { fileNotes } from "../simulator/scenario-form.js";
+import { el, emptyState, fill, pageHead } from "../ui/dom.js";
+import { form } from "../ui/form.js";
+import { percent } from "../ui/format.js";
+
+/** @type {Page} */
+export function simulationPage({ id, isAdmin, signal }) {
+  const path = `v1/simulations/${id}`;
+  const read = reader(path, signal);
+  const state = el("p");
+  const bar = el("progress", { "aria-label": "Progress" });
+  const cancel = form("Cancel simulation", async () => {
+    await send("DELETE", path);
+    location.hash = "#/simulator";
+  });
+  cancel.classList.add("danger");
+  const content = el("div", { class: "stack" }, el("div", { class: "card empty" }, state, bar, isAdmin && cancel));
+
+  async function update() {
+    /** @type {Required<Api["Simulation"]>} */
+    const simulation = await read();
+    if (simulation.state === "done") {
+      const note = fileNotes.has(id) ? [el("p", { class: "hint" }, fileNotes.get(id))] : [];
+      content.replaceChildren(...simulationResults(simulation, signal), ...note);
+      return false;
+    }
+    if (simulation.state === "failed") {
+      content.replaceChildren(emptyState(simulation.error ?? "The simulation failed."));
+      return false;
+    }
+    fill(state, simulation.state === "queued" ? "Waiting for its turn…" : `Running: ${percent(simulation.progress)}`);
+    bar.value = simulation.progress;
+    return true;
+  }
+
+  return el(
+    "div",
+    {},
+    pageHead("Simulation", el("a", { class: "button", href: "#/simulator" }, "Back to the simulator")),
+    live(content, update, signal, 500).node,
+  );
+}

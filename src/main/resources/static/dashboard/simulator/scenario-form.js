@@ -1,0 +1,106 @@
+import { send } from "../service/api.js";
+import { el } from "../ui/dom.js";
+import { budgetFields, field, form, lossFileFields, numberInput, select } from "../ui/form.js";
+import { count } from "../ui/format.js";
+import { PAPER_INSTANCES } from "./paper.js";
+
+/** @type {Record<Api["SimulatedPolicy"], string>} */
+const POLICIES = {
+  "cvar-ts-empirical": "The default. Assumes no shape.",
+  "cvar-ts-gaussian": "Assumes bell-shaped losses.",
+  "cvar-ts-paper": "The paper, as printed.",
+  "cvar-ts-paper-narrow": "The paper, with less exploration.",
+  "mean-ts": "An ordinary bandit. Ignores the budget.",
+  "rc-lcb": "A baseline: lower confidence bounds.",
+  marab: "A baseline: seeks the least risk.",
+};
+const USUAL_POLICIES = ["cvar-ts-empirical", "cvar-ts-gaussian", "cvar-ts-paper"];
+
+/**
+ * What to say about the file behind a simulation that this tab started, by its id.
+ * @type {Map<string, string>}
+ */
+export const fileNotes = new Map();
+
+export function scenarioForm() {
+  const source = select("source", {
+    ...Object.fromEntries(PAPER_INSTANCES.map((each, index) => [index, each.label])),
+    file: "My own losses, from a CSV file",
+  });
+  const file = lossFileFields();
+  const fileFields = el("fieldset", {}, file.node);
+  const budget = budgetFields();
+  const boxes = Object.keys(POLICIES).map((value) =>
+    el("input", { type: "checkbox", name: "policies", value, checked: USUAL_POLICIES.includes(value) }),
+  );
+  const sizes = {
+    horizon: numberInput("horizon", 1000, { step: 1, min: 1 }),
+    runs: numberInput("runs", 100, { step: 1, min: 1 }),
+    feedbackDelay: numberInput("feedbackDelay", 0, { step: 1, min: 0 }),
+    seed: numberInput("seed", 1, { step: 1 }),
+  };
+  const instance = () => PAPER_INSTANCES.find((_, index) => String(index) === source.value);
+
+  function followSource() {
+    fileFields.hidden = fileFields.disabled = instance() != null;
+    budget.tau.value = String(instance()?.tau ?? "");
+  }
+
+  async function start() {
+    const policies = boxes.filter((box) => box.checked).map((box) => box.value);
+    if (policies.length === 0) {
+      throw new Error("Pick at least one policy.");
+    }
+    const paper = instance();
+    /** @type {Api["Samples"] | undefined} */
+    const samples = paper ? undefined : await send("POST", `v1/simulations/samples${file.query()}`, file.file());
+    /** @type {Api["Simulation"]} */
+    const { id } = await send("POST", "v1/simulations", {
+      arms: (paper ?? samples)?.arms,
+      riskMeasure: paper ? "cvar-paper" : "cvar",
+      policies,
+      ...budget.values(),
+      ...Object.fromEntries(Object.entries(sizes).map(([name, input]) => [name, input.valueAsNumber])),
+    });
+    if (samples) {
+      fileNotes.set(id, describe(samples));
+    }
+    location.hash = `#/simulations/${id}`;
+  }
+
+  source.addEventListener("change", followSource);
+  followSource();
+  return form(
+    "Run simulation",
+    start,
+    field("Arms", source),
+    fileFields,
+    budget.node,
+    el(
+      "fieldset",
+      {},
+      el("legend", {}, "Policies to compare"),
+      el(
+        "div",
+        { class: "choices" },
+        Object.entries(POLICIES).map(([name, hint], index) =>
+          el("label", { class: "choice" }, boxes[index], el("span", {}, name, el("small", {}, hint))),
+        ),
+      ),
+    ),
+    el(
+      "div",
+      { class: "field-row" },
+      field("Rounds in a run", sizes.horizon),
+      field("Runs", sizes.runs),
+      field("Feedback delay", sizes.feedbackDelay, "Decisions before a loss arrives."),
+      field("Seed", sizes.seed),
+    ),
+  );
+}
+
+/** @param {Api["Samples"]} samples */
+function describe({ losses, kept, skipped }) {
+  const used = kept < losses ? `a random ${count(kept)} of the file's` : "all of the file's";
+  return `This uses ${used} ${count(losses)} losses.${skipped ? ` ${count(skipped)} rows had no loss.` : ""}`;
+}

@@ -1,0 +1,99 @@
+import { ApiError } from "../service/api.js";
+import { el } from "./dom.js";
+
+let fields = 0;
+
+/**
+ * A control named after a field of the API is marked when the service refuses that field.
+ * @param {string} label
+ * @param {HTMLElement} control
+ * @param {string} [hint]
+ */
+export function field(label, control, hint) {
+  control.id = `field-${++fields}`;
+  if (hint) {
+    control.setAttribute("aria-describedby", `${control.id}-hint`);
+  }
+  return el(
+    "div",
+    { class: "field" },
+    el("label", { for: control.id }, label),
+    control,
+    hint ? el("small", { id: `${control.id}-hint` }, hint) : null,
+  );
+}
+
+/** @type {(name: string, value?: number, attributes?: Attributes) => HTMLInputElement} */
+export const numberInput = (name, value, attributes) =>
+  el("input", { name, value, type: "number", step: "any", required: true, ...attributes });
+
+/** @type {(name: string, labelsByValue: Record<string, string>) => HTMLSelectElement} */
+export const select = (name, labelsByValue) =>
+  el(
+    "select",
+    { name },
+    Object.entries(labelsByValue).map(([value, label]) => el("option", { value }, label)),
+  );
+
+export function budgetFields() {
+  const tau = numberInput("tau");
+  const alpha = numberInput("alpha", 0.95);
+  const node = el(
+    "div",
+    { class: "field-row" },
+    field("Budget (tau)", tau, "The most risk allowed, in the losses' unit."),
+    field("Tail (alpha)", alpha, "0.95 limits the worst 5% of losses."),
+  );
+  return { node, tau, alpha, values: () => ({ tau: tau.valueAsNumber, alpha: alpha.valueAsNumber }) };
+}
+
+export function lossFileFields() {
+  const file = el("input", { name: "file", type: "file", accept: ".csv,.tsv,.txt", required: true });
+  const decimal = select("decimal", { "": "Work it out", point: "Point: 1,234.5", comma: "Comma: 1.234,5" });
+  return {
+    node: el(
+      "div",
+      { class: "field-row" },
+      field("CSV file", file, "With the columns arm and loss."),
+      field("Decimal mark", decimal),
+    ),
+    file: () => file.files?.[0],
+    query: () => (decimal.value ? `?decimal=${decimal.value}` : ""),
+  };
+}
+
+/**
+ * @param {string} label of the button that submits
+ * @param {() => Promise<unknown>} action may resolve to a message that says what was done
+ * @param {Child[]} content
+ */
+export function form(label, action, ...content) {
+  const submit = el("button", { class: "primary" }, label);
+  const outcome = el("p", { class: "outcome", role: "status" });
+  const node = el("form", {}, ...content, el("div", { class: "actions" }, submit), outcome);
+  node.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    // A disabled button would lose the keyboard's focus.
+    if (submit.ariaDisabled) {
+      return;
+    }
+    submit.ariaDisabled = "true";
+    outcome.classList.remove("failed");
+    outcome.textContent = "Working…";
+    node.querySelector("[aria-invalid]")?.removeAttribute("aria-invalid");
+    try {
+      const message = await action();
+      outcome.textContent = typeof message === "string" ? message : "";
+    } catch (error) {
+      outcome.classList.add("failed");
+      outcome.textContent = error instanceof Error ? error.message : String(error);
+      const culprit = node.elements.namedItem((error instanceof ApiError && error.pointer?.split("/")[1]) || "");
+      if (culprit instanceof HTMLElement) {
+        culprit.ariaInvalid = "true";
+        culprit.focus();
+      }
+    }
+    submit.ariaDisabled = null;
+  });
+  return node;
+}

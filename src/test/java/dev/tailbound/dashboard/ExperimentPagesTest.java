@@ -1,0 +1,189 @@
+package dev.tailbound.dashboard;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.support.Api;
+import dev.tailbound.support.KeyedService;
+import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.TestService;
+import dev.tailbound.support.Trial;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+
+class ExperimentPagesTest {
+    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+    @RegisterExtension
+    final Browser browser = new Browser();
+
+    private final Api api = TestService.shared().api();
+
+    private void open(Trial trial) {
+        browser.open(trial.api().url() + "/#/experiments/" + trial.key());
+    }
+
+    @Test
+    void aNewcomerRunsTheDemoAndPagesThroughTheList() {
+        try (TestService empty = TestService.start(TestDatabase.create())) {
+            browser.open(empty.api().url());
+            browser.awaitText("main", "No experiments yet");
+            browser.click("Run a demo");
+
+            browser.awaitText(".headline", "Use steady.");
+            browser.assertText(".reasons").contains("bargain is cheaper on average");
+            browser.assertText("tbody tr").containsPattern("bargain\\s+Deceiver");
+            browser.screenshot("demo");
+            browser.click("Experiments");
+            browser.awaitText("tbody tr", "demo-", "Within budget", "steady", "to the recommended arm");
+
+            IntStream.range(10, 30).forEach(n -> empty.api().create("'key': 'x" + n + "', 'arms': ['a'], 'tau': 1"));
+            browser.click("Next page");
+            browser.eventually(() -> browser.assertText("tbody th").isEqualTo("x29"));
+        }
+    }
+
+    @Test
+    void anAdminCreatesUploadsRebudgetsPinsAndDeletes(@TempDir Path folder) throws IOException {
+        Trial trial = new Trial(api, "from-the-browser");
+        browser.open(api.url() + "/#/new");
+        browser.type("Key", trial.key());
+        browser.type("Arms", MARKUP + "\n Zürich \n");
+        browser.type("Budget (tau)", "50");
+        browser.type("Tail (alpha)", "95");
+        browser.click("Create");
+        browser.awaitText(".failed", "send 0.95");
+        assertThat(browser.script("document.activeElement.name")).isEqualTo("alpha");
+        browser.type("Tail (alpha)", "0.5");
+        browser.click("Create");
+        browser.awaitText(".headline", "Nothing is known yet");
+
+        String rows = "Arm;Loss\r\n" + (MARKUP + ";0,5\r\n" + MARKUP + ";60\r\nZürich;40\r\nZürich;41\r\n").repeat(100);
+        upload(Files.writeString(folder.resolve("bad.csv"), rows + "Zürich;slow\r\n"));
+        browser.awaitText(".failed", "line 402", "Nothing was imported");
+        upload(Files.writeString(folder.resolve("good.csv"), rows, StandardCharsets.ISO_8859_1));
+        browser.awaitText(".outcome", "Imported 400 losses");
+        browser.awaitText(".verdict", "Use Zürich.", MARKUP + " is cheaper on average, but its risk is 60.");
+        browser.assertText(".marks .name").contains(MARKUP);
+
+        browser.type("Budget (tau)", "20");
+        browser.click("Change budget");
+        browser.awaitText(".headline", "No arm is within budget. Zürich is the least risky.");
+        browser.choose("Pinned arm", MARKUP);
+        browser.click("Apply pin");
+        browser.awaitText(".notice", "every decision goes to " + MARKUP);
+        assertThat(Trial.arm(trial.decideMany(30).get(0))).isEqualTo(MARKUP);
+        browser.awaitText(".legend .arm", MARKUP);
+        browser.assertText("tbody th").contains(MARKUP);
+        assertThat(browser.script("document.querySelectorAll('main img').length"))
+                .isEqualTo(0L);
+
+        browser.click("Delete experiment");
+        browser.confirm();
+        browser.awaitText("h1", "Experiments");
+        trial.get("").expect(404);
+    }
+
+    private void upload(Path file) {
+        browser.field("CSV file").sendKeys(file.toString());
+        browser.click("Upload history");
+    }
+
+    @Test
+    void twoHundredArmsFitAPhoneAndAnswerToTheKeyboard() {
+        List<String> arms =
+                IntStream.range(0, 200).mapToObj(arm -> "route " + arm).toList();
+        api.post("/v1/experiments", Map.of("key", "crowd", "arms", arms, "tau", 150, "seed", 0))
+                .expect(201);
+        Trial trial = new Trial(api, "crowd");
+        trial.importCsv(IntStream.range(0, 400)
+                        .mapToObj(row -> arms.get(row / 2) + "," + (row / 2 + row % 2 * 10))
+                        .collect(Collectors.joining("\n", "arm,loss\n", "")))
+                .expect(200);
+        trial.decideMany(100);
+        browser.emulate(360, "dark");
+        open(trial);
+
+        browser.find(".risk-map").sendKeys(Keys.END, Keys.ARROW_LEFT);
+        browser.awaitText(".readout", "route 198: over budget. Mean 203 ", "risk 208 ");
+        assertThat(browser.script("document.querySelectorAll('.marks .marker').length"))
+                .isEqualTo(200L);
+        assertThat(browser.script("document.documentElement.scrollWidth <= document.documentElement.clientWidth"))
+                .isEqualTo(true);
+        assertThat(browser.script("getComputedStyle(document.body).backgroundColor"))
+                .isEqualTo("rgb(15, 22, 27)");
+        browser.screenshot("phone");
+        browser.find(".chart-head input").sendKeys(Keys.SPACE);
+        browser.eventually(() -> assertThat(browser.script("document.querySelectorAll('.marks .marker').length"))
+                .isEqualTo(12L));
+
+        browser.find(".table").sendKeys(Keys.TAB);
+        browser.press(Keys.TAB, Keys.TAB, Keys.ENTER, Keys.ENTER);
+        browser.assertText("tbody th").startsWith("route 199\nroute 198\n").hasLineCount(200);
+        trial.decide();
+        browser.awaitText(".figures", "101");
+        assertThat(browser.script("document.activeElement.textContent")).isEqualTo("Mean");
+        browser.assertText("[aria-sort=descending]").isEqualTo("Mean");
+    }
+
+    @Test
+    void itPollsWithEntityTagsAndSaysWhenItsDataIsStaleOrGone() {
+        Trial trial = api.create("'arms': ['a', 'b'], 'tau': 5");
+        trial.play(100, 10, Trial.gaussians(0, 1, 1, 2, 1));
+        open(trial);
+        browser.type("Budget (tau)", "7");
+        browser.eventually(() -> assertThat(
+                        browser.script(
+                                "performance.getEntriesByType('resource').some(each => each.responseStatus === 304 && each.name.endsWith('/status'))"))
+                .isEqualTo(true));
+
+        browser.setOffline(true);
+        try {
+            browser.awaitText("[role=alert]", "Stale", "does not answer");
+            browser.assertText(".figures").contains("100");
+            browser.screenshot("stale");
+        } finally {
+            browser.setOffline(false);
+        }
+        trial.decideMany(23);
+        browser.awaitText(".figures", "123");
+        browser.assertText("[role=alert]").isEmpty();
+        assertThat(browser.field("Budget (tau)").getDomProperty("value")).isEqualTo("7");
+
+        api.delete(trial.path()).expect(204);
+        browser.awaitText(".empty", trial.key(), "See all experiments");
+        browser.assertText(".headline").isEmpty();
+    }
+
+    @Test
+    void itAsksForAKeyAndShowsAReaderNoControls() {
+        open(KeyedService.as("admin").create("'arms': ['a'], 'tau': 1"));
+        browser.type("API key or JWT", "not-a-key-of-this-service\n");
+        browser.awaitText(".failed", "does not know that key");
+        browser.type("API key or JWT", KeyedService.key("reader") + "\n");
+        browser.awaitText(".headline", "Nothing is known yet");
+        browser.assertText("button").contains("Download").doesNotContain("Change budget", "Delete");
+
+        browser.click("Sign out");
+        browser.type("API key or JWT", KeyedService.key("admin") + "\n");
+        browser.awaitText("button", "Change budget");
+    }
+
+    @Test
+    void thePolicyBlocksInlineScriptsAndOtherHosts() {
+        for (String page : List.of("/", "/index.html")) {
+            assertThat(api.unchecked().get(page).header("Content-Security-Policy"))
+                    .contains("default-src 'none'", "script-src 'self'")
+                    .doesNotContain("unsafe", "http", "*");
+        }
+    }
+}
