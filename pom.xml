@@ -27,7 +27,8 @@
     <postgres.version>18.6.0</postgres.version>
     <postgres.platform>linux-amd64</postgres.platform>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
-    <test.database>embedded</test.database>
+    <!-- Each test JVM starts its own PostgreSQL and services. -->
+    <forkCount>2</forkCount>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
   </properties>
 
@@ -180,6 +181,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.openapitools.openapidiff</groupId>
+      <artifactId>openapi-diff-core</artifactId>
+      <version>2.1.7</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.marcnuri.helm-java</groupId>
       <artifactId>helm-java</artifactId>
       <version>0.0.21</version>
@@ -326,19 +333,11 @@
             <exclude>**/*$*</exclude>
             <exclude>**/jmh_generated/**</exclude>
           </excludes>
-          <systemPropertyVariables>
-            <test.database>${test.database}</test.database>
-          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
         <!-- *IT classes start the packaged jar as real processes. -->
         <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <systemPropertyVariables>
-            <test.database>${test.database}</test.database>
-          </systemPropertyVariables>
-        </configuration>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
@@ -366,11 +365,14 @@
     <profile>
       <id>containers</id>
       <properties>
-        <test.database>container</test.database>
+        <argLine>-Dtest.database=container</argLine>
       </properties>
     </profile>
     <profile>
       <id>benchmark</id>
+      <properties>
+        <forkCount>1</forkCount>
+      </properties>
       <build>
         <plugins>
           <plugin>

@@ -23,11 +23,12 @@ final class Chart {
 
     /** The library leaves hooks out of what it renders, so in this copy the test's pod is an ordinary one. */
     private static final class Unhooked {
-        static final Path COPY = Path.of("target/chart");
+        static final Path COPY =
+                Path.of("target/chart-" + ProcessHandle.current().pid());
 
         static {
             try {
-                FileSystemUtils.deleteRecursively(COPY);
+
                 FileSystemUtils.copyRecursively(FOLDER, COPY);
                 Path pod = COPY.resolve("templates/tests/ready.yaml");
                 Files.writeString(pod, Files.readString(pod).replace("helm.sh/hook: test", "hook: test"));

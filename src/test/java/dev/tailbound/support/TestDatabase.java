@@ -15,13 +15,20 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.util.FileSystemUtils;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
-/** An empty database on the tests' PostgreSQL: the embedded one, or a container under {@code -Pcontainers}. */
+/** An empty database on the tests' PostgreSQL: the embedded one, a container, or the one that {@code -Dtest.database} names. */
 public record TestDatabase(String host, int port, String name, String user, String password) {
     private static final AtomicInteger CREATED = new AtomicInteger();
 
     private static final class Server {
-        static final TestDatabase ADMIN =
-                "container".equals(System.getProperty("test.database")) ? container() : embedded();
+        static final TestDatabase ADMIN = named(System.getProperty("test.database", "embedded"));
+
+        private static TestDatabase named(String choice) {
+            return switch (choice) {
+                case "embedded" -> embedded();
+                case "container" -> container();
+                default -> at(choice, System.getenv("PGUSER"), System.getenv("PGPASSWORD"));
+            };
+        }
 
         private static TestDatabase container() {
             PostgreSQLContainer container = new PostgreSQLContainer("postgres:18");
@@ -52,7 +59,7 @@ public record TestDatabase(String host, int port, String name, String user, Stri
 
     public static TestDatabase create() {
         TestDatabase admin = Server.ADMIN;
-        String name = "test_" + CREATED.incrementAndGet();
+        String name = "test_" + ProcessHandle.current().pid() + "_" + CREATED.incrementAndGet();
         admin.jdbc().execute("CREATE DATABASE " + name);
         return new TestDatabase(admin.host, admin.port, name, admin.user, admin.password);
     }

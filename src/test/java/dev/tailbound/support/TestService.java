@@ -1,6 +1,8 @@
 package dev.tailbound.support;
 
 import dev.tailbound.Tailbound;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ApplicationContext;
@@ -41,9 +43,11 @@ public final class TestService implements AutoCloseable {
                 "spring.datasource.username=" + database.user(),
                 "spring.datasource.password=" + database.password(),
                 "tailbound.housekeeping-interval=300ms");
-        String[] arguments = Stream.concat(common, Stream.of(settings))
-                .map(setting -> "--" + setting)
-                .toArray(String[]::new);
+        // A later setting replaces an earlier one, where Spring would join the two.
+        Map<String, String> last = new HashMap<>();
+        Stream.concat(common, Stream.of(settings))
+                .forEach(setting -> last.put(setting.split("=", 2)[0], "--" + setting));
+        String[] arguments = last.values().toArray(String[]::new);
         return new TestService(database, new SpringApplicationBuilder(Tailbound.class).run(arguments));
     }
 

@@ -1,0 +1,63 @@
+package dev.tailbound.releases;
+
+import dev.tailbound.support.Api;
+import dev.tailbound.support.Contract;
+import dev.tailbound.support.Shell;
+import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.TestService;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.junit.jupiter.api.Test;
+
+/** Records a release for {@link StoredDataTest} and {@link InterfacesTest}. docs/upgrades.md has the command. */
+class ReleaseRecorder {
+    /** A job that the next release will find waiting. */
+    private static final String QUEUE_A_COPY = """
+            INSERT INTO simulation (id, created_at, state, progress, scenario, attempts)
+            SELECT gen_random_uuid(), now(), 'queued', 0, scenario, 0 FROM simulation""";
+
+    @Test
+    void record() throws IOException {
+        String name = Objects.requireNonNull(System.getProperty("release"), "set -Drelease to the release's name");
+        Path folder = Files.createDirectory(Files.createDirectories(Release.ALL).resolve(name));
+        Files.copy(Contract.FILE, folder.resolve("openapi.yaml"));
+        Files.copy(Path.of("helm/tailbound/values.yaml"), folder.resolve("values.yaml"));
+        Files.write(folder.resolve("replay-options.txt"), InterfacesTest.replayOptions());
+
+        TestDatabase database = TestDatabase.create();
+        SampleData data;
+        int port;
+        try (TestService service = TestService.start(database)) {
+            data = new SampleData(service.api());
+            port = service.port();
+        }
+        database.jdbc().update(QUEUE_A_COPY);
+        Files.write(folder.resolve("dump.sql"), dump(database));
+        try (TestService restarted = TestService.start(database, "server.port=" + port)) {
+            restarted.api().get("/v1/access").expect(200);
+            Files.write(
+                    folder.resolve("answers.jsonl"),
+                    data.ask().stream().map(Api.JSON::writeValueAsString).toList());
+        }
+    }
+
+    /** Plain SQL, without the commands that only psql knows. */
+    private static List<String> dump(TestDatabase database) {
+        return Shell.run(
+                        Map.of("PGPASSWORD", database.password(), "PGCLIENTENCODING", "UTF8"),
+                        List.of(
+                                Shell.require("pg_dump").toString(),
+                                "--no-owner",
+                                "--no-privileges",
+                                "--rows-per-insert=1000",
+                                "--username=" + database.user(),
+                                "--dbname=" + database.url().substring("jdbc:".length())))
+                .lines()
+                .filter(line -> !line.isEmpty() && !line.startsWith("--") && !line.startsWith("\\"))
+                .toList();
+    }
+}

@@ -1,0 +1,52 @@
+package dev.tailbound.releases;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.tailbound.support.Simulation;
+import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.TestService;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.databind.JsonNode;
+
+/** A dump holds the checksums of its migrations, so this also fails when a released migration is edited. */
+class StoredDataTest {
+    @ParameterizedTest
+    @MethodSource("dev.tailbound.releases.Release#all")
+    void opensWholeAndCarriesOn(Release release) {
+        TestDatabase database = TestDatabase.create();
+        database.jdbc().execute(release.read("dump.sql"));
+        // Idempotency keys would otherwise have expired since the dump.
+        database.jdbc().update("UPDATE remembered_reply SET created_at = now()");
+
+        try (TestService service = TestService.start(database)) {
+            for (String id : service.api().get(Simulation.PATH).json().findValuesAsString("id")) {
+                new Simulation(service.api(), id).awaitDone();
+            }
+            assertThat(release.exchanges()).isNotEmpty();
+            for (Exchange then : release.exchanges()) {
+                Exchange now = then.repeatAt(service.api().url());
+                assertThat(now.status()).as("%s: %s", then.path(), now.answer()).isEqualTo(then.status());
+                assertHolds(now.answer(), then.answer(), then.method() + " " + then.path() + " #");
+            }
+        }
+    }
+
+    /** An answer may have gained fields, and a number may differ in its last digits from one JVM to the next. */
+    private static void assertHolds(JsonNode now, JsonNode then, String where) {
+        assertThat(now.getNodeType()).as(where).isEqualTo(then.getNodeType());
+        if (then.isObject()) {
+            then.forEachEntry((name, value) -> assertHolds(now.path(name), value, where + "/" + name));
+        } else if (then.isArray()) {
+            assertThat(now.size()).as(where).isEqualTo(then.size());
+            for (int i = 0; i < then.size(); i++) {
+                assertHolds(now.get(i), then.get(i), where + "/" + i);
+            }
+        } else if (then.isFloatingPointNumber()) {
+            assertThat(now.asDouble()).as(where).isCloseTo(then.asDouble(), within(1e-9 * Math.abs(then.asDouble())));
+        } else {
+            assertThat((Object) now).as(where).isEqualTo(then);
+        }
+    }
+}
