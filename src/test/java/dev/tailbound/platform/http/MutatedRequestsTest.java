@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -143,9 +145,18 @@ class MutatedRequestsTest {
             case 3 -> type = any(HEADER_VALUES);
             case 4 -> body[random.nextInt(body.length)] = (byte) random.nextInt();
             case 5 -> body = Arrays.copyOf(body, random.nextInt(body.length + 3));
-            default -> body = withAnotherValue(examples.body(route)).getBytes(UTF_8);
+            default -> {
+                String example = examples.body(route);
+                body = ("text/csv".equals(type) ? withAnotherCell(example) : withAnotherValue(example)).getBytes(UTF_8);
+            }
         }
         return api.send(route.method(), path, type, HttpRequest.BodyPublishers.ofByteArray(body));
+    }
+
+    private String withAnotherCell(String csv) {
+        MatchResult cell =
+                any(Pattern.compile("[^,\\n]+").matcher(csv).results().toList());
+        return csv.substring(0, cell.start()) + any(VALUES) + csv.substring(cell.end());
     }
 
     /** Replaces a value anywhere in the body, or adds a field. */
