@@ -39,7 +39,7 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
     public void beforeEach(ExtensionContext context) {
         if (driver == null) {
             driver = launch();
-            context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put("browser", (AutoCloseable) driver::quit);
+            context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put("browser", (AutoCloseable) Browser::quit);
         }
         emulate(1280, "light");
     }
@@ -56,6 +56,12 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
                     .filteredOn(message -> !message.matches(".*/v1/.* Failed to load resource.*"))
                     .isEmpty();
         }
+    }
+
+    /** With several forks, each test class has its own root context, and the next class needs a new browser. */
+    private static void quit() {
+        driver.quit();
+        driver = null;
     }
 
     private static ChromeDriver launch() {
