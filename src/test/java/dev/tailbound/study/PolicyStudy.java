@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
-/** Prints the tables of docs/paper.md that compare the live policies. Run it with {@code mvn test -Dtest=PolicyStudy}. */
+/** Prints the tables of docs/policies.md. Run it with {@code mvn test -Dtest=PolicyStudy}. */
 class PolicyStudy {
     private static final List<String> LIVE = List.of("cvar-ts-empirical", "cvar-ts-gaussian", "cvar-ts-paper");
 
