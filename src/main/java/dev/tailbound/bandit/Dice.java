@@ -33,6 +33,11 @@ public final class Dice {
         return new SplitMix64(new SplitMix64(seed).nextLong() + stream).nextLong();
     }
 
+    /** From 0 up to but not including 1. */
+    double uniform() {
+        return generator.nextDouble();
+    }
+
     public double normal() {
         return normal.sample();
     }

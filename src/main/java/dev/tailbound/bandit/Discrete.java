@@ -38,6 +38,10 @@ public final class Discrete implements Distribution {
         return new Discrete(values, weights, 0);
     }
 
+    double totalWeight() {
+        return total;
+    }
+
     @Override
     public double mean() {
         return mean;

@@ -14,9 +14,11 @@ public final class Rule {
         this.dice = dice;
     }
 
-    public void offer(int arm, Distribution losses) {
-        // The risk is the costly part, and no risk could make up for a higher mean.
-        if (!bestIsWithin || losses.mean() <= bestScore) {
+    /** Offers one draw, and skips what it can: once an offer is within budget, no risk makes up for a higher mean. */
+    public void offer(int arm, Posterior posterior) {
+        double ceiling = bestIsWithin ? bestScore : Double.POSITIVE_INFINITY;
+        Distribution losses = posterior.drawUnlessMeanAbove(ceiling, dice);
+        if (losses != null && losses.mean() <= ceiling) {
             offer(arm, losses.mean(), budget.riskOf(losses));
         }
     }

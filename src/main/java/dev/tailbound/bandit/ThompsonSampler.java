@@ -41,12 +41,24 @@ public final class ThompsonSampler {
             dropOutdatedPosteriors();
         }
         Rule rule = new Rule(budget, dice.key(seed, round));
-        for (int arm : candidates) {
+        // The order does not change the odds, but the likeliest winner spares the other arms most work by going first.
+        int first = mostServed(served, candidates);
+        for (int i = 0; i < candidates.length; i++) {
+            int arm = candidates[(first + i) % candidates.length];
             if (model.isWarm(knowledge.arm(arm))) {
-                rule.offer(arm, posterior(arm).draw(dice));
+                rule.offer(arm, posterior(arm));
             }
         }
         return rule.choice();
+    }
+
+    /** A place among the candidates. */
+    private static int mostServed(long[] served, int[] candidates) {
+        int most = 0;
+        for (int i = 1; i < candidates.length; i++) {
+            most = served[candidates[i]] > served[candidates[most]] ? i : most;
+        }
+        return most;
     }
 
     private void dropOutdatedPosteriors() {
