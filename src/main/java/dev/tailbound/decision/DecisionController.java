@@ -37,10 +37,10 @@ class DecisionController {
     }
 
     @PostMapping("/decisions")
-    @ResponseStatus(HttpStatus.CREATED)
-    Decision decide(@PathVariable String key, HttpServletRequest request) {
+    ResponseEntity<Decision> decide(@PathVariable String key, HttpServletRequest request) {
         Decide decide = bodies.read(request, body -> options(1, body.object("eligibleArms", "subject")));
-        return decideOnce(key, decide, "decision", request).decisions().get(0);
+        return ResponseEntity.status(HttpStatus.CREATED)
+                .body(decideOnce(key, decide, "decision", request).decisions().get(0));
     }
 
     @PostMapping("/decisions/batch")

@@ -43,14 +43,10 @@ public class ProblemWriter {
 
     private static void send(int status, String contentType, Object body, HttpServletResponse response)
             throws IOException {
-        byte[] bytes = Json.MAPPER.writeValueAsBytes(body);
         response.resetBuffer();
-        response.setStatus(status);
         if (status == HttpServletResponse.SC_SERVICE_UNAVAILABLE) {
             response.setHeader(HttpHeaders.RETRY_AFTER, "1");
         }
-        response.setContentType(contentType);
-        response.setContentLength(bytes.length);
-        response.getOutputStream().write(bytes);
+        JsonReplies.send(status, contentType, body, response);
     }
 }
