@@ -9,15 +9,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A re-keyable source of every random number that the mathematics uses. Not thread-safe. */
 public final class Dice {
-    private static final int KEPT_SHAPES = 1024;
+    /** Whole shapes below this have a slot each. */
+    private static final int SMALL_SHAPES = 1024;
+    /** For all other shapes. A prime, because the low bits of a whole double are zeros. */
+    private static final int SHARED_SLOTS = 1021;
 
     private final Generator generator = new Generator();
     private final ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(generator);
-    // A bootstrap asks for the same small whole shapes over and over, and a sampler costs more to build than to use.
-    private final @Nullable ContinuousSampler[] gammas = new ContinuousSampler[KEPT_SHAPES];
+    // A bootstrap asks for the same shapes over and over, and a sampler costs more to build than to use.
+    private final @Nullable ContinuousSampler[] gammas = new ContinuousSampler[SMALL_SHAPES + SHARED_SLOTS];
+    private final double[] shapes = new double[gammas.length];
 
     public Dice() {
         gammas[1] = ZigguratSampler.Exponential.of(generator);
+        shapes[1] = 1;
         key(0, 0);
     }
 
@@ -45,13 +50,14 @@ public final class Dice {
     /** A draw from Gamma(shape, rate 1). */
     public double gamma(double shape) {
         int whole = (int) shape;
-        if (whole != shape || whole >= KEPT_SHAPES) {
-            return gammaSampler(shape).sample();
-        }
-        ContinuousSampler kept = gammas[whole];
-        if (kept == null) {
-            kept = gammaSampler(shape);
-            gammas[whole] = kept;
+        int slot = whole == shape && whole < SMALL_SHAPES
+                ? whole
+                : SMALL_SHAPES + Math.floorMod(Double.hashCode(shape), SHARED_SLOTS);
+        ContinuousSampler kept = gammas[slot];
+        if (kept == null || shapes[slot] != shape) {
+            kept = AhrensDieterMarsagliaTsangGammaSampler.of(generator, shape, 1);
+            gammas[slot] = kept;
+            shapes[slot] = shape;
         }
         return kept.sample();
     }
@@ -59,10 +65,6 @@ public final class Dice {
     /** A uniform whole number from 0 to {@code bound - 1}. */
     public int below(int bound) {
         return generator.nextInt(bound);
-    }
-
-    private ContinuousSampler gammaSampler(double shape) {
-        return AhrensDieterMarsagliaTsangGammaSampler.of(generator, shape, 1);
     }
 
     private static final class Generator extends XoRoShiRo128PlusPlus {
