@@ -88,6 +88,15 @@ class ImportTest {
         assertThat(trial.status().path("imported").asInt()).isZero();
     }
 
+    @Test
+    void aStrayByteInUtf8IsRefusedByItsLine() {
+        byte[] file = "arm,loss,note\nZürich,1,\nb c,2,?".getBytes(UTF_8);
+        file[file.length - 1] = (byte) 0xE9;
+
+        assertThat(trial.importCsv("", file).expectProblem(400, "invalid-request"))
+                .contains("line 3,", "not valid UTF-8");
+    }
+
     @ParameterizedTest
     @CsvSource({"point, 1.234", "comma, 1234"})
     void theCallerCanSettleTheDecimalMark(String mark, double expected) {

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.channels.FileChannel;
@@ -40,7 +42,22 @@ record TextFile(Path path, Charset charset) {
             return new TextFile(path, declared);
         }
         TextFile utf8 = new TextFile(path, UTF_8);
-        return utf8.firstUndecodableLine() == 0 ? utf8 : new TextFile(path, WINDOWS_1252);
+        return utf8.firstUndecodableLine() == 0 || isMostlyUtf8(path) ? utf8 : new TextFile(path, WINDOWS_1252);
+    }
+
+    /** A stray byte in UTF-8 should be refused by its line, rather than garble every name in the file. */
+    private static boolean isMostlyUtf8(Path path) throws IOException {
+        long validLessInvalid = 0;
+        try (Reader reader = new InputStreamReader(Files.newInputStream(path), UTF_8)) {
+            for (CharBuffer chars = CharBuffer.allocate(1 << 16); reader.read(chars.clear()) >= 0; ) {
+                validLessInvalid += chars.flip()
+                        .chars()
+                        .filter(next -> next > 127)
+                        .map(next -> next == '\uFFFD' ? -1 : 1)
+                        .sum();
+            }
+        }
+        return validLessInvalid >= 0;
     }
 
     private static @Nullable Charset marked(String start, byte[] head) {
