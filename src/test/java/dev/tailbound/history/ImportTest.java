@@ -63,6 +63,8 @@ class ImportTest {
             arm,loss/b c,1/b c,1,5          | line 3 | more cells
             arm,loss,/b c,1,5               | line 2 | more cells
             arm,loss,note/b c,1/b c,1,5,x   | line 3 | more cells
+            arm,loss,note/b c,1,234,        | line 2 | more cells
+            arm,loss,note,/b c,1,,/b c,1,5,,| line 3 | more cells
             arm;loss/b c;1.234              | line 2 | ambiguous
             arm,loss/b c,"1,234"            | line 2 | ambiguous
             arm;loss/b c;1,5/b c;1.234      | line 3 | ambiguous

@@ -40,7 +40,7 @@ class LogTest {
     void anExportStaysTextInASpreadsheetAndImportsAgainToTheSameEvidence() {
         Map<String, Object> definition = Map.of(
                 "arms",
-                List.of("=1+1", "'=1+1", "@a", "-b", " a", "a", "\u2003a", "say \"a\", twice; now", "Zürich"),
+                List.of("=1+1", "'=1+1", "@a", "-b", " a", "a", " ", "\u2003a", "say \"a\", twice; now", "Zürich"),
                 "tau",
                 1,
                 "seed",

@@ -23,6 +23,9 @@ public final class Cells {
     /** The arm that a cell names, where no experiment says which arms there are. */
     public static String armName(long line, String cell) {
         String arm = canonical(unguarded(cell));
+        if (arm.isEmpty()) {
+            throw CsvFault.atLine(line, "the arm is blank. Fill in the arm, or remove the row");
+        }
         if (!UserText.isPrintable(arm)) {
             throw CsvFault.atLine(
                     line,

@@ -13,8 +13,13 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The row that names the columns, which also tells the delimiter. {@code width} runs to the last named column. */
-record Header(long line, char delimiter, int armColumn, int lossColumn, int width) {
+/**
+ * The row that names the columns, which also tells the delimiter.
+ *
+ * @param width the cells up to the last named one
+ * @param size all cells, with any empty ones at the end
+ */
+record Header(long line, char delimiter, int armColumn, int lossColumn, int width, int size) {
     private static final int LINES_SEARCHED = 100;
     private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
 
@@ -69,7 +74,7 @@ record Header(long line, char delimiter, int armColumn, int lossColumn, int widt
         while (names.get(width - 1).isEmpty()) {
             width--;
         }
-        return new Header(line, delimiter, names.indexOf("arm"), names.indexOf("loss"), width);
+        return new Header(line, delimiter, names.indexOf("arm"), names.indexOf("loss"), width, names.size());
     }
 
     /** What stands above the header is taken for a title, unless it reads like a row. */

@@ -67,7 +67,7 @@ public record LossFile(
 
     /** False for a row that has no loss yet. */
     private static boolean offer(CSVRecord row, Header header, long line, CellSink sink) {
-        if (!isBlankFrom(row, header.width())) {
+        if (!isBlankFrom(row, header.width()) || mayHaveSplitItsLoss(row, header)) {
             throw CsvFault.atLine(
                     line,
                     "the row has more cells than the header's " + header.width()
@@ -85,12 +85,19 @@ public record LossFile(
         if (loss.isEmpty()) {
             return false;
         }
-        if (Cells.trimmed(arm).isEmpty()) {
+        if (arm.isEmpty()) {
             throw CsvFault.atLine(
                     line, "the loss " + UserText.quoted(loss) + " has no arm. Fill in the arm, or remove the row");
         }
         sink.accept(line, arm, loss);
         return true;
+    }
+
+    /** An empty cell too many is harmless, unless a comma in the loss may have pushed it there. */
+    private static boolean mayHaveSplitItsLoss(CSVRecord row, Header header) {
+        return header.delimiter() == ','
+                && row.size() > header.size()
+                && row.get(header.lossColumn() + 1).matches("\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
     }
 
     private static boolean isBlankFrom(CSVRecord row, int column) {
