@@ -26,6 +26,9 @@ public final class Assessment {
     private final Budget budget;
     private final int[] active;
     private final int[] warm;
+    /** The warm arms that are not forgotten. A posterior with no loss left in it is all optimism, and proves nothing. */
+    private final int[] known;
+
     private final Effort effort;
     private final @Nullable Profile[] estimates;
     private final IntFunction<Posterior> posteriors;
@@ -51,6 +54,9 @@ public final class Assessment {
             estimates[arm] = model.estimate(knowledge.arm(arm), budget);
         }
         this.warm = Arrays.stream(active).filter(arm -> estimates[arm] != null).toArray();
+        this.known = Arrays.stream(warm)
+                .filter(arm -> knowledge.rememberedLosses(arm) >= 1)
+                .toArray();
         this.posteriors = model.posteriors(knowledge);
         this.estimated = Instance.of(arm -> estimates[arm], active, budget);
     }
@@ -59,9 +65,9 @@ public final class Assessment {
         return estimates[arm];
     }
 
-    /** Null for an arm that is retired or still warming up. */
+    /** Null for an arm that is retired, forgotten or still warming up. */
     public @Nullable Draws draws(int arm) {
-        return Arrays.binarySearch(warm, arm) < 0 ? null : drawn(arm);
+        return Arrays.binarySearch(known, arm) < 0 ? null : drawn(arm);
     }
 
     /** The instance that the estimates describe; null until some active arm is warm. */
@@ -76,12 +82,12 @@ public final class Assessment {
 
     /** The same, for a caller that has its own way to an arm's share of draws within budget. */
     public @Nullable Double probability(ToDoubleFunction<Draws.Recipe> shareWithin) {
-        if (warm.length == 0) {
+        if (known.length == 0) {
             return null;
         }
         double none = 1;
-        for (int i = 0; i < warm.length && none > 0; i++) {
-            none *= 1 - shareWithin.applyAsDouble(recipe(warm[i]));
+        for (int i = 0; i < known.length && none > 0; i++) {
+            none *= 1 - shareWithin.applyAsDouble(recipe(known[i]));
         }
         return 1 - none;
     }
@@ -108,15 +114,12 @@ public final class Assessment {
             return Arrays.stream(warm)
                     .anyMatch(arm -> hasTailLosses(arm, VOUCHING_TAIL_LOSSES) && withstands(arm, spike));
         }
-        return probability < 1 - CONFIDENT_PROBABILITY && warm.length == active.length;
+        return probability < 1 - CONFIDENT_PROBABILITY && known.length == active.length;
     }
 
     private boolean hasTailLosses(int arm, double needed) {
         // The slack keeps 10 / (1 - 0.9), which is just above 100 in doubles, from asking for 101.
-        return knowledge.arm(arm).moments().weight()
-                        * knowledge.retained(arm)
-                        * budget.tail().share()
-                > needed - 1e-9;
+        return knowledge.rememberedLosses(arm) * budget.tail().share() > needed - 1e-9;
     }
 
     /** Whether the arm is clearly within budget, and would stay so if its next loss were such a spike. */

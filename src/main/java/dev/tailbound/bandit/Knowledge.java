@@ -66,6 +66,11 @@ public final class Knowledge {
         return discount(counter - arms.get(arm).asOf());
     }
 
+    /** How many fresh losses the arm's evidence is still worth. */
+    double rememberedLosses(int arm) {
+        return arm(arm).moments().weight() * retained(arm);
+    }
+
     /** The third-lowest loss. At the very lowest, one wild value would keep every arm in play for good. */
     double exploringAtom() {
         return lowest[lowest.length - 1];

@@ -61,4 +61,17 @@ class ForgettingTest {
         assertThat(trial.play(100, 10, gaussians(1, 1, 1, 5, 1))).contains("a", "b");
         assertThat(trial.get("/timeline").expect(200).toString()).doesNotContain("NaN");
     }
+
+    @Test
+    void aForgottenArmIsTriedAgainButNotCalledSafe() {
+        Trial trial = api.create("'arms': ['a', 'b'], 'tau': 5, 'halfLife': 100");
+
+        trial.importCsv("arm,loss\n" + "a,0\na,20\n".repeat(1000) + "b,0\nb,20\n".repeat(2000))
+                .expect(200);
+
+        assertThat(trial.status().at("/feasibility/flag").toString()).isEqualTo("false");
+        assertThat(trial.status().at("/feasibility/confident").toString()).isEqualTo("false");
+        assertThat(trial.armStatus("a").path("feasibleProbability").isNull()).isTrue();
+        assertThat(Trial.arm(trial.decide())).isEqualTo("a");
+    }
 }
