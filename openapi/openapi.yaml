@@ -108,9 +108,12 @@ paths:
       tags: [Experiments]
       operationId: deleteExperiment
       summary: Delete an experiment, with its decisions and all that it has learned
+      parameters:
+        - {name: If-Match, in: header, description: Delete it only if it still has this `ETag`., schema: {type: string}}
       responses:
         '204': {description: Deleted. The key is free again.}
         '404': {$ref: '#/components/responses/NotFound'}
+        '412': {$ref: '#/components/responses/Conflict'}
         default: {$ref: '#/components/responses/Problem'}
 
   /v1/experiments/{key}/decisions:
@@ -885,7 +888,11 @@ components:
         stdDev: {type: number, format: double, nullable: true, description: Divides by the count less one.}
         risk: {type: number, format: double, nullable: true, description: Null until the arm has finished warm-up.}
         riskInterval: *interval
-        feasibleProbability: {type: number, format: double, nullable: true}
+        feasibleProbability:
+          type: number
+          format: double
+          nullable: true
+          description: Null, as the intervals are, while the arm is warming up, retired or forgotten.
         selectionProbability: {type: number, format: double, description: That the next decision goes to this arm.}
         class:
           type: string

@@ -89,11 +89,4 @@ public class Catalogue {
                     page, page.size() < found.size() ? page.get(page.size() - 1).key() : null);
         });
     }
-
-    void delete(String key) {
-        ExperimentKey.checked(key);
-        if (transactions.write(() -> rows.deleteAndListForPurge(key)) == 0) {
-            throw ExperimentKey.notFound(key);
-        }
-    }
 }

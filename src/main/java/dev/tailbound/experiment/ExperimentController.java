@@ -79,8 +79,8 @@ class ExperimentController {
 
     @DeleteMapping(path = "/{key}", produces = MediaType.ALL_VALUE)
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void delete(@PathVariable String key) {
-        catalogue.delete(key);
+    void delete(@PathVariable String key, HttpServletRequest request) {
+        revisions.delete(key, request.getHeader(HttpHeaders.IF_MATCH));
     }
 
     private static ResponseEntity<ExperimentView> reply(ResponseEntity.BodyBuilder reply, Experiment experiment) {

@@ -17,9 +17,7 @@ record Patch(
         body.object("tau", "alpha", "arms", "pinnedArm");
         return new Patch(
                 body.get("tau").isMentioned() ? body.get("tau").loss() : null,
-                body.get("alpha").isMentioned()
-                        ? body.get("alpha").orElse(SharedFields.DEFAULT_ALPHA, SharedFields::alpha)
-                        : null,
+                body.get("alpha").isMentioned() ? SharedFields.alpha(body.get("alpha")) : null,
                 // Generated clients say "no change" to a list with null.
                 body.get("arms").optional(arms -> SharedFields.distinctArmNames(arms.items(1, Arm.MAX_ACTIVE))),
                 body.get("pinnedArm").isMentioned(),

@@ -28,7 +28,7 @@ class Revisions {
     Experiment apply(String key, Patch patch, @Nullable String ifMatch) {
         ExperimentKey.checked(key);
         return transactions.write(() -> {
-            ExperimentRow row = rows.findLockedByKey(key).orElseThrow(() -> ExperimentKey.notFound(key));
+            ExperimentRow row = locked(key);
             Experiment current = row.toExperiment();
             checkPrecondition(current, ifMatch);
             Revision before = Revision.of(current);
@@ -41,6 +41,18 @@ class Revisions {
             }
             return row.toExperiment();
         });
+    }
+
+    void delete(String key, @Nullable String ifMatch) {
+        ExperimentKey.checked(key);
+        transactions.write(() -> {
+            checkPrecondition(locked(key).toExperiment(), ifMatch);
+            return rows.deleteAndListForPurge(key);
+        });
+    }
+
+    private ExperimentRow locked(String key) {
+        return rows.findLockedByKey(key).orElseThrow(() -> ExperimentKey.notFound(key));
     }
 
     private static void checkPrecondition(Experiment current, @Nullable String ifMatch) {

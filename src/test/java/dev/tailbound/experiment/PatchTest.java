@@ -131,6 +131,17 @@ class PatchTest {
                         rival -> guarded.patch("{'tau': " + (2 + rival) + "}").status()))
                 .containsExactlyInAnyOrder(200, 412);
         trial.with("If-Match", "*").patch("{'tau': 5}").expect(200);
+        guarded.api().delete(trial.path()).expectProblem(412, "precondition-failed");
+        api.with("If-Match", trial.get("").header("ETag")).delete(trial.path()).expect(204);
+    }
+
+    @Test
+    void aNullDoesNotLoosenTheBudget() {
+        Trial trial = api.create("'arms': ['a'], 'tau': 1, 'alpha': 0.99");
+
+        trial.patch("{'alpha': null}").expectInvalid("/alpha");
+
+        assertThat(trial.status().path("alpha").asDouble()).isEqualTo(0.99);
     }
 
     @Test

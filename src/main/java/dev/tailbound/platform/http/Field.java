@@ -98,6 +98,9 @@ public final class Field {
     }
 
     public BigInteger integer() {
+        if (node.isFloatingPointNumber()) {
+            throw invalid("must be a whole number, written without a fraction or an exponent");
+        }
         require(node.isIntegralNumber(), "a whole number");
         return node.bigIntegerValue();
     }
