@@ -134,13 +134,15 @@ class ServiceBenchmark {
 
     /** Each idle experiment is used once, so it passes through every cache. */
     private void measureIdle(Node node, Figures figures) {
-        Together.run(
-                4,
-                quarter -> IntStream.range(0, IDLE_EXPERIMENTS / 4)
-                        .map(index -> workload.idle("idle-" + quarter + "-" + index)
-                                .decide()
-                                .size())
-                        .sum());
+        for (int created = 0; created < IDLE_EXPERIMENTS; created += 1000) {
+            String prefix = "idle-" + created + "-";
+            Together.run(
+                    4,
+                    quarter -> IntStream.range(0, 250)
+                            .mapToObj(index -> workload.idle(prefix + quarter + "-" + index)
+                                    .decide())
+                            .toList());
+        }
         figures.add("decisions/s beside " + IDLE_EXPERIMENTS + " idle experiments", decisions(hot));
         String histogram = Shell.run(
                 Path.of(Node.JAVA).resolveSibling("jcmd").toString(), String.valueOf(node.pid()), "GC.class_histogram");

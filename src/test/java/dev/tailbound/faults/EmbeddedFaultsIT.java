@@ -30,9 +30,13 @@ class EmbeddedFaultsIT {
             JsonNode undisturbed = Simulation.run(node.api(), scenario);
             Load load = Load.start(node.api());
             load.awaitProgress();
-            Simulation interrupted = Simulation.submit(node.api(), scenario);
-            interrupted.awaitUntil(job -> job.path("state").asString().equals("running"));
+            Simulation interrupted = null;
             for (int kill = 0; kill < 2 * Faults.REPEATS; kill++) {
+                // Only for the last two kills: a job that is interrupted three times is taken for the cause, and fails.
+                if (kill == 2 * Faults.REPEATS - 2) {
+                    interrupted = Simulation.submit(node.api(), scenario);
+                    interrupted.awaitUntil(job -> job.path("state").asString().equals("running"));
+                }
                 boolean databaseToo = kill % 2 == 1;
                 node.kill();
                 if (databaseToo) {
