@@ -99,7 +99,8 @@ class KnowledgePropertiesTest {
                 model, budget, knowledge, new int[] {0, 1, 2}, new Assessment.Effort(19, 0, Draws.Recipe::draw));
 
         for (int arm = 0; arm < 3; arm++) {
-            Draws draws = assessment.draws(arm);
+            // The status hides the draws of a forgotten arm, but decisions still use them.
+            Draws draws = new Draws.Recipe(model.posteriors(knowledge).apply(arm), budget, 19, 0, arm).draw();
             assertThat(List.of(
                             assessment.estimate(arm).mean(),
                             assessment.estimate(arm).risk(),
