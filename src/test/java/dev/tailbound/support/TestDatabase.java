@@ -41,6 +41,12 @@ public record TestDatabase(String host, int port, String name, String user, Stri
                 Path folder = Files.createTempDirectory("tailbound-test");
                 EmbeddedDatabase server = EmbeddedDatabase.start(folder);
                 SpringApplication.getShutdownHandlers().add(() -> stop(server, folder));
+                // Spring stops it after the services, but only in a JVM that has run one.
+                Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                    if (!TestService.hasRun()) {
+                        stop(server, folder);
+                    }
+                }));
                 return of(server);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);

@@ -10,6 +10,8 @@ import org.springframework.context.ConfigurableApplicationContext;
 
 /** The real application in this JVM, on a free loopback port. */
 public final class TestService implements AutoCloseable {
+    private static volatile boolean hasRun;
+
     private final TestDatabase database;
     private final ConfigurableApplicationContext context;
 
@@ -36,7 +38,12 @@ public final class TestService implements AutoCloseable {
         return SharedReplica.SECOND;
     }
 
+    static boolean hasRun() {
+        return hasRun;
+    }
+
     public static TestService start(TestDatabase database, String... settings) {
+        hasRun = true;
         Stream<String> common = Stream.of(
                 "server.port=0",
                 "spring.datasource.url=" + database.url(),
