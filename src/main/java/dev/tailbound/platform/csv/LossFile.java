@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** A CSV file with the columns arm and loss. It is read as its author meant it, or refused with the line and the cause. */
 public record LossFile(
         Path path, @Nullable Charset charset, @Nullable DecimalMark decimalMark) {
+    private static final Pattern REST_OF_A_NUMBER = Pattern.compile("\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+
     /** Takes the rows in order. The arm is as written: a quoted one keeps its spaces. */
     public interface Sink {
         void accept(long line, String arm, double loss);
@@ -97,7 +100,7 @@ public record LossFile(
     private static boolean mayHaveSplitItsLoss(CSVRecord row, Header header) {
         return header.delimiter() == ','
                 && row.size() > header.size()
-                && row.get(header.lossColumn() + 1).matches("\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+                && REST_OF_A_NUMBER.matcher(row.get(header.lossColumn() + 1)).matches();
     }
 
     private static boolean isBlankFrom(CSVRecord row, int column) {
