@@ -62,7 +62,7 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
-                        "dev.tailbound.bandit",
+                        "dev.tailbound.bandit..",
                         "java.lang..",
                         "java.util..",
                         "java.nio",

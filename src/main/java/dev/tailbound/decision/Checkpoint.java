@@ -1,7 +1,7 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Profile;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.experiment.Experiment;
 import java.time.Instant;
 import java.util.ArrayList;

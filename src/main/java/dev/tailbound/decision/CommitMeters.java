@@ -2,7 +2,7 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Reason;
+import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.platform.text.WireName;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;

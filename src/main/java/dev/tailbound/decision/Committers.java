@@ -1,6 +1,6 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.posterior.Dice;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

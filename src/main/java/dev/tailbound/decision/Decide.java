@@ -1,7 +1,7 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.Choice;
-import dev.tailbound.bandit.Reason;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.SharedFields;

@@ -2,7 +2,7 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Reason;
+import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.text.WireName;
 import java.sql.ResultSet;

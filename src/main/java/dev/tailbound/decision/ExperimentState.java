@@ -1,11 +1,11 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Draws;
-import dev.tailbound.bandit.Evidence;
-import dev.tailbound.bandit.Instance;
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.Regret;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.assessment.Regret;
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.experiment.Experiment;
 import java.time.Instant;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.Draws;
+import dev.tailbound.bandit.assessment.Draws;
 import java.util.function.ToDoubleFunction;
 
 /**

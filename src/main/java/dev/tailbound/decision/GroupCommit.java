@@ -2,7 +2,7 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.ExperimentKey;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.CommitInDoubt;

@@ -1,6 +1,6 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.Reason;
+import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.experiment.Experiment;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;

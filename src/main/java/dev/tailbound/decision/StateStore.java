@@ -2,10 +2,10 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Evidence;
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.Moments;
-import dev.tailbound.bandit.Summary;
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.BulkWrite;

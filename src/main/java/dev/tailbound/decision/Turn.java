@@ -1,11 +1,11 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Choice;
-import dev.tailbound.bandit.Dice;
-import dev.tailbound.bandit.Draws;
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.ThompsonSampler;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.ThompsonSampler;
 import dev.tailbound.experiment.Experiment;
 import java.time.Instant;
 import java.util.BitSet;

@@ -1,6 +1,6 @@
 package dev.tailbound.experiment;
 
-import dev.tailbound.bandit.Gaussian;
+import dev.tailbound.bandit.risk.Gaussian;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,9 +2,9 @@ package dev.tailbound.experiment;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Gaussian;
-import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.risk.Gaussian;
+import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.platform.text.UserText;
 import java.math.BigInteger;
 import java.time.Duration;

@@ -2,9 +2,9 @@ package dev.tailbound.experiment;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.RiskMeasure;
-import dev.tailbound.bandit.Tail;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.bandit.risk.Tail;
 import org.jspecify.annotations.Nullable;
 
 /** A risk measure with the parameter that it takes, if any. */

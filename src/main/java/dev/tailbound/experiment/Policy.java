@@ -1,7 +1,7 @@
 package dev.tailbound.experiment;
 
-import dev.tailbound.bandit.Model;
-import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.RiskMeasure;
 
 /** The policies that can run live. */
 public enum Policy {

@@ -1,6 +1,6 @@
 package dev.tailbound.experiment;
 
-import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.platform.text.WireName;
 import jakarta.persistence.Embeddable;
 import java.time.Duration;

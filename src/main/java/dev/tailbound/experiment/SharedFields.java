@@ -1,8 +1,8 @@
 package dev.tailbound.experiment;
 
-import dev.tailbound.bandit.Dice;
-import dev.tailbound.bandit.Gaussian;
-import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.risk.Gaussian;
+import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;

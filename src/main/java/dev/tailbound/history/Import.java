@@ -1,7 +1,7 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.Summary;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.decision.Command;
 import dev.tailbound.decision.Turn;
 import dev.tailbound.experiment.ChangeLog;

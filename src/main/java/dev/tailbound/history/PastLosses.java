@@ -1,6 +1,6 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.Knowledge;
+import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;

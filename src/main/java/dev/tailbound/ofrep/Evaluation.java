@@ -2,9 +2,9 @@ package dev.tailbound.ofrep;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Draws;
-import dev.tailbound.bandit.Instance;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.decision.Decision;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.experiment.Experiment;

@@ -1,9 +1,9 @@
 package dev.tailbound.replay;
 
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Dice;
-import dev.tailbound.bandit.Discrete;
-import dev.tailbound.bandit.Profile;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Discrete;
+import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.platform.csv.Cells;
 import dev.tailbound.platform.csv.LossFile;
 import java.io.IOException;

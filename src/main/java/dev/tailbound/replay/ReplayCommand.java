@@ -2,8 +2,8 @@ package dev.tailbound.replay;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.platform.csv.CsvFault;
 import dev.tailbound.platform.csv.DecimalMark;
 import dev.tailbound.platform.csv.LossFile;

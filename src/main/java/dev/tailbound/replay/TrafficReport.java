@@ -2,10 +2,10 @@ package dev.tailbound.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.ArmClass;
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Instance;
-import dev.tailbound.bandit.Profile;
+import dev.tailbound.bandit.assessment.ArmClass;
+import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.platform.text.WireName;
 import java.io.PrintWriter;
 import java.util.Comparator;

@@ -1,16 +1,16 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Choice;
-import dev.tailbound.bandit.Dice;
-import dev.tailbound.bandit.Gaussian;
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.Moments;
-import dev.tailbound.bandit.Profile;
-import dev.tailbound.bandit.Reason;
-import dev.tailbound.bandit.Rule;
-import dev.tailbound.bandit.Tail;
-import dev.tailbound.bandit.WarmUp;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Gaussian;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.risk.Tail;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.bandit.rule.Rule;
+import dev.tailbound.bandit.rule.WarmUp;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

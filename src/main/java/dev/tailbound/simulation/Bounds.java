@@ -1,9 +1,9 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.ArmClass;
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.RiskMeasure;
-import dev.tailbound.bandit.Tail;
+import dev.tailbound.bandit.assessment.ArmClass;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.bandit.risk.Tail;
 import java.util.Arrays;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Moments;
+import dev.tailbound.bandit.evidence.Moments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

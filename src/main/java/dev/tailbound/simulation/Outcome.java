@@ -3,9 +3,9 @@ package dev.tailbound.simulation;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.tailbound.bandit.ArmClass;
-import dev.tailbound.bandit.Instance;
-import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.bandit.assessment.ArmClass;
+import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.risk.RiskMeasure;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Choice;
+import dev.tailbound.bandit.rule.Choice;
 import org.jspecify.annotations.Nullable;
 
 /** One policy in one run. */

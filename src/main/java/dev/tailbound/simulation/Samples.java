@@ -2,7 +2,7 @@ package dev.tailbound.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Dice;
+import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.platform.csv.Cells;
 import dev.tailbound.platform.csv.CsvFault;

@@ -1,6 +1,6 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Assessment;
+import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.experiment.Measure;
 import java.math.BigInteger;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.http.Field;

@@ -1,9 +1,9 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Dice;
-import dev.tailbound.bandit.Discrete;
-import dev.tailbound.bandit.Distribution;
-import dev.tailbound.bandit.Gaussian;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.risk.Discrete;
+import dev.tailbound.bandit.risk.Distribution;
+import dev.tailbound.bandit.risk.Gaussian;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.Model;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.Budget;
 import org.jspecify.annotations.Nullable;
 
 /** The live policies, and those that exist only for comparison. */

@@ -1,10 +1,10 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Choice;
-import dev.tailbound.bandit.Dice;
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.Reason;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.experiment.SharedFields;
 import java.util.function.DoubleConsumer;
 

@@ -1,7 +1,7 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.ArmClass;
-import dev.tailbound.bandit.Regret;
+import dev.tailbound.bandit.assessment.ArmClass;
+import dev.tailbound.bandit.assessment.Regret;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;

@@ -1,13 +1,13 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Choice;
-import dev.tailbound.bandit.Dice;
-import dev.tailbound.bandit.Draws;
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.Model;
-import dev.tailbound.bandit.ThompsonSampler;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

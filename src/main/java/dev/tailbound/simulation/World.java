@@ -2,10 +2,10 @@ package dev.tailbound.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Distribution;
-import dev.tailbound.bandit.Instance;
-import dev.tailbound.bandit.Profile;
+import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Distribution;
+import dev.tailbound.bandit.risk.Profile;
 import java.util.List;
 import java.util.stream.IntStream;
 

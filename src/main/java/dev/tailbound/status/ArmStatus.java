@@ -1,11 +1,11 @@
 package dev.tailbound.status;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.tailbound.bandit.ArmClass;
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Draws;
-import dev.tailbound.bandit.Instance;
-import dev.tailbound.bandit.Profile;
+import dev.tailbound.bandit.assessment.ArmClass;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.experiment.Experiment;
 import java.util.List;

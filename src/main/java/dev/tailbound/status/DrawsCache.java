@@ -2,7 +2,7 @@ package dev.tailbound.status;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
-import dev.tailbound.bandit.Draws;
+import dev.tailbound.bandit.assessment.Draws;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
 

@@ -2,7 +2,7 @@ package dev.tailbound.status;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Assessment;
+import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.decision.StateStore;
 import dev.tailbound.experiment.Experiment;

@@ -1,10 +1,10 @@
 package dev.tailbound.status;
 
-import dev.tailbound.bandit.Assessment;
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Evidence;
-import dev.tailbound.bandit.Instance;
-import dev.tailbound.bandit.RiskMeasure;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.decision.RegretView;
 import dev.tailbound.decision.Served;

@@ -1,6 +1,6 @@
 package dev.tailbound.status;
 
-import dev.tailbound.bandit.Assessment;
+import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.decision.CheckpointTable;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.decision.StateStore;

@@ -1,7 +1,7 @@
 package dev.tailbound.status;
 
 import com.fasterxml.jackson.annotation.JsonRawValue;
-import dev.tailbound.bandit.Assessment;
+import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.decision.Checkpoint;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.platform.http.Json;

@@ -1,5 +1,6 @@
 package dev.tailbound.bandit;
 
+import dev.tailbound.bandit.risk.Gaussian;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -2,12 +2,12 @@ package dev.tailbound.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tailbound.bandit.Budget;
-import dev.tailbound.bandit.Choice;
-import dev.tailbound.bandit.Dice;
-import dev.tailbound.bandit.Knowledge;
-import dev.tailbound.bandit.Model;
-import dev.tailbound.bandit.ThompsonSampler;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package dev.tailbound.benchmark;
 
-import dev.tailbound.bandit.Reason;
+import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.decision.Decision;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.http.HttpStatus;

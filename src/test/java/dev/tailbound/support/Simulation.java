@@ -3,8 +3,8 @@ package dev.tailbound.support;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.tailbound.bandit.Gaussian;
 import dev.tailbound.bandit.Paper;
+import dev.tailbound.bandit.risk.Gaussian;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

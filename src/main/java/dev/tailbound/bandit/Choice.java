@@ -1,3 +1,0 @@
-package dev.tailbound.bandit;
-
-public record Choice(int arm, Reason reason) {}

@@ -1,4 +1,0 @@
-package dev.tailbound.bandit;
-
-/** The two numbers by which arms are compared. */
-public record Profile(double mean, double risk) {}

@@ -1,0 +1,86 @@
+package dev.tailbound.bandit.evidence;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.bandit.risk.Discrete;
+import dev.tailbound.bandit.risk.Distribution;
+import dev.tailbound.bandit.risk.Gaussian;
+
+/**
+ * What is kept of a stream of losses. Forgetting is applied only when a loss is added, so an idle arm costs no writes;
+ * a uniform discount changes no estimate, only how sure the posterior is.
+ */
+public final class Evidence {
+    private final Summary summary;
+    private Moments moments;
+    private long asOf;
+    private double varianceWithinCentroids = Double.NaN;
+
+    public Evidence() {
+        this(Moments.NONE, new Summary(), 0);
+    }
+
+    /** The weights are those that held when the experiment had observed {@code asOf} losses. */
+    public Evidence(Moments moments, Summary summary, long asOf) {
+        this.moments = moments;
+        this.summary = summary;
+        this.asOf = asOf;
+    }
+
+    public Moments moments() {
+        return moments;
+    }
+
+    public Summary summary() {
+        return summary;
+    }
+
+    public long asOf() {
+        return asOf;
+    }
+
+    public long count() {
+        return moments.count();
+    }
+
+    public void add(double loss) {
+        moments = moments.plus(loss);
+        summary.add(loss, 1);
+        varianceWithinCentroids = Double.NaN;
+    }
+
+    void addAll(Evidence other) {
+        moments = moments.plus(other.moments);
+        summary.addAll(other.summary);
+        varianceWithinCentroids = Double.NaN;
+    }
+
+    void advanceTo(long counter, double discount) {
+        moments = moments.discounted(discount);
+        summary.discount(discount);
+        asOf = counter;
+    }
+
+    /** The losses as they were seen, with their sample variance. Needs at least one. */
+    public Distribution observed() {
+        double stdDev = fitted().stdDev();
+        return new Discrete(summary.means(), summary.weights(), stdDev * stdDev - varianceBetweenCentroids());
+    }
+
+    /** The Gaussian with the losses' mean and sample variance. */
+    public Gaussian fitted() {
+        return new Gaussian(moments.mean(), requireNonNullElse(moments.stdDev(), 0.0));
+    }
+
+    /** Kept until the next loss, because every draw of every round asks for it. */
+    public double varianceWithinCentroids() {
+        if (Double.isNaN(varianceWithinCentroids)) {
+            varianceWithinCentroids = moments.sumSquares() / moments.weight() - varianceBetweenCentroids();
+        }
+        return varianceWithinCentroids;
+    }
+
+    private double varianceBetweenCentroids() {
+        return new Discrete(summary.means(), summary.weights(), 0).variance();
+    }
+}

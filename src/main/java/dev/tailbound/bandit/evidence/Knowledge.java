@@ -1,0 +1,132 @@
+package dev.tailbound.bandit.evidence;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Everything that an experiment has learned: each arm's evidence, and what the arms' posteriors share. */
+public final class Knowledge {
+    private static final int LOWEST_KEPT = 3;
+
+    private final double halfLife;
+    private final List<Evidence> arms;
+    private double[] lowest;
+    private long counter;
+
+    /** The half-life is in losses; an infinite one forgets nothing. */
+    public Knowledge(int arms, double halfLife) {
+        this(Stream.generate(Evidence::new).limit(arms).toList(), halfLife, new double[0]);
+    }
+
+    /** Restores what {@link #arm} and {@link #lowestLosses} gave. */
+    public Knowledge(List<Evidence> arms, double halfLife, double[] lowestLosses) {
+        this.arms = List.copyOf(arms);
+        this.halfLife = halfLife;
+        this.lowest = lowestLosses.clone();
+        this.counter = arms.stream().mapToLong(Evidence::count).sum();
+    }
+
+    public int arms() {
+        return arms.size();
+    }
+
+    public Evidence arm(int arm) {
+        return arms.get(arm);
+    }
+
+    public double[] lowestLosses() {
+        return lowest.clone();
+    }
+
+    public void observe(int arm, double loss) {
+        counter++;
+        advanced(arm, counter).add(loss);
+        rememberIfLow(loss);
+    }
+
+    /** Takes in losses that were gathered apart, as if they had come after all that is here. */
+    public void observeAll(Knowledge later) {
+        for (int arm = 0; arm < later.arms(); arm++) {
+            Evidence added = later.arm(arm);
+            if (added.count() > 0) {
+                advanced(arm, counter + added.asOf()).addAll(added);
+            }
+        }
+        counter += later.counter;
+        Arrays.stream(later.lowest).forEach(this::rememberIfLow);
+    }
+
+    /** The number of losses observed, on all arms. */
+    public long counter() {
+        return counter;
+    }
+
+    /** The share of its stored weight that an arm's evidence still has. */
+    public double retained(int arm) {
+        return discount(counter - arms.get(arm).asOf());
+    }
+
+    /** How many fresh losses the arm's evidence is still worth. */
+    public double rememberedLosses(int arm) {
+        return arm(arm).moments().weight() * retained(arm);
+    }
+
+    /** The third-lowest loss. At the very lowest, one wild value would keep every arm in play for good. */
+    public double exploringAtom() {
+        return lowest[lowest.length - 1];
+    }
+
+    /** How far the arm's worst loss lay above its mean, counting only what is at least half remembered. */
+    public double largestSpike(int arm) {
+        double[] means = arm(arm).summary().means();
+        double[] weights = arm(arm).summary().weights();
+        double above = 0;
+        for (int i = means.length - 1; i >= 0; i--) {
+            above += weights[i] * retained(arm);
+            if (above >= 0.5) {
+                return Math.max(0, means[i] - arm(arm).moments().mean());
+            }
+        }
+        return 0;
+    }
+
+    /** One arm's evidence as it weighs now, to try something out on. */
+    public Knowledge copyOf(int arm) {
+        Evidence copy = new Evidence(
+                arm(arm).moments(), Summary.fromBytes(arm(arm).summary().toBytes()), 0);
+        copy.advanceTo(0, retained(arm));
+        return new Knowledge(List.of(copy), Double.POSITIVE_INFINITY, lowest);
+    }
+
+    public double pooledVariance() {
+        double sumSquares = 0;
+        double freedom = 0;
+        for (int arm = 0; arm < arms.size(); arm++) {
+            Moments moments = arms.get(arm).moments();
+            double retained = retained(arm);
+            sumSquares += retained * moments.sumSquares();
+            freedom += retained * moments.degreesOfFreedom();
+        }
+        return freedom > 0 ? sumSquares / freedom : 0;
+    }
+
+    private Evidence advanced(int arm, long to) {
+        Evidence evidence = arms.get(arm);
+        evidence.advanceTo(to, discount(to - evidence.asOf()));
+        return evidence;
+    }
+
+    private double discount(long losses) {
+        return Double.isInfinite(halfLife) ? 1 : Math.pow(2, -losses / halfLife);
+    }
+
+    private void rememberIfLow(double loss) {
+        if (lowest.length < LOWEST_KEPT) {
+            lowest = Arrays.copyOf(lowest, lowest.length + 1);
+        } else if (loss >= exploringAtom()) {
+            return;
+        }
+        lowest[lowest.length - 1] = loss;
+        Arrays.sort(lowest);
+    }
+}

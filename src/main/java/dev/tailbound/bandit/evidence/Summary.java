@@ -1,0 +1,149 @@
+package dev.tailbound.bandit.evidence;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * Any number of losses as a bounded, ascending list of centroids (mean, weight). It keeps the mean exact and CVaR close
+ * at every level.
+ */
+public final class Summary {
+    public static final int MAX_CENTROIDS = 64;
+    /** A weight below this, where a fresh loss weighs 1, is forgotten. */
+    public static final double NEGLIGIBLE_WEIGHT = 1e-12;
+
+    private static final int BYTES_PER_CENTROID = 2 * Double.BYTES;
+
+    private double[] means;
+    private double[] weights;
+    private int size;
+
+    public Summary() {
+        this(0);
+    }
+
+    private Summary(int size) {
+        this.means = new double[size];
+        this.weights = new double[size];
+        this.size = size;
+    }
+
+    /** Reads the stored form: big-endian doubles, mean then weight, in ascending order of mean. */
+    public static Summary fromBytes(byte[] bytes) {
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+        Summary summary = new Summary(bytes.length / BYTES_PER_CENTROID);
+        for (int i = 0; i < summary.size; i++) {
+            summary.means[i] = buffer.getDouble();
+            summary.weights[i] = buffer.getDouble();
+        }
+        return summary;
+    }
+
+    public byte[] toBytes() {
+        ByteBuffer buffer = ByteBuffer.allocate(size * BYTES_PER_CENTROID);
+        for (int i = 0; i < size; i++) {
+            buffer.putDouble(means[i]).putDouble(weights[i]);
+        }
+        return buffer.array();
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public double[] means() {
+        return Arrays.copyOf(means, size);
+    }
+
+    public double[] weights() {
+        return Arrays.copyOf(weights, size);
+    }
+
+    void add(double loss, double weight) {
+        // Adding zero turns -0.0 into 0.0, which the search would tell apart.
+        double value = loss + 0.0;
+        int found = Arrays.binarySearch(means, 0, size, value);
+        if (found >= 0) {
+            weights[found] += weight;
+            return;
+        }
+        insert(-found - 1, value, weight);
+        if (size > MAX_CENTROIDS) {
+            mergeWithNext(cheapestMerge());
+        }
+    }
+
+    void addAll(Summary other) {
+        for (int i = 0; i < other.size; i++) {
+            add(other.means[i], other.weights[i]);
+        }
+    }
+
+    void discount(double factor) {
+        if (factor == 1) {
+            return;
+        }
+        int kept = 0;
+        for (int i = 0; i < size; i++) {
+            if (weights[i] * factor >= NEGLIGIBLE_WEIGHT) {
+                means[kept] = means[i];
+                weights[kept++] = weights[i] * factor;
+            }
+        }
+        size = kept;
+    }
+
+    private void insert(int at, double value, double weight) {
+        if (size == means.length) {
+            int capacity = Math.max(size + 1, Math.min(2 * size, MAX_CENTROIDS + 1));
+            means = Arrays.copyOf(means, capacity);
+            weights = Arrays.copyOf(weights, capacity);
+        }
+        System.arraycopy(means, at, means, at + 1, size - at);
+        System.arraycopy(weights, at, weights, at + 1, size - at);
+        means[at] = value;
+        weights[at] = weight;
+        size++;
+    }
+
+    /**
+     * Merging two neighbours errs most for the tail that ends between them, whose sum falls by
+     * {@code w1 w2 / (w1 + w2) * gap}. This picks the pair for which that is the least part of the tail's excess over
+     * the mean, so it minimises the error relative to {@code CVaR - mean}. Rank alone would smear a rare spike into the
+     * losses below it, and distance alone would spend every centroid on a few extremes.
+     */
+    private int cheapestMerge() {
+        double pivot = means[size / 2];
+        double total = 0;
+        double offset = 0;
+        for (int i = 0; i < size; i++) {
+            total += weights[i];
+            offset += weights[i] * (means[i] - pivot);
+        }
+        double meanOffset = offset / total;
+        int cheapest = 0;
+        double leastCost = Double.POSITIVE_INFINITY;
+        double excess = 0;
+        for (int upper = size - 1; upper > 0; upper--) {
+            int lower = upper - 1;
+            excess += weights[upper] * (means[upper] - pivot - meanOffset);
+            double error = weights[lower] * weights[upper] * (means[upper] - means[lower]);
+            double cost = error / ((weights[lower] + weights[upper]) * excess);
+            if (excess > 0 && cost < leastCost) {
+                leastCost = cost;
+                cheapest = lower;
+            }
+        }
+        return cheapest;
+    }
+
+    private void mergeWithNext(int at) {
+        double weight = weights[at] + weights[at + 1];
+        double merged = means[at] + (means[at + 1] - means[at]) * (weights[at + 1] / weight);
+        means[at] = Math.min(merged, means[at + 1]);
+        weights[at] = weight;
+        size--;
+        System.arraycopy(means, at + 2, means, at + 1, size - at - 1);
+        System.arraycopy(weights, at + 2, weights, at + 1, size - at - 1);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.tailbound.bandit.posterior;
+
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.posterior.GaussianPosterior.MeanSpread;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Distribution;
+import dev.tailbound.bandit.risk.Profile;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** How losses become posteriors. The Thompson sampling policies differ in nothing else. */
+public enum Model {
+    EMPIRICAL(2),
+    GAUSSIAN(2),
+    PAPER(1),
+    PAPER_NARROW(1);
+
+    private final int warmUp;
+
+    Model(int warmUp) {
+        this.warmUp = warmUp;
+    }
+
+    /** The losses that an arm needs before it has a posterior. */
+    public int warmUp() {
+        return warmUp;
+    }
+
+    public boolean isWarm(Evidence evidence) {
+        return evidence.count() >= warmUp;
+    }
+
+    /** The arm's mean and risk from its losses alone, without prior or exploring atom; null during warm-up. */
+    public @Nullable Profile estimate(Evidence evidence, Budget budget) {
+        if (!isWarm(evidence)) {
+            return null;
+        }
+        Distribution losses = this == EMPIRICAL ? evidence.observed() : evidence.fitted();
+        return new Profile(evidence.moments().mean(), budget.riskOf(losses));
+    }
+
+    /** The posterior of each warm arm, valid until the next loss. */
+    public IntFunction<Posterior> posteriors(Knowledge knowledge) {
+        return switch (this) {
+            case EMPIRICAL ->
+                arm -> new BootstrapPosterior(knowledge.arm(arm), knowledge.retained(arm), knowledge.exploringAtom());
+            case GAUSSIAN -> gaussian(knowledge, 2 * knowledge.pooledVariance(), MeanSpread.SCALED);
+            case PAPER -> gaussian(knowledge, 1, MeanSpread.UNIT);
+            case PAPER_NARROW -> gaussian(knowledge, 1, MeanSpread.NARROW);
+        };
+    }
+
+    private static IntFunction<Posterior> gaussian(Knowledge knowledge, double priorSumSquares, MeanSpread spread) {
+        return arm -> GaussianPosterior.of(
+                knowledge.arm(arm).moments().discounted(knowledge.retained(arm)), priorSumSquares, spread);
+    }
+}

@@ -1,0 +1,14 @@
+package dev.tailbound.bandit.risk;
+
+/** A distribution of losses, as far as the risk measures need to know it. */
+public interface Distribution {
+    double mean();
+
+    double variance();
+
+    /** The mean of the tail. */
+    double cvar(Tail tail);
+
+    /** {@code ln E[exp(gamma * loss)] / gamma}, for a positive gamma. */
+    double entropic(double gamma);
+}

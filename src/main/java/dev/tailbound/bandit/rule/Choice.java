@@ -1,0 +1,3 @@
+package dev.tailbound.bandit.rule;
+
+public record Choice(int arm, Reason reason) {}

@@ -1,0 +1,33 @@
+package dev.tailbound.bandit.assessment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Profile;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class InstanceTest {
+    @Test
+    void aFeasibleInstanceHasFourClassesAndTwoRegrets() {
+        Instance instance = instance(10);
+
+        assertThat(IntStream.range(0, 4).mapToObj(instance::classOf))
+                .containsExactly(ArmClass.DECEIVER, ArmClass.OPTIMAL, ArmClass.SUBOPTIMAL, ArmClass.INFEASIBLE);
+        assertThat(instance.regret(new long[] {1, 10, 100, 1000})).isEqualTo(new Regret(300.0, 1002.0, null));
+    }
+
+    @Test
+    void anInfeasibleInstanceHasOnlyTheRiskRegret() {
+        Instance instance = instance(5);
+
+        assertThat(instance.optimalArm()).isEqualTo(2);
+        assertThat(instance.regret(new long[] {1, 10, 100, 1000})).isEqualTo(new Regret(null, null, 6 + 40 + 5000.0));
+    }
+
+    private static Instance instance(double tau) {
+        List<Profile> arms = List.of(new Profile(1, 12), new Profile(2, 10), new Profile(5, 6), new Profile(7, 11));
+        return Instance.of(arms::get, new int[] {0, 1, 2, 3}, Budget.cvar(0.95, tau));
+    }
+}
