@@ -1,4 +1,4 @@
-/** The mathematics of CVaR Thompson sampling: no Spring, no SQL, no clock. */
+/** The learner. Like the packages below it, it knows no Spring, no SQL and no clock. */
 @NullMarked
 package dev.tailbound.bandit;
 

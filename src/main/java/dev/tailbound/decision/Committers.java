@@ -1,6 +1,5 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.posterior.Dice;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -58,14 +57,13 @@ class Committers implements AutoCloseable {
 
     private void serve(boolean alone) {
         BlockingQueue<Lane> queue = alone ? solo : shared;
-        Dice dice = new Dice();
         try {
             while (!Thread.currentThread().isInterrupted()) {
                 List<Lane> taken = new ArrayList<>(List.of(queue.take()));
                 queue.drainTo(taken, alone ? 0 : LANES_PER_TRANSACTION - 1);
                 Set<Lane> passedOver = Set.of();
                 try {
-                    passedOver = groupCommit.run(taken, alone, dice);
+                    passedOver = groupCommit.run(taken, alone);
                 } catch (RuntimeException | Error e) {
                     // Without this thread, every later caller would time out.
                     LOG.error("A batch failed outside its transaction", e);

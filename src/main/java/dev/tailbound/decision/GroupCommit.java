@@ -2,7 +2,6 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.ExperimentKey;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.CommitInDoubt;
@@ -54,7 +53,7 @@ class GroupCommit {
      *
      * @param alone whether this is such a transaction, which waits for its lock
      */
-    Set<Lane> run(List<Lane> lanes, boolean alone, Dice dice) {
+    Set<Lane> run(List<Lane> lanes, boolean alone) {
         long receipt = receipts.getAsLong();
         List<Claim> claims = new ArrayList<>();
         Set<Lane> passedOver = new HashSet<>(lanes);
@@ -66,7 +65,7 @@ class GroupCommit {
                 if (alone && locks.isEmpty()) {
                     lanes.get(0).fail(beforeLookup, ExperimentKey.notFound(lanes.get(0).key));
                 }
-                locks.forEach(lock -> claim(requireNonNull(byKey.get(lock.key())), lock, alone, dice)
+                locks.forEach(lock -> claim(requireNonNull(byKey.get(lock.key())), lock, alone)
                         .ifPresent(claims::add));
                 return apply(claims, receipt);
             });
@@ -88,14 +87,14 @@ class GroupCommit {
     }
 
     /** Commands are claimed only once their row is locked: until then a caller can still withdraw one. */
-    private Optional<Claim> claim(Lane lane, RowLock lock, boolean alone, Dice dice) {
+    private Optional<Claim> claim(Lane lane, RowLock lock, boolean alone) {
         lane.cutOff = false;
         lane.resolveDoubts(lock);
         ExperimentState state = cache.get(lock);
         int arms = state.knowledge().arms();
         return !alone && lane.needsOwnTransaction(arms)
                 ? Optional.empty()
-                : Optional.of(new Claim(lane, new Turn(state, lock.now(), dice), lane.claim(arms), lock.version()));
+                : Optional.of(new Claim(lane, new Turn(state, lock.now()), lane.claim(arms), lock.version()));
     }
 
     private BulkWrite apply(List<Claim> claims, long receipt) {

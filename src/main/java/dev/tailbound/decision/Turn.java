@@ -3,7 +3,6 @@ package dev.tailbound.decision;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.evidence.Knowledge;
-import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.ThompsonSampler;
 import dev.tailbound.experiment.Experiment;
@@ -26,12 +25,12 @@ public final class Turn {
     private final BitSet informedArms = new BitSet();
     private boolean changed;
 
-    Turn(ExperimentState state, Instant now, Dice dice) {
+    Turn(ExperimentState state, Instant now) {
         Experiment experiment = state.experiment();
         this.state = state;
         this.now = now;
-        this.sampler = new ThompsonSampler(
-                experiment.model(), experiment.budget(), state.knowledge(), experiment.seed(), dice);
+        this.sampler =
+                new ThompsonSampler(experiment.model(), experiment.budget(), state.knowledge(), experiment.seed());
     }
 
     public Experiment experiment() {

@@ -1,8 +1,12 @@
 package dev.tailbound.simulation;
 
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.Terms;
+import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Gaussian;
 import dev.tailbound.bandit.risk.Profile;
@@ -12,7 +16,6 @@ import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Rule;
 import dev.tailbound.bandit.rule.WarmUp;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's two baselines, which put confidence bounds around a plug-in Gaussian risk. The paper prints neither index,
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class BoundPlayer implements Player {
     private final Index index;
     private final Budget budget;
-    private final Knowledge knowledge;
+    private final Learner learner;
     private final int[] arms;
     private final WarmUp warmUp;
     private final Dice dice;
@@ -31,11 +34,11 @@ final class BoundPlayer implements Player {
         double offer(Rule rule, int arm, Profile estimate, long losses, long round);
     }
 
-    BoundPlayer(Index index, World world, Knowledge knowledge, long seed) {
+    BoundPlayer(Index index, World world, long seed) {
         this.index = index;
         this.budget = world.budget();
-        this.knowledge = knowledge;
         this.arms = world.arms();
+        this.learner = new Learner(new Terms(Model.PAPER, budget, seed, arms), arms.length);
         this.warmUp = new WarmUp(1, seed);
         this.dice = new Dice().key(seed, 0);
     }
@@ -72,8 +75,19 @@ final class BoundPlayer implements Player {
     }
 
     @Override
-    public Choice choose(long[] served, long round) {
-        Choice cold = warmUp.choose(knowledge, served, arms, round);
+    public Learner learner() {
+        return learner;
+    }
+
+    @Override
+    public int play() {
+        return learner.serve(choose(learner.knowledge(), learner.traffic())).arm();
+    }
+
+    /** The reason says whether this round found the instance feasible. */
+    private Choice choose(Knowledge knowledge, Traffic traffic) {
+        long round = traffic.rounds() + 1;
+        Choice cold = warmUp.choose(knowledge, traffic.served(), arms, round);
         if (cold != null) {
             return cold;
         }
@@ -91,7 +105,7 @@ final class BoundPlayer implements Player {
     }
 
     @Override
-    public Verdict verdict(@Nullable Boolean lastDraw) {
-        return new Verdict(lastDraw, false);
+    public Verdict verdict() {
+        return new Verdict(learner.traffic().lastDraw(), false);
     }
 }

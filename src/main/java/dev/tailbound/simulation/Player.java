@@ -1,15 +1,17 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.Learner;
 import org.jspecify.annotations.Nullable;
 
-/** One policy in one run. */
+/** One policy in one run. Its learner keeps the evidence and the counts. */
 interface Player {
-    /** The reason says whether this round found the instance feasible. */
-    Choice choose(long[] served, long round);
+    Learner learner();
+
+    /** Serves the next round, and gives its arm. */
+    int play();
 
     /** What the policy makes of the instance once the run is over. */
-    Verdict verdict(@Nullable Boolean lastDraw);
+    Verdict verdict();
 
     record Verdict(@Nullable Boolean flag, boolean confident) {}
 }

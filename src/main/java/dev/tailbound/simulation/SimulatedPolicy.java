@@ -1,6 +1,6 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.Terms;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import org.jspecify.annotations.Nullable;
@@ -31,12 +31,11 @@ enum SimulatedPolicy {
         return model == Model.EMPIRICAL ? 20 : 1;
     }
 
-    Player newPlayer(World world, Knowledge knowledge, long seed) {
+    Player newPlayer(World world, long seed) {
         if (model != null) {
             Budget budget = this == MEAN_TS ? world.budget().withTau(Double.POSITIVE_INFINITY) : world.budget();
-            return new ThompsonPlayer(model, budget, knowledge, world.arms(), seed);
+            return new ThompsonPlayer(new Terms(model, budget, seed, world.arms()));
         }
-        return new BoundPlayer(
-                this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, knowledge, seed);
+        return new BoundPlayer(this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, seed);
     }
 }

@@ -1,10 +1,8 @@
 package dev.tailbound.simulation;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Dice;
-import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.experiment.SharedFields;
 import java.util.function.DoubleConsumer;
 
@@ -42,27 +40,21 @@ final class Simulator {
 
     private void playOnce(SimulatedPolicy policy, long seed, Tally tally) {
         int arms = scenario.arms().size();
-        Knowledge knowledge = new Knowledge(arms, Double.POSITIVE_INFINITY);
-        Player player = policy.newPlayer(world, knowledge, seed);
+        Player player = policy.newPlayer(world, seed);
+        Learner learner = player.learner();
         Dice nature = new Dice().key(Dice.mix(seed, 0), 0);
-        long[] served = new long[arms];
         int[] awaitingLoss = new int[Math.min(scenario.feedbackDelay(), scenario.horizon()) + 1];
-        Boolean lastDraw = null;
         for (int round = 1; round <= scenario.horizon(); round++) {
-            Choice choice = player.choose(served, round);
-            served[choice.arm()]++;
-            if (choice.reason() != Reason.WARM_UP) {
-                lastDraw = choice.reason() == Reason.WITHIN_BUDGET;
-            }
-            awaitingLoss[round % awaitingLoss.length] = choice.arm();
+            int served = player.play();
+            awaitingLoss[round % awaitingLoss.length] = served;
             if (round > scenario.feedbackDelay()) {
                 int arm = awaitingLoss[(round - scenario.feedbackDelay()) % awaitingLoss.length];
-                knowledge.observe(arm, scenario.arms().get(arm).draw(nature));
+                learner.settle(arm, scenario.arms().get(arm).draw(nature), false);
             }
-            tally.countRound(round, choice.arm(), served);
+            tally.countRound(round, served, learner.traffic().served());
             advance((double) policy.drawCost() * arms);
         }
-        tally.countRun(player.verdict(lastDraw), lastDraw);
+        tally.countRun(player.verdict(), learner.traffic().lastDraw());
         advance((double) policy.drawCost() * arms * Assessment.DRAWS);
     }
 

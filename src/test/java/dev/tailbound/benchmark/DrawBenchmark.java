@@ -3,7 +3,6 @@ package dev.tailbound.benchmark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.bandit.evidence.Knowledge;
-import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Choice;
@@ -53,7 +52,7 @@ public class DrawBenchmark {
         for (int loss = 0; loss < 1000 * arms; loss++) {
             knowledge.observe(loss % arms, 100 + 12 * random.nextGaussian());
         }
-        sampler = new ThompsonSampler(model, Budget.cvar(0.95, 150), knowledge, 1, new Dice());
+        sampler = new ThompsonSampler(model, Budget.cvar(0.95, 150), knowledge, 1);
         candidates = IntStream.range(0, arms).toArray();
         served = new long[arms];
     }

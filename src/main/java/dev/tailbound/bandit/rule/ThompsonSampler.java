@@ -11,23 +11,24 @@ import org.jspecify.annotations.Nullable;
 
 /** CVaR-TS over one experiment's knowledge: warm-up first, then the rule on one draw per warm arm. Not thread-safe. */
 public final class ThompsonSampler {
+    /** Too large to keep for each experiment. Every round keys it afresh, so nothing carries over. */
+    private static final ThreadLocal<Dice> DICE = ThreadLocal.withInitial(Dice::new);
+
     private final Model model;
     private final Budget budget;
     private final Knowledge knowledge;
     private final WarmUp warmUp;
     private final long seed;
-    private final Dice dice;
     private final @Nullable Posterior[] posteriors;
     private long posteriorsAsOf = -1;
     private IntFunction<Posterior> source;
 
-    public ThompsonSampler(Model model, Budget budget, Knowledge knowledge, long seed, Dice dice) {
+    public ThompsonSampler(Model model, Budget budget, Knowledge knowledge, long seed) {
         this.model = model;
         this.budget = budget;
         this.knowledge = knowledge;
         this.warmUp = new WarmUp(model.warmUp(), seed);
         this.seed = seed;
-        this.dice = dice;
         this.posteriors = new Posterior[knowledge.arms()];
         this.source = model.posteriors(knowledge);
     }
@@ -45,7 +46,7 @@ public final class ThompsonSampler {
         if (posteriorsAsOf != knowledge.counter()) {
             dropOutdatedPosteriors();
         }
-        Rule rule = new Rule(budget, dice.key(seed, round));
+        Rule rule = new Rule(budget, DICE.get().key(seed, round));
         // The order does not change the odds, but the likeliest winner spares the other arms most work by going first.
         int first = mostServed(served, candidates);
         for (int i = 0; i < candidates.length; i++) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import dev.tailbound.bandit.Exact;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
-import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
@@ -130,14 +129,12 @@ class KnowledgePropertiesTest {
         // A power of two scales without rounding, so every single choice must agree.
         double scale = Math.scalb(1.0, power);
         Model model = empirical ? Model.EMPIRICAL : Model.GAUSSIAN;
-        ThompsonSampler plain =
-                new ThompsonSampler(model, Budget.cvar(0.9, 700), learn(losses, 3, NEVER), 7, new Dice());
+        ThompsonSampler plain = new ThompsonSampler(model, Budget.cvar(0.9, 700), learn(losses, 3, NEVER), 7);
         ThompsonSampler scaled = new ThompsonSampler(
                 model,
                 Budget.cvar(0.9, 700 * scale),
                 learn(Arrays.stream(losses).map(loss -> loss * scale).toArray(), 3, NEVER),
-                7,
-                new Dice());
+                7);
 
         int[] arms = {0, 1, 2};
         for (int round = 1; round <= 20; round++) {

@@ -70,7 +70,7 @@ class PosteriorTest {
                 .forEach(i -> knowledge.observe(i % 5, 0.15 * (i % 5) + Math.exp(random.nextGaussian() / 2)));
         Budget budget = Budget.cvar(0.9, 3);
         int[] arms = {0, 1, 2, 3, 4};
-        ThompsonSampler sampler = new ThompsonSampler(Model.EMPIRICAL, budget, knowledge, 1, new Dice());
+        ThompsonSampler sampler = new ThompsonSampler(Model.EMPIRICAL, budget, knowledge, 1);
         int rounds = 40_000;
         double[] wins = new double[arms.length];
 
