@@ -2,8 +2,8 @@ package dev.tailbound.decision;
 
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.experiment.ExperimentKey;
 import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.http.ExperimentKey;
 import java.util.List;
 import org.springframework.stereotype.Service;
 

@@ -2,11 +2,11 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.experiment.ExperimentKey;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.CommitInDoubt;
 import dev.tailbound.platform.database.Outages;
 import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.http.ExperimentKey;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -2,7 +2,7 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.experiment.ExperimentKey;
+import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import io.micrometer.core.instrument.Gauge;

@@ -1,6 +1,7 @@
 package dev.tailbound.experiment;
 
 import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.UserText;
 import java.time.Instant;

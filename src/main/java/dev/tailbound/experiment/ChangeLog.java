@@ -2,6 +2,7 @@ package dev.tailbound.experiment;
 
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Json;
 import java.time.Instant;
 import java.time.OffsetDateTime;

@@ -1,5 +1,6 @@
 package dev.tailbound.experiment;
 
+import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Field;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;

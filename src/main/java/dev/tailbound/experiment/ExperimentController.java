@@ -1,5 +1,6 @@
 package dev.tailbound.experiment;
 
+import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.http.QueryParameter;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tailbound.decision.DecisionLog;
 import dev.tailbound.decision.LoggedDecision;
-import dev.tailbound.experiment.ExperimentKey;
 import dev.tailbound.platform.csv.Cells;
+import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Gate;
 import dev.tailbound.platform.text.WireName;
 import jakarta.servlet.http.HttpServletResponse;

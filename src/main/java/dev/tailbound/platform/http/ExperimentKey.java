@@ -1,7 +1,5 @@
-package dev.tailbound.experiment;
+package dev.tailbound.platform.http;
 
-import dev.tailbound.platform.http.Problem;
-import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.UserText;
 import java.util.regex.Pattern;
 
@@ -10,7 +8,7 @@ public final class ExperimentKey {
 
     private ExperimentKey() {}
 
-    static boolean isValid(String key) {
+    public static boolean isValid(String key) {
         return FORM.matcher(key).matches();
     }
 
