@@ -31,7 +31,6 @@ class DecisionTable implements TurnTable {
             SET settled_at = excluded.settled_at, loss = excluded.loss, timed_out = excluded.timed_out""";
 
     private final JdbcTemplate jdbc;
-    private final FreshDecisions fresh = new FreshDecisions();
 
     DecisionTable(JdbcTemplate jdbc) {
         this.jdbc = jdbc;
@@ -39,7 +38,6 @@ class DecisionTable implements TurnTable {
 
     @Override
     public void fetch(List<Turn> turns) {
-        turns.forEach(turn -> turn.decisions.fillFrom(round -> fresh.take(turn, round)));
         Slice.fetch(
                 jdbc,
                 FETCH,
@@ -50,7 +48,6 @@ class DecisionTable implements TurnTable {
 
     @Override
     public void write(List<Turn> turns, BulkWrite write) {
-        turns.forEach(fresh::addFrom);
         String now = turns.get(0).now().toString();
         write.add(
                 INSERT,

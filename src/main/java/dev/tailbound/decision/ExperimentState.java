@@ -18,9 +18,6 @@ public final class ExperimentState {
     private final Knowledge knowledge;
     private final Evidence incurred;
 
-    /** Stands for this copy in a cache, without keeping all of it in memory. */
-    final Object copyIdentity = new Object();
-
     final long[] served;
     final long[] imported;
     final long[] timedOut;

@@ -41,12 +41,6 @@ final class Slice<K, V> {
         wanted.add(key);
     }
 
-    /** Spares the lookup of each wanted row that the source has. */
-    void fillFrom(Function<K, @Nullable V> source) {
-        wanted.forEach(key -> rows.computeIfAbsent(key, source));
-        wanted.removeAll(rows.keySet());
-    }
-
     @Nullable
     V get(K key) {
         return rows.get(key);

@@ -93,4 +93,15 @@ class IsolationTest {
             there.report(decision, losses.applyAsDouble(expected)).expect(201);
         }
     }
+
+    @Test
+    void aReplicaDoesNotTrustItsMemoryOfADecisionThatAnotherHasSettled() {
+        Trial trial = TestService.shared().api().create("'arms': ['a'], 'tau': 1");
+        JsonNode decision = trial.decide();
+        trial.on(TestService.replica().api()).report(decision, 1).expect(201);
+
+        trial.report(decision, 2).expectProblem(409, "loss-conflict");
+
+        assertThat(trial.status().path("losses").asInt()).isEqualTo(1);
+    }
 }
