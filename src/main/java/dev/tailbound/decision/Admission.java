@@ -1,11 +1,15 @@
 package dev.tailbound.decision;
 
 import dev.tailbound.platform.http.ProblemType;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.util.HashMap;
 import java.util.Map;
+import org.springframework.stereotype.Component;
 
 /** Bounds what is waiting, by experiment and in all, so that overload is refused at once and in bounded memory. */
-final class Admission {
+@Component
+public final class Admission {
     // Each command holds a request thread, of which there are 400. The rest are for other experiments and for reads.
     private static final Load EXPERIMENT_LIMIT = new Load(280, 70_000);
     private static final Load TOTAL_LIMIT = new Load(360, 100_000);
@@ -16,7 +20,7 @@ final class Admission {
     private record Load(int commands, int size) {
         static final Load NONE = new Load(0, 0);
 
-        Load plus(int sign, Command<?> command) {
+        Load plus(int sign, Command<?, ?> command) {
             return new Load(commands + sign, size + sign * command.size());
         }
 
@@ -25,7 +29,18 @@ final class Admission {
         }
     }
 
-    synchronized void enter(String key, Command<?> command) {
+    Admission(MeterRegistry meters) {
+        Gauge.builder("tailbound.queue.depth", this, Admission::waiting)
+                .description("Commands that wait for their commit")
+                .register(meters);
+    }
+
+    /** Whether callers are waiting, in which case background work should give way. */
+    public boolean isBusy() {
+        return waiting() > 0;
+    }
+
+    synchronized void enter(String key, Command<?, ?> command) {
         Load own = byExperiment.getOrDefault(key, Load.NONE).plus(1, command);
         Load all = total.plus(1, command);
         if (own.exceeds(EXPERIMENT_LIMIT) || all.exceeds(TOTAL_LIMIT)) {
@@ -36,12 +51,12 @@ final class Admission {
         total = all;
     }
 
-    synchronized void leave(String key, Command<?> command) {
+    synchronized void leave(String key, Command<?, ?> command) {
         byExperiment.computeIfPresent(key, (same, own) -> own.commands() == 1 ? null : own.plus(-1, command));
         total = total.plus(-1, command);
     }
 
-    synchronized int waiting() {
+    private synchronized int waiting() {
         return total.commands();
     }
 }

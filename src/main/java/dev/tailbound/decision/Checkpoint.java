@@ -1,5 +1,6 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.experiment.Experiment;
@@ -34,23 +35,24 @@ public record Checkpoint(
     public static Checkpoint of(
             ExperimentState state, Assessment assessment, @Nullable Double probability, Instant at) {
         Experiment experiment = state.experiment();
+        Traffic traffic = state.learner().traffic();
         List<ArmPoint> arms = new ArrayList<>();
         for (int arm = 0; arm < experiment.arms().size(); arm++) {
             Profile estimate = assessment.estimate(arm);
             arms.add(new ArmPoint(
                     experiment.armName(arm),
-                    state.decisions(arm),
-                    state.mean(arm),
+                    traffic.of(arm).decisions(),
+                    state.learner().knowledge().arm(arm).mean(),
                     estimate == null ? null : estimate.risk()));
         }
         return new Checkpoint(
                 state.rounds(),
                 at,
-                state.incurred().count(),
+                traffic.incurred().count(),
                 experiment.budget().tau(),
                 probability,
-                state.regret(assessment),
-                state.served(),
+                RegretView.of(state, assessment),
+                Served.of(state),
                 arms);
     }
 

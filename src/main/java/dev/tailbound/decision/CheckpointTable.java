@@ -1,5 +1,7 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.http.Json;
 import java.util.List;
@@ -7,7 +9,12 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
 @Component
-public class CheckpointTable implements TurnTable {
+public class CheckpointTable implements Table<ExperimentState> {
+    /** By round. */
+    private static final Slice.Name<Long, Checkpoint> POINTS = new Slice.Name<>();
+    /** The spacings to which a turn has widened. */
+    private static final Slice.Name<Long, Long> SPACINGS = new Slice.Name<>();
+
     private static final String INSERT = """
             INSERT INTO checkpoint (experiment_id, round, point)
             SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::text[])""";
@@ -25,35 +32,43 @@ public class CheckpointTable implements TurnTable {
     public List<String> before(ExperimentState state) {
         return jdbc.queryForList(
                 "SELECT point FROM checkpoint WHERE experiment_id = ? AND round < ? AND round % ? = 0 ORDER BY round",
-                String.class, state.experiment().id(), state.rounds, spacing(state, state.rounds));
+                String.class, state.experiment().id(), state.rounds(), spacing(state, state.rounds()));
+    }
+
+    /** Takes a checkpoint if one is due at the round that was just served. */
+    public static void afterRound(Turn<ExperimentState> turn) {
+        ExperimentState state = turn.state();
+        long round = state.rounds();
+        long spacing = spacing(state, round);
+        if (round % spacing == 0) {
+            Assessment assessment = state.learner().assess(Checkpoint.DRAWS, Draws.Recipe::draw);
+            turn.rows(POINTS)
+                    .put(
+                            round,
+                            Checkpoint.of(state, assessment, assessment.probability(state.feasibility()), turn.now()));
+        }
+        if (spacing > spacing(state, round - 1)) {
+            turn.rows(SPACINGS).put(spacing, spacing);
+        }
     }
 
     @Override
-    public void write(List<Turn> turns, BulkWrite write) {
+    public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         write.add(
                 INSERT,
-                Slice.changed(turns, turn -> turn.checkpoints),
+                POINTS.changedIn(turns),
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
                         .texts(point -> Json.MAPPER.writeValueAsString(point.row())));
         write.add(
                 THIN,
-                turns.stream()
-                        .filter(CheckpointTable::widenedSpacing)
-                        .map(Turn::state)
-                        .toList(),
-                columns -> columns.longs(state -> state.experiment().id())
-                        .longs(state -> spacing(state, state.rounds))
-                        .longs(state -> state.experiment().id()));
+                SPACINGS.changedIn(turns),
+                columns -> columns.longs(Slice.Changed::experimentId)
+                        .longs(Slice.Changed::row)
+                        .longs(Slice.Changed::experimentId));
     }
 
-    private static boolean widenedSpacing(Turn turn) {
-        ExperimentState state = turn.state();
-        return spacing(state, state.rounds)
-                > spacing(state, state.rounds - turn.newDecisions.changedRows().size());
-    }
-
-    static long spacing(ExperimentState state, long rounds) {
-        return Checkpoint.spacing(rounds, state.knowledge().arms());
+    private static long spacing(ExperimentState state, long rounds) {
+        return Checkpoint.spacing(rounds, state.experiment().arms().size());
     }
 }

@@ -1,5 +1,6 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.experiment.Arm;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public record Decide(
         int count,
         @Nullable List<String> eligibleArms,
-        @Nullable String subject) implements Command<Decide.Decisions> {
+        @Nullable String subject) implements Command<ExperimentState, Decide.Decisions> {
     public static final int MAX_SUBJECT_LENGTH = 256;
 
     /** Not from the seed, which two experiments may share. An id has to be unique, not secret. */
@@ -46,50 +47,50 @@ public record Decide(
     }
 
     @Override
-    public long work(int arms) {
-        return (long) count * (eligibleArms == null ? arms : eligibleArms.size());
+    public long work(ExperimentState state) {
+        return (long) count * (eligibleArms == null ? state.experiment().arms().size() : eligibleArms.size());
     }
 
     @Override
-    public void prepare(Turn turn) {
-        if (subject != null && turn.experiment().settings().sticky()) {
-            turn.subjects.want(subject);
+    public void prepare(Turn<ExperimentState> turn) {
+        if (subject != null && turn.state().experiment().settings().sticky()) {
+            turn.rows(SubjectTable.ARMS).want(subject);
         }
     }
 
     @Override
-    public Decisions apply(Turn turn) {
-        Experiment experiment = turn.experiment();
-        int[] active = experiment.activeArms();
-        int[] candidates = eligibleArms == null ? active : eligible(experiment, eligibleArms);
-
+    public Decisions apply(Turn<ExperimentState> turn) {
+        Experiment experiment = turn.state().experiment();
+        int[] candidates = eligibleArms == null ? experiment.activeArms() : eligible(experiment, eligibleArms);
         List<Decision> made = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
-            Choice choice = choose(turn, candidates);
-            boolean drawn = choice.reason() == Reason.WITHIN_BUDGET || choice.reason() == Reason.LEAST_RISK;
-            if (drawn && candidates.length == active.length) {
-                turn.state().lastDraw = choice.reason() == Reason.WITHIN_BUDGET;
-            }
-            DecisionId id = turn.serve(choice, NONCES.get().nextLong(), subject).id();
+            Choice choice = serve(turn, candidates);
+            DecisionId id = new DecisionId(turn.state().rounds(), NONCES.get().nextLong());
+            turn.rows(DecisionTable.MADE)
+                    .put(id.round(), new DecisionRow(id, choice.arm(), choice.reason(), subject, turn.now(), null));
+            CheckpointTable.afterRound(turn);
             made.add(new Decision(id.text(), id.round(), experiment.armName(choice.arm()), choice.reason()));
         }
         return new Decisions(made);
     }
 
-    private Choice choose(Turn turn, int[] candidates) {
-        Integer pinned = turn.experiment().pinnedArm();
+    private Choice serve(Turn<ExperimentState> turn, int[] candidates) {
+        Experiment experiment = turn.state().experiment();
+        Learner learner = turn.state().learner();
+        Integer pinned = experiment.pinnedArm();
         if (pinned != null) {
-            return new Choice(pinned, Reason.PINNED);
+            return learner.serve(new Choice(pinned, Reason.PINNED));
         }
-        if (subject == null || !turn.experiment().settings().sticky()) {
-            return turn.choose(candidates);
+        if (subject == null || !experiment.settings().sticky()) {
+            return learner.decide(candidates);
         }
-        Integer kept = turn.subjects.get(subject);
+        Slice<String, Integer> subjects = turn.rows(SubjectTable.ARMS);
+        Integer kept = subjects.get(subject);
         if (kept != null && Arrays.binarySearch(candidates, kept) >= 0) {
-            return new Choice(kept, Reason.STICKY);
+            return learner.serve(new Choice(kept, Reason.STICKY));
         }
-        Choice choice = turn.choose(candidates);
-        turn.subjects.put(subject, choice.arm());
+        Choice choice = learner.decide(candidates);
+        subjects.put(subject, choice.arm());
         return choice;
     }
 

@@ -26,12 +26,12 @@ import org.springframework.web.bind.annotation.RestController;
 class DecisionController {
     private static final int MAX_BATCH = 1000;
 
-    private final SerialOrder order;
+    private final SerialOrder<ExperimentState> order;
     private final JsonBodies bodies;
 
     record LossResults(List<LossResult> results) {}
 
-    DecisionController(SerialOrder order, JsonBodies bodies) {
+    DecisionController(SerialOrder<ExperimentState> order, JsonBodies bodies) {
         this.order = order;
         this.bodies = bodies;
     }

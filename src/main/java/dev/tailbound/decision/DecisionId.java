@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  * A decision's round, which finds its row, and 64 random bits, which tell it from that round of any other experiment.
  * Callers see 32 hexadecimal digits.
  */
-record DecisionId(long round, long nonce) {
+public record DecisionId(long round, long nonce) {
     private static final HexFormat HEX = HexFormat.of();
     private static final int HALF = 16;
 
     /** Null for text that is no id. */
-    static @Nullable DecisionId parse(String text) {
+    public static @Nullable DecisionId parse(String text) {
         if (text.length() != 2 * HALF) {
             return null;
         }
@@ -26,11 +26,11 @@ record DecisionId(long round, long nonce) {
         }
     }
 
-    String text() {
+    public String text() {
         return HEX.toHexDigits(nonce) + HEX.toHexDigits(round);
     }
 
-    static Problem notFound() {
+    public static Problem notFound() {
         return ProblemType.DECISION_NOT_FOUND.because(
                 "This experiment has no decision with that id. Send the id from the decision's reply, to the experiment that made it.");
     }

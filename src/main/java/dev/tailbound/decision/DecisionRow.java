@@ -5,20 +5,23 @@ import dev.tailbound.experiment.LossTimeout;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-record DecisionRow(
+public record DecisionRow(
         DecisionId id,
         int arm,
         Reason reason,
         @Nullable String subject,
         Instant decidedAt,
         @Nullable Settlement settlement) {
-    record Settlement(double loss, Instant at, boolean timedOut) {}
+    public record Settlement(double loss, Instant at, boolean timedOut) {}
 
-    DecisionRow settled(Settlement with) {
-        return new DecisionRow(id, arm, reason, subject, decidedAt, with);
+    /** Gives this pending decision its loss, in the log and in the learner. */
+    public void settle(Turn<ExperimentState> turn, double loss, boolean timedOut) {
+        Settlement with = new Settlement(loss, turn.now(), timedOut);
+        turn.rows(DecisionTable.EARLIER).put(id.round(), new DecisionRow(id, arm, reason, subject, decidedAt, with));
+        turn.state().learner().settle(arm, loss, timedOut);
     }
 
-    boolean isOverdue(@Nullable LossTimeout timeout, Instant now) {
+    public boolean isOverdue(@Nullable LossTimeout timeout, Instant now) {
         return timeout != null && now.isAfter(decidedAt.plus(timeout.after()));
     }
 }

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.Deletions;
 import dev.tailbound.platform.text.WireName;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
@@ -13,7 +15,12 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
 @Component
-class DecisionTable implements TurnTable {
+public class DecisionTable implements Table<ExperimentState> {
+    /** By round: the decisions that a turn makes, and those from before it that it looks up and settles. */
+    public static final Slice.Name<Long, DecisionRow> MADE = new Slice.Name<>();
+
+    public static final Slice.Name<Long, DecisionRow> EARLIER = new Slice.Name<>();
+
     private static final String FETCH = Slice.lookup("decision", "round", "bigint");
     private static final String INSERT = """
             INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject)
@@ -31,27 +38,26 @@ class DecisionTable implements TurnTable {
             SET settled_at = excluded.settled_at, loss = excluded.loss, timed_out = excluded.timed_out""";
 
     private final JdbcTemplate jdbc;
+    private final Deletions deletions;
+    private final DecisionMeters meters;
 
-    DecisionTable(JdbcTemplate jdbc) {
+    DecisionTable(JdbcTemplate jdbc, Deletions deletions, MeterRegistry meters) {
         this.jdbc = jdbc;
+        this.deletions = deletions;
+        this.meters = new DecisionMeters(meters);
     }
 
     @Override
-    public void fetch(List<Turn> turns) {
-        Slice.fetch(
-                jdbc,
-                FETCH,
-                Slice.wanted(turns, turn -> turn.decisions),
-                keys -> keys.longs(Slice.Wanted::key),
-                DecisionTable::read);
+    public void fetch(List<Turn<ExperimentState>> turns) {
+        EARLIER.fetch(turns, jdbc, FETCH, keys -> keys.longs(Slice.Wanted::key), DecisionTable::read);
     }
 
     @Override
-    public void write(List<Turn> turns, BulkWrite write) {
+    public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         String now = turns.get(0).now().toString();
         write.add(
                 INSERT,
-                Slice.changed(turns, turn -> turn.newDecisions),
+                MADE.changedIn(turns),
                 columns -> columns.with(now)
                         .longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
@@ -61,7 +67,7 @@ class DecisionTable implements TurnTable {
                         .texts(made -> made.row().subject()));
         write.add(
                 SETTLE,
-                Slice.changed(turns, turn -> turn.decisions),
+                EARLIER.changedIn(turns),
                 columns -> columns.with(now)
                         .longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
@@ -69,6 +75,17 @@ class DecisionTable implements TurnTable {
                                 requireNonNull(settled.row().settlement()).loss())
                         .booleans(settled ->
                                 requireNonNull(settled.row().settlement()).timedOut()));
+    }
+
+    @Override
+    public void committed(Turn<ExperimentState> turn) {
+        turn.rows(MADE).changedRows().forEach(meters::countMade);
+        turn.rows(EARLIER).changedRows().forEach(meters::countSettled);
+    }
+
+    @Override
+    public void purge(long experimentId) {
+        deletions.deleteAll("decision", "experiment_id = ?", experimentId);
     }
 
     List<DecisionRow> after(long experimentId, long round, int limit) {

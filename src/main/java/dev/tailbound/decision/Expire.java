@@ -4,7 +4,7 @@ import dev.tailbound.experiment.LossTimeout;
 import java.util.stream.LongStream;
 
 /** Gives the timeout's loss to the oldest decisions that are overdue. Replies whether more may be waiting. */
-final class Expire implements Command<Boolean> {
+final class Expire implements Command<ExperimentState, Boolean> {
     private static final int ROUNDS = 1000;
 
     private long lastFetched;
@@ -15,27 +15,27 @@ final class Expire implements Command<Boolean> {
     }
 
     @Override
-    public void prepare(Turn turn) {
+    public void prepare(Turn<ExperimentState> turn) {
         ExperimentState state = turn.state();
-        lastFetched = Math.min(state.rounds, state.expiredThrough + ROUNDS);
-        LongStream.rangeClosed(state.expiredThrough + 1, lastFetched).forEach(turn.decisions::want);
+        lastFetched = Math.min(state.rounds(), state.expiredThrough() + ROUNDS);
+        LongStream.rangeClosed(state.expiredThrough() + 1, lastFetched).forEach(turn.rows(DecisionTable.EARLIER)::want);
     }
 
     /** Rounds are in order of time, so a cursor finds what is due without an index on every pending decision. */
     @Override
-    public Boolean apply(Turn turn) {
-        LossTimeout timeout = turn.experiment().settings().timeout();
-        for (long round = turn.state().expiredThrough + 1; round <= lastFetched; round++) {
+    public Boolean apply(Turn<ExperimentState> turn) {
+        LossTimeout timeout = turn.state().experiment().settings().timeout();
+        for (long round = turn.state().expiredThrough() + 1; round <= lastFetched; round++) {
             // Only a settled decision can be missing, when retention has dropped it.
-            DecisionRow decision = turn.decisions.get(round);
+            DecisionRow decision = turn.rows(DecisionTable.EARLIER).get(round);
             if (timeout == null || (decision != null && !decision.isOverdue(timeout, turn.now()))) {
                 return false;
             }
             if (decision != null && decision.settlement() == null) {
-                turn.settle(decision, timeout.loss(), true);
+                decision.settle(turn, timeout.loss(), true);
             }
-            turn.expireThrough(round);
+            turn.state().expireThrough(round);
         }
-        return lastFetched < turn.state().rounds;
+        return lastFetched < turn.state().rounds();
     }
 }

@@ -7,11 +7,11 @@ import java.util.function.ToDoubleFunction;
  * Each arm's chance of being within budget at the last checkpoint, with a hash of what it was drawn from. Keeping the
  * draws themselves would take too much memory when many experiments are busy.
  */
-final class FeasibilityMemo implements ToDoubleFunction<Draws.Recipe> {
+public final class FeasibilityMemo implements ToDoubleFunction<Draws.Recipe> {
     private final int[] hashes;
     private final double[] shares;
 
-    FeasibilityMemo(int arms) {
+    public FeasibilityMemo(int arms) {
         hashes = new int[arms];
         shares = new double[arms];
     }

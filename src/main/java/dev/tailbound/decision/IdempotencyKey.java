@@ -26,35 +26,36 @@ public record IdempotencyKey(String value) {
     }
 
     /** The request's digest is stored, so what goes into it must not change between releases. */
-    public <R> Command<R> guard(Command<R> command, Class<R> replyType, MessageDigest request) {
+    public <S, R> Command<S, R> guard(Command<S, R> command, Class<R> replyType, MessageDigest request) {
         return new Once<>(value, Base64.getEncoder().encodeToString(request.digest()), replyType, command);
     }
 
     /** A refusal is not remembered: it changed nothing, so the key stays free. */
-    private record Once<R>(String key, String fingerprint, Class<R> replyType, Command<R> command)
-            implements Command<R> {
+    private record Once<S, R>(String key, String fingerprint, Class<R> replyType, Command<S, R> command)
+            implements Command<S, R> {
         @Override
         public int size() {
             return command.size();
         }
 
         @Override
-        public long work(int arms) {
-            return command.work(arms);
+        public long work(S state) {
+            return command.work(state);
         }
 
         @Override
-        public void prepare(Turn turn) {
-            turn.replies.want(key);
+        public void prepare(Turn<S> turn) {
+            turn.rows(ReplyTable.REPLIES).want(key);
             command.prepare(turn);
         }
 
         @Override
-        public R apply(Turn turn) {
-            RememberedReply first = turn.replies.get(key);
+        public R apply(Turn<S> turn) {
+            RememberedReply first = turn.rows(ReplyTable.REPLIES).get(key);
             if (first == null) {
                 R reply = command.apply(turn);
-                turn.replies.put(key, new RememberedReply(fingerprint, Json.MAPPER.writeValueAsString(reply)));
+                turn.rows(ReplyTable.REPLIES)
+                        .put(key, new RememberedReply(fingerprint, Json.MAPPER.writeValueAsString(reply)));
                 return reply;
             }
             if (!first.fingerprint().equals(fingerprint)) {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * finds out here whether the commit happened: it runs one transaction per experiment at a time, and no one else replaces
  * its receipt. A receipt is the writer in the high 32 bits and a serial number in the low ones.
  */
-record Receipts(List<Long> newestFirst) {
+public record Receipts(List<Long> newestFirst) {
     static final Receipts NONE = new Receipts(List.of());
     static final int WRITERS_KEPT = 16;
 

@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Records losses. Each succeeds or fails alone. */
-record Report(List<Item> items) implements Command<List<LossResult>> {
+record Report(List<Item> items) implements Command<ExperimentState, List<LossResult>> {
     private static final int MAX_ID_LENGTH = 128;
 
     /** A loss as it was sent; {@code fault} is set when it could not be read. */
@@ -44,21 +44,21 @@ record Report(List<Item> items) implements Command<List<LossResult>> {
     }
 
     @Override
-    public void prepare(Turn turn) {
+    public void prepare(Turn<ExperimentState> turn) {
         for (Item item : items) {
             if (item.id() != null) {
-                turn.decisions.want(item.id().round());
+                turn.rows(DecisionTable.EARLIER).want(item.id().round());
             }
         }
     }
 
     @Override
-    public List<LossResult> apply(Turn turn) {
+    public List<LossResult> apply(Turn<ExperimentState> turn) {
         return items.stream().map(item -> record(turn, item)).toList();
     }
 
-    private static LossResult record(Turn turn, Item item) {
-        Settings settings = turn.experiment().settings();
+    private static LossResult record(Turn<ExperimentState> turn, Item item) {
+        Settings settings = turn.state().experiment().settings();
         if (item.fault() != null) {
             return item.result(Status.INVALID, item.fault());
         }
@@ -66,8 +66,9 @@ record Report(List<Item> items) implements Command<List<LossResult>> {
             return item.result(
                     Status.INVALID, "The loss " + settings.lossRange().complaint(item.loss()) + ".");
         }
-        DecisionRow decision =
-                item.id() == null ? null : turn.decisions.get(item.id().round());
+        DecisionRow decision = item.id() == null
+                ? null
+                : turn.rows(DecisionTable.EARLIER).get(item.id().round());
         if (decision == null || !decision.id().equals(item.id())) {
             return item.result(Status.UNKNOWN, DecisionId.notFound().detail());
         }
@@ -78,7 +79,7 @@ record Report(List<Item> items) implements Command<List<LossResult>> {
                     "The decision's lossTimeout has passed, so it counts as timeoutLoss. Do not send this loss again.");
         }
         if (earlier == null) {
-            turn.settle(decision, item.loss(), false);
+            decision.settle(turn, item.loss(), false);
             return item.result(Status.RECORDED, null);
         }
         return earlier.loss() == item.loss()

@@ -5,8 +5,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A command on its way through a lane, and the reply that its caller waits for. */
-final class Ticket<R> {
-    final Command<R> command;
+final class Ticket<S, R> {
+    final Command<S, R> command;
     final CompletableFuture<R> reply = new CompletableFuture<>();
 
     /** Set after a batch that held it failed, to find out whether it was the cause. */
@@ -20,12 +20,12 @@ final class Ticket<R> {
 
     record Doubt(long receipt, long versionBefore) {}
 
-    Ticket(Command<R> command) {
+    Ticket(Command<S, R> command) {
         this.command = command;
     }
 
     /** The outcome is held back until the commit. */
-    void apply(Turn turn) {
+    void apply(Turn<S> turn) {
         refusal = null;
         try {
             result = command.apply(turn);

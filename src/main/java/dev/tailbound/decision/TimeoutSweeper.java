@@ -21,9 +21,9 @@ class TimeoutSweeper {
 
     private final Transactions transactions;
     private final JdbcTemplate jdbc;
-    private final SerialOrder order;
+    private final SerialOrder<ExperimentState> order;
 
-    TimeoutSweeper(Transactions transactions, JdbcTemplate jdbc, SerialOrder order) {
+    TimeoutSweeper(Transactions transactions, JdbcTemplate jdbc, SerialOrder<ExperimentState> order) {
         this.transactions = transactions;
         this.jdbc = jdbc;
         this.order = order;

@@ -2,8 +2,8 @@ package dev.tailbound.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.Terms;
 import dev.tailbound.bandit.assessment.Instance;
-import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import java.time.Instant;
 import java.util.Comparator;
@@ -62,16 +62,12 @@ public final class Experiment {
         return definition.settings();
     }
 
-    public Model model() {
-        return settings().policy().model();
+    public Terms terms() {
+        return new Terms(settings().policy().model(), budget, seed, activeArms);
     }
 
     public Budget budget() {
         return budget;
-    }
-
-    public long seed() {
-        return seed;
     }
 
     /** All arms by position, the retired ones included. */

@@ -3,6 +3,7 @@ package dev.tailbound.history;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.decision.Command;
+import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.decision.Turn;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.platform.http.ProblemType;
@@ -10,7 +11,7 @@ import java.util.Map;
 
 /** Merges past losses into the posteriors. However many they were, this takes one short turn. */
 record Import(long experimentId, Knowledge history, Imported reply, ChangeLog changes)
-        implements Command<Import.Imported> {
+        implements Command<ExperimentState, Import.Imported> {
     /** {@code skipped} counts the rows that have no loss yet. */
     record Imported(long imported, long skipped) {}
 
@@ -20,19 +21,20 @@ record Import(long experimentId, Knowledge history, Imported reply, ChangeLog ch
     }
 
     @Override
-    public long work(int arms) {
+    public long work(ExperimentState state) {
         return (long) history.arms() * Summary.MAX_CENTROIDS;
     }
 
     @Override
-    public Imported apply(Turn turn) {
-        if (turn.experiment().id() != experimentId) {
+    public Imported apply(Turn<ExperimentState> turn) {
+        if (turn.state().experiment().id() != experimentId) {
             throw ProblemType.EXPERIMENT_NOT_FOUND.because(
                     "The experiment was deleted during the upload. Send the history again for the new one.");
         }
-        turn.learn(history);
+        turn.state().learner().learn(history);
         if (reply.imported() > 0) {
-            changes.recordInTransaction(turn.experiment(), turn.state().rounds(), Map.of("imported", reply.imported()));
+            changes.recordInTransaction(
+                    turn.state().experiment(), turn.state().rounds(), Map.of("imported", reply.imported()));
         }
         return reply;
     }

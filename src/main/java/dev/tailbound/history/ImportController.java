@@ -3,6 +3,7 @@ package dev.tailbound.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.decision.IdempotencyKey;
 import dev.tailbound.decision.SerialOrder;
 import dev.tailbound.experiment.Catalogue;
@@ -30,11 +31,11 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 class ImportController {
     private final Catalogue catalogue;
-    private final SerialOrder order;
+    private final SerialOrder<ExperimentState> order;
     private final ChangeLog changes;
     private final Uploads uploads;
 
-    ImportController(Catalogue catalogue, SerialOrder order, ChangeLog changes, Uploads uploads) {
+    ImportController(Catalogue catalogue, SerialOrder<ExperimentState> order, ChangeLog changes, Uploads uploads) {
         this.uploads = uploads;
         this.changes = changes;
         this.catalogue = catalogue;

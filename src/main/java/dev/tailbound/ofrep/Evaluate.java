@@ -3,12 +3,13 @@ package dev.tailbound.ofrep;
 import dev.tailbound.decision.Command;
 import dev.tailbound.decision.Decide;
 import dev.tailbound.decision.Decision;
+import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.decision.Turn;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
 
 /** One decision, for the subject in an evaluation context. */
-record Evaluate(Decide decide) implements Command<Decision> {
+record Evaluate(Decide decide) implements Command<ExperimentState, Decision> {
     /** A context may hold any other attributes, and the protocol may gain fields. */
     static Evaluate read(Field body) {
         Field context = body.anyObject().get("context");
@@ -25,18 +26,18 @@ record Evaluate(Decide decide) implements Command<Decision> {
     }
 
     @Override
-    public long work(int arms) {
-        return decide.work(arms);
+    public long work(ExperimentState state) {
+        return decide.work(state);
     }
 
     @Override
-    public void prepare(Turn turn) {
+    public void prepare(Turn<ExperimentState> turn) {
         decide.prepare(turn);
     }
 
     @Override
-    public Decision apply(Turn turn) {
-        if (decide.subject() == null && turn.experiment().settings().sticky()) {
+    public Decision apply(Turn<ExperimentState> turn) {
+        if (decide.subject() == null && turn.state().experiment().settings().sticky()) {
             throw Problem.at(OfrepErrors.MISSING_KEY, "The experiment is sticky, so the context needs a targetingKey.");
         }
         return decide.apply(turn).decisions().get(0);

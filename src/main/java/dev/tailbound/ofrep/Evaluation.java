@@ -28,7 +28,8 @@ record Evaluation(String key, String value, String variant, String reason, Map<S
     /** The pinned arm, or else the recommended one, or else the first. It is no decision, so it has no id. */
     static Evaluation standing(ExperimentState state) {
         Experiment experiment = state.experiment();
-        Instance estimated = state.assess(Assessment.DRAWS, Draws.Recipe::draw).estimated();
+        Instance estimated =
+                state.learner().assess(Assessment.DRAWS, Draws.Recipe::draw).estimated();
         String arm = experiment.armName(requireNonNullElse(
                 experiment.pinnedArm(), estimated == null ? experiment.activeArms()[0] : estimated.optimalArm()));
         return new Evaluation(experiment.key(), arm, arm, "STATIC", Map.of());

@@ -2,6 +2,7 @@ package dev.tailbound.ofrep;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.decision.SerialOrder;
 import dev.tailbound.decision.StateStore;
 import dev.tailbound.experiment.Catalogue;
@@ -31,7 +32,7 @@ class OfrepController {
 
     private static final int MAX_FLAGS = 500;
 
-    private final SerialOrder order;
+    private final SerialOrder<ExperimentState> order;
     private final JsonBodies bodies;
     private final Catalogue catalogue;
     private final StateStore store;
@@ -41,7 +42,11 @@ class OfrepController {
     record Flags(List<Evaluation> flags, Map<String, Boolean> metadata) {}
 
     OfrepController(
-            SerialOrder order, JsonBodies bodies, Catalogue catalogue, StateStore store, Transactions transactions) {
+            SerialOrder<ExperimentState> order,
+            JsonBodies bodies,
+            Catalogue catalogue,
+            StateStore store,
+            Transactions transactions) {
         this.order = order;
         this.bodies = bodies;
         this.catalogue = catalogue;

@@ -2,7 +2,7 @@ package dev.tailbound.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.decision.SerialOrder;
+import dev.tailbound.decision.Admission;
 import dev.tailbound.platform.database.Chores;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.Json;
@@ -34,10 +34,10 @@ class Worker implements SmartLifecycle {
 
     private final SimulationRows rows;
     private final Transactions transactions;
-    private final SerialOrder liveTraffic;
+    private final Admission liveTraffic;
     private volatile @Nullable Thread thread;
 
-    Worker(SimulationRows rows, Transactions transactions, SerialOrder liveTraffic) {
+    Worker(SimulationRows rows, Transactions transactions, Admission liveTraffic) {
         this.rows = rows;
         this.transactions = transactions;
         this.liveTraffic = liveTraffic;

@@ -1,10 +1,12 @@
 package dev.tailbound.status;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.experiment.Experiment;
@@ -35,18 +37,20 @@ public record ArmStatus(
         Profile estimate = assessment.estimate(arm);
         Draws draws = assessment.draws(arm);
         Instance estimated = assessment.estimated();
+        Traffic.Counts counts = state.learner().traffic().of(arm);
+        Evidence evidence = state.learner().knowledge().arm(arm);
         Integer pinned = experiment.pinnedArm();
         double whenPinned = Objects.equals(pinned, arm) ? 1 : 0;
         return new ArmStatus(
                 experiment.armName(arm),
                 active,
-                state.decisions(arm),
-                state.losses(arm),
-                state.imported(arm),
-                state.timedOut(arm),
-                state.mean(arm),
+                counts.decisions(),
+                counts.losses(),
+                counts.imported(),
+                counts.timedOut(),
+                evidence.mean(),
                 draws == null ? null : ends(draws.meanInterval()),
-                state.knowledge().arm(arm).moments().stdDev(),
+                evidence.moments().stdDev(),
                 estimate == null ? null : estimate.risk(),
                 draws == null ? null : ends(draws.riskInterval()),
                 draws == null ? null : draws.shareWithin(experiment.budget()),

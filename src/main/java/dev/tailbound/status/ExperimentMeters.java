@@ -2,8 +2,10 @@ package dev.tailbound.status;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.decision.ExperimentState;
+import dev.tailbound.decision.Served;
 import dev.tailbound.decision.StateStore;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.Chores;
@@ -88,14 +90,15 @@ class ExperimentMeters {
 
     private Reading read(ExperimentState state) {
         Experiment experiment = state.experiment();
+        Traffic.Counts total = state.learner().traffic().total();
         return new Reading(
                 experiment.key(),
-                state.assess(Assessment.DRAWS, draws).probability(),
+                state.learner().assess(Assessment.DRAWS, draws).probability(),
                 experiment.budget().tau(),
-                state.served().risk(),
-                state.rounds(),
-                state.incurred().count(),
-                state.timedOut());
+                Served.of(state).risk(),
+                total.decisions(),
+                total.losses(),
+                total.timedOut());
     }
 
     /** What is not known yet has no series. */

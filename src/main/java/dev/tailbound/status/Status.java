@@ -1,8 +1,8 @@
 package dev.tailbound.status;
 
+import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Instance;
-import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.decision.ExperimentState;
@@ -45,7 +45,8 @@ public record Status(
         List<ArmStatus> arms = IntStream.range(0, selection.length)
                 .mapToObj(arm -> ArmStatus.of(state, assessment, arm, selection[arm]))
                 .toList();
-        Evidence incurred = state.incurred();
+        Traffic traffic = state.learner().traffic();
+        Traffic.Counts total = traffic.total();
         Instance estimated = assessment.estimated();
         return new Status(
                 experiment.key(),
@@ -53,17 +54,17 @@ public record Status(
                 budget.measure(),
                 budget.tail().alpha(),
                 budget.tau(),
-                state.rounds(),
-                incurred.count(),
-                state.rounds() - incurred.count(),
-                state.timedOut(),
-                arms.stream().mapToLong(ArmStatus::imported).sum(),
+                total.decisions(),
+                total.losses(),
+                total.pending(),
+                total.timedOut(),
+                total.imported(),
                 new Feasibility(
-                        assessment.flag(), assessment.probability(), assessment.isConfident(), state.lastDraw()),
+                        assessment.flag(), assessment.probability(), assessment.isConfident(), traffic.lastDraw()),
                 estimated == null ? null : experiment.armName(estimated.optimalArm()),
                 experiment.pinnedArmName(),
-                state.regret(assessment),
-                state.served(),
+                RegretView.of(state, assessment),
+                Served.of(state),
                 arms);
     }
 }

@@ -2,7 +2,7 @@ package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.decision.CheckpointTable;
-import dev.tailbound.decision.ExperimentState;
+import dev.tailbound.decision.Snapshot;
 import dev.tailbound.decision.StateStore;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
@@ -34,27 +34,30 @@ class Statuses {
     /** Null when the caller already knows the status, by its entity tag. */
     @Nullable
     Status status(String key, Predicate<String> isKnown) {
-        return readUnless(key, isKnown, state -> () -> Status.of(state, state.assess(Assessment.DRAWS, draws)));
+        return readUnless(key, isKnown, read -> () -> Status.of(read.state(), assess(read)));
     }
 
     @Nullable
     Timeline timeline(String key, Predicate<String> isKnown) {
-        return readUnless(key, isKnown, state -> {
-            List<String> stored = checkpoints.before(state);
-            return () -> Timeline.of(state, stored, state.assess(Assessment.DRAWS, draws));
+        return readUnless(key, isKnown, read -> {
+            List<String> stored = checkpoints.before(read.state());
+            return () -> Timeline.of(read, stored, assess(read));
         });
     }
 
+    private Assessment assess(Snapshot read) {
+        return read.state().learner().assess(Assessment.DRAWS, draws);
+    }
+
     /** The reader runs in the snapshot, and what it returns runs after the connection is given back. */
-    private <T> @Nullable T readUnless(
-            String key, Predicate<String> isKnown, Function<ExperimentState, Supplier<T>> reader) {
+    private <T> @Nullable T readUnless(String key, Predicate<String> isKnown, Function<Snapshot, Supplier<T>> reader) {
         ExperimentKey.checked(key);
         return gate.pass(() -> transactions
                 .read(() -> {
-                    ExperimentState state = store.load(key);
-                    return isKnown.test(state.experiment().entityTag(state.version()))
+                    Snapshot read = store.read(key);
+                    return isKnown.test(read.entityTag())
                             ? Optional.<Supplier<T>>empty()
-                            : Optional.of(reader.apply(state));
+                            : Optional.of(reader.apply(read));
                 })
                 .map(Supplier::get)
                 .orElse(null));

@@ -3,7 +3,7 @@ package dev.tailbound.status;
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.decision.Checkpoint;
-import dev.tailbound.decision.ExperimentState;
+import dev.tailbound.decision.Snapshot;
 import dev.tailbound.platform.http.Json;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 
 /** The stored checkpoints and then the present, each already JSON. */
 record Timeline(String key, @JsonRawValue String points) {
-    static Timeline of(ExperimentState state, List<String> stored, Assessment assessment) {
+    static Timeline of(Snapshot read, List<String> stored, Assessment assessment) {
         String present = Json.MAPPER.writeValueAsString(
-                Checkpoint.of(state, assessment, assessment.probability(), state.writtenAt()));
+                Checkpoint.of(read.state(), assessment, assessment.probability(), read.writtenAt()));
         return new Timeline(
-                state.experiment().key(),
+                read.state().experiment().key(),
                 Stream.concat(stored.stream(), Stream.of(present)).collect(Collectors.joining(",", "[", "]")));
     }
 }

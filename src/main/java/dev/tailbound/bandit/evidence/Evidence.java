@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Gaussian;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is kept of a stream of losses. Forgetting is applied only when a loss is added, so an idle arm costs no writes;
@@ -41,6 +42,11 @@ public final class Evidence {
 
     public long count() {
         return moments.count();
+    }
+
+    /** Null before the first loss. */
+    public @Nullable Double mean() {
+        return count() == 0 ? null : moments.mean();
     }
 
     public void add(double loss) {
