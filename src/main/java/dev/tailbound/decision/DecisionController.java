@@ -2,12 +2,16 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.commit.SerialOrder;
+import dev.tailbound.idempotency.IdempotencyKey;
+import dev.tailbound.log.DecisionId;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.Sha256;
+import dev.tailbound.state.ExperimentState;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.MessageDigest;
 import java.util.Arrays;

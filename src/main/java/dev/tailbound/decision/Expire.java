@@ -1,6 +1,11 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.commit.Command;
+import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.LossTimeout;
+import dev.tailbound.log.DecisionRow;
+import dev.tailbound.log.DecisionTable;
+import dev.tailbound.state.ExperimentState;
 import java.util.stream.LongStream;
 
 /** Gives the timeout's loss to the oldest decisions that are overdue. Replies whether more may be waiting. */

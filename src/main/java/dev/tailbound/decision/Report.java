@@ -1,10 +1,16 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.commit.Command;
+import dev.tailbound.commit.Turn;
 import dev.tailbound.decision.LossResult.Status;
 import dev.tailbound.experiment.Settings;
+import dev.tailbound.log.DecisionId;
+import dev.tailbound.log.DecisionRow;
+import dev.tailbound.log.DecisionTable;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
+import dev.tailbound.state.ExperimentState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

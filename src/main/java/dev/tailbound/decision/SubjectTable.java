@@ -1,7 +1,11 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.commit.Slice;
+import dev.tailbound.commit.Table;
+import dev.tailbound.commit.Turn;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Deletions;
+import dev.tailbound.state.ExperimentState;
 import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;

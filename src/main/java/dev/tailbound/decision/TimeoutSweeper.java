@@ -1,8 +1,10 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.platform.database.Chores;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.Problem;
+import dev.tailbound.state.ExperimentState;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.JdbcTemplate;

@@ -1,4 +1,4 @@
-/** Decisions and losses: each experiment's queue, and the transactions that apply it in order. */
+/** Making decisions, and settling them by a loss or a timeout. */
 @NullMarked
 package dev.tailbound.decision;
 

@@ -2,11 +2,11 @@ package dev.tailbound.history;
 
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Summary;
-import dev.tailbound.decision.Command;
-import dev.tailbound.decision.ExperimentState;
-import dev.tailbound.decision.Turn;
+import dev.tailbound.commit.Command;
+import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.state.ExperimentState;
 import java.util.Map;
 
 /** Merges past losses into the posteriors. However many they were, this takes one short turn. */

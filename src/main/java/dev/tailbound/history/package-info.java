@@ -1,4 +1,4 @@
-/** Losses and decisions in and out: the log, and the import of past losses. */
+/** Importing past losses. */
 @NullMarked
 package dev.tailbound.history;
 

@@ -1,12 +1,12 @@
 package dev.tailbound.ofrep;
 
-import dev.tailbound.decision.Command;
+import dev.tailbound.commit.Command;
+import dev.tailbound.commit.Turn;
 import dev.tailbound.decision.Decide;
 import dev.tailbound.decision.Decision;
-import dev.tailbound.decision.ExperimentState;
-import dev.tailbound.decision.Turn;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
+import dev.tailbound.state.ExperimentState;
 
 /** One decision, for the subject in an evaluation context. */
 record Evaluate(Decide decide) implements Command<ExperimentState, Decision> {

@@ -6,8 +6,8 @@ import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.decision.Decision;
-import dev.tailbound.decision.ExperimentState;
 import dev.tailbound.experiment.Experiment;
+import dev.tailbound.state.ExperimentState;
 import java.util.Map;
 
 record Evaluation(String key, String value, String variant, String reason, Map<String, Object> metadata) {

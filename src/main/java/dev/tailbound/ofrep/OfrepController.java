@@ -2,15 +2,15 @@ package dev.tailbound.ofrep;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tailbound.decision.ExperimentState;
-import dev.tailbound.decision.SerialOrder;
-import dev.tailbound.decision.StateStore;
+import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.Gate;
 import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.text.Sha256;
+import dev.tailbound.state.ExperimentState;
+import dev.tailbound.state.StateStore;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.HexFormat;

@@ -2,7 +2,7 @@ package dev.tailbound.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.decision.Admission;
+import dev.tailbound.commit.Admission;
 import dev.tailbound.platform.database.Chores;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.Json;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.decision.ExperimentState;
-import dev.tailbound.decision.Served;
-import dev.tailbound.decision.StateStore;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.Chores;
 import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.state.ExperimentState;
+import dev.tailbound.state.Served;
+import dev.tailbound.state.StateStore;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;

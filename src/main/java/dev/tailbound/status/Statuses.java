@@ -1,12 +1,12 @@
 package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.decision.CheckpointTable;
-import dev.tailbound.decision.Snapshot;
-import dev.tailbound.decision.StateStore;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Gate;
+import dev.tailbound.state.Snapshot;
+import dev.tailbound.state.StateStore;
+import dev.tailbound.timeline.CheckpointTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

@@ -2,9 +2,9 @@ package dev.tailbound.status;
 
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.decision.Checkpoint;
-import dev.tailbound.decision.Snapshot;
 import dev.tailbound.platform.http.Json;
+import dev.tailbound.state.Snapshot;
+import dev.tailbound.timeline.Checkpoint;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

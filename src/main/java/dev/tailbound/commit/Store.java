@@ -1,0 +1,17 @@
+package dev.tailbound.commit;
+
+import dev.tailbound.platform.database.BulkWrite;
+import java.util.List;
+
+/** All that the engine knows of the state that commands change. It is called with the experiment's row locked. */
+public interface Store<S> {
+    S load(String key);
+
+    /** Roughly the memory that a cached copy takes. */
+    int bytes(S state);
+
+    boolean hasChanges(S state);
+
+    /** Must also write each turn's {@link Turn#stamp} to the experiment's row, which is then updated only once. */
+    void write(List<Turn<S>> turns, BulkWrite write);
+}

@@ -1,0 +1,46 @@
+package dev.tailbound.commit;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+
+/** One experiment's part in one transaction: the state that its commands change, and the rows that result. */
+public final class Turn<S> {
+    private final RowLock lock;
+    private final Stamp stamp;
+    private final S state;
+    private final Map<Slice.Name<?, ?>, Slice<?, ?>> slices = new HashMap<>();
+
+    Turn(RowLock lock, long receipt, S state) {
+        this.lock = lock;
+        this.stamp = lock.stamp().next(receipt);
+        this.state = state;
+    }
+
+    public long experimentId() {
+        return lock.id();
+    }
+
+    public S state() {
+        return state;
+    }
+
+    /** The database's clock. */
+    public Instant now() {
+        return lock.now();
+    }
+
+    /** What the experiment's row will hold if the turn changes anything. */
+    public Stamp stamp() {
+        return stamp;
+    }
+
+    @SuppressWarnings("unchecked") // A name is the only way to its slice.
+    public <K, V> Slice<K, V> rows(Slice.Name<K, V> name) {
+        return (Slice<K, V>) slices.computeIfAbsent(name, absent -> new Slice<>());
+    }
+
+    boolean hasChangedRows() {
+        return slices.values().stream().anyMatch(slice -> !slice.changedRows().isEmpty());
+    }
+}

@@ -1,3 +1,0 @@
-package dev.tailbound.decision;
-
-record RememberedReply(String fingerprint, String json) {}

@@ -1,0 +1,3 @@
+package dev.tailbound.idempotency;
+
+record RememberedReply(String fingerprint, String json) {}

@@ -1,0 +1,33 @@
+package dev.tailbound.log;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.platform.text.WireName;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.EnumMap;
+import java.util.Map;
+
+/** Counts what this replica commits. */
+final class DecisionMeters {
+    private final Map<Reason, Counter> decisions = new EnumMap<>(Reason.class);
+    private final Counter reported;
+    private final Counter timedOut;
+
+    DecisionMeters(MeterRegistry meters) {
+        for (Reason reason : Reason.values()) {
+            decisions.put(reason, meters.counter("tailbound.decisions", "reason", WireName.of(reason)));
+        }
+        reported = meters.counter("tailbound.losses", "source", "reported");
+        timedOut = meters.counter("tailbound.losses", "source", "timeout");
+    }
+
+    void countMade(DecisionRow decision) {
+        requireNonNull(decisions.get(decision.reason())).increment();
+    }
+
+    void countSettled(DecisionRow decision) {
+        (requireNonNull(decision.settlement()).timedOut() ? timedOut : reported).increment();
+    }
+}

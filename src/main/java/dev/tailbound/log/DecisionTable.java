@@ -1,0 +1,117 @@
+package dev.tailbound.log;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.commit.Slice;
+import dev.tailbound.commit.Table;
+import dev.tailbound.commit.Turn;
+import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.Deletions;
+import dev.tailbound.platform.text.WireName;
+import dev.tailbound.state.ExperimentState;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.OffsetDateTime;
+import java.util.List;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+
+@Component
+public class DecisionTable implements Table<ExperimentState> {
+    /** By round: the decisions that a turn makes, and those from before it that it looks up and settles. */
+    public static final Slice.Name<Long, DecisionRow> MADE = new Slice.Name<>();
+
+    public static final Slice.Name<Long, DecisionRow> EARLIER = new Slice.Name<>();
+
+    private static final String FETCH = Slice.lookup("decision", "round", "bigint");
+    private static final String INSERT = """
+            INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject)
+            SELECT (SELECT ?::text::timestamptz), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
+                   unnest(?::int[]), unnest(?::text[]), unnest(?::text[])""";
+    /**
+     * The rows always exist. An UPDATE with a join could keep a plan from when the table was small, and read all of it;
+     * a conflict is always found by key.
+     */
+    private static final String SETTLE = """
+            INSERT INTO decision (nonce, arm, reason, decided_at, settled_at, experiment_id, round, loss, timed_out)
+            SELECT 0, 0, '', 'epoch', (SELECT ?::text::timestamptz),
+                   unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::float8[]), unnest(?::boolean[])
+            ON CONFLICT (experiment_id, round) DO UPDATE
+            SET settled_at = excluded.settled_at, loss = excluded.loss, timed_out = excluded.timed_out""";
+
+    private final JdbcTemplate jdbc;
+    private final Deletions deletions;
+    private final DecisionMeters meters;
+
+    DecisionTable(JdbcTemplate jdbc, Deletions deletions, MeterRegistry meters) {
+        this.jdbc = jdbc;
+        this.deletions = deletions;
+        this.meters = new DecisionMeters(meters);
+    }
+
+    @Override
+    public void fetch(List<Turn<ExperimentState>> turns) {
+        EARLIER.fetch(turns, jdbc, FETCH, keys -> keys.longs(Slice.Wanted::key), DecisionTable::read);
+    }
+
+    @Override
+    public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
+        String now = turns.get(0).now().toString();
+        write.add(
+                INSERT,
+                MADE.changedIn(turns),
+                columns -> columns.with(now)
+                        .longs(Slice.Changed::experimentId)
+                        .longs(Slice.Changed::key)
+                        .longs(made -> made.row().id().nonce())
+                        .ints(made -> made.row().arm())
+                        .texts(made -> WireName.of(made.row().reason()))
+                        .texts(made -> made.row().subject()));
+        write.add(
+                SETTLE,
+                EARLIER.changedIn(turns),
+                columns -> columns.with(now)
+                        .longs(Slice.Changed::experimentId)
+                        .longs(Slice.Changed::key)
+                        .doubles(settled ->
+                                requireNonNull(settled.row().settlement()).loss())
+                        .booleans(settled ->
+                                requireNonNull(settled.row().settlement()).timedOut()));
+    }
+
+    @Override
+    public void committed(Turn<ExperimentState> turn) {
+        turn.rows(MADE).changedRows().forEach(meters::countMade);
+        turn.rows(EARLIER).changedRows().forEach(meters::countSettled);
+    }
+
+    @Override
+    public void purge(long experimentId) {
+        deletions.deleteAll("decision", "experiment_id = ?", experimentId);
+    }
+
+    List<DecisionRow> after(long experimentId, long round, int limit) {
+        return jdbc.query(
+                "SELECT * FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?",
+                DecisionTable::read,
+                experimentId,
+                round,
+                limit);
+    }
+
+    private static DecisionRow read(ResultSet row, int index) throws SQLException {
+        OffsetDateTime settledAt = row.getObject("settled_at", OffsetDateTime.class);
+        return new DecisionRow(
+                new DecisionId(row.getLong("round"), row.getLong("nonce")),
+                row.getInt("arm"),
+                WireName.parse(Reason.class, row.getString("reason")),
+                row.getString("subject"),
+                row.getObject("decided_at", OffsetDateTime.class).toInstant(),
+                settledAt == null
+                        ? null
+                        : new DecisionRow.Settlement(
+                                row.getDouble("loss"), settledAt.toInstant(), row.getBoolean("timed_out")));
+    }
+}

@@ -1,0 +1,32 @@
+package dev.tailbound.log;
+
+import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.experiment.Experiment;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A decision as the log shows it, with its loss if there is one. */
+public record LoggedDecision(
+        String id,
+        long round,
+        String arm,
+        Reason reason,
+        @Nullable String subject,
+        Instant decidedAt,
+        @Nullable Double loss,
+        @Nullable Instant settledAt,
+        boolean timedOut) {
+    static LoggedDecision of(DecisionRow row, Experiment experiment) {
+        DecisionRow.Settlement settlement = row.settlement();
+        return new LoggedDecision(
+                row.id().text(),
+                row.id().round(),
+                experiment.armName(row.arm()),
+                row.reason(),
+                row.subject(),
+                row.decidedAt(),
+                settlement == null ? null : settlement.loss(),
+                settlement == null ? null : settlement.at(),
+                settlement != null && settlement.timedOut());
+    }
+}

@@ -1,0 +1,135 @@
+package dev.tailbound.state;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.Traffic;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.commit.Store;
+import dev.tailbound.commit.Turn;
+import dev.tailbound.experiment.Catalogue;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.platform.database.BulkWrite;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+
+/** Reads and writes {@link ExperimentState}, within the caller's transaction. */
+@Component
+public class StateStore implements Store<ExperimentState> {
+    private static final int BYTES_PER_ARM = 1500;
+    /** The last condition keeps a plan that was made for a small table from reading every row. */
+    private static final String WRITE_PROGRESS = """
+            UPDATE experiment e
+            SET written_at = now(), version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
+                served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[]
+            FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
+                         unnest(?::boolean[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]))
+                AS n(id, version, rounds, expired_through, last_draw, served, lowest, receipts)
+            WHERE e.id = n.id AND e.id = ANY(?::bigint[])""";
+
+    private final JdbcTemplate jdbc;
+    private final Catalogue catalogue;
+
+    StateStore(JdbcTemplate jdbc, Catalogue catalogue) {
+        this.jdbc = jdbc;
+        this.catalogue = catalogue;
+    }
+
+    /** Needs the row's lock, or a transaction that reads from one snapshot. */
+    public Snapshot read(String key) {
+        return read(catalogue.getInTransaction(key));
+    }
+
+    public Optional<ExperimentState> loadIfPresent(String key) {
+        return catalogue.findInTransaction(key).map(this::read).map(Snapshot::state);
+    }
+
+    @Override
+    public ExperimentState load(String key) {
+        return read(key).state();
+    }
+
+    @Override
+    public int bytes(ExperimentState state) {
+        return BYTES_PER_ARM * (state.experiment().arms().size() + 2);
+    }
+
+    @Override
+    public boolean hasChanges(ExperimentState state) {
+        return state.hasChanges();
+    }
+
+    @Override
+    public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
+        write.add(
+                WRITE_PROGRESS,
+                turns,
+                columns -> columns.longs(Turn::experimentId)
+                        .longs(turn -> turn.stamp().version())
+                        .longs(turn -> turn.state().rounds())
+                        .longs(turn -> turn.state().expiredThrough())
+                        .booleans(turn -> turn.state().learner().traffic().lastDraw())
+                        .texts(turn -> arrayLiteral(
+                                Arrays.toString(turn.state().learner().traffic().served())))
+                        .texts(turn -> arrayLiteral(Arrays.toString(
+                                turn.state().learner().knowledge().lowestLosses())))
+                        .texts(turn -> arrayLiteral(
+                                turn.stamp().receipts().newestFirst().toString()))
+                        .longs(Turn::experimentId));
+        List<EvidenceRow> evidence = new ArrayList<>();
+        for (Turn<ExperimentState> turn : turns) {
+            evidence.addAll(EvidenceRow.changedIn(turn.state()));
+            turn.state().markStored();
+        }
+        EvidenceRow.write(evidence, write);
+    }
+
+    /** {@code unnest} would flatten an array of arrays, so the inner ones travel as text. */
+    private static String arrayLiteral(String bracketed) {
+        return "{" + bracketed.substring(1, bracketed.length() - 1) + "}";
+    }
+
+    private Snapshot read(Experiment experiment) {
+        IntFunction<EvidenceRow> evidence = EvidenceRow.readAll(experiment.id(), jdbc);
+        return requireNonNull(jdbc.queryForObject(
+                "SELECT * FROM experiment WHERE id = ?",
+                (row, index) -> new Snapshot(
+                        new ExperimentState(
+                                experiment, learner(experiment, evidence, row), row.getLong("expired_through")),
+                        row.getLong("version"),
+                        row.getObject("written_at", OffsetDateTime.class).toInstant()),
+                experiment.id()));
+    }
+
+    private static Learner learner(Experiment experiment, IntFunction<EvidenceRow> evidence, ResultSet row)
+            throws SQLException {
+        List<EvidenceRow> arms =
+                IntStream.range(0, experiment.arms().size()).mapToObj(evidence).toList();
+        double[] lowest = Stream.of((Double[]) row.getArray("lowest_losses").getArray())
+                .mapToDouble(Double::doubleValue)
+                .toArray();
+        Long[] served = (Long[]) row.getArray("served").getArray();
+        return new Learner(
+                experiment.terms(),
+                new Knowledge(
+                        arms.stream().map(EvidenceRow::evidence).toList(),
+                        experiment.settings().halfLifeOrInfinity(),
+                        lowest),
+                new Traffic(
+                        arms.stream()
+                                .map(arm -> arm.counts(arm.arm() < served.length ? served[arm.arm()] : 0))
+                                .toList(),
+                        evidence.apply(EvidenceRow.INCURRED).evidence(),
+                        row.getObject("last_draw", Boolean.class)));
+    }
+}

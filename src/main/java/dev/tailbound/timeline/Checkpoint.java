@@ -1,0 +1,71 @@
+package dev.tailbound.timeline;
+
+import dev.tailbound.bandit.Traffic;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.state.ExperimentState;
+import dev.tailbound.state.RegretView;
+import dev.tailbound.state.Served;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An experiment at one round, as the timeline shows it. Counts are running totals. */
+public record Checkpoint(
+        long round,
+        Instant at,
+        long losses,
+        double tau,
+        @Nullable Double feasibilityProbability,
+        RegretView regret,
+        Served served,
+        List<ArmPoint> arms) {
+    /** Fewer than the status takes, because these are drawn while the experiment is locked. */
+    static final int DRAWS = 200;
+
+    private static final long FIRST_SPACING = 10;
+    private static final int MAX_POINTS = 499;
+    private static final int MAX_ARM_POINTS = 30_000;
+
+    public record ArmPoint(
+            String key,
+            long decisions,
+            @Nullable Double mean,
+            @Nullable Double risk) {}
+
+    public static Checkpoint of(
+            ExperimentState state, Assessment assessment, @Nullable Double probability, Instant at) {
+        Experiment experiment = state.experiment();
+        Traffic traffic = state.learner().traffic();
+        List<ArmPoint> arms = new ArrayList<>();
+        for (int arm = 0; arm < experiment.arms().size(); arm++) {
+            Profile estimate = assessment.estimate(arm);
+            arms.add(new ArmPoint(
+                    experiment.armName(arm),
+                    traffic.of(arm).decisions(),
+                    state.learner().knowledge().arm(arm).mean(),
+                    estimate == null ? null : estimate.risk()));
+        }
+        return new Checkpoint(
+                state.rounds(),
+                at,
+                traffic.incurred().count(),
+                experiment.budget().tau(),
+                probability,
+                RegretView.of(state, assessment),
+                Served.of(state),
+                arms);
+    }
+
+    /** Checkpoints stand at multiples of this. It doubles as the rounds grow, and every other one is then dropped. */
+    static long spacing(long rounds, int arms) {
+        long points = Math.min(MAX_POINTS, MAX_ARM_POINTS / arms);
+        long spacing = FIRST_SPACING;
+        while (rounds / spacing > points) {
+            spacing *= 2;
+        }
+        return spacing;
+    }
+}
