@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
-import org.springframework.boot.SpringApplication;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.util.FileSystemUtils;
@@ -39,24 +38,8 @@ public record TestDatabase(String host, int port, String name, String user, Stri
         private static TestDatabase embedded() {
             try {
                 Path folder = Files.createTempDirectory("tailbound-test");
-                EmbeddedDatabase server = EmbeddedDatabase.start(folder);
-                SpringApplication.getShutdownHandlers().add(() -> stop(server, folder));
-                // Spring stops it after the services, but only in a JVM that has run one.
-                Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-                    if (!TestService.hasRun()) {
-                        stop(server, folder);
-                    }
-                }));
-                return of(server);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-
-        private static void stop(EmbeddedDatabase server, Path folder) {
-            try {
-                server.close();
-                FileSystemUtils.deleteRecursively(folder);
+                Teardown.own(() -> FileSystemUtils.deleteRecursively(folder));
+                return of(Teardown.own(EmbeddedDatabase.start(folder)));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

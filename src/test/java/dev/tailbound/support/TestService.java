@@ -10,7 +10,6 @@ import org.springframework.context.ConfigurableApplicationContext;
 
 /** The real application in this JVM, on a free loopback port. */
 public final class TestService implements AutoCloseable {
-    private static volatile boolean hasRun;
 
     private final TestDatabase database;
     private final ConfigurableApplicationContext context;
@@ -38,12 +37,7 @@ public final class TestService implements AutoCloseable {
         return SharedReplica.SECOND;
     }
 
-    static boolean hasRun() {
-        return hasRun;
-    }
-
     public static TestService start(TestDatabase database, String... settings) {
-        hasRun = true;
         Stream<String> common = Stream.of(
                 "server.port=0",
                 "spring.datasource.url=" + database.url(),
@@ -55,7 +49,11 @@ public final class TestService implements AutoCloseable {
         Stream.concat(common, Stream.of(settings))
                 .forEach(setting -> last.put(setting.split("=", 2)[0], "--" + setting));
         String[] arguments = last.values().toArray(String[]::new);
-        return new TestService(database, new SpringApplicationBuilder(Tailbound.class).run(arguments));
+        return Teardown.own(new TestService(
+                database,
+                new SpringApplicationBuilder(Tailbound.class)
+                        .registerShutdownHook(false)
+                        .run(arguments)));
     }
 
     public int port() {
