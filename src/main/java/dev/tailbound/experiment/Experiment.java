@@ -117,8 +117,12 @@ public final class Experiment {
                 .toList();
     }
 
-    /** The creation time tells apart two databases that gave out the same id. */
     public String entityTag(long version) {
+        return entityTag(id, createdAt, version);
+    }
+
+    /** The creation time tells apart two databases that gave out the same id. */
+    static String entityTag(long id, Instant createdAt, long version) {
         return "\"%x-%x-%x\"".formatted(id, createdAt.toEpochMilli(), version);
     }
 }

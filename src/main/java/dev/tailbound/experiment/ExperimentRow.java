@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
 
-/** The catalogue's columns of the experiment table. The {@code decision} package writes the others, in plain SQL. */
+/** The catalogue's columns of the experiment table. The {@code state} package writes the others, in plain SQL. */
 @Entity
 @Table(name = "experiment")
 @DynamicUpdate
@@ -92,6 +92,11 @@ class ExperimentRow {
                 .toList();
         return request.repeats(new Definition(key, initial, initialAlpha, initialTau, settings.toSettings(), seed))
                 || request.repeats(new Definition(key, current, alpha, tau, settings.toSettings(), seed));
+    }
+
+    /** Unlike {@link #toExperiment}, this loads no arms. */
+    String entityTag() {
+        return Experiment.entityTag(requireNonNull(id), createdAt, revision);
     }
 
     long rounds() {

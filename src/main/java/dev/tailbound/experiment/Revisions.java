@@ -30,8 +30,8 @@ class Revisions {
         ExperimentKey.checked(key);
         return transactions.write(() -> {
             ExperimentRow row = locked(key);
+            checkPrecondition(row, ifMatch);
             Experiment current = row.toExperiment();
-            checkPrecondition(current, ifMatch);
             Revision before = Revision.of(current);
             Revision after = patch.applyTo(before);
             checkArms(current, after);
@@ -47,7 +47,7 @@ class Revisions {
     void delete(String key, @Nullable String ifMatch) {
         ExperimentKey.checked(key);
         transactions.write(() -> {
-            checkPrecondition(locked(key).toExperiment(), ifMatch);
+            checkPrecondition(locked(key), ifMatch);
             return rows.deleteAndListForPurge(key);
         });
     }
@@ -56,8 +56,8 @@ class Revisions {
         return rows.findLockedByKey(key).orElseThrow(() -> ExperimentKey.notFound(key));
     }
 
-    private static void checkPrecondition(Experiment current, @Nullable String ifMatch) {
-        Set<String> matching = Set.of("*", current.entityTag(current.revision()));
+    private static void checkPrecondition(ExperimentRow row, @Nullable String ifMatch) {
+        Set<String> matching = Set.of("*", row.entityTag());
         if (ifMatch != null
                 && Stream.of(ifMatch.split(",", -1)).map(String::strip).noneMatch(matching::contains)) {
             throw ProblemType.PRECONDITION_FAILED.because(
