@@ -8,33 +8,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.tailbound.bandit.rule.ThompsonSampler;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final JavaClasses SOURCE = new ClassFileImporter().importPath("target/classes");
-    /** A package may depend only on those of a lower level. */
-    private static final Map<String, Integer> LEVELS = Map.of(
-            "platform",
-            0,
-            "bandit",
-            0,
-            "experiment",
-            1,
-            "decision",
-            2,
-            "status",
-            3,
-            "history",
-            3,
-            "simulation",
-            3,
-            "ofrep",
-            3,
-            "replay",
-            3);
+    /** A package may depend only on those in the rows before its own. */
+    private static final List<Set<String>> LEVELS = List.of(
+            Set.of("platform", "bandit"),
+            Set.of("commit", "experiment"),
+            Set.of("state", "simulation", "replay"),
+            Set.of("log", "timeline", "idempotency"),
+            Set.of("decision", "history", "status"),
+            Set.of("ofrep"));
 
     @Test
     void packagesDependOnlyDownward() {
@@ -43,14 +37,44 @@ class ArchitectureTest {
                 .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
                 .filter(use -> use.getTargetClass().getPackageName().startsWith("dev.tailbound"))
                 .filter(use -> !feature(use.getTargetClass()).equals(feature(use.getOriginClass())))
-                .filter(use -> LEVELS.get(feature(use.getTargetClass())) >= LEVELS.get(feature(use.getOriginClass())))
+                .filter(use -> level(use.getTargetClass()) >= level(use.getOriginClass()))
                 .map(Object::toString)
                 .toList();
 
         assertThat(upward).isEmpty();
-        slices().matching("dev.tailbound.platform.(*)..")
+    }
+
+    @Test
+    void noPackagesFormACycle() {
+        slices().matching("dev.tailbound.(**)").should().beFreeOfCycles().check(SOURCE);
+    }
+
+    @Test
+    void theCommitEngineKnowsNothingOfBandits() throws IOException {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.tailbound.commit")
                 .should()
-                .beFreeOfCycles()
+                .dependOnClassesThat()
+                .resideInAPackage("..bandit..")
+                .check(SOURCE);
+        try (Stream<Path> files = Files.list(Path.of("src/main/java/dev/tailbound/commit"))) {
+            assertThat(files)
+                    .isNotEmpty()
+                    .allSatisfy(file -> assertThat(Files.readString(file))
+                            .doesNotContainPattern("\\barms?\\b|Arm|(?i:loss|checkpoint|decision)"));
+        }
+    }
+
+    /** So the simulator cannot get, or miss, anything that live experiments have. */
+    @Test
+    void onlyTheLearnerRunsTheRule() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..bandit..")
+                .should()
+                .dependOnClassesThat()
+                .areAssignableTo(ThompsonSampler.class)
                 .check(SOURCE);
     }
 
@@ -90,5 +114,12 @@ class ArchitectureTest {
 
     private static String feature(JavaClass type) {
         return type.getPackageName().replaceFirst("dev\\.tailbound\\.?([a-z]*).*", "$1");
+    }
+
+    private static int level(JavaClass type) {
+        return IntStream.range(0, LEVELS.size())
+                .filter(level -> LEVELS.get(level).contains(feature(type)))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("Give " + type.getPackageName() + " a level"));
     }
 }
