@@ -2,9 +2,9 @@ package dev.tailbound.experiment;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Terms;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.rule.Terms;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,8 +1,6 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.Terms;
-import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.posterior.Dice;
@@ -14,7 +12,9 @@ import dev.tailbound.bandit.risk.Tail;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Rule;
+import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.WarmUp;
+import dev.tailbound.bandit.traffic.Traffic;
 import java.util.Arrays;
 
 /**

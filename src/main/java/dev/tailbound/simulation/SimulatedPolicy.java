@@ -1,8 +1,8 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Terms;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.rule.Terms;
 import org.jspecify.annotations.Nullable;
 
 /** The live policies, and those that exist only for comparison. */

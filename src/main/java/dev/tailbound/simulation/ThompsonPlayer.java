@@ -1,9 +1,9 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.Terms;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.rule.Terms;
 
 /** Decides and flags with the very code that serves a live experiment. */
 final class ThompsonPlayer implements Player {

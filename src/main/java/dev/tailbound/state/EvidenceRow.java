@@ -1,10 +1,10 @@
 package dev.tailbound.state;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Summary;
+import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.platform.database.BulkWrite;
 import java.sql.ResultSet;
 import java.sql.SQLException;

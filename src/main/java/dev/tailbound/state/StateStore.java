@@ -3,8 +3,8 @@ package dev.tailbound.state;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.commit.Store;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.Catalogue;

@@ -1,13 +1,13 @@
 package dev.tailbound.status;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
 import java.util.List;

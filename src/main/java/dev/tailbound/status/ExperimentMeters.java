@@ -2,8 +2,8 @@ package dev.tailbound.status;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.Chores;
 import dev.tailbound.platform.database.Transactions;

@@ -1,10 +1,10 @@
 package dev.tailbound.status;
 
-import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.Policy;
 import dev.tailbound.state.ExperimentState;

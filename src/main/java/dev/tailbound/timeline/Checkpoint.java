@@ -1,8 +1,8 @@
 package dev.tailbound.timeline;
 
-import dev.tailbound.bandit.Traffic;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
 import dev.tailbound.state.RegretView;

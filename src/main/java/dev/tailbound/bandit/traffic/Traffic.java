@@ -1,4 +1,4 @@
-package dev.tailbound.bandit;
+package dev.tailbound.bandit.traffic;
 
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.rule.Reason;
@@ -77,24 +77,24 @@ public final class Traffic {
         return lastDraw;
     }
 
-    void serve(int arm) {
+    public void serve(int arm) {
         served[arm]++;
         rounds++;
     }
 
-    void noteDraw(Reason reason) {
+    public void noteDraw(Reason reason) {
         if (reason == Reason.WITHIN_BUDGET || reason == Reason.LEAST_RISK) {
             lastDraw = reason == Reason.WITHIN_BUDGET;
         }
     }
 
-    void settle(int arm, double loss, boolean byTimeout) {
+    public void settle(int arm, double loss, boolean byTimeout) {
         reported[arm]++;
         timedOut[arm] += byTimeout ? 1 : 0;
         incurred.add(loss);
     }
 
-    void addImported(int arm, long losses) {
+    public void addImported(int arm, long losses) {
         imported[arm] += losses;
     }
 }

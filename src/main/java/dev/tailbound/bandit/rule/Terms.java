@@ -1,4 +1,4 @@
-package dev.tailbound.bandit;
+package dev.tailbound.bandit.rule;
 
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
