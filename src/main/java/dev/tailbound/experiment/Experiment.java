@@ -63,7 +63,7 @@ public final class Experiment {
     }
 
     public Terms terms() {
-        return new Terms(settings().policy().model(), budget, seed, activeArms);
+        return new Terms(settings().policy().model(), budget, seed, activeArms, false);
     }
 
     public Budget budget() {

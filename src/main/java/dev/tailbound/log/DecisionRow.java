@@ -20,7 +20,7 @@ public record DecisionRow(
     public void settle(Turn<ExperimentState> turn, double loss, boolean timedOut) {
         Settlement with = new Settlement(loss, turn.now(), timedOut);
         turn.rows(DecisionTable.EARLIER).put(id.round(), new DecisionRow(id, arm, reason, subject, decidedAt, with));
-        turn.state().learner().settle(arm, loss, timedOut);
+        turn.state().learner().settle(arm, id.round(), loss, timedOut);
     }
 
     public boolean isOverdue(@Nullable LossTimeout timeout, Instant now) {

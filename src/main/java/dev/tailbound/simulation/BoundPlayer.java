@@ -38,7 +38,7 @@ final class BoundPlayer implements Player {
         this.index = index;
         this.budget = world.budget();
         this.arms = world.arms();
-        this.learner = new Learner(new Terms(Model.PAPER, budget, seed, arms), arms.length);
+        this.learner = new Learner(new Terms(Model.PAPER, budget, seed, arms, false), arms.length);
         this.warmUp = new WarmUp(1, seed);
         this.dice = new Dice().key(seed, 0);
     }

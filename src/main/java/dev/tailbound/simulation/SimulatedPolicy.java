@@ -34,7 +34,7 @@ enum SimulatedPolicy {
     Player newPlayer(World world, long seed) {
         if (model != null) {
             Budget budget = this == MEAN_TS ? world.budget().withTau(Double.POSITIVE_INFINITY) : world.budget();
-            return new ThompsonPlayer(new Terms(model, budget, seed, world.arms()));
+            return new ThompsonPlayer(new Terms(model, budget, seed, world.arms(), false));
         }
         return new BoundPlayer(this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, seed);
     }

@@ -49,7 +49,11 @@ final class Simulator {
             awaitingLoss[round % awaitingLoss.length] = served;
             if (round > scenario.feedbackDelay()) {
                 int arm = awaitingLoss[(round - scenario.feedbackDelay()) % awaitingLoss.length];
-                learner.settle(arm, scenario.arms().get(arm).draw(nature), false);
+                learner.settle(
+                        arm,
+                        round - scenario.feedbackDelay(),
+                        scenario.arms().get(arm).draw(nature),
+                        false);
             }
             tally.countRound(round, served, learner.traffic().served());
             advance((double) policy.drawCost() * arms);

@@ -71,7 +71,7 @@ record EvidenceRow(long experimentId, int arm, Evidence evidence, long imported,
     }
 
     Traffic.Counts counts(long decisions) {
-        return new Traffic.Counts(decisions, evidence.count() - imported, timedOut, imported);
+        return new Traffic.Counts(decisions, evidence.count() - imported, timedOut, imported, 0);
     }
 
     private static EvidenceRow read(ResultSet row) throws SQLException {
@@ -84,7 +84,7 @@ record EvidenceRow(long experimentId, int arm, Evidence evidence, long imported,
         return new EvidenceRow(
                 row.getLong("experiment_id"),
                 row.getInt("arm"),
-                new Evidence(moments, Summary.fromBytes(row.getBytes("centroids")), row.getLong("as_of")),
+                new Evidence(moments, Summary.fromBytes(row.getBytes("centroids")), row.getLong("as_of"), 0),
                 row.getLong("imported"),
                 row.getLong("timed_out"));
     }

@@ -130,6 +130,8 @@ public class StateStore implements Store<ExperimentState> {
                                 .map(arm -> arm.counts(arm.arm() < served.length ? served[arm.arm()] : 0))
                                 .toList(),
                         evidence.apply(EvidenceRow.INCURRED).evidence(),
-                        row.getObject("last_draw", Boolean.class)));
+                        row.getObject("last_draw", Boolean.class),
+                        null),
+                arm -> null);
     }
 }

@@ -1,11 +1,14 @@
 package dev.tailbound.bandit.assessment;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.posterior.Posterior;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.rule.Detour;
 import dev.tailbound.bandit.rule.Rule;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -82,6 +85,17 @@ public final class Assessment {
         return estimated;
     }
 
+    /** The warm active arm that the rule prefers by the estimates. */
+    public @Nullable Integer recommendedArm() {
+        Integer best = null;
+        for (int arm : warm) {
+            if (best == null || budget.prefers(requireNonNull(estimates[arm]), requireNonNull(estimates[best]))) {
+                best = arm;
+            }
+        }
+        return best;
+    }
+
     /** The posterior probability that some active arm is within budget. Arms are independent. */
     public @Nullable Double probability() {
         return probability(recipe -> drawn(recipe.arm()).shareWithin(budget));
@@ -141,25 +155,46 @@ public final class Assessment {
         return effort.source().apply(recipe).shareWithin(budget) > CONFIDENT_PROBABILITY;
     }
 
-    /** By arm, the chance that the next unrestricted decision goes to it: a cold arm's is its even share. */
+    /** By arm, the chance that the next unrestricted draw goes to it: a cold arm's is its even share. */
     public double[] selectionProbabilities() {
-        double[] shares = new double[estimates.length];
-        for (int arm : active) {
-            shares[arm] = estimates[arm] == null ? 1.0 / active.length : 0;
-        }
-        int[] wins = new int[estimates.length];
+        return selectionProbabilities(winner -> null);
+    }
+
+    /** The same, when some winners have to give the round to other arms. */
+    public double[] selectionProbabilities(IntFunction<@Nullable Detour> detourAround) {
+        @Nullable Detour[] detours = new Detour[estimates.length];
+        Arrays.stream(active).forEach(arm -> detours[arm] = detourAround.apply(arm));
+        // In units of one active arm's even share of one draw.
+        long[] wins = new long[estimates.length];
         Dice dice = new Dice().key(effort.seed(), 0);
-        for (int index = 0; index < effort.draws() && warm.length > 0; index++) {
-            Rule rule = new Rule(budget, dice);
-            for (int arm : warm) {
-                drawn(arm).offer(index, arm, rule);
+        int[] cold = Arrays.stream(active).filter(arm -> estimates[arm] == null).toArray();
+        for (int index = 0; index < effort.draws(); index++) {
+            if (warm.length > 0) {
+                wins[servedFor(winner(warm, index, dice), detours, index, dice)] += warm.length;
             }
-            wins[rule.choice().arm()]++;
+            int standIn = -1;
+            for (int arm : cold) {
+                // Every cold arm has the same way round, which is drawn once.
+                standIn = standIn < 0 && detours[arm] != null ? servedFor(arm, detours, index, dice) : standIn;
+                wins[detours[arm] == null ? arm : standIn]++;
+            }
         }
-        for (int arm : warm) {
-            shares[arm] = (double) wins[arm] * warm.length / ((long) effort.draws() * active.length);
+        return Arrays.stream(wins)
+                .mapToDouble(won -> (double) won / ((long) effort.draws() * active.length))
+                .toArray();
+    }
+
+    private int servedFor(int winner, @Nullable Detour[] detours, int index, Dice dice) {
+        Detour detour = detours[winner];
+        return detour == null ? winner : winner(detour.arms(), index, dice);
+    }
+
+    private int winner(int[] arms, int index, Dice dice) {
+        Rule rule = new Rule(budget, dice);
+        for (int arm : arms) {
+            drawn(arm).offer(index, arm, rule);
         }
-        return shares;
+        return rule.choice().arm();
     }
 
     private Draws drawn(int arm) {

@@ -14,15 +14,17 @@ import org.jspecify.annotations.Nullable;
 public final class Evidence {
     private final Summary summary;
     private Moments moments;
+    private long dropped;
     private long asOf;
     private double varianceWithinCentroids = Double.NaN;
 
     public Evidence() {
-        this(Moments.NONE, new Summary(), 0);
+        this(Moments.NONE, new Summary(), 0, 0);
     }
 
     /** The weights are those that held when the experiment had observed {@code asOf} losses. */
-    public Evidence(Moments moments, Summary summary, long asOf) {
+    public Evidence(Moments moments, Summary summary, long asOf, long dropped) {
+        this.dropped = dropped;
         this.moments = moments;
         this.summary = summary;
         this.asOf = asOf;
@@ -40,8 +42,18 @@ public final class Evidence {
         return asOf;
     }
 
+    /** The losses that it rests on. */
     public long count() {
         return moments.count();
+    }
+
+    /** The losses that it no longer rests on, or never did, because they came from before a change. */
+    public long dropped() {
+        return dropped;
+    }
+
+    public long seen() {
+        return count() + dropped;
     }
 
     /** Null before the first loss. */
@@ -53,6 +65,41 @@ public final class Evidence {
         moments = moments.plus(loss);
         summary.add(loss, 1);
         varianceWithinCentroids = Double.NaN;
+    }
+
+    /** Counts the loss so many times, which may be a fraction. */
+    public void add(double loss, double times) {
+        double weight = moments.weight();
+        moments = moments.plus(new Moments(Math.round(weight + times) - Math.round(weight), times, times, loss, 0));
+        summary.add(loss, times);
+        varianceWithinCentroids = Double.NaN;
+    }
+
+    /** Roughly what it was before some of its losses came: each is taken from the centroid nearest to it. */
+    public Evidence without(Evidence part) {
+        double[] means = summary.means();
+        double[] weights = summary.weights();
+        double[] partMeans = part.summary.means();
+        double[] partWeights = part.summary.weights();
+        for (int i = 0; i < partMeans.length; i++) {
+            int nearest = 0;
+            for (int other = 1; other < means.length; other++) {
+                boolean nearer = Math.abs(means[other] - partMeans[i]) < Math.abs(means[nearest] - partMeans[i]);
+                nearest = nearer ? other : nearest;
+            }
+            weights[nearest] -= partWeights[i];
+        }
+        Evidence rest = new Evidence();
+        for (int i = 0; i < means.length; i++) {
+            if (weights[i] > Summary.NEGLIGIBLE_WEIGHT) {
+                rest.add(means[i], weights[i]);
+            }
+        }
+        return rest;
+    }
+
+    void drop() {
+        dropped++;
     }
 
     void addAll(Evidence other) {

@@ -1,17 +1,21 @@
 package dev.tailbound.bandit.evidence;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Everything that an experiment has learned: each arm's evidence, and what the arms' posteriors share. */
 public final class Knowledge {
     private static final int LOWEST_KEPT = 3;
 
-    private final double halfLife;
+    private double halfLife;
     private final List<Evidence> arms;
     private double[] lowest;
     private long counter;
+    private long revision;
+    private boolean lowsAge;
 
     /** The half-life is in losses; an infinite one forgets nothing. */
     public Knowledge(int arms, double halfLife) {
@@ -20,10 +24,10 @@ public final class Knowledge {
 
     /** Restores what {@link #arm} and {@link #lowestLosses} gave. */
     public Knowledge(List<Evidence> arms, double halfLife, double[] lowestLosses) {
-        this.arms = List.copyOf(arms);
+        this.arms = new ArrayList<>(arms);
         this.halfLife = halfLife;
         this.lowest = lowestLosses.clone();
-        this.counter = arms.stream().mapToLong(Evidence::count).sum();
+        this.counter = arms.stream().mapToLong(Evidence::seen).sum();
     }
 
     public int arms() {
@@ -44,6 +48,31 @@ public final class Knowledge {
         rememberIfLow(loss);
     }
 
+    /** Counts a loss that says nothing about the arm as it is now. */
+    public void disregard(int arm) {
+        counter++;
+        arm(arm).drop();
+    }
+
+    /** From now on the arm's evidence is only {@code kept}, which is some of its latest losses or none. */
+    public void restart(int arm, Evidence kept) {
+        arms.set(arm, new Evidence(kept.moments(), kept.summary(), counter, arm(arm).seen() - kept.count()));
+        lowest = RememberedLows.of(this, LOWEST_KEPT);
+        revision++;
+    }
+
+    /** The past stays weighed as it was, also on arms that have been idle. */
+    public void changeHalfLife(double newHalfLife) {
+        IntStream.range(0, arms()).forEach(arm -> advanced(arm, counter));
+        halfLife = newHalfLife;
+        revision++;
+    }
+
+    /** From now on the exploring atom comes from the losses that are still remembered, not from all there ever were. */
+    public void ageExploringAtom() {
+        lowsAge = true;
+    }
+
     /** Takes in losses that were gathered apart, as if they had come after all that is here. */
     public void observeAll(Knowledge later) {
         for (int arm = 0; arm < later.arms(); arm++) {
@@ -56,9 +85,9 @@ public final class Knowledge {
         Arrays.stream(later.lowest).forEach(this::rememberIfLow);
     }
 
-    /** The number of losses observed, on all arms. */
-    public long counter() {
-        return counter;
+    /** Grows whenever a posterior may have changed. */
+    public long version() {
+        return counter + revision;
     }
 
     /** The share of its stored weight that an arm's evidence still has. */
@@ -73,7 +102,8 @@ public final class Knowledge {
 
     /** The third-lowest loss. At the very lowest, one wild value would keep every arm in play for good. */
     public double exploringAtom() {
-        return lowest[lowest.length - 1];
+        double[] lows = lowsAge ? RememberedLows.of(this, LOWEST_KEPT) : lowest;
+        return lows.length == 0 ? 0 : lows[lows.length - 1];
     }
 
     /** How far the arm's worst loss lay above its mean, counting only what is at least half remembered. */
@@ -93,7 +123,7 @@ public final class Knowledge {
     /** One arm's evidence as it weighs now, to try something out on. */
     public Knowledge copyOf(int arm) {
         Evidence copy = new Evidence(
-                arm(arm).moments(), Summary.fromBytes(arm(arm).summary().toBytes()), 0);
+                arm(arm).moments(), Summary.fromBytes(arm(arm).summary().toBytes()), 0, 0);
         copy.advanceTo(0, retained(arm));
         return new Knowledge(List.of(copy), Double.POSITIVE_INFINITY, lowest);
     }
@@ -123,7 +153,7 @@ public final class Knowledge {
     private void rememberIfLow(double loss) {
         if (lowest.length < LOWEST_KEPT) {
             lowest = Arrays.copyOf(lowest, lowest.length + 1);
-        } else if (loss >= exploringAtom()) {
+        } else if (loss >= lowest[LOWEST_KEPT - 1]) {
             return;
         }
         lowest[lowest.length - 1] = loss;

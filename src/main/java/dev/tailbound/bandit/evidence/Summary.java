@@ -1,5 +1,6 @@
 package dev.tailbound.bandit.evidence;
 
+import dev.tailbound.bandit.risk.Discrete;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -47,6 +48,17 @@ public final class Summary {
         return buffer.array();
     }
 
+    /** Reads what {@link #write} wrote: the stored form after its length. */
+    public static Summary read(ByteBuffer stored) {
+        byte[] bytes = new byte[stored.getInt()];
+        stored.get(bytes);
+        return fromBytes(bytes);
+    }
+
+    public void write(ByteBuffer stored) {
+        stored.putInt(size * BYTES_PER_CENTROID).put(toBytes());
+    }
+
     public int size() {
         return size;
     }
@@ -59,7 +71,40 @@ public final class Summary {
         return Arrays.copyOf(weights, size);
     }
 
-    void add(double loss, double weight) {
+    double mean(int index) {
+        return means[index];
+    }
+
+    double weight(int index) {
+        return weights[index];
+    }
+
+    public double weightAbove(double line) {
+        double above = 0;
+        for (int i = size - 1; i >= 0 && means[i] > line; i--) {
+            above += weights[i];
+        }
+        return above;
+    }
+
+    /** Both summaries as one distribution, with the other's weights scaled. One of them must hold a loss. */
+    public Discrete mixedWith(Summary other, double scale) {
+        double[] values = new double[size + other.size];
+        double[] masses = new double[values.length];
+        for (int mine = 0, theirs = 0; mine + theirs < values.length; ) {
+            int at = mine + theirs;
+            if (theirs == other.size || (mine < size && means[mine] <= other.means[theirs])) {
+                values[at] = means[mine];
+                masses[at] = weights[mine++];
+            } else {
+                values[at] = other.means[theirs];
+                masses[at] = scale * other.weights[theirs++];
+            }
+        }
+        return new Discrete(values, masses, 0);
+    }
+
+    public void add(double loss, double weight) {
         // Adding zero turns -0.0 into 0.0, which the search would tell apart.
         double value = loss + 0.0;
         int found = Arrays.binarySearch(means, 0, size, value);

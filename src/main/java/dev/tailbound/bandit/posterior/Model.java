@@ -33,9 +33,11 @@ public enum Model {
 
     /** The arm's mean and risk from its losses alone, without prior or exploring atom; null during warm-up. */
     public @Nullable Profile estimate(Evidence evidence, Budget budget) {
-        if (!isWarm(evidence)) {
-            return null;
-        }
+        return isWarm(evidence) ? profile(evidence, budget) : null;
+    }
+
+    /** The same from however few losses, of which there must be one. */
+    public Profile profile(Evidence evidence, Budget budget) {
         Distribution losses = this == EMPIRICAL ? evidence.observed() : evidence.fitted();
         return new Profile(evidence.moments().mean(), budget.riskOf(losses));
     }
@@ -43,12 +45,15 @@ public enum Model {
     /** The posterior of each warm arm, valid until the next loss. */
     public IntFunction<Posterior> posteriors(Knowledge knowledge) {
         return switch (this) {
-            case EMPIRICAL ->
-                arm -> new BootstrapPosterior(knowledge.arm(arm), knowledge.retained(arm), knowledge.exploringAtom());
+            case EMPIRICAL -> bootstrap(knowledge, knowledge.exploringAtom());
             case GAUSSIAN -> gaussian(knowledge, 2 * knowledge.pooledVariance(), MeanSpread.SCALED);
             case PAPER -> gaussian(knowledge, 1, MeanSpread.UNIT);
             case PAPER_NARROW -> gaussian(knowledge, 1, MeanSpread.NARROW);
         };
+    }
+
+    private static IntFunction<Posterior> bootstrap(Knowledge knowledge, double exploringAtom) {
+        return arm -> new BootstrapPosterior(knowledge.arm(arm), knowledge.retained(arm), exploringAtom);
     }
 
     private static IntFunction<Posterior> gaussian(Knowledge knowledge, double priorSumSquares, MeanSpread spread) {

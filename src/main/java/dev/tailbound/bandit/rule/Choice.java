@@ -1,3 +1,9 @@
 package dev.tailbound.bandit.rule;
 
-public record Choice(int arm, Reason reason) {}
+import org.jspecify.annotations.Nullable;
+
+public record Choice(int arm, Reason reason, @Nullable Safeguard safeguard) {
+    public Choice(int arm, Reason reason) {
+        this(arm, reason, null);
+    }
+}

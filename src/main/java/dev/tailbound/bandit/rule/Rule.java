@@ -30,7 +30,7 @@ public final class Rule {
 
     public void offer(int arm, double mean, double risk) {
         boolean within = budget.allows(risk);
-        double score = within ? mean : risk;
+        double score = budget.score(mean, risk);
         if (best < 0 || (within == bestIsWithin ? score < bestScore : within)) {
             best = arm;
             bestIsWithin = within;

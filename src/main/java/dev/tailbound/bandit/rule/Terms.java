@@ -9,4 +9,8 @@ import dev.tailbound.bandit.risk.Budget;
  * @param activeArms ascending positions
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, and read on every decision.
-public record Terms(Model model, Budget budget, long seed, int[] activeArms) {}
+public record Terms(Model model, Budget budget, long seed, int[] activeArms, boolean safeguards) {
+    public Terms {
+        budget = safeguards ? budget.mindingTheMean() : budget;
+    }
+}

@@ -43,7 +43,7 @@ public final class ThompsonSampler {
         if (cold != null) {
             return cold;
         }
-        if (posteriorsAsOf != knowledge.counter()) {
+        if (posteriorsAsOf != knowledge.version()) {
             dropOutdatedPosteriors();
         }
         Rule rule = new Rule(budget, DICE.get().key(seed, round));
@@ -70,7 +70,7 @@ public final class ThompsonSampler {
     private void dropOutdatedPosteriors() {
         source = model.posteriors(knowledge);
         Arrays.fill(posteriors, null);
-        posteriorsAsOf = knowledge.counter();
+        posteriorsAsOf = knowledge.version();
     }
 
     private Posterior posterior(int arm) {

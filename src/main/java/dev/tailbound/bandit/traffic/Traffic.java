@@ -2,18 +2,24 @@ package dev.tailbound.bandit.traffic;
 
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.rule.Reason;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What was served, and what came of it. Nothing here is ever forgotten. */
+/** What was served, and what came of it. The counts are never forgotten. */
 public final class Traffic {
+    private static final int MAX_STORED_BYTES = 2100;
+
     private final long[] served;
     private final long[] reported;
     private final long[] timedOut;
     private final long[] imported;
+    private final long[] cancelled;
     private final Evidence incurred;
+    private final RecentLosses recent;
+    private final Reporting reporting;
     private long rounds;
     private @Nullable Boolean lastDraw;
 
@@ -23,25 +29,29 @@ public final class Traffic {
      * @param losses those of its decisions, the timed-out ones included
      * @param imported losses that belong to no decision
      */
-    public record Counts(long decisions, long losses, long timedOut, long imported) {
-        public static final Counts NONE = new Counts(0, 0, 0, 0);
+    public record Counts(long decisions, long losses, long timedOut, long imported, long cancelled) {
+        public static final Counts NONE = new Counts(0, 0, 0, 0, 0);
 
         public long pending() {
-            return decisions - losses;
+            return decisions - losses - cancelled;
         }
     }
 
     public Traffic(int arms) {
-        this(Collections.nCopies(arms, Counts.NONE), new Evidence(), null);
+        this(Collections.nCopies(arms, Counts.NONE), new Evidence(), null, null);
     }
 
-    /** Restores what {@link #of}, {@link #incurred} and {@link #lastDraw} gave. */
-    public Traffic(List<Counts> arms, Evidence incurred, @Nullable Boolean lastDraw) {
+    /** Restores what {@link #of}, {@link #incurred}, {@link #lastDraw} and {@link #latelyAsBytes} gave. */
+    public Traffic(List<Counts> arms, Evidence incurred, @Nullable Boolean lastDraw, byte @Nullable [] lately) {
         this.served = arms.stream().mapToLong(Counts::decisions).toArray();
         this.reported = arms.stream().mapToLong(Counts::losses).toArray();
         this.timedOut = arms.stream().mapToLong(Counts::timedOut).toArray();
         this.imported = arms.stream().mapToLong(Counts::imported).toArray();
+        this.cancelled = arms.stream().mapToLong(Counts::cancelled).toArray();
         this.incurred = incurred;
+        ByteBuffer stored = lately == null ? null : ByteBuffer.wrap(lately);
+        this.reporting = stored == null ? new Reporting() : Reporting.read(stored);
+        this.recent = stored == null ? new RecentLosses() : RecentLosses.read(stored);
         this.rounds = Arrays.stream(served).sum();
         this.lastDraw = lastDraw;
     }
@@ -51,7 +61,7 @@ public final class Traffic {
     }
 
     public Counts of(int arm) {
-        return new Counts(served[arm], reported[arm], timedOut[arm], imported[arm]);
+        return new Counts(served[arm], reported[arm], timedOut[arm], imported[arm], cancelled[arm]);
     }
 
     public Counts total() {
@@ -59,7 +69,8 @@ public final class Traffic {
                 rounds,
                 incurred.count(),
                 Arrays.stream(timedOut).sum(),
-                Arrays.stream(imported).sum());
+                Arrays.stream(imported).sum(),
+                Arrays.stream(cancelled).sum());
     }
 
     /** The decisions so far, by arm. Every decision reads it, so it is no copy: do not change it. */
@@ -70,6 +81,22 @@ public final class Traffic {
     /** The losses of all decisions, with nothing imported. */
     public Evidence incurred() {
         return incurred;
+    }
+
+    public RecentLosses recent() {
+        return recent;
+    }
+
+    public Reporting reporting() {
+        return reporting;
+    }
+
+    /** The stored form of {@link #reporting} and {@link #recent}. */
+    public byte[] latelyAsBytes() {
+        ByteBuffer stored = ByteBuffer.allocate(MAX_STORED_BYTES);
+        reporting.write(stored);
+        recent.write(stored);
+        return Arrays.copyOf(stored.array(), stored.position());
     }
 
     /** Whether the latest draw over all active arms had one within budget. */
@@ -88,10 +115,17 @@ public final class Traffic {
         }
     }
 
-    public void settle(int arm, double loss, boolean byTimeout) {
+    public void settle(int arm, long round, double loss, boolean byTimeout) {
         reported[arm]++;
         timedOut[arm] += byTimeout ? 1 : 0;
         incurred.add(loss);
+        recent.add(loss);
+        reporting.answer(round);
+    }
+
+    public void cancel(int arm) {
+        cancelled[arm]++;
+        reporting.cancel();
     }
 
     public void addImported(int arm, long losses) {

@@ -1,0 +1,8 @@
+package dev.tailbound.bandit.rule;
+
+/** What overrode the draw. */
+public enum Safeguard {
+    PROBE,
+    IN_FLIGHT,
+    BUDGET
+}

@@ -1,0 +1,109 @@
+package dev.tailbound.bandit.safeguard;
+
+import dev.tailbound.bandit.traffic.Reporting;
+import java.nio.ByteBuffer;
+
+/**
+ * One arm's decisions that have had no answer. It changes when a loss arrives and hardly ever with a decision, so that a
+ * commit of decisions writes nothing for it.
+ */
+final class Backlog {
+    private static final double SILENT_RUNS = 3;
+    private static final double SILENT_REPORTS = 10;
+    /** Half-lives in rounds: of the hope for a report, and of the memory of one unusually long run. */
+    private static final double OUTSTANDING_HALF_LIFE = 5000;
+
+    private static final double RUN_HALF_LIFE = 50_000;
+
+    private long heardAt;
+    private long servedWhenHeard;
+    private double unansweredWhenHeard;
+    private double longestRun;
+    /** The round in which the present run became too long, or 0. */
+    private long overdueAt;
+
+    Backlog(long round, long served) {
+        heardAt = round;
+        servedWhenHeard = served;
+    }
+
+    static Backlog read(ByteBuffer stored) {
+        Backlog backlog = new Backlog(stored.getLong(), stored.getLong());
+        backlog.unansweredWhenHeard = stored.getDouble();
+        backlog.longestRun = stored.getDouble();
+        backlog.overdueAt = stored.getLong();
+        return backlog;
+    }
+
+    void write(ByteBuffer stored) {
+        stored.putLong(heardAt)
+                .putLong(servedWhenHeard)
+                .putDouble(unansweredWhenHeard)
+                .putDouble(longestRun)
+                .putLong(overdueAt);
+    }
+
+    long heardAt() {
+        return heardAt;
+    }
+
+    /** The decisions since its last report. */
+    long run(long served) {
+        return served - servedWhenHeard;
+    }
+
+    /** The reports that are still to be expected. */
+    double outstanding(long served, Reporting reporting) {
+        return (unansweredWhenHeard + run(served)) / reporting.stride();
+    }
+
+    boolean isSilent(long served, Reporting reporting) {
+        return run(served) > SILENT_RUNS * longestRun + SILENT_REPORTS * reporting.stride();
+    }
+
+    /** Whether a later decision has been answered meanwhile, so that the silence is the arm's and not the callers'. */
+    boolean isHung(long served, Reporting reporting) {
+        return overdueAt > 0 && reporting.latestAnswered() > overdueAt && isSilent(served, reporting);
+    }
+
+    /** Returns whether that changed anything. */
+    boolean noteDecision(long round, long served, Reporting reporting) {
+        if (isSilent(served, reporting) == (overdueAt > 0)) {
+            return false;
+        }
+        overdueAt = overdueAt > 0 ? 0 : round;
+        return true;
+    }
+
+    /** A failure is not ordinary: its lateness is no habit to get used to. */
+    void noteReport(long round, long decidedIn, boolean isOrdinary, long served, Reporting reporting) {
+        boolean endedNormally = overdueAt == 0 || (isOrdinary && decidedIn <= overdueAt);
+        longestRun = Math.max(longestRun * fading(round, RUN_HALF_LIFE), endedNormally ? (double) run(served) : 0);
+        // Once a call from after the silence is answered, those that were swallowed by it are not waited for.
+        unansweredWhenHeard = overdueAt > 0 && decidedIn > overdueAt
+                ? 0
+                : Math.max(
+                        0,
+                        (unansweredWhenHeard + run(served)) * fading(round, OUTSTANDING_HALF_LIFE)
+                                - reporting.stride());
+        heardAt = round;
+        servedWhenHeard = served;
+        overdueAt = 0;
+    }
+
+    void noteCancellation(long decidedIn) {
+        if (decidedIn > heardAt) {
+            servedWhenHeard++;
+        } else {
+            unansweredWhenHeard = Math.max(0, unansweredWhenHeard - 1);
+        }
+    }
+
+    void writeOff() {
+        unansweredWhenHeard = 0;
+    }
+
+    private double fading(long round, double halfLife) {
+        return Math.exp((heardAt - round) * Math.log(2) / halfLife);
+    }
+}

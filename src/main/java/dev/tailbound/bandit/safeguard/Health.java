@@ -1,0 +1,13 @@
+package dev.tailbound.bandit.safeguard;
+
+public enum Health {
+    /** It has too few losses to have shown its tail. */
+    LEARNING,
+    STEADY,
+    /** It changed for the worse, and has not come back. */
+    DOWN,
+    /** It was down, and its latest losses look better. */
+    RECOVERING,
+    /** Its losses have stopped coming. */
+    SILENT
+}

@@ -1,0 +1,118 @@
+package dev.tailbound.bandit.safeguard;
+
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Summary;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.traffic.Traffic;
+
+/** Gives a round now and then to an arm that the draw has given up on, so that none is given up for good. */
+final class Probes {
+    /** One round in so many may be a scheduled probe. */
+    private static final int SLOT = 100;
+    /** The longest gap, in rounds for each other arm. */
+    private static final int LONGEST_GAP = 5000;
+    /** An arm that is down or unheard is tried again after this share of the time that it has been so. */
+    private static final double BACKOFF = 0.25;
+
+    private static final int FIRST_UNANSWERED_GAP = 400;
+    /** A few losses may all be from a cold start, so they are thinned as if by so many harmless ones. */
+    private static final double BENEFIT_OF_DOUBT = 8;
+
+    private static final int FOLLOW_UPS_IN_FLIGHT = 8;
+
+    private final Terms terms;
+    private final Knowledge knowledge;
+    private final Traffic traffic;
+    private final Standings standings;
+    private final Watch[] watches;
+
+    Probes(Terms terms, Knowledge knowledge, Traffic traffic, Standings standings, Watch[] watches) {
+        this.terms = terms;
+        this.knowledge = knowledge;
+        this.traffic = traffic;
+        this.standings = standings;
+        this.watches = watches;
+    }
+
+    /** The arm to probe in this round, or -1. */
+    int due(int[] candidates, long round) {
+        if (candidates.length == 1) {
+            return -1;
+        }
+        for (int arm : candidates) {
+            if (watches[arm].course().isInDoubt()
+                    && watches[arm].backlog().outstanding(traffic.served()[arm], traffic.reporting())
+                            < FOLLOW_UPS_IN_FLIGHT) {
+                return arm;
+            }
+        }
+        // The slot moves, or a caller that alternates between subsets could keep an arm from ever meeting it.
+        return round % SLOT == Math.floorMod(Dice.mix(~terms.seed(), round / SLOT), SLOT)
+                ? mostOverdue(candidates, round)
+                : -1;
+    }
+
+    private int mostOverdue(int[] candidates, long round) {
+        int leader = standings.best(standings::isProven);
+        leader = leader >= 0 ? leader : standings.best(arm -> true);
+        int chosen = -1;
+        double greatest = 0;
+        for (int arm : candidates) {
+            double urgency = leader < 0 ? 0 : urgency(arm, round, leader);
+            if (urgency >= 1 && urgency > greatest) {
+                chosen = arm;
+                greatest = urgency;
+            }
+        }
+        return chosen;
+    }
+
+    /** The rounds that the arm has waited, over those that it has to. */
+    private double urgency(int arm, long round, int leader) {
+        Course course = watches[arm].course();
+        long heardAt = watches[arm].backlog().heardAt();
+        double idle = (double) (round - Math.max(heardAt, course.probedAt()));
+        int others = terms.activeArms().length - 1;
+        double gap = (double) LONGEST_GAP * others;
+        double shortest = course.isDown() ? SLOT : (double) SLOT * others;
+        if (idle >= shortest && isAffordable(arm, leader, others / idle)) {
+            gap = shortest;
+        }
+        if (course.isDown()) {
+            double first = SLOT * Math.pow(2, course.falls() - 1);
+            gap = Math.min(gap, Math.max(first, BACKOFF * (round - course.fellAt())) / stride());
+        }
+        if (run(arm) > 0) {
+            double patience = Math.max(FIRST_UNANSWERED_GAP, BACKOFF * (round - heardAt)) / stride();
+            gap = Math.max(gap, Math.min(patience, (double) LONGEST_GAP * others));
+        }
+        return idle / gap;
+    }
+
+    /** Whether so large a share of such calls would use at most half of the leader's distance from the budget. */
+    private boolean isAffordable(int arm, int leader, double share) {
+        Evidence probed = knowledge.arm(arm);
+        if (standings.of(arm) == null || standings.isWithinBudget(arm)) {
+            return true;
+        }
+        Budget budget = terms.budget();
+        Evidence usual = knowledge.arm(leader);
+        double belief = probed.count() / (probed.count() + BENEFIT_OF_DOUBT);
+        double scale =
+                belief * share * usual.moments().weight() / probed.moments().weight();
+        double alone = budget.riskOf(usual.summary().mixedWith(new Summary(), 0));
+        double mixed = budget.riskOf(usual.summary().mixedWith(probed.summary(), scale));
+        return mixed - alone <= Math.abs(budget.tau() - alone) / 2;
+    }
+
+    private long run(int arm) {
+        return watches[arm].backlog().run(traffic.served()[arm]);
+    }
+
+    private double stride() {
+        return traffic.reporting().stride();
+    }
+}

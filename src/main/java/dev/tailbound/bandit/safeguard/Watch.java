@@ -1,0 +1,27 @@
+package dev.tailbound.bandit.safeguard;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** All that the safeguards keep about one arm. */
+record Watch(Trail trail, Backlog backlog, Course course) {
+    static final int MAX_STORED_BYTES = 900;
+
+    static Watch startingAt(long round, long served) {
+        return new Watch(new Trail(), new Backlog(round, served), new Course());
+    }
+
+    /** The stored form is the three parts' fields in order, big-endian. */
+    static Watch fromBytes(byte[] bytes) {
+        ByteBuffer stored = ByteBuffer.wrap(bytes);
+        return new Watch(Trail.read(stored), Backlog.read(stored), Course.read(stored));
+    }
+
+    byte[] toBytes() {
+        ByteBuffer stored = ByteBuffer.allocate(MAX_STORED_BYTES);
+        trail.write(stored);
+        backlog.write(stored);
+        course.write(stored);
+        return Arrays.copyOf(stored.array(), stored.position());
+    }
+}

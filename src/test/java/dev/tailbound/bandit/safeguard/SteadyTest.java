@@ -1,0 +1,97 @@
+package dev.tailbound.bandit.safeguard;
+
+import static dev.tailbound.bandit.safeguard.Latencies.TAU;
+import static dev.tailbound.bandit.safeguard.Latencies.runs;
+import static dev.tailbound.bandit.safeguard.Rig.Outcome.prompt;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.bandit.Exact;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Safeguard;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Where nothing breaks, safeguards must raise no alarm and cost little. */
+class SteadyTest {
+    private interface Losses {
+        double of(int arm, Random random);
+    }
+
+    private static final Map<String, Losses> SHAPES = Map.of(
+            "Gaussian", (arm, random) -> 100 + arm + (13 - arm) * random.nextGaussian(),
+            "log-normal", (arm, random) -> (100 + 10 * arm) * Math.exp((0.9 - 0.1 * arm) * random.nextGaussian()),
+            "0 or 1", (arm, random) -> random.nextDouble() < 0.01 * (1 + arm) ? 1 : 0,
+            "spiky",
+                    (arm, random) -> 100
+                            + 20 * arm
+                            + 10 * random.nextGaussian()
+                            + (random.nextDouble() < 0.02 / (1 + arm) ? 3000 : 0));
+
+    @ParameterizedTest
+    @CsvSource({"Gaussian, 125", "log-normal, 600", "0 or 1, 0.5", "spiky, 700"})
+    void falseIncidentsAreRarerThanOneIn50000Rounds(String shape, double tau) {
+        List<Rig> runs = IntStream.range(0, 12)
+                .mapToObj(seed -> {
+                    Random random = new Random(7919L * seed);
+                    return new Rig(5, tau, seed)
+                            .play(
+                                    25_000,
+                                    (arm, round) -> prompt(SHAPES.get(shape).of(arm, random)));
+                })
+                .toList();
+
+        int incidents = runs.stream().mapToInt(run -> run.incidents().size()).sum();
+        long probes = runs.stream()
+                .flatMap(run -> run.choices().stream())
+                .filter(choice -> choice.safeguard() == Safeguard.PROBE)
+                .count();
+        System.out.printf(
+                "FIGURE %s: %d false incidents in 300,000 rounds; %.1f%% probes%n", shape, incidents, probes / 3000.0);
+        assertThat(incidents).isLessThan(6);
+        assertThat(probes).isLessThan(15_000);
+    }
+
+    /** The fourth arm is far over budget, and the third only dear. */
+    @ParameterizedTest
+    @CsvSource({
+        "late, 1, 500, 0, 1",
+        "batches of changing size, 1000, 0, 0, 1",
+        "out of order, 1, 0, 800, 1",
+        "a tenth of the time, 1, 0, 0, 0.1",
+        "all of these, 300, 100, 400, 0.1"
+    })
+    void ordinaryCallersAreNotPushedOntoWorseArms(String habit, int batch, int delay, int jitter, double reported) {
+        List<Rig> runs = runs((seed, random) -> new Rig(4, TAU, seed)
+                .inBatchesOf(() -> (int) Math.pow(batch, random.nextDouble()))
+                .play(
+                        15_000,
+                        (arm, round) -> new Rig.Outcome(
+                                arm == 3 ? 10 * Latencies.of(0, random) : Latencies.of(arm, random),
+                                random.nextDouble() < reported ? delay + random.nextInt(jitter + 1) : Rig.NEVER)));
+
+        assertThat(runs).as(habit).allSatisfy(run -> {
+            assertThat(run.calls(0, 5000, 15_000)).isGreaterThan(9700);
+            assertThat(run.calls(3, 5000, 15_000)).isLessThan(30);
+            assertThat(run.incidents()).isEmpty();
+        });
+    }
+
+    /** The bargain's worst 5% average 0.8 × 900 + 0.2 × 100, so with all the traffic the risk would be 740. */
+    @Test
+    void explorationStopsWhileTheServedRiskIsHigh() {
+        Random random = new Random(1);
+        Rig rig = new Rig(8, 400, 1)
+                .play(
+                        6000,
+                        (arm, round) ->
+                                prompt(arm == 0 ? Latencies.of(0, random) : random.nextDouble() < 0.04 ? 900 : 100));
+
+        assertThat(rig.choices()).extracting(Choice::safeguard).contains(Safeguard.BUDGET);
+        assertThat(Exact.cvar(rig.lossesFrom(3000), 0.95)).isLessThan(400);
+    }
+}
