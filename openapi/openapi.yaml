@@ -664,9 +664,14 @@ components:
         timeoutLoss: {type: number, format: double}
         lossRange: {$ref: '#/components/schemas/LossRange'}
         sticky: {type: boolean, default: false, description: A `subject` keeps its arm while that arm is active and eligible.}
+        safeguards:
+          type: boolean
+          description: >-
+            Notice arms that break, hang and heal, and limit what exploration may cost. True by default, except under
+            `cvar-ts-paper`.
     Experiment:
       type: object
-      required: [key, arms, retiredArms, alpha, tau, policy, riskMeasure, seed, sticky, createdAt, warnings]
+      required: [key, arms, retiredArms, alpha, tau, policy, riskMeasure, seed, sticky, createdAt, warnings, safeguards]
       properties:
         key: {type: string}
         arms: {type: array, items: {type: string}, description: The active arms.}
@@ -690,6 +695,7 @@ components:
         sticky: {type: boolean}
         createdAt: {type: string, format: date-time}
         warnings: {type: array, items: {type: string}, description: Settings that are allowed but rarely meant.}
+        safeguards: {type: boolean}
     ExperimentPatch:
       type: object
       properties:
@@ -748,6 +754,13 @@ components:
       type: string
       description: '`least-risk` means that no arm was within budget in this draw.'
       enum: [warm-up, within-budget, least-risk, sticky, pinned]
+    Safeguard:
+      type: string
+      nullable: true
+      description: >-
+        What overrode the draw, if anything. `probe` tries an arm that has not been served for a while, and has the
+        reason `warm-up`. `in-flight` passed over an arm with too many calls unanswered. `budget` passed over one that
+        looks over budget, while the served risk is high. More values may come.
     Decision:
       type: object
       required: [id, round, arm, reason]
@@ -756,6 +769,7 @@ components:
         round: {type: integer, format: int64, description: '1, 2, 3… without gaps.'}
         arm: {type: string}
         reason: {$ref: '#/components/schemas/Reason'}
+        safeguard: {$ref: '#/components/schemas/Safeguard'}
     DecisionBatch:
       type: object
       required: [decisions]
@@ -774,6 +788,7 @@ components:
         loss: {type: number, format: double, nullable: true}
         settledAt: {type: string, format: date-time, nullable: true}
         timedOut: {type: boolean, description: The loss is the experiment's `timeoutLoss`.}
+        safeguard: {$ref: '#/components/schemas/Safeguard'}
 
     DecisionPage:
       type: object
@@ -839,7 +854,7 @@ components:
         timedOut: {type: integer, format: int64}
         imported: {type: integer, format: int64, description: 'Past losses, which count as neither decisions nor `losses`.'}
         feasibility: {$ref: '#/components/schemas/Feasibility'}
-        recommendedArm: {type: string, nullable: true, description: The active arm that is optimal by the estimates.}
+        recommendedArm: {type: string, nullable: true, description: The active arm that the rule prefers by the estimates.}
         pinnedArm: {type: string, nullable: true}
         regret: {$ref: '#/components/schemas/Regret'}
         served: {$ref: '#/components/schemas/Served'}
@@ -869,7 +884,7 @@ components:
         risk: {type: number, format: double, nullable: true}
     ArmStatus:
       type: object
-      required: [key, active, decisions, losses, imported, timedOut, selectionProbability]
+      required: [key, active, decisions, losses, imported, timedOut, selectionProbability, pending, evidence]
       properties:
         key: {type: string}
         active: {type: boolean}
@@ -893,7 +908,7 @@ components:
           format: double
           nullable: true
           description: Null, as the intervals are, while the arm is warming up, retired or forgotten.
-        selectionProbability: {type: number, format: double, description: That the next decision goes to this arm.}
+        selectionProbability: {type: number, format: double, description: 'That the next decision goes to this arm, unless it is a probe.'}
         class:
           type: string
           nullable: true
@@ -901,6 +916,18 @@ components:
             By the estimates. A `deceiver` is over budget and cheaper than the optimal arm. When no arm is within
             budget, the least risky one is `optimal`.
           enum: [optimal, suboptimal, infeasible, deceiver, null]
+        pending: {type: integer, format: int64}
+        evidence:
+          type: integer
+          format: int64
+          description: The losses that its estimates rest on now. Incidents, resets and `halfLife` make it fewer than all.
+        health:
+          type: string
+          nullable: true
+          description: >-
+            `learning` has not shown its tail yet, and `steady` has. `down` changed for the worse, and `recovering` is on
+            its way back. `silent` has stopped getting losses. Null without safeguards, and when retired. More values may
+            come.
 
     Timeline:
       type: object

@@ -3,6 +3,7 @@ package dev.tailbound.decision;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Turn;
@@ -75,9 +76,13 @@ public record Decide(
             Choice choice = serve(turn, candidates);
             DecisionId id = new DecisionId(turn.state().rounds(), NONCES.get().nextLong());
             turn.rows(DecisionTable.MADE)
-                    .put(id.round(), new DecisionRow(id, choice.arm(), choice.reason(), subject, turn.now(), null));
+                    .put(
+                            id.round(),
+                            new DecisionRow(
+                                    id, choice.arm(), choice.reason(), choice.safeguard(), subject, turn.now(), null));
             CheckpointTable.afterRound(turn);
-            made.add(new Decision(id.text(), id.round(), experiment.armName(choice.arm()), choice.reason()));
+            made.add(new Decision(
+                    id.text(), id.round(), experiment.armName(choice.arm()), choice.reason(), choice.safeguard()));
         }
         return new Decisions(made);
     }
@@ -98,7 +103,9 @@ public record Decide(
             return learner.serve(new Choice(kept, Reason.STICKY));
         }
         Choice choice = learner.decide(candidates);
-        subjects.put(subject, choice.arm());
+        if (choice.safeguard() != Safeguard.PROBE) {
+            subjects.put(subject, choice.arm());
+        }
         return choice;
     }
 

@@ -52,15 +52,16 @@ public class Catalogue {
         return rows.getReferenceById(experiment.id()).rounds();
     }
 
-    Created create(Definition definition) {
+    Created create(Creation request) {
         try {
-            return transactions.write(() -> findOrInsert(definition));
+            return transactions.write(() -> findOrInsert(request));
         } catch (DataIntegrityViolationException lostTheRace) {
-            return transactions.write(() -> findOrInsert(definition));
+            return transactions.write(() -> findOrInsert(request));
         }
     }
 
-    private Created findOrInsert(Definition definition) {
+    private Created findOrInsert(Creation request) {
+        Definition definition = request.definition();
         ExperimentRow existing = rows.findByKey(definition.key()).orElse(null);
         if (existing == null) {
             return new Created(
@@ -68,7 +69,7 @@ public class Catalogue {
                             .toExperiment(),
                     true);
         }
-        if (!existing.isRepeatedBy(definition)) {
+        if (!existing.isRepeatedBy(request)) {
             throw ProblemType.EXPERIMENT_EXISTS.because("The experiment " + UserText.quoted(definition.key())
                     + " exists with another definition. Change it with PATCH, delete it, or choose another key.");
         }

@@ -4,7 +4,7 @@ import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A request to create an experiment. A null seed leaves the choice to the service. */
+/** All that a caller says about an experiment. A null seed leaves the choice to the service. */
 record Definition(
         String key,
         List<Arm> arms,

@@ -17,7 +17,7 @@ final class DefinitionReader {
 
     private DefinitionReader() {}
 
-    static Definition read(Field body) {
+    static Creation read(Field body) {
         body.object(
                 "key",
                 "arms",
@@ -33,14 +33,16 @@ final class DefinitionReader {
                 "lossTimeout",
                 "timeoutLoss",
                 "lossRange",
-                "sticky");
-        return new Definition(
+                "sticky",
+                "safeguards");
+        Definition definition = new Definition(
                 body.get("key").orElse(UUID.randomUUID().toString(), DefinitionReader::key),
                 arms(SharedFields.distinctArmNames(body.get("arms").items(1, Arm.MAX_ACTIVE)), body.get("truth")),
                 body.get("alpha").orElse(SharedFields.DEFAULT_ALPHA, SharedFields::alpha),
                 body.get("tau").loss(),
                 settings(body),
                 body.get("seed").optional(Field::integer));
+        return new Creation(definition, body.get("safeguards").isPresent());
     }
 
     private static String key(Field field) {
@@ -79,7 +81,9 @@ final class DefinitionReader {
                 body.get("halfLife").optional(field -> field.number(1e-3, 1e15)),
                 timeout(body.get("lossTimeout"), body.get("timeoutLoss"), range),
                 range,
-                body.get("sticky").orElse(false, Field::bool));
+                body.get("sticky").orElse(false, Field::bool),
+                false,
+                body.get("safeguards").orElse(policy != Policy.CVAR_TS_PAPER, Field::bool));
     }
 
     private static LossRange lossRange(Field field) {

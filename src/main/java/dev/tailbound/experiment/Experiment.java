@@ -63,7 +63,12 @@ public final class Experiment {
     }
 
     public Terms terms() {
-        return new Terms(settings().policy().model(), budget, seed, activeArms, false);
+        return new Terms(
+                settings().policy().model(),
+                budget,
+                seed,
+                activeArms,
+                settings().safeguards());
     }
 
     public Budget budget() {

@@ -3,6 +3,7 @@ package dev.tailbound.experiment;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.platform.database.StoredFormat;
 import jakarta.persistence.CollectionTable;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
@@ -49,6 +50,7 @@ class ExperimentRow {
     private long version;
 
     private long rounds;
+    private int format;
 
     @ElementCollection
     @CollectionTable(name = "arm", joinColumns = @JoinColumn(name = "experiment_id"))
@@ -64,6 +66,9 @@ class ExperimentRow {
         seed = requireNonNullElse(definition.seed(), SharedFields.randomSeed());
         alpha = definition.alpha();
         tau = definition.tau();
+        format = definition.settings().safeguards() || definition.settings().stickyFailover()
+                ? StoredFormat.SAFEGUARDS
+                : StoredFormat.FIRST;
         initialAlpha = alpha;
         initialTau = tau;
         initialArms = definition.arms().size();
@@ -81,7 +86,9 @@ class ExperimentRow {
     }
 
     /** A deploy script may send its definition again long after a PATCH, and that is still a repeat. */
-    boolean isRepeatedBy(Definition request) {
+    boolean isRepeatedBy(Creation creation) {
+        Definition request = creation.definition();
+        boolean ifUnsaid = !creation.namesSafeguards() && request.settings().safeguards();
         List<Arm> initial = IntStream.range(0, initialArms)
                 .mapToObj(arm -> arms.get(arm).listedAt(arm).toArm())
                 .toList();
@@ -90,8 +97,9 @@ class ExperimentRow {
                 .filter(Arm::isActive)
                 .sorted(Comparator.comparing(arm -> requireNonNull(arm.listedAt())))
                 .toList();
-        return request.repeats(new Definition(key, initial, initialAlpha, initialTau, settings.toSettings(), seed))
-                || request.repeats(new Definition(key, current, alpha, tau, settings.toSettings(), seed));
+        return request.repeats(
+                        new Definition(key, initial, initialAlpha, initialTau, settings.toSettings(ifUnsaid), seed))
+                || request.repeats(new Definition(key, current, alpha, tau, settings.toSettings(ifUnsaid), seed));
     }
 
     /** Unlike {@link #toExperiment}, this loads no arms. */

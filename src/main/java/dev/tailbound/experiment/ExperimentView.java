@@ -34,6 +34,7 @@ record ExperimentView(
         @Nullable Double timeoutLoss,
         @Nullable LossRange lossRange,
         boolean sticky,
+        boolean safeguards,
         Instant createdAt,
         List<String> warnings) {
 
@@ -66,6 +67,7 @@ record ExperimentView(
                 timeout == null ? null : timeout.loss(),
                 settings.lossRange().equals(LossRange.ANY) ? null : settings.lossRange(),
                 settings.sticky(),
+                settings.safeguards(),
                 experiment.createdAt(),
                 warnings(definition));
     }

@@ -1,11 +1,14 @@
 package dev.tailbound.experiment;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.platform.text.WireName;
 import jakarta.persistence.Embeddable;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
+/** Also stored as JSON, as {@code initial_settings}. */
 @Embeddable
 record SettingsColumns(
         String policy,
@@ -17,7 +20,9 @@ record SettingsColumns(
         @Nullable Double timeoutLoss,
         @Nullable Double lossMin,
         @Nullable Double lossMax,
-        boolean sticky) {
+        boolean sticky,
+        boolean stickyFailover,
+        @Nullable Boolean safeguards) {
     static SettingsColumns of(Settings settings) {
         LossTimeout timeout = settings.timeout();
         return new SettingsColumns(
@@ -30,10 +35,17 @@ record SettingsColumns(
                 timeout == null ? null : timeout.loss(),
                 settings.lossRange().min(),
                 settings.lossRange().max(),
-                settings.sticky());
+                settings.sticky(),
+                settings.stickyFailover(),
+                settings.safeguards());
     }
 
     Settings toSettings() {
+        return toSettings(false);
+    }
+
+    /** The argument stands in for what an experiment from before there were safeguards could not say. */
+    Settings toSettings(boolean safeguardsIfUnsaid) {
         return new Settings(
                 WireName.parse(Policy.class, policy),
                 new Measure(WireName.parse(RiskMeasure.class, riskMeasure), rho, gamma),
@@ -42,6 +54,8 @@ record SettingsColumns(
                         ? null
                         : new LossTimeout(Duration.ofMillis(lossTimeoutMs), timeoutLoss),
                 new LossRange(lossMin, lossMax),
-                sticky);
+                sticky,
+                stickyFailover,
+                requireNonNullElse(safeguards, safeguardsIfUnsaid));
     }
 }

@@ -23,7 +23,7 @@ import org.springframework.stereotype.Component;
 @Component
 class CsvExport {
     private static final int PAGE = 2000;
-    private static final String HEADER = "round,id,arm,loss,reason,subject,decidedAt,settledAt,timedOut";
+    private static final String HEADER = "round,id,arm,loss,reason,subject,decidedAt,settledAt,timedOut,safeguard";
     private static final CSVFormat PLAIN = CSVFormat.RFC4180;
     /** For text with spaces or semicolons, which some readers would otherwise trim or split. */
     private static final CSVFormat QUOTED =
@@ -84,7 +84,8 @@ class CsvExport {
                 subject == null ? null : Cells.guarded(subject),
                 decision.decidedAt(),
                 decision.settledAt(),
-                decision.timedOut())) {
+                decision.timedOut(),
+                WireName.ofNullable(decision.safeguard()))) {
             (cell instanceof String text && !NEEDS_NO_QUOTES.matcher(text).matches() ? QUOTED : PLAIN)
                     .print(cell, out, false);
         }

@@ -3,6 +3,7 @@ package dev.tailbound.log;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.platform.text.WireName;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -12,6 +13,7 @@ import java.util.Map;
 /** Counts what this replica commits. */
 final class DecisionMeters {
     private final Map<Reason, Counter> decisions = new EnumMap<>(Reason.class);
+    private final Map<Safeguard, Counter> safeguards = new EnumMap<>(Safeguard.class);
     private final Counter reported;
     private final Counter timedOut;
 
@@ -19,12 +21,18 @@ final class DecisionMeters {
         for (Reason reason : Reason.values()) {
             decisions.put(reason, meters.counter("tailbound.decisions", "reason", WireName.of(reason)));
         }
+        for (Safeguard safeguard : Safeguard.values()) {
+            safeguards.put(safeguard, meters.counter("tailbound.safeguards", "safeguard", WireName.of(safeguard)));
+        }
         reported = meters.counter("tailbound.losses", "source", "reported");
         timedOut = meters.counter("tailbound.losses", "source", "timeout");
     }
 
     void countMade(DecisionRow decision) {
         requireNonNull(decisions.get(decision.reason())).increment();
+        if (decision.safeguard() != null) {
+            requireNonNull(safeguards.get(decision.safeguard())).increment();
+        }
     }
 
     void countSettled(DecisionRow decision) {

@@ -1,6 +1,7 @@
 package dev.tailbound.log;
 
 import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.LossTimeout;
 import dev.tailbound.state.ExperimentState;
@@ -11,6 +12,7 @@ public record DecisionRow(
         DecisionId id,
         int arm,
         Reason reason,
+        @Nullable Safeguard safeguard,
         @Nullable String subject,
         Instant decidedAt,
         @Nullable Settlement settlement) {
@@ -19,7 +21,8 @@ public record DecisionRow(
     /** Gives this pending decision its loss, in the log and in the learner. */
     public void settle(Turn<ExperimentState> turn, double loss, boolean timedOut) {
         Settlement with = new Settlement(loss, turn.now(), timedOut);
-        turn.rows(DecisionTable.EARLIER).put(id.round(), new DecisionRow(id, arm, reason, subject, decidedAt, with));
+        turn.rows(DecisionTable.EARLIER)
+                .put(id.round(), new DecisionRow(id, arm, reason, safeguard, subject, decidedAt, with));
         turn.state().learner().settle(arm, id.round(), loss, timedOut);
     }
 

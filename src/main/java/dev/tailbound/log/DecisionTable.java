@@ -3,6 +3,7 @@ package dev.tailbound.log;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Table;
 import dev.tailbound.commit.Turn;
@@ -27,9 +28,9 @@ public class DecisionTable implements Table<ExperimentState> {
 
     private static final String FETCH = Slice.lookup("decision", "round", "bigint");
     private static final String INSERT = """
-            INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject)
+            INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject, safeguard)
             SELECT (SELECT ?::text::timestamptz), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
-                   unnest(?::int[]), unnest(?::text[]), unnest(?::text[])""";
+                   unnest(?::int[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[])""";
     /**
      * The rows always exist. An UPDATE with a join could keep a plan from when the table was small, and read all of it;
      * a conflict is always found by key.
@@ -68,7 +69,8 @@ public class DecisionTable implements Table<ExperimentState> {
                         .longs(made -> made.row().id().nonce())
                         .ints(made -> made.row().arm())
                         .texts(made -> WireName.of(made.row().reason()))
-                        .texts(made -> made.row().subject()));
+                        .texts(made -> made.row().subject())
+                        .texts(made -> WireName.ofNullable(made.row().safeguard())));
         write.add(
                 SETTLE,
                 EARLIER.changedIn(turns),
@@ -103,10 +105,12 @@ public class DecisionTable implements Table<ExperimentState> {
 
     private static DecisionRow read(ResultSet row, int index) throws SQLException {
         OffsetDateTime settledAt = row.getObject("settled_at", OffsetDateTime.class);
+        String safeguard = row.getString("safeguard");
         return new DecisionRow(
                 new DecisionId(row.getLong("round"), row.getLong("nonce")),
                 row.getInt("arm"),
                 WireName.parse(Reason.class, row.getString("reason")),
+                safeguard == null ? null : WireName.parse(Safeguard.class, safeguard),
                 row.getString("subject"),
                 row.getObject("decided_at", OffsetDateTime.class).toInstant(),
                 settledAt == null

@@ -1,6 +1,7 @@
 package dev.tailbound.log;
 
 import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.experiment.Experiment;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ public record LoggedDecision(
         long round,
         String arm,
         Reason reason,
+        @Nullable Safeguard safeguard,
         @Nullable String subject,
         Instant decidedAt,
         @Nullable Double loss,
@@ -23,6 +25,7 @@ public record LoggedDecision(
                 row.id().round(),
                 experiment.armName(row.arm()),
                 row.reason(),
+                row.safeguard(),
                 row.subject(),
                 row.decidedAt(),
                 settlement == null ? null : settlement.loss(),

@@ -6,6 +6,7 @@ import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.StoredFormat;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -13,22 +14,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** One row of the evidence table: an arm's, or that of all losses incurred. */
-record EvidenceRow(long experimentId, int arm, Evidence evidence, long imported, long timedOut) {
+@SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
+record EvidenceRow(
+        long experimentId,
+        int arm,
+        Evidence evidence,
+        long imported,
+        long timedOut,
+        long cancelled,
+        byte @Nullable [] watch) {
     static final int INCURRED = -1;
 
     private static final String WRITE = """
             INSERT INTO evidence AS e (experiment_id, arm, count, imported, timed_out, as_of,
-                                       weight, squared_weight, mean, sum_squares, centroids)
+                                       weight, squared_weight, mean, sum_squares, centroids, dropped, cancelled, watch)
             SELECT unnest(?::bigint[]), unnest(?::int[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
                    unnest(?::bigint[]), unnest(?::float8[]), unnest(?::float8[]), unnest(?::float8[]),
-                   unnest(?::float8[]), unnest(?::bytea[])
+                   unnest(?::float8[]), unnest(?::bytea[]), unnest(?::bigint[]), unnest(?::bigint[]),
+                   unnest(?::bytea[])
             ON CONFLICT (experiment_id, arm) DO UPDATE
             SET count = excluded.count, imported = excluded.imported, timed_out = excluded.timed_out,
                 as_of = excluded.as_of, weight = excluded.weight, squared_weight = excluded.squared_weight,
-                mean = excluded.mean, sum_squares = excluded.sum_squares, centroids = excluded.centroids""";
+                mean = excluded.mean, sum_squares = excluded.sum_squares, centroids = excluded.centroids,
+                dropped = excluded.dropped, cancelled = excluded.cancelled, watch = excluded.watch""";
 
     /** By arm. One that has no row yet gets an empty one. */
     static IntFunction<EvidenceRow> readAll(long experimentId, JdbcTemplate jdbc) {
@@ -36,7 +48,7 @@ record EvidenceRow(long experimentId, int arm, Evidence evidence, long imported,
                 .query("SELECT * FROM evidence WHERE experiment_id = ?", (row, index) -> read(row), experimentId)
                 .stream()
                 .collect(Collectors.toMap(EvidenceRow::arm, row -> row));
-        return arm -> stored.getOrDefault(arm, new EvidenceRow(experimentId, arm, new Evidence(), 0, 0));
+        return arm -> stored.getOrDefault(arm, new EvidenceRow(experimentId, arm, new Evidence(), 0, 0, 0, null));
     }
 
     static List<EvidenceRow> changedIn(ExperimentState state) {
@@ -45,10 +57,24 @@ record EvidenceRow(long experimentId, int arm, Evidence evidence, long imported,
         List<EvidenceRow> rows = new ArrayList<>();
         learner.changedArms().forEach(arm -> {
             Traffic.Counts counts = learner.traffic().of(arm);
-            rows.add(new EvidenceRow(id, arm, learner.knowledge().arm(arm), counts.imported(), counts.timedOut()));
+            rows.add(new EvidenceRow(
+                    id,
+                    arm,
+                    learner.knowledge().arm(arm),
+                    counts.imported(),
+                    counts.timedOut(),
+                    counts.cancelled(),
+                    learner.watchOf(arm)));
         });
         if (!rows.isEmpty()) {
-            rows.add(new EvidenceRow(id, INCURRED, learner.traffic().incurred(), 0, 0));
+            rows.add(new EvidenceRow(
+                    id,
+                    INCURRED,
+                    learner.traffic().incurred(),
+                    0,
+                    0,
+                    0,
+                    learner.traffic().latelyAsBytes()));
         }
         return rows;
     }
@@ -67,11 +93,18 @@ record EvidenceRow(long experimentId, int arm, Evidence evidence, long imported,
                         .doubles(row -> row.evidence().moments().squaredWeight())
                         .doubles(row -> row.evidence().moments().mean())
                         .doubles(row -> row.evidence().moments().sumSquares())
-                        .bytes(row -> row.evidence().summary().toBytes()));
+                        .bytes(row -> row.evidence().summary().toBytes())
+                        .longs(row -> row.evidence().dropped())
+                        .longs(EvidenceRow::cancelled)
+                        .bytes(EvidenceRow::watch));
+    }
+
+    int format() {
+        return evidence.dropped() > 0 || cancelled > 0 ? StoredFormat.SAFEGUARDS : StoredFormat.FIRST;
     }
 
     Traffic.Counts counts(long decisions) {
-        return new Traffic.Counts(decisions, evidence.count() - imported, timedOut, imported, 0);
+        return new Traffic.Counts(decisions, evidence.seen() - imported, timedOut, imported, cancelled);
     }
 
     private static EvidenceRow read(ResultSet row) throws SQLException {
@@ -84,8 +117,14 @@ record EvidenceRow(long experimentId, int arm, Evidence evidence, long imported,
         return new EvidenceRow(
                 row.getLong("experiment_id"),
                 row.getInt("arm"),
-                new Evidence(moments, Summary.fromBytes(row.getBytes("centroids")), row.getLong("as_of"), 0),
+                new Evidence(
+                        moments,
+                        Summary.fromBytes(row.getBytes("centroids")),
+                        row.getLong("as_of"),
+                        row.getLong("dropped")),
                 row.getLong("imported"),
-                row.getLong("timed_out"));
+                row.getLong("timed_out"),
+                row.getLong("cancelled"),
+                row.getBytes("watch"));
     }
 }

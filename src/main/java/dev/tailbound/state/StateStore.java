@@ -10,12 +10,14 @@ import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.StoredFormat;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -26,15 +28,17 @@ import org.springframework.stereotype.Component;
 /** Reads and writes {@link ExperimentState}, within the caller's transaction. */
 @Component
 public class StateStore implements Store<ExperimentState> {
-    private static final int BYTES_PER_ARM = 1500;
+    private static final int BYTES_PER_ARM = 2400;
     /** The last condition keeps a plan that was made for a small table from reading every row. */
     private static final String WRITE_PROGRESS = """
             UPDATE experiment e
             SET written_at = now(), version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
-                served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[]
+                served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[],
+                format = greatest(e.format, n.format)
             FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
-                         unnest(?::boolean[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]))
-                AS n(id, version, rounds, expired_through, last_draw, served, lowest, receipts)
+                         unnest(?::boolean[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]),
+                         unnest(?::int[]))
+                AS n(id, version, rounds, expired_through, last_draw, served, lowest, receipts, format)
             WHERE e.id = n.id AND e.id = ANY(?::bigint[])""";
 
     private final JdbcTemplate jdbc;
@@ -61,7 +65,7 @@ public class StateStore implements Store<ExperimentState> {
 
     @Override
     public int bytes(ExperimentState state) {
-        return BYTES_PER_ARM * (state.experiment().arms().size() + 2);
+        return BYTES_PER_ARM * (state.experiment().arms().size() + 3);
     }
 
     @Override
@@ -71,6 +75,8 @@ public class StateStore implements Store<ExperimentState> {
 
     @Override
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
+        Map<Turn<ExperimentState>, List<EvidenceRow>> evidence = new LinkedHashMap<>();
+        turns.forEach(turn -> evidence.put(turn, EvidenceRow.changedIn(turn.state())));
         write.add(
                 WRITE_PROGRESS,
                 turns,
@@ -85,13 +91,13 @@ public class StateStore implements Store<ExperimentState> {
                                 turn.state().learner().knowledge().lowestLosses())))
                         .texts(turn -> arrayLiteral(
                                 turn.stamp().receipts().newestFirst().toString()))
+                        .ints(turn -> requireNonNull(evidence.get(turn)).stream()
+                                .mapToInt(EvidenceRow::format)
+                                .max()
+                                .orElse(StoredFormat.FIRST))
                         .longs(Turn::experimentId));
-        List<EvidenceRow> evidence = new ArrayList<>();
-        for (Turn<ExperimentState> turn : turns) {
-            evidence.addAll(EvidenceRow.changedIn(turn.state()));
-            turn.state().markStored();
-        }
-        EvidenceRow.write(evidence, write);
+        EvidenceRow.write(evidence.values().stream().flatMap(List::stream).toList(), write);
+        turns.forEach(turn -> turn.state().markStored());
     }
 
     /** {@code unnest} would flatten an array of arrays, so the inner ones travel as text. */
@@ -118,6 +124,7 @@ public class StateStore implements Store<ExperimentState> {
         double[] lowest = Stream.of((Double[]) row.getArray("lowest_losses").getArray())
                 .mapToDouble(Double::doubleValue)
                 .toArray();
+        EvidenceRow incurred = evidence.apply(EvidenceRow.INCURRED);
         Long[] served = (Long[]) row.getArray("served").getArray();
         return new Learner(
                 experiment.terms(),
@@ -129,9 +136,9 @@ public class StateStore implements Store<ExperimentState> {
                         arms.stream()
                                 .map(arm -> arm.counts(arm.arm() < served.length ? served[arm.arm()] : 0))
                                 .toList(),
-                        evidence.apply(EvidenceRow.INCURRED).evidence(),
+                        incurred.evidence(),
                         row.getObject("last_draw", Boolean.class),
-                        null),
-                arm -> null);
+                        incurred.watch()),
+                arm -> arms.get(arm).watch());
     }
 }

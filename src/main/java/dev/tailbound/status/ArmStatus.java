@@ -7,6 +7,7 @@ import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
@@ -17,10 +18,13 @@ import org.jspecify.annotations.Nullable;
 public record ArmStatus(
         String key,
         boolean active,
+        @Nullable Health health,
         long decisions,
         long losses,
+        long pending,
         long imported,
         long timedOut,
+        long evidence,
         @Nullable Double mean,
         @Nullable List<Double> meanInterval,
         @Nullable Double stdDev,
@@ -44,10 +48,13 @@ public record ArmStatus(
         return new ArmStatus(
                 experiment.armName(arm),
                 active,
+                active ? state.learner().health(arm) : null,
                 counts.decisions(),
                 counts.losses(),
+                counts.pending(),
                 counts.imported(),
                 counts.timedOut(),
+                Math.round(state.learner().knowledge().rememberedLosses(arm)),
                 evidence.mean(),
                 draws == null ? null : ends(draws.meanInterval()),
                 evidence.moments().stdDev(),

@@ -1,7 +1,6 @@
 package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -41,13 +40,13 @@ public record Status(
     static Status of(ExperimentState state, Assessment assessment) {
         Experiment experiment = state.experiment();
         Budget budget = experiment.budget();
-        double[] selection = assessment.selectionProbabilities();
+        double[] selection = state.learner().selectionProbabilities(assessment);
         List<ArmStatus> arms = IntStream.range(0, selection.length)
                 .mapToObj(arm -> ArmStatus.of(state, assessment, arm, selection[arm]))
                 .toList();
         Traffic traffic = state.learner().traffic();
         Traffic.Counts total = traffic.total();
-        Instance estimated = assessment.estimated();
+        Integer recommended = assessment.recommendedArm();
         return new Status(
                 experiment.key(),
                 experiment.settings().policy(),
@@ -61,7 +60,7 @@ public record Status(
                 total.imported(),
                 new Feasibility(
                         assessment.flag(), assessment.probability(), assessment.isConfident(), traffic.lastDraw()),
-                estimated == null ? null : experiment.armName(estimated.optimalArm()),
+                recommended == null ? null : experiment.armName(recommended),
                 experiment.pinnedArmName(),
                 RegretView.of(state, assessment),
                 Served.of(state),

@@ -33,7 +33,7 @@ class StoredDataTest {
         }
     }
 
-    /** An answer may have gained fields, and a number may differ in its last digits from one JVM to the next. */
+    /** An answer may have gained fields, a CSV file columns at its end, and a number may differ in its last digits from one JVM to the next. */
     private static void assertHolds(JsonNode now, JsonNode then, String where) {
         assertThat(now.getNodeType()).as(where).isEqualTo(then.getNodeType());
         if (then.isObject()) {
@@ -45,6 +45,12 @@ class StoredDataTest {
             }
         } else if (then.isFloatingPointNumber()) {
             assertThat(now.asDouble()).as(where).isCloseTo(then.asDouble(), within(1e-9 * Math.abs(then.asDouble())));
+        } else if (then.isString() && then.asString().contains("\r\n")) {
+            assertThat(now.asString().lines().toList())
+                    .as(where)
+                    .zipSatisfy(
+                            then.asString().lines().toList(),
+                            (row, old) -> assertThat(row + ",").startsWith(old + ","));
         } else {
             assertThat((Object) now).as(where).isEqualTo(then);
         }

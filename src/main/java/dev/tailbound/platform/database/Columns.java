@@ -41,7 +41,7 @@ public final class Columns<T> {
         return with(rows.stream().map(column).toArray(String[]::new));
     }
 
-    public Columns<T> bytes(Function<T, byte[]> column) {
+    public Columns<T> bytes(Function<T, byte @Nullable []> column) {
         return with(rows.stream().map(column).toArray(byte[][]::new));
     }
 

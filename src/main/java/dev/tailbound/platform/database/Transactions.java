@@ -29,7 +29,8 @@ public class Transactions {
                         THEN set_config('transaction_timeout', '8s', true) END,
                    set_config('enable_seqscan', 'off', true),
                    set_config('plan_cache_mode', 'force_generic_plan', true),
-                   set_config('jit', 'off', true)""";
+                   set_config('jit', 'off', true),
+                   set_config('tailbound.format', '%d', true)""".formatted(StoredFormat.LATEST);
 
     private static final String SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;";
 

@@ -3,6 +3,7 @@ package dev.tailbound.platform.text;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An enum constant as the API and the database spell it: {@code WARM_UP} is {@code warm-up}. */
 public final class WireName {
@@ -10,6 +11,10 @@ public final class WireName {
 
     public static String of(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public static @Nullable String ofNullable(@Nullable Enum<?> constant) {
+        return constant == null ? null : of(constant);
     }
 
     public static List<String> all(Class<? extends Enum<?>> type) {

@@ -1,0 +1,4 @@
+package dev.tailbound.experiment;
+
+/** A request to create an experiment. */
+record Creation(Definition definition, boolean namesSafeguards) {}

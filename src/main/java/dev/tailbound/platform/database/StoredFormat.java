@@ -1,0 +1,15 @@
+package dev.tailbound.platform.database;
+
+/**
+ * What a replica must know before the database lets it change an experiment or a simulation. A row keeps the lowest
+ * format that holds it, so during an upgrade older replicas go on serving all that they understand.
+ */
+public final class StoredFormat {
+    public static final int FIRST = 1;
+    /** Also cancellations, resets, patched settings, and simulated arms that change. */
+    public static final int SAFEGUARDS = 2;
+
+    static final int LATEST = SAFEGUARDS;
+
+    private StoredFormat() {}
+}
