@@ -369,6 +369,24 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/experiments/{key}/incidents:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    get:
+      tags: [Status]
+      operationId: listIncidents
+      summary: List the changes in arms' losses that the safeguards have noticed
+      parameters:
+        - {name: afterSequence, in: query, schema: {type: integer, format: int64, minimum: 0, default: 0}}
+      responses:
+        '200':
+          description: Up to 100, oldest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/IncidentPage'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/simulations:
     post:
       tags: [Simulations]
@@ -928,6 +946,31 @@ components:
             `learning` has not shown its tail yet, and `steady` has. `down` changed for the worse, and `recovering` is on
             its way back. `silent` has stopped getting losses. Null without safeguards, and when retired. More values may
             come.
+
+    IncidentPage:
+      type: object
+      required: [incidents, latestSequence]
+      properties:
+        incidents: {type: array, items: {$ref: '#/components/schemas/Incident'}}
+        latestSequence: {type: integer, format: int64}
+    Incident:
+      type: object
+      required: [sequence, arm, direction, round, at, before, after]
+      properties:
+        sequence: {type: integer, format: int64, description: '1, 2, 3… without gaps.'}
+        arm: {type: string}
+        direction: {type: string, description: '`worse` or `better`.'}
+        round: {type: integer, format: int64, description: The last round that was served before it was noticed.}
+        at: {type: string, format: date-time}
+        before: {$ref: '#/components/schemas/Profile'}
+        after: {$ref: '#/components/schemas/Profile'}
+    Profile:
+      type: object
+      description: Estimates. Those after a change rest on the few losses that showed it.
+      required: [mean, risk]
+      properties:
+        mean: {type: number, format: double}
+        risk: {type: number, format: double}
 
     Timeline:
       type: object

@@ -26,7 +26,7 @@ class ArchitectureTest {
             Set.of("platform", "bandit"),
             Set.of("commit", "experiment"),
             Set.of("state", "simulation", "replay"),
-            Set.of("log", "timeline", "idempotency"),
+            Set.of("log", "timeline", "idempotency", "incident"),
             Set.of("decision", "history", "status"),
             Set.of("ofrep"));
 

@@ -110,8 +110,8 @@ final class GroupCommit<S> {
             return write;
         }
         changed.forEach(cache::keep);
-        store.write(changed, write);
         tables.forEach(table -> table.write(changed, write));
+        store.write(changed, write);
         return write;
     }
 

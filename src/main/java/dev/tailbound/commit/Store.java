@@ -12,6 +12,9 @@ public interface Store<S> {
 
     boolean hasChanges(S state);
 
-    /** Must also write each turn's {@link Turn#stamp} to the experiment's row, which is then updated only once. */
+    /**
+     * Comes after the tables, which may read what the state has gathered. It must also write each turn's {@link Turn#stamp}
+     * to the experiment's row, which is then updated only once.
+     */
     void write(List<Turn<S>> turns, BulkWrite write);
 }

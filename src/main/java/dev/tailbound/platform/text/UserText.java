@@ -1,5 +1,8 @@
 package dev.tailbound.platform.text;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+
 public final class UserText {
     private static final int LONGEST_QUOTE = 140;
 
@@ -23,6 +26,11 @@ public final class UserText {
     /** A number as a person would write it: 1000 rather than 1000.0, and 1e100 rather than 1.0E100. */
     public static String number(double value) {
         return Double.toString(value).replaceFirst("\\.0(E|$)", "$1").replace('E', 'e');
+    }
+
+    /** An estimate, to six digits. */
+    public static String rounded(double value) {
+        return number(BigDecimal.valueOf(value).round(new MathContext(6)).doubleValue());
     }
 
     private static boolean isPrintable(int point) {

@@ -1,0 +1,87 @@
+package dev.tailbound.incident;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.safeguard.Incident;
+import dev.tailbound.commit.Slice;
+import dev.tailbound.commit.Table;
+import dev.tailbound.commit.Turn;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.text.UserText;
+import dev.tailbound.platform.text.WireName;
+import dev.tailbound.state.ExperimentState;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+import org.springframework.stereotype.Component;
+
+@Component
+class IncidentTable implements Table<ExperimentState> {
+    private static final Logger LOG = LoggerFactory.getLogger(IncidentTable.class);
+    /** By their place within the turn, from 1. */
+    private static final Slice.Name<Long, Incident> NOTICED = new Slice.Name<>();
+
+    private static final String INSERT = """
+            INSERT INTO incident (experiment_id, sequence, round, noticed_at, arm, direction,
+                                  mean_before, risk_before, mean_after, risk_after)
+            SELECT id, place + (SELECT coalesce(max(sequence), 0) FROM incident WHERE experiment_id = n.id), round, now(),
+                   arm, direction, mean_before, risk_before, mean_after, risk_after
+            FROM unnest(?::bigint[], ?::bigint[], ?::bigint[], ?::int[], ?::text[],
+                        ?::float8[], ?::float8[], ?::float8[], ?::float8[])
+                AS n(id, place, round, arm, direction, mean_before, risk_before, mean_after, risk_after)""";
+
+    private final Map<Incident.Direction, Counter> counters = new EnumMap<>(Incident.Direction.class);
+
+    IncidentTable(MeterRegistry meters) {
+        for (Incident.Direction direction : Incident.Direction.values()) {
+            counters.put(direction, meters.counter("tailbound.incidents", "direction", WireName.of(direction)));
+        }
+    }
+
+    @Override
+    public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
+        for (Turn<ExperimentState> turn : turns) {
+            long place = 0;
+            for (Incident incident : turn.state().learner().incidents()) {
+                turn.rows(NOTICED).put(++place, incident);
+            }
+        }
+        write.add(
+                INSERT,
+                NOTICED.changedIn(turns),
+                columns -> columns.longs(Slice.Changed::experimentId)
+                        .longs(Slice.Changed::key)
+                        .longs(noticed -> noticed.row().round())
+                        .ints(noticed -> noticed.row().arm())
+                        .texts(noticed -> WireName.of(noticed.row().direction()))
+                        .doubles(noticed -> noticed.row().before().mean())
+                        .doubles(noticed -> noticed.row().before().risk())
+                        .doubles(noticed -> noticed.row().after().mean())
+                        .doubles(noticed -> noticed.row().after().risk()));
+    }
+
+    @Override
+    public void committed(Turn<ExperimentState> turn) {
+        Experiment experiment = turn.state().experiment();
+        for (Incident incident : turn.rows(NOTICED).changedRows()) {
+            requireNonNull(counters.get(incident.direction())).increment();
+            LOG.atLevel(incident.direction() == Incident.Direction.WORSE ? Level.WARN : Level.INFO)
+                    .log(
+                            "Incident in experiment {} after round {}: arm {} got {}. Mean {} to {}, risk {} to {}",
+                            experiment.key(),
+                            incident.round(),
+                            UserText.quoted(experiment.armName(incident.arm())),
+                            WireName.of(incident.direction()),
+                            UserText.rounded(incident.before().mean()),
+                            UserText.rounded(incident.after().mean()),
+                            UserText.rounded(incident.before().risk()),
+                            UserText.rounded(incident.after().risk()));
+        }
+    }
+}
