@@ -266,6 +266,19 @@ paths:
               schema: {$ref: '#/components/schemas/LoggedDecision'}
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [Decisions]
+      operationId: cancelDecision
+      summary: Cancel a decision that was not used
+      description: >-
+        Safe to repeat. It stays in the log, is no longer pending, and teaches nothing. A loss for it then gets 409, or
+        `expired` in a batch.
+      responses:
+        '204': {description: Cancelled.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
 
   /v1/experiments/{key}/history:
     parameters:
@@ -795,7 +808,7 @@ components:
         decisions: {type: array, items: {$ref: '#/components/schemas/Decision'}}
     LoggedDecision:
       type: object
-      required: [id, round, arm, reason, decidedAt, timedOut]
+      required: [id, round, arm, reason, decidedAt, timedOut, cancelled]
       properties:
         id: {type: string}
         round: {type: integer, format: int64}
@@ -807,6 +820,7 @@ components:
         settledAt: {type: string, format: date-time, nullable: true}
         timedOut: {type: boolean, description: The loss is the experiment's `timeoutLoss`.}
         safeguard: {$ref: '#/components/schemas/Safeguard'}
+        cancelled: {type: boolean, description: It was not used. `settledAt` says when that was told.}
 
     DecisionPage:
       type: object
@@ -859,7 +873,7 @@ components:
 
     Status:
       type: object
-      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms]
+      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms, cancelled]
       properties:
         key: {type: string}
         policy: {$ref: '#/components/schemas/Policy'}
@@ -868,7 +882,7 @@ components:
         tau: {type: number, format: double}
         decisions: {type: integer, format: int64}
         losses: {type: integer, format: int64, description: 'Decisions that have a loss, reported or timed out.'}
-        pending: {type: integer, format: int64, description: Decisions that have none yet.}
+        pending: {type: integer, format: int64, description: 'Decisions that have none yet, and were not cancelled.'}
         timedOut: {type: integer, format: int64}
         imported: {type: integer, format: int64, description: 'Past losses, which count as neither decisions nor `losses`.'}
         feasibility: {$ref: '#/components/schemas/Feasibility'}
@@ -877,6 +891,7 @@ components:
         regret: {$ref: '#/components/schemas/Regret'}
         served: {$ref: '#/components/schemas/Served'}
         arms: {type: array, items: {$ref: '#/components/schemas/ArmStatus'}}
+        cancelled: {type: integer, format: int64}
     Feasibility:
       type: object
       required: [confident]
@@ -902,7 +917,7 @@ components:
         risk: {type: number, format: double, nullable: true}
     ArmStatus:
       type: object
-      required: [key, active, decisions, losses, imported, timedOut, selectionProbability, pending, evidence]
+      required: [key, active, decisions, losses, imported, timedOut, selectionProbability, pending, evidence, cancelled]
       properties:
         key: {type: string}
         active: {type: boolean}
@@ -946,6 +961,7 @@ components:
             `learning` has not shown its tail yet, and `steady` has. `down` changed for the worse, and `recovering` is on
             its way back. `silent` has stopped getting losses. Null without safeguards, and when retired. More values may
             come.
+        cancelled: {type: integer, format: int64}
 
     IncidentPage:
       type: object

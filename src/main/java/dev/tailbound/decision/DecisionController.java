@@ -19,6 +19,7 @@ import java.util.List;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -58,6 +59,13 @@ class DecisionController {
                                 .integer(1, MAX_BATCH),
                         body));
         return decideOnce(key, decide, "batch", request);
+    }
+
+    @DeleteMapping(path = "/decisions/{id}", produces = MediaType.ALL_VALUE)
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void cancel(@PathVariable String key, @PathVariable String id) {
+        // No decision has round 0, and asking for it still tells a missing experiment from a missing decision.
+        order.execute(key, new Cancel(requireNonNullElse(DecisionId.parse(id), new DecisionId(0, 0))));
     }
 
     @PostMapping("/losses")

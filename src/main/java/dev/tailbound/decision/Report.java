@@ -78,21 +78,26 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
         if (decision == null || !decision.id().equals(item.id())) {
             return item.result(Status.UNKNOWN, DecisionId.notFound().detail());
         }
-        DecisionRow.Settlement earlier = decision.settlement();
-        if (earlier == null ? decision.isOverdue(settings.timeout(), turn.now()) : earlier.timedOut()) {
+        if (decision.isCancelled()) {
+            return item.result(
+                    Status.EXPIRED,
+                    "The decision was cancelled. If the call was made after all, send its loss to /observations.");
+        }
+        if (decision.hasTimedOut(turn)) {
             return item.result(
                     Status.EXPIRED,
                     "The decision's lossTimeout has passed, so it counts as timeoutLoss. Do not send this loss again.");
         }
+        Double earlier = decision.loss();
         if (earlier == null) {
             decision.settle(turn, item.loss(), false);
             return item.result(Status.RECORDED, null);
         }
-        return earlier.loss() == item.loss()
+        return earlier.doubleValue() == item.loss()
                 ? item.result(Status.DUPLICATE, null)
                 : item.result(
                         Status.CONFLICT,
-                        "The decision already has the loss " + UserText.number(earlier.loss())
+                        "The decision already has the loss " + UserText.number(earlier)
                                 + ", which stands. Report each decision once.");
     }
 }

@@ -23,7 +23,8 @@ import org.springframework.stereotype.Component;
 @Component
 class CsvExport {
     private static final int PAGE = 2000;
-    private static final String HEADER = "round,id,arm,loss,reason,subject,decidedAt,settledAt,timedOut,safeguard";
+    private static final String HEADER =
+            "round,id,arm,loss,reason,subject,decidedAt,settledAt,timedOut,safeguard,cancelled";
     private static final CSVFormat PLAIN = CSVFormat.RFC4180;
     /** For text with spaces or semicolons, which some readers would otherwise trim or split. */
     private static final CSVFormat QUOTED =
@@ -85,7 +86,8 @@ class CsvExport {
                 decision.decidedAt(),
                 decision.settledAt(),
                 decision.timedOut(),
-                WireName.ofNullable(decision.safeguard()))) {
+                WireName.ofNullable(decision.safeguard()),
+                decision.cancelled())) {
             (cell instanceof String text && !NEEDS_NO_QUOTES.matcher(text).matches() ? QUOTED : PLAIN)
                     .print(cell, out, false);
         }

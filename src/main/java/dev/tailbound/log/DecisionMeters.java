@@ -16,6 +16,7 @@ final class DecisionMeters {
     private final Map<Safeguard, Counter> safeguards = new EnumMap<>(Safeguard.class);
     private final Counter reported;
     private final Counter timedOut;
+    private final Counter cancelled;
 
     DecisionMeters(MeterRegistry meters) {
         for (Reason reason : Reason.values()) {
@@ -26,6 +27,7 @@ final class DecisionMeters {
         }
         reported = meters.counter("tailbound.losses", "source", "reported");
         timedOut = meters.counter("tailbound.losses", "source", "timeout");
+        cancelled = meters.counter("tailbound.cancellations");
     }
 
     void countMade(DecisionRow decision) {
@@ -36,6 +38,7 @@ final class DecisionMeters {
     }
 
     void countSettled(DecisionRow decision) {
-        (requireNonNull(decision.settlement()).timedOut() ? timedOut : reported).increment();
+        Counter losses = requireNonNull(decision.settlement()).timedOut() ? timedOut : reported;
+        (decision.isCancelled() ? cancelled : losses).increment();
     }
 }

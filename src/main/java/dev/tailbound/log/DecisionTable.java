@@ -77,8 +77,7 @@ public class DecisionTable implements Table<ExperimentState> {
                 columns -> columns.with(now)
                         .longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
-                        .doubles(settled ->
-                                requireNonNull(settled.row().settlement()).loss())
+                        .nullableDoubles(settled -> settled.row().loss())
                         .booleans(settled ->
                                 requireNonNull(settled.row().settlement()).timedOut()));
     }
@@ -116,6 +115,8 @@ public class DecisionTable implements Table<ExperimentState> {
                 settledAt == null
                         ? null
                         : new DecisionRow.Settlement(
-                                row.getDouble("loss"), settledAt.toInstant(), row.getBoolean("timed_out")));
+                                row.getObject("loss", Double.class),
+                                settledAt.toInstant(),
+                                row.getBoolean("timed_out")));
     }
 }

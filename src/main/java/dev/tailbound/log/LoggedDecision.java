@@ -17,7 +17,8 @@ public record LoggedDecision(
         Instant decidedAt,
         @Nullable Double loss,
         @Nullable Instant settledAt,
-        boolean timedOut) {
+        boolean timedOut,
+        boolean cancelled) {
     static LoggedDecision of(DecisionRow row, Experiment experiment) {
         DecisionRow.Settlement settlement = row.settlement();
         return new LoggedDecision(
@@ -28,8 +29,9 @@ public record LoggedDecision(
                 row.safeguard(),
                 row.subject(),
                 row.decidedAt(),
-                settlement == null ? null : settlement.loss(),
+                row.loss(),
                 settlement == null ? null : settlement.at(),
-                settlement != null && settlement.timedOut());
+                settlement != null && settlement.timedOut(),
+                row.isCancelled());
     }
 }

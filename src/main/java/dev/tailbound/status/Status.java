@@ -23,6 +23,7 @@ public record Status(
         long losses,
         long pending,
         long timedOut,
+        long cancelled,
         long imported,
         Feasibility feasibility,
         @Nullable String recommendedArm,
@@ -57,6 +58,7 @@ public record Status(
                 total.losses(),
                 total.pending(),
                 total.timedOut(),
+                total.cancelled(),
                 total.imported(),
                 new Feasibility(
                         assessment.flag(), assessment.probability(), assessment.isConfident(), traffic.lastDraw()),

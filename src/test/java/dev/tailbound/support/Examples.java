@@ -8,6 +8,7 @@ import java.util.List;
 public final class Examples {
     private final String key;
     private final String decisionId;
+    private final String unusedDecisionId;
     private final String simulationId;
 
     public Examples(Api admin, String key) {
@@ -18,6 +19,7 @@ public final class Examples {
                         .example("application/json")
                         .replace("llm-provider", key)));
         this.decisionId = new Trial(admin, key).decide().path("id").asString();
+        this.unusedDecisionId = new Trial(admin, key).decide().path("id").asString();
         this.simulationId = Simulation.submit(
                         admin,
                         Api.JSON.readTree(new Contract.Route("POST", Simulation.PATH).example("application/json")))
@@ -26,14 +28,18 @@ public final class Examples {
 
     public static List<Contract.Route> routesWithDeletionsLast() {
         return Contract.routes().stream()
-                .sorted(Comparator.comparing(route -> route.method().equals("DELETE")))
+                .sorted(Comparator.comparing(
+                                (Contract.Route route) -> route.method().equals("DELETE"))
+                        .thenComparing(route ->
+                                route.method().equals("DELETE") && route.path().endsWith("{key}")))
                 .toList();
     }
 
     public String path(Contract.Route route) {
+        String decision = route.method().equals("DELETE") ? unusedDecisionId : decisionId;
         return route.path()
                 .replace("{key}", key)
-                .replace("{id}", route.path().startsWith(Simulation.PATH) ? simulationId : decisionId);
+                .replace("{id}", route.path().startsWith(Simulation.PATH) ? simulationId : decision);
     }
 
     /** The first type that the route takes; null if it takes no body. */

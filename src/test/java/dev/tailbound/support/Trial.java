@@ -69,6 +69,10 @@ public record Trial(Api api, String key) {
         return post("/losses", loss(decision, loss));
     }
 
+    public Reply cancel(JsonNode decision) {
+        return api.delete(path() + "/decisions/" + decision.path("id").asString());
+    }
+
     public void reportAll(List<JsonNode> decisions, ToDoubleFunction<String> lossOfArm) {
         List<Map<String, Object>> losses = decisions.stream()
                 .map(decision -> loss(decision, lossOfArm.applyAsDouble(arm(decision))))

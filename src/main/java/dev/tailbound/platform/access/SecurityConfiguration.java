@@ -69,6 +69,8 @@ class SecurityConfiguration {
                         ExceptionTranslationFilter.class)
                 .authorizeHttpRequests(routes -> routes.requestMatchers(HttpMethod.POST, CLIENT_POSTS)
                         .access(atLeast(Role.CLIENT))
+                        .requestMatchers(HttpMethod.DELETE, "/v1/experiments/*/decisions/{id}")
+                        .access(atLeast(Role.CLIENT))
                         .requestMatchers(HttpMethod.POST, "/ofrep/v1/evaluate/flags")
                         .access(atLeast(Role.READER))
                         .requestMatchers(PUBLIC)

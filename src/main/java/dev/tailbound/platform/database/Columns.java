@@ -33,6 +33,10 @@ public final class Columns<T> {
         return with(rows.stream().mapToDouble(column).toArray());
     }
 
+    public Columns<T> nullableDoubles(Function<T, @Nullable Double> column) {
+        return with(rows.stream().map(column).toArray(Double[]::new));
+    }
+
     public Columns<T> booleans(Function<T, @Nullable Boolean> column) {
         return with(rows.stream().map(column).toArray(Boolean[]::new));
     }

@@ -15,7 +15,7 @@ public enum ProblemType {
     NOT_ACCEPTABLE(406, "The reply cannot take the requested form"),
     EXPERIMENT_EXISTS(409, "The key is taken by another definition"),
     LOSS_CONFLICT(409, "The decision already has another loss"),
-    LOSS_EXPIRED(409, "The loss came after the timeout"),
+    LOSS_EXPIRED(409, "The decision has timed out or was cancelled"),
     ARM_CONFLICT(409, "The experiment's arms do not allow this"),
     PRECONDITION_FAILED(412, "The experiment has changed"),
     BODY_TOO_LARGE(413, "The body is too large"),

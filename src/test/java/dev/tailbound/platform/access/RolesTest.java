@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RolesTest {
     private static final List<String> ROLES = List.of("reader", "client", "admin");
     private static final Set<String> FOR_CLIENTS =
-            Set.of("decide", "decideBatch", "reportLoss", "reportLossBatch", "evaluateFlag");
+            Set.of("decide", "decideBatch", "reportLoss", "reportLossBatch", "cancelDecision", "evaluateFlag");
 
     private final Api anonymous = KeyedService.SERVICE.api();
 
@@ -90,7 +90,7 @@ class RolesTest {
                         .status()
                         .path("decisions")
                         .asInt())
-                .isEqualTo(1);
+                .isEqualTo(2);
     }
 
     @Test
