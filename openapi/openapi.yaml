@@ -319,6 +319,64 @@ paths:
         '503': {$ref: '#/components/responses/Unavailable'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/experiments/{key}/observations:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [Decisions]
+      operationId: observe
+      summary: Report live losses that belong to no decision
+      description: >-
+        For a failover, a health check, or traffic that is only being watched. All or nothing. They count as `imported`,
+        but unlike an import they can show that an arm has changed.
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKey'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Observations'}
+            example: {observations: [{arm: acme/large, loss: 231.5}]}
+      responses:
+        '200':
+          description: Recorded.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Observed'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/KeyReused'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/resets:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [Experiments]
+      operationId: resetArms
+      summary: Forget some arms' evidence
+      description: They warm up again. Their counts and the log stay, and pending decisions still take their losses.
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKey'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reset'}
+            example: {arms: [acme/fast]}
+      responses:
+        '200':
+          description: Forgotten.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Reset'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/KeyReused'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/experiments/{key}/status:
     parameters:
       - $ref: '#/components/parameters/Key'
@@ -370,7 +428,7 @@ paths:
     get:
       tags: [History]
       operationId: listChanges
-      summary: List the patches and imports, each with its round
+      summary: List the patches, imports and resets, each with its round
       parameters:
         - {name: afterSequence, in: query, schema: {type: integer, format: int64, minimum: 0, default: 0}}
       responses:
@@ -754,7 +812,7 @@ components:
         at: {type: string, format: date-time}
         change:
           type: object
-          description: The fields of a patch that differed, with their new values; or `imported`, a count.
+          description: The fields of a patch that differed, with their new values; `imported`, a count; or `reset`, some arms.
           additionalProperties: true
     ExperimentPage:
       type: object
@@ -864,6 +922,21 @@ components:
       properties:
         arm: {type: string}
         loss: {type: number, format: double}
+    Observations:
+      type: object
+      required: [observations]
+      properties:
+        observations: {type: array, maxItems: 1000, items: {$ref: '#/components/schemas/Observation'}}
+    Observed:
+      type: object
+      required: [imported]
+      properties:
+        imported: {type: integer}
+    Reset:
+      type: object
+      required: [arms]
+      properties:
+        arms: {type: array, minItems: 1, maxItems: 1000, items: {$ref: '#/components/schemas/ArmName'}}
     Imported:
       type: object
       required: [imported, skipped]
@@ -884,7 +957,7 @@ components:
         losses: {type: integer, format: int64, description: 'Decisions that have a loss, reported or timed out.'}
         pending: {type: integer, format: int64, description: 'Decisions that have none yet, and were not cancelled.'}
         timedOut: {type: integer, format: int64}
-        imported: {type: integer, format: int64, description: 'Past losses, which count as neither decisions nor `losses`.'}
+        imported: {type: integer, format: int64, description: 'Past losses and observations, which count as neither decisions nor `losses`.'}
         feasibility: {$ref: '#/components/schemas/Feasibility'}
         recommendedArm: {type: string, nullable: true, description: The active arm that the rule prefers by the estimates.}
         pinnedArm: {type: string, nullable: true}

@@ -14,7 +14,6 @@ import dev.tailbound.log.DecisionId;
 import dev.tailbound.log.DecisionRow;
 import dev.tailbound.log.DecisionTable;
 import dev.tailbound.platform.http.Field;
-import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.state.ExperimentState;
@@ -113,13 +112,7 @@ public record Decide(
     private static int[] eligible(Experiment experiment, List<String> names) {
         BitSet eligible = new BitSet();
         for (int i = 0; i < names.size(); i++) {
-            Integer arm = experiment.positionOf(names.get(i));
-            if (arm == null) {
-                throw Problem.at(
-                        "/eligibleArms/" + i,
-                        "eligibleArms names " + UserText.quoted(names.get(i))
-                                + ", which is not an arm of this experiment.");
-            }
+            int arm = experiment.positionOf(names.get(i), "eligibleArms", i);
             eligible.set(arm, experiment.arms().get(arm).isActive());
         }
         Integer pinned = experiment.pinnedArm();

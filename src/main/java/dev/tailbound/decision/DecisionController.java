@@ -6,15 +6,11 @@ import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.idempotency.IdempotencyKey;
 import dev.tailbound.log.DecisionId;
 import dev.tailbound.platform.http.Field;
-import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
-import dev.tailbound.platform.text.Sha256;
 import dev.tailbound.state.ExperimentState;
 import jakarta.servlet.http.HttpServletRequest;
-import java.security.MessageDigest;
-import java.util.Arrays;
 import java.util.List;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -98,13 +94,15 @@ class DecisionController {
     }
 
     private Decide.Decisions decideOnce(String key, Decide decide, String route, HttpServletRequest request) {
-        IdempotencyKey once = IdempotencyKey.of(request);
-        if (once == null) {
-            return order.execute(key, decide);
-        }
-        MessageDigest fingerprint = Sha256.start();
-        fingerprint.update(Json.MAPPER.writeValueAsBytes(
-                Arrays.asList(route, decide.count(), decide.eligibleArms(), decide.subject())));
-        return order.execute(key, once.guard(decide, Decide.Decisions.class, fingerprint));
+        return order.execute(
+                key,
+                IdempotencyKey.guardIfKeyed(
+                        request,
+                        decide,
+                        Decide.Decisions.class,
+                        route,
+                        decide.count(),
+                        decide.eligibleArms(),
+                        decide.subject()));
     }
 }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.platform.http.Problem;
+import dev.tailbound.platform.text.UserText;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -91,6 +93,17 @@ public final class Experiment {
 
     public @Nullable Integer positionOf(String name) {
         return positions.get(name);
+    }
+
+    /** The same for a name in a request's list, which is refused if it is no arm's. */
+    public int positionOf(String name, String list, int index) {
+        Integer position = positionOf(name);
+        if (position == null) {
+            throw Problem.at(
+                    "/" + list + "/" + index,
+                    list + " names " + UserText.quoted(name) + ", which is not an arm of this experiment.");
+        }
+        return position;
     }
 
     public @Nullable Integer pinnedArm() {

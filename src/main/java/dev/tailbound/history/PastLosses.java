@@ -4,7 +4,6 @@ import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.csv.Cells;
 import dev.tailbound.platform.csv.CsvFault;
 import dev.tailbound.platform.http.Field;
@@ -34,7 +33,7 @@ final class PastLosses {
     void addRow(long line, String cell, double loss) {
         Integer arm = armIn(cell);
         if (arm == null) {
-            throw CsvFault.atLine(line, unknown(cell));
+            throw CsvFault.atLine(line, unknown(cell, experiment));
         }
         if (!experiment.settings().lossRange().contains(loss)) {
             throw CsvFault.atLine(
@@ -43,19 +42,9 @@ final class PastLosses {
         add(arm, loss);
     }
 
-    void addObservation(Field observation) {
-        String name = SharedFields.armName(observation.object("arm", "loss").get("arm"));
-        double loss = observation.get("loss").loss();
-        Integer arm = experiment.positionOf(name);
-        if (arm == null) {
-            throw observation.get("arm").invalid("is unknown: " + unknown(name));
-        }
-        if (!experiment.settings().lossRange().contains(loss)) {
-            throw observation
-                    .get("loss")
-                    .invalid("of " + experiment.settings().lossRange().complaint(loss));
-        }
-        add(arm, loss);
+    void addObservation(Field field) {
+        Observation observation = Observation.read(field);
+        add(observation.checkedArm(experiment), observation.loss());
     }
 
     Import toCommand(long skipped, ChangeLog changes) {
@@ -78,7 +67,7 @@ final class PastLosses {
         return alike.size() == 1 ? alike.get(0) : null;
     }
 
-    private String unknown(String name) {
+    static String unknown(String name, Experiment experiment) {
         String hint = experiment.arms().stream()
                 .map(Arm::name)
                 .filter(arm -> arm.equalsIgnoreCase(Cells.canonical(name)))

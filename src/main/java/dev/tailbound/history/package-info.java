@@ -1,4 +1,4 @@
-/** Importing past losses. */
+/** Changes to the evidence that belong to no decision: imports, observations and resets. */
 @NullMarked
 package dev.tailbound.history;
 

@@ -4,6 +4,7 @@ import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.platform.text.Sha256;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.MessageDigest;
 import java.util.Base64;
@@ -30,6 +31,18 @@ public record IdempotencyKey(String value) {
     /** The request's digest is stored, so what goes into it must not change between releases. */
     public <S, R> Command<S, R> guard(Command<S, R> command, Class<R> replyType, MessageDigest request) {
         return new Once<>(value, Base64.getEncoder().encodeToString(request.digest()), replyType, command);
+    }
+
+    /** The command as it is when the request has no key. The parts are all that tells one request from another. */
+    public static <S, R> Command<S, R> guardIfKeyed(
+            HttpServletRequest request, Command<S, R> command, Class<R> replyType, @Nullable Object... parts) {
+        IdempotencyKey once = of(request);
+        if (once == null) {
+            return command;
+        }
+        MessageDigest fingerprint = Sha256.start();
+        fingerprint.update(Json.MAPPER.writeValueAsBytes(parts));
+        return once.guard(command, replyType, fingerprint);
     }
 
     /** A refusal is not remembered: it changed nothing, so the key stays free. */

@@ -29,7 +29,10 @@ import org.springframework.web.cors.CorsConfiguration;
 @Configuration(proxyBeanMethods = false)
 class SecurityConfiguration {
     private static final String[] CLIENT_POSTS = {
-        "/v1/experiments/*/decisions/**", "/v1/experiments/*/losses/**", "/ofrep/v1/evaluate/flags/{key}"
+        "/v1/experiments/*/decisions/**",
+        "/v1/experiments/*/losses/**",
+        "/v1/experiments/*/observations",
+        "/ofrep/v1/evaluate/flags/{key}"
     };
     /** They hold no data, and a browser or a probe must reach them before it has a key. */
     private static final String[] PUBLIC = {

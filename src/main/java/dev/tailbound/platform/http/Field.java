@@ -150,9 +150,11 @@ public final class Field {
 
     /** A refusal that reads "field complaint." */
     public Problem invalid(String complaint) {
-        String shown = pointer.length() > 1000 ? pointer.substring(0, 1000) : pointer;
-        return Problem.at(
-                shown, (shown.isEmpty() ? "The body" : UserText.quoted(shown.substring(1))) + " " + complaint + ".");
+        return Problem.invalidField(pointer, complaint);
+    }
+
+    public String pointer() {
+        return pointer;
     }
 
     private void require(boolean met, String kind) {

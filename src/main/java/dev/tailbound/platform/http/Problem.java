@@ -2,6 +2,7 @@ package dev.tailbound.platform.http;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.platform.text.UserText;
 import org.jspecify.annotations.Nullable;
 
 /** A refusal, with a detail that tells the caller what to do. It is an answer, so it carries no stack trace. */
@@ -20,9 +21,15 @@ public final class Problem extends RuntimeException {
         return new Problem(ProblemType.INVALID_REQUEST, detail, pointer);
     }
 
+    /** The same, with a detail that reads "field complaint." */
+    public static Problem invalidField(String pointer, String complaint) {
+        String shown = pointer.length() > 1000 ? pointer.substring(0, 1000) : pointer;
+        return at(shown, (shown.isEmpty() ? "The body" : UserText.quoted(shown.substring(1))) + " " + complaint + ".");
+    }
+
     public static Problem outcomeUnknown() {
         return ProblemType.OUTCOME_UNKNOWN.because(
-                "The database did not confirm the write in time. Send the same request again: a loss counts once, and an Idempotency-Key does the same for decisions and history.");
+                "The database did not confirm the write in time. Send the same request again: a loss counts once, and an Idempotency-Key does the same for decisions, observations, resets and history.");
     }
 
     public static Problem databaseUnavailable() {

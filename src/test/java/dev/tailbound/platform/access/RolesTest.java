@@ -22,8 +22,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RolesTest {
     private static final List<String> ROLES = List.of("reader", "client", "admin");
-    private static final Set<String> FOR_CLIENTS =
-            Set.of("decide", "decideBatch", "reportLoss", "reportLossBatch", "cancelDecision", "evaluateFlag");
+    private static final Set<String> FOR_CLIENTS = Set.of(
+            "decide", "decideBatch", "reportLoss", "reportLossBatch", "cancelDecision", "observe", "evaluateFlag");
 
     private final Api anonymous = KeyedService.SERVICE.api();
 

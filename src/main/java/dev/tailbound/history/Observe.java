@@ -1,0 +1,27 @@
+package dev.tailbound.history;
+
+import dev.tailbound.commit.Command;
+import dev.tailbound.commit.Turn;
+import dev.tailbound.state.ExperimentState;
+import java.util.List;
+
+/** Takes in live losses in their order, all or none. Unlike an import, they can show a change. */
+record Observe(List<Observation> observations) implements Command<ExperimentState, Observe.Observed> {
+    record Observed(int imported) {}
+
+    @Override
+    public int size() {
+        return observations.size();
+    }
+
+    @Override
+    public Observed apply(Turn<ExperimentState> turn) {
+        int[] arms = observations.stream()
+                .mapToInt(observation -> observation.checkedArm(turn.state().experiment()))
+                .toArray();
+        for (int i = 0; i < arms.length; i++) {
+            turn.state().learner().observe(arms[i], observations.get(i).loss());
+        }
+        return new Observed(arms.length);
+    }
+}
