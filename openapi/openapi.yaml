@@ -86,7 +86,7 @@ paths:
     patch:
       tags: [Experiments]
       operationId: patchExperiment
-      summary: Change the budget, the arms or the pin
+      summary: Change the budget, the arms, the pin or a setting
       description: A merge patch. From the moment that it is acknowledged, it holds on every replica.
       parameters:
         - {name: If-Match, in: header, description: Change it only if it still has this `ETag`., schema: {type: string}}
@@ -758,9 +758,13 @@ components:
           description: >-
             Notice arms that break, hang and heal, and limit what exploration may cost. True by default, except under
             `cvar-ts-paper`.
+        stickyFailover:
+          type: boolean
+          default: false
+          description: A sticky subject is served elsewhere while its arm is down or not eligible, and returns afterwards.
     Experiment:
       type: object
-      required: [key, arms, retiredArms, alpha, tau, policy, riskMeasure, seed, sticky, createdAt, warnings, safeguards]
+      required: [key, arms, retiredArms, alpha, tau, policy, riskMeasure, seed, sticky, createdAt, warnings, safeguards, stickyFailover]
       properties:
         key: {type: string}
         arms: {type: array, items: {type: string}, description: The active arms.}
@@ -785,6 +789,7 @@ components:
         createdAt: {type: string, format: date-time}
         warnings: {type: array, items: {type: string}, description: Settings that are allowed but rarely meant.}
         safeguards: {type: boolean}
+        stickyFailover: {type: boolean}
     ExperimentPatch:
       type: object
       properties:
@@ -798,6 +803,12 @@ components:
           maxItems: 1000
           items: {$ref: '#/components/schemas/ArmName'}
         pinnedArm: {type: string, nullable: true, description: The emergency stop. Every decision gets this arm until it is set to null.}
+        halfLife: {type: number, format: double, minimum: 0.001, nullable: true, description: It ages the evidence from now on. Null removes it.}
+        lossTimeout: {type: string, nullable: true, description: 'It holds for pending decisions too. Null removes it, and `timeoutLoss`.'}
+        timeoutLoss: {type: number, format: double, nullable: true}
+        lossRange: {$ref: '#/components/schemas/LossRange'}
+        stickyFailover: {type: boolean}
+        safeguards: {type: boolean}
     ChangePage:
       type: object
       required: [changes]

@@ -98,7 +98,13 @@ public record Decide(
         }
         Slice<String, Integer> subjects = turn.rows(SubjectTable.ARMS);
         Integer kept = subjects.get(subject);
-        if (kept != null && Arrays.binarySearch(candidates, kept) >= 0) {
+        boolean isEligible = kept != null && Arrays.binarySearch(candidates, kept) >= 0;
+        if (kept != null
+                && experiment.settings().stickyFailover()
+                && experiment.arms().get(kept).isActive()) {
+            return serveWithFailover(learner, kept, isEligible, candidates);
+        }
+        if (kept != null && isEligible) {
             return learner.serve(new Choice(kept, Reason.STICKY));
         }
         Choice choice = learner.decide(candidates);
@@ -106,6 +112,19 @@ public record Decide(
             subjects.put(subject, choice.arm());
         }
         return choice;
+    }
+
+    /** The subject keeps its arm for later. It may still probe that arm, or no one might ever learn that it is back. */
+    private static Choice serveWithFailover(Learner learner, int kept, boolean isEligible, int[] candidates) {
+        if (!isEligible || learner.isOutOfOrder(kept)) {
+            int[] working = Arrays.stream(candidates)
+                    .filter(arm -> !learner.isOutOfOrder(arm))
+                    .toArray();
+            if (working.length > 0 || !isEligible) {
+                return learner.decide(candidates, working.length > 0 ? working : candidates);
+            }
+        }
+        return learner.serve(new Choice(kept, Reason.STICKY));
     }
 
     /** A retired arm is passed over rather than refused, because callers learn of a PATCH late. */

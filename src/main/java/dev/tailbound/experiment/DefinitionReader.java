@@ -2,39 +2,19 @@ package dev.tailbound.experiment;
 
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Field;
-import java.time.Duration;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 final class DefinitionReader {
-    private static final Duration SHORTEST_TIMEOUT = Duration.ofMillis(1);
-    private static final Duration LONGEST_TIMEOUT = Duration.ofDays(3650);
+    private static final List<String> FIELDS =
+            List.of("key", "arms", "alpha", "tau", "policy", "riskMeasure", "rho", "gamma", "seed", "truth", "sticky");
 
     private DefinitionReader() {}
 
     static Creation read(Field body) {
-        body.object(
-                "key",
-                "arms",
-                "alpha",
-                "tau",
-                "policy",
-                "riskMeasure",
-                "rho",
-                "gamma",
-                "seed",
-                "truth",
-                "halfLife",
-                "lossTimeout",
-                "timeoutLoss",
-                "lossRange",
-                "sticky",
-                "safeguards");
+        body.object(FIELDS, SettingsPatch.FIELDS);
         Definition definition = new Definition(
                 body.get("key").orElse(UUID.randomUUID().toString(), DefinitionReader::key),
                 arms(SharedFields.distinctArmNames(body.get("arms").items(1, Arm.MAX_ACTIVE)), body.get("truth")),
@@ -74,51 +54,15 @@ final class DefinitionReader {
 
     private static Settings settings(Field body) {
         Policy policy = body.get("policy").orElse(Policy.CVAR_TS_EMPIRICAL, field -> field.option(Policy.class));
-        LossRange range = body.get("lossRange").orElse(LossRange.ANY, DefinitionReader::lossRange);
-        return new Settings(
+        Settings defaults = new Settings(
                 policy,
                 SharedFields.measure(body, policy.defaultMeasure()),
-                body.get("halfLife").optional(field -> field.number(1e-3, 1e15)),
-                timeout(body.get("lossTimeout"), body.get("timeoutLoss"), range),
-                range,
+                null,
+                null,
+                LossRange.ANY,
                 body.get("sticky").orElse(false, Field::bool),
                 false,
-                body.get("safeguards").orElse(policy != Policy.CVAR_TS_PAPER, Field::bool));
-    }
-
-    private static LossRange lossRange(Field field) {
-        field.object("min", "max");
-        Double min = field.get("min").optional(Field::loss);
-        Double max = field.get("max").optional(Field::loss);
-        if (min != null && max != null && min > max) {
-            throw field.invalid("has a min above its max");
-        }
-        return new LossRange(min, max);
-    }
-
-    private static @Nullable LossTimeout timeout(Field after, Field loss, LossRange range) {
-        if (after.isPresent() != loss.isPresent()) {
-            throw (after.isPresent() ? loss : after).invalid("is required: lossTimeout and timeoutLoss go together");
-        }
-        if (!after.isPresent()) {
-            return null;
-        }
-        if (!range.contains(loss.loss())) {
-            throw loss.invalid("must lie within lossRange");
-        }
-        return new LossTimeout(duration(after), loss.loss());
-    }
-
-    private static Duration duration(Field field) {
-        Duration duration;
-        try {
-            duration = Duration.parse(field.text(64));
-        } catch (DateTimeParseException e) {
-            throw field.invalid("must be an ISO 8601 duration in days or less, such as PT30S or P2D");
-        }
-        if (duration.compareTo(SHORTEST_TIMEOUT) < 0 || duration.compareTo(LONGEST_TIMEOUT) > 0) {
-            throw field.invalid("must be from PT0.001S to P3650D");
-        }
-        return duration.truncatedTo(ChronoUnit.MILLIS);
+                policy != Policy.CVAR_TS_PAPER);
+        return SettingsPatch.read(body).applyTo(defaults);
     }
 }

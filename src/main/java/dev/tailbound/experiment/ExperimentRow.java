@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.platform.database.StoredFormat;
+import dev.tailbound.platform.http.Json;
 import jakarta.persistence.CollectionTable;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
@@ -21,6 +22,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,8 @@ class ExperimentRow {
     private double initialAlpha;
     private double initialTau;
     private int initialArms;
+    private @Nullable String initialSettings;
+    private @Nullable Double evidenceHalfLife;
     private long revision;
     private double alpha;
     private double tau;
@@ -97,8 +101,9 @@ class ExperimentRow {
                 .filter(Arm::isActive)
                 .sorted(Comparator.comparing(arm -> requireNonNull(arm.listedAt())))
                 .toList();
-        return request.repeats(
-                        new Definition(key, initial, initialAlpha, initialTau, settings.toSettings(ifUnsaid), seed))
+        SettingsColumns first =
+                initialSettings == null ? settings : Json.MAPPER.readValue(initialSettings, SettingsColumns.class);
+        return request.repeats(new Definition(key, initial, initialAlpha, initialTau, first.toSettings(ifUnsaid), seed))
                 || request.repeats(new Definition(key, current, alpha, tau, settings.toSettings(ifUnsaid), seed));
     }
 
@@ -124,7 +129,22 @@ class ExperimentRow {
                 pinned == null ? null : arms.stream().map(ArmRow::name).toList().indexOf(pinned);
         alpha = revised.alpha();
         tau = revised.tau();
+        if (!revised.settings().equals(settings.toSettings())) {
+            change(revised.settings());
+        }
         revision++;
         version++;
+    }
+
+    private void change(Settings revised) {
+        Settings before = settings.toSettings();
+        if (initialSettings == null) {
+            initialSettings = Json.MAPPER.writeValueAsString(settings);
+        }
+        if (evidenceHalfLife == null && !Objects.equals(before.halfLife(), revised.halfLife())) {
+            evidenceHalfLife = before.halfLifeOrInfinity();
+        }
+        settings = SettingsColumns.of(revised);
+        format = Math.max(format, StoredFormat.SAFEGUARDS);
     }
 }

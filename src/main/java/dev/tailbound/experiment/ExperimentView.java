@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.risk.Gaussian;
 import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.text.UserText;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ObjectNode;
 
 /** An experiment as the API shows it. */
 record ExperimentView(
@@ -34,6 +36,7 @@ record ExperimentView(
         @Nullable Double timeoutLoss,
         @Nullable LossRange lossRange,
         boolean sticky,
+        boolean stickyFailover,
         boolean safeguards,
         Instant createdAt,
         List<String> warnings) {
@@ -67,9 +70,21 @@ record ExperimentView(
                 timeout == null ? null : timeout.loss(),
                 settings.lossRange().equals(LossRange.ANY) ? null : settings.lossRange(),
                 settings.sticky(),
+                settings.stickyFailover(),
                 settings.safeguards(),
                 experiment.createdAt(),
                 warnings(definition));
+    }
+
+    /** The fields that a patch has changed, with their new values. */
+    ObjectNode changesSince(ExperimentView before) {
+        ObjectNode changes = Json.MAPPER.valueToTree(this);
+        Json.MAPPER.<ObjectNode>valueToTree(before).forEachEntry((name, value) -> {
+            if (value.equals(changes.get(name))) {
+                changes.remove(name);
+            }
+        });
+        return changes.remove(List.of("retiredArms", "warnings"));
     }
 
     private static List<String> warnings(Definition definition) {
@@ -86,6 +101,9 @@ record ExperimentView(
         if (halfLife != null && halfLife / Math.log(2) * (1 - definition.alpha()) < Assessment.VOUCHING_TAIL_LOSSES) {
             warnings.add(
                     "This halfLife remembers so few losses in the tail that the status can never be confident that an arm is within budget.");
+        }
+        if (definition.settings().stickyFailover() && !definition.settings().sticky()) {
+            warnings.add("stickyFailover does nothing, because the experiment is not sticky.");
         }
         return warnings;
     }

@@ -6,22 +6,22 @@ import dev.tailbound.platform.http.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A merge patch. A null is a field that was not mentioned, but for the pin, which null removes. */
+/** A merge patch. A null is a field that was not mentioned. */
 record Patch(
         @Nullable Double tau,
         @Nullable Double alpha,
         @Nullable List<String> arms,
-        boolean changesPin,
-        @Nullable String pinnedArm) {
+        Edit<String> pinnedArm,
+        SettingsPatch settings) {
     static Patch read(Field body) {
-        body.object("tau", "alpha", "arms", "pinnedArm");
+        body.object(List.of("tau", "alpha", "arms", "pinnedArm"), SettingsPatch.FIELDS);
         return new Patch(
                 body.get("tau").isMentioned() ? body.get("tau").loss() : null,
                 body.get("alpha").isMentioned() ? SharedFields.alpha(body.get("alpha")) : null,
                 // Generated clients say "no change" to a list with null.
                 body.get("arms").optional(arms -> SharedFields.distinctArmNames(arms.items(1, Arm.MAX_ACTIVE))),
-                body.get("pinnedArm").isMentioned(),
-                body.get("pinnedArm").optional(SharedFields::armName));
+                Edit.read(body.get("pinnedArm"), SharedFields::armName),
+                SettingsPatch.read(body));
     }
 
     Revision applyTo(Revision before) {
@@ -29,6 +29,7 @@ record Patch(
                 requireNonNullElse(tau, before.tau()),
                 requireNonNullElse(alpha, before.alpha()),
                 requireNonNullElse(arms, before.arms()),
-                changesPin ? pinnedArm : before.pinnedArm());
+                pinnedArm.applyTo(before.pinnedArm()),
+                settings.applyTo(before.settings()));
     }
 }

@@ -38,7 +38,10 @@ class Revisions {
             if (!after.equals(before)) {
                 row.revise(after);
                 rows.flush();
-                changes.recordInTransaction(current, row.rounds(), after.changesSince(before));
+                changes.recordInTransaction(
+                        current,
+                        row.rounds(),
+                        ExperimentView.of(row.toExperiment()).changesSince(ExperimentView.of(current)));
             }
             return row.toExperiment();
         });

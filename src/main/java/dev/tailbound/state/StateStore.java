@@ -1,6 +1,7 @@
 package dev.tailbound.state;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Knowledge;
@@ -34,7 +35,7 @@ public class StateStore implements Store<ExperimentState> {
             UPDATE experiment e
             SET written_at = now(), version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
                 served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[],
-                format = greatest(e.format, n.format)
+                format = greatest(e.format, n.format), evidence_half_life = NULL
             FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
                          unnest(?::boolean[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]),
                          unnest(?::int[]))
@@ -126,12 +127,11 @@ public class StateStore implements Store<ExperimentState> {
                 .toArray();
         EvidenceRow incurred = evidence.apply(EvidenceRow.INCURRED);
         Long[] served = (Long[]) row.getArray("served").getArray();
-        return new Learner(
+        double halfLife = experiment.settings().halfLifeOrInfinity();
+        double agedBy = requireNonNullElse(row.getObject("evidence_half_life", Double.class), halfLife);
+        Learner learner = new Learner(
                 experiment.terms(),
-                new Knowledge(
-                        arms.stream().map(EvidenceRow::evidence).toList(),
-                        experiment.settings().halfLifeOrInfinity(),
-                        lowest),
+                new Knowledge(arms.stream().map(EvidenceRow::evidence).toList(), agedBy, lowest),
                 new Traffic(
                         arms.stream()
                                 .map(arm -> arm.counts(arm.arm() < served.length ? served[arm.arm()] : 0))
@@ -140,5 +140,9 @@ public class StateStore implements Store<ExperimentState> {
                         row.getObject("last_draw", Boolean.class),
                         incurred.watch()),
                 arm -> arms.get(arm).watch());
+        if (agedBy != halfLife) {
+            learner.changeHalfLife(halfLife);
+        }
+        return learner;
     }
 }

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -38,6 +39,10 @@ public final class Field {
             }
         }
         return this;
+    }
+
+    public Field object(List<String> known, List<String> alsoKnown) {
+        return object(Stream.concat(known.stream(), alsoKnown.stream()).toArray(String[]::new));
     }
 
     public Field anyObject() {
