@@ -1113,6 +1113,20 @@ components:
         mean: {type: number, format: double}
         stdDev: {type: number, format: double, minimum: 0}
         samples: {type: array, nullable: true, minItems: 1, items: {type: number, format: double}}
+        changes:
+          type: array
+          nullable: true
+          description: What it becomes, by ascending round. All arms together may have 1,000.
+          items: {$ref: '#/components/schemas/SimulatedChange'}
+    SimulatedChange:
+      type: object
+      description: From this round on. Either `mean` and `stdDev`, or `samples`.
+      required: [round]
+      properties:
+        round: {type: integer, minimum: 2}
+        mean: {type: number, format: double}
+        stdDev: {type: number, format: double, minimum: 0}
+        samples: {type: array, nullable: true, minItems: 1, items: {type: number, format: double}}
     Samples:
       type: object
       required: [arms, losses, kept, skipped]
@@ -1143,6 +1157,7 @@ components:
         feedbackDelay: {type: integer, minimum: 0, maximum: 1000000, default: 0, description: Decisions made before a loss arrives.}
         seed: {type: number, description: Any integer. Drawn if absent.}
         marabC: {type: number, format: double, minimum: 0, default: 1, description: The width of the bounds of `marab`.}
+        safeguards: {type: boolean, default: false, description: For the four `cvar-ts` policies. It counts their size twice.}
     SimulationList:
       type: object
       required: [simulations]
@@ -1168,9 +1183,10 @@ components:
         instance: {$ref: '#/components/schemas/Instance'}
         bounds: {$ref: '#/components/schemas/Bounds'}
         results: {type: array, items: {$ref: '#/components/schemas/PolicyResult'}}
+        safeguards: {type: boolean}
     Instance:
       type: object
-      description: The truth about the arms.
+      description: The truth about the arms at the horizon.
       required: [feasible, optimalArm, arms]
       properties:
         feasible: {type: boolean}
@@ -1187,7 +1203,7 @@ components:
     Bounds:
       type: object
       nullable: true
-      description: Theorems 1 to 4, as coefficients of ln n. Null but for Gaussian arms under `cvar-paper` with `alpha` above ½.
+      description: Theorems 1 to 4, as coefficients of ln n. Null but for steady Gaussian arms under `cvar-paper` with `alpha` above ½.
       properties:
         suboptimality: {$ref: '#/components/schemas/Bound'}
         infeasibility: {$ref: '#/components/schemas/Bound'}
@@ -1213,6 +1229,7 @@ components:
         overBudgetShare: {type: number, format: double, description: Rounds that went to arms over budget.}
         lateOptimalShare: {type: number, format: double, description: Rounds of the last fifth that went to an optimal arm.}
         traffic: {type: array, items: {type: number, format: double}, description: "Each arm's share of all rounds."}
+        incidents: {type: number, format: double, description: The mean number of changes noticed in a run.}
     SimulatedRegrets:
       type: object
       properties:

@@ -15,7 +15,6 @@ import dev.tailbound.bandit.rule.Rule;
 import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.WarmUp;
 import dev.tailbound.bandit.traffic.Traffic;
-import java.util.Arrays;
 
 /**
  * The paper's two baselines, which put confidence bounds around a plug-in Gaussian risk. The paper prints neither index,
@@ -46,8 +45,11 @@ final class BoundPlayer implements Player {
     /** The CVaR-TS rule on lower bounds. It is told the horizon and the largest true standard deviation. */
     static Index rcLcb(World world) {
         double horizon = world.scenario().horizon();
-        double stdDev =
-                Arrays.stream(world.arms()).mapToDouble(world::stdDev).max().orElseThrow();
+        double stdDev = world.phases().stream()
+                .flatMap(phase -> phase.arms().stream())
+                .mapToDouble(Phase.Truth::stdDev)
+                .max()
+                .orElseThrow();
         double meanWidth = stdDev * Math.sqrt(4 * Math.log(horizon));
         double riskWidth = stdDev
                 * Math.sqrt(8 * Math.log(6 * horizon * horizon))

@@ -21,11 +21,12 @@ record Bounds(
         }
     }
 
-    /** Null outside the theorems' terms: Gaussian arms, equation (4), and alpha above one half. */
+    /** Null outside the theorems' terms: Gaussian arms that never change, equation (4), and alpha above one half. */
     static @Nullable Bounds of(World world) {
         Budget budget = world.budget();
         if (budget.measure() != RiskMeasure.CVAR_PAPER
                 || budget.tail().alpha() <= 0.5
+                || world.scenario().hasChanges()
                 || world.scenario().arms().stream().anyMatch(arm -> arm.gaussian() == null)) {
             return null;
         }

@@ -20,6 +20,7 @@ record Outcome(
         int runs,
         int feedbackDelay,
         BigInteger seed,
+        boolean safeguards,
         InstanceView instance,
         @Nullable Bounds bounds,
         List<PolicyResult> results) {
@@ -49,6 +50,7 @@ record Outcome(
                 scenario.runs(),
                 scenario.feedbackDelay(),
                 scenario.seed(),
+                Boolean.TRUE.equals(scenario.safeguards()),
                 new InstanceView(
                         instance.isFeasible(), arms.get(instance.optimalArm()).key(), arms),
                 Bounds.of(world),

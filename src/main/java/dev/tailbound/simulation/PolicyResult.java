@@ -13,6 +13,7 @@ record PolicyResult(
         @Nullable Double wrongWhenConfidentRate,
         double overBudgetShare,
         double lateOptimalShare,
+        double incidents,
         List<Double> traffic) {
     record Regrets(
             @Nullable Spread suboptimality,

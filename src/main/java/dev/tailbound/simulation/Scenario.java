@@ -2,8 +2,10 @@ package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.experiment.Measure;
+import dev.tailbound.platform.database.StoredFormat;
 import java.math.BigInteger;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A validated request. It is stored as JSON, so its components must stay readable in later releases. */
 record Scenario(
@@ -16,10 +18,29 @@ record Scenario(
         int runs,
         int feedbackDelay,
         BigInteger seed,
-        double marabC) {
-    /** In Gaussian draws. The flag at the end of each run takes its own. */
+        double marabC,
+        @Nullable Boolean safeguards) {
+    /** The baselines run as they were published. */
+    boolean guards(SimulatedPolicy policy) {
+        return Boolean.TRUE.equals(safeguards) && policy.canBeGuarded();
+    }
+
+    boolean hasChanges() {
+        return arms.stream().anyMatch(arm -> arm.course().size() > 1);
+    }
+
+    int format() {
+        return hasChanges() || Boolean.TRUE.equals(safeguards) ? StoredFormat.SAFEGUARDS : StoredFormat.FIRST;
+    }
+
+    /** In Gaussian draws. A safeguard may draw a second time. */
+    double workPerRound(SimulatedPolicy policy) {
+        return (double) policy.drawCost() * arms.size() * (guards(policy) ? 2 : 1);
+    }
+
+    /** The flag at the end of each run takes draws of its own. */
     double workPerRun(SimulatedPolicy policy) {
-        return (double) policy.drawCost() * arms.size() * (horizon + Assessment.DRAWS);
+        return workPerRound(policy) * (horizon + Assessment.DRAWS);
     }
 
     double work() {

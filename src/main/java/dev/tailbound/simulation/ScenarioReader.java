@@ -5,12 +5,14 @@ import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.text.Losses;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
 final class ScenarioReader {
     private static final int MAX_HORIZON = 1_000_000;
     private static final int MAX_RUNS = 10_000;
+    private static final int MAX_CHANGES = 1000;
     static final int MAX_SAMPLES = 200_000;
     /** About ten minutes of one core. */
     private static final double MAX_WORK = 2e10;
@@ -30,21 +32,24 @@ final class ScenarioReader {
                 "runs",
                 "feedbackDelay",
                 "seed",
-                "marabC");
+                "marabC",
+                "safeguards");
         List<SimulatedPolicy> policies =
                 body.get("policies").orElse(List.of(SimulatedPolicy.CVAR_TS_EMPIRICAL), ScenarioReader::policies);
         boolean onlyPaper = policies.stream().allMatch(SimulatedPolicy::isFromThePapersAlgorithm);
+        int horizon = body.get("horizon").orElse(1000, field -> field.integer(1, MAX_HORIZON));
         Scenario scenario = new Scenario(
-                arms(body.get("arms")),
+                arms(body.get("arms"), horizon),
                 body.get("alpha").orElse(SharedFields.DEFAULT_ALPHA, SharedFields::alpha),
                 body.get("tau").loss(),
                 SharedFields.measure(body, onlyPaper ? RiskMeasure.CVAR_PAPER : RiskMeasure.CVAR),
                 policies,
-                body.get("horizon").orElse(1000, field -> field.integer(1, MAX_HORIZON)),
+                horizon,
                 body.get("runs").orElse(100, field -> field.integer(1, MAX_RUNS)),
                 body.get("feedbackDelay").orElse(0, field -> field.integer(0, MAX_HORIZON)),
                 body.get("seed").orElse(SharedFields.randomSeed(), Field::integer),
-                body.get("marabC").orElse(1.0, field -> field.number(0, Losses.LIMIT)));
+                body.get("marabC").orElse(1.0, field -> field.number(0, Losses.LIMIT)),
+                body.get("safeguards").orElse(false, Field::bool));
         if (scenario.work() > MAX_WORK) {
             long fitting = (long) (scenario.runs() * MAX_WORK / scenario.work());
             throw body.get("runs")
@@ -64,20 +69,42 @@ final class ScenarioReader {
         return policies;
     }
 
-    private static List<SimulatedArm> arms(Field field) {
+    private static List<SimulatedArm> arms(Field field, int horizon) {
         List<Field> items = field.items(1, Arm.MAX_ACTIVE);
-        List<SimulatedArm> arms = items.stream().map(ScenarioReader::arm).toList();
+        List<SimulatedArm> arms = items.stream().map(item -> arm(item, horizon)).toList();
         SharedFields.distinctArmNames(
                 items.stream().map(item -> item.get("key")).toList());
-        if (arms.stream().mapToInt(arm -> arm.samples().size()).sum() > MAX_SAMPLES) {
+        List<SimulatedArm.Change> all =
+                arms.stream().flatMap(arm -> arm.course().stream()).toList();
+        if (all.size() - arms.size() > MAX_CHANGES) {
+            throw field.invalid("may hold " + MAX_CHANGES + " changes in all");
+        }
+        if (all.stream().mapToInt(change -> change.to().samples().size()).sum() > MAX_SAMPLES) {
             throw field.invalid("may hold " + MAX_SAMPLES + " samples in all; send a random part of them");
         }
         return arms;
     }
 
-    private static SimulatedArm arm(Field field) {
+    private static SimulatedArm arm(Field field, int horizon) {
         String key = SharedFields.armName(
-                field.object("key", "mean", "stdDev", "samples").get("key"));
+                field.object("key", "mean", "stdDev", "samples", "changes").get("key"));
+        List<SimulatedArm.Change> changes = new ArrayList<>();
+        int previous = 1;
+        for (Field change : field.get("changes").orElse(List.<Field>of(), list -> list.items(0, MAX_CHANGES))) {
+            int round = change.object("round", "mean", "stdDev", "samples")
+                    .get("round")
+                    .integer(1, MAX_HORIZON);
+            if (round <= previous || round > horizon) {
+                throw change.get("round")
+                        .invalid("must be after round " + previous + ", and within the horizon of " + horizon);
+            }
+            changes.add(new SimulatedArm.Change(round, losses(key, change, List.of())));
+            previous = round;
+        }
+        return losses(key, field, changes);
+    }
+
+    private static SimulatedArm losses(String key, Field field, List<SimulatedArm.Change> changes) {
         if (field.get("samples").isPresent()
                 == (field.get("mean").isPresent() || field.get("stdDev").isPresent())) {
             throw field.invalid("needs either mean and stdDev, or samples");
@@ -88,7 +115,8 @@ final class ScenarioReader {
                         null,
                         field.get("samples").items(1, MAX_SAMPLES).stream()
                                 .map(Field::loss)
-                                .toList())
-                : new SimulatedArm(key, SharedFields.gaussian(field), List.of());
+                                .toList(),
+                        changes)
+                : new SimulatedArm(key, SharedFields.gaussian(field), List.of(), changes);
     }
 }

@@ -5,10 +5,28 @@ import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Gaussian;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An arm whose losses are Gaussian, or else drawn with replacement from samples. */
-record SimulatedArm(String key, @Nullable Gaussian gaussian, List<Double> samples) {
+/**
+ * An arm whose losses are Gaussian, or else drawn with replacement from samples.
+ *
+ * @param changes by ascending round; null in a scenario that an earlier release stored
+ */
+record SimulatedArm(
+        String key,
+        @Nullable Gaussian gaussian,
+        List<Double> samples,
+        @Nullable List<Change> changes) {
+    /** From this round on, the arm is another one. */
+    record Change(int round, SimulatedArm to) {}
+
+    /** What it is from the first round, and then from each change. */
+    List<Change> course() {
+        return Stream.concat(Stream.of(new Change(1, this)), changes == null ? Stream.empty() : changes.stream())
+                .toList();
+    }
+
     Distribution truth() {
         return gaussian != null
                 ? gaussian

@@ -26,6 +26,10 @@ enum SimulatedPolicy {
         return model == Model.PAPER || model == Model.PAPER_NARROW;
     }
 
+    boolean canBeGuarded() {
+        return model != null && this != MEAN_TS;
+    }
+
     /** The cost of one arm's draw, where a Gaussian one is 1. */
     int drawCost() {
         return model == Model.EMPIRICAL ? 20 : 1;
@@ -34,7 +38,8 @@ enum SimulatedPolicy {
     Player newPlayer(World world, long seed) {
         if (model != null) {
             Budget budget = this == MEAN_TS ? world.budget().withTau(Double.POSITIVE_INFINITY) : world.budget();
-            return new ThompsonPlayer(new Terms(model, budget, seed, world.arms(), false));
+            return new ThompsonPlayer(new Terms(
+                    model, budget, seed, world.arms(), world.scenario().guards(this)));
         }
         return new BoundPlayer(this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, seed);
     }

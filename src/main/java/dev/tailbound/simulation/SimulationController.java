@@ -1,7 +1,6 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.platform.http.Gate;
-import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.JsonBodies;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
@@ -37,8 +36,7 @@ class SimulationController {
 
     @PostMapping
     ResponseEntity<Job> submit(HttpServletRequest request) {
-        Job job = gate.pass(
-                () -> simulations.submit(Json.MAPPER.writeValueAsString(bodies.read(request, ScenarioReader::read))));
+        Job job = gate.pass(() -> simulations.submit(bodies.read(request, ScenarioReader::read)));
         worker.wake();
         return ResponseEntity.accepted()
                 .location(URI.create(request.getContextPath() + "/v1/simulations/" + job.id()))

@@ -27,10 +27,12 @@ class SimulationRow {
     private @Nullable String outcome;
     private @Nullable String error;
     private int attempts;
+    private int format;
 
     SimulationRow() {}
 
-    SimulationRow(String scenario, Instant now) {
+    SimulationRow(String scenario, int format, Instant now) {
+        this.format = format;
         this.createdAt = now.truncatedTo(ChronoUnit.MICROS);
         this.state = "queued";
         this.scenario = scenario;

@@ -25,7 +25,8 @@ class Simulations {
         this.transactions = transactions;
     }
 
-    Job submit(String scenarioJson) {
+    Job submit(Scenario scenario) {
+        String scenarioJson = Json.MAPPER.writeValueAsString(scenario);
         return transactions.write(() -> {
             rows.lockQueue();
             if (rows.countByStateIn(List.of("queued", "running")) >= MAX_UNFINISHED) {
@@ -33,7 +34,7 @@ class Simulations {
                         MAX_UNFINISHED + " simulations are already queued or running. Wait for one, or delete one.");
             }
             rows.removeFinishedBeyond(FINISHED_KEPT);
-            return rows.saveAndFlush(new SimulationRow(scenarioJson, Instant.now()))
+            return rows.saveAndFlush(new SimulationRow(scenarioJson, scenario.format(), Instant.now()))
                     .job();
         });
     }

@@ -39,7 +39,6 @@ final class Simulator {
     }
 
     private void playOnce(SimulatedPolicy policy, long seed, Tally tally) {
-        int arms = scenario.arms().size();
         Player player = policy.newPlayer(world, seed);
         Learner learner = player.learner();
         Dice nature = new Dice().key(Dice.mix(seed, 0), 0);
@@ -48,18 +47,22 @@ final class Simulator {
             int served = player.play();
             awaitingLoss[round % awaitingLoss.length] = served;
             if (round > scenario.feedbackDelay()) {
-                int arm = awaitingLoss[(round - scenario.feedbackDelay()) % awaitingLoss.length];
+                int decidedIn = round - scenario.feedbackDelay();
+                int arm = awaitingLoss[decidedIn % awaitingLoss.length];
                 learner.settle(
                         arm,
-                        round - scenario.feedbackDelay(),
-                        scenario.arms().get(arm).draw(nature),
+                        decidedIn,
+                        world.at(decidedIn).arms().get(arm).arm().draw(nature),
                         false);
             }
-            tally.countRound(round, served, learner.traffic().served());
-            advance((double) policy.drawCost() * arms);
+            tally.countRound(round, served);
+            advance(scenario.workPerRound(policy));
         }
-        tally.countRun(player.verdict(), learner.traffic().lastDraw());
-        advance((double) policy.drawCost() * arms * Assessment.DRAWS);
+        tally.countRun(
+                player.verdict(),
+                learner.traffic().lastDraw(),
+                learner.incidents().size());
+        advance(scenario.workPerRound(policy) * Assessment.DRAWS);
     }
 
     private void advance(double work) {

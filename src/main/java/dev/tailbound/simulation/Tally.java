@@ -1,9 +1,8 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.assessment.ArmClass;
-import dev.tailbound.bandit.assessment.Regret;
+import dev.tailbound.bandit.assessment.Instance;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +18,14 @@ final class Tally {
     private final Curve infeasibility;
     private final Curve risk;
     private final long[] served;
-    private final long[] servedLate;
+    /** This run's suboptimality, infeasibility and risk regrets so far. */
+    private final double[] regrets = new double[3];
+
+    private final boolean everFeasible;
+    private final boolean everInfeasible;
+    private long overBudget;
+    private long lateOptimal;
+    private long incidents;
     private int point;
     private int wrongFlags;
     private int wrongLastDraws;
@@ -34,31 +40,39 @@ final class Tally {
         this.curveRounds = IntStream.rangeClosed(1, points)
                 .map(each -> each * horizon / points)
                 .toArray();
-        double largestGap = Arrays.stream(world.arms())
-                .mapToDouble(arm -> world.instance().gap(world.profile(arm)))
-                .max()
-                .orElseThrow();
+        double largestGap =
+                world.phases().stream().mapToDouble(Phase::largestGap).max().orElseThrow();
         this.suboptimality = new Curve(curveRounds, largestGap);
         this.infeasibility = new Curve(curveRounds, largestGap);
         this.risk = new Curve(curveRounds, largestGap);
         this.served = new long[world.arms().length];
-        this.servedLate = new long[served.length];
+        this.everFeasible =
+                world.phases().stream().anyMatch(phase -> phase.instance().isFeasible());
+        this.everInfeasible =
+                world.phases().stream().anyMatch(phase -> !phase.instance().isFeasible());
     }
 
-    void countRound(int round, int arm, long[] servedInRun) {
+    /** A round is judged by the truth of its own phase. */
+    void countRound(int round, int arm) {
+        Phase phase = world.at(round);
+        Instance instance = phase.instance();
         served[arm]++;
-        servedLate[arm] += round > horizon - lateRounds ? 1 : 0;
+        overBudget += phase.isOverBudget(arm) ? 1 : 0;
+        lateOptimal += round > horizon - lateRounds && instance.classOf(arm) == ArmClass.OPTIMAL ? 1 : 0;
+        int kind = !instance.isFeasible() ? 2 : phase.isOverBudget(arm) ? 1 : 0;
+        regrets[kind] += instance.gap(phase.arms().get(arm).profile());
         if (round == curveRounds[point]) {
-            Regret regret = world.instance().regret(servedInRun);
-            suboptimality.add(point, regret.suboptimality());
-            infeasibility.add(point, regret.infeasibility());
-            risk.add(point, regret.risk());
+            suboptimality.add(point, everFeasible ? regrets[0] : null);
+            infeasibility.add(point, everFeasible ? regrets[1] : null);
+            risk.add(point, everInfeasible ? regrets[2] : null);
             point = (point + 1) % curveRounds.length;
         }
     }
 
     /** A run that ends with no flag at all has a wrong one. */
-    void countRun(Player.Verdict verdict, @Nullable Boolean lastDraw) {
+    void countRun(Player.Verdict verdict, @Nullable Boolean lastDraw, int incidentsNoticed) {
+        Arrays.fill(regrets, 0);
+        incidents += incidentsNoticed;
         Boolean truth = world.instance().isFeasible();
         wrongFlags += truth.equals(verdict.flag()) ? 0 : 1;
         wrongLastDraws += truth.equals(lastDraw) ? 0 : 1;
@@ -75,17 +89,11 @@ final class Tally {
                 wrongLastDraws / runs,
                 confident / runs,
                 confident == 0 ? null : (double) confidentlyWrong / confident,
-                sum(served, world::isOverBudget) / (runs * horizon),
-                sum(servedLate, arm -> world.instance().classOf(arm) == ArmClass.OPTIMAL) / (runs * lateRounds),
+                overBudget / (runs * horizon),
+                lateOptimal / (runs * lateRounds),
+                incidents / runs,
                 Arrays.stream(served)
                         .mapToObj(count -> count / (runs * horizon))
                         .toList());
-    }
-
-    private long sum(long[] byArm, IntPredicate included) {
-        return Arrays.stream(world.arms())
-                .filter(included)
-                .mapToLong(arm -> byArm[arm])
-                .sum();
     }
 }

@@ -4,26 +4,44 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Profile;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** The truth about a scenario's arms, which the policies have to learn and are judged by. */
+/**
+ * The truth about a scenario's arms, which the policies have to learn and are judged by. Where no round is named, it is
+ * the truth at the horizon.
+ */
 final class World {
     private final Scenario scenario;
     private final Budget budget;
-    private final List<Distribution> truths;
-    private final List<Profile> profiles;
-    private final Instance instance;
+    /** By their first round. */
+    private final NavigableMap<Integer, Phase> phases = new TreeMap<>();
+
+    private final Phase last;
 
     World(Scenario scenario) {
         this.scenario = scenario;
         this.budget = scenario.measure().budget(scenario.alpha(), scenario.tau());
-        this.truths = scenario.arms().stream().map(SimulatedArm::truth).toList();
-        this.profiles = truths.stream().map(budget::profileOf).toList();
-        this.instance = requireNonNull(
-                Instance.of(profiles::get, IntStream.range(0, profiles.size()).toArray(), budget));
+        Map<Integer, Map<Integer, SimulatedArm>> changesByRound = new TreeMap<>();
+        for (int arm = 0; arm < scenario.arms().size(); arm++) {
+            for (SimulatedArm.Change change : scenario.arms().get(arm).course()) {
+                changesByRound
+                        .computeIfAbsent(change.round(), round -> new HashMap<>())
+                        .put(arm, change.to());
+            }
+        }
+        Phase.Truth[] truths = new Phase.Truth[scenario.arms().size()];
+        changesByRound.forEach((round, changed) -> {
+            changed.forEach((arm, to) -> truths[arm] = Phase.Truth.of(to, budget));
+            phases.put(round, Phase.of(List.of(truths), budget));
+        });
+        this.last = at(scenario.horizon());
     }
 
     Scenario scenario() {
@@ -34,23 +52,31 @@ final class World {
         return budget;
     }
 
+    Phase at(int round) {
+        return requireNonNull(phases.floorEntry(round)).getValue();
+    }
+
+    Collection<Phase> phases() {
+        return phases.values();
+    }
+
     Instance instance() {
-        return instance;
+        return last.instance();
     }
 
     int[] arms() {
-        return IntStream.range(0, profiles.size()).toArray();
+        return IntStream.range(0, last.arms().size()).toArray();
     }
 
     Profile profile(int arm) {
-        return profiles.get(arm);
+        return last.arms().get(arm).profile();
     }
 
     double stdDev(int arm) {
-        return Math.sqrt(truths.get(arm).variance());
+        return last.arms().get(arm).stdDev();
     }
 
     boolean isOverBudget(int arm) {
-        return !budget.allows(profiles.get(arm).risk());
+        return last.isOverBudget(arm);
     }
 }
