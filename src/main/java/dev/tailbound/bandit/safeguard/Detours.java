@@ -58,7 +58,7 @@ final class Detours {
     private boolean isHeld(int arm) {
         // When only some calls are reported, chance alone leaves many unanswered, and a held arm could never catch up.
         double outstanding = watches[arm].backlog().outstanding(traffic.served()[arm], traffic.reporting())
-                / traffic.reporting().stride();
+                / Math.sqrt(traffic.reporting().stride());
         return isHung(arm)
                 || (outstanding >= LEAST_IN_FLIGHT
                         && !standings.isProven(arm)
