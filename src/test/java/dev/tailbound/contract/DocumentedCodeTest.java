@@ -14,6 +14,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -53,24 +54,33 @@ class DocumentedCodeTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"java", "python"})
-    void theIntegrationReportsALossAndFallsBackWhenTheServiceIsDown(String language, @TempDir Path folder)
-            throws IOException {
-        Trial trial = KeyedService.as("admin").create("'arms': ['chosen'], 'tau': 1");
+    void theIntegrationChargesFailuresCancelsAndFallsBack(String language, @TempDir Path folder) throws IOException {
+        Trial trial = KeyedService.as("admin").create("'arms': ['works', 'refuses', 'missing'], 'tau': 1");
         Path program = Files.writeString(
                 folder.resolve("Example." + language),
                 firstBlock("docs/integration.md", language).replace("llm-provider", trial.key()));
         List<String> command = language.equals("java")
                 ? List.of(Node.JAVA, "-XX:TieredStopAtLevel=1", "-cp", jacksonClassPath(), program.toString())
                 : List.of(Shell.require("python3").toString(), program.toString());
+        String service = trial.api().url();
+        // Pages of the service stand in for the providers: one is public, and the other gives 401 at once.
+        Map<String, String> environment = new HashMap<>(Map.of(
+                "TAILBOUND_URL", service,
+                "TAILBOUND_API_KEY", KeyedService.key("client"),
+                "URL_OF_works", service + "/actuator/health/liveness",
+                "URL_OF_acme/large", service + "/actuator/health/liveness",
+                "URL_OF_refuses", service + "/v1/access"));
 
-        assertThat(Shell.run(
-                        Map.of("TAILBOUND_URL", trial.api().url(), "TAILBOUND_API_KEY", KeyedService.key("client")),
-                        command))
-                .contains("Calling chosen");
-        assertThat(trial.status().path("losses").asInt()).isEqualTo(1);
+        for (String called : List.of("works", "refuses", "acme/large")) {
+            assertThat(Shell.run(environment, command)).contains("Calling " + called);
+        }
+
+        assertThat(trial.armStatus("works").path("mean").asDouble()).isStrictlyBetween(0.0, 30_000.0);
+        assertThat(trial.armStatus("refuses").path("mean").asDouble()).isEqualTo(30_000);
+        assertThat(trial.armStatus("missing").path("cancelled").asInt()).isEqualTo(1);
         try (ServerSocket silent = new ServerSocket(0, 10, InetAddress.getLoopbackAddress())) {
-            assertThat(Shell.run(Map.of("TAILBOUND_URL", "http://127.0.0.1:" + silent.getLocalPort()), command))
-                    .contains("Calling acme/large");
+            environment.put("TAILBOUND_URL", "http://127.0.0.1:" + silent.getLocalPort());
+            assertThat(Shell.run(environment, command)).contains("Calling acme/large");
         }
     }
 
