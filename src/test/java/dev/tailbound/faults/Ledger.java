@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tailbound.support.Trial;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -17,6 +20,17 @@ import tools.jackson.databind.JsonNode;
 
 /** What the clients were told, to hold against what the database has. */
 final class Ledger {
+    /** The arm whose evidence the clients reset, and the retired one that gets their observations. */
+    static final String RESET = "c";
+
+    static final String WATCHED = "watched";
+
+    private static final String LOG =
+            " FROM decision d JOIN experiment e ON e.id = d.experiment_id JOIN arm a ON a.experiment_id = e.id AND a.position = d.arm WHERE e.key = ?";
+
+    private final Set<Long> cancelled = ConcurrentHashMap.newKeySet();
+    private final Queue<Double> observations = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger resets = new AtomicInteger();
     private final Queue<String> decisions = new ConcurrentLinkedQueue<>();
     private final Map<Long, Double> losses = new ConcurrentHashMap<>();
 
@@ -31,16 +45,43 @@ final class Ledger {
                 .isNull();
     }
 
+    void cancelled(JsonNode decision) {
+        cancelled.add(decision.path("round").asLong());
+    }
+
+    void observed(double loss) {
+        observations.add(loss);
+    }
+
+    void reset() {
+        resets.incrementAndGet();
+    }
+
     int losses() {
         return losses.size();
     }
 
     void compareWith(JdbcTemplate database, Trial trial) {
-        String log =
-                " FROM decision d JOIN experiment e ON e.id = d.experiment_id JOIN arm a ON a.experiment_id = e.id AND a.position = d.arm WHERE e.key = ?";
-        List<Map<String, Object>> rows =
-                database.queryForList("SELECT round, nonce, name, loss" + log + " ORDER BY round", trial.key());
+        compareLog(database, trial);
+        compareArms(database, trial);
+        JsonNode watched = trial.armStatus(WATCHED);
+        assertThat(watched.path("imported").asInt()).isEqualTo(observations.size());
+        assertThat(watched.path("mean").asDouble())
+                .isCloseTo(
+                        observations.stream()
+                                .mapToDouble(loss -> loss)
+                                .average()
+                                .orElseThrow(),
+                        within(1e-9));
+        assertThat(database.queryForObject(
+                        "SELECT count(*) FROM experiment_change JOIN experiment ON id = experiment_id WHERE key = ? AND change LIKE '%reset%'",
+                        Integer.class, trial.key()))
+                .isEqualTo(resets.get());
+    }
 
+    private void compareLog(JdbcTemplate database, Trial trial) {
+        List<Map<String, Object>> rows = database.queryForList(
+                "SELECT round, nonce, name, loss, settled_at" + LOG + " ORDER BY round", trial.key());
         assertThat(rows.stream().map(row -> row.get("round")).toList())
                 .isEqualTo(LongStream.rangeClosed(1, decisions.size()).boxed().toList());
         assertThat(rows.stream()
@@ -48,16 +89,28 @@ final class Ledger {
                                 .formatted((Long) row.get("round"), (Long) row.get("nonce"), row.get("name")))
                         .collect(Collectors.toSet()))
                 .isEqualTo(Set.copyOf(decisions));
-        assertThat(rows).allMatch(row -> losses.get((Long) row.get("round")).equals(row.get("loss")));
+        assertThat(rows)
+                .allMatch(row -> row.get("settled_at") != null
+                        && Objects.equals(losses.get((Long) row.get("round")), row.get("loss")));
         assertThat(trial.status().path("losses").asInt()).isEqualTo(losses.size());
+        assertThat(trial.status().path("cancelled").asInt()).isEqualTo(cancelled.size());
+    }
+
+    private void compareArms(JdbcTemplate database, Trial trial) {
+        List<String> restarted =
+                new ArrayList<>(trial.get("/incidents").expect(200).findValuesAsString("arm"));
+        restarted.add(RESET);
         for (Map<String, Object> expected : database.queryForList(
-                "SELECT name, count(*), avg(loss), stddev_samp(loss)" + log + " GROUP BY name", trial.key())) {
+                "SELECT name, count(*) AS decisions, count(loss) AS losses, avg(loss), stddev_samp(loss)" + LOG
+                        + " GROUP BY name",
+                trial.key())) {
             JsonNode arm = trial.armStatus((String) expected.get("name"));
-            assertThat(arm.path("decisions").asLong())
-                    .isEqualTo(arm.path("losses").asLong())
-                    .isEqualTo(expected.get("count"));
-            assertThat(arm.path("mean").asDouble()).isCloseTo((Double) expected.get("avg"), within(1e-9));
-            assertThat(arm.path("stdDev").asDouble()).isCloseTo((Double) expected.get("stddev_samp"), within(1e-9));
+            assertThat(arm.path("decisions").asLong()).isEqualTo(expected.get("decisions"));
+            assertThat(arm.path("losses").asLong()).isEqualTo(expected.get("losses"));
+            if (!restarted.contains((String) expected.get("name"))) {
+                assertThat(arm.path("mean").asDouble()).isCloseTo((Double) expected.get("avg"), within(1e-9));
+                assertThat(arm.path("stdDev").asDouble()).isCloseTo((Double) expected.get("stddev_samp"), within(1e-9));
+            }
         }
     }
 }

@@ -11,6 +11,7 @@ import dev.tailbound.support.Trial;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -21,7 +22,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import tools.jackson.databind.JsonNode;
 
-/** Clients that decide on one replica and report on the next, retry until they are answered, and keep a ledger. */
+/** Clients that decide on one replica and report or cancel on the next, now and then observe or reset, retry until they are answered, and keep a ledger. */
 final class Load {
     private static final int CLIENTS = 32;
     private static final int PAIRS_PER_STAGE = Faults.LONG ? 3000 : 250;
@@ -41,7 +42,8 @@ final class Load {
     private Load(List<Api> replicas, boolean sendsKeys) {
         this.replicas = replicas;
         this.sendsKeys = sendsKeys;
-        this.trial = replicas.get(0).create("'arms': ['a', 'b', 'c'], 'tau': 13");
+        this.trial = replicas.get(0).create("'arms': ['a', 'b', 'c', 'watched'], 'tau': 13");
+        trial.patch("{'arms': ['a', 'b', 'c']}").expect(200);
         this.clients = CompletableFuture.runAsync(
                 () -> Together.run(CLIENTS, this::runClient), task -> new Thread(task).start());
     }
@@ -89,17 +91,35 @@ final class Load {
     private int runClient(int client) {
         ToDoubleFunction<String> losses = Trial.gaussians(Faults.SEED + client, 10, 1, 10.1, 1, 9, 4);
         for (int call = client; !stopping; call++) {
-            String key = client + "-" + call;
-            JsonNode decision = untilAnswered(
-                            call,
-                            each -> (sendsKeys ? each.with("Idempotency-Key", key) : each).post("/decisions", null))
-                    .json();
+            JsonNode decision = once(client, call, "/decisions", null).json();
             ledger.told(decision);
             double loss = losses.applyAsDouble(Trial.arm(decision));
-            untilAnswered(call + 1, each -> each.report(decision, loss));
-            ledger.acknowledged(decision, loss);
+            if (call % 10 == 3) {
+                untilAnswered(call + 1, each -> each.cancel(decision));
+                ledger.cancelled(decision);
+            } else {
+                untilAnswered(call + 1, each -> each.report(decision, loss));
+                ledger.acknowledged(decision, loss);
+            }
+            if (call % 10 == 5) {
+                once(
+                        client,
+                        call,
+                        "/observations",
+                        Map.of("observations", List.of(Map.of("arm", Ledger.WATCHED, "loss", loss))));
+                ledger.observed(loss);
+            }
+            if (call % 30 == 7) {
+                once(client, call, "/resets", Map.of("arms", List.of(Ledger.RESET)));
+                ledger.reset();
+            }
         }
         return client;
+    }
+
+    private Reply once(int client, int call, String route, Object body) {
+        String key = client + "-" + call + route;
+        return untilAnswered(call, each -> (sendsKeys ? each.with("Idempotency-Key", key) : each).post(route, body));
     }
 
     private Reply untilAnswered(int firstReplica, Function<Trial, Reply> call) {

@@ -1,11 +1,15 @@
 package dev.tailbound.releases;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Trial;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
@@ -31,6 +35,24 @@ class StoredDataTest {
                 assertHolds(now.answer(), then.answer(), then.method() + " " + then.path() + " #");
             }
         }
+    }
+
+    @Test
+    void anExperimentFromBeforeSafeguardsHasNoneUntilItIsPatched() {
+        TestDatabase database = TestService.shared().database();
+        String definition = "'key': 'from-before', 'arms': ['a'], 'tau': 1";
+        Trial trial = TestService.shared().api().create(definition + ", 'safeguards': false");
+        database.jdbc().update("UPDATE experiment SET safeguards = NULL WHERE key = 'from-before'");
+        Supplier<JsonNode> createAgain = () ->
+                trial.api().post("/v1/experiments", "{" + definition + "}").expect(200);
+
+        assertThat(createAgain.get().path("safeguards").asBoolean()).isFalse();
+        trial.patch("{'safeguards': true}").expect(200);
+        assertThat(createAgain.get().path("safeguards").asBoolean()).isTrue();
+        // Like release 0.1.0, this connection does not say which format it knows.
+        assertThatThrownBy(() ->
+                        database.jdbc().update("UPDATE experiment SET version = version + 1 WHERE key = 'from-before'"))
+                .hasMessageContaining("Upgrade this replica");
     }
 
     /** An answer may have gained fields, a CSV file columns at its end, and a number may differ in its last digits from one JVM to the next. */
