@@ -2,6 +2,7 @@ import { ARM_CLASSES, classTag } from "../ui/arm-class.js";
 import { armName, el } from "../ui/dom.js";
 import { chance, count, number, numbersLike, percent, UNKNOWN } from "../ui/format.js";
 import { table } from "../ui/table.js";
+import { healthBadge } from "./health.js";
 
 /** @typedef {Api["ArmStatus"]} Arm */
 
@@ -26,6 +27,7 @@ export function armTable() {
     [
       { title: "Arm", value: (arm) => arm.key, cell: (arm) => armName(arm.key) },
       { title: "Class", value: (arm) => arm.class && Object.keys(ARM_CLASSES).indexOf(arm.class), cell: verdict },
+      { title: "Health", cell: (arm) => healthBadge(arm.health) ?? UNKNOWN },
       figure(
         "Mean",
         (arm) => arm.mean,
@@ -57,7 +59,7 @@ export function armTable() {
         (arm) => [count(arm.losses), arm.imported > 0 && el("small", {}, `+ ${count(arm.imported)} imported`)],
       ),
     ],
-    6,
+    7,
   );
 
   return {

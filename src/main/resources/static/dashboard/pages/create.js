@@ -40,7 +40,7 @@ export function createPage({ isAdmin }) {
       "div",
       { class: "field-row" },
       field("Policy", policy),
-      field("Half-life (optional)", halfLife, "In losses. Set it if arms change over time."),
+      field("Half-life (optional)", halfLife, "In losses. Set it if arms drift slowly."),
     ),
   );
   return el(

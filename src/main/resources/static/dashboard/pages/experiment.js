@@ -2,6 +2,7 @@ import { riskMap } from "../charts/risk-map.js";
 import { armTable } from "../experiment/arm-table.js";
 import { adminControls, logDownload } from "../experiment/controls.js";
 import { demoNotice } from "../experiment/demo-notice.js";
+import { incidentLog } from "../experiment/incidents.js";
 import { timelineCharts } from "../experiment/timeline.js";
 import { feasibilityBadge, headline, reasons } from "../experiment/verdict.js";
 import { experimentPath, reader } from "../service/api.js";
@@ -23,6 +24,7 @@ export function experimentPage({ id: key, isAdmin, signal }) {
   const map = riskMap(signal);
   const timeline = timelineCharts(signal);
   const arms = armTable();
+  const incidents = incidentLog(key, signal);
   const controls = isAdmin ? adminControls(key, () => view.refresh()) : null;
   /** @type {unknown[]} */
   let shown = [];
@@ -33,6 +35,7 @@ export function experimentPage({ id: key, isAdmin, signal }) {
     if (read.every((part, index) => part === shown[index])) {
       return;
     }
+    await incidents.update();
     shown = read;
     const [experiment, status, { points }] = /** @type {[Api["Experiment"], Api["Status"], Api["Timeline"]]} */ (read);
     fill(badge, feasibilityBadge(status.feasibility));
@@ -58,6 +61,7 @@ export function experimentPage({ id: key, isAdmin, signal }) {
     figures,
     timeline.node,
     card("Arms", "The small ranges are 90% intervals.", arms.node),
+    incidents.node,
     controls?.node,
     card("Settings", null, settings, logDownload(key)),
   );
@@ -89,13 +93,15 @@ function figuresOf({ decisions, losses, imported, pending, timedOut, served, tau
 }
 
 /** @param {Api["Experiment"]} experiment */
-function settingsOf({ policy, riskMeasure, rho, gamma, halfLife, lossTimeout, timeoutLoss, sticky, createdAt }) {
+function settingsOf(experiment) {
+  const { policy, riskMeasure, rho, gamma, halfLife, lossTimeout, timeoutLoss, sticky, createdAt } = experiment;
   return [
     entry("Policy", policy),
     entry("Risk measure", riskMeasure, rho != null ? `rho ${rho}` : gamma != null && `gamma ${gamma}`),
     entry("Half-life", halfLife == null ? "None" : `${number(halfLife)} losses`),
     entry("Loss timeout", lossTimeout ?? "None", timeoutLoss != null && `counts as ${number(timeoutLoss)}`),
-    entry("Sticky", sticky ? "Yes" : "No"),
+    entry("Safeguards", experiment.safeguards ? "On" : "Off"),
+    entry("Sticky", sticky ? "Yes" : "No", experiment.stickyFailover && "with failover"),
     entry("Created", new Date(createdAt).toLocaleDateString()),
   ];
 }

@@ -33,6 +33,7 @@ export function scenarioForm() {
   const boxes = Object.keys(POLICIES).map((value) =>
     el("input", { type: "checkbox", name: "policies", value, checked: USUAL_POLICIES.includes(value) }),
   );
+  const safeguards = el("input", { type: "checkbox", name: "safeguards" });
   const sizes = {
     horizon: numberInput("horizon", 1000, { step: 1, min: 1 }),
     runs: numberInput("runs", 100, { step: 1, min: 1 }),
@@ -59,6 +60,7 @@ export function scenarioForm() {
       arms: (paper ?? samples)?.arms,
       riskMeasure: paper ? "cvar-paper" : "cvar",
       policies,
+      safeguards: safeguards.checked,
       ...budget.values(),
       ...Object.fromEntries(Object.entries(sizes).map(([name, input]) => [name, input.valueAsNumber])),
     });
@@ -87,6 +89,12 @@ export function scenarioForm() {
           el("label", { class: "choice" }, boxes[index], el("span", {}, name, el("small", {}, hint))),
         ),
       ),
+    ),
+    el(
+      "label",
+      { class: "choice" },
+      safeguards,
+      el("span", {}, "Safeguards", el("small", {}, "For the cvar-ts policies, as in a live experiment.")),
     ),
     el(
       "div",
