@@ -21,7 +21,7 @@ class ChoiceOptionsTest {
 
     @Test
     void theRuleAndTheFallbackWorkWithinASubsetAndLeaveTheLastDrawAlone() {
-        Trial trial = api.create("'arms': ['a', 'b', 'c', 'd'], 'tau': 17");
+        Trial trial = api.create("'arms': ['a', 'b', 'c', 'd'], 'tau': 17, 'safeguards': false");
         trial.play(1000, 1000, gaussians(1, 8, 1, 12, 1, 10, 8, 20, 1));
         trial.decide();
 

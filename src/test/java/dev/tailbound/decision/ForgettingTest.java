@@ -43,7 +43,8 @@ class ForgettingTest {
     }
 
     private List<String> drift(String fields, int seed) {
-        Trial trial = api.create("'arms': ['a', 'b', 'c'], 'tau': 200, 'seed': " + seed + ", " + fields);
+        Trial trial =
+                api.create("'arms': ['a', 'b', 'c'], 'tau': 200, 'safeguards': false, 'seed': " + seed + ", " + fields);
         ToDoubleFunction<String> healthy = gaussians(seed, 100, 10, 120, 10, 140, 10);
         return Stream.of(healthy, gaussians(seed + 100, 180, 40, 120, 10, 140, 10), healthy)
                 .flatMap(losses -> trial.play(5000, 50, losses).stream())

@@ -26,7 +26,8 @@ class TimeoutTest {
 
     @Test
     void unreportedDecisionsGetTheTimeoutLossOnce() {
-        Trial trial = api.create("'arms': ['a'], 'tau': 1, 'lossTimeout': 'PT1H', 'timeoutLoss': 1000");
+        Trial trial =
+                api.create("'arms': ['a'], 'tau': 1, 'lossTimeout': 'PT1H', 'timeoutLoss': 1000, 'safeguards': false");
         List<JsonNode> decisions = Stream.of(1000, 1000, 500)
                 .flatMap(count -> trial.decideMany(count).stream())
                 .toList();
@@ -50,7 +51,8 @@ class TimeoutTest {
 
     @Test
     void aRealLossThatRacesTheTimeoutEitherCountsOrIsTold() {
-        Trial trial = api.unchecked().create("'arms': ['a'], 'tau': 1, 'lossTimeout': 'PT0.05S', 'timeoutLoss': 1");
+        Trial trial = api.unchecked()
+                .create("'arms': ['a'], 'tau': 1, 'lossTimeout': 'PT0.05S', 'timeoutLoss': 1, 'safeguards': false");
 
         List<Integer> statuses = Together.run(
                         16,
@@ -81,7 +83,8 @@ class TimeoutTest {
         Trial trial;
         JsonNode pending;
         try (TestService service = TestService.start(database)) {
-            trial = service.api().create("'arms': ['a'], 'tau': 1, 'lossTimeout': 'PT1H', 'timeoutLoss': 7");
+            trial = service.api()
+                    .create("'arms': ['a'], 'tau': 1, 'lossTimeout': 'PT1H', 'timeoutLoss': 7, 'safeguards': false");
             trial.play(10, 10, arm -> 1);
             trial.decideMany(10);
         }

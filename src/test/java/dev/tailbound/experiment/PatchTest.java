@@ -39,7 +39,7 @@ class PatchTest {
 
     @Test
     void aBetterArmAddedLaterGetsAnEvenShareUntilItsLossesComeAndThenWins() {
-        Trial trial = api.create("'arms': ['a', 'b'], 'tau': 100");
+        Trial trial = api.create("'arms': ['a', 'b'], 'tau': 100, 'safeguards': false");
         ToDoubleFunction<String> losses = gaussians(1, 10, 1, 12, 1, 8, 1);
         trial.play(1000, 50, losses);
 

@@ -82,7 +82,7 @@ class StatusTest {
 
     @Test
     void selectionProbabilityForetellsTheTraffic() {
-        Trial trial = api.create("'arms': ['a', 'b', 'c'], 'tau': 100");
+        Trial trial = api.create("'arms': ['a', 'b', 'c'], 'tau': 100, 'safeguards': false");
         trial.reportAll(
                 trial.decideMany(30).stream()
                         .filter(decision -> !Trial.arm(decision).equals("c"))

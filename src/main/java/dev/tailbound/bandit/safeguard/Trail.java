@@ -96,7 +96,7 @@ final class Trail {
         int found = 0;
         for (int i = 0; i < latest.length; i++) {
             if (latest[i] > line) {
-                ages[found++] = i + 1;
+                ages[found++] = i + 1L;
             }
         }
         if (line != tailLine) {
