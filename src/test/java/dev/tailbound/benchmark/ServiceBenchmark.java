@@ -37,6 +37,7 @@ class ServiceBenchmark {
     private Wrk wrk;
     private Workload workload;
     private Trial hot;
+    private Trial bare;
 
     @Test
     void measure(@TempDir Path folder) throws IOException {
@@ -58,6 +59,8 @@ class ServiceBenchmark {
             TestDatabase database = TestDatabase.inDataDirectory(node.dataDirectory());
             Pgbench pgbench = new Pgbench(database);
             hot = workload.informed("hot");
+            bare = workload.informed("bare");
+            bare.patch("{'safeguards': false}").expect(200);
             Together.run(
                     2,
                     half -> IntStream.rangeClosed(1, 500)
@@ -96,15 +99,17 @@ class ServiceBenchmark {
                 "no-op/s",
                 wrk.run(CONNECTIONS, SECONDS, "post", NoOpController.PATH).perSecond());
         figures.add("decisions/s", decisions(hot));
+        figures.add("decisions/s, no safeguards", decisions(bare));
         figures.add("decisions/s, polled", whilePolled(() -> decisions(hot)));
         figures.add("decisions/s, simulating", whileSimulating(() -> decisions(hot)));
         figures.add(
                 "decisions/s, 1,000 experiments",
                 wrk.run(CONNECTIONS, SECONDS, "spread", "/v1/experiments/many-", "1000")
                         .perSecond());
-        figures.add("pairs/s", pairs(1));
-        figures.add("pairs/s, polled", whilePolled(() -> pairs(1)));
-        figures.add("pairs/s, batches of 500", pairs(500));
+        figures.add("pairs/s", pairs(hot, 1));
+        figures.add("pairs/s, no safeguards", pairs(bare, 1));
+        figures.add("pairs/s, polled", whilePolled(() -> pairs(hot, 1)));
+        figures.add("pairs/s, batches of 500", pairs(hot, 500));
         Wrk.Result alone = wrk.run(1, SECONDS, "post", hot.path() + "/decisions");
         figures.add("median ms, one connection", alone.medianMillis());
         figures.add("p99 ms, one connection", alone.p99Millis());
@@ -155,6 +160,8 @@ class ServiceBenchmark {
         figures.printMedians();
         figures.atLeast(1.5, "decisions/s", "best pgbench/s");
         figures.atLeast(0.5, "decisions/s", "no-op/s");
+        figures.atLeast(0.9, "decisions/s", "decisions/s, no safeguards");
+        figures.atLeast(0.9, "pairs/s", "pairs/s, no safeguards");
         figures.atLeast(0.4, "pairs/s", "decisions/s");
         figures.atLeast(5, "pairs/s, batches of 500", "pairs/s");
         figures.atMost(5, "median ms, one connection", "pgbench ms, one client");
@@ -173,13 +180,13 @@ class ServiceBenchmark {
     }
 
     /** Counts the losses that the service recorded, not the requests that were sent. */
-    private double pairs(int batch) {
-        long before = hot.status().path("losses").asLong();
+    private double pairs(Trial trial, int batch) {
+        long before = trial.status().path("losses").asLong();
         long start = System.nanoTime();
-        wrk.run(CONNECTIONS, SECONDS, "pairs", hot.path(), String.valueOf(batch));
+        wrk.run(CONNECTIONS, SECONDS, "pairs", trial.path(), String.valueOf(batch));
         // It queues behind the requests that wrk left in flight, which must not spill into the next measure.
-        hot.decide();
-        return (hot.status().path("losses").asLong() - before) * 1e9 / (System.nanoTime() - start);
+        trial.decide();
+        return (trial.status().path("losses").asLong() - before) * 1e9 / (System.nanoTime() - start);
     }
 
     private double whileSimulating(DoubleSupplier measure) {
