@@ -104,6 +104,17 @@ class ArchitectureTest {
                 .check(SOURCE);
     }
 
+    /** A prepared statement fails once a migration changes the columns that it returns. */
+    @Test
+    void everyQueryNamesItsColumns() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+            assertThat(files.filter(Files::isRegularFile))
+                    .isNotEmpty()
+                    .allSatisfy(file ->
+                            assertThat(Files.readString(file)).doesNotContainPattern("(SELECT|RETURNING)\\s+\\*"));
+        }
+    }
+
     /** NullAway checks only what is marked. */
     @Test
     void everyPackageIsNullMarked() {

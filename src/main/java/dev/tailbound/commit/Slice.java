@@ -86,10 +86,10 @@ public final class Slice<K, V> {
     }
 
     /** LATERAL makes each row a lookup by key, whatever the planner believes about the table's size. */
-    public static String lookup(String table, String keyColumn, String keyType) {
+    public static String lookup(String table, String keyColumn, String keyType, String columns) {
         return """
                 SELECT w.place, t.*
                 FROM (SELECT unnest(?::int[]), unnest(?::bigint[]), unnest(?::%s[])) AS w(place, id, key),
-                     LATERAL (SELECT * FROM %s WHERE experiment_id = w.id AND %s = w.key LIMIT 1) t""".formatted(keyType, table, keyColumn);
+                     LATERAL (SELECT %s FROM %s WHERE experiment_id = w.id AND %s = w.key LIMIT 1) t""".formatted(keyType, columns, table, keyColumn);
     }
 }

@@ -15,7 +15,7 @@ import org.springframework.stereotype.Component;
 class SubjectTable implements Table<ExperimentState> {
     static final Slice.Name<String, Integer> ARMS = new Slice.Name<>();
 
-    private static final String FETCH = Slice.lookup("subject_arm", "subject", "text");
+    private static final String FETCH = Slice.lookup("subject_arm", "subject", "text", "arm");
     private static final String WRITE = """
             INSERT INTO subject_arm (experiment_id, subject, arm)
             SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[])

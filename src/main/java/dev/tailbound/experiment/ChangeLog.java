@@ -42,7 +42,7 @@ public class ChangeLog {
     List<Entry> after(String key, long sequence) {
         ExperimentKey.checked(key);
         return transactions.read(() -> jdbc.query(
-                "SELECT * FROM experiment_change WHERE experiment_id = ? AND sequence > ? ORDER BY sequence LIMIT ?",
+                "SELECT sequence, round, changed_at, change FROM experiment_change WHERE experiment_id = ? AND sequence > ? ORDER BY sequence LIMIT ?",
                 (row, index) -> new Entry(
                         row.getLong("sequence"),
                         row.getLong("round"),

@@ -17,7 +17,8 @@ import org.springframework.stereotype.Component;
 class ReplyTable implements Table<ExperimentState> {
     static final Slice.Name<String, RememberedReply> REPLIES = new Slice.Name<>();
 
-    private static final String FETCH = Slice.lookup("remembered_reply", "idempotency_key", "text");
+    private static final String FETCH =
+            Slice.lookup("remembered_reply", "idempotency_key", "text", "fingerprint, reply");
     private static final String INSERT = """
             INSERT INTO remembered_reply (experiment_id, idempotency_key, fingerprint, reply, created_at)
             SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), now()""";

@@ -26,7 +26,9 @@ public class DecisionTable implements Table<ExperimentState> {
 
     public static final Slice.Name<Long, DecisionRow> EARLIER = new Slice.Name<>();
 
-    private static final String FETCH = Slice.lookup("decision", "round", "bigint");
+    private static final String COLUMNS =
+            "round, nonce, arm, reason, safeguard, subject, decided_at, settled_at, loss, timed_out";
+    private static final String FETCH = Slice.lookup("decision", "round", "bigint", COLUMNS);
     private static final String INSERT = """
             INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject, safeguard)
             SELECT (SELECT ?::text::timestamptz), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
@@ -95,7 +97,7 @@ public class DecisionTable implements Table<ExperimentState> {
 
     List<DecisionRow> after(long experimentId, long round, int limit) {
         return jdbc.query(
-                "SELECT * FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?",
+                "SELECT " + COLUMNS + " FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?",
                 DecisionTable::read,
                 experimentId,
                 round,

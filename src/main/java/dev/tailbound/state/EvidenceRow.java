@@ -29,6 +29,11 @@ record EvidenceRow(
         byte @Nullable [] watch) {
     static final int INCURRED = -1;
 
+    private static final String READ = """
+            SELECT experiment_id, arm, count, imported, timed_out, as_of, weight, squared_weight, mean, sum_squares,
+                centroids, dropped, cancelled, watch
+            FROM evidence WHERE experiment_id = ?""";
+
     private static final String WRITE = """
             INSERT INTO evidence AS e (experiment_id, arm, count, imported, timed_out, as_of,
                                        weight, squared_weight, mean, sum_squares, centroids, dropped, cancelled, watch)
@@ -44,9 +49,7 @@ record EvidenceRow(
 
     /** By arm. One that has no row yet gets an empty one. */
     static IntFunction<EvidenceRow> readAll(long experimentId, JdbcTemplate jdbc) {
-        Map<Integer, EvidenceRow> stored = jdbc
-                .query("SELECT * FROM evidence WHERE experiment_id = ?", (row, index) -> read(row), experimentId)
-                .stream()
+        Map<Integer, EvidenceRow> stored = jdbc.query(READ, (row, index) -> read(row), experimentId).stream()
                 .collect(Collectors.toMap(EvidenceRow::arm, row -> row));
         return arm -> stored.getOrDefault(arm, new EvidenceRow(experimentId, arm, new Evidence(), 0, 0, 0, null));
     }

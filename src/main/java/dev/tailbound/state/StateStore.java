@@ -30,6 +30,11 @@ import org.springframework.stereotype.Component;
 @Component
 public class StateStore implements Store<ExperimentState> {
     private static final int BYTES_PER_ARM = 2400;
+
+    private static final String READ_PROGRESS = """
+            SELECT version, revision, receipts, written_at, expired_through, served, lowest_losses, last_draw,
+                evidence_half_life
+            FROM experiment WHERE id = ?""";
     /** The last condition keeps a plan that was made for a small table from reading every row. */
     private static final String WRITE_PROGRESS = """
             UPDATE experiment e
@@ -109,7 +114,7 @@ public class StateStore implements Store<ExperimentState> {
     private Snapshot read(Experiment experiment) {
         IntFunction<EvidenceRow> evidence = EvidenceRow.readAll(experiment.id(), jdbc);
         return requireNonNull(jdbc.queryForObject(
-                "SELECT * FROM experiment WHERE id = ?",
+                READ_PROGRESS,
                 (row, index) -> new Snapshot(
                         new ExperimentState(
                                 experiment, learner(experiment, evidence, row), row.getLong("expired_through")),
