@@ -7,7 +7,7 @@ import java.time.OffsetDateTime;
 /** An experiment's row, held until the transaction ends. {@code now} is the database's clock, which all replicas share. */
 record RowLock(long id, String key, Stamp stamp, Instant now) {
     private static final String LOCK = """
-            SELECT id, key, version, receipts, statement_timestamp() AS now
+            SELECT id, key, version, revision, receipts, statement_timestamp() AS now
             FROM experiment WHERE key = ANY(?::text[]) FOR NO KEY UPDATE""";
 
     /** Without {@code wait}, a row that someone else holds is left out, as a missing one is. */
@@ -18,7 +18,7 @@ record RowLock(long id, String key, Stamp stamp, Instant now) {
                 (row, index) -> new RowLock(
                         row.getLong("id"),
                         row.getString("key"),
-                        new Stamp(row.getLong("version"), Receipts.read(row)),
+                        Stamp.read(row),
                         row.getObject("now", OffsetDateTime.class).toInstant()));
     }
 }

@@ -1,11 +1,26 @@
 package dev.tailbound.commit;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
+
 /**
  * Tells one committed state of an experiment from every other. After a restore or a failover the same version can come
- * round again, but not with the same receipts.
+ * round again, but not with the same revision and receipts.
+ *
+ * @param revision drawn at random whenever the definition is written, which leaves no receipt
  */
-public record Stamp(long version, Receipts receipts) {
+public record Stamp(long version, long revision, Receipts receipts) {
+    public static Stamp read(ResultSet row) throws SQLException {
+        return new Stamp(row.getLong("version"), row.getLong("revision"), Receipts.read(row));
+    }
+
+    /** For entity tags. */
+    public long digest() {
+        return receipts.newestFirst().stream()
+                .reduce(31 * version + revision, (sum, receipt) -> 1_000_003 * sum + receipt);
+    }
+
     Stamp next(long receipt) {
-        return new Stamp(version + 1, receipts.with(receipt));
+        return new Stamp(version + 1, revision, receipts.with(receipt));
     }
 }

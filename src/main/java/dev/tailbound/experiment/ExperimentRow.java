@@ -23,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 import org.hibernate.annotations.DynamicUpdate;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,9 @@ class ExperimentRow {
     private int initialArms;
     private @Nullable String initialSettings;
     private @Nullable Double evidenceHalfLife;
+    /** Random, since after a failover that lost a PATCH a count would come round again with other contents. */
     private long revision;
+
     private double alpha;
     private double tau;
     private @Nullable Integer pinnedArm;
@@ -73,6 +76,7 @@ class ExperimentRow {
         format = definition.settings().safeguards() || definition.settings().stickyFailover()
                 ? StoredFormat.SAFEGUARDS
                 : StoredFormat.FIRST;
+        revision = newRevision();
         initialAlpha = alpha;
         initialTau = tau;
         initialArms = definition.arms().size();
@@ -132,7 +136,7 @@ class ExperimentRow {
         if (!revised.settings().equals(settings.toSettings())) {
             change(revised.settings());
         }
-        revision++;
+        revision = newRevision();
         version++;
     }
 
@@ -146,5 +150,10 @@ class ExperimentRow {
         }
         settings = SettingsColumns.of(revised);
         format = Math.max(format, StoredFormat.SAFEGUARDS);
+    }
+
+    /** It leaves room for release 0.1.0 to count on from it. */
+    private static long newRevision() {
+        return ThreadLocalRandom.current().nextLong(1L << 62);
     }
 }

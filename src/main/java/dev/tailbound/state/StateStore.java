@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.traffic.Traffic;
+import dev.tailbound.commit.Stamp;
 import dev.tailbound.commit.Store;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.Catalogue;
@@ -118,7 +119,7 @@ public class StateStore implements Store<ExperimentState> {
                 (row, index) -> new Snapshot(
                         new ExperimentState(
                                 experiment, learner(experiment, evidence, row), row.getLong("expired_through")),
-                        row.getLong("version"),
+                        Stamp.read(row),
                         row.getObject("written_at", OffsetDateTime.class).toInstant()),
                 experiment.id()));
     }
