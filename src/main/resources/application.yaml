@@ -36,6 +36,9 @@ spring:
         tcpKeepAlive: true
         # Details would copy users' text into the log.
         logServerErrorDetail: false
+  flyway:
+    # However long another replica's migration takes.
+    lock-retry-count: -1
   jpa:
     open-in-view: false
     properties:
@@ -92,5 +95,6 @@ logging:
     org.springframework.transaction.support.TransactionTemplate: "off"
     org.springframework.web.servlet.PageNotFound: error
     org.springdoc: error
-    org.springframework.boot.jdbc.health: error
+    # It would print a URL that it cannot parse, with any password in it.
+    org.postgresql.Driver: "off"
     org.springframework.boot.web.server.servlet.context: error

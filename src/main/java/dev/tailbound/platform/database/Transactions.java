@@ -20,14 +20,15 @@ public class Transactions {
     /**
      * The timeouts make a frozen replica lose its locks; {@code transaction_timeout} came with PostgreSQL 17 and also
      * covers one frozen in mid-statement. Every statement here finds its rows by key, and a plan made while a table was
-     * still small would go on scanning it whole.
+     * still small would go on scanning it whole. Asking for a transaction id fails on a standby, whose state may be stale.
      */
     private static final String SETTINGS = """
             SELECT set_config('lock_timeout', '2s', true),
                    set_config('idle_in_transaction_session_timeout', '6s', true),
                    CASE WHEN current_setting('transaction_timeout', true) IS NOT NULL
                         THEN set_config('transaction_timeout', '8s', true) END,
-                   set_config('enable_seqscan', 'off', true),
+                   CASE WHEN pg_is_in_recovery() THEN pg_current_xact_id() END,
+                set_config('enable_seqscan', 'off', true),
                    set_config('plan_cache_mode', 'force_generic_plan', true),
                    set_config('jit', 'off', true),
                    set_config('tailbound.format', '%d', true)""".formatted(StoredFormat.LATEST);
