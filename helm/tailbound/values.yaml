@@ -15,6 +15,11 @@ database:
   existingSecret: ""
   usernameKey: username
   passwordKey: password
+  # For a service whose own user may not create tables. The secret has the same keys.
+  migrations:
+    existingSecret: ""
+    # Defaults to database.url.
+    url: ""
 
 # Required: API keys, a JWT issuer, or both; or else `disabled`.
 auth:
@@ -24,9 +29,13 @@ auth:
   jwt:
     issuerUri: ""
     audience: ""
+    # Such as roles or realm_access.roles. Empty reads the scopes.
+    rolesClaim: ""
   disabled: false
 
 corsOrigins: []
+# Only behind a proxy that sets or removes every X-Forwarded-* header. A path prefix needs it.
+trustForwardedHeaders: false
 # Such as 90d. Empty keeps every decision.
 retention: ""
 jsonLogs: false
@@ -36,6 +45,7 @@ resources:
   requests:
     cpu: 500m
     memory: 768Mi
+    ephemeral-storage: 1Gi
   limits:
     memory: 768Mi
 
@@ -65,7 +75,8 @@ serviceMonitor:
   enabled: false
   interval: 30s
   labels: {}
-  # A secret that holds one bare reader key. Required unless auth is disabled.
+  # A secret that holds one bare reader key; with JWTs alone, any secret of 16 characters or more, which then opens
+  # the metrics only. Required unless auth is disabled.
   existingSecret: ""
   tokenKey: token
 

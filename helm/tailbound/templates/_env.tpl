@@ -18,7 +18,24 @@
   valueFrom:
     secretKeyRef: {name: {{ . | quote }}, key: {{ $auth.apiKeysKey | quote }}}
 {{- end }}
+{{- with ($database.migrations).existingSecret }}
+- name: SPRING_FLYWAY_USER
+  valueFrom:
+    secretKeyRef: {name: {{ . | quote }}, key: {{ $database.usernameKey | quote }}}
+- name: SPRING_FLYWAY_PASSWORD
+  valueFrom:
+    secretKeyRef: {name: {{ . | quote }}, key: {{ $database.passwordKey | quote }}}
+{{- end }}
+{{- $monitor := .Values.serviceMonitor }}
+{{- if and $monitor.enabled $monitor.existingSecret (not $auth.existingSecret) }}
+- name: TAILBOUND_METRICS_KEY
+  valueFrom:
+    secretKeyRef: {name: {{ $monitor.existingSecret | quote }}, key: {{ $monitor.tokenKey | quote }}}
+{{- end }}
 {{- $optional := dict
+      "SPRING_FLYWAY_URL" ($database.migrations).url
+      "TAILBOUND_JWT_ROLES_CLAIM" $auth.jwt.rolesClaim
+      "TAILBOUND_TRUST_FORWARDED_HEADERS" .Values.trustForwardedHeaders
       "SPRING_SECURITY_OAUTH2_RESOURCESERVER_JWT_ISSUER_URI" $auth.jwt.issuerUri
       "SPRING_SECURITY_OAUTH2_RESOURCESERVER_JWT_AUDIENCES" $auth.jwt.audience
       "TAILBOUND_AUTH_DISABLED" $auth.disabled

@@ -33,7 +33,8 @@ spec:
           startupProbe:
             httpGet: {path: /actuator/health/liveness, port: http}
             periodSeconds: 3
-            failureThreshold: 100
+            # No limit to speak of: a start that fails exits, and one that waits for a migration must be left alone.
+            failureThreshold: 1000000
           livenessProbe:
             httpGet: {path: /actuator/health/liveness, port: http}
             timeoutSeconds: 5
@@ -50,6 +51,6 @@ spec:
           volumeMounts:
             - {name: tmp, mountPath: /tmp}
       volumes:
-        # Three imports of 200 MB can be here at once.
+        # Three imports of 200 MB can be here at once. It is on disk, so it does not count as memory.
         - name: tmp
           emptyDir: {sizeLimit: 1Gi}

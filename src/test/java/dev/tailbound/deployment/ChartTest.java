@@ -10,6 +10,7 @@ import dev.tailbound.support.Contract;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -103,5 +104,44 @@ class ChartTest {
     })
     void refusesValuesThatCannotWork(String value, String message) {
         assertThatThrownBy(() -> Chart.render(Chart.REQUIRED + " " + value)).hasMessageContaining(message);
+    }
+
+    @Test
+    void withJwtsAloneTheScraperAndTheServiceShareASecret() {
+        Map<String, JsonNode> manifests = Chart.render(
+                EVERYTHING
+                        + " auth.existingSecret= auth.jwt.issuerUri=https://id.example auth.jwt.rolesClaim=roles database.migrations.existingSecret=owner");
+        Map<String, String> environment = new HashMap<>();
+        manifests
+                .get("Deployment")
+                .at("/spec/template/spec/containers/0/env")
+                .forEach(variable -> environment.put(
+                        variable.path("name").asString(),
+                        variable.path("value").asString("")
+                                + variable.at("/valueFrom/secretKeyRef/name").asString("")));
+
+        assertThat(environment)
+                .containsAllEntriesOf(Map.of(
+                        "TAILBOUND_METRICS_KEY",
+                        "scrape",
+                        "TAILBOUND_JWT_ROLES_CLAIM",
+                        "roles",
+                        "SPRING_FLYWAY_USER",
+                        "owner",
+                        "SPRING_FLYWAY_PASSWORD",
+                        "owner"));
+    }
+
+    @Test
+    void aPodMayWaitADayForAMigrationAndSpoolsItsUploadsToDisk() {
+        JsonNode pod = Chart.render(Chart.REQUIRED).get("Deployment").at("/spec/template/spec");
+        JsonNode probe = pod.at("/containers/0/startupProbe");
+
+        assertThat(probe.path("periodSeconds").asInt()
+                        * probe.path("failureThreshold").asInt())
+                .isGreaterThan(86_400);
+        assertThat(pod.at("/volumes/0/emptyDir").has("medium")).isFalse();
+        assertThat(pod.at("/containers/0/resources/requests/ephemeral-storage"))
+                .isEqualTo(pod.at("/volumes/0/emptyDir/sizeLimit"));
     }
 }

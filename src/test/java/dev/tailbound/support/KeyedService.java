@@ -1,6 +1,7 @@
 package dev.tailbound.support;
 
 import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.crypto.RSASSASigner;
@@ -60,10 +61,18 @@ public final class KeyedService {
     }
 
     public static Api withJwt(JWTClaimsSet.Builder claims, RSAKey key) {
+        return withJwt(SERVICE.api(), null, claims, key);
+    }
+
+    public static Api withJwt(Api api, String type, JWTClaimsSet.Builder claims, RSAKey key) {
         try {
-            SignedJWT jwt = new SignedJWT(new JWSHeader(JWSAlgorithm.RS256), claims.build());
+            SignedJWT jwt = new SignedJWT(
+                    new JWSHeader.Builder(JWSAlgorithm.RS256)
+                            .type(type == null ? null : new JOSEObjectType(type))
+                            .build(),
+                    claims.build());
             jwt.sign(new RSASSASigner(key));
-            return SERVICE.api().with("Authorization", "Bearer " + jwt.serialize());
+            return api.with("Authorization", "Bearer " + jwt.serialize());
         } catch (JOSEException e) {
             throw new IllegalStateException(e);
         }

@@ -16,12 +16,17 @@ import org.springframework.core.env.Environment;
  * @param open whether there are neither keys nor JWTs, so that every caller is an admin
  * @param allowedHosts the host names that an open service answers to; empty for any
  */
-record AccessSettings(ApiKeys keys, boolean open, List<String> allowedHosts, List<String> corsOrigins) {
+record AccessSettings(
+        ApiKeys keys, boolean open, List<String> allowedHosts, List<String> corsOrigins, List<String> roleClaims) {
+    static final String METRICS_PATH = "/actuator/prometheus";
+
     private static final String JWT = "spring.security.oauth2.resourceserver.jwt.";
     private static final List<String> LOOPBACK_NAMES = List.of("localhost", "127.0.0.1", "[::1]");
 
     static AccessSettings read(Environment environment) {
-        ApiKeys keys = new ApiKeys(environment.getProperty("tailbound.api-keys", ""));
+        ApiKeys keys = new ApiKeys(
+                environment.getProperty("tailbound.api-keys", ""),
+                environment.getProperty("tailbound.metrics-key", "").strip());
         boolean open = keys.isEmpty()
                 && Stream.of("issuer-uri", "jwk-set-uri", "public-key-location")
                         .allMatch(
@@ -40,7 +45,15 @@ record AccessSettings(ApiKeys keys, boolean open, List<String> allowedHosts, Lis
             hosts.addAll(LOOPBACK_NAMES);
             hosts.add(address);
         }
-        return new AccessSettings(keys, open, List.copyOf(hosts), corsOrigins(environment, open));
+        return new AccessSettings(
+                keys, open, List.copyOf(hosts), corsOrigins(environment, open), roleClaims(environment));
+    }
+
+    private static List<String> roleClaims(Environment environment) {
+        String named = environment
+                .getProperty("tailbound.jwt.roles-claim", environment.getProperty(JWT + "authorities-claim-name", ""))
+                .strip();
+        return named.isEmpty() ? List.of("scope", "scp") : List.of(named);
     }
 
     private static List<String> corsOrigins(Environment environment, boolean open) {

@@ -26,7 +26,15 @@ final class ApiKeys {
         }
     }
 
-    ApiKeys(String setting) {
+    private final @Nullable Key scraper;
+
+    ApiKeys(String setting, String metricsKey) {
+        if (!metricsKey.isEmpty() && metricsKey.length() < MIN_LENGTH) {
+            throw new StartupRefusal(
+                    "TAILBOUND_METRICS_KEY has fewer than " + MIN_LENGTH + " characters.",
+                    "`openssl rand -hex 24` makes a good secret.");
+        }
+        scraper = metricsKey.isEmpty() ? null : new Key(Role.READER, metricsKey);
         for (String entry : setting.isBlank() ? new String[0] : setting.split(",", -1)) {
             String[] parts = entry.strip().split(":", 2);
             if (parts.length < 2 || !WireName.all(Role.class).contains(parts[0])) {
@@ -55,6 +63,10 @@ final class ApiKeys {
             role = MessageDigest.isEqual(key.digest, presented) ? key.role : role;
         }
         return role;
+    }
+
+    boolean isMetricsKey(String secret) {
+        return scraper != null && MessageDigest.isEqual(scraper.digest, digest(secret));
     }
 
     private StartupRefusal refusal(String fault) {

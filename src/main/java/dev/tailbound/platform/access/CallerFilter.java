@@ -30,7 +30,7 @@ final class CallerFilter extends HttpFilter {
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         try {
-            Caller caller = settings.open() ? localCaller(request) : credentials.callerOf(request);
+            Caller caller = settings.open() ? localCaller(request) : credentials.callerOf(request, response);
             if (caller != null) {
                 SecurityContextHolder.setContext(new SecurityContextImpl(caller));
             }

@@ -9,10 +9,10 @@ enum Role implements GrantedAuthority {
     CLIENT,
     ADMIN;
 
-    /** The JWT scope that grants it. */
+    /** The JWT scope or role that grants it. */
     @Override
     public String getAuthority() {
-        return "SCOPE_tailbound." + WireName.of(this);
+        return "tailbound." + WireName.of(this);
     }
 
     boolean includes(Role other) {

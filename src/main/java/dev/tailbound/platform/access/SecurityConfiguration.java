@@ -20,6 +20,7 @@ import org.springframework.security.config.annotation.web.configuration.WebSecur
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.observation.SecurityObservationSettings;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
+import org.springframework.security.oauth2.jwt.JwtTypeValidator;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
@@ -61,6 +62,7 @@ class SecurityConfiguration {
             http.cors(enabled -> enabled.configurationSource(
                     request -> cors.checkOrigin(request.getHeader(HttpHeaders.ORIGIN)) == null ? null : cors));
         }
+        JwtDecoder decoder = jwts.getIfAvailable();
         return http.csrf(AbstractHttpConfigurer::disable)
                 .logout(AbstractHttpConfigurer::disable)
                 .requestCache(AbstractHttpConfigurer::disable)
@@ -68,7 +70,12 @@ class SecurityConfiguration {
                 .servletApi(AbstractHttpConfigurer::disable)
                 .headers(headers -> headers.defaultsDisabled().addHeaderWriter(new BrowserHeaders()))
                 .addFilterBefore(
-                        new CallerFilter(settings, new Credentials(settings.keys(), jwts.getIfAvailable()), problems),
+                        new CallerFilter(
+                                settings,
+                                new Credentials(
+                                        settings.keys(),
+                                        decoder == null ? null : new Tokens(decoder, settings.roleClaims())),
+                                problems),
                         ExceptionTranslationFilter.class)
                 .authorizeHttpRequests(routes -> routes.requestMatchers(HttpMethod.POST, CLIENT_POSTS)
                         .access(atLeast(Role.CLIENT))
@@ -94,6 +101,14 @@ class SecurityConfiguration {
                 .build();
     }
 
+    /** Takes the place of Spring's check, which refuses the type that RFC 9068 gives access tokens. */
+    @Bean
+    JwtTypeValidator accessTokenTypes() {
+        JwtTypeValidator types = new JwtTypeValidator("JWT", "at+jwt", "application/at+jwt");
+        types.setAllowEmpty(true);
+        return types;
+    }
+
     @Bean
     WebSecurityCustomizer firewall() {
         StrictHttpFirewall firewall = new StrictHttpFirewall();
@@ -113,7 +128,9 @@ class SecurityConfiguration {
     }
 
     private void askForKey(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+        if (!response.containsHeader(HttpHeaders.WWW_AUTHENTICATE)) {
+            response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+        }
         problems.write(
                 ProblemType.UNAUTHENTICATED.because("Send a valid key as Authorization: Bearer, or as X-API-Key."),
                 request,

@@ -79,7 +79,7 @@ class RolesTest {
             assertThat(strangers).allSatisfy(stranger -> {
                 Reply reply = examples.send(stranger, route);
                 assertThat(reply.status()).as("%s", route).isEqualTo(401);
-                assertThat(reply.header("WWW-Authenticate")).isEqualTo("Bearer");
+                assertThat(reply.header("WWW-Authenticate")).startsWith("Bearer");
                 assertThat(reply.body()).doesNotContain("secret-for-tests");
             });
             assertThat(examples.send(withJwt(claims("admin"), SIGNING_KEY), route)
