@@ -27,11 +27,21 @@ class OpenServiceTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"localhost:8080, 200", "[::1]:8080, 200", "other.example, 403", "localhost.other.example, 403"})
-    void onlyLoopbackNamesAreAnswered(String host, int status) throws IOException {
+    @CsvSource({
+        "localhost:8080, /v1/access, 200",
+        "[::1]:8080, /v1/access, 200",
+        "other.example, /v1/access, 403",
+        "localhost.other.example, /v1/access, 403",
+        "other.example, /actuator/health/liveness, 200",
+        "127.0.0.9:8080, /actuator/health/readiness, 200",
+        "127.0.0.9:8080, /actuator/prometheus, 200",
+        "other.example, /actuator/prometheus, 403",
+        "127.0.0.9:8080, /v1/access, 403"
+    })
+    void onlyProbesAndScrapesAreAnsweredUnderAForeignHost(String host, String path, int status) throws IOException {
         try (Socket socket = new Socket(
                 InetAddress.getLoopbackAddress(), TestService.shared().port())) {
-            socket.getOutputStream().write(("GET /v1/access HTTP/1.0\r\nHost: " + host + "\r\n\r\n").getBytes(UTF_8));
+            socket.getOutputStream().write(("GET " + path + " HTTP/1.0\r\nHost: " + host + "\r\n\r\n").getBytes(UTF_8));
 
             assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
                     .startsWith("HTTP/1.1 " + status);
