@@ -41,10 +41,10 @@ class HotRoutes implements HandlerMapping {
     @Override
     public @Nullable HandlerExecutionChain getHandler(HttpServletRequest request) {
         String accept = request.getHeader(HttpHeaders.ACCEPT);
-        Matcher path = PATH.matcher(request.getRequestURI());
+        Matcher path = PATH.matcher(
+                request.getRequestURI().substring(request.getContextPath().length()));
         if (!request.getMethod().equals("POST")
                 || (accept != null && !PLAIN_ACCEPTS.contains(accept))
-                || !request.getContextPath().isEmpty()
                 || !path.matches()) {
             return null;
         }

@@ -39,7 +39,8 @@ public final class Shell {
 
     public static Optional<Path> find(String... names) {
         return Stream.of(names)
-                .flatMap(name -> Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                .flatMap(name -> Stream.of((System.getenv("PATH") + File.pathSeparator + "/usr/sbin")
+                                .split(File.pathSeparator, -1))
                         .map(folder -> Path.of(folder, name)))
                 .filter(Files::isExecutable)
                 .findFirst();
