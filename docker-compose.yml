@@ -31,7 +31,9 @@ services:
       start_period: 60s
     mem_limit: 768m
     read_only: true
-    tmpfs: [/tmp]
+    volumes:
+      # Three imports of 200 MB can be here at once. A tmpfs would count them against mem_limit.
+      - /tmp
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     stop_grace_period: 40s

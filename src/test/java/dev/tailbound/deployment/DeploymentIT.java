@@ -128,6 +128,10 @@ class DeploymentIT {
                 .containsEntry(
                         "SPRING_DATASOURCE_PASSWORD",
                         services.at("/postgres/environment/POSTGRES_PASSWORD").asString());
+        assertThat(services.path("tailbound").has("tmpfs")).isFalse();
+        assertThat(services.at("/tailbound/volumes").toString())
+                .contains("/tmp")
+                .doesNotContain("tmpfs");
         assertThat(services.at("/tailbound/ports").toString()).contains("127.0.0.1");
         environment.putAll(TestDatabase.create().environment());
 
@@ -179,6 +183,7 @@ class DeploymentIT {
             TAILBOUND_API_KEYS    | admin:hunter2              | at least 16
             TAILBOUND_API_KEYS    | hunter2-hunter2-hunter2    | does not start with reader:
             SPRING_DATASOURCE_URL | postgres://u:hunter2@db/t  | jdbc:postgresql://host
+            SPRING_DATASOURCE_URL | jdbc:postgresql://u:hunter2@127.0.0.1/t | a user before its host
             SPRING_DATASOURCE_PASSWORD | hunter2               | password authentication failed
             """)
     void aMisconfigurationGivesOneMessageAndNoSecret(String name, String value, String message) {

@@ -16,6 +16,8 @@ import org.springframework.http.MediaType;
 
 /** A request's body in a temporary file, which the CSV reader can go through more than once. */
 public final class Upload implements Closeable {
+    static final String PREFIX = "tailbound-upload-";
+
     private static final int MAX_CSV_MEGABYTES = 200;
 
     /** Browsers on Windows label a .csv file as Excel's. */
@@ -28,7 +30,7 @@ public final class Upload implements Closeable {
 
     /** The fingerprint takes in every byte that arrives. */
     Upload(HttpServletRequest request, MessageDigest fingerprint) throws IOException {
-        this.file = Files.createTempFile("tailbound-upload", null);
+        this.file = Files.createTempFile(PREFIX + ProcessHandle.current().pid() + "-", null);
         this.request = request;
         this.fingerprint = fingerprint;
     }

@@ -2,9 +2,15 @@ package dev.tailbound.platform.http;
 
 import dev.tailbound.platform.csv.CsvFault;
 import jakarta.servlet.http.HttpServletRequest;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.springframework.stereotype.Component;
 
 /** Takes a few uploads at a time, which bounds the disk that they fill. */
@@ -14,6 +20,28 @@ public class Uploads {
 
     public interface Reader<T> {
         T read(Upload upload) throws IOException;
+    }
+
+    /** Removes what a killed process left, which would count against a pod's disk. */
+    Uploads() throws IOException {
+        try (DirectoryStream<Path> files =
+                Files.newDirectoryStream(Path.of(System.getProperty("java.io.tmpdir")), Upload.PREFIX + "*")) {
+            for (Path file : files) {
+                if (isAbandoned(file.toFile())) {
+                    Files.deleteIfExists(file);
+                }
+            }
+        }
+    }
+
+    private static boolean isAbandoned(File file) {
+        Matcher owner = Pattern.compile(Upload.PREFIX + "(\\d{1,18})-").matcher(file.getName());
+        return owner.lookingAt()
+                && file.canWrite()
+                && ProcessHandle.of(Long.parseLong(owner.group(1)))
+                        .flatMap(process -> process.info().startInstant())
+                        .filter(start -> start.toEpochMilli() <= file.lastModified())
+                        .isEmpty();
     }
 
     public <T> T read(HttpServletRequest request, MessageDigest fingerprint, Reader<T> reader) {
