@@ -16,6 +16,8 @@ tests:
       - {series: 'tailbound_experiment_decisions{experiment="unreported"}', values: 0+10x60}
       - {series: 'tailbound_experiment_losses{experiment="unreported"}', values: 0+10x60}
       - {series: 'tailbound_experiment_timed_out{experiment="unreported"}', values: 0+10x60}
+      - {series: 'tailbound_experiment_cancelled{experiment="unreported"}', values: 0+0x60}
+      - {series: 'tailbound_experiment_cancelled{experiment="healthy"}', values: 0+0x60}
     promql_expr_test:
       - expr: count by (alertname, experiment) (ALERTS{alertstate="firing"})
         eval_time: 50m
@@ -23,3 +25,21 @@ tests:
           - {labels: '{alertname="TailboundNoArmWithinBudget", experiment="infeasible"}', value: 1}
           - {labels: '{alertname="TailboundServedRiskOverBudget", experiment="risky"}', value: 1}
           - {labels: '{alertname="TailboundLossesNotArriving", experiment="unreported"}', value: 1}
+  # Two installs share a key. In one, losses stop after 20 minutes.
+  - interval: 1m
+    input_series:
+      - {series: 'tailbound_experiment_decisions{experiment="e", job="stops"}', values: 0+10x60}
+      - {series: 'tailbound_experiment_losses{experiment="e", job="stops"}', values: 0+10x20 200+0x40}
+      - {series: 'tailbound_experiment_timed_out{experiment="e", job="stops"}', values: 0+0x60}
+      - {series: 'tailbound_experiment_cancelled{experiment="e", job="stops"}', values: 0+0x60}
+      - {series: 'tailbound_experiment_decisions{experiment="e", job="well"}', values: 0+10x60}
+      - {series: 'tailbound_experiment_losses{experiment="e", job="well"}', values: 0+10x60}
+      - {series: 'tailbound_experiment_timed_out{experiment="e", job="well"}', values: 0+0x60}
+      - {series: 'tailbound_experiment_cancelled{experiment="e", job="well"}', values: 0+0x60}
+    promql_expr_test:
+      - expr: count by (alertname, job) (ALERTS{alertstate="firing"})
+        eval_time: 34m
+      - expr: count by (alertname, job) (ALERTS{alertstate="firing"})
+        eval_time: 35m
+        exp_samples:
+          - {labels: '{alertname="TailboundLossesNotArriving", job="stops"}', value: 1}

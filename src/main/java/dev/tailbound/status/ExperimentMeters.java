@@ -47,7 +47,8 @@ class ExperimentMeters {
             @Nullable Double servedRisk,
             long decisions,
             long losses,
-            long timedOut) {}
+            long timedOut,
+            long cancelled) {}
 
     ExperimentMeters(
             Transactions transactions,
@@ -62,12 +63,20 @@ class ExperimentMeters {
         this.draws = draws;
         this.limit = Math.max(0, limit);
         Map<String, Function<Reading, @Nullable Number>> values = Map.of(
-                "feasibility.probability", Reading::probability,
-                "budget", Reading::tau,
-                "served.risk", Reading::servedRisk,
-                "decisions", Reading::decisions,
-                "losses", Reading::losses,
-                "timed.out", Reading::timedOut);
+                "feasibility.probability",
+                Reading::probability,
+                "budget",
+                Reading::tau,
+                "served.risk",
+                Reading::servedRisk,
+                "decisions",
+                Reading::decisions,
+                "losses",
+                Reading::losses,
+                "timed.out",
+                Reading::timedOut,
+                "cancelled",
+                Reading::cancelled);
         values.forEach((name, value) ->
                 gauges.put(MultiGauge.builder("tailbound.experiment." + name).register(meters), value));
         meters.gauge("tailbound.experiments.left.out", leftOut);
@@ -98,7 +107,8 @@ class ExperimentMeters {
                 Served.of(state).risk(),
                 total.decisions(),
                 total.losses(),
-                total.timedOut());
+                total.timedOut(),
+                total.cancelled());
     }
 
     /** What is not known yet has no series. */
