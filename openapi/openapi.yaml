@@ -575,7 +575,8 @@ paths:
     post:
       tags: [OpenFeature]
       operationId: evaluateFlags
-      summary: Read each experiment's pinned or recommended arm, without making a decision
+      summary: Read each experiment's pinned, sticky or recommended arm, without making a decision
+      description: An experiment that has no arm in the context's `eligibleArms`, or is pinned to another, is left out.
       parameters:
         - $ref: '#/components/parameters/IfNoneMatch'
       requestBody: *evaluationRequest

@@ -1,12 +1,7 @@
 package dev.tailbound.ofrep;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.decision.Decision;
-import dev.tailbound.experiment.Experiment;
-import dev.tailbound.state.ExperimentState;
+import dev.tailbound.decision.StandingArms;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -25,14 +20,9 @@ record Evaluation(String key, String value, String variant, String reason, Map<S
         return new Evaluation(key, decision.arm(), decision.arm(), reason, metadata);
     }
 
-    /** The pinned arm, or else the recommended one, or else the first. It is no decision, so it has no id. */
-    static Evaluation standing(ExperimentState state) {
-        Experiment experiment = state.experiment();
-        Integer recommended =
-                state.learner().assess(Assessment.DRAWS, Draws.Recipe::draw).recommendedArm();
-        String arm = experiment.armName(requireNonNullElse(
-                experiment.pinnedArm(),
-                requireNonNullElse(recommended, experiment.activeArms()[0])));
-        return new Evaluation(experiment.key(), arm, arm, "STATIC", Map.of());
+    /** It is no decision, so it has no id. */
+    static Evaluation of(String key, StandingArms.Standing standing) {
+        return new Evaluation(
+                key, standing.arm(), standing.arm(), standing.isSubjects() ? "TARGETING_MATCH" : "STATIC", Map.of());
     }
 }

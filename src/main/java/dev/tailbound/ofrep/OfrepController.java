@@ -3,6 +3,8 @@ package dev.tailbound.ofrep;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.commit.SerialOrder;
+import dev.tailbound.decision.Decide;
+import dev.tailbound.decision.StandingArms;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.Gate;
@@ -36,6 +38,7 @@ class OfrepController {
     private final JsonBodies bodies;
     private final Catalogue catalogue;
     private final StateStore store;
+    private final StandingArms standing;
     private final Transactions transactions;
     private final Gate gate = new Gate(2, "bulk evaluations");
 
@@ -46,7 +49,9 @@ class OfrepController {
             JsonBodies bodies,
             Catalogue catalogue,
             StateStore store,
-            Transactions transactions) {
+            Transactions transactions,
+            StandingArms standing) {
+        this.standing = standing;
         this.order = order;
         this.bodies = bodies;
         this.catalogue = catalogue;
@@ -62,8 +67,8 @@ class OfrepController {
     /** Providers poll this for flags that they may never use, so it makes no decisions. */
     @PostMapping
     ResponseEntity<Flags> evaluateAll(HttpServletRequest request) {
-        bodies.read(request, Evaluate::read);
-        Flags flags = gate.pass(this::standingFlags);
+        Decide options = bodies.read(request, Evaluate::read).decide();
+        Flags flags = gate.pass(() -> standingFlags(options));
         String tag = '"'
                 + HexFormat.of().formatHex(Sha256.start().digest(Json.MAPPER.writeValueAsBytes(flags)), 0, 16)
                 + '"';
@@ -73,14 +78,14 @@ class OfrepController {
                 : ResponseEntity.ok().eTag(tag).body(flags);
     }
 
-    private Flags standingFlags() {
+    private Flags standingFlags(Decide options) {
         List<String> keys = catalogue.firstKeys(MAX_FLAGS + 1);
         List<Evaluation> flags = new ArrayList<>();
         keys.stream()
                 .limit(MAX_FLAGS)
                 .forEach(key -> transactions
-                        .read(() -> store.loadIfPresent(key))
-                        .map(Evaluation::standing)
+                        .read(() -> store.loadIfPresent(key).flatMap(state -> standing.find(state, options)))
+                        .map(found -> Evaluation.of(key, found))
                         .ifPresent(flags::add));
         return new Flags(flags, Map.of("truncated", keys.size() > MAX_FLAGS));
     }

@@ -17,6 +17,7 @@ import dev.tailbound.support.Reply;
 import dev.tailbound.support.Trial;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,5 +101,29 @@ class OfrepTest {
         trial.patch("{'pinnedArm': 'a'}").expect(200);
         api.with("If-None-Match", bulk.header("ETag")).post(FLAGS, "{}").expect(200);
         assertThat(trial.status().path("decisions").asInt()).isZero();
+    }
+
+    @Test
+    void bulkEvaluationHonoursTheContext() {
+        trial.importCsv("arm,loss\na,2\na,2\nb,1\nb,1").expect(200);
+        trial.decide("{'subject': 'kept', 'eligibleArms': ['a']}");
+
+        assertThat(inBulk("'eligibleArms': ['a', 'of-another-experiment']")).containsExactly("a STATIC");
+        assertThat(inBulk("'eligibleArms': ['of-another-experiment']")).isEmpty();
+        assertThat(inBulk("'targetingKey': 'kept'")).containsExactly("a TARGETING_MATCH");
+        assertThat(inBulk("'targetingKey': 'kept', 'eligibleArms': ['b']")).containsExactly("b STATIC");
+        trial.patch("{'pinnedArm': 'b'}").expect(200);
+        assertThat(inBulk("'eligibleArms': ['a']")).isEmpty();
+        assertThat(trial.status().path("decisions").asInt()).isEqualTo(1);
+    }
+
+    private Stream<String> inBulk(String context) {
+        return api.post(FLAGS, "{'context': {" + context + "}}")
+                .expect(200)
+                .path("flags")
+                .valueStream()
+                .filter(flag -> flag.path("key").asString().equals(trial.key()))
+                .map(flag -> flag.path("value").asString() + " "
+                        + flag.path("reason").asString());
     }
 }

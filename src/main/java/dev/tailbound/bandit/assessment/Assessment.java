@@ -87,9 +87,15 @@ public final class Assessment {
 
     /** The warm active arm that the rule prefers by the estimates. */
     public @Nullable Integer recommendedArm() {
+        return recommendedAmong(active);
+    }
+
+    public @Nullable Integer recommendedAmong(int[] arms) {
         Integer best = null;
-        for (int arm : warm) {
-            if (best == null || budget.prefers(requireNonNull(estimates[arm]), requireNonNull(estimates[best]))) {
+        for (int arm : arms) {
+            if (estimates[arm] != null
+                    && (best == null
+                            || budget.prefers(requireNonNull(estimates[arm]), requireNonNull(estimates[best])))) {
                 best = arm;
             }
         }
