@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 final class DatabaseUrl {
     private static final String HOST = "(?:\\[[^\\]@]*]|[^\\[:/?@,]*)(?::\\d{1,5})?";
     private static final Pattern FORM =
-            Pattern.compile("jdbc:postgresql:(?://%1$s(?:,%1$s)*/|//|/)?[^/?:]*(?:\\?.*)?".formatted(HOST));
+            Pattern.compile("jdbc:postgresql:(?://%1$s(?:,%1$s)*/|//)?[^/?:]*(?:\\?.*)?".formatted(HOST));
 
     private DatabaseUrl() {}
 
