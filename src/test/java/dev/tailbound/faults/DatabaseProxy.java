@@ -5,6 +5,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
@@ -15,6 +17,7 @@ final class DatabaseProxy implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final AtomicReference<String> cutAt = new AtomicReference<>();
+    private final Set<Socket> clients = ConcurrentHashMap.newKeySet();
     private volatile int target;
     private volatile boolean silent;
 
@@ -29,6 +32,12 @@ final class DatabaseProxy implements AutoCloseable {
 
     void retarget(int port) {
         target = port;
+    }
+
+    void cutAll() throws IOException {
+        for (Socket client : clients) {
+            client.close();
+        }
     }
 
     /** The next message that holds this text, in either direction, is dropped along with its connection. */
@@ -58,6 +67,8 @@ final class DatabaseProxy implements AutoCloseable {
     private void connect(Socket client) throws IOException {
         try {
             Socket server = new Socket(InetAddress.getLoopbackAddress(), target);
+            clients.removeIf(Socket::isClosed);
+            clients.add(client);
             threads.execute(() -> relay(client, server));
             threads.execute(() -> relay(server, client));
         } catch (IOException e) {

@@ -6,7 +6,6 @@ import dev.tailbound.support.Node;
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestDatabase;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +39,7 @@ class EmbeddedFaultsIT {
                 boolean databaseToo = kill % 2 == 1;
                 node.kill();
                 if (databaseToo) {
-                    killPostgres(node.dataDirectory());
+                    Cluster.kill(node.dataDirectory());
                 }
                 node = Node.launch(folder, Map.of());
                 load.redirect(node.api());
@@ -54,14 +53,5 @@ class EmbeddedFaultsIT {
         } finally {
             node.close();
         }
-    }
-
-    private static void killPostgres(Path dataDirectory) throws IOException {
-        long pid = Long.parseLong(Files.readAllLines(dataDirectory.resolve("postgres/postmaster.pid"))
-                .get(0));
-        ProcessHandle postmaster = ProcessHandle.of(pid).orElseThrow();
-        List<ProcessHandle> workers = postmaster.children().toList();
-        postmaster.destroyForcibly();
-        workers.forEach(ProcessHandle::destroyForcibly);
     }
 }
