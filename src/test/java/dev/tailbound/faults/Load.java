@@ -34,7 +34,7 @@ final class Load {
     private final Queue<String> surprises = new ConcurrentLinkedQueue<>();
     private final AtomicInteger refusals = new AtomicInteger();
     private final AtomicLong slowestAnswerNanos = new AtomicLong();
-    private final long deadline = System.nanoTime() + GIVE_UP.toNanos();
+
     private final CompletableFuture<?> clients;
     private volatile List<Api> replicas;
     private volatile boolean stopping;
@@ -66,9 +66,19 @@ final class Load {
     }
 
     void awaitProgress() {
-        int target = ledger.losses() + PAIRS_PER_STAGE;
-        await().atMost(GIVE_UP).until(() -> ledger.losses() >= target || clients.isDone() || !surprises.isEmpty());
+        awaitProgress(PAIRS_PER_STAGE);
+    }
+
+    void awaitProgress(int pairs) {
+        int target = ledger.losses() + pairs;
+        await().pollInterval(Duration.ofMillis(10))
+                .atMost(GIVE_UP)
+                .until(() -> ledger.losses() >= target || clients.isDone() || !surprises.isEmpty());
         assertThat(surprises).isEmpty();
+    }
+
+    int losses() {
+        return ledger.losses();
     }
 
     void awaitRefusal() {
@@ -123,6 +133,7 @@ final class Load {
     }
 
     private Reply untilAnswered(int firstReplica, Function<Trial, Reply> call) {
+        long deadline = System.nanoTime() + GIVE_UP.toNanos();
         for (int replica = firstReplica; System.nanoTime() - deadline < 0; replica++) {
             List<Api> all = replicas;
             long start = System.nanoTime();
