@@ -45,7 +45,7 @@ final class Load {
         this.trial = replicas.get(0).create("'arms': ['a', 'b', 'c', 'watched'], 'tau': 13");
         trial.patch("{'arms': ['a', 'b', 'c']}").expect(200);
         this.clients = CompletableFuture.runAsync(
-                () -> Together.run(CLIENTS, this::runClient), task -> new Thread(task).start());
+                () -> Together.run(CLIENTS, Duration.ofHours(1), this::runClient), task -> new Thread(task).start());
     }
 
     static Load start(Api... replicas) {

@@ -1,5 +1,6 @@
 package dev.tailbound.support;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CyclicBarrier;
@@ -17,6 +18,10 @@ public final class Together {
 
     /** Runs the task on so many threads, all let go at the same moment, and returns the results in order. */
     public static <T> List<T> run(int threads, IntFunction<T> task) {
+        return run(threads, Duration.ofMinutes(3), task);
+    }
+
+    public static <T> List<T> run(int threads, Duration patience, IntFunction<T> task) {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         CyclicBarrier start = new CyclicBarrier(threads);
         try {
@@ -28,7 +33,7 @@ public final class Together {
                     .toList();
             List<T> results = new ArrayList<>();
             for (Future<T> future : futures) {
-                results.add(future.get(3, TimeUnit.MINUTES));
+                results.add(future.get(patience.toSeconds(), TimeUnit.SECONDS));
             }
             return results;
         } catch (ExecutionException | InterruptedException | TimeoutException e) {
