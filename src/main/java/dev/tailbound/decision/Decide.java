@@ -116,12 +116,15 @@ public record Decide(
 
     /** The subject keeps its arm for later. It may still probe that arm, or no one might ever learn that it is back. */
     private static Choice serveWithFailover(Learner learner, int kept, boolean isEligible, int[] candidates) {
-        if (!isEligible || learner.isOutOfOrder(kept)) {
+        if (!isEligible || learner.isDown(kept) || learner.isHung(kept)) {
             int[] working = Arrays.stream(candidates)
-                    .filter(arm -> !learner.isOutOfOrder(arm))
+                    .filter(arm -> !learner.isDown(arm) && !learner.isHung(arm))
                     .toArray();
             if (working.length > 0 || !isEligible) {
-                return learner.decide(candidates, working.length > 0 ? working : candidates);
+                return learner.decide(
+                        candidates,
+                        working.length > 0 ? working : candidates,
+                        learner.terms().goal());
             }
         }
         return learner.serve(new Choice(kept, Reason.STICKY));

@@ -42,7 +42,7 @@ public class StandingArms {
             return Optional.of(new Standing(experiment.armName(pinned), false));
         }
         int[] working = Arrays.stream(eligible)
-                .filter(arm -> !learner.isOutOfOrder(arm))
+                .filter(arm -> !learner.isDown(arm) && !learner.isHung(arm))
                 .toArray();
         int[] fit = working.length > 0 ? working : eligible;
         int kept = keptArm(experiment, options.subject());

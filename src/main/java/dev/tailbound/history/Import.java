@@ -7,6 +7,7 @@ import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.state.ExperimentState;
+import java.util.List;
 import java.util.Map;
 
 /** Merges past losses into the posteriors. However many they were, this takes one short turn. */
@@ -31,7 +32,7 @@ record Import(long experimentId, Knowledge history, Imported reply, ChangeLog ch
             throw ProblemType.EXPERIMENT_NOT_FOUND.because(
                     "The experiment was deleted during the upload. Send the history again for the new one.");
         }
-        turn.state().learner().learn(history);
+        turn.state().learner().learn(List.of(history));
         if (reply.imported() > 0) {
             changes.recordInTransaction(
                     turn.state().experiment(), turn.state().rounds(), Map.of("imported", reply.imported()));

@@ -20,7 +20,13 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
                 .mapToInt(observation -> observation.checkedArm(turn.state().experiment()))
                 .toArray();
         for (int i = 0; i < arms.length; i++) {
-            turn.state().learner().observe(arms[i], observations.get(i).loss());
+            turn.state().learner().traffic().addImported(arms[i], 1);
+            turn.state()
+                    .learner()
+                    .takeIn(
+                            arms[i],
+                            turn.state().rounds() + 1,
+                            observations.get(i).loss());
         }
         return new Observed(arms.length);
     }

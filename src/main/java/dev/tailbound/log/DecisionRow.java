@@ -37,7 +37,7 @@ public record DecisionRow(
     /** Gives this pending decision its loss, in the log and in the learner. */
     public void settle(Turn<ExperimentState> turn, double loss, boolean timedOut) {
         close(turn, new Settlement(loss, turn.now(), timedOut));
-        turn.state().learner().settle(arm, id.round(), loss, timedOut);
+        turn.state().learner().settle(arm, id.round(), timedOut, loss);
     }
 
     public void cancel(Turn<ExperimentState> turn) {

@@ -7,6 +7,7 @@ import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Gaussian;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.Tail;
 import dev.tailbound.bandit.rule.Choice;
@@ -15,6 +16,7 @@ import dev.tailbound.bandit.rule.Rule;
 import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.WarmUp;
 import dev.tailbound.bandit.traffic.Traffic;
+import java.util.List;
 
 /**
  * The paper's two baselines, which put confidence bounds around a plug-in Gaussian risk. The paper prints neither index,
@@ -89,11 +91,11 @@ final class BoundPlayer implements Player {
     /** The reason says whether this round found the instance feasible. */
     private Choice choose(Knowledge knowledge, Traffic traffic) {
         long round = traffic.rounds() + 1;
-        Choice cold = warmUp.choose(knowledge, traffic.served(), arms, round);
+        Choice cold = warmUp.choose(List.of(knowledge), traffic.served(), arms, round);
         if (cold != null) {
             return cold;
         }
-        Rule rule = new Rule(budget, dice);
+        Rule rule = new Rule(Goal.of(budget), dice);
         boolean feasible = false;
         for (int arm : arms) {
             Moments moments = knowledge.arm(arm).moments();

@@ -39,7 +39,7 @@ record Bounds(
     private static @Nullable Range suboptimality(World world) {
         double sum = Arrays.stream(world.arms())
                 .filter(arm -> world.instance().classOf(arm) == ArmClass.SUBOPTIMAL)
-                .mapToDouble(arm -> 2 / world.instance().gap(world.profile(arm)))
+                .mapToDouble(arm -> 2 / world.instance().gap(arm))
                 .sum();
         return Range.ifFinite(sum, sum);
     }
@@ -53,7 +53,7 @@ record Bounds(
         double lower = 0;
         double upper = 0;
         for (int arm : world.arms()) {
-            double gap = world.instance().gap(world.profile(arm));
+            double gap = world.instance().gap(arm);
             if (world.isOverBudget(arm) && gap > 0) {
                 double pulls = 2 * Math.pow(tail.alpha() / (tail.share() * gap), 2);
                 double stdDev = world.stdDev(arm);

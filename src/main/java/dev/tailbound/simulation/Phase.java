@@ -29,9 +29,6 @@ record Phase(List<Truth> arms, Budget budget, Instance instance) {
     }
 
     double largestGap() {
-        return arms.stream()
-                .mapToDouble(arm -> instance.gap(arm.profile()))
-                .max()
-                .orElseThrow();
+        return IntStream.range(0, arms.size()).mapToDouble(instance::gap).max().orElseThrow();
     }
 }

@@ -52,8 +52,8 @@ final class Simulator {
                 learner.settle(
                         arm,
                         decidedIn,
-                        world.at(decidedIn).arms().get(arm).arm().draw(nature),
-                        false);
+                        false,
+                        world.at(decidedIn).arms().get(arm).arm().draw(nature));
             }
             tally.countRound(round, served);
             advance(scenario.workPerRound(policy));

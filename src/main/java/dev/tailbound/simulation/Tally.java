@@ -60,7 +60,7 @@ final class Tally {
         overBudget += phase.isOverBudget(arm) ? 1 : 0;
         lateOptimal += round > horizon - lateRounds && instance.classOf(arm) == ArmClass.OPTIMAL ? 1 : 0;
         int kind = !instance.isFeasible() ? 2 : phase.isOverBudget(arm) ? 1 : 0;
-        regrets[kind] += instance.gap(phase.arms().get(arm).profile());
+        regrets[kind] += instance.gap(arm);
         if (round == curveRounds[point]) {
             suboptimality.add(point, everFeasible ? regrets[0] : null);
             infeasibility.add(point, everFeasible ? regrets[1] : null);

@@ -67,7 +67,7 @@ record EvidenceRow(
                     counts.imported(),
                     counts.timedOut(),
                     counts.cancelled(),
-                    learner.watchOf(arm)));
+                    learner.watchOf(arm, 0)));
         });
         if (!rows.isEmpty()) {
             rows.add(new EvidenceRow(

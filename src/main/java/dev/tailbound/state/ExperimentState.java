@@ -15,7 +15,7 @@ public final class ExperimentState {
     ExperimentState(Experiment experiment, Learner learner, long expiredThrough) {
         this.experiment = experiment;
         this.learner = learner;
-        this.feasibility = new FeasibilityMemo(experiment.arms().size());
+        this.feasibility = new FeasibilityMemo();
         this.expiredThrough = expiredThrough;
     }
 

@@ -137,7 +137,7 @@ public class StateStore implements Store<ExperimentState> {
         double agedBy = requireNonNullElse(row.getObject("evidence_half_life", Double.class), halfLife);
         Learner learner = new Learner(
                 experiment.terms(),
-                new Knowledge(arms.stream().map(EvidenceRow::evidence).toList(), agedBy, lowest),
+                List.of(new Knowledge(arms.stream().map(EvidenceRow::evidence).toList(), agedBy, lowest)),
                 new Traffic(
                         arms.stream()
                                 .map(arm -> arm.counts(arm.arm() < served.length ? served[arm.arm()] : 0))
@@ -145,7 +145,7 @@ public class StateStore implements Store<ExperimentState> {
                         incurred.evidence(),
                         row.getObject("last_draw", Boolean.class),
                         incurred.watch()),
-                arm -> arms.get(arm).watch());
+                (arm, metric) -> arms.get(arm).watch());
         if (agedBy != halfLife) {
             learner.changeHalfLife(halfLife);
         }

@@ -39,8 +39,8 @@ public record ArmStatus(
         Experiment experiment = state.experiment();
         boolean active = experiment.arms().get(arm).isActive();
 
-        Profile estimate = assessment.estimate(arm);
-        Draws draws = assessment.draws(arm);
+        Profile estimate = assessment.standings().of(arm, 0);
+        Draws draws = assessment.draws(arm, 0);
         Instance estimated = assessment.estimated();
         Traffic.Counts counts = state.learner().traffic().of(arm);
         Evidence evidence = state.learner().knowledge().arm(arm);

@@ -1,6 +1,7 @@
 package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -41,7 +42,14 @@ public record Status(
     static Status of(ExperimentState state, Assessment assessment) {
         Experiment experiment = state.experiment();
         Budget budget = experiment.budget();
-        double[] selection = state.learner().selectionProbabilities(assessment);
+        double[] selection = Forecast.of(
+                assessment,
+                experiment.activeArms(),
+                winner -> state.learner()
+                        .detour(
+                                winner,
+                                experiment.activeArms(),
+                                state.learner().terms().goal()));
         List<ArmStatus> arms = IntStream.range(0, selection.length)
                 .mapToObj(arm -> ArmStatus.of(state, assessment, arm, selection[arm]))
                 .toList();

@@ -41,7 +41,7 @@ public record Checkpoint(
         Traffic traffic = state.learner().traffic();
         List<ArmPoint> arms = new ArrayList<>();
         for (int arm = 0; arm < experiment.arms().size(); arm++) {
-            Profile estimate = assessment.estimate(arm);
+            Profile estimate = assessment.standings().of(arm, 0);
             arms.add(new ArmPoint(
                     experiment.armName(arm),
                     traffic.of(arm).decisions(),

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.ThompsonSampler;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -41,6 +43,7 @@ public class DrawBenchmark {
     public Model model;
 
     private ThompsonSampler sampler;
+    private final Goal goal = Goal.of(Budget.cvar(0.95, 150));
     private int[] candidates;
     private long[] served;
     private long round;
@@ -52,14 +55,14 @@ public class DrawBenchmark {
         for (int loss = 0; loss < 1000 * arms; loss++) {
             knowledge.observe(loss % arms, 100 + 12 * random.nextGaussian());
         }
-        sampler = new ThompsonSampler(model, Budget.cvar(0.95, 150), knowledge, 1);
+        sampler = new ThompsonSampler(model, List.of(knowledge), 1);
         candidates = IntStream.range(0, arms).toArray();
         served = new long[arms];
     }
 
     @Benchmark
     public Choice draw() {
-        return sampler.choose(served, candidates, ++round);
+        return sampler.choose(goal, served, candidates, ++round);
     }
 
     @Test

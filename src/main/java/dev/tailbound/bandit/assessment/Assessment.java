@@ -1,19 +1,18 @@
 package dev.tailbound.bandit.assessment;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tailbound.bandit.evidence.Knowledge;
-import dev.tailbound.bandit.posterior.Dice;
-import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.posterior.Posterior;
-import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
-import dev.tailbound.bandit.rule.Detour;
-import dev.tailbound.bandit.rule.Rule;
+import dev.tailbound.bandit.risk.Rank;
+import dev.tailbound.bandit.rule.Standings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,19 +29,18 @@ public final class Assessment {
     private static final double CONFIDENT_TAIL_LOSSES = 10;
     private static final double CONFIDENT_PROBABILITY = 0.95;
 
-    private final Model model;
+    /** More than there can be arms. */
+    private static final int STREAMS_PER_METRIC = 1 << 16;
 
-    private final Knowledge knowledge;
-    private final Budget budget;
-    private final int[] active;
-    private final int[] warm;
+    private final Standings standings;
+    private final Goal goal;
+    private final Effort effort;
+
     /** The warm arms that are not forgotten. A posterior with no loss left in it is all optimism, and proves nothing. */
     private final int[] known;
 
-    private final Effort effort;
-    private final @Nullable Profile[] estimates;
-    private final IntFunction<Posterior> posteriors;
-    private final @Nullable Draws[] draws;
+    private final List<IntFunction<Posterior>> posteriors;
+    private final @Nullable Draws[][] draws;
     private final @Nullable Instance estimated;
 
     /**
@@ -52,32 +50,27 @@ public final class Assessment {
      */
     public record Effort(int draws, long seed, Function<Draws.Recipe, Draws> source) {}
 
-    public Assessment(Model model, Budget budget, Knowledge knowledge, int[] active, Effort effort) {
-        this.model = model;
-        this.knowledge = knowledge;
-        this.budget = budget;
-        this.active = active;
+    public Assessment(Standings standings, Effort effort) {
+        this.standings = standings;
+        this.goal = standings.goal();
         this.effort = effort;
-        this.estimates = new Profile[knowledge.arms()];
-        this.draws = new Draws[knowledge.arms()];
-        for (int arm = 0; arm < estimates.length; arm++) {
-            estimates[arm] = model.estimate(knowledge.arm(arm), budget);
-        }
-        this.warm = Arrays.stream(active).filter(arm -> estimates[arm] != null).toArray();
-        this.known = Arrays.stream(warm)
-                .filter(arm -> knowledge.rememberedLosses(arm) >= 1)
+        this.draws = new Draws[standings.arms()][goal.metrics()];
+        this.known = Arrays.stream(standings.activeArms())
+                .filter(arm -> standings.isWarm(arm) && standings.knowledge(0).rememberedLosses(arm) >= 1)
                 .toArray();
-        this.posteriors = model.posteriors(knowledge);
-        this.estimated = Instance.of(arm -> estimates[arm], active, budget);
+        this.posteriors = IntStream.range(0, goal.metrics())
+                .mapToObj(metric -> standings.model().posteriors(standings.knowledge(metric)))
+                .toList();
+        this.estimated = Instance.of(standings::profiles, standings.activeArms(), goal);
     }
 
-    public @Nullable Profile estimate(int arm) {
-        return estimates[arm];
+    public Standings standings() {
+        return standings;
     }
 
     /** Null for an arm that is retired, forgotten or still warming up. */
-    public @Nullable Draws draws(int arm) {
-        return Arrays.binarySearch(known, arm) < 0 ? null : drawn(arm);
+    public @Nullable Draws draws(int arm, int metric) {
+        return Arrays.binarySearch(known, arm) < 0 || standings.of(arm, metric) == null ? null : drawn(arm, metric);
     }
 
     /** The instance that the estimates describe; null until some active arm is warm. */
@@ -87,36 +80,31 @@ public final class Assessment {
 
     /** The warm active arm that the rule prefers by the estimates. */
     public @Nullable Integer recommendedArm() {
-        return recommendedAmong(active);
+        return recommendedAmong(standings.activeArms());
     }
 
+    /** The same among these arms, which are ascending. */
     public @Nullable Integer recommendedAmong(int[] arms) {
-        Integer best = null;
-        for (int arm : arms) {
-            if (estimates[arm] != null
-                    && (best == null
-                            || budget.prefers(requireNonNull(estimates[arm]), requireNonNull(estimates[best])))) {
-                best = arm;
-            }
-        }
-        return best;
+        int best = standings.best(arm -> Arrays.binarySearch(arms, arm) >= 0);
+        return best < 0 ? null : best;
     }
 
-    /** The posterior probability that some active arm is within budget. Arms are independent. */
+    /** The posterior probability that the arm meets every budget. Null where {@link #draws} is. */
+    public @Nullable Double probability(int arm) {
+        return draws(arm, 0) == null ? null : withinAll(arm, metric -> shareWithin(arm, metric));
+    }
+
+    /** The posterior probability that some active arm meets every budget. Arms are independent, and so are metrics. */
     public @Nullable Double probability() {
-        return probability(recipe -> drawn(recipe.arm()).shareWithin(budget));
+        return anyOf(arm -> withinAll(arm, metric -> shareWithin(arm, metric)));
     }
 
-    /** The same, for a caller that has its own way to an arm's share of draws within budget. */
+    /** The same, for a caller that has its own way to the share of draws within a budget. */
     public @Nullable Double probability(ToDoubleFunction<Draws.Recipe> shareWithin) {
-        if (known.length == 0) {
-            return null;
-        }
-        double none = 1;
-        for (int i = 0; i < known.length && none > 0; i++) {
-            none *= 1 - shareWithin.applyAsDouble(recipe(known[i]));
-        }
-        return 1 - none;
+        return anyOf(arm -> withinAll(
+                arm,
+                metric -> shareWithin.applyAsDouble(
+                        recipe(arm, metric, posteriors.get(metric).apply(arm)))));
     }
 
     public @Nullable Boolean flag() {
@@ -134,85 +122,99 @@ public final class Assessment {
             return false;
         }
         if (probability > CONFIDENT_PROBABILITY) {
-            double spike = Arrays.stream(warm)
-                    .mapToDouble(knowledge::largestSpike)
-                    .max()
-                    .orElseThrow();
-            return Arrays.stream(warm)
-                    .anyMatch(arm -> hasTailLosses(arm, VOUCHING_TAIL_LOSSES) && withstands(arm, spike));
+            double[] spikes = IntStream.range(0, goal.metrics())
+                    .mapToDouble(this::largestSpike)
+                    .toArray();
+            return Arrays.stream(known)
+                    .anyMatch(arm -> hasTailLosses(arm, VOUCHING_TAIL_LOSSES)
+                            && withinAll(arm, metric -> shareWithin(arm, metric)) > CONFIDENT_PROBABILITY
+                            && withinAll(arm, metric -> shareWithinAfter(spikes[metric], arm, metric))
+                                    > CONFIDENT_PROBABILITY);
         }
-        return probability < 1 - CONFIDENT_PROBABILITY && known.length == active.length;
+        return probability < 1 - CONFIDENT_PROBABILITY && known.length == standings.activeArms().length;
+    }
+
+    int drawCount() {
+        return effort.draws();
+    }
+
+    long seed() {
+        return effort.seed();
+    }
+
+    /** The arm's rank in one of the draws. Needs it to be warm. */
+    Rank drawnRank(int arm, int index) {
+        @Nullable Profile[] byMetric = new Profile[goal.metrics()];
+        for (int metric = 0; metric < byMetric.length; metric++) {
+            byMetric[metric] = standings.of(arm, metric) == null
+                    ? null
+                    : drawn(arm, metric).profile(index);
+        }
+        return goal.rank(byMetric);
+    }
+
+    private @Nullable Double anyOf(IntToDoubleFunction probabilityOfArm) {
+        double none = 1;
+        for (int i = 0; i < known.length && none > 0; i++) {
+            none *= 1 - probabilityOfArm.applyAsDouble(known[i]);
+        }
+        return known.length == 0 ? null : 1 - none;
+    }
+
+    /** A budget whose metric the arm lacks is not met. */
+    private double withinAll(int arm, IntToDoubleFunction withinBudgetOfMetric) {
+        double all = 1;
+        for (int metric = 0; metric < goal.metrics(); metric++) {
+            if (goal.limits(metric)) {
+                all *= standings.of(arm, metric) == null ? 0 : withinBudgetOfMetric.applyAsDouble(metric);
+            }
+        }
+        return all;
     }
 
     private boolean hasTailLosses(int arm, double needed) {
         // The slack keeps 10 / (1 - 0.9), which is just above 100 in doubles, from asking for 101.
-        return knowledge.rememberedLosses(arm) * budget.tail().share() > needed - 1e-9;
+        return IntStream.range(0, goal.metrics())
+                .filter(metric -> metric == 0 || goal.limits(metric))
+                .allMatch(metric -> standings.knowledge(metric).rememberedLosses(arm)
+                                * goal.budget(metric).tail().share()
+                        > needed - 1e-9);
     }
 
-    /** Whether the arm is clearly within budget, and would stay so if its next loss were such a spike. */
-    private boolean withstands(int arm, double spike) {
-        if (drawn(arm).shareWithin(budget) <= CONFIDENT_PROBABILITY) {
-            return false;
-        }
-        Knowledge stressed = knowledge.copyOf(arm);
-        stressed.observe(0, knowledge.arm(arm).moments().mean() + spike);
-        Draws.Recipe recipe =
-                new Draws.Recipe(model.posteriors(stressed).apply(0), budget, effort.draws(), effort.seed(), arm);
-        return effort.source().apply(recipe).shareWithin(budget) > CONFIDENT_PROBABILITY;
+    private double largestSpike(int metric) {
+        return Arrays.stream(standings.activeArms())
+                .filter(standings::isWarm)
+                .mapToDouble(standings.knowledge(metric)::largestSpike)
+                .max()
+                .orElseThrow();
     }
 
-    /** By arm, the chance that the next unrestricted draw goes to it: a cold arm's is its even share. */
-    public double[] selectionProbabilities() {
-        return selectionProbabilities(winner -> null);
+    private double shareWithin(int arm, int metric) {
+        return drawn(arm, metric).shareWithin(goal.budget(metric));
     }
 
-    /** The same, when some winners have to give the round to other arms. */
-    public double[] selectionProbabilities(IntFunction<@Nullable Detour> detourAround) {
-        @Nullable Detour[] detours = new Detour[estimates.length];
-        Arrays.stream(active).forEach(arm -> detours[arm] = detourAround.apply(arm));
-        // In units of one active arm's even share of one draw.
-        long[] wins = new long[estimates.length];
-        Dice dice = new Dice().key(effort.seed(), 0);
-        int[] cold = Arrays.stream(active).filter(arm -> estimates[arm] == null).toArray();
-        for (int index = 0; index < effort.draws(); index++) {
-            if (warm.length > 0) {
-                wins[servedFor(winner(warm, index, dice), detours, index, dice)] += warm.length;
-            }
-            int standIn = -1;
-            for (int arm : cold) {
-                // Every cold arm has the same way round, which is drawn once.
-                standIn = standIn < 0 && detours[arm] != null ? servedFor(arm, detours, index, dice) : standIn;
-                wins[detours[arm] == null ? arm : standIn]++;
-            }
-        }
-        return Arrays.stream(wins)
-                .mapToDouble(won -> (double) won / ((long) effort.draws() * active.length))
-                .toArray();
+    /** The same, if the arm's next value were so far above its mean. */
+    private double shareWithinAfter(double spike, int arm, int metric) {
+        Knowledge stressed = standings.knowledge(metric).copyOf(arm);
+        stressed.observe(0, stressed.arm(0).moments().mean() + spike);
+        return effort.source()
+                .apply(recipe(
+                        arm, metric, standings.model().posteriors(stressed).apply(0)))
+                .shareWithin(goal.budget(metric));
     }
 
-    private int servedFor(int winner, @Nullable Detour[] detours, int index, Dice dice) {
-        Detour detour = detours[winner];
-        return detour == null ? winner : winner(detour.arms(), index, dice);
-    }
-
-    private int winner(int[] arms, int index, Dice dice) {
-        Rule rule = new Rule(budget, dice);
-        for (int arm : arms) {
-            drawn(arm).offer(index, arm, rule);
-        }
-        return rule.choice().arm();
-    }
-
-    private Draws drawn(int arm) {
-        Draws drawn = draws[arm];
+    private Draws drawn(int arm, int metric) {
+        Draws drawn = draws[arm][metric];
         if (drawn == null) {
-            drawn = effort.source().apply(recipe(arm));
-            draws[arm] = drawn;
+            drawn = effort.source()
+                    .apply(recipe(arm, metric, posteriors.get(metric).apply(arm)));
+            draws[arm][metric] = drawn;
         }
         return drawn;
     }
 
-    private Draws.Recipe recipe(int arm) {
-        return new Draws.Recipe(posteriors.apply(arm), budget, effort.draws(), effort.seed(), arm);
+    private Draws.Recipe recipe(int arm, int metric, Posterior posterior) {
+        return new Draws.Recipe(
+                posterior, goal.budget(metric), effort.draws(), effort.seed(), arm + STREAMS_PER_METRIC * metric);
     }
 }

@@ -4,7 +4,7 @@ import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Posterior;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
-import dev.tailbound.bandit.rule.Rule;
+import dev.tailbound.bandit.risk.Profile;
 import java.util.Arrays;
 
 /** Many draws from one arm's posterior, each reduced to its mean and risk. */
@@ -20,10 +20,10 @@ public final class Draws {
     public record Interval(double low, double high) {}
 
     /** All that determines a set of draws, and so a key under which to keep them. */
-    public record Recipe(Posterior posterior, Budget budget, int count, long seed, int arm) {
+    public record Recipe(Posterior posterior, Budget budget, int count, long seed, int stream) {
         public Draws draw() {
             // Streams from 1 up belong to the rounds.
-            return new Draws(this, new Dice().key(seed, Long.MIN_VALUE + arm));
+            return new Draws(this, new Dice().key(seed, Long.MIN_VALUE + stream));
         }
     }
 
@@ -55,8 +55,8 @@ public final class Draws {
         return (double) within / risks.length;
     }
 
-    void offer(int index, int arm, Rule rule) {
-        rule.offer(arm, means[index], risks[index]);
+    Profile profile(int index) {
+        return new Profile(means[index], risks[index]);
     }
 
     private static Interval intervalOf(double[] values) {

@@ -1,27 +1,26 @@
 package dev.tailbound.bandit.assessment;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Each arm's chance of being within budget at the last checkpoint, with a hash of what it was drawn from. Keeping the
+ * Each arm's chance of being within a budget at the last checkpoint, with a hash of what it was drawn from. Keeping the
  * draws themselves would take too much memory when many experiments are busy.
  */
 public final class FeasibilityMemo implements ToDoubleFunction<Draws.Recipe> {
-    private final int[] hashes;
-    private final double[] shares;
+    private final Map<Integer, Share> byStream = new HashMap<>();
 
-    public FeasibilityMemo(int arms) {
-        hashes = new int[arms];
-        shares = new double[arms];
-    }
+    private record Share(int hash, double within) {}
 
     @Override
     public double applyAsDouble(Draws.Recipe recipe) {
-        int hash = recipe.hashCode() | 1;
-        if (hashes[recipe.arm()] != hash) {
-            hashes[recipe.arm()] = hash;
-            shares[recipe.arm()] = recipe.draw().shareWithin(recipe.budget());
-        }
-        return shares[recipe.arm()];
+        int hash = recipe.hashCode();
+        return byStream.compute(
+                        recipe.stream(),
+                        (stream, kept) -> kept != null && kept.hash() == hash
+                                ? kept
+                                : new Share(hash, recipe.draw().shareWithin(recipe.budget())))
+                .within();
     }
 }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Gaussian;
+import java.nio.ByteBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,32 @@ public final class Evidence {
         this.moments = moments;
         this.summary = summary;
         this.asOf = asOf;
+    }
+
+    /** Each call has its values by metric, with NaN for one that was left out. */
+    public static Evidence ofMetric(List<double[]> calls, int metric) {
+        Evidence evidence = new Evidence();
+        calls.stream()
+                .mapToDouble(values -> metric < values.length ? values[metric] : Double.NaN)
+                .filter(value -> !Double.isNaN(value))
+                .forEach(evidence::add);
+        return evidence;
+    }
+
+    public static Evidence read(ByteBuffer stored) {
+        Moments moments = new Moments(
+                stored.getLong(), stored.getDouble(), stored.getDouble(), stored.getDouble(), stored.getDouble());
+        return new Evidence(moments, Summary.read(stored), stored.getLong(), stored.getLong());
+    }
+
+    public void write(ByteBuffer stored) {
+        stored.putLong(moments.count())
+                .putDouble(moments.weight())
+                .putDouble(moments.squaredWeight())
+                .putDouble(moments.mean())
+                .putDouble(moments.sumSquares());
+        summary.write(stored);
+        stored.putLong(asOf).putLong(dropped);
     }
 
     public Moments moments() {
@@ -96,6 +124,10 @@ public final class Evidence {
             }
         }
         return rest;
+    }
+
+    void undrop() {
+        dropped--;
     }
 
     void drop() {

@@ -30,6 +30,13 @@ public final class Knowledge {
         this.counter = arms.stream().mapToLong(Evidence::seen).sum();
     }
 
+    /** By metric. */
+    public static List<Knowledge> ofNothing(int metrics, int arms, double halfLife) {
+        return Stream.generate(() -> new Knowledge(arms, halfLife))
+                .limit(metrics)
+                .toList();
+    }
+
     public int arms() {
         return arms.size();
     }
@@ -52,6 +59,13 @@ public final class Knowledge {
     public void disregard(int arm) {
         counter++;
         arm(arm).drop();
+    }
+
+    /** Undoes {@link #disregard}, just before that loss is observed after all. */
+    public void reconsider(int arm) {
+        counter--;
+        revision++;
+        arm(arm).undrop();
     }
 
     /** From now on the arm's evidence is only {@code kept}, which is some of its latest losses or none. */

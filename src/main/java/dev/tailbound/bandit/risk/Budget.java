@@ -28,6 +28,10 @@ public record Budget(RiskMeasure measure, Tail tail, double parameter, double ta
         return new Budget(measure, tail, parameter, tau, 0.1);
     }
 
+    public Budget ignoringTheMean() {
+        return new Budget(measure, tail, parameter, tau);
+    }
+
     public double riskOf(Distribution losses) {
         double risk = switch (measure) {
             case CVAR -> losses.cvar(tail);

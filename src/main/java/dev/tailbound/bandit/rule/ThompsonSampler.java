@@ -4,8 +4,10 @@ import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.posterior.Posterior;
-import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -15,22 +17,22 @@ public final class ThompsonSampler {
     private static final ThreadLocal<Dice> DICE = ThreadLocal.withInitial(Dice::new);
 
     private final Model model;
-    private final Budget budget;
-    private final Knowledge knowledge;
+    private final List<Knowledge> metrics;
     private final WarmUp warmUp;
     private final long seed;
-    private final @Nullable Posterior[] posteriors;
-    private long posteriorsAsOf = -1;
-    private IntFunction<Posterior> source;
 
-    public ThompsonSampler(Model model, Budget budget, Knowledge knowledge, long seed) {
+    /** By arm, and then by metric. */
+    private final @Nullable Posterior[] @Nullable [] posteriors;
+
+    private final List<IntFunction<Posterior>> sources = new ArrayList<>();
+    private long posteriorsAsOf = -1;
+
+    public ThompsonSampler(Model model, List<Knowledge> metrics, long seed) {
         this.model = model;
-        this.budget = budget;
-        this.knowledge = knowledge;
+        this.metrics = metrics;
         this.warmUp = new WarmUp(model.warmUp(), seed);
         this.seed = seed;
-        this.posteriors = new Posterior[knowledge.arms()];
-        this.source = model.posteriors(knowledge);
+        this.posteriors = new Posterior[metrics.get(0).arms()][];
     }
 
     /**
@@ -38,21 +40,19 @@ public final class ThompsonSampler {
      *
      * @param served the decisions so far, by arm
      */
-    public Choice choose(long[] served, int[] candidates, long round) {
-        Choice cold = warmUp.choose(knowledge, served, candidates, round);
+    public Choice choose(Goal goal, long[] served, int[] candidates, long round) {
+        Choice cold = warmUp.choose(metrics, served, candidates, round);
         if (cold != null) {
             return cold;
         }
-        if (posteriorsAsOf != knowledge.version()) {
-            dropOutdatedPosteriors();
-        }
-        Rule rule = new Rule(budget, DICE.get().key(seed, round));
+        dropOutdatedPosteriors();
+        Rule rule = new Rule(goal, DICE.get().key(seed, round));
         // The order does not change the odds, but the likeliest winner spares the other arms most work by going first.
         int first = mostServed(served, candidates);
         for (int i = 0; i < candidates.length; i++) {
             int arm = candidates[(first + i) % candidates.length];
-            if (model.isWarm(knowledge.arm(arm))) {
-                rule.offer(arm, posterior(arm));
+            if (model.isWarm(metrics.get(0).arm(arm))) {
+                rule.offerDraw(arm, posteriors(arm));
             }
         }
         return rule.choice();
@@ -68,17 +68,29 @@ public final class ThompsonSampler {
     }
 
     private void dropOutdatedPosteriors() {
-        source = model.posteriors(knowledge);
-        Arrays.fill(posteriors, null);
-        posteriorsAsOf = knowledge.version();
+        long version = 0;
+        for (Knowledge knowledge : metrics) {
+            version += knowledge.version();
+        }
+        if (version != posteriorsAsOf) {
+            sources.clear();
+            metrics.forEach(knowledge -> sources.add(model.posteriors(knowledge)));
+            Arrays.fill(posteriors, null);
+            posteriorsAsOf = version;
+        }
     }
 
-    private Posterior posterior(int arm) {
-        Posterior posterior = posteriors[arm];
-        if (posterior == null) {
-            posterior = source.apply(arm);
-            posteriors[arm] = posterior;
+    private @Nullable Posterior[] posteriors(int arm) {
+        @Nullable Posterior[] byMetric = posteriors[arm];
+        if (byMetric == null) {
+            byMetric = new Posterior[metrics.size()];
+            for (int metric = 0; metric < byMetric.length; metric++) {
+                byMetric[metric] = model.isWarm(metrics.get(metric).arm(arm))
+                        ? sources.get(metric).apply(arm)
+                        : null;
+            }
+            posteriors[arm] = byMetric;
         }
-        return posterior;
+        return byMetric;
     }
 }

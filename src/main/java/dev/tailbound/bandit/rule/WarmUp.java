@@ -2,10 +2,14 @@ package dev.tailbound.bandit.rule;
 
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Dice;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the arms that have too few losses for a posterior, without letting them capture the traffic. */
 public record WarmUp(int losses, long seed) {
+    /** After so many losses, a metric that has not come with them is taken not to be coming. */
+    public static final int PATIENCE = 10;
+
     /**
      * Each cold arm is first served its warm-up count, in order. While its losses are still out, it then gets an even
      * share of the rounds and no more.
@@ -13,10 +17,10 @@ public record WarmUp(int losses, long seed) {
      * @param served the decisions so far, by arm
      * @return null when the round is left to the warm arms
      */
-    public @Nullable Choice choose(Knowledge knowledge, long[] served, int[] candidates, long round) {
+    public @Nullable Choice choose(List<Knowledge> metrics, long[] served, int[] candidates, long round) {
         int neediest = -1;
         for (int arm : candidates) {
-            if (isCold(knowledge, arm) && (neediest < 0 || served[arm] < served[neediest])) {
+            if (isCold(metrics, arm) && (neediest < 0 || served[arm] < served[neediest])) {
                 neediest = arm;
             }
         }
@@ -31,10 +35,13 @@ public record WarmUp(int losses, long seed) {
         long cycle = (round - 1) / candidates.length;
         long start = Math.floorMod(Dice.mix(seed, -1 - cycle), candidates.length);
         int turn = candidates[(int) ((start + round) % candidates.length)];
-        return isCold(knowledge, turn) ? new Choice(turn, Reason.WARM_UP) : null;
+        return isCold(metrics, turn) ? new Choice(turn, Reason.WARM_UP) : null;
     }
 
-    private boolean isCold(Knowledge knowledge, int arm) {
-        return knowledge.arm(arm).count() < losses;
+    private boolean isCold(List<Knowledge> metrics, int arm) {
+        long known = metrics.get(0).arm(arm).count();
+        return known < losses
+                || (known < PATIENCE
+                        && metrics.stream().anyMatch(metric -> metric.arm(arm).count() < losses));
     }
 }

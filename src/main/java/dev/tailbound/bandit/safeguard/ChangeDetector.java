@@ -5,7 +5,7 @@ import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.Standings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +25,7 @@ final class ChangeDetector {
     private final Budget budget;
     private final Knowledge knowledge;
     private final Standings standings;
+    private final int metric;
 
     /**
      * What the latest losses look like, and those before them.
@@ -59,21 +60,22 @@ final class ChangeDetector {
         }
     }
 
-    ChangeDetector(Terms terms, Knowledge knowledge, Standings standings) {
-        this.model = terms.model();
-        this.budget = terms.budget();
-        this.knowledge = knowledge;
+    ChangeDetector(Standings standings, int metric) {
+        this.model = standings.model();
+        this.budget = standings.goal().budget(metric);
+        this.knowledge = standings.knowledge(metric);
         this.standings = standings;
+        this.metric = metric;
     }
 
     /** Null unless the loss, which the trail and the evidence already hold, shows something that alters the decision. */
     @Nullable
     Finding examine(int arm, double loss, Trail trail, @Nullable Profile fallenTo) {
-        Profile own = standings.of(arm);
+        Profile own = standings.of(arm, metric);
         if (own == null) {
             return null;
         }
-        Profile rival = standings.rivalOf(arm);
+        Profile rival = rivalOf(arm);
         Subject subject = new Subject(knowledge.arm(arm), trail, own, rival, fallenTo);
         Finding byTail = examine(subject, loss, Line.TAIL, trail.tailLine());
         if (rival == null || (byTail != null && byTail.isCertain())) {
@@ -81,6 +83,14 @@ final class ChangeDetector {
         }
         Finding byMidpoint = examine(subject, loss, Line.MIDPOINT, own.mean() / 2 + rival.mean() / 2);
         return byMidpoint == null ? byTail : byMidpoint;
+    }
+
+    /** The best other arm. In a metric that is not minimised, one that is within budget is nothing to overtake. */
+    private @Nullable Profile rivalOf(int arm) {
+        int rival = standings.best(other -> other != arm);
+        boolean isContest =
+                rival >= 0 && (metric == standings.goal().minimized() || !standings.isWithinBudget(rival, metric));
+        return isContest ? standings.of(rival, metric) : null;
     }
 
     private @Nullable Finding examine(Subject arm, double loss, Line line, double level) {

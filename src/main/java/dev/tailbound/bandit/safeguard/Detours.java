@@ -1,13 +1,14 @@
 package dev.tailbound.bandit.safeguard;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Detour;
 import dev.tailbound.bandit.rule.Safeguard;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a round from the winner of the draw when too much is staked on it, or when exploring would break the budget. */
@@ -16,15 +17,11 @@ final class Detours {
     /** Exploration may use this share of the distance between the leader's risk and the budget. */
     private static final double EXPLORING_ROOM = 0.2;
 
-    private final Terms terms;
-    private final Knowledge knowledge;
     private final Traffic traffic;
     private final Standings standings;
-    private final Watch[] watches;
+    private final Watches watches;
 
-    Detours(Terms terms, Knowledge knowledge, Traffic traffic, Standings standings, Watch[] watches) {
-        this.terms = terms;
-        this.knowledge = knowledge;
+    Detours(Standings standings, Traffic traffic, Watches watches) {
         this.traffic = traffic;
         this.standings = standings;
         this.watches = watches;
@@ -40,29 +37,29 @@ final class Detours {
                     ? within
                     : detour(Safeguard.IN_FLIGHT, candidates, free.and(arm -> standings.beats(arm, winner)));
         }
-        if (standings.of(winner) != null && !standings.isWithinBudget(winner) && isBudgetStrained()) {
+        if (!standings.isWithinBudget(winner) && strainsABudget(winner)) {
             return detour(Safeguard.BUDGET, candidates, arm -> standings.isWithinBudget(arm) && !isHeld(arm));
         }
         return null;
     }
 
-    boolean isSilent(int arm) {
-        return watches[arm].backlog().isSilent(traffic.served()[arm], traffic.reporting());
+    private boolean isSilent(int arm) {
+        return watches.backlog(arm).isSilent(traffic.served()[arm], traffic.reporting());
     }
 
-    boolean isHung(int arm) {
-        return watches[arm].backlog().isHung(traffic.served()[arm], traffic.reporting());
+    private boolean isHung(int arm) {
+        return watches.backlog(arm).isHung(traffic.served()[arm], traffic.reporting());
     }
 
     /** Until it is proven, an arm may have as many calls in flight as it has answered, so its traffic at most doubles. */
     private boolean isHeld(int arm) {
         // When only some calls are reported, chance alone leaves many unanswered, and a held arm could never catch up.
-        double outstanding = watches[arm].backlog().outstanding(traffic.served()[arm], traffic.reporting())
+        double outstanding = watches.backlog(arm).outstanding(traffic.served()[arm], traffic.reporting())
                 / Math.sqrt(traffic.reporting().stride());
         return isHung(arm)
                 || (outstanding >= LEAST_IN_FLIGHT
                         && !standings.isProven(arm)
-                        && outstanding >= knowledge.rememberedLosses(arm));
+                        && outstanding >= standings.knowledge(0).rememberedLosses(arm));
     }
 
     /** Serving another arm shows whose the silence is. If that one falls silent too, it is the callers'. */
@@ -70,7 +67,7 @@ final class Detours {
         if (!isSilent(winner)) {
             return false;
         }
-        for (int arm : terms.activeArms()) {
+        for (int arm : standings.activeArms()) {
             if (arm != winner && isSilent(arm) && !isHung(arm)) {
                 return false;
             }
@@ -78,14 +75,21 @@ final class Detours {
         return true;
     }
 
-    private boolean isBudgetStrained() {
+    private boolean strainsABudget(int winner) {
+        return IntStream.range(0, standings.goal().metrics())
+                .anyMatch(metric -> standings.of(winner, metric) != null
+                        && !standings.isWithinBudget(winner, metric)
+                        && isStrained(metric));
+    }
+
+    private boolean isStrained(int metric) {
+        Budget budget = standings.goal().budget(metric);
         int leader = standings.best(standings::isProven);
-        Profile usual = leader < 0 ? null : standings.of(leader);
-        Profile recent = traffic.recent().profile(terms.budget());
+        Profile usual = leader < 0 ? null : standings.of(leader, metric);
+        Profile recent = traffic.recent(metric).profile(budget);
         return usual != null
                 && recent != null
-                && recent.risk()
-                        > usual.risk() + EXPLORING_ROOM * (terms.budget().tau() - usual.risk());
+                && recent.risk() > usual.risk() + EXPLORING_ROOM * (budget.tau() - usual.risk());
     }
 
     private static @Nullable Detour detour(Safeguard safeguard, int[] candidates, IntPredicate fit) {

@@ -1,12 +1,12 @@
 package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.traffic.Traffic;
+import java.util.stream.IntStream;
 
 /** Gives a round now and then to an arm that the draw has given up on, so that none is given up for good. */
 final class Probes {
@@ -23,36 +23,28 @@ final class Probes {
 
     private static final int FOLLOW_UPS_IN_FLIGHT = 8;
 
-    private final Terms terms;
-    private final Knowledge knowledge;
     private final Traffic traffic;
     private final Standings standings;
-    private final Watch[] watches;
+    private final Watches watches;
 
-    Probes(Terms terms, Knowledge knowledge, Traffic traffic, Standings standings, Watch[] watches) {
-        this.terms = terms;
-        this.knowledge = knowledge;
+    Probes(Standings standings, Traffic traffic, Watches watches) {
         this.traffic = traffic;
         this.standings = standings;
         this.watches = watches;
     }
 
     /** The arm to probe in this round, or -1. */
-    int due(int[] candidates, long round) {
-        if (candidates.length == 1) {
-            return -1;
-        }
+    int due(int[] candidates, long seed) {
+        long round = traffic.rounds() + 1;
         for (int arm : candidates) {
-            if (watches[arm].course().isInDoubt()
-                    && watches[arm].backlog().outstanding(traffic.served()[arm], traffic.reporting())
+            if (watches.isInDoubt(arm)
+                    && watches.backlog(arm).outstanding(traffic.served()[arm], traffic.reporting())
                             < FOLLOW_UPS_IN_FLIGHT) {
                 return arm;
             }
         }
         // The slot moves, or a caller that alternates between subsets could keep an arm from ever meeting it.
-        return round % SLOT == Math.floorMod(Dice.mix(~terms.seed(), round / SLOT), SLOT)
-                ? mostOverdue(candidates, round)
-                : -1;
+        return round % SLOT == Math.floorMod(Dice.mix(~seed, round / SLOT), SLOT) ? mostOverdue(candidates, round) : -1;
     }
 
     private int mostOverdue(int[] candidates, long round) {
@@ -72,10 +64,11 @@ final class Probes {
 
     /** The rounds that the arm has waited, over those that it has to. */
     private double urgency(int arm, long round, int leader) {
-        Course course = watches[arm].course();
-        long heardAt = watches[arm].backlog().heardAt();
-        double idle = (double) (round - Math.max(heardAt, course.probedAt()));
-        int others = terms.activeArms().length - 1;
+        Course course = watches.worstCourse(arm);
+        long heardAt = watches.backlog(arm).heardAt();
+        double idle =
+                (double) (round - Math.max(heardAt, watches.of(arm, 0).course().probedAt()));
+        int others = standings.activeArms().length - 1;
         double gap = (double) LONGEST_GAP * others;
         double shortest = course.isDown() ? SLOT : (double) SLOT * others;
         if (idle >= shortest && isAffordable(arm, leader, others / idle)) {
@@ -94,12 +87,19 @@ final class Probes {
 
     /** Whether so large a share of such calls would use at most half of the leader's distance from the budget. */
     private boolean isAffordable(int arm, int leader, double share) {
-        Evidence probed = knowledge.arm(arm);
-        if (standings.of(arm) == null || standings.isWithinBudget(arm)) {
+        return IntStream.range(0, standings.goal().metrics())
+                .allMatch(metric -> isAffordable(arm, leader, share, metric));
+    }
+
+    private boolean isAffordable(int arm, int leader, double share, int metric) {
+        if (standings.of(arm, metric) == null
+                || standings.of(leader, metric) == null
+                || standings.isWithinBudget(arm, metric)) {
             return true;
         }
-        Budget budget = terms.budget();
-        Evidence usual = knowledge.arm(leader);
+        Budget budget = standings.goal().budget(metric);
+        Evidence probed = standings.knowledge(metric).arm(arm);
+        Evidence usual = standings.knowledge(metric).arm(leader);
         double belief = probed.count() / (probed.count() + BENEFIT_OF_DOUBT);
         double scale =
                 belief * share * usual.moments().weight() / probed.moments().weight();
@@ -109,7 +109,7 @@ final class Probes {
     }
 
     private long run(int arm) {
-        return watches[arm].backlog().run(traffic.served()[arm]);
+        return watches.backlog(arm).run(traffic.served()[arm]);
     }
 
     private double stride() {

@@ -3,7 +3,7 @@ package dev.tailbound.bandit.safeguard;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** All that the safeguards keep about one arm. */
+/** All that the safeguards keep about one metric of one arm. Only the loss's backlog is used. */
 record Watch(Trail trail, Backlog backlog, Course course) {
     static final int MAX_STORED_BYTES = 900;
 

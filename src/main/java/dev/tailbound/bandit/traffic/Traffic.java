@@ -3,6 +3,7 @@ package dev.tailbound.bandit.traffic;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.rule.Reason;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What was served, and what came of it. The counts are never forgotten. */
 public final class Traffic {
-    private static final int MAX_STORED_BYTES = 2100;
+    private static final int MAX_BYTES_PER_METRIC = 2100;
 
     private final long[] served;
     private final long[] reported;
@@ -18,7 +19,7 @@ public final class Traffic {
     private final long[] imported;
     private final long[] cancelled;
     private final Evidence incurred;
-    private final RecentLosses recent;
+    private final List<RecentLosses> recent = new ArrayList<>();
     private final Reporting reporting;
     private long rounds;
     private @Nullable Boolean lastDraw;
@@ -51,7 +52,9 @@ public final class Traffic {
         this.incurred = incurred;
         ByteBuffer stored = lately == null ? null : ByteBuffer.wrap(lately);
         this.reporting = stored == null ? new Reporting() : Reporting.read(stored);
-        this.recent = stored == null ? new RecentLosses() : RecentLosses.read(stored);
+        while (stored != null && stored.hasRemaining()) {
+            recent.add(RecentLosses.read(stored));
+        }
         this.rounds = Arrays.stream(served).sum();
         this.lastDraw = lastDraw;
     }
@@ -83,8 +86,8 @@ public final class Traffic {
         return incurred;
     }
 
-    public RecentLosses recent() {
-        return recent;
+    public RecentLosses recent(int metric) {
+        return metric < recent.size() ? recent.get(metric) : new RecentLosses();
     }
 
     public Reporting reporting() {
@@ -93,9 +96,9 @@ public final class Traffic {
 
     /** The stored form of {@link #reporting} and {@link #recent}. */
     public byte[] latelyAsBytes() {
-        ByteBuffer stored = ByteBuffer.allocate(MAX_STORED_BYTES);
+        ByteBuffer stored = ByteBuffer.allocate(MAX_BYTES_PER_METRIC * Math.max(1, recent.size()));
         reporting.write(stored);
-        recent.write(stored);
+        recent.forEach(metric -> metric.write(stored));
         return Arrays.copyOf(stored.array(), stored.position());
     }
 
@@ -119,8 +122,19 @@ public final class Traffic {
         reported[arm]++;
         timedOut[arm] += byTimeout ? 1 : 0;
         incurred.add(loss);
-        recent.add(loss);
         reporting.answer(round);
+    }
+
+    /** Takes a call's values by metric, with NaN for one that was left out. */
+    public void noteRecent(double[] values) {
+        for (int metric = 0; metric < values.length; metric++) {
+            if (metric == recent.size()) {
+                recent.add(new RecentLosses());
+            }
+            if (!Double.isNaN(values[metric])) {
+                recent.get(metric).add(values[metric]);
+            }
+        }
     }
 
     public void cancel(int arm) {

@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import dev.tailbound.bandit.Exact;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.bandit.risk.Tail;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.util.Arrays;
 import java.util.List;
@@ -104,21 +108,24 @@ class KnowledgePropertiesTest {
         Budget budget = new Budget(measure, Tail.beyond(0.9999), Math.pow(1e100, parameterScale), 0);
 
         Assessment assessment = new Assessment(
-                model, budget, knowledge, new int[] {0, 1, 2}, new Assessment.Effort(19, 0, Draws.Recipe::draw));
+                new Standings(new Terms(model, budget, 0, new int[] {0, 1, 2}, false), List.of(knowledge)),
+                new Assessment.Effort(19, 0, Draws.Recipe::draw));
 
         for (int arm = 0; arm < 3; arm++) {
             // The status hides the draws of a forgotten arm, but decisions still use them.
             Draws draws = new Draws.Recipe(model.posteriors(knowledge).apply(arm), budget, 19, 0, arm).draw();
             assertThat(List.of(
-                            assessment.estimate(arm).mean(),
-                            assessment.estimate(arm).risk(),
+                            assessment.standings().of(arm, 0).mean(),
+                            assessment.standings().of(arm, 0).risk(),
                             draws.meanInterval().low(),
                             draws.meanInterval().high(),
                             draws.riskInterval().low(),
                             draws.riskInterval().high()))
                     .allMatch(Double::isFinite);
         }
-        assertThat(Arrays.stream(assessment.selectionProbabilities()).sum()).isCloseTo(1, within(1e-9));
+        assertThat(Arrays.stream(Forecast.of(assessment, new int[] {0, 1, 2}, winner -> null))
+                        .sum())
+                .isCloseTo(1, within(1e-9));
     }
 
     @Property(seed = "6")
@@ -129,16 +136,16 @@ class KnowledgePropertiesTest {
         // A power of two scales without rounding, so every single choice must agree.
         double scale = Math.scalb(1.0, power);
         Model model = empirical ? Model.EMPIRICAL : Model.GAUSSIAN;
-        ThompsonSampler plain = new ThompsonSampler(model, Budget.cvar(0.9, 700), learn(losses, 3, NEVER), 7);
+        ThompsonSampler plain = new ThompsonSampler(model, List.of(learn(losses, 3, NEVER)), 7);
         ThompsonSampler scaled = new ThompsonSampler(
                 model,
-                Budget.cvar(0.9, 700 * scale),
-                learn(Arrays.stream(losses).map(loss -> loss * scale).toArray(), 3, NEVER),
+                List.of(learn(Arrays.stream(losses).map(loss -> loss * scale).toArray(), 3, NEVER)),
                 7);
 
         int[] arms = {0, 1, 2};
         for (int round = 1; round <= 20; round++) {
-            assertThat(scaled.choose(new long[3], arms, round)).isEqualTo(plain.choose(new long[3], arms, round));
+            assertThat(scaled.choose(Goal.of(Budget.cvar(0.9, 700 * scale)), new long[3], arms, round))
+                    .isEqualTo(plain.choose(Goal.of(Budget.cvar(0.9, 700)), new long[3], arms, round));
         }
     }
 

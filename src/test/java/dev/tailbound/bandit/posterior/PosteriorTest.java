@@ -7,9 +7,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.tailbound.bandit.Exact;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
+import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.util.Arrays;
 import java.util.List;
@@ -70,17 +74,22 @@ class PosteriorTest {
                 .forEach(i -> knowledge.observe(i % 5, 0.15 * (i % 5) + Math.exp(random.nextGaussian() / 2)));
         Budget budget = Budget.cvar(0.9, 3);
         int[] arms = {0, 1, 2, 3, 4};
-        ThompsonSampler sampler = new ThompsonSampler(Model.EMPIRICAL, budget, knowledge, 1);
+        ThompsonSampler sampler = new ThompsonSampler(Model.EMPIRICAL, List.of(knowledge), 1);
         int rounds = 40_000;
         double[] wins = new double[arms.length];
 
         for (int round = 1; round <= rounds; round++) {
-            wins[sampler.choose(new long[] {2, 9, 2, 2, 2}, arms, round).arm()]++;
+            wins[
+                    sampler.choose(Goal.of(budget), new long[] {2, 9, 2, 2, 2}, arms, round)
+                            .arm()]++;
         }
 
-        double[] odds = new Assessment(
-                        Model.EMPIRICAL, budget, knowledge, arms, new Assessment.Effort(rounds, 2, Draws.Recipe::draw))
-                .selectionProbabilities();
+        double[] odds = Forecast.of(
+                new Assessment(
+                        new Standings(new Terms(Model.EMPIRICAL, budget, 0, arms, false), List.of(knowledge)),
+                        new Assessment.Effort(rounds, 2, Draws.Recipe::draw)),
+                arms,
+                winner -> null);
         for (int arm : arms) {
             assertThat(wins[arm]).isCloseTo(rounds * odds[arm], within(4 * Math.sqrt(2 * rounds * odds[arm]) + 3));
         }

@@ -169,7 +169,7 @@ class IncidentsTest {
 
         assertThat(restored.choices()).isEqualTo(kept.choices());
         assertThat(restored.incidents()).isEqualTo(kept.incidents()).isNotEmpty();
-        assertThat(kept.learner().watchOf(0)).hasSizeLessThan(1000);
+        assertThat(kept.learner().watchOf(0, 0)).hasSizeLessThan(1000);
     }
 
     /** A power of two scales without rounding, so every single choice must agree. */

@@ -59,7 +59,11 @@ public final class Rig {
     public Rig(Terms terms, int arms, double halfLife) {
         this.terms = terms;
         this.halfLife = halfLife;
-        this.learner = new Learner(terms, new Knowledge(arms, halfLife), new Traffic(arms), arm -> null);
+        this.learner = new Learner(
+                terms,
+                Knowledge.ofNothing(terms.goal().metrics(), arms, halfLife),
+                new Traffic(arms),
+                StoredWatches.NONE);
     }
 
     public static int[] first(int arms) {
@@ -86,7 +90,7 @@ public final class Rig {
     public Rig history(int arm, DoubleStream past) {
         Knowledge history = new Knowledge(learner.knowledge().arms(), halfLife);
         past.forEach(loss -> history.observe(arm, loss));
-        learner.learn(history);
+        learner.learn(List.of(history));
         return this;
     }
 
@@ -102,7 +106,7 @@ public final class Rig {
             }
             while (!waiting.isEmpty() && waiting.peek().due() < choices.size()) {
                 Call call = waiting.remove();
-                learner.settle(call.arm(), call.round(), call.loss(), false);
+                learner.settle(call.arm(), call.round(), false, call.loss());
             }
             incidents.addAll(learner.incidents());
             learner.markStored();
@@ -123,7 +127,7 @@ public final class Rig {
                 .toList();
         learner = new Learner(
                 terms,
-                new Knowledge(evidence, halfLife, learner.knowledge().lowestLosses()),
+                List.of(new Knowledge(evidence, halfLife, learner.knowledge().lowestLosses())),
                 new Traffic(
                         Arrays.stream(arms).mapToObj(traffic::of).toList(),
                         traffic.incurred(),

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Safeguard;
@@ -53,7 +54,14 @@ class StartsTest {
 
         assertThat(rig.play(1000, StartsTest::unanswered).calls(1, 0, 1000)).isBetween(1L, 8L);
         assertThat(rig.choices().get(999).safeguard()).isEqualTo(Safeguard.IN_FLIGHT);
-        assertThat(rig.learner().selectionProbabilities(rig.learner().assess(200, Draws.Recipe::draw)))
+        assertThat(Forecast.of(
+                        rig.learner().assess(200, Draws.Recipe::draw),
+                        rig.learner().terms().activeArms(),
+                        winner -> rig.learner()
+                                .detour(
+                                        winner,
+                                        rig.learner().terms().activeArms(),
+                                        rig.learner().terms().goal())))
                 .containsExactly(1, 0);
     }
 

@@ -1,0 +1,63 @@
+package dev.tailbound.bandit.assessment;
+
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.rule.Detour;
+import dev.tailbound.bandit.rule.Rule;
+import dev.tailbound.bandit.rule.Standings;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Where the next unrestricted decision will go, unless it is a probe. */
+public final class Forecast {
+    private final Assessment assessment;
+    private final Dice dice;
+
+    private Forecast(Assessment assessment) {
+        this.assessment = assessment;
+        this.dice = new Dice().key(assessment.seed(), 0);
+    }
+
+    /** Each arm's chance, when the draw is among these arms and some winners have to give way. A cold arm's is its even share. */
+    public static double[] of(Assessment assessment, int[] contenders, IntFunction<@Nullable Detour> detourAround) {
+        return new Forecast(assessment).chances(contenders, detourAround);
+    }
+
+    private double[] chances(int[] contenders, IntFunction<@Nullable Detour> detourAround) {
+        Standings standings = assessment.standings();
+        @Nullable Detour[] detours = new Detour[standings.arms()];
+        Arrays.stream(contenders).forEach(arm -> detours[arm] = detourAround.apply(arm));
+        int[] warm = Arrays.stream(contenders).filter(standings::isWarm).toArray();
+        int[] cold =
+                Arrays.stream(contenders).filter(arm -> !standings.isWarm(arm)).toArray();
+        // In units of one contender's even share of one draw.
+        long[] wins = new long[standings.arms()];
+        for (int index = 0; index < assessment.drawCount(); index++) {
+            if (warm.length > 0) {
+                wins[servedFor(winner(warm, index), detours, index)] += warm.length;
+            }
+            int standIn = -1;
+            for (int arm : cold) {
+                // Every cold arm has the same way round, which is drawn once.
+                standIn = standIn < 0 && detours[arm] != null ? servedFor(arm, detours, index) : standIn;
+                wins[detours[arm] == null ? arm : standIn]++;
+            }
+        }
+        return Arrays.stream(wins)
+                .mapToDouble(won -> (double) won / ((long) assessment.drawCount() * contenders.length))
+                .toArray();
+    }
+
+    private int servedFor(int winner, @Nullable Detour[] detours, int index) {
+        Detour detour = detours[winner];
+        return detour == null ? winner : winner(detour.arms(), index);
+    }
+
+    private int winner(int[] arms, int index) {
+        Rule rule = new Rule(assessment.standings().goal(), dice);
+        for (int arm : arms) {
+            rule.offer(arm, assessment.drawnRank(arm, index));
+        }
+        return rule.choice().arm();
+    }
+}

@@ -1,0 +1,159 @@
+package dev.tailbound.bandit.rule;
+
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.risk.Rank;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** The arms by their estimates alone, with no draw. */
+public final class Standings {
+    private static final double PROVING_TAIL_LOSSES = 2;
+
+    /** However wide the tail, fewer losses say little about the mean. */
+    private static final double LEAST_PROOF = 20;
+
+    private final Terms terms;
+    private final Goal goal;
+    private final List<Knowledge> metrics;
+
+    /** By arm, and then by metric. */
+    private final @Nullable Profile[] @Nullable [] estimates;
+
+    private final @Nullable Rank[] ranks;
+
+    public Standings(Terms terms, List<Knowledge> metrics) {
+        this(terms, terms.goal(), metrics, new Profile[metrics.get(0).arms()][]);
+    }
+
+    private Standings(Terms terms, Goal goal, List<Knowledge> metrics, @Nullable Profile[] @Nullable [] estimates) {
+        this.terms = terms;
+        this.goal = goal;
+        this.metrics = metrics;
+        this.estimates = estimates;
+        this.ranks = new Rank[estimates.length];
+    }
+
+    /** The same estimates under a goal that differs in its tau, good until the next loss. */
+    public Standings under(Goal other) {
+        return other.budget(0).tau() == goal.budget(0).tau() ? this : new Standings(terms, other, metrics, estimates);
+    }
+
+    public Goal goal() {
+        return goal;
+    }
+
+    public Model model() {
+        return terms.model();
+    }
+
+    public int arms() {
+        return ranks.length;
+    }
+
+    public int[] activeArms() {
+        return terms.activeArms();
+    }
+
+    public Knowledge knowledge(int metric) {
+        return metrics.get(metric);
+    }
+
+    /** To be called whenever the arm's evidence changes. */
+    public void outdate(int arm) {
+        estimates[arm] = null;
+        ranks[arm] = null;
+    }
+
+    /** By metric; null for one that is still warming up. */
+    public @Nullable Profile[] profiles(int arm) {
+        @Nullable Profile[] byMetric = estimates[arm];
+        if (byMetric == null) {
+            byMetric = new Profile[metrics.size()];
+            for (int metric = 0; metric < byMetric.length; metric++) {
+                byMetric[metric] = terms.model().estimate(metrics.get(metric).arm(arm), goal.budget(metric));
+            }
+            estimates[arm] = byMetric;
+        }
+        return byMetric;
+    }
+
+    public @Nullable Profile of(int arm, int metric) {
+        return profiles(arm)[metric];
+    }
+
+    /** The value above which a call strains the metric's budget. */
+    public double tailLine(int arm, int metric) {
+        return goal.budget(metric)
+                .tailLine(metrics.get(metric).arm(arm).moments().mean());
+    }
+
+    public boolean isWarm(int arm) {
+        return terms.model().isWarm(metrics.get(0).arm(arm));
+    }
+
+    /** Null during warm-up. */
+    public @Nullable Rank rank(int arm) {
+        if (ranks[arm] == null && isWarm(arm)) {
+            ranks[arm] = goal.rank(profiles(arm));
+        }
+        return ranks[arm];
+    }
+
+    public boolean isWithinBudget(int arm) {
+        Rank rank = rank(arm);
+        return rank != null && rank.isWithinBudget();
+    }
+
+    public boolean isWithinBudget(int arm, int metric) {
+        Profile estimate = of(arm, metric);
+        return estimate != null && goal.budget(metric).allows(estimate.risk());
+    }
+
+    public boolean hasShownItsTail(int arm, int metric) {
+        double needed = Math.max(
+                LEAST_PROOF, PROVING_TAIL_LOSSES / goal.budget(metric).tail().share());
+        return metrics.get(metric).rememberedLosses(arm) > needed - 1e-9;
+    }
+
+    public boolean hasShownItsTail(int arm) {
+        for (int metric = 0; metric < metrics.size(); metric++) {
+            if (goal.limits(metric) && !hasShownItsTail(arm, metric)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public boolean isProven(int arm) {
+        return hasShownItsTail(arm) && isWithinBudget(arm);
+    }
+
+    /** Whether both are warm, and the first is the better. */
+    public boolean beats(int arm, int other) {
+        Rank mine = rank(arm);
+        Rank theirs = rank(other);
+        return mine != null && theirs != null && mine.beats(theirs);
+    }
+
+    /** The best of the warm active arms that pass the test, or -1. */
+    public int best(IntPredicate included) {
+        int best = -1;
+        for (int arm : terms.activeArms()) {
+            if (included.test(arm) && isWarm(arm) && (best < 0 || beats(arm, best))) {
+                best = arm;
+            }
+        }
+        return best;
+    }
+
+    /** Best first. An unknown arm is a better bet than one that is known to be over budget. */
+    public Comparator<Integer> order() {
+        return Comparator.<Integer>comparingInt(arm -> isWithinBudget(arm) ? 0 : isWarm(arm) ? 2 : 1)
+                .thenComparing(this::rank, Comparator.nullsLast(Comparator.naturalOrder()));
+    }
+}

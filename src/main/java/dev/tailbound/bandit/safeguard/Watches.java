@@ -1,0 +1,53 @@
+package dev.tailbound.bandit.safeguard;
+
+import dev.tailbound.bandit.traffic.Traffic;
+import java.util.Arrays;
+
+/** The watch on every metric of every arm. */
+final class Watches {
+    private final Watch[][] byArm;
+    private final Traffic traffic;
+
+    Watches(int metrics, Traffic traffic, StoredWatches stored) {
+        this.traffic = traffic;
+        this.byArm = new Watch[traffic.served().length][metrics];
+        for (int arm = 0; arm < byArm.length; arm++) {
+            restore(arm, stored);
+        }
+    }
+
+    Watch of(int arm, int metric) {
+        return byArm[arm][metric];
+    }
+
+    Backlog backlog(int arm) {
+        return of(arm, 0).backlog();
+    }
+
+    /** That of the metric which is down and fell last, or else the loss's. */
+    Course worstCourse(int arm) {
+        Course worst = of(arm, 0).course();
+        for (Watch watch : byArm[arm]) {
+            Course course = watch.course();
+            worst = course.isDown() && (!worst.isDown() || course.fellAt() > worst.fellAt()) ? course : worst;
+        }
+        return worst;
+    }
+
+    boolean isInDoubt(int arm) {
+        for (Watch watch : byArm[arm]) {
+            if (watch.course().isInDoubt()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A metric with nothing stored is watched from now on. */
+    void restore(int arm, StoredWatches stored) {
+        Arrays.setAll(byArm[arm], metric -> {
+            byte[] bytes = stored.of(arm, metric);
+            return bytes == null ? Watch.startingAt(traffic.rounds(), traffic.served()[arm]) : Watch.fromBytes(bytes);
+        });
+    }
+}
