@@ -262,6 +262,10 @@ public final class Learner {
         return safeguards == null ? null : safeguards.detour(winner, candidates, goal);
     }
 
+    public void markAllChanged() {
+        IntStream.range(0, standings.arms()).forEach(this::markChanged);
+    }
+
     /** Whether anything has happened since {@link #markStored}. */
     public boolean hasChanges() {
         return changed;

@@ -7,6 +7,7 @@ import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Gaussian;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -105,6 +106,9 @@ public final class Evidence {
 
     /** Roughly what it was before some of its losses came: each is taken from the centroid nearest to it. */
     public Evidence without(Evidence part) {
+        if (summary.size() == 0) {
+            return new Evidence();
+        }
         double[] means = summary.means();
         double[] weights = summary.weights();
         double[] partMeans = part.summary.means();
@@ -124,6 +128,22 @@ public final class Evidence {
             }
         }
         return rest;
+    }
+
+    /** The same shape, with the weight of so many losses. Needs at least one. */
+    public Evidence thinnedTo(int losses) {
+        Evidence thinned = new Evidence();
+        IntStream.range(0, summary.size())
+                .forEach(i -> thinned.add(summary.mean(i), summary.weight(i) * losses / moments.weight()));
+        return thinned;
+    }
+
+    public Evidence above(double line) {
+        Evidence part = new Evidence();
+        IntStream.range(0, summary.size())
+                .filter(i -> summary.mean(i) > line)
+                .forEach(i -> part.add(summary.mean(i), summary.weight(i)));
+        return part;
     }
 
     void undrop() {

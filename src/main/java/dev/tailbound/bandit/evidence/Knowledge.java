@@ -55,6 +55,14 @@ public final class Knowledge {
         rememberIfLow(loss);
     }
 
+    /** Adds losses that were seen elsewhere, as if they had just come. */
+    public void borrow(int arm, Evidence losses) {
+        counter += losses.count();
+        advanced(arm, counter).addAll(losses);
+        lowest = RememberedLows.of(this, LOWEST_KEPT);
+        revision++;
+    }
+
     /** Counts a loss that says nothing about the arm as it is now. */
     public void disregard(int arm) {
         counter++;

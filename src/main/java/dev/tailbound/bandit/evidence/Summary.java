@@ -79,6 +79,27 @@ public final class Summary {
         return weights[index];
     }
 
+    /** The weight below the value, where a centroid is spread around its mean and a tie counts half. */
+    public double weightBelow(double value) {
+        double below = 0;
+        for (int i = 0; i < size; below += weights[i++]) {
+            if (value == means[i]) {
+                return below + weights[i] / 2;
+            }
+            if (value < means[i]) {
+                return i == 0
+                        ? 0
+                        : below
+                                - weights[i - 1] / 2
+                                + (value - means[i - 1])
+                                        / (means[i] - means[i - 1])
+                                        * (weights[i - 1] + weights[i])
+                                        / 2;
+            }
+        }
+        return below;
+    }
+
     public double weightAbove(double line) {
         double above = 0;
         for (int i = size - 1; i >= 0 && means[i] > line; i--) {

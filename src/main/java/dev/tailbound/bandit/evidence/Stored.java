@@ -1,0 +1,74 @@
+package dev.tailbound.bandit.evidence;
+
+import java.nio.BufferOverflowException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Helps to write and read stored forms, which are big-endian and have their lengths first. */
+public final class Stored {
+    private Stored() {}
+
+    /** The capacity is a guess, and is doubled until it is enough. */
+    public static byte[] bytes(int capacity, Consumer<ByteBuffer> writer) {
+        ByteBuffer buffer = ByteBuffer.allocate(capacity);
+        try {
+            writer.accept(buffer);
+        } catch (BufferOverflowException tooSmall) {
+            return bytes(2 * capacity, writer);
+        }
+        return Arrays.copyOf(buffer.array(), buffer.position());
+    }
+
+    public static void putBytes(ByteBuffer stored, byte @Nullable [] bytes) {
+        stored.putInt(bytes == null ? -1 : bytes.length);
+        if (bytes != null) {
+            stored.put(bytes);
+        }
+    }
+
+    public static byte @Nullable [] getBytes(ByteBuffer stored) {
+        int length = stored.getInt();
+        if (length < 0) {
+            return null;
+        }
+        byte[] bytes = new byte[length];
+        stored.get(bytes);
+        return bytes;
+    }
+
+    public static void putText(ByteBuffer stored, String text) {
+        stored.putInt(text.length());
+        text.chars().forEach(unit -> stored.putChar((char) unit));
+    }
+
+    public static String getText(ByteBuffer stored) {
+        char[] units = new char[stored.getInt()];
+        for (int i = 0; i < units.length; i++) {
+            units[i] = stored.getChar();
+        }
+        return new String(units);
+    }
+
+    public static void putDoubles(ByteBuffer stored, double[] values) {
+        stored.putInt(values.length);
+        for (double value : values) {
+            stored.putDouble(value);
+        }
+    }
+
+    public static double[] getDoubles(ByteBuffer stored) {
+        double[] values = new double[stored.getInt()];
+        Arrays.setAll(values, index -> stored.getDouble());
+        return values;
+    }
+
+    public static void putFlag(ByteBuffer stored, boolean flag) {
+        stored.put((byte) (flag ? 1 : 0));
+    }
+
+    public static boolean getFlag(ByteBuffer stored) {
+        return stored.get() != 0;
+    }
+}

@@ -1,0 +1,89 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.safeguard.StoredWatches;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * One kind of caller. Its learner always keeps its counts and its own evidence, but decides and has safeguards only once
+ * the segment is alone.
+ */
+public final class Segment {
+    private final String name;
+    private final Terms terms;
+    private final ArmTallies[] tallies;
+    private Learner own;
+    private boolean isAlone;
+
+    Segment(String name, Terms terms, Learner own, ArmTallies[] tallies, boolean isAlone) {
+        this.name = name;
+        this.terms = terms;
+        this.own = own;
+        this.tallies = tallies;
+        this.isAlone = isAlone;
+    }
+
+    static Terms whileShared(Terms terms) {
+        return new Terms(terms.model(), terms.goal(), terms.seed(), terms.activeArms(), false);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Learner own() {
+        return own;
+    }
+
+    public boolean isAlone() {
+        return isAlone;
+    }
+
+    /** Roughly the memory that it takes. */
+    int bytes() {
+        int bytes = 4000;
+        for (Knowledge metric : own.metrics()) {
+            for (int arm = 0; arm < tallies.length; arm++) {
+                bytes += (isAlone ? 700 : 400) + 28 * metric.arm(arm).summary().size();
+            }
+        }
+        return bytes;
+    }
+
+    Goal goal() {
+        return terms.goal();
+    }
+
+    ArmTallies tallies(int arm) {
+        return tallies[arm];
+    }
+
+    /** Own evidence from before a change in the common one would be out of date, and after a reset it must go too. */
+    void catchUp(int arm, ArmTallies common) {
+        if (tallies[arm].missedARestart(common)) {
+            if (!isAlone || tallies[arm].missedAReset(common)) {
+                own.reset(arm);
+            }
+            tallies[arm].catchUpWith(common);
+        }
+    }
+
+    /** An arm is given so many losses in the shape of the common ones, so that it is not tried again from nothing. */
+    void goAlone(Learner common, IntUnaryOperator borrowedOfArm) {
+        for (int metric = 0; metric < terms.goal().metrics(); metric++) {
+            Knowledge shared = common.metrics().get(metric);
+            for (int arm = 0; arm < tallies.length; arm++) {
+                int borrowed = (int) Math.min(borrowedOfArm.applyAsInt(arm), shared.rememberedLosses(arm));
+                if (borrowed > 0) {
+                    own.metrics().get(metric).borrow(arm, shared.arm(arm).thinnedTo(borrowed));
+                }
+            }
+        }
+        own = new Learner(terms, own.metrics(), own.traffic(), StoredWatches.NONE);
+        own.markAllChanged();
+        isAlone = true;
+    }
+}

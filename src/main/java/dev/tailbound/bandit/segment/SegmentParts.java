@@ -1,0 +1,95 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.MetricParts;
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Stored;
+import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.traffic.Traffic;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A segment's stored form. It comes in parts, so that a commit writes only those that it has changed. */
+final class SegmentParts {
+    /** Parts from 0 up are arms. Every change writes this one, and every change of an arm the next. */
+    private static final int DECISIONS = -2;
+
+    private static final int LOSSES = -1;
+
+    private SegmentParts() {}
+
+    static Map<Integer, byte[]> changedIn(Segment segment, double halfLife) {
+        Learner own = segment.own();
+        Map<Integer, byte[]> parts = new HashMap<>();
+        own.changedArms().forEach(arm -> parts.put(arm, Stored.bytes(2048, stored -> writeArm(segment, arm, stored))));
+        if (!parts.isEmpty()) {
+            parts.put(LOSSES, Stored.bytes(4096, stored -> {
+                stored.putDouble(halfLife);
+                own.traffic().incurred().write(stored);
+                Stored.putBytes(stored, own.traffic().latelyAsBytes());
+                own.metrics().forEach(metric -> Stored.putDoubles(stored, metric.lowestLosses()));
+            }));
+        }
+        parts.put(DECISIONS, Stored.bytes(256, stored -> {
+            Stored.putFlag(stored, segment.isAlone());
+            Stored.putFlag(stored, own.traffic().lastDraw() != null);
+            Stored.putFlag(stored, Boolean.TRUE.equals(own.traffic().lastDraw()));
+            Arrays.stream(own.traffic().served()).forEach(stored::putLong);
+        }));
+        return parts;
+    }
+
+    private static void writeArm(Segment segment, int arm, ByteBuffer stored) {
+        Traffic.Counts counts = segment.own().traffic().of(arm);
+        stored.putLong(counts.losses())
+                .putLong(counts.timedOut())
+                .putLong(counts.imported())
+                .putLong(counts.cancelled());
+        segment.tallies(arm).write(stored);
+        MetricParts.write(segment.own(), arm, 0, stored);
+    }
+
+    /** With no parts, it is a new one. */
+    static Segment read(String name, Terms terms, int arms, double halfLife, Map<Integer, byte[]> parts) {
+        int metrics = terms.goal().metrics();
+        // What is not stored reads as zeros: shared, with no decisions.
+        ByteBuffer decisions =
+                ByteBuffer.wrap(Arrays.copyOf(parts.getOrDefault(DECISIONS, new byte[0]), 3 + Long.BYTES * arms));
+        boolean isAlone = Stored.getFlag(decisions);
+        boolean hasDrawn = Stored.getFlag(decisions);
+        boolean lastDraw = Stored.getFlag(decisions);
+        List<Traffic.Counts> counts = new ArrayList<>();
+        ArmTallies[] tallies = new ArmTallies[arms];
+        MetricParts evidence = new MetricParts(metrics, arms);
+        for (int arm = 0; arm < arms; arm++) {
+            byte[] part = parts.get(arm);
+            ByteBuffer stored = ByteBuffer.wrap(part == null ? new byte[4 * Long.BYTES] : part);
+            counts.add(new Traffic.Counts(
+                    decisions.getLong(), stored.getLong(), stored.getLong(), stored.getLong(), stored.getLong()));
+            tallies[arm] = part == null ? new ArmTallies(metrics) : ArmTallies.read(stored, metrics);
+            if (part != null) {
+                evidence.read(arm, 0, stored);
+            }
+        }
+        ByteBuffer losses = parts.containsKey(LOSSES) ? ByteBuffer.wrap(parts.get(LOSSES)) : null;
+        double agedBy = losses == null ? halfLife : losses.getDouble();
+        Traffic traffic = new Traffic(
+                counts,
+                losses == null ? new Evidence() : Evidence.read(losses),
+                hasDrawn ? lastDraw : null,
+                losses == null ? null : Stored.getBytes(losses));
+        Learner own = new Learner(
+                isAlone ? terms : Segment.whileShared(terms),
+                evidence.knowledge(0, agedBy, losses),
+                traffic,
+                evidence::watch);
+        if (agedBy != halfLife) {
+            own.changeHalfLife(halfLife);
+        }
+        return new Segment(name, terms, own, tallies, isAlone);
+    }
+}

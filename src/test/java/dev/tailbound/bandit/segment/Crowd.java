@@ -1,0 +1,100 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.rule.Terms;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Plays segments against one experiment's learners, with a map for a shelf. */
+final class Crowd {
+    private final Map<String, Map<Integer, byte[]>> shelf = new HashMap<>();
+    private final List<Call> calls = new ArrayList<>();
+    private final List<String> incidents = new ArrayList<>();
+    private final Learner common;
+    private final Map<String, Double> taus;
+    private final int[] arms;
+    private final Random random;
+    private Segments segments;
+    private boolean restoresEachBatch;
+
+    interface World {
+        double loss(int segment, int arm, Random random);
+    }
+
+    record Call(int segment, int arm, double loss) {}
+
+    Crowd(int arms, double tau, long seed, Map<String, Double> taus) {
+        this.arms = IntStream.range(0, arms).toArray();
+        this.taus = taus;
+        this.random = new Random(7919 * seed);
+        this.common = new Learner(new Terms(Model.EMPIRICAL, Budget.cvar(0.95, tau), seed, this.arms, true), arms);
+        this.segments = restore(new Segments.Census(0, false), arm -> null);
+    }
+
+    Crowd restoringEachBatch() {
+        restoresEachBatch = true;
+        return this;
+    }
+
+    /** Each batch comes from one of the first so many segments, at random. Returns the calls. */
+    List<Call> play(int rounds, int segmentCount, int batch, World world) {
+        int start = calls.size();
+        while (calls.size() < start + rounds) {
+            int segment = random.nextInt(segmentCount);
+            List<Runnable> reports = new ArrayList<>();
+            for (int i = 0; i < batch; i++) {
+                Audience audience = segments.use("s" + segment);
+                int arm = audience.decide(arms, arms).arm();
+                long round = common.traffic().rounds();
+                long ownRound = audience.ownRound();
+                double loss = world.loss(segment, arm, random);
+                calls.add(new Call(segment, arm, loss));
+                reports.add(() -> segments.use("s" + segment).settle(arm, round, ownRound, false, new double[] {loss}));
+            }
+            reports.forEach(Runnable::run);
+            store();
+        }
+        return List.copyOf(calls.subList(start, calls.size()));
+    }
+
+    Segments segments() {
+        return segments;
+    }
+
+    /** Each as its segment, or "all", and its direction. */
+    List<String> incidents() {
+        return incidents;
+    }
+
+    List<String> alone() {
+        return shelf.keySet().stream()
+                .filter(name -> segments.peek(name).isAlone())
+                .sorted()
+                .toList();
+    }
+
+    void store() {
+        common.incidents().forEach(incident -> incidents.add("all " + incident.direction()));
+        for (Segment segment : segments.used()) {
+            segment.own().incidents().forEach(incident -> incidents.add(segment.name() + " " + incident.direction()));
+            shelf.computeIfAbsent(segment.name(), name -> new HashMap<>()).putAll(segments.changedParts(segment));
+        }
+        common.markStored();
+        segments.markStored();
+        if (restoresEachBatch) {
+            segments = restore(segments.census(), segments::commonArm);
+        }
+    }
+
+    private Segments restore(Segments.Census census, IntFunction<byte[]> commonArms) {
+        return new Segments(
+                common, Double.POSITIVE_INFINITY, taus, name -> shelf.getOrDefault(name, Map.of()), census, commonArms);
+    }
+}
