@@ -386,6 +386,10 @@ paths:
       summary: Read the status
       description: Two reads with no write between give the same numbers. What is not known yet is null.
       parameters:
+        - name: segment
+          in: query
+          description: That segment's counts, with the evidence that decides for it. One that is new is shown as it would start.
+          schema: {type: string}
         - $ref: '#/components/parameters/IfNoneMatch'
       responses:
         '200':
@@ -395,6 +399,27 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Status'}
+        '304': {description: Unchanged since that `ETag`.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/experiments/{key}/segments:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    get:
+      tags: [Status]
+      operationId: listSegments
+      summary: List the segments
+      parameters:
+        - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: All of them, by name.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/SegmentList'}
         '304': {description: Unchanged since that `ETag`.}
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
@@ -726,6 +751,27 @@ components:
         min: {type: number, format: double, nullable: true}
         max: {type: number, format: double, nullable: true}
 
+    MetricBudget:
+      type: object
+      description: A budget for one metric's CVaR. At `alpha` 0 it limits the mean, which suits an error rate.
+      required: [metric]
+      properties:
+        metric: {type: string, minLength: 1, maxLength: 64}
+        alpha: {type: number, format: double, minimum: 0, maximum: 0.9999, description: 0.95 unless given.}
+        tau: {type: number, format: double, description: Required but in a `PATCH`.}
+    MetricValues:
+      type: object
+      nullable: true
+      description: >-
+        By metric. One that is left out teaches nothing. One that the experiment does not name is refused, except that
+        an experiment with other metrics passes over `error`.
+      additionalProperties: {type: number, format: double, nullable: true}
+    TauBySegment:
+      type: object
+      nullable: true
+      description: Up to 1,000 segments' own budgets for the loss. In a `PATCH` it merges, and null removes.
+      additionalProperties: {type: number, format: double, nullable: true}
+    Segment: {type: string, minLength: 1, maxLength: 128, description: A kind of caller. It is created by use.}
     NewExperiment:
       type: object
       required: [arms, tau]
@@ -763,9 +809,15 @@ components:
           type: boolean
           default: false
           description: A sticky subject is served elsewhere while its arm is down or not eligible, and returns afterwards.
+        minimize: {type: string, minLength: 1, maxLength: 64, description: The metric whose mean is minimised; `loss` unless given.}
+        budgets: {type: array, nullable: true, maxItems: 7, items: {$ref: '#/components/schemas/MetricBudget'}, description: "They count in this order, after `tau`."}
+        tauBySegment: {$ref: '#/components/schemas/TauBySegment'}
+        timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
+        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
+        description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
     Experiment:
       type: object
-      required: [key, arms, retiredArms, alpha, tau, policy, riskMeasure, seed, sticky, createdAt, warnings, safeguards, stickyFailover]
+      required: [key, arms, retiredArms, alpha, tau, policy, riskMeasure, seed, sticky, createdAt, warnings, safeguards, stickyFailover, minimize, budgets]
       properties:
         key: {type: string}
         arms: {type: array, items: {type: string}, description: The active arms.}
@@ -791,6 +843,12 @@ components:
         warnings: {type: array, items: {type: string}, description: Settings that are allowed but rarely meant.}
         safeguards: {type: boolean}
         stickyFailover: {type: boolean}
+        minimize: {type: string}
+        budgets: {type: array, items: {$ref: '#/components/schemas/MetricBudget'}}
+        tauBySegment: {$ref: '#/components/schemas/TauBySegment'}
+        timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
+        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
+        description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
     ExperimentPatch:
       type: object
       properties:
@@ -810,6 +868,11 @@ components:
         lossRange: {$ref: '#/components/schemas/LossRange'}
         stickyFailover: {type: boolean}
         safeguards: {type: boolean}
+        budgets: {type: array, nullable: true, maxItems: 7, items: {$ref: '#/components/schemas/MetricBudget'}, description: Changes the `alpha` and `tau` of those that it names.}
+        tauBySegment: {$ref: '#/components/schemas/TauBySegment'}
+        timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
+        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
+        description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
     ChangePage:
       type: object
       required: [changes]
@@ -844,6 +907,8 @@ components:
           maxItems: 1000
           items: {$ref: '#/components/schemas/ArmName'}
         subject: &subject {type: string, minLength: 1, maxLength: 256, description: Whom the decision is for.}
+        segment: {$ref: '#/components/schemas/Segment'}
+        fallbacks: {type: integer, minimum: 0, maximum: 1000, description: "How many next-best arms to list; 20,000 at most in a batch."}
     DecisionBatchRequest:
       type: object
       required: [count]
@@ -851,6 +916,8 @@ components:
         count: {type: integer, minimum: 1, maximum: 1000}
         eligibleArms: *eligibleArms
         subject: *subject
+        segment: {$ref: '#/components/schemas/Segment'}
+        fallbacks: {type: integer, minimum: 0, maximum: 1000, description: "How many next-best arms to list; 20,000 at most in a batch."}
     Reason:
       type: string
       description: '`least-risk` means that no arm was within budget in this draw.'
@@ -871,6 +938,10 @@ components:
         arm: {type: string}
         reason: {$ref: '#/components/schemas/Reason'}
         safeguard: {$ref: '#/components/schemas/Safeguard'}
+        fallbacks:
+          type: array
+          items: {type: string}
+          description: If asked for, the other eligible arms by their estimates, best first and those that are down last.
     DecisionBatch:
       type: object
       required: [decisions]
@@ -891,6 +962,8 @@ components:
         timedOut: {type: boolean, description: The loss is the experiment's `timeoutLoss`.}
         safeguard: {$ref: '#/components/schemas/Safeguard'}
         cancelled: {type: boolean, description: It was not used. `settledAt` says when that was told.}
+        segment: {type: string, nullable: true}
+        metrics: {$ref: '#/components/schemas/MetricValues'}
 
     DecisionPage:
       type: object
@@ -905,6 +978,7 @@ components:
       properties:
         decisionId: {type: string}
         loss: {type: number, format: double, description: 'Lower is better. Finite, and within ±1e100.'}
+        metrics: {$ref: '#/components/schemas/MetricValues'}
     LossBatch:
       type: object
       required: [losses]
@@ -934,6 +1008,8 @@ components:
       properties:
         arm: {type: string}
         loss: {type: number, format: double}
+        metrics: {$ref: '#/components/schemas/MetricValues'}
+        segment: {$ref: '#/components/schemas/Segment'}
     Observations:
       type: object
       required: [observations]
@@ -958,7 +1034,7 @@ components:
 
     Status:
       type: object
-      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms, cancelled]
+      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms, cancelled, minimize, budgets, segments]
       properties:
         key: {type: string}
         policy: {$ref: '#/components/schemas/Policy'}
@@ -977,6 +1053,12 @@ components:
         served: {$ref: '#/components/schemas/Served'}
         arms: {type: array, items: {$ref: '#/components/schemas/ArmStatus'}}
         cancelled: {type: integer, format: int64}
+        minimize: {type: string}
+        budgets: {type: array, items: {$ref: '#/components/schemas/MetricBudget'}}
+        unit: {type: string, nullable: true}
+        segments: {type: integer, description: How many the experiment has.}
+        segment: {type: string, nullable: true, description: The one that this status is of.}
+        mode: {type: string, nullable: true, description: 'Of a segment: `shared` or `alone`.'}
     Feasibility:
       type: object
       required: [confident]
@@ -1000,9 +1082,10 @@ components:
       properties:
         mean: {type: number, format: double, nullable: true}
         risk: {type: number, format: double, nullable: true}
+        recent: {$ref: '#/components/schemas/RecentLosses'}
     ArmStatus:
       type: object
-      required: [key, active, decisions, losses, imported, timedOut, selectionProbability, pending, evidence, cancelled]
+      required: [key, active, decisions, losses, imported, timedOut, selectionProbability, pending, evidence, cancelled, metrics]
       properties:
         key: {type: string}
         active: {type: boolean}
@@ -1047,7 +1130,50 @@ components:
             its way back. `silent` has stopped getting losses. Null without safeguards, and when retired. More values may
             come.
         cancelled: {type: integer, format: int64}
+        ruledOutBy: {type: string, nullable: true, description: "The first metric whose budget it misses by the estimates, or that it lacks."}
+        metrics:
+          type: object
+          description: Those beside the loss, by name.
+          additionalProperties: {$ref: '#/components/schemas/MetricStatus'}
 
+    MetricStatus:
+      type: object
+      description: Only a metric with a budget has a risk and a probability.
+      required: [count]
+      properties:
+        count: {type: integer, format: int64, description: The values that its estimates rest on.}
+        mean: {type: number, format: double, nullable: true}
+        meanInterval: *interval
+        risk: {type: number, format: double, nullable: true}
+        riskInterval: *interval
+        probability: {type: number, format: double, nullable: true, description: That it is within its budget.}
+    RecentLosses:
+      type: object
+      description: The latest 2,500 to 5,000, without those of segments that have another `tau`.
+      required: [losses]
+      properties:
+        losses: {type: integer}
+        mean: {type: number, format: double, nullable: true}
+        risk: {type: number, format: double, nullable: true}
+    SegmentList:
+      type: object
+      required: [segments]
+      properties:
+        segments: {type: array, items: {$ref: '#/components/schemas/SegmentSummary'}}
+    SegmentSummary:
+      type: object
+      required: [segment, mode, tau, decisions, losses, pending, imported, served, armsDown]
+      properties:
+        segment: {type: string}
+        mode: {type: string, description: '`shared` decides from the common evidence, and `alone` from its own.'}
+        tau: {type: number, format: double}
+        decisions: {type: integer, format: int64}
+        losses: {type: integer, format: int64}
+        pending: {type: integer, format: int64}
+        imported: {type: integer, format: int64}
+        recommendedArm: {type: string, nullable: true}
+        served: {$ref: '#/components/schemas/Served'}
+        armsDown: {type: array, items: {type: string}, description: Those that are down or hung for this segment.}
     IncidentPage:
       type: object
       required: [incidents, latestSequence]
@@ -1056,7 +1182,7 @@ components:
         latestSequence: {type: integer, format: int64}
     Incident:
       type: object
-      required: [sequence, arm, direction, round, at, before, after]
+      required: [sequence, arm, direction, round, at, before, after, metric]
       properties:
         sequence: {type: integer, format: int64, description: '1, 2, 3… without gaps.'}
         arm: {type: string}
@@ -1065,6 +1191,8 @@ components:
         at: {type: string, format: date-time}
         before: {$ref: '#/components/schemas/Profile'}
         after: {$ref: '#/components/schemas/Profile'}
+        metric: {type: string, description: The one that changed.}
+        segment: {type: string, nullable: true, description: Set if it concerns only that one.}
     Profile:
       type: object
       description: Estimates. Those after a change rest on the few losses that showed it.
@@ -1092,6 +1220,7 @@ components:
         regret: {$ref: '#/components/schemas/Regret'}
         served: {$ref: '#/components/schemas/Served'}
         arms: {type: array, items: {$ref: '#/components/schemas/TimelineArm'}}
+        cancelled: {type: integer, format: int64}
     TimelineArm:
       type: object
       required: [key, decisions]
@@ -1100,6 +1229,7 @@ components:
         decisions: {type: integer, format: int64}
         mean: {type: number, format: double, nullable: true}
         risk: {type: number, format: double, nullable: true}
+        metrics: {type: object, additionalProperties: {$ref: '#/components/schemas/Profile'}}
 
     SimulatedPolicy:
       type: string
@@ -1259,7 +1389,7 @@ components:
       properties:
         context:
           type: object
-          description: '`targetingKey` is the subject, and `eligibleArms` limits the choice. Other attributes are ignored.'
+          description: '`targetingKey` is the subject, and `eligibleArms` and `segment` are as in a decision. Other attributes are ignored.'
           additionalProperties: true
     Evaluation:
       type: object

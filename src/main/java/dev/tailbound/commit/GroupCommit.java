@@ -109,9 +109,9 @@ final class GroupCommit<S> {
         if (changed.isEmpty()) {
             return write;
         }
-        changed.forEach(cache::keep);
         tables.forEach(table -> table.write(changed, write));
         store.write(changed, write);
+        changed.forEach(cache::keep);
         return write;
     }
 

@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 
 /** Saves reading a state that no one else has written since. Only the holder of the row's lock touches an entry. */
 final class StateCache<S> {
-    private static final long MAX_BYTES = 48L << 20;
+    private static final long MAX_BYTES = 64L << 20;
 
     private final Store<S> store;
     private final Cache<Long, Copy<S>> copies;

@@ -1,9 +1,11 @@
 package dev.tailbound.decision;
 
-import dev.tailbound.bandit.Learner;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Turn;
@@ -30,8 +32,15 @@ import org.jspecify.annotations.Nullable;
 public record Decide(
         int count,
         @Nullable List<String> eligibleArms,
-        @Nullable String subject) implements Command<ExperimentState, Decide.Decisions> {
+        @Nullable String subject,
+        @Nullable String segment,
+        @Nullable Integer fallbacks)
+        implements Command<ExperimentState, Decide.Decisions> {
     public static final int MAX_SUBJECT_LENGTH = 256;
+
+    static final List<String> OPTIONS = List.of("eligibleArms", "subject", "segment", "fallbacks");
+
+    private static final int MAX_FALLBACKS_IN_ALL = 20_000;
 
     /** Not from the seed, which two experiments may share. An id has to be unique, not secret. */
     private static final ThreadLocal<SplittableRandom> NONCES =
@@ -40,23 +49,36 @@ public record Decide(
     public record Decisions(List<Decision> decisions) {}
 
     /** Reads the options that single and batch calls share. */
-    public static Decide read(int count, Field eligibleArms, Field subject) {
+    public static Decide read(int count, Field options, Field subject) {
         return new Decide(
                 count,
-                eligibleArms.optional(arms -> arms.items(1, Arm.MAX_ACTIVE).stream()
-                        .map(SharedFields::armName)
-                        .toList()),
-                subject.optional(field -> field.text(MAX_SUBJECT_LENGTH)));
+                options.get("eligibleArms")
+                        .optional(arms -> arms.items(1, Arm.MAX_ACTIVE).stream()
+                                .map(SharedFields::armName)
+                                .toList()),
+                subject.optional(field -> field.text(MAX_SUBJECT_LENGTH)),
+                SharedFields.segment(options.get("segment")),
+                options.get("fallbacks")
+                        .optional(field -> field.integer(0, Math.min(Arm.MAX_ACTIVE, MAX_FALLBACKS_IN_ALL / count))));
+    }
+
+    /** Its digest is stored, so a request that an earlier release took must keep the parts that it had. */
+    @Nullable
+    Object[] fingerprint(String route) {
+        @Nullable Object[] parts = {route, count, eligibleArms, subject, segment, fallbacks};
+        return segment == null && fallbacks == null ? Arrays.copyOf(parts, 4) : parts;
     }
 
     @Override
     public int size() {
-        return count + (eligibleArms == null ? 0 : eligibleArms.size());
+        return count * (1 + requireNonNullElse(fallbacks, 0)) + (eligibleArms == null ? 0 : eligibleArms.size());
     }
 
     @Override
     public long work(ExperimentState state) {
-        return (long) count * (eligibleArms == null ? state.experiment().arms().size() : eligibleArms.size());
+        return (long) count
+                * state.learner().metrics().size()
+                * (eligibleArms == null ? state.experiment().arms().size() : eligibleArms.size());
     }
 
     @Override
@@ -70,31 +92,49 @@ public record Decide(
     public Decisions apply(Turn<ExperimentState> turn) {
         Experiment experiment = turn.state().experiment();
         int[] candidates = eligibleArms == null ? experiment.activeArms() : eligible(experiment, eligibleArms);
+        Audience audience = turn.state().segments().use(segment);
         List<Decision> made = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
-            Choice choice = serve(turn, candidates);
+            Choice choice = serve(turn, audience, candidates);
             DecisionId id = new DecisionId(turn.state().rounds(), NONCES.get().nextLong());
             turn.rows(DecisionTable.MADE)
                     .put(
                             id.round(),
                             new DecisionRow(
-                                    id, choice.arm(), choice.reason(), choice.safeguard(), subject, turn.now(), null));
+                                    id,
+                                    choice,
+                                    subject,
+                                    segment,
+                                    audience.ownRound() == 0 ? null : audience.ownRound(),
+                                    turn.now(),
+                                    null));
             CheckpointTable.afterRound(turn);
             made.add(new Decision(
-                    id.text(), id.round(), experiment.armName(choice.arm()), choice.reason(), choice.safeguard()));
+                    id.text(),
+                    id.round(),
+                    experiment.armName(choice.arm()),
+                    choice.reason(),
+                    choice.safeguard(),
+                    fallbacks == null
+                            ? null
+                            : audience.ranked(candidates).stream()
+                                    .filter(arm -> arm != choice.arm())
+                                    .limit(fallbacks)
+                                    .map(experiment::armName)
+                                    .toList()));
         }
         return new Decisions(made);
     }
 
-    private Choice serve(Turn<ExperimentState> turn, int[] candidates) {
+    private Choice serve(Turn<ExperimentState> turn, Audience audience, int[] candidates) {
         Experiment experiment = turn.state().experiment();
-        Learner learner = turn.state().learner();
+
         Integer pinned = experiment.pinnedArm();
         if (pinned != null) {
-            return learner.serve(new Choice(pinned, Reason.PINNED));
+            return audience.serve(new Choice(pinned, Reason.PINNED));
         }
         if (subject == null || !experiment.settings().sticky()) {
-            return learner.decide(candidates);
+            return audience.decide(candidates, candidates);
         }
         Slice<String, Integer> subjects = turn.rows(SubjectTable.ARMS);
         Integer kept = subjects.get(subject);
@@ -102,12 +142,12 @@ public record Decide(
         if (kept != null
                 && experiment.settings().stickyFailover()
                 && experiment.arms().get(kept).isActive()) {
-            return serveWithFailover(learner, kept, isEligible, candidates);
+            return serveWithFailover(audience, kept, isEligible, candidates);
         }
         if (kept != null && isEligible) {
-            return learner.serve(new Choice(kept, Reason.STICKY));
+            return audience.serve(new Choice(kept, Reason.STICKY));
         }
-        Choice choice = learner.decide(candidates);
+        Choice choice = audience.decide(candidates, candidates);
         if (choice.safeguard() != Safeguard.PROBE) {
             subjects.put(subject, choice.arm());
         }
@@ -115,19 +155,16 @@ public record Decide(
     }
 
     /** The subject keeps its arm for later. It may still probe that arm, or no one might ever learn that it is back. */
-    private static Choice serveWithFailover(Learner learner, int kept, boolean isEligible, int[] candidates) {
-        if (!isEligible || learner.isDown(kept) || learner.isHung(kept)) {
+    private static Choice serveWithFailover(Audience audience, int kept, boolean isEligible, int[] candidates) {
+        if (!isEligible || audience.isOutOfOrder(kept)) {
             int[] working = Arrays.stream(candidates)
-                    .filter(arm -> !learner.isDown(arm) && !learner.isHung(arm))
+                    .filter(arm -> !audience.isOutOfOrder(arm))
                     .toArray();
             if (working.length > 0 || !isEligible) {
-                return learner.decide(
-                        candidates,
-                        working.length > 0 ? working : candidates,
-                        learner.terms().goal());
+                return audience.decide(candidates, working.length > 0 ? working : candidates);
             }
         }
-        return learner.serve(new Choice(kept, Reason.STICKY));
+        return audience.serve(new Choice(kept, Reason.STICKY));
     }
 
     /** A retired arm is passed over rather than refused, because callers learn of a PATCH late. */

@@ -1,7 +1,9 @@
 package dev.tailbound.decision;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 public record Decision(
@@ -9,4 +11,5 @@ public record Decision(
         long round,
         String arm,
         Reason reason,
-        @Nullable Safeguard safeguard) {}
+        @Nullable Safeguard safeguard,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<String> fallbacks) {}

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.idempotency.IdempotencyKey;
 import dev.tailbound.log.DecisionId;
-import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
@@ -39,7 +38,8 @@ class DecisionController {
 
     @PostMapping("/decisions")
     ResponseEntity<Decision> decide(@PathVariable String key, HttpServletRequest request) {
-        Decide decide = bodies.read(request, body -> options(1, body.object("eligibleArms", "subject")));
+        Decide decide = bodies.read(
+                request, body -> Decide.read(1, body.object(Decide.OPTIONS, List.of()), body.get("subject")));
         return ResponseEntity.status(HttpStatus.CREATED)
                 .body(decideOnce(key, decide, "decision", request).decisions().get(0));
     }
@@ -49,11 +49,12 @@ class DecisionController {
     Decide.Decisions decideMany(@PathVariable String key, HttpServletRequest request) {
         Decide decide = bodies.read(
                 request,
-                body -> options(
-                        body.object("count", "eligibleArms", "subject")
+                body -> Decide.read(
+                        body.object(List.of("count"), Decide.OPTIONS)
                                 .get("count")
                                 .integer(1, MAX_BATCH),
-                        body));
+                        body,
+                        body.get("subject")));
         return decideOnce(key, decide, "batch", request);
     }
 
@@ -75,7 +76,7 @@ class DecisionController {
             case CONFLICT -> throw ProblemType.LOSS_CONFLICT.because(detail);
             case EXPIRED -> throw ProblemType.LOSS_EXPIRED.because(detail);
             case UNKNOWN -> throw DecisionId.notFound();
-            case INVALID -> throw Problem.at("/loss", detail);
+            case INVALID -> throw Problem.at(requireNonNullElse(result.pointer(), "/loss"), detail);
         };
     }
 
@@ -89,20 +90,8 @@ class DecisionController {
         return new LossResults(order.execute(key, new Report(items)));
     }
 
-    private static Decide options(int count, Field body) {
-        return Decide.read(count, body.get("eligibleArms"), body.get("subject"));
-    }
-
     private Decide.Decisions decideOnce(String key, Decide decide, String route, HttpServletRequest request) {
         return order.execute(
-                key,
-                IdempotencyKey.guardIfKeyed(
-                        request,
-                        decide,
-                        Decide.Decisions.class,
-                        route,
-                        decide.count(),
-                        decide.eligibleArms(),
-                        decide.subject()));
+                key, IdempotencyKey.guardIfKeyed(request, decide, Decide.Decisions.class, decide.fingerprint(route)));
     }
 }

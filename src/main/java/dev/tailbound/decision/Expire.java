@@ -2,6 +2,7 @@ package dev.tailbound.decision;
 
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
+import dev.tailbound.experiment.Criteria;
 import dev.tailbound.experiment.LossTimeout;
 import dev.tailbound.log.DecisionRow;
 import dev.tailbound.log.DecisionTable;
@@ -37,7 +38,8 @@ final class Expire implements Command<ExperimentState, Boolean> {
                 return false;
             }
             if (decision != null && decision.settlement() == null) {
-                decision.settle(turn, timeout.loss(), true);
+                Criteria criteria = turn.state().experiment().settings().criteria();
+                decision.settle(turn, criteria.aim().values(timeout.loss(), criteria.timeoutMetrics(), ""), true);
             }
             turn.state().expireThrough(round);
         }

@@ -1,5 +1,6 @@
 package dev.tailbound.decision;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import org.jspecify.annotations.Nullable;
 
@@ -7,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 record LossResult(
         @Nullable String decisionId,
         Status status,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String detail) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String detail,
+        @JsonIgnore @Nullable String pointer) {
     enum Status {
         RECORDED,
         DUPLICATE,

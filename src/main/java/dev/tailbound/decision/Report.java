@@ -3,6 +3,7 @@ package dev.tailbound.decision;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.decision.LossResult.Status;
+import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Settings;
 import dev.tailbound.log.DecisionId;
 import dev.tailbound.log.DecisionRow;
@@ -11,7 +12,9 @@ import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.state.ExperimentState;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Records losses. Each succeeds or fails alone. */
@@ -23,24 +26,31 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
             @Nullable String decisionId,
             @Nullable DecisionId id,
             double loss,
+            Map<String, Double> metrics,
             @Nullable String fault) {
         static Item read(Field field) {
-            String decisionId =
-                    field.object("decisionId", "loss").get("decisionId").text(MAX_ID_LENGTH);
+            String decisionId = field.object("decisionId", "loss", "metrics")
+                    .get("decisionId")
+                    .text(MAX_ID_LENGTH);
             return new Item(
-                    decisionId, DecisionId.parse(decisionId), field.get("loss").loss(), null);
+                    decisionId,
+                    DecisionId.parse(decisionId),
+                    field.get("loss").loss(),
+                    Aim.readValues(field.get("metrics")),
+                    null);
         }
 
         static Item readOrFault(Field field) {
             try {
                 return read(field);
             } catch (Problem invalid) {
-                return new Item(field.get("decisionId").shortTextOrNull(MAX_ID_LENGTH), null, 0, invalid.detail());
+                return new Item(
+                        field.get("decisionId").shortTextOrNull(MAX_ID_LENGTH), null, 0, Map.of(), invalid.detail());
             }
         }
 
         LossResult result(Status status, @Nullable String detail) {
-            return new LossResult(decisionId, status, detail);
+            return new LossResult(decisionId, status, detail, null);
         }
     }
 
@@ -72,6 +82,12 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
             return item.result(
                     Status.INVALID, "The loss " + settings.lossRange().complaint(item.loss()) + ".");
         }
+        double[] values;
+        try {
+            values = settings.criteria().aim().values(item.loss(), item.metrics(), "/metrics");
+        } catch (Problem unknownMetric) {
+            return new LossResult(item.decisionId(), Status.INVALID, unknownMetric.detail(), unknownMetric.pointer());
+        }
         DecisionRow decision = item.id() == null
                 ? null
                 : turn.rows(DecisionTable.EARLIER).get(item.id().round());
@@ -90,14 +106,15 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
         }
         Double earlier = decision.loss();
         if (earlier == null) {
-            decision.settle(turn, item.loss(), false);
+            decision.settle(turn, values, false);
             return item.result(Status.RECORDED, null);
         }
-        return earlier.doubleValue() == item.loss()
+        return Arrays.equals(decision.values(), values)
                 ? item.result(Status.DUPLICATE, null)
                 : item.result(
                         Status.CONFLICT,
                         "The decision already has the loss " + UserText.number(earlier)
+                                + (earlier.doubleValue() == item.loss() ? " with other metrics" : "")
                                 + ", which stands. Report each decision once.");
     }
 }

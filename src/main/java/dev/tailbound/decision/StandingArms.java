@@ -2,9 +2,9 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
 import java.util.Arrays;
@@ -29,7 +29,7 @@ public class StandingArms {
     /** Needs the snapshot that the state came from. One list may serve many experiments, so unknown names are passed over. */
     public Optional<Standing> find(ExperimentState state, Decide options) {
         Experiment experiment = state.experiment();
-        Learner learner = state.learner();
+        Audience audience = state.segments().peek(options.segment());
         Set<String> names = options.eligibleArms() == null ? null : Set.copyOf(options.eligibleArms());
         int[] eligible = Arrays.stream(experiment.activeArms())
                 .filter(arm -> names == null || names.contains(experiment.armName(arm)))
@@ -42,14 +42,14 @@ public class StandingArms {
             return Optional.of(new Standing(experiment.armName(pinned), false));
         }
         int[] working = Arrays.stream(eligible)
-                .filter(arm -> !learner.isDown(arm) && !learner.isHung(arm))
+                .filter(arm -> !audience.isOutOfOrder(arm))
                 .toArray();
         int[] fit = working.length > 0 ? working : eligible;
         int kept = keptArm(experiment, options.subject());
         if (Arrays.binarySearch(experiment.settings().stickyFailover() ? fit : eligible, kept) >= 0) {
             return Optional.of(new Standing(experiment.armName(kept), true));
         }
-        Integer best = learner.assess(Assessment.DRAWS, Draws.Recipe::draw).recommendedAmong(fit);
+        Integer best = audience.assess(Assessment.DRAWS, Draws.Recipe::draw).recommendedAmong(fit);
         return Optional.of(new Standing(experiment.armName(requireNonNullElse(best, fit[0])), false));
     }
 

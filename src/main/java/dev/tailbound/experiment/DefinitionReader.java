@@ -3,13 +3,25 @@ package dev.tailbound.experiment;
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Field;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.IntStream;
 
 final class DefinitionReader {
-    private static final List<String> FIELDS =
-            List.of("key", "arms", "alpha", "tau", "policy", "riskMeasure", "rho", "gamma", "seed", "truth", "sticky");
+    private static final List<String> FIELDS = List.of(
+            "key",
+            "arms",
+            "alpha",
+            "tau",
+            "policy",
+            "riskMeasure",
+            "rho",
+            "gamma",
+            "seed",
+            "truth",
+            "sticky",
+            "minimize");
 
     private DefinitionReader() {}
 
@@ -54,6 +66,12 @@ final class DefinitionReader {
 
     private static Settings settings(Field body) {
         Policy policy = body.get("policy").orElse(Policy.CVAR_TS_EMPIRICAL, field -> field.option(Policy.class));
+        Aim aim = Aim.read(body);
+        if (aim.metrics().size() > 1 && body.get("truth").isPresent()) {
+            throw body.get("truth")
+                    .invalid(
+                            "describes only the loss, so it cannot go with other metrics. Leave it out, or run a simulation");
+        }
         Settings defaults = new Settings(
                 policy,
                 SharedFields.measure(body, policy.defaultMeasure()),
@@ -62,7 +80,9 @@ final class DefinitionReader {
                 LossRange.ANY,
                 body.get("sticky").orElse(false, Field::bool),
                 false,
-                policy != Policy.CVAR_TS_PAPER);
+                policy != Policy.CVAR_TS_PAPER,
+                new Criteria(aim, Map.of(), Map.of()),
+                new Labels(null, null));
         return SettingsPatch.read(body).applyTo(defaults);
     }
 }

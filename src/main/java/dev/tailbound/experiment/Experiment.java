@@ -67,10 +67,14 @@ public final class Experiment {
     public Terms terms() {
         return new Terms(
                 settings().policy().model(),
-                budget,
+                aim().goal(budget),
                 seed,
                 activeArms,
                 settings().safeguards());
+    }
+
+    public Aim aim() {
+        return settings().criteria().aim();
     }
 
     public Budget budget() {
@@ -115,12 +119,11 @@ public final class Experiment {
     }
 
     /** The instance that {@code truth} describes; null unless every arm has one. */
-    public @Nullable Instance trueInstance() {
+    public @Nullable Instance trueInstance(Budget under) {
         if (arms().stream().anyMatch(arm -> arm.truth() == null)) {
             return null;
         }
-        return Instance.of(
-                arm -> budget.profileOf(requireNonNull(arms().get(arm).truth())), activeArms, budget);
+        return Instance.of(arm -> under.profileOf(requireNonNull(arms().get(arm).truth())), activeArms, under);
     }
 
     Definition definition() {

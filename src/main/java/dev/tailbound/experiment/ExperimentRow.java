@@ -73,9 +73,8 @@ class ExperimentRow {
         seed = requireNonNullElse(definition.seed(), SharedFields.randomSeed());
         alpha = definition.alpha();
         tau = definition.tau();
-        format = definition.settings().safeguards() || definition.settings().stickyFailover()
-                ? StoredFormat.SAFEGUARDS
-                : StoredFormat.FIRST;
+        format = definition.settings().format();
+
         revision = newRevision();
         initialAlpha = alpha;
         initialTau = tau;
@@ -149,7 +148,7 @@ class ExperimentRow {
             evidenceHalfLife = before.halfLifeOrInfinity();
         }
         settings = SettingsColumns.of(revised);
-        format = Math.max(format, StoredFormat.SAFEGUARDS);
+        format = Math.max(format, Math.max(revised.format(), StoredFormat.SAFEGUARDS));
     }
 
     /** It leaves room for release 0.1.0 to count on from it. */

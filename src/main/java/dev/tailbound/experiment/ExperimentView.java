@@ -38,6 +38,12 @@ record ExperimentView(
         boolean sticky,
         boolean stickyFailover,
         boolean safeguards,
+        String minimize,
+        List<Aim.Limit> budgets,
+        Map<String, Double> tauBySegment,
+        Map<String, Double> timeoutMetrics,
+        @Nullable String unit,
+        @Nullable String description,
         Instant createdAt,
         List<String> warnings) {
 
@@ -72,6 +78,12 @@ record ExperimentView(
                 settings.sticky(),
                 settings.stickyFailover(),
                 settings.safeguards(),
+                experiment.aim().minimize(),
+                experiment.aim().budgets(),
+                settings.criteria().tauBySegment(),
+                settings.criteria().timeoutMetrics(),
+                settings.labels().unit(),
+                settings.labels().description(),
                 experiment.createdAt(),
                 warnings(definition));
     }
@@ -104,6 +116,12 @@ record ExperimentView(
         }
         if (definition.settings().stickyFailover() && !definition.settings().sticky()) {
             warnings.add("stickyFailover does nothing, because the experiment is not sticky.");
+        }
+        if (definition.settings().timeout() != null
+                && !definition.settings().criteria().aim().budgets().isEmpty()
+                && definition.settings().criteria().timeoutMetrics().isEmpty()) {
+            warnings.add(
+                    "A decision that times out gets only its loss. To count it as an error too, set timeoutMetrics.");
         }
         return warnings;
     }

@@ -3,6 +3,7 @@ package dev.tailbound.experiment;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.text.WireName;
 import jakarta.persistence.Embeddable;
 import java.time.Duration;
@@ -22,7 +23,10 @@ record SettingsColumns(
         @Nullable Double lossMax,
         boolean sticky,
         boolean stickyFailover,
-        @Nullable Boolean safeguards) {
+        @Nullable Boolean safeguards,
+        @Nullable String criteria,
+        @Nullable String unit,
+        @Nullable String description) {
     static SettingsColumns of(Settings settings) {
         LossTimeout timeout = settings.timeout();
         return new SettingsColumns(
@@ -37,7 +41,10 @@ record SettingsColumns(
                 settings.lossRange().max(),
                 settings.sticky(),
                 settings.stickyFailover(),
-                settings.safeguards());
+                settings.safeguards(),
+                settings.criteria().equals(Criteria.PLAIN) ? null : Json.MAPPER.writeValueAsString(settings.criteria()),
+                settings.labels().unit(),
+                settings.labels().description());
     }
 
     Settings toSettings() {
@@ -56,6 +63,8 @@ record SettingsColumns(
                 new LossRange(lossMin, lossMax),
                 sticky,
                 stickyFailover,
-                requireNonNullElse(safeguards, safeguardsIfUnsaid));
+                requireNonNullElse(safeguards, safeguardsIfUnsaid),
+                criteria == null ? Criteria.PLAIN : Json.MAPPER.readValue(criteria, Criteria.class),
+                new Labels(unit, description));
     }
 }

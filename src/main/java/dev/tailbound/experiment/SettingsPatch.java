@@ -18,9 +18,22 @@ record SettingsPatch(
         Edit<Double> lossMin,
         Edit<Double> lossMax,
         @Nullable Boolean stickyFailover,
-        @Nullable Boolean safeguards) {
-    static final List<String> FIELDS =
-            List.of("halfLife", "lossTimeout", "timeoutLoss", "lossRange", "stickyFailover", "safeguards");
+        @Nullable Boolean safeguards,
+        CriteriaPatch criteria,
+        Edit<String> unit,
+        Edit<String> description) {
+    static final List<String> FIELDS = List.of(
+            "halfLife",
+            "lossTimeout",
+            "timeoutLoss",
+            "lossRange",
+            "stickyFailover",
+            "safeguards",
+            "budgets",
+            "tauBySegment",
+            "timeoutMetrics",
+            "unit",
+            "description");
 
     private static final Duration SHORTEST_TIMEOUT = Duration.ofMillis(1);
     private static final Duration LONGEST_TIMEOUT = Duration.ofDays(3650);
@@ -33,7 +46,10 @@ record SettingsPatch(
                 end(body.get("lossRange"), "min"),
                 end(body.get("lossRange"), "max"),
                 body.get("stickyFailover").optional(Field::bool),
-                body.get("safeguards").optional(Field::bool));
+                body.get("safeguards").optional(Field::bool),
+                CriteriaPatch.read(body),
+                Edit.read(body.get("unit"), field -> field.text(32)),
+                Edit.read(body.get("description"), field -> field.text(1000)));
     }
 
     Settings applyTo(Settings before) {
@@ -43,15 +59,20 @@ record SettingsPatch(
             throw Problem.invalidField("/lossRange", "has a min above its max");
         }
         LossRange range = new LossRange(min, max);
+        LossTimeout timeout = timeout(before.timeout(), range);
         return new Settings(
                 before.policy(),
                 before.measure(),
                 halfLife.applyTo(before.halfLife()),
-                timeout(before.timeout(), range),
+                timeout,
                 range,
                 before.sticky(),
                 requireNonNullElse(stickyFailover, before.stickyFailover()),
-                requireNonNullElse(safeguards, before.safeguards()));
+                requireNonNullElse(safeguards, before.safeguards()),
+                criteria.applyTo(before.criteria(), timeout != null),
+                new Labels(
+                        unit.applyTo(before.labels().unit()),
+                        description.applyTo(before.labels().description())));
     }
 
     /** Removing the timeout removes its loss too. */

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the fields that experiments and simulations have in common. */
 public final class SharedFields {
     public static final double DEFAULT_ALPHA = 0.95;
+    public static final int MAX_SEGMENT_LENGTH = 128;
     private static final double MAX_ALPHA = 0.9999;
 
     private SharedFields() {}
@@ -55,6 +56,16 @@ public final class SharedFields {
 
     public static Gaussian gaussian(Field field) {
         return new Gaussian(field.get("mean").loss(), field.get("stdDev").number(0, Losses.LIMIT));
+    }
+
+    public static @Nullable String segment(Field field) {
+        return field.optional(present -> present.text(MAX_SEGMENT_LENGTH));
+    }
+
+    public static boolean isSegment(String name) {
+        return !name.isEmpty()
+                && name.codePointCount(0, name.length()) <= MAX_SEGMENT_LENGTH
+                && UserText.isPrintable(name);
     }
 
     public static String armName(Field field) {

@@ -19,14 +19,11 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
         int[] arms = observations.stream()
                 .mapToInt(observation -> observation.checkedArm(turn.state().experiment()))
                 .toArray();
+        List<double[]> values = observations.stream()
+                .map(observation -> observation.checkedValues(turn.state().experiment()))
+                .toList();
         for (int i = 0; i < arms.length; i++) {
-            turn.state().learner().traffic().addImported(arms[i], 1);
-            turn.state()
-                    .learner()
-                    .takeIn(
-                            arms[i],
-                            turn.state().rounds() + 1,
-                            observations.get(i).loss());
+            turn.state().segments().use(observations.get(i).segment()).observe(arms[i], values.get(i));
         }
         return new Observed(arms.length);
     }

@@ -1,6 +1,5 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
@@ -17,15 +16,17 @@ import org.jspecify.annotations.Nullable;
 /** Losses gathered outside the experiment's lock, in memory that does not grow with their number. */
 final class PastLosses {
     private final Experiment experiment;
-    private final Knowledge knowledge;
+    private final History history;
     private final Map<String, List<Integer>> byLooseName;
     private long count;
 
     PastLosses(Experiment experiment) {
         this.experiment = experiment;
-        this.knowledge =
-                new Knowledge(experiment.arms().size(), experiment.settings().halfLifeOrInfinity());
-        this.byLooseName = IntStream.range(0, knowledge.arms())
+        this.history = new History(
+                experiment.aim().metrics().size(),
+                experiment.arms().size(),
+                experiment.settings().halfLifeOrInfinity());
+        this.byLooseName = IntStream.range(0, experiment.arms().size())
                 .boxed()
                 .collect(Collectors.groupingBy(arm -> Cells.canonical(experiment.armName(arm))));
     }
@@ -39,20 +40,20 @@ final class PastLosses {
             throw CsvFault.atLine(
                     line, "the loss " + experiment.settings().lossRange().complaint(loss));
         }
-        add(arm, loss);
+        add(arm, null, new double[] {loss});
     }
 
     void addObservation(Field field) {
         Observation observation = Observation.read(field);
-        add(observation.checkedArm(experiment), observation.loss());
+        add(observation.checkedArm(experiment), observation.segment(), observation.checkedValues(experiment));
     }
 
     Import toCommand(long skipped, ChangeLog changes) {
-        return new Import(experiment.id(), knowledge, new Import.Imported(count, skipped), changes);
+        return new Import(experiment, history, new Import.Imported(count, skipped), changes);
     }
 
-    private void add(int arm, double loss) {
-        knowledge.observe(arm, loss);
+    private void add(int arm, @Nullable String segment, double[] values) {
+        history.add(arm, segment, values);
         count++;
     }
 

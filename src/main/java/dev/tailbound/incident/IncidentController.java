@@ -24,7 +24,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 class IncidentController {
     private static final String PAGE = """
-            SELECT sequence, round, noticed_at, arm, direction, mean_before, risk_before, mean_after, risk_after
+            SELECT sequence, round, noticed_at, arm, direction, mean_before, risk_before, mean_after, risk_after,
+                metric, segment
             FROM incident WHERE experiment_id = ? AND sequence > ? ORDER BY sequence LIMIT 100""";
     private static final String LATEST = "SELECT coalesce(max(sequence), 0) FROM incident WHERE experiment_id = ?";
 
@@ -33,7 +34,15 @@ class IncidentController {
     private final JdbcTemplate jdbc;
 
     record Noticed(
-            long sequence, String arm, String direction, long round, Instant at, Profile before, Profile after) {}
+            long sequence,
+            String arm,
+            String direction,
+            long round,
+            Instant at,
+            Profile before,
+            Profile after,
+            String metric,
+            @Nullable String segment) {}
 
     record Page(List<Noticed> incidents, long latestSequence) {}
 
@@ -63,6 +72,8 @@ class IncidentController {
                 row.getLong("round"),
                 row.getObject("noticed_at", OffsetDateTime.class).toInstant(),
                 new Profile(row.getDouble("mean_before"), row.getDouble("risk_before")),
-                new Profile(row.getDouble("mean_after"), row.getDouble("risk_after")));
+                new Profile(row.getDouble("mean_after"), row.getDouble("risk_after")),
+                experiment.aim().metrics().get(row.getInt("metric")),
+                row.getString("segment"));
     }
 }

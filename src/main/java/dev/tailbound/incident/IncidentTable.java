@@ -3,6 +3,7 @@ package dev.tailbound.incident;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.safeguard.Incident;
+import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Table;
 import dev.tailbound.commit.Turn;
@@ -16,6 +17,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -25,18 +27,21 @@ import org.springframework.stereotype.Component;
 class IncidentTable implements Table<ExperimentState> {
     private static final Logger LOG = LoggerFactory.getLogger(IncidentTable.class);
     /** By their place within the turn, from 1. */
-    private static final Slice.Name<Long, Incident> NOTICED = new Slice.Name<>();
+    private static final Slice.Name<Long, Noticed> NOTICED = new Slice.Name<>();
 
     private static final String INSERT = """
             INSERT INTO incident (experiment_id, sequence, round, noticed_at, arm, direction,
-                                  mean_before, risk_before, mean_after, risk_after)
+                                  mean_before, risk_before, mean_after, risk_after, metric, segment)
             SELECT id, place + (SELECT coalesce(max(sequence), 0) FROM incident WHERE experiment_id = n.id), round, now(),
-                   arm, direction, mean_before, risk_before, mean_after, risk_after
+                   arm, direction, mean_before, risk_before, mean_after, risk_after, metric, segment
             FROM unnest(?::bigint[], ?::bigint[], ?::bigint[], ?::int[], ?::text[],
-                        ?::float8[], ?::float8[], ?::float8[], ?::float8[])
-                AS n(id, place, round, arm, direction, mean_before, risk_before, mean_after, risk_after)""";
+                        ?::float8[], ?::float8[], ?::float8[], ?::float8[], ?::int[], ?::text[])
+                AS n(id, place, round, arm, direction, mean_before, risk_before, mean_after, risk_after, metric, segment)""";
 
     private final Map<Incident.Direction, Counter> counters = new EnumMap<>(Incident.Direction.class);
+
+    /** The round is the experiment's, where the incident's may be its segment's. */
+    private record Noticed(Incident incident, @Nullable String segment, long round) {}
 
     IncidentTable(MeterRegistry meters) {
         for (Incident.Direction direction : Incident.Direction.values()) {
@@ -49,7 +54,18 @@ class IncidentTable implements Table<ExperimentState> {
         for (Turn<ExperimentState> turn : turns) {
             long place = 0;
             for (Incident incident : turn.state().learner().incidents()) {
-                turn.rows(NOTICED).put(++place, incident);
+                turn.rows(NOTICED).put(++place, new Noticed(incident, null, incident.round()));
+            }
+            for (Segment segment : turn.state().segments().used()) {
+                for (Incident incident : segment.own().incidents()) {
+                    turn.rows(NOTICED)
+                            .put(
+                                    ++place,
+                                    new Noticed(
+                                            incident,
+                                            segment.name(),
+                                            turn.state().rounds()));
+                }
             }
         }
         write.add(
@@ -58,26 +74,35 @@ class IncidentTable implements Table<ExperimentState> {
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
                         .longs(noticed -> noticed.row().round())
-                        .ints(noticed -> noticed.row().arm())
-                        .texts(noticed -> WireName.of(noticed.row().direction()))
-                        .doubles(noticed -> noticed.row().before().mean())
-                        .doubles(noticed -> noticed.row().before().risk())
-                        .doubles(noticed -> noticed.row().after().mean())
-                        .doubles(noticed -> noticed.row().after().risk()));
+                        .ints(noticed -> noticed.row().incident().arm())
+                        .texts(noticed -> WireName.of(noticed.row().incident().direction()))
+                        .doubles(noticed -> noticed.row().incident().before().mean())
+                        .doubles(noticed -> noticed.row().incident().before().risk())
+                        .doubles(noticed -> noticed.row().incident().after().mean())
+                        .doubles(noticed -> noticed.row().incident().after().risk())
+                        .ints(noticed -> noticed.row().incident().metric())
+                        .texts(noticed -> noticed.row().segment()));
     }
 
     @Override
     public void committed(Turn<ExperimentState> turn) {
         Experiment experiment = turn.state().experiment();
-        for (Incident incident : turn.rows(NOTICED).changedRows()) {
+        for (Noticed noticed : turn.rows(NOTICED).changedRows()) {
+            Incident incident = noticed.incident();
             requireNonNull(counters.get(incident.direction())).increment();
             LOG.atLevel(incident.direction() == Incident.Direction.WORSE ? Level.WARN : Level.INFO)
                     .log(
-                            "Incident in experiment {} after round {}: arm {} got {}. Mean {} to {}, risk {} to {}",
+                            "Incident in experiment {} after round {}: arm {} got {}{}{}. Mean {} to {}, risk {} to {}",
                             experiment.key(),
-                            incident.round(),
+                            noticed.round(),
                             UserText.quoted(experiment.armName(incident.arm())),
                             WireName.of(incident.direction()),
+                            incident.metric() == 0
+                                    ? ""
+                                    : " in "
+                                            + UserText.quoted(
+                                                    experiment.aim().metrics().get(incident.metric())),
+                            noticed.segment() == null ? "" : " for segment " + UserText.quoted(noticed.segment()),
                             UserText.rounded(incident.before().mean()),
                             UserText.rounded(incident.after().mean()),
                             UserText.rounded(incident.before().risk()),

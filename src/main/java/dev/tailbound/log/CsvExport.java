@@ -13,9 +13,11 @@ import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.QuoteMode;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.stereotype.Component;
 
@@ -24,7 +26,7 @@ import org.springframework.stereotype.Component;
 class CsvExport {
     private static final int PAGE = 2000;
     private static final String HEADER =
-            "round,id,arm,loss,reason,subject,decidedAt,settledAt,timedOut,safeguard,cancelled";
+            "round,id,arm,loss,reason,subject,decidedAt,settledAt,timedOut,safeguard,cancelled,segment";
     private static final CSVFormat PLAIN = CSVFormat.RFC4180;
     /** For text with spaces or semicolons, which some readers would otherwise trim or split. */
     private static final CSVFormat QUOTED =
@@ -57,13 +59,18 @@ class CsvExport {
     }
 
     private void writeFrom(DecisionLog.Page first, String key, Writer out) throws IOException {
-        out.write(HEADER + PLAIN.getRecordSeparator());
+        List<String> metrics = first.metrics().subList(1, first.metrics().size());
+        out.write(HEADER);
+        for (String metric : metrics) {
+            writeCell("metrics." + metric, out);
+        }
+        PLAIN.println(out);
         for (DecisionLog.Page page = first; page.experimentId() == first.experimentId(); ) {
             long last = 0;
             for (LoggedDecision decision : page.decisions()) {
                 last = decision.round();
                 if (last <= first.latestRound()) {
-                    writeRow(decision, out);
+                    writeRow(decision, metrics, out);
                 }
             }
             if (page.decisions().size() < PAGE || last >= first.latestRound()) {
@@ -74,7 +81,7 @@ class CsvExport {
         throw ExperimentKey.notFound(key);
     }
 
-    private static void writeRow(LoggedDecision decision, Writer out) throws IOException {
+    private static void writeRow(LoggedDecision decision, List<String> metrics, Writer out) throws IOException {
         String subject = decision.subject();
         PLAIN.print(decision.round(), out, true);
         for (Object cell : Arrays.asList(
@@ -87,10 +94,18 @@ class CsvExport {
                 decision.settledAt(),
                 decision.timedOut(),
                 WireName.ofNullable(decision.safeguard()),
-                decision.cancelled())) {
-            (cell instanceof String text && !NEEDS_NO_QUOTES.matcher(text).matches() ? QUOTED : PLAIN)
-                    .print(cell, out, false);
+                decision.cancelled(),
+                decision.segment() == null ? null : Cells.guarded(decision.segment()))) {
+            writeCell(cell, out);
+        }
+        for (String metric : metrics) {
+            writeCell(decision.metrics().get(metric), out);
         }
         PLAIN.println(out);
+    }
+
+    private static void writeCell(@Nullable Object cell, Writer out) throws IOException {
+        (cell instanceof String text && !NEEDS_NO_QUOTES.matcher(text).matches() ? QUOTED : PLAIN)
+                .print(cell, out, false);
     }
 }

@@ -15,7 +15,7 @@ public class DecisionLog {
     private final DecisionTable table;
 
     /** {@code latestRound} is the experiment's last round when the page was read. */
-    public record Page(long experimentId, long latestRound, List<LoggedDecision> decisions) {}
+    public record Page(long experimentId, long latestRound, List<String> metrics, List<LoggedDecision> decisions) {}
 
     DecisionLog(Transactions transactions, Catalogue catalogue, DecisionTable table) {
         this.transactions = transactions;
@@ -30,7 +30,11 @@ public class DecisionLog {
             List<LoggedDecision> decisions = table.after(experiment.id(), round, limit).stream()
                     .map(row -> LoggedDecision.of(row, experiment))
                     .toList();
-            return new Page(experiment.id(), catalogue.roundsInTransaction(experiment), decisions);
+            return new Page(
+                    experiment.id(),
+                    catalogue.roundsInTransaction(experiment),
+                    experiment.aim().metrics(),
+                    decisions);
         });
     }
 

@@ -31,9 +31,9 @@ final class DecisionMeters {
     }
 
     void countMade(DecisionRow decision) {
-        requireNonNull(decisions.get(decision.reason())).increment();
-        if (decision.safeguard() != null) {
-            requireNonNull(safeguards.get(decision.safeguard())).increment();
+        requireNonNull(decisions.get(decision.choice().reason())).increment();
+        if (decision.choice().safeguard() != null) {
+            requireNonNull(safeguards.get(decision.choice().safeguard())).increment();
         }
     }
 

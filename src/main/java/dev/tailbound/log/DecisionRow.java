@@ -1,30 +1,38 @@
 package dev.tailbound.log;
 
-import dev.tailbound.bandit.rule.Reason;
-import dev.tailbound.bandit.rule.Safeguard;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.LossTimeout;
 import dev.tailbound.state.ExperimentState;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
+/** The segment's round is null without a segment, and for one that came after the limit was reached. */
 public record DecisionRow(
         DecisionId id,
-        int arm,
-        Reason reason,
-        @Nullable Safeguard safeguard,
+        Choice choice,
         @Nullable String subject,
+        @Nullable String segment,
+        @Nullable Long segmentRound,
         Instant decidedAt,
         @Nullable Settlement settlement) {
-    /** A cancellation has no loss. */
-    public record Settlement(@Nullable Double loss, Instant at, boolean timedOut) {}
+    /** The values are by metric, with the loss first. A cancellation has none. */
+    @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
+    public record Settlement(double[] values, Instant at, boolean timedOut) {}
+
+    public double[] values() {
+        return settlement == null ? new double[0] : settlement.values();
+    }
 
     public @Nullable Double loss() {
-        return settlement == null ? null : settlement.loss();
+        return values().length == 0 ? null : values()[0];
     }
 
     public boolean isCancelled() {
-        return settlement != null && settlement.loss() == null;
+        return settlement != null && loss() == null;
     }
 
     /** Also when the sweep has not come to it yet. */
@@ -34,23 +42,24 @@ public record DecisionRow(
                 : settlement.timedOut();
     }
 
-    /** Gives this pending decision its loss, in the log and in the learner. */
-    public void settle(Turn<ExperimentState> turn, double loss, boolean timedOut) {
-        close(turn, new Settlement(loss, turn.now(), timedOut));
-        turn.state().learner().settle(arm, id.round(), timedOut, loss);
+    /** Gives this pending decision its values, in the log and in the learners. */
+    public void settle(Turn<ExperimentState> turn, double[] values, boolean timedOut) {
+        close(turn, new Settlement(values, turn.now(), timedOut))
+                .settle(choice.arm(), id.round(), requireNonNullElse(segmentRound, 0L), timedOut, values);
     }
 
     public void cancel(Turn<ExperimentState> turn) {
-        close(turn, new Settlement(null, turn.now(), false));
-        turn.state().learner().cancel(arm, id.round());
+        close(turn, new Settlement(new double[0], turn.now(), false))
+                .cancel(choice.arm(), id.round(), requireNonNullElse(segmentRound, 0L));
     }
 
     public boolean isOverdue(@Nullable LossTimeout timeout, Instant now) {
         return timeout != null && now.isAfter(decidedAt.plus(timeout.after()));
     }
 
-    private void close(Turn<ExperimentState> turn, Settlement with) {
+    private Audience close(Turn<ExperimentState> turn, Settlement with) {
         turn.rows(DecisionTable.EARLIER)
-                .put(id.round(), new DecisionRow(id, arm, reason, safeguard, subject, decidedAt, with));
+                .put(id.round(), new DecisionRow(id, choice, subject, segment, segmentRound, decidedAt, with));
+        return turn.state().segments().use(segmentRound == null ? null : segment);
     }
 }

@@ -4,6 +4,7 @@ import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.experiment.Experiment;
 import java.time.Instant;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A decision as the log shows it, with its loss if there is one. */
@@ -18,20 +19,24 @@ public record LoggedDecision(
         @Nullable Double loss,
         @Nullable Instant settledAt,
         boolean timedOut,
-        boolean cancelled) {
+        boolean cancelled,
+        @Nullable String segment,
+        Map<String, Double> metrics) {
     static LoggedDecision of(DecisionRow row, Experiment experiment) {
         DecisionRow.Settlement settlement = row.settlement();
         return new LoggedDecision(
                 row.id().text(),
                 row.id().round(),
-                experiment.armName(row.arm()),
-                row.reason(),
-                row.safeguard(),
+                experiment.armName(row.choice().arm()),
+                row.choice().reason(),
+                row.choice().safeguard(),
                 row.subject(),
                 row.decidedAt(),
                 row.loss(),
                 settlement == null ? null : settlement.at(),
                 settlement != null && settlement.timedOut(),
-                row.isCancelled());
+                row.isCancelled(),
+                row.segment(),
+                experiment.aim().named(row.values()));
     }
 }

@@ -17,7 +17,8 @@ record Evaluate(Decide decide) implements Command<ExperimentState, Decision> {
         Field subject = context.get("targetingKey");
         // Some SDKs send an empty key where there is none.
         boolean anonymous = "".equals(subject.shortTextOrNull(0));
-        return new Evaluate(Decide.read(1, context.get("eligibleArms"), anonymous ? Field.absent() : subject));
+        return new Evaluate(
+                Decide.read(1, context.only("eligibleArms", "segment"), anonymous ? Field.absent() : subject));
     }
 
     @Override

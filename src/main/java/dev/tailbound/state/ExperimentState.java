@@ -2,17 +2,20 @@ package dev.tailbound.state;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.FeasibilityMemo;
+import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.experiment.Experiment;
 
 /** An experiment with its learner, as commands and readers see it. Not thread-safe. */
 public final class ExperimentState {
     private final Experiment experiment;
     private final Learner learner;
+    private final Segments segments;
     private final FeasibilityMemo feasibility;
     private long expiredThrough;
     private boolean changed;
 
-    ExperimentState(Experiment experiment, Learner learner, long expiredThrough) {
+    ExperimentState(Experiment experiment, Learner learner, Segments segments, long expiredThrough) {
+        this.segments = segments;
         this.experiment = experiment;
         this.learner = learner;
         this.feasibility = new FeasibilityMemo();
@@ -23,8 +26,14 @@ public final class ExperimentState {
         return experiment;
     }
 
+    /** The common one. */
     public Learner learner() {
         return learner;
+    }
+
+    /** A segment is read when it is first used, so that needs the transaction that this state came from or is locked by. */
+    public Segments segments() {
+        return segments;
     }
 
     public long rounds() {
@@ -52,5 +61,6 @@ public final class ExperimentState {
     void markStored() {
         changed = false;
         learner.markStored();
+        segments.markStored();
     }
 }

@@ -3,6 +3,8 @@ package dev.tailbound.state;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.assessment.Regret;
+import dev.tailbound.bandit.traffic.Traffic;
+import dev.tailbound.experiment.Experiment;
 import org.jspecify.annotations.Nullable;
 
 /** The three regrets as the API shows them. */
@@ -16,12 +18,10 @@ public record RegretView(
         TRUTH
     }
 
-    public static RegretView of(ExperimentState state, Assessment assessment) {
-        Instance truth = state.experiment().trueInstance();
+    public static RegretView of(Experiment experiment, Traffic traffic, Assessment assessment) {
+        Instance truth = experiment.trueInstance(assessment.standings().goal().budget(0));
         Instance instance = truth != null ? truth : assessment.estimated();
-        Regret regret = instance == null
-                ? Regret.UNKNOWN
-                : instance.regret(state.learner().traffic().served());
+        Regret regret = instance == null ? Regret.UNKNOWN : instance.regret(traffic.served());
         return new RegretView(
                 truth != null ? Basis.TRUTH : Basis.ESTIMATED,
                 regret.suboptimality(),

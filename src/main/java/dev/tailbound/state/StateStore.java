@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.commit.Stamp;
 import dev.tailbound.commit.Store;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.Experiment;
+import dev.tailbound.experiment.Settings;
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.Columns;
 import dev.tailbound.platform.database.StoredFormat;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -34,7 +37,7 @@ public class StateStore implements Store<ExperimentState> {
 
     private static final String READ_PROGRESS = """
             SELECT version, revision, receipts, written_at, expired_through, served, lowest_losses, last_draw,
-                evidence_half_life
+                evidence_half_life, format
             FROM experiment WHERE id = ?""";
     /** The last condition keeps a plan that was made for a small table from reading every row. */
     private static final String WRITE_PROGRESS = """
@@ -65,6 +68,11 @@ public class StateStore implements Store<ExperimentState> {
         return catalogue.findInTransaction(key).map(this::read).map(Snapshot::state);
     }
 
+    /** By name. Needs the same. */
+    public List<String> segmentsOf(Experiment experiment) {
+        return PartRow.segmentsOf(experiment.id(), jdbc);
+    }
+
     @Override
     public ExperimentState load(String key) {
         return read(key).state();
@@ -72,7 +80,10 @@ public class StateStore implements Store<ExperimentState> {
 
     @Override
     public int bytes(ExperimentState state) {
-        return BYTES_PER_ARM * (state.experiment().arms().size() + 3);
+        return BYTES_PER_ARM
+                        * (state.experiment().arms().size() + 3)
+                        * state.learner().metrics().size()
+                + state.segments().bytes();
     }
 
     @Override
@@ -92,24 +103,26 @@ public class StateStore implements Store<ExperimentState> {
                         .longs(turn -> turn.state().rounds())
                         .longs(turn -> turn.state().expiredThrough())
                         .booleans(turn -> turn.state().learner().traffic().lastDraw())
-                        .texts(turn -> arrayLiteral(
+                        .texts(turn -> Columns.arrayLiteral(
                                 Arrays.toString(turn.state().learner().traffic().served())))
-                        .texts(turn -> arrayLiteral(Arrays.toString(
+                        .texts(turn -> Columns.arrayLiteral(Arrays.toString(
                                 turn.state().learner().knowledge().lowestLosses())))
-                        .texts(turn -> arrayLiteral(
+                        .texts(turn -> Columns.arrayLiteral(
                                 turn.stamp().receipts().newestFirst().toString()))
-                        .ints(turn -> requireNonNull(evidence.get(turn)).stream()
-                                .mapToInt(EvidenceRow::format)
-                                .max()
-                                .orElse(StoredFormat.FIRST))
+                        .ints(turn -> turn.state().segments().census().segments() > 0
+                                ? StoredFormat.METRICS
+                                : requireNonNull(evidence.get(turn)).stream()
+                                        .mapToInt(EvidenceRow::format)
+                                        .max()
+                                        .orElse(StoredFormat.FIRST))
                         .longs(Turn::experimentId));
         EvidenceRow.write(evidence.values().stream().flatMap(List::stream).toList(), write);
+        PartRow.write(
+                turns.stream()
+                        .flatMap(turn -> PartRow.changedIn(turn.state()).stream())
+                        .toList(),
+                write);
         turns.forEach(turn -> turn.state().markStored());
-    }
-
-    /** {@code unnest} would flatten an array of arrays, so the inner ones travel as text. */
-    private static String arrayLiteral(String bracketed) {
-        return "{" + bracketed.substring(1, bracketed.length() - 1) + "}";
     }
 
     private Snapshot read(Experiment experiment) {
@@ -117,14 +130,36 @@ public class StateStore implements Store<ExperimentState> {
         return requireNonNull(jdbc.queryForObject(
                 READ_PROGRESS,
                 (row, index) -> new Snapshot(
-                        new ExperimentState(
-                                experiment, learner(experiment, evidence, row), row.getLong("expired_through")),
+                        state(experiment, evidence, row),
                         Stamp.read(row),
                         row.getObject("written_at", OffsetDateTime.class).toInstant()),
                 experiment.id()));
     }
 
-    private static Learner learner(Experiment experiment, IntFunction<EvidenceRow> evidence, ResultSet row)
+    private ExperimentState state(Experiment experiment, IntFunction<EvidenceRow> evidence, ResultSet row)
+            throws SQLException {
+        Segments.Shelf shelf = name -> PartRow.read(experiment.id(), name, jdbc);
+        CommonParts parts = new CommonParts(
+                row.getInt("format") < StoredFormat.METRICS ? Map.of() : shelf.partsOf(CommonParts.NAME),
+                experiment.aim().metrics().size(),
+                experiment.arms().size());
+        Learner learner = learner(experiment, evidence, parts, row);
+        Settings settings = experiment.settings();
+        return new ExperimentState(
+                experiment,
+                learner,
+                new Segments(
+                        learner,
+                        settings.halfLifeOrInfinity(),
+                        settings.criteria().tauBySegment(),
+                        shelf,
+                        parts.census(),
+                        parts::commonArm),
+                row.getLong("expired_through"));
+    }
+
+    private static Learner learner(
+            Experiment experiment, IntFunction<EvidenceRow> evidence, CommonParts parts, ResultSet row)
             throws SQLException {
         List<EvidenceRow> arms =
                 IntStream.range(0, experiment.arms().size()).mapToObj(evidence).toList();
@@ -137,7 +172,8 @@ public class StateStore implements Store<ExperimentState> {
         double agedBy = requireNonNullElse(row.getObject("evidence_half_life", Double.class), halfLife);
         Learner learner = new Learner(
                 experiment.terms(),
-                List.of(new Knowledge(arms.stream().map(EvidenceRow::evidence).toList(), agedBy, lowest)),
+                parts.knowledge(
+                        new Knowledge(arms.stream().map(EvidenceRow::evidence).toList(), agedBy, lowest), agedBy),
                 new Traffic(
                         arms.stream()
                                 .map(arm -> arm.counts(arm.arm() < served.length ? served[arm.arm()] : 0))
@@ -145,7 +181,7 @@ public class StateStore implements Store<ExperimentState> {
                         incurred.evidence(),
                         row.getObject("last_draw", Boolean.class),
                         incurred.watch()),
-                (arm, metric) -> arms.get(arm).watch());
+                (arm, metric) -> metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric));
         if (agedBy != halfLife) {
             learner.changeHalfLife(halfLife);
         }

@@ -3,18 +3,21 @@ package dev.tailbound.status;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.assessment.Instance;
-import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.safeguard.Health;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.state.ExperimentState;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
+/** The mean, the risk and their intervals are the loss's. The probability and the class cover every budget. */
 public record ArmStatus(
         String key,
         boolean active,
@@ -33,41 +36,43 @@ public record ArmStatus(
         @Nullable List<Double> riskInterval,
         @Nullable Double feasibleProbability,
         double selectionProbability,
-        @JsonProperty("class") @Nullable ArmClass armClass) {
-
-    static ArmStatus of(ExperimentState state, Assessment assessment, int arm, double selectionProbability) {
-        Experiment experiment = state.experiment();
+        @JsonProperty("class") @Nullable ArmClass armClass,
+        @Nullable String ruledOutBy,
+        Map<String, MetricStatus> metrics) {
+    static ArmStatus of(
+            Experiment experiment, Audience audience, Assessment assessment, int arm, double selectionProbability) {
         boolean active = experiment.arms().get(arm).isActive();
-
-        Profile estimate = assessment.standings().of(arm, 0);
-        Draws draws = assessment.draws(arm, 0);
         Instance estimated = assessment.estimated();
-        Traffic.Counts counts = state.learner().traffic().of(arm);
-        Evidence evidence = state.learner().knowledge().arm(arm);
+        Traffic.Counts counts = audience.traffic().of(arm);
+        Knowledge knowledge = audience.decider().knowledge();
+        MetricStatus loss = MetricStatus.of(assessment, arm, 0);
+        List<String> names = experiment.aim().metrics();
+        Map<String, MetricStatus> metrics = new LinkedHashMap<>();
+        IntStream.range(1, names.size())
+                .forEach(metric -> metrics.put(names.get(metric), MetricStatus.of(assessment, arm, metric)));
+        Rank rank = assessment.standings().rank(arm);
         Integer pinned = experiment.pinnedArm();
         double whenPinned = Objects.equals(pinned, arm) ? 1 : 0;
         return new ArmStatus(
                 experiment.armName(arm),
                 active,
-                active ? state.learner().health(arm) : null,
+                active ? audience.health(arm) : null,
                 counts.decisions(),
                 counts.losses(),
                 counts.pending(),
                 counts.imported(),
                 counts.timedOut(),
                 counts.cancelled(),
-                Math.round(state.learner().knowledge().rememberedLosses(arm)),
-                evidence.mean(),
-                draws == null ? null : ends(draws.meanInterval()),
-                evidence.moments().stdDev(),
-                estimate == null ? null : estimate.risk(),
-                draws == null ? null : ends(draws.riskInterval()),
-                draws == null ? null : draws.shareWithin(experiment.budget()),
+                Math.round(knowledge.rememberedLosses(arm)),
+                loss.mean(),
+                loss.meanInterval(),
+                knowledge.arm(arm).moments().stdDev(),
+                loss.risk(),
+                loss.riskInterval(),
+                assessment.probability(arm),
                 pinned == null ? selectionProbability : whenPinned,
-                active && estimated != null ? estimated.classOf(arm) : null);
-    }
-
-    private static List<Double> ends(Draws.Interval interval) {
-        return List.of(interval.low(), interval.high());
+                active && estimated != null ? estimated.classOf(arm) : null,
+                rank == null || rank.isWithinBudget() ? null : names.get(rank.missed()),
+                metrics);
     }
 }

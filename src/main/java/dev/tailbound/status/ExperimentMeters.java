@@ -104,7 +104,7 @@ class ExperimentMeters {
                 experiment.key(),
                 state.learner().assess(Assessment.DRAWS, draws).probability(),
                 experiment.budget().tau(),
-                Served.of(state).risk(),
+                Served.of(state.learner().traffic(), experiment.budget()).risk(),
                 total.decisions(),
                 total.losses(),
                 total.timedOut(),

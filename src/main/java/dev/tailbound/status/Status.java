@@ -1,10 +1,11 @@
 package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.Traffic;
+import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.Policy;
 import dev.tailbound.state.ExperimentState;
@@ -14,7 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-public record Status(
+record Status(
         String key,
         Policy policy,
         RiskMeasure riskMeasure,
@@ -31,7 +32,13 @@ public record Status(
         @Nullable String pinnedArm,
         RegretView regret,
         Served served,
-        List<ArmStatus> arms) {
+        List<ArmStatus> arms,
+        String minimize,
+        List<Aim.Limit> budgets,
+        @Nullable String unit,
+        int segments,
+        @Nullable String segment,
+        @Nullable Mode mode) {
 
     public record Feasibility(
             @Nullable Boolean flag,
@@ -39,21 +46,14 @@ public record Status(
             boolean confident,
             @Nullable Boolean lastDraw) {}
 
-    static Status of(ExperimentState state, Assessment assessment) {
+    static Status of(ExperimentState state, @Nullable String segment, Audience audience, Assessment assessment) {
         Experiment experiment = state.experiment();
-        Budget budget = experiment.budget();
-        double[] selection = Forecast.of(
-                assessment,
-                experiment.activeArms(),
-                winner -> state.learner()
-                        .detour(
-                                winner,
-                                experiment.activeArms(),
-                                state.learner().terms().goal()));
+        Budget budget = audience.goal().budget(0);
+        double[] selection = audience.forecast(assessment);
         List<ArmStatus> arms = IntStream.range(0, selection.length)
-                .mapToObj(arm -> ArmStatus.of(state, assessment, arm, selection[arm]))
+                .mapToObj(arm -> ArmStatus.of(experiment, audience, assessment, arm, selection[arm]))
                 .toList();
-        Traffic traffic = state.learner().traffic();
+        Traffic traffic = audience.traffic();
         Traffic.Counts total = traffic.total();
         Integer recommended = assessment.recommendedArm();
         return new Status(
@@ -72,8 +72,14 @@ public record Status(
                         assessment.flag(), assessment.probability(), assessment.isConfident(), traffic.lastDraw()),
                 recommended == null ? null : experiment.armName(recommended),
                 experiment.pinnedArmName(),
-                RegretView.of(state, assessment),
-                Served.of(state),
-                arms);
+                RegretView.of(experiment, traffic, assessment),
+                Served.of(traffic, budget),
+                arms,
+                experiment.aim().minimize(),
+                experiment.aim().budgets(),
+                experiment.settings().labels().unit(),
+                state.segments().census().segments(),
+                segment,
+                segment == null ? null : Mode.of(audience));
     }
 }

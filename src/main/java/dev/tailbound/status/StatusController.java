@@ -1,5 +1,7 @@
 package dev.tailbound.status;
 
+import dev.tailbound.experiment.SharedFields;
+import dev.tailbound.platform.http.ProblemType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.CacheControl;
 import org.springframework.http.MediaType;
@@ -7,6 +9,7 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.WebRequest;
 
@@ -21,8 +24,19 @@ class StatusController {
 
     @GetMapping("/status")
     @Nullable
-    ResponseEntity<Status> status(@PathVariable String key, WebRequest request) {
-        return reply(statuses.status(key, request::checkNotModified));
+    ResponseEntity<Status> status(
+            @PathVariable String key, @RequestParam(defaultValue = "") String segment, WebRequest request) {
+        if (!segment.isEmpty() && !SharedFields.isSegment(segment)) {
+            throw ProblemType.INVALID_REQUEST.because("The parameter segment must have 1 to "
+                    + SharedFields.MAX_SEGMENT_LENGTH + " characters, and no control characters.");
+        }
+        return reply(statuses.status(key, segment.isEmpty() ? null : segment, request::checkNotModified));
+    }
+
+    @GetMapping("/segments")
+    @Nullable
+    ResponseEntity<SegmentSummary.Listing> segments(@PathVariable String key, WebRequest request) {
+        return reply(statuses.segments(key, request::checkNotModified));
     }
 
     @GetMapping("/timeline")

@@ -1,6 +1,7 @@
 package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Gate;
@@ -33,8 +34,20 @@ class Statuses {
 
     /** Null when the caller already knows the status, by its entity tag. */
     @Nullable
-    Status status(String key, Predicate<String> isKnown) {
-        return readUnless(key, isKnown, read -> () -> Status.of(read.state(), assess(read)));
+    Status status(String key, @Nullable String segment, Predicate<String> isKnown) {
+        return readUnless(key, isKnown, read -> {
+            Audience audience = read.state().segments().peek(segment);
+            return () -> Status.of(read.state(), segment, audience, audience.assess(Assessment.DRAWS, draws));
+        });
+    }
+
+    SegmentSummary.@Nullable Listing segments(String key, Predicate<String> isKnown) {
+        return readUnless(key, isKnown, read -> {
+            List<SegmentSummary> all = store.segmentsOf(read.state().experiment()).stream()
+                    .map(name -> SegmentSummary.of(read.state(), name))
+                    .toList();
+            return () -> new SegmentSummary.Listing(all);
+        });
     }
 
     @Nullable

@@ -1,5 +1,6 @@
 package dev.tailbound.timeline;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -9,7 +10,9 @@ import dev.tailbound.state.RegretView;
 import dev.tailbound.state.Served;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An experiment at one round, as the timeline shows it. Counts are running totals. */
@@ -17,6 +20,7 @@ public record Checkpoint(
         long round,
         Instant at,
         long losses,
+        long cancelled,
         double tau,
         @Nullable Double feasibilityProbability,
         RegretView regret,
@@ -33,7 +37,8 @@ public record Checkpoint(
             String key,
             long decisions,
             @Nullable Double mean,
-            @Nullable Double risk) {}
+            @Nullable Double risk,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Profile> metrics) {}
 
     public static Checkpoint of(
             ExperimentState state, Assessment assessment, @Nullable Double probability, Instant at) {
@@ -46,16 +51,19 @@ public record Checkpoint(
                     experiment.armName(arm),
                     traffic.of(arm).decisions(),
                     state.learner().knowledge().arm(arm).mean(),
-                    estimate == null ? null : estimate.risk()));
+                    estimate == null ? null : estimate.risk(),
+                    furtherMetrics(
+                            experiment.aim().metrics(), assessment.standings().profiles(arm))));
         }
         return new Checkpoint(
                 state.rounds(),
                 at,
                 traffic.incurred().count(),
+                traffic.total().cancelled(),
                 experiment.budget().tau(),
                 probability,
-                RegretView.of(state, assessment),
-                Served.of(state),
+                RegretView.of(experiment, traffic, assessment),
+                Served.of(traffic, experiment.budget()),
                 arms);
     }
 
@@ -67,5 +75,16 @@ public record Checkpoint(
             spacing *= 2;
         }
         return spacing;
+    }
+
+    private static Map<String, Profile> furtherMetrics(List<String> names, @Nullable Profile[] profiles) {
+        Map<String, Profile> known = new LinkedHashMap<>();
+        for (int metric = 1; metric < profiles.length; metric++) {
+            Profile profile = profiles[metric];
+            if (profile != null) {
+                known.put(names.get(metric), profile);
+            }
+        }
+        return known;
     }
 }

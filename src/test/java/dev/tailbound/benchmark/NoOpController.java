@@ -19,6 +19,6 @@ class NoOpController {
     @PostMapping(path = "/v1/no-op/{key}/decisions", produces = MediaType.APPLICATION_JSON_VALUE)
     @ResponseStatus(HttpStatus.CREATED)
     Decision reply(@PathVariable String key) {
-        return new Decision("0123456789abcdef0123456789abcdef", 1, key, Reason.WITHIN_BUDGET, null);
+        return new Decision("0123456789abcdef0123456789abcdef", 1, key, Reason.WITHIN_BUDGET, null, null);
     }
 }

@@ -1,6 +1,9 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.safeguard.Health;
@@ -8,6 +11,7 @@ import dev.tailbound.bandit.traffic.Traffic;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The learners as one caller meets them: a segment, or a caller without one. It is good for one command. */
@@ -55,10 +59,20 @@ public final class Audience {
     }
 
     /** Those of the arms that take part in this caller's draws. */
-    public int[] contenders(int[] arms) {
+    private int[] contenders(int[] arms) {
         int[] left =
                 isAlone() ? Arrays.stream(arms).filter(arm -> !isLostToAll(arm)).toArray() : arms;
         return left.length == 0 ? arms : left;
+    }
+
+    public Assessment assess(int draws, Function<Draws.Recipe, Draws> source) {
+        return decider().assess(goal(), draws, source);
+    }
+
+    /** By arm, the chance that it gets this caller's next unrestricted decision, unless that is a probe. */
+    public double[] forecast(Assessment assessment) {
+        int[] arms = contenders(common.terms().activeArms());
+        return Forecast.of(assessment, arms, winner -> decider().detour(winner, arms, goal()));
     }
 
     /** Best first by the estimates, with those that are out of order last. */

@@ -74,11 +74,8 @@ public final class Segments {
         return census;
     }
 
-    public int limit() {
-        return Math.min(
-                MOST,
-                MOST_ARMS_AND_METRICS
-                        / (common.knowledge().arms() * common.metrics().size()));
+    public static int limit(int arms, int metrics) {
+        return Math.min(MOST, MOST_ARMS_AND_METRICS / (arms * metrics));
     }
 
     /** For a caller without a segment. */
@@ -92,7 +89,10 @@ public final class Segments {
     }
 
     /** For reading only. A segment that does not exist is shown as it would start. */
-    public Audience peek(String name) {
+    public Audience peek(@Nullable String name) {
+        if (name == null) {
+            return everyone();
+        }
         Segment segment = restore(name, shelf.partsOf(name));
         if (commons != null) {
             commons.catchUp(segment);
@@ -185,7 +185,9 @@ public final class Segments {
     }
 
     private boolean admit(String name) {
-        boolean fits = census.segments() < limit() || taus.containsKey(name);
+        boolean fits = census.segments()
+                        < limit(common.knowledge().arms(), common.metrics().size())
+                || taus.containsKey(name);
         census = new Census(census.segments() + (fits ? 1 : 0), census.isOverflowing() || !fits);
         if (commons == null) {
             commons = new Commons(common, arm -> null);

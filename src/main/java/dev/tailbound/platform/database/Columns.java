@@ -37,6 +37,10 @@ public final class Columns<T> {
         return with(rows.stream().map(column).toArray(Double[]::new));
     }
 
+    public Columns<T> nullableLongs(Function<T, @Nullable Long> column) {
+        return with(rows.stream().map(column).toArray(Long[]::new));
+    }
+
     public Columns<T> booleans(Function<T, @Nullable Boolean> column) {
         return with(rows.stream().map(column).toArray(Boolean[]::new));
     }
@@ -57,5 +61,10 @@ public final class Columns<T> {
 
     public Object[] arrays() {
         return arrays.toArray();
+    }
+
+    /** {@code unnest} would flatten an array of arrays, so the inner ones travel as text. This takes one as Java prints it. */
+    public static String arrayLiteral(String bracketed) {
+        return "{" + bracketed.substring(1, bracketed.length() - 1) + "}";
     }
 }

@@ -9,7 +9,10 @@ public final class StoredFormat {
     /** Also cancellations, resets, patched settings, and simulated arms that change. */
     public static final int SAFEGUARDS = 2;
 
-    static final int LATEST = SAFEGUARDS;
+    /** Also segments. */
+    public static final int METRICS = 3;
+
+    static final int LATEST = METRICS;
 
     private StoredFormat() {}
 }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** A value in a JSON body, read strictly: nothing is coerced, and each refusal names the field. */
 public final class Field {
@@ -45,6 +46,11 @@ public final class Field {
         return object(Stream.concat(known.stream(), alsoKnown.stream()).toArray(String[]::new));
     }
 
+    /** As if it had no other fields than these. */
+    public Field only(String... names) {
+        return node instanceof ObjectNode object ? new Field(object.deepCopy().retain(names), pointer) : this;
+    }
+
     public Field anyObject() {
         require(node.isObject(), "a JSON object");
         return this;
@@ -55,8 +61,12 @@ public final class Field {
     }
 
     public Field get(String name) {
-        return new Field(
-                node.path(name), pointer + "/" + name.replace("~", "~0").replace("/", "~1"));
+        return new Field(node.path(name), pointer + "/" + escaped(name));
+    }
+
+    /** A name as part of a JSON pointer. */
+    public static String escaped(String name) {
+        return name.replace("~", "~0").replace("/", "~1");
     }
 
     /** True also for an explicit null, which a merge patch tells apart from silence. */

@@ -1,0 +1,80 @@
+package dev.tailbound.state;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.MetricParts;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Stored;
+import dev.tailbound.bandit.segment.Segments;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The common learner beyond the evidence table: its further metrics, and what it keeps for the segments. */
+final class CommonParts {
+    /** No segment has this name. */
+    static final String NAME = "";
+
+    /** The other parts are arms. */
+    private static final int WHOLE = -1;
+
+    private final MetricParts metrics;
+    private final byte[] @Nullable [] commonArms;
+    private final @Nullable ByteBuffer whole;
+    private final Segments.Census census;
+
+    CommonParts(Map<Integer, byte[]> parts, int metricCount, int arms) {
+        metrics = new MetricParts(metricCount, arms);
+        commonArms = new byte[arms][];
+        parts.forEach((arm, part) -> {
+            if (arm != WHOLE) {
+                ByteBuffer stored = ByteBuffer.wrap(part);
+                metrics.read(arm, 1, stored);
+                commonArms[arm] = Stored.getBytes(stored);
+            }
+        });
+        whole = parts.containsKey(WHOLE) ? ByteBuffer.wrap(parts.get(WHOLE)) : null;
+        census = whole == null
+                ? new Segments.Census(0, false)
+                : new Segments.Census(whole.getInt(), Stored.getFlag(whole));
+    }
+
+    /** Nothing, for an experiment with one metric and no segments. */
+    static Map<Integer, byte[]> changedIn(Learner learner, Segments segments) {
+        if (learner.metrics().size() == 1 && segments.census().segments() == 0) {
+            return Map.of();
+        }
+        Map<Integer, byte[]> parts = new HashMap<>();
+        learner.changedArms()
+                .forEach(arm -> parts.put(arm, Stored.bytes(4096, stored -> {
+                    MetricParts.write(learner, arm, 1, stored);
+                    Stored.putBytes(stored, segments.commonArm(arm));
+                })));
+        parts.put(WHOLE, Stored.bytes(256, stored -> {
+            stored.putInt(segments.census().segments());
+            Stored.putFlag(stored, segments.census().isOverflowing());
+            learner.metrics().stream().skip(1).forEach(metric -> Stored.putDoubles(stored, metric.lowestLosses()));
+        }));
+        return parts;
+    }
+
+    /** All metrics, given the first. To be called once. */
+    List<Knowledge> knowledge(Knowledge ofLoss, double halfLife) {
+        return Stream.concat(Stream.of(ofLoss), metrics.knowledge(1, halfLife, whole).stream())
+                .toList();
+    }
+
+    byte @Nullable [] watch(int arm, int metric) {
+        return metrics.watch(arm, metric);
+    }
+
+    byte @Nullable [] commonArm(int arm) {
+        return commonArms[arm];
+    }
+
+    Segments.Census census() {
+        return census;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.tailbound.state;
+
+import dev.tailbound.bandit.segment.Segment;
+import dev.tailbound.platform.database.BulkWrite;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.RowCallbackHandler;
+
+/** One row of the learner_part table. */
+@SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
+record PartRow(long experimentId, String segment, int part, byte[] state) {
+    private static final String WRITE = """
+            INSERT INTO learner_part (experiment_id, segment, part, state)
+            SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[]), unnest(?::bytea[])
+            ON CONFLICT (experiment_id, segment, part) DO UPDATE SET state = excluded.state""";
+
+    static Map<Integer, byte[]> read(long experimentId, String segment, JdbcTemplate jdbc) {
+        Map<Integer, byte[]> parts = new HashMap<>();
+        RowCallbackHandler keep = row -> parts.put(row.getInt("part"), row.getBytes("state"));
+        jdbc.query(
+                "SELECT part, state FROM learner_part WHERE experiment_id = ? AND segment = ?",
+                keep,
+                experimentId,
+                segment);
+        return parts;
+    }
+
+    static List<String> segmentsOf(long experimentId, JdbcTemplate jdbc) {
+        return jdbc.queryForList(
+                "SELECT DISTINCT segment FROM learner_part WHERE experiment_id = ? AND segment > '' ORDER BY segment",
+                String.class,
+                experimentId);
+    }
+
+    static List<PartRow> changedIn(ExperimentState state) {
+        long id = state.experiment().id();
+        List<PartRow> rows = new ArrayList<>();
+        CommonParts.changedIn(state.learner(), state.segments())
+                .forEach((part, bytes) -> rows.add(new PartRow(id, CommonParts.NAME, part, bytes)));
+        for (Segment segment : state.segments().used()) {
+            state.segments()
+                    .changedParts(segment)
+                    .forEach((part, bytes) -> rows.add(new PartRow(id, segment.name(), part, bytes)));
+        }
+        return rows;
+    }
+
+    static void write(List<PartRow> rows, BulkWrite write) {
+        write.add(
+                WRITE,
+                rows,
+                columns -> columns.longs(PartRow::experimentId)
+                        .texts(PartRow::segment)
+                        .ints(PartRow::part)
+                        .bytes(PartRow::state));
+    }
+}

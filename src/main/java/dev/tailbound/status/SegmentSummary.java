@@ -1,0 +1,50 @@
+package dev.tailbound.status;
+
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Traffic;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.state.ExperimentState;
+import dev.tailbound.state.Served;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+record SegmentSummary(
+        String segment,
+        Mode mode,
+        double tau,
+        long decisions,
+        long losses,
+        long pending,
+        long imported,
+        @Nullable String recommendedArm,
+        Served served,
+        List<String> armsDown) {
+    record Listing(List<SegmentSummary> segments) {}
+
+    static SegmentSummary of(ExperimentState state, String name) {
+        Experiment experiment = state.experiment();
+        Audience audience = state.segments().peek(name);
+        Budget budget = audience.goal().budget(0);
+        Traffic.Counts total = audience.traffic().total();
+        Integer recommended =
+                audience.assess(Assessment.DRAWS, Draws.Recipe::draw).recommendedArm();
+        return new SegmentSummary(
+                name,
+                Mode.of(audience),
+                budget.tau(),
+                total.decisions(),
+                total.losses(),
+                total.pending(),
+                total.imported(),
+                recommended == null ? null : experiment.armName(recommended),
+                Served.of(audience.traffic(), budget),
+                Arrays.stream(experiment.activeArms())
+                        .filter(audience::isOutOfOrder)
+                        .mapToObj(experiment::armName)
+                        .toList());
+    }
+}
