@@ -1249,6 +1249,18 @@ components:
           nullable: true
           description: What it becomes, by ascending round. All arms together may have 1,000.
           items: {$ref: '#/components/schemas/SimulatedChange'}
+        metrics:
+          type: object
+          nullable: true
+          description: Every metric that `minimize` and `budgets` name.
+          additionalProperties: {$ref: '#/components/schemas/SimulatedMetric'}
+    SimulatedMetric:
+      type: object
+      description: Either `mean` and `stdDev`, or `samples`. It is drawn apart from the loss.
+      properties:
+        mean: {type: number, format: double}
+        stdDev: {type: number, format: double, minimum: 0}
+        samples: {type: array, nullable: true, minItems: 1, items: {type: number, format: double}}
     SimulatedChange:
       type: object
       description: From this round on. Either `mean` and `stdDev`, or `samples`.
@@ -1258,6 +1270,11 @@ components:
         mean: {type: number, format: double}
         stdDev: {type: number, format: double, minimum: 0}
         samples: {type: array, nullable: true, minItems: 1, items: {type: number, format: double}}
+        metrics:
+          type: object
+          nullable: true
+          description: Those that change.
+          additionalProperties: {$ref: '#/components/schemas/SimulatedMetric'}
     Samples:
       type: object
       required: [arms, losses, kept, skipped]
@@ -1289,6 +1306,8 @@ components:
         seed: {type: number, description: Any integer. Drawn if absent.}
         marabC: {type: number, format: double, minimum: 0, default: 1, description: The width of the bounds of `marab`.}
         safeguards: {type: boolean, default: false, description: For the four `cvar-ts` policies. It counts their size twice.}
+        minimize: {type: string, minLength: 1, maxLength: 64}
+        budgets: {type: array, nullable: true, maxItems: 7, items: {$ref: '#/components/schemas/MetricBudget'}}
     SimulationList:
       type: object
       required: [simulations]
@@ -1331,6 +1350,7 @@ components:
         mean: {type: number, format: double}
         risk: {type: number, format: double}
         class: {type: string, enum: [optimal, suboptimal, infeasible, deceiver]}
+        metrics: {type: object, additionalProperties: {$ref: '#/components/schemas/Profile'}}
     Bounds:
       type: object
       nullable: true

@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -140,10 +139,23 @@ public record Aim(String minimize, List<Limit> budgets) {
 
     /** The reverse, without the loss. */
     public Map<String, Double> named(double[] values) {
-        Map<String, Double> named = new LinkedHashMap<>();
-        IntStream.range(1, values.length)
-                .filter(metric -> !Double.isNaN(values[metric]))
-                .forEach(metric -> named.put(metrics().get(metric), values[metric]));
+        return values.length < 2
+                ? Map.of()
+                : named(Arrays.stream(values)
+                        .mapToObj(value -> Double.isNaN(value) ? null : value)
+                        .toList());
+    }
+
+    /** The same for anything else by metric. What is null is left out. */
+    public <T> Map<String, T> named(List<@Nullable T> byMetric) {
+        List<String> metrics = metrics();
+        Map<String, T> named = new LinkedHashMap<>();
+        for (int metric = 1; metric < byMetric.size(); metric++) {
+            T item = byMetric.get(metric);
+            if (item != null) {
+                named.put(metrics.get(metric), item);
+            }
+        }
         return named;
     }
 

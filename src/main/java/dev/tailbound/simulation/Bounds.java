@@ -27,6 +27,7 @@ record Bounds(
         if (budget.measure() != RiskMeasure.CVAR_PAPER
                 || budget.tail().alpha() <= 0.5
                 || world.scenario().hasChanges()
+                || world.scenario().hasMetrics()
                 || world.scenario().arms().stream().anyMatch(arm -> arm.gaussian() == null)) {
             return null;
         }

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A finished simulation, with the settings that would repeat it. */
@@ -30,7 +32,8 @@ record Outcome(
             String key,
             double mean,
             double risk,
-            @JsonProperty("class") ArmClass armClass) {}
+            @JsonProperty("class") ArmClass armClass,
+            Map<String, Profile> metrics) {}
 
     static Outcome of(World world, List<PolicyResult> results) {
         Scenario scenario = world.scenario();
@@ -38,9 +41,10 @@ record Outcome(
         List<ArmView> arms = Arrays.stream(world.arms())
                 .mapToObj(arm -> new ArmView(
                         scenario.arms().get(arm).key(),
-                        world.profile(arm).mean(),
-                        world.profile(arm).risk(),
-                        requireNonNull(instance.classOf(arm))))
+                        world.profiles(arm).get(0).mean(),
+                        world.profiles(arm).get(0).risk(),
+                        requireNonNull(instance.classOf(arm)),
+                        scenario.aimOrPlain().named(world.profiles(arm))))
                 .toList();
         return new Outcome(
                 scenario.alpha(),

@@ -3,29 +3,38 @@ package dev.tailbound.simulation;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.assessment.Instance;
-import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A stretch of rounds in which no arm changes, and the truth about the arms during it. */
-record Phase(List<Truth> arms, Budget budget, Instance instance) {
-    record Truth(SimulatedArm arm, Profile profile, double stdDev) {
-        static Truth of(SimulatedArm arm, Budget budget) {
-            Distribution losses = arm.truth();
-            return new Truth(arm, budget.profileOf(losses), Math.sqrt(losses.variance()));
+record Phase(List<Truth> arms, Instance instance) {
+    /** The profiles are by metric, and the standard deviation is the loss's. */
+    record Truth(SimulatedArm arm, List<Profile> profiles, double stdDev) {
+        static Truth of(SimulatedArm arm, Goal goal) {
+            List<Distribution> metrics = arm.byMetric().map(SimulatedArm::truth).toList();
+            return new Truth(
+                    arm,
+                    IntStream.range(0, metrics.size())
+                            .mapToObj(metric -> goal.budget(metric).profileOf(metrics.get(metric)))
+                            .toList(),
+                    Math.sqrt(metrics.get(0).variance()));
         }
     }
 
-    static Phase of(List<Truth> arms, Budget budget) {
-        int[] all = IntStream.range(0, arms.size()).toArray();
+    static Phase of(List<Truth> arms, Goal goal) {
+        Profile[][] profiles =
+                arms.stream().map(arm -> arm.profiles().toArray(Profile[]::new)).toArray(Profile[][]::new);
         return new Phase(
-                arms, budget, requireNonNull(Instance.of(arm -> arms.get(arm).profile(), all, budget)));
+                arms,
+                requireNonNull(Instance.of(
+                        arm -> profiles[arm], IntStream.range(0, arms.size()).toArray(), goal)));
     }
 
     boolean isOverBudget(int arm) {
-        return !budget.allows(arms.get(arm).profile().risk());
+        return !instance.isWithinBudget(arm);
     }
 
     double largestGap() {

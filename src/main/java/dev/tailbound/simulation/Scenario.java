@@ -1,6 +1,9 @@
 package dev.tailbound.simulation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Measure;
 import dev.tailbound.platform.database.StoredFormat;
 import java.math.BigInteger;
@@ -19,7 +22,16 @@ record Scenario(
         int feedbackDelay,
         BigInteger seed,
         double marabC,
-        @Nullable Boolean safeguards) {
+        @Nullable Boolean safeguards,
+        @Nullable Aim aim) {
+    Aim aimOrPlain() {
+        return requireNonNullElse(aim, Aim.PLAIN);
+    }
+
+    boolean hasMetrics() {
+        return aimOrPlain().metrics().size() > 1;
+    }
+
     /** The baselines run as they were published. */
     boolean guards(SimulatedPolicy policy) {
         return Boolean.TRUE.equals(safeguards) && policy.canBeGuarded();
@@ -30,12 +42,15 @@ record Scenario(
     }
 
     int format() {
+        if (hasMetrics()) {
+            return StoredFormat.METRICS;
+        }
         return hasChanges() || Boolean.TRUE.equals(safeguards) ? StoredFormat.SAFEGUARDS : StoredFormat.FIRST;
     }
 
     /** In Gaussian draws. A safeguard may draw a second time. */
     double workPerRound(SimulatedPolicy policy) {
-        return (double) policy.drawCost() * arms.size() * (guards(policy) ? 2 : 1);
+        return (double) policy.drawCost() * arms.size() * aimOrPlain().metrics().size() * (guards(policy) ? 2 : 1);
     }
 
     /** The flag at the end of each run takes draws of its own. */

@@ -1,6 +1,7 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.http.Field;
@@ -8,6 +9,7 @@ import dev.tailbound.platform.text.Losses;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 final class ScenarioReader {
     private static final int MAX_HORIZON = 1_000_000;
@@ -33,13 +35,19 @@ final class ScenarioReader {
                 "feedbackDelay",
                 "seed",
                 "marabC",
-                "safeguards");
+                "safeguards",
+                "minimize",
+                "budgets");
+        Aim aim = Aim.read(body);
         List<SimulatedPolicy> policies =
                 body.get("policies").orElse(List.of(SimulatedPolicy.CVAR_TS_EMPIRICAL), ScenarioReader::policies);
         boolean onlyPaper = policies.stream().allMatch(SimulatedPolicy::isFromThePapersAlgorithm);
         int horizon = body.get("horizon").orElse(1000, field -> field.integer(1, MAX_HORIZON));
         Scenario scenario = new Scenario(
-                arms(body.get("arms"), horizon),
+                arms(
+                        body.get("arms"),
+                        horizon,
+                        aim.metrics().subList(1, aim.metrics().size())),
                 body.get("alpha").orElse(SharedFields.DEFAULT_ALPHA, SharedFields::alpha),
                 body.get("tau").loss(),
                 SharedFields.measure(body, onlyPaper ? RiskMeasure.CVAR_PAPER : RiskMeasure.CVAR),
@@ -49,7 +57,8 @@ final class ScenarioReader {
                 body.get("feedbackDelay").orElse(0, field -> field.integer(0, MAX_HORIZON)),
                 body.get("seed").orElse(SharedFields.randomSeed(), Field::integer),
                 body.get("marabC").orElse(1.0, field -> field.number(0, Losses.LIMIT)),
-                body.get("safeguards").orElse(false, Field::bool));
+                body.get("safeguards").orElse(false, Field::bool),
+                aim.equals(Aim.PLAIN) ? null : aim);
         if (scenario.work() > MAX_WORK) {
             long fitting = (long) (scenario.runs() * MAX_WORK / scenario.work());
             throw body.get("runs")
@@ -69,9 +78,10 @@ final class ScenarioReader {
         return policies;
     }
 
-    private static List<SimulatedArm> arms(Field field, int horizon) {
+    private static List<SimulatedArm> arms(Field field, int horizon, List<String> metrics) {
         List<Field> items = field.items(1, Arm.MAX_ACTIVE);
-        List<SimulatedArm> arms = items.stream().map(item -> arm(item, horizon)).toList();
+        List<SimulatedArm> arms =
+                items.stream().map(item -> arm(item, horizon, metrics)).toList();
         SharedFields.distinctArmNames(
                 items.stream().map(item -> item.get("key")).toList());
         List<SimulatedArm.Change> all =
@@ -79,32 +89,56 @@ final class ScenarioReader {
         if (all.size() - arms.size() > MAX_CHANGES) {
             throw field.invalid("may hold " + MAX_CHANGES + " changes in all");
         }
-        if (all.stream().mapToInt(change -> change.to().samples().size()).sum() > MAX_SAMPLES) {
+        if (all.stream()
+                        .flatMap(change -> change.to().byMetric())
+                        .mapToInt(metric -> metric.samples().size())
+                        .sum()
+                > MAX_SAMPLES) {
             throw field.invalid("may hold " + MAX_SAMPLES + " samples in all; send a random part of them");
         }
         return arms;
     }
 
-    private static SimulatedArm arm(Field field, int horizon) {
-        String key = SharedFields.armName(
-                field.object("key", "mean", "stdDev", "samples", "changes").get("key"));
+    private static SimulatedArm arm(Field field, int horizon, List<String> metrics) {
+        String key = SharedFields.armName(field.object("key", "mean", "stdDev", "samples", "changes", "metrics")
+                .get("key"));
         List<SimulatedArm.Change> changes = new ArrayList<>();
+        List<SimulatedArm> first = metrics(field.get("metrics"), metrics, List.of());
+        List<SimulatedArm> latest = first;
         int previous = 1;
         for (Field change : field.get("changes").orElse(List.<Field>of(), list -> list.items(0, MAX_CHANGES))) {
-            int round = change.object("round", "mean", "stdDev", "samples")
+            int round = change.object("round", "mean", "stdDev", "samples", "metrics")
                     .get("round")
                     .integer(1, MAX_HORIZON);
             if (round <= previous || round > horizon) {
                 throw change.get("round")
                         .invalid("must be after round " + previous + ", and within the horizon of " + horizon);
             }
-            changes.add(new SimulatedArm.Change(round, losses(key, change, List.of())));
+            latest = metrics(change.get("metrics"), metrics, latest);
+            changes.add(new SimulatedArm.Change(round, losses(key, change, List.of(), latest)));
             previous = round;
         }
-        return losses(key, field, changes);
+        return losses(key, field, changes, first);
     }
 
-    private static SimulatedArm losses(String key, Field field, List<SimulatedArm.Change> changes) {
+    /** A change keeps those that it does not mention. */
+    private static List<SimulatedArm> metrics(Field field, List<String> names, List<SimulatedArm> before) {
+        if (field.isPresent() && names.isEmpty() && !field.names().isEmpty()) {
+            throw field.invalid("needs minimize or budgets to name them");
+        }
+        field.optional(present -> present.object(names, List.of()));
+        return IntStream.range(0, names.size())
+                .mapToObj(index -> {
+                    Field metric = field.get(names.get(index));
+                    return metric.isPresent() || before.isEmpty()
+                            ? losses(names.get(index), metric.object("mean", "stdDev", "samples"), List.of(), List.of())
+                            : before.get(index);
+                })
+                .toList();
+    }
+
+    private static SimulatedArm losses(
+            String key, Field field, List<SimulatedArm.Change> changes, List<SimulatedArm> metrics) {
         if (field.get("samples").isPresent()
                 == (field.get("mean").isPresent() || field.get("stdDev").isPresent())) {
             throw field.invalid("needs either mean and stdDev, or samples");
@@ -116,7 +150,8 @@ final class ScenarioReader {
                         field.get("samples").items(1, MAX_SAMPLES).stream()
                                 .map(Field::loss)
                                 .toList(),
-                        changes)
-                : new SimulatedArm(key, SharedFields.gaussian(field), List.of(), changes);
+                        changes,
+                        metrics)
+                : new SimulatedArm(key, SharedFields.gaussian(field), List.of(), changes, metrics);
     }
 }

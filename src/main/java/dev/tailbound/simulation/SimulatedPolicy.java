@@ -1,7 +1,7 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.posterior.Model;
-import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Terms;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +37,11 @@ enum SimulatedPolicy {
 
     Player newPlayer(World world, long seed) {
         if (model != null) {
-            Budget budget = this == MEAN_TS ? world.budget().withTau(Double.POSITIVE_INFINITY) : world.budget();
-            return new ThompsonPlayer(new Terms(
-                    model, budget, seed, world.arms(), world.scenario().guards(this)));
+            Goal goal = this == MEAN_TS
+                    ? world.goal().map(budget -> budget.withTau(Double.POSITIVE_INFINITY))
+                    : world.goal();
+            return new ThompsonPlayer(
+                    new Terms(model, goal, seed, world.arms(), world.scenario().guards(this)));
         }
         return new BoundPlayer(this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, seed);
     }

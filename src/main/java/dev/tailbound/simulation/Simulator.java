@@ -4,6 +4,7 @@ import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.SharedFields;
+import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 
 /** Plays a scenario. The result depends on the scenario alone, and a policy's not on the others beside it. */
@@ -49,11 +50,13 @@ final class Simulator {
             if (round > scenario.feedbackDelay()) {
                 int decidedIn = round - scenario.feedbackDelay();
                 int arm = awaitingLoss[decidedIn % awaitingLoss.length];
+                double[] values = world.at(decidedIn).arms().get(arm).arm().draw(nature);
+                // The paper's baselines know only the loss.
                 learner.settle(
                         arm,
                         decidedIn,
                         false,
-                        world.at(decidedIn).arms().get(arm).arm().draw(nature));
+                        Arrays.copyOf(values, learner.metrics().size()));
             }
             tally.countRound(round, served);
             advance(scenario.workPerRound(policy));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import java.util.Collection;
 import java.util.HashMap;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  */
 final class World {
     private final Scenario scenario;
-    private final Budget budget;
+    private final Goal goal;
     /** By their first round. */
     private final NavigableMap<Integer, Phase> phases = new TreeMap<>();
 
@@ -27,7 +28,7 @@ final class World {
 
     World(Scenario scenario) {
         this.scenario = scenario;
-        this.budget = scenario.measure().budget(scenario.alpha(), scenario.tau());
+        this.goal = scenario.aimOrPlain().goal(scenario.measure().budget(scenario.alpha(), scenario.tau()));
         Map<Integer, Map<Integer, SimulatedArm>> changesByRound = new TreeMap<>();
         for (int arm = 0; arm < scenario.arms().size(); arm++) {
             for (SimulatedArm.Change change : scenario.arms().get(arm).course()) {
@@ -38,8 +39,8 @@ final class World {
         }
         Phase.Truth[] truths = new Phase.Truth[scenario.arms().size()];
         changesByRound.forEach((round, changed) -> {
-            changed.forEach((arm, to) -> truths[arm] = Phase.Truth.of(to, budget));
-            phases.put(round, Phase.of(List.of(truths), budget));
+            changed.forEach((arm, to) -> truths[arm] = Phase.Truth.of(to, goal));
+            phases.put(round, Phase.of(List.of(truths), goal));
         });
         this.last = at(scenario.horizon());
     }
@@ -48,8 +49,12 @@ final class World {
         return scenario;
     }
 
+    Goal goal() {
+        return goal;
+    }
+
     Budget budget() {
-        return budget;
+        return goal.budget(0);
     }
 
     Phase at(int round) {
@@ -68,8 +73,9 @@ final class World {
         return IntStream.range(0, last.arms().size()).toArray();
     }
 
-    Profile profile(int arm) {
-        return last.arms().get(arm).profile();
+    /** By metric. */
+    List<Profile> profiles(int arm) {
+        return last.arms().get(arm).profiles();
     }
 
     double stdDev(int arm) {

@@ -10,7 +10,7 @@ import dev.tailbound.state.RegretView;
 import dev.tailbound.state.Served;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -52,8 +52,7 @@ public record Checkpoint(
                     traffic.of(arm).decisions(),
                     state.learner().knowledge().arm(arm).mean(),
                     estimate == null ? null : estimate.risk(),
-                    furtherMetrics(
-                            experiment.aim().metrics(), assessment.standings().profiles(arm))));
+                    experiment.aim().named(Arrays.asList(assessment.standings().profiles(arm)))));
         }
         return new Checkpoint(
                 state.rounds(),
@@ -75,16 +74,5 @@ public record Checkpoint(
             spacing *= 2;
         }
         return spacing;
-    }
-
-    private static Map<String, Profile> furtherMetrics(List<String> names, @Nullable Profile[] profiles) {
-        Map<String, Profile> known = new LinkedHashMap<>();
-        for (int metric = 1; metric < profiles.length; metric++) {
-            Profile profile = profiles[metric];
-            if (profile != null) {
-                known.put(names.get(metric), profile);
-            }
-        }
-        return known;
     }
 }
