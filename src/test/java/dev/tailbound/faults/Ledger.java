@@ -64,6 +64,7 @@ final class Ledger {
     void compareWith(JdbcTemplate database, Trial trial) {
         compareLog(database, trial);
         compareArms(database, trial);
+        compareSegments(database, trial);
         JsonNode watched = trial.armStatus(WATCHED);
         assertThat(watched.path("imported").asInt()).isEqualTo(observations.size());
         assertThat(watched.path("mean").asDouble())
@@ -96,6 +97,27 @@ final class Ledger {
         assertThat(trial.status().path("cancelled").asInt()).isEqualTo(cancelled.size());
     }
 
+    private static void compareSegments(JdbcTemplate database, Trial trial) {
+        assertThat(database.queryForList(
+                        "SELECT round" + LOG + " AND metrics[1] IS DISTINCT FROM loss / 2", trial.key()))
+                .isEmpty();
+        List<Map<String, Object>> logged = database.queryForList(
+                "SELECT segment, count(*) AS decisions, count(loss) AS losses, avg(loss), max(segment_round)" + LOG
+                        + " AND segment IS NOT NULL GROUP BY segment ORDER BY segment",
+                trial.key());
+        assertThat(List.copyOf(
+                        trial.get("/segments").expect(200).path("segments").values()))
+                .isNotEmpty()
+                .zipSatisfy(logged, (segment, expected) -> {
+                    assertThat(segment.path("decisions").asLong())
+                            .isEqualTo(expected.get("decisions"))
+                            .isEqualTo(expected.get("max"));
+                    assertThat(segment.path("losses").asLong()).isEqualTo(expected.get("losses"));
+                    assertThat(segment.at("/served/mean").asDouble())
+                            .isCloseTo((Double) expected.get("avg"), within(1e-9));
+                });
+    }
+
     private void compareArms(JdbcTemplate database, Trial trial) {
         List<String> restarted =
                 new ArrayList<>(trial.get("/incidents").expect(200).findValuesAsString("arm"));
@@ -107,7 +129,11 @@ final class Ledger {
             JsonNode arm = trial.armStatus((String) expected.get("name"));
             assertThat(arm.path("decisions").asLong()).isEqualTo(expected.get("decisions"));
             assertThat(arm.path("losses").asLong()).isEqualTo(expected.get("losses"));
-            if (!restarted.contains((String) expected.get("name"))) {
+            // A segment can keep some losses from the common evidence.
+            if (!restarted.contains((String) expected.get("name"))
+                    && arm.path("evidence").asLong() == arm.path("losses").asLong()) {
+                assertThat(arm.at("/metrics/cost/mean").asDouble())
+                        .isCloseTo((Double) expected.get("avg") / 2, within(1e-9));
                 assertThat(arm.path("mean").asDouble()).isCloseTo((Double) expected.get("avg"), within(1e-9));
                 assertThat(arm.path("stdDev").asDouble()).isCloseTo((Double) expected.get("stddev_samp"), within(1e-9));
             }

@@ -22,7 +22,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import tools.jackson.databind.JsonNode;
 
-/** Clients that decide on one replica and report or cancel on the next, now and then observe or reset, retry until they are answered, and keep a ledger. */
+/** Clients, most of them in segments, that decide on one replica and report or cancel on the next, now and then observe or reset, retry until they are answered, and keep a ledger. */
 final class Load {
     private static final int CLIENTS = 32;
     private static final int PAIRS_PER_STAGE = Faults.LONG ? 3000 : 250;
@@ -42,7 +42,8 @@ final class Load {
     private Load(List<Api> replicas, boolean sendsKeys) {
         this.replicas = replicas;
         this.sendsKeys = sendsKeys;
-        this.trial = replicas.get(0).create("'arms': ['a', 'b', 'c', 'watched'], 'tau': 13");
+        this.trial = replicas.get(0)
+                .create("'arms': ['a', 'b', 'c', 'watched'], 'tau': 13, 'budgets': [{'metric': 'cost', 'tau': 99}]");
         trial.patch("{'arms': ['a', 'b', 'c']}").expect(200);
         this.clients = CompletableFuture.runAsync(
                 () -> Together.run(CLIENTS, Duration.ofHours(1), this::runClient), task -> new Thread(task).start());
@@ -101,14 +102,26 @@ final class Load {
     private int runClient(int client) {
         ToDoubleFunction<String> losses = Trial.gaussians(Faults.SEED + client, 10, 1, 10.1, 1, 9, 4);
         for (int call = client; !stopping; call++) {
-            JsonNode decision = once(client, call, "/decisions", null).json();
+            JsonNode decision = once(
+                            client, call, "/decisions", client % 4 == 0 ? null : Map.of("segment", "s" + client % 5))
+                    .json();
             ledger.told(decision);
             double loss = losses.applyAsDouble(Trial.arm(decision));
             if (call % 10 == 3) {
                 untilAnswered(call + 1, each -> each.cancel(decision));
                 ledger.cancelled(decision);
             } else {
-                untilAnswered(call + 1, each -> each.report(decision, loss));
+                untilAnswered(
+                        call + 1,
+                        each -> each.post(
+                                "/losses",
+                                Map.of(
+                                        "decisionId",
+                                        decision.path("id"),
+                                        "loss",
+                                        loss,
+                                        "metrics",
+                                        Map.of("cost", loss / 2))));
                 ledger.acknowledged(decision, loss);
             }
             if (call % 10 == 5) {
