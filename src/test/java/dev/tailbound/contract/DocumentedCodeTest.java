@@ -52,6 +52,27 @@ class DocumentedCodeTest {
                 .doesNotContain("urn:tailbound:problem");
     }
 
+    @Test
+    void theWorkedExampleOfMetricsAndSegments(@TempDir Path folder) throws IOException {
+        Shell.require("curl");
+        Api api = TestService.shared().api();
+        Path script = Files.writeString(
+                folder.resolve("llm.sh"),
+                firstBlock("docs/metrics-and-segments.md", "bash")
+                        .replace("http://localhost:8080", api.url())
+                        .replace("\"tau\": 2500", "\"seed\": 1, \"tau\": 2500"));
+
+        String output = Shell.run(Shell.require("bash").toString(), "-e", script.toString());
+
+        assertThat(output)
+                .contains("\"fallbacks\":[\"large\"]", "\"status\":\"recorded\"")
+                .doesNotContain("urn:tailbound:problem");
+        Trial trial = new Trial(api, "llm");
+        assertThat(trial.get("/decisions").expect(200).findValuesAsString("arm"))
+                .containsExactly("small", "large");
+        assertThat(trial.armStatus("flaky").path("ruledOutBy").asString()).isEqualTo("error");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"java", "python"})
     void theIntegrationChargesFailuresCancelsAndFallsBack(String language, @TempDir Path folder) throws IOException {
@@ -76,6 +97,9 @@ class DocumentedCodeTest {
         }
 
         assertThat(trial.armStatus("works").path("mean").asDouble()).isStrictlyBetween(0.0, 30_000.0);
+        assertThat(trial.armStatus("works").path("imported").asInt())
+                .as("the failover")
+                .isEqualTo(1);
         assertThat(trial.armStatus("refuses").path("mean").asDouble()).isEqualTo(30_000);
         assertThat(trial.armStatus("missing").path("cancelled").asInt()).isEqualTo(1);
         try (ServerSocket silent = new ServerSocket(0, 10, InetAddress.getLoopbackAddress())) {
