@@ -1034,7 +1034,7 @@ components:
 
     Status:
       type: object
-      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms, cancelled, minimize, budgets, segments]
+      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms, cancelled, minimize, budgets, segments, tiedWith]
       properties:
         key: {type: string}
         policy: {$ref: '#/components/schemas/Policy'}
@@ -1047,7 +1047,7 @@ components:
         timedOut: {type: integer, format: int64}
         imported: {type: integer, format: int64, description: 'Past losses and observations, which count as neither decisions nor `losses`.'}
         feasibility: {$ref: '#/components/schemas/Feasibility'}
-        recommendedArm: {type: string, nullable: true, description: The active arm that the rule prefers by the estimates.}
+        recommendedArm: {type: string, nullable: true, description: "The active arm that the rule prefers by the estimates, among the proven ones if there are any."}
         pinnedArm: {type: string, nullable: true}
         regret: {$ref: '#/components/schemas/Regret'}
         served: {$ref: '#/components/schemas/Served'}
@@ -1059,6 +1059,7 @@ components:
         segments: {type: integer, description: How many the experiment has.}
         segment: {type: string, nullable: true, description: The one that this status is of.}
         mode: {type: string, nullable: true, description: 'Of a segment: `shared` or `alone`.'}
+        tiedWith: {type: array, items: {type: string}, description: "Arms within budget whose means cannot be told from the recommended arm's."}
     Feasibility:
       type: object
       required: [confident]
@@ -1085,7 +1086,7 @@ components:
         recent: {$ref: '#/components/schemas/RecentLosses'}
     ArmStatus:
       type: object
-      required: [key, active, decisions, losses, imported, timedOut, selectionProbability, pending, evidence, cancelled, metrics]
+      required: [key, active, decisions, losses, imported, timedOut, selectionProbability, pending, evidence, cancelled, metrics, enoughEvidence, proven]
       properties:
         key: {type: string}
         active: {type: boolean}
@@ -1097,7 +1098,7 @@ components:
         meanInterval: &interval
           type: array
           nullable: true
-          description: The central 90% of the posterior.
+          description: The central 90% of the posterior, allowing for one worse loss than any seen. Null with too little evidence.
           minItems: 2
           maxItems: 2
           items: {type: number, format: double}
@@ -1108,14 +1109,14 @@ components:
           type: number
           format: double
           nullable: true
-          description: Null, as the intervals are, while the arm is warming up, retired or forgotten.
+          description: That it meets every budget. Null while the arm is retired or has too little evidence.
         selectionProbability: {type: number, format: double, description: 'That the next decision goes to this arm, unless it is a probe.'}
         class:
           type: string
           nullable: true
           description: >-
             By the estimates. A `deceiver` is over budget and cheaper than the optimal arm. When no arm is within
-            budget, the least risky one is `optimal`.
+            budget, the least risky one is `optimal`. Null for an arm that looks better than a proven one, but is not proven.
           enum: [optimal, suboptimal, infeasible, deceiver, null]
         pending: {type: integer, format: int64}
         evidence:
@@ -1135,6 +1136,8 @@ components:
           type: object
           description: Those beside the loss, by name.
           additionalProperties: {$ref: '#/components/schemas/MetricStatus'}
+        enoughEvidence: {type: boolean, description: "It has `3/(1-alpha)` values, and 20, under every budget. Until then it has no probability."}
+        proven: {type: boolean, description: 'It is within budget on `2/(1-alpha)` values, and 20.'}
 
     MetricStatus:
       type: object

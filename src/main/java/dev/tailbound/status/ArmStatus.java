@@ -3,7 +3,6 @@ package dev.tailbound.status;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.safeguard.Health;
@@ -29,6 +28,8 @@ public record ArmStatus(
         long timedOut,
         long cancelled,
         long evidence,
+        boolean enoughEvidence,
+        boolean proven,
         @Nullable Double mean,
         @Nullable List<Double> meanInterval,
         @Nullable Double stdDev,
@@ -42,7 +43,7 @@ public record ArmStatus(
     static ArmStatus of(
             Experiment experiment, Audience audience, Assessment assessment, int arm, double selectionProbability) {
         boolean active = experiment.arms().get(arm).isActive();
-        Instance estimated = assessment.estimated();
+
         Traffic.Counts counts = audience.traffic().of(arm);
         Knowledge knowledge = audience.decider().knowledge();
         MetricStatus loss = MetricStatus.of(assessment, arm, 0);
@@ -64,6 +65,8 @@ public record ArmStatus(
                 counts.timedOut(),
                 counts.cancelled(),
                 Math.round(knowledge.rememberedLosses(arm)),
+                assessment.hasEnoughEvidence(arm),
+                assessment.standings().isProven(arm),
                 loss.mean(),
                 loss.meanInterval(),
                 knowledge.arm(arm).moments().stdDev(),
@@ -71,7 +74,7 @@ public record ArmStatus(
                 loss.riskInterval(),
                 assessment.probability(arm),
                 pinned == null ? selectionProbability : whenPinned,
-                active && estimated != null ? estimated.classOf(arm) : null,
+                active ? assessment.classOf(arm) : null,
                 rank == null || rank.isWithinBudget() ? null : names.get(rank.missed()),
                 metrics);
     }

@@ -1,5 +1,7 @@
 package dev.tailbound.status;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.evidence.Evidence;
@@ -25,12 +27,15 @@ public record MetricStatus(
         return new MetricStatus(
                 evidence.count(),
                 evidence.mean(),
-                draws == null ? null : ends(draws.meanInterval()),
+                draws == null
+                        ? null
+                        : ends(draws.meanInterval().including(evidence.moments().mean())),
                 estimate == null || !isLimited ? null : estimate.risk(),
-                draws == null || !isLimited ? null : ends(draws.riskInterval()),
                 draws == null || !isLimited
                         ? null
-                        : draws.shareWithin(standings.goal().budget(metric)));
+                        : ends(draws.riskInterval()
+                                .including(requireNonNull(estimate).risk())),
+                draws == null || !isLimited ? null : draws.shareWithin());
     }
 
     private static List<Double> ends(Draws.Interval interval) {

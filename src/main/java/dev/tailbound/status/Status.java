@@ -29,6 +29,7 @@ record Status(
         long imported,
         Feasibility feasibility,
         @Nullable String recommendedArm,
+        List<String> tiedWith,
         @Nullable String pinnedArm,
         RegretView regret,
         Served served,
@@ -55,7 +56,7 @@ record Status(
                 .toList();
         Traffic traffic = audience.traffic();
         Traffic.Counts total = traffic.total();
-        Integer recommended = assessment.recommendedArm();
+        Integer recommended = audience.recommendedArm(assessment);
         return new Status(
                 experiment.key(),
                 experiment.settings().policy(),
@@ -71,6 +72,12 @@ record Status(
                 new Feasibility(
                         assessment.flag(), assessment.probability(), assessment.isConfident(), traffic.lastDraw()),
                 recommended == null ? null : experiment.armName(recommended),
+                recommended == null
+                        ? List.of()
+                        : assessment
+                                .tiedWith(recommended)
+                                .mapToObj(experiment::armName)
+                                .toList(),
                 experiment.pinnedArmName(),
                 RegretView.of(experiment, traffic, assessment),
                 Served.of(traffic, budget),

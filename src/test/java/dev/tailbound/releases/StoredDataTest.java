@@ -8,7 +8,9 @@ import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.TestService;
 import dev.tailbound.support.Trial;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -16,6 +18,13 @@ import tools.jackson.databind.JsonNode;
 
 /** A dump holds the checksums of its migrations, so this also fails when a released migration is edited. */
 class StoredDataTest {
+    /** Figures of 0.1.0 that were wrong. The recorded files stay as they are. */
+    private static final Map<Pattern, String> CORRECTED_SINCE_FIRST = Map.of(
+            Pattern.compile("/status #/arms/\\d+/(meanInterval|riskInterval|feasibleProbability)$"),
+                    "they ignored losses worse than any seen, and were given on a handful of losses",
+            Pattern.compile("/status #/feasibility/probability$|/timeline #/points/\\d+/feasibilityProbability$"),
+                    "it was made from those probabilities");
+
     @ParameterizedTest
     @MethodSource("dev.tailbound.releases.Release#all")
     void opensWholeAndCarriesOn(Release release) {
@@ -32,7 +41,7 @@ class StoredDataTest {
             for (Exchange then : release.exchanges()) {
                 Exchange now = then.repeatAt(service.api().url());
                 assertThat(now.status()).as("%s: %s", then.path(), now.answer()).isEqualTo(then.status());
-                assertHolds(now.answer(), then.answer(), then.method() + " " + then.path() + " #");
+                assertHolds(now.answer(), then.answer(), release + " " + then.method() + " " + then.path() + " #");
             }
         }
     }
@@ -57,6 +66,12 @@ class StoredDataTest {
 
     /** An answer may have gained fields, a CSV file columns at its end, and a number may differ in its last digits from one JVM to the next. */
     private static void assertHolds(JsonNode now, JsonNode then, String where) {
+        if (where.startsWith("0.1.0 ")
+                && CORRECTED_SINCE_FIRST.keySet().stream()
+                        .anyMatch(field -> field.matcher(where).find())) {
+            assertThat(now.isMissingNode()).as(where).isFalse();
+            return;
+        }
         assertThat(now.getNodeType()).as(where).isEqualTo(then.getNodeType());
         if (then.isObject()) {
             then.forEachEntry((name, value) -> assertHolds(now.path(name), value, where + "/" + name));

@@ -1,7 +1,9 @@
 package dev.tailbound.bandit.assessment;
 
+import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Posterior;
+import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.Rank;
@@ -10,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -25,6 +28,17 @@ public final class Assessment {
 
     /** Losses in the tail before an arm can be vouched for as within budget. */
     public static final double VOUCHING_TAIL_LOSSES = 30;
+
+    /** Losses in the tail, and in all, before an interval or a probability means what it says. */
+    private static final double TELLING_TAIL_LOSSES = 3;
+
+    private static final double TELLING_LOSSES = 20;
+
+    /** The most that arms with fewer can add to the probability, however many they are. */
+    private static final double MOST_FROM_THIN_EVIDENCE = 0.8;
+
+    /** In standard errors. A bandit stops sampling an unlucky arm, which makes chance gaps look larger. */
+    private static final double CLEAR_GAP = 3;
 
     private static final double CONFIDENT_TAIL_LOSSES = 10;
     private static final double CONFIDENT_PROBABILITY = 0.95;
@@ -61,16 +75,50 @@ public final class Assessment {
         this.posteriors = IntStream.range(0, goal.metrics())
                 .mapToObj(metric -> standings.model().posteriors(standings.knowledge(metric)))
                 .toList();
-        this.estimated = Instance.of(standings::profiles, standings.activeArms(), goal);
+        this.estimated = Instance.of(standings::profiles, provenOrAll(standings.activeArms()), goal);
     }
 
     public Standings standings() {
         return standings;
     }
 
-    /** Null for an arm that is retired, forgotten or still warming up. */
+    /** Null for an arm that is retired, or has too little evidence of this metric. */
     public @Nullable Draws draws(int arm, int metric) {
-        return Arrays.binarySearch(known, arm) < 0 || standings.of(arm, metric) == null ? null : drawn(arm, metric);
+        return Arrays.binarySearch(known, arm) < 0 || !isTelling(arm, metric) ? null : drawn(arm, metric);
+    }
+
+    /** Whether the arm has enough values of every budgeted metric for intervals and a probability. */
+    public boolean hasEnoughEvidence(int arm) {
+        return IntStream.range(0, goal.metrics()).allMatch(metric -> !goal.limits(metric) || isTelling(arm, metric));
+    }
+
+    /** Null for an arm that is still warming up, and for one that looks better than the optimal arm but is not proven. */
+    public @Nullable ArmClass classOf(int arm) {
+        return estimated == null
+                        || (!standings.isProven(arm)
+                                && standings.isProven(estimated.optimalArm())
+                                && !standings.beats(estimated.optimalArm(), arm))
+                ? null
+                : estimated.classOf(arm);
+    }
+
+    /** The other active arms within budget whose minimised mean is not clearly above this one's. */
+    public IntStream tiedWith(int arm) {
+        Knowledge sought = standings.knowledge(goal.minimized());
+        IntPredicate competes = each -> standings.isWithinBudget(each) && standings.of(each, goal.minimized()) != null;
+        return Arrays.stream(standings.activeArms())
+                .filter(other -> other != arm && competes.test(arm) && competes.test(other))
+                .filter(other -> {
+                    double variance = sought.arm(arm).fitted().variance();
+                    // A few losses can lie close together by chance.
+                    double otherVariance = Math.max(
+                            sought.arm(other).fitted().variance(), standings.hasShownItsTail(other) ? 0 : variance);
+                    double error = Math.sqrt(variance / Math.max(1, sought.rememberedLosses(arm))
+                            + otherVariance / Math.max(1, sought.rememberedLosses(other)));
+                    return sought.arm(other).moments().mean()
+                                    - sought.arm(arm).moments().mean()
+                            <= CLEAR_GAP * error;
+                });
     }
 
     /** The instance that the estimates describe; null until some active arm is warm. */
@@ -78,20 +126,23 @@ public final class Assessment {
         return estimated;
     }
 
-    /** The warm active arm that the rule prefers by the estimates. */
+    /** The active arm that the rule prefers by the estimates, among the proven ones if there are any. */
     public @Nullable Integer recommendedArm() {
         return recommendedAmong(standings.activeArms());
     }
 
     /** The same among these arms, which are ascending. */
     public @Nullable Integer recommendedAmong(int[] arms) {
-        int best = standings.best(arm -> Arrays.binarySearch(arms, arm) >= 0);
+        int[] contenders = provenOrAll(arms);
+        int best = standings.best(arm -> Arrays.binarySearch(contenders, arm) >= 0);
         return best < 0 ? null : best;
     }
 
-    /** The posterior probability that the arm meets every budget. Null where {@link #draws} is. */
+    /** The posterior probability that the arm meets every budget. Null without enough evidence. */
     public @Nullable Double probability(int arm) {
-        return draws(arm, 0) == null ? null : withinAll(arm, metric -> shareWithin(arm, metric));
+        return draws(arm, 0) == null || !hasEnoughEvidence(arm)
+                ? null
+                : withinAll(arm, metric -> shareWithin(arm, metric));
     }
 
     /** The posterior probability that some active arm meets every budget. Arms are independent, and so are metrics. */
@@ -101,10 +152,7 @@ public final class Assessment {
 
     /** The same, for a caller that has its own way to the share of draws within a budget. */
     public @Nullable Double probability(ToDoubleFunction<Draws.Recipe> shareWithin) {
-        return anyOf(arm -> withinAll(
-                arm,
-                metric -> shareWithin.applyAsDouble(
-                        recipe(arm, metric, posteriors.get(metric).apply(arm)))));
+        return anyOf(arm -> withinAll(arm, metric -> shareWithin.applyAsDouble(recipe(arm, metric))));
     }
 
     public @Nullable Boolean flag() {
@@ -153,12 +201,30 @@ public final class Assessment {
         return goal.rank(byMetric);
     }
 
+    private int[] provenOrAll(int[] arms) {
+        int[] proven = Arrays.stream(arms).filter(standings::isProven).toArray();
+        return proven.length == 0 ? arms : proven;
+    }
+
+    private boolean isTelling(int arm, int metric) {
+        return standings.knowledge(metric).rememberedLosses(arm)
+                > Math.max(
+                                TELLING_LOSSES,
+                                TELLING_TAIL_LOSSES / goal.budget(metric).tail().share())
+                        - 1e-9;
+    }
+
     private @Nullable Double anyOf(IntToDoubleFunction probabilityOfArm) {
         double none = 1;
+        double noneOfThin = 1;
         for (int i = 0; i < known.length && none > 0; i++) {
-            none *= 1 - probabilityOfArm.applyAsDouble(known[i]);
+            if (hasEnoughEvidence(known[i])) {
+                none *= 1 - probabilityOfArm.applyAsDouble(known[i]);
+            } else if (noneOfThin > 1 - MOST_FROM_THIN_EVIDENCE) {
+                noneOfThin *= 1 - probabilityOfArm.applyAsDouble(known[i]);
+            }
         }
-        return known.length == 0 ? null : 1 - none;
+        return known.length == 0 ? null : 1 - none * Math.max(noneOfThin, 1 - MOST_FROM_THIN_EVIDENCE);
     }
 
     /** A budget whose metric the arm lacks is not met. */
@@ -190,7 +256,7 @@ public final class Assessment {
     }
 
     private double shareWithin(int arm, int metric) {
-        return drawn(arm, metric).shareWithin(goal.budget(metric));
+        return drawn(arm, metric).shareWithin();
     }
 
     /** The same, if the arm's next value were so far above its mean. */
@@ -199,22 +265,34 @@ public final class Assessment {
         stressed.observe(0, stressed.arm(0).moments().mean() + spike);
         return effort.source()
                 .apply(recipe(
-                        arm, metric, standings.model().posteriors(stressed).apply(0)))
-                .shareWithin(goal.budget(metric));
+                        arm, metric, standings.model().posteriors(stressed).apply(0), stressed.arm(0)))
+                .shareWithin();
     }
 
     private Draws drawn(int arm, int metric) {
         Draws drawn = draws[arm][metric];
         if (drawn == null) {
-            drawn = effort.source()
-                    .apply(recipe(arm, metric, posteriors.get(metric).apply(arm)));
+            drawn = effort.source().apply(recipe(arm, metric));
             draws[arm][metric] = drawn;
         }
         return drawn;
     }
 
-    private Draws.Recipe recipe(int arm, int metric, Posterior posterior) {
+    private Draws.Recipe recipe(int arm, int metric) {
+        return recipe(
+                arm,
+                metric,
+                posteriors.get(metric).apply(arm),
+                standings.knowledge(metric).arm(arm));
+    }
+
+    private Draws.Recipe recipe(int arm, int metric, Posterior posterior, Evidence evidence) {
+        Budget budget = goal.budget(metric);
+        double worst = evidence.worst();
+        // A rate that has always been 0 shows no scale, but can still be 1.
+        boolean isCleanRate = worst == 0 && evidence.moments().mean() == 0 && budget.tau() > 0 && budget.tau() < 1;
+        double unseen = isCleanRate ? 1 : worst + (worst - evidence.moments().mean()) / 2;
         return new Draws.Recipe(
-                posterior, goal.budget(metric), effort.draws(), effort.seed(), arm + STREAMS_PER_METRIC * metric);
+                posterior, unseen, budget, effort.draws(), effort.seed(), arm + STREAMS_PER_METRIC * metric);
     }
 }

@@ -7,7 +7,10 @@ import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Profile;
 import java.util.Arrays;
 
-/** Many draws from one arm's posterior, each reduced to its mean and risk. */
+/**
+ * Many draws from one posterior, each reduced to its mean and risk. A bootstrap never draws a loss above the worst that
+ * it has seen, so what is said of the upper end comes from the same draws with one unseen loss added.
+ */
 public final class Draws {
     private static final double INTERVAL_TAIL = 0.05;
 
@@ -15,28 +18,44 @@ public final class Draws {
     private final double[] risks;
     private final Interval meanInterval;
     private final Interval riskInterval;
+    private final double shareWithin;
 
-    /** The central 90% of the draws. */
-    public record Interval(double low, double high) {}
-
-    /** All that determines a set of draws, and so a key under which to keep them. */
-    public record Recipe(Posterior posterior, Budget budget, int count, long seed, int stream) {
-        public Draws draw() {
-            // Streams from 1 up belong to the rounds.
-            return new Draws(this, new Dice().key(seed, Long.MIN_VALUE + stream));
+    /** The central 90%. */
+    public record Interval(double low, double high) {
+        public Interval including(double estimate) {
+            return new Interval(Math.min(low, estimate), Math.max(high, estimate));
         }
     }
 
-    private Draws(Recipe recipe, Dice dice) {
+    /** All that determines a set of draws, and so a key under which to keep them. */
+    public record Recipe(Posterior posterior, double unseenLoss, Budget budget, int count, long seed, int stream) {
+        public Draws draw() {
+            return new Draws(this);
+        }
+    }
+
+    private Draws(Recipe recipe) {
+        // Streams from 1 up belong to the rounds.
+        Dice dice = new Dice().key(recipe.seed(), Long.MIN_VALUE + recipe.stream());
+        Dice unseen = new Dice().key(~recipe.seed(), Long.MIN_VALUE + recipe.stream());
         means = new double[recipe.count()];
         risks = new double[recipe.count()];
+        double[] cautiousMeans = new double[recipe.count()];
+        double[] cautiousRisks = new double[recipe.count()];
         for (int i = 0; i < means.length; i++) {
             Distribution losses = recipe.posterior().draw(dice);
             means[i] = losses.mean();
             risks[i] = recipe.budget().riskOf(losses);
+            Distribution cautious = losses.withAtom(recipe.unseenLoss(), unseen.gamma(1));
+            cautiousMeans[i] = cautious.mean();
+            cautiousRisks[i] = recipe.budget().riskOf(cautious);
         }
-        meanInterval = intervalOf(means);
-        riskInterval = intervalOf(risks);
+        meanInterval = intervalOf(means, cautiousMeans);
+        riskInterval = intervalOf(risks, cautiousRisks);
+        shareWithin = (double) Arrays.stream(cautiousRisks)
+                        .filter(recipe.budget()::allows)
+                        .count()
+                / recipe.count();
     }
 
     public Interval meanInterval() {
@@ -47,22 +66,23 @@ public final class Draws {
         return riskInterval;
     }
 
-    public double shareWithin(Budget budget) {
-        int within = 0;
-        for (double risk : risks) {
-            within += budget.allows(risk) ? 1 : 0;
-        }
-        return (double) within / risks.length;
+    public double shareWithin() {
+        return shareWithin;
     }
 
+    /** As a decision would draw it. */
     Profile profile(int index) {
         return new Profile(means[index], risks[index]);
     }
 
-    private static Interval intervalOf(double[] values) {
+    private static Interval intervalOf(double[] plain, double[] cautious) {
+        int margin = (int) (INTERVAL_TAIL * plain.length);
+        return new Interval(nth(plain, margin), nth(cautious, plain.length - 1 - margin));
+    }
+
+    private static double nth(double[] values, int place) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
-        int margin = (int) (INTERVAL_TAIL * sorted.length);
-        return new Interval(sorted[margin], sorted[sorted.length - 1 - margin]);
+        return sorted[place];
     }
 }

@@ -20,7 +20,7 @@ public final class FeasibilityMemo implements ToDoubleFunction<Draws.Recipe> {
                         recipe.stream(),
                         (stream, kept) -> kept != null && kept.hash() == hash
                                 ? kept
-                                : new Share(hash, recipe.draw().shareWithin(recipe.budget())))
+                                : new Share(hash, recipe.draw().shareWithin()))
                 .within();
     }
 }

@@ -90,6 +90,11 @@ public final class Evidence {
         return count() == 0 ? null : moments.mean();
     }
 
+    /** The highest centroid. Needs at least one loss. */
+    public double worst() {
+        return summary.mean(summary.size() - 1);
+    }
+
     public void add(double loss) {
         moments = moments.plus(loss);
         summary.add(loss, 1);

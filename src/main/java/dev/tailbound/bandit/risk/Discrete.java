@@ -43,6 +43,15 @@ public final class Discrete implements Distribution {
     }
 
     @Override
+    public Distribution withAtom(double value, double weight) {
+        double[] moreValues = Arrays.copyOf(values, values.length + 1);
+        double[] moreWeights = Arrays.copyOf(weights, values.length + 1);
+        moreValues[values.length] = Math.max(value, values[values.length - 1]);
+        moreWeights[values.length] = weight;
+        return new Discrete(moreValues, moreWeights, varianceWithinAtoms);
+    }
+
+    @Override
     public double mean() {
         return mean;
     }

@@ -6,6 +6,11 @@ public interface Distribution {
 
     double variance();
 
+    /** The same with one more atom above all others. A fitted distribution has its tail already, and stays as it is. */
+    default Distribution withAtom(double value, double weight) {
+        return this;
+    }
+
     /** The mean of the tail. */
     double cvar(Tail tail);
 

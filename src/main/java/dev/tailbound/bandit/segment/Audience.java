@@ -75,6 +75,15 @@ public final class Audience {
         return Forecast.of(assessment, arms, winner -> decider().detour(winner, arms, goal()));
     }
 
+    /** An arm that hangs looks as good as ever by its estimates. */
+    public @Nullable Integer recommendedArm(Assessment assessment) {
+        Integer answering =
+                assessment.recommendedAmong(Arrays.stream(common.terms().activeArms())
+                        .filter(arm -> !decider().isHung(arm) && !(isAlone() && isLostToAll(arm)))
+                        .toArray());
+        return answering != null ? answering : assessment.recommendedArm();
+    }
+
     /** Best first by the estimates, with those that are out of order last. */
     public List<Integer> ranked(int[] arms) {
         return Arrays.stream(arms)

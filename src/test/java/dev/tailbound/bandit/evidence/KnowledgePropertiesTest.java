@@ -113,7 +113,7 @@ class KnowledgePropertiesTest {
 
         for (int arm = 0; arm < 3; arm++) {
             // The status hides the draws of a forgotten arm, but decisions still use them.
-            Draws draws = new Draws.Recipe(model.posteriors(knowledge).apply(arm), budget, 19, 0, arm).draw();
+            Draws draws = new Draws.Recipe(model.posteriors(knowledge).apply(arm), 2e100, budget, 19, 0, arm).draw();
             assertThat(List.of(
                             assessment.standings().of(arm, 0).mean(),
                             assessment.standings().of(arm, 0).risk(),
