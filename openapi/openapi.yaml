@@ -63,6 +63,7 @@ paths:
       parameters:
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
         - {name: cursor, in: query, description: The `nextCursor` of the page before., schema: {type: string}}
+        - {name: search, in: query, description: 'Only keys that hold this text, in any case.', schema: {type: string}}
       responses:
         '200':
           description: One page.
@@ -481,6 +482,20 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/IncidentPage'}
         '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/attention:
+    get:
+      tags: [Status]
+      operationId: listAttention
+      summary: List the experiments that need attention
+      description: The most urgent first, among the 1,000 that were written to last.
+      responses:
+        '200':
+          description: Empty when all is well.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Concerns'}
         default: {$ref: '#/components/responses/Problem'}
 
   /v1/simulations:
@@ -1034,7 +1049,7 @@ components:
 
     Status:
       type: object
-      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms, cancelled, minimize, budgets, segments, tiedWith]
+      required: [key, policy, riskMeasure, alpha, tau, decisions, losses, pending, timedOut, imported, feasibility, regret, served, arms, cancelled, minimize, budgets, segments, tiedWith, attention]
       properties:
         key: {type: string}
         policy: {$ref: '#/components/schemas/Policy'}
@@ -1060,6 +1075,31 @@ components:
         segment: {type: string, nullable: true, description: The one that this status is of.}
         mode: {type: string, nullable: true, description: 'Of a segment: `shared` or `alone`.'}
         tiedWith: {type: array, items: {type: string}, description: "Arms within budget whose means cannot be told from the recommended arm's."}
+        attention: {type: array, items: {$ref: '#/components/schemas/Attention'}, description: Empty when all is well.}
+    Attention:
+      type: object
+      required: [code, detail]
+      properties:
+        code:
+          type: string
+          description: >-
+            By urgency: `pinned-over-budget`, `none-within-budget`, `losses-not-arriving`, `arm-down`, `arm-silent`,
+            `served-over-budget`, `metric-not-reported`, `saturated-tail` or `too-many-segments`. More values may come.
+        arm: {type: string, nullable: true}
+        segment: {type: string, nullable: true, description: Set if it concerns only that one.}
+        detail: {type: string, description: 'What is wrong, and what can be done.'}
+    Concern:
+      type: object
+      required: [key, attention]
+      properties:
+        key: {type: string}
+        attention: {type: array, items: {$ref: '#/components/schemas/Attention'}}
+    Concerns:
+      type: object
+      required: [experiments, truncated]
+      properties:
+        experiments: {type: array, items: {$ref: '#/components/schemas/Concern'}}
+        truncated: {type: boolean, description: There were more experiments than were checked.}
     Feasibility:
       type: object
       required: [confident]

@@ -77,9 +77,10 @@ public class Catalogue {
     }
 
     /** A page ends early when its experiments have many arms, to bound its memory. */
-    Page list(String afterKey, int limit) {
+    Page list(String afterKey, String search, int limit) {
         return transactions.read(() -> {
-            List<ExperimentRow> found = rows.findByKeyGreaterThanOrderByKey(afterKey, Limit.of(limit + 1));
+            List<ExperimentRow> found = rows.findByKeyGreaterThanAndKeyContainingIgnoreCaseOrderByKey(
+                    afterKey, search, Limit.of(limit + 1));
             List<Experiment> page = new ArrayList<>();
             int arms = 0;
             while (page.size() < Math.min(limit, found.size()) && arms < MAX_ARMS_PER_PAGE) {

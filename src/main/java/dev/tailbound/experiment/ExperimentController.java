@@ -51,12 +51,19 @@ class ExperimentController {
     }
 
     @GetMapping
-    Listing list(@RequestParam @Nullable String limit, @RequestParam(defaultValue = "") String cursor) {
+    Listing list(
+            @RequestParam @Nullable String limit,
+            @RequestParam(defaultValue = "") String cursor,
+            @RequestParam(defaultValue = "") String search) {
+        if (!search.matches("[\\w.-]{0,64}")) {
+            return new Listing(List.of(), null);
+        }
         if (!cursor.isEmpty() && !ExperimentKey.isValid(cursor)) {
             throw ProblemType.INVALID_REQUEST.because(
                     "The parameter cursor must be the nextCursor of an earlier page.");
         }
-        Catalogue.Page page = catalogue.list(cursor, (int) QueryParameter.integer("limit", limit, 1, 1000, 100));
+        Catalogue.Page page =
+                catalogue.list(cursor, search, (int) QueryParameter.integer("limit", limit, 1, 1000, 100));
         return new Listing(page.experiments().stream().map(ExperimentView::of).toList(), page.nextCursor());
     }
 

@@ -16,7 +16,7 @@ interface ExperimentRows extends JpaRepository<ExperimentRow, Long> {
     @Lock(LockModeType.PESSIMISTIC_WRITE)
     Optional<ExperimentRow> findLockedByKey(String key);
 
-    List<ExperimentRow> findByKeyGreaterThanOrderByKey(String key, Limit limit);
+    List<ExperimentRow> findByKeyGreaterThanAndKeyContainingIgnoreCaseOrderByKey(String key, String part, Limit limit);
 
     @Query("SELECT key FROM ExperimentRow ORDER BY key")
     List<String> findKeys(Limit limit);

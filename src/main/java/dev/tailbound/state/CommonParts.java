@@ -36,9 +36,7 @@ final class CommonParts {
             }
         });
         whole = parts.containsKey(WHOLE) ? ByteBuffer.wrap(parts.get(WHOLE)) : null;
-        census = whole == null
-                ? new Segments.Census(0, false)
-                : new Segments.Census(whole.getInt(), Stored.getFlag(whole));
+        census = whole == null ? new Segments.Census(0, 0) : new Segments.Census(whole.getInt(), whole.getLong());
     }
 
     /** Nothing, for an experiment with one metric and no segments. */
@@ -54,7 +52,7 @@ final class CommonParts {
                 })));
         parts.put(WHOLE, Stored.bytes(256, stored -> {
             stored.putInt(segments.census().segments());
-            Stored.putFlag(stored, segments.census().isOverflowing());
+            stored.putLong(segments.census().refusedIn());
             learner.metrics().stream().skip(1).forEach(metric -> Stored.putDoubles(stored, metric.lowestLosses()));
         }));
         return parts;

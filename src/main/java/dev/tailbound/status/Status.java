@@ -27,6 +27,7 @@ record Status(
         long timedOut,
         long cancelled,
         long imported,
+        List<Attention> attention,
         Feasibility feasibility,
         @Nullable String recommendedArm,
         List<String> tiedWith,
@@ -47,7 +48,10 @@ record Status(
             boolean confident,
             @Nullable Boolean lastDraw) {}
 
-    static Status of(ExperimentState state, @Nullable String segment, Audience audience, Assessment assessment) {
+    static Status of(Viewpoint view, DrawsCache draws) {
+        ExperimentState state = view.state();
+        Audience audience = view.audience();
+        Assessment assessment = audience.assess(Assessment.DRAWS, draws);
         Experiment experiment = state.experiment();
         Budget budget = audience.goal().budget(0);
         double[] selection = audience.forecast(assessment);
@@ -69,6 +73,7 @@ record Status(
                 total.timedOut(),
                 total.cancelled(),
                 total.imported(),
+                view.attention(),
                 new Feasibility(
                         assessment.flag(), assessment.probability(), assessment.isConfident(), traffic.lastDraw()),
                 recommended == null ? null : experiment.armName(recommended),
@@ -86,7 +91,7 @@ record Status(
                 experiment.aim().budgets(),
                 experiment.settings().labels().unit(),
                 state.segments().census().segments(),
-                segment,
-                segment == null ? null : Mode.of(audience));
+                view.segment(),
+                view.segment() == null ? null : Mode.of(audience));
     }
 }

@@ -1,7 +1,6 @@
 package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Gate;
@@ -14,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Service;
 
 @Service
@@ -22,10 +22,17 @@ class Statuses {
     private final StateStore store;
     private final CheckpointTable checkpoints;
     private final DrawsCache draws;
+    private final JdbcTemplate jdbc;
     /** An assessment is all computing, and that of 1,000 arms holds 16 MB. */
     private final Gate gate = new Gate(3, "status requests");
 
-    Statuses(Transactions transactions, StateStore store, CheckpointTable checkpoints, DrawsCache draws) {
+    Statuses(
+            Transactions transactions,
+            StateStore store,
+            CheckpointTable checkpoints,
+            DrawsCache draws,
+            JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
         this.draws = draws;
         this.transactions = transactions;
         this.store = store;
@@ -36,8 +43,8 @@ class Statuses {
     @Nullable
     Status status(String key, @Nullable String segment, Predicate<String> isKnown) {
         return readUnless(key, isKnown, read -> {
-            Audience audience = read.state().segments().peek(segment);
-            return () -> Status.of(read.state(), segment, audience, audience.assess(Assessment.DRAWS, draws));
+            Viewpoint view = Viewpoint.of(read.state(), segment, jdbc);
+            return () -> Status.of(view, draws);
         });
     }
 

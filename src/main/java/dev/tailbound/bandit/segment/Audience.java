@@ -53,6 +53,10 @@ public final class Audience {
         return isAlone() && isLostToAll(arm) ? common.health(arm) : decider().health(arm);
     }
 
+    public boolean isDown(int arm) {
+        return decider().isDown(arm) || (commons != null && commons.isDownForAll(arm));
+    }
+
     /** Whether the arm is down, or has stopped answering while others do. */
     public boolean isOutOfOrder(int arm) {
         return decider().isDown(arm) || decider().isHung(arm) || isLostToAll(arm);

@@ -30,6 +30,7 @@ public final class Segments {
     /** One command can hold every segment in memory, so many arms or metrics leave room for fewer. */
     private static final int MOST_ARMS_AND_METRICS = 50_000;
 
+    private static final int LATELY = 5000;
     private static final int BYTES_KEPT = 32 << 20;
 
     private final Learner common;
@@ -46,8 +47,8 @@ public final class Segments {
     private @Nullable Commons commons;
     private Census census;
 
-    /** How many segments there are, and whether one has been turned away. */
-    public record Census(int segments, boolean isOverflowing) {}
+    /** How many segments there are, and the first round after the last one that was turned away; 0 if none was. */
+    public record Census(int segments, long refusedIn) {}
 
     /** Gives back the parts that {@link #changedParts} gave for a segment; none if there is no such segment. */
     public interface Shelf {
@@ -72,6 +73,11 @@ public final class Segments {
 
     public Census census() {
         return census;
+    }
+
+    /** Whether a segment has lately been turned away. */
+    public boolean isOverflowing() {
+        return census.refusedIn() > 0 && common.traffic().rounds() - census.refusedIn() < LATELY;
     }
 
     public static int limit(int arms, int metrics) {
@@ -188,7 +194,9 @@ public final class Segments {
         boolean fits = census.segments()
                         < limit(common.knowledge().arms(), common.metrics().size())
                 || taus.containsKey(name);
-        census = new Census(census.segments() + (fits ? 1 : 0), census.isOverflowing() || !fits);
+        census = new Census(
+                census.segments() + (fits ? 1 : 0),
+                fits ? census.refusedIn() : common.traffic().rounds() + 1);
         if (commons == null) {
             commons = new Commons(common, arm -> null);
             common.markAllChanged();

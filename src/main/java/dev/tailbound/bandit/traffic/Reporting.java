@@ -9,13 +9,25 @@ public final class Reporting {
     private static final int LONGEST_GAP = 1000;
 
     private static final double GREATEST_STRIDE = 100;
+    private static final double WAIT_MEMORY = 50_000;
+    private static final int LEAST_OVERDUE = 100;
 
     private long latestAnswered;
     private double roundsSpanned;
     private double answers;
 
+    /** Decisions, less cancellations, when the last report came; and the most that have usually passed between two. */
+    private long heardAt;
+
+    private double longestWait;
+
+    Reporting(long heardAt) {
+        this.heardAt = heardAt;
+    }
+
     static Reporting read(ByteBuffer stored) {
-        Reporting reporting = new Reporting();
+        Reporting reporting = new Reporting(stored.getLong());
+        reporting.longestWait = stored.getDouble();
         reporting.latestAnswered = stored.getLong();
         reporting.roundsSpanned = stored.getDouble();
         reporting.answers = stored.getDouble();
@@ -23,7 +35,11 @@ public final class Reporting {
     }
 
     void write(ByteBuffer stored) {
-        stored.putLong(latestAnswered).putDouble(roundsSpanned).putDouble(answers);
+        stored.putLong(heardAt)
+                .putDouble(longestWait)
+                .putLong(latestAnswered)
+                .putDouble(roundsSpanned)
+                .putDouble(answers);
     }
 
     void answer(long round) {
@@ -33,8 +49,23 @@ public final class Reporting {
         latestAnswered = Math.max(latestAnswered, round);
     }
 
-    void cancel() {
+    /** A report by a caller, which a timeout is not. One outage of the callers does not become their habit. */
+    void hear(long rounds) {
+        long wait = Math.max(0, rounds - heardAt);
+        longestWait = Math.max(
+                longestWait * Math.max(0, 1 - wait / WAIT_MEMORY),
+                Math.min((double) wait, LONGEST_GAP + 2 * longestWait));
+        heardAt = rounds;
+    }
+
+    void cancel(long rounds) {
         roundsSpanned--;
+        heardAt = Math.min(rounds, heardAt + 1);
+    }
+
+    /** The decisions since the last report, if that is far more than usual; otherwise 0. */
+    public long overdue(long rounds) {
+        return rounds - heardAt > 3 * longestWait + LEAST_OVERDUE ? rounds - heardAt : 0;
     }
 
     /** The last round that has a loss. */

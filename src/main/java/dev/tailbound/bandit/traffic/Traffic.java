@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What was served, and what came of it. The counts are never forgotten. */
 public final class Traffic {
-    private static final int MAX_BYTES_PER_METRIC = 2100;
+    private static final int MAX_BYTES_PER_METRIC = 2200;
 
     private final long[] served;
     private final long[] reported;
@@ -51,7 +51,11 @@ public final class Traffic {
         this.cancelled = arms.stream().mapToLong(Counts::cancelled).toArray();
         this.incurred = incurred;
         ByteBuffer stored = lately == null ? null : ByteBuffer.wrap(lately);
-        this.reporting = stored == null ? new Reporting() : Reporting.read(stored);
+        this.reporting = stored == null
+                ? new Reporting(arms.stream()
+                        .mapToLong(arm -> arm.decisions() - arm.pending())
+                        .sum())
+                : Reporting.read(stored);
         while (stored != null && stored.hasRemaining()) {
             recent.add(RecentLosses.read(stored));
         }
@@ -123,6 +127,9 @@ public final class Traffic {
         timedOut[arm] += byTimeout ? 1 : 0;
         incurred.add(loss);
         reporting.answer(round);
+        if (!byTimeout) {
+            reporting.hear(rounds);
+        }
     }
 
     /** Takes a call's values by metric, with NaN for one that was left out. */
@@ -139,7 +146,7 @@ public final class Traffic {
 
     public void cancel(int arm) {
         cancelled[arm]++;
-        reporting.cancel();
+        reporting.cancel(rounds);
     }
 
     public void addImported(int arm, long losses) {

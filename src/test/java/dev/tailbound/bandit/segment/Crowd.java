@@ -35,7 +35,7 @@ final class Crowd {
         this.taus = taus;
         this.random = new Random(7919 * seed);
         this.common = new Learner(new Terms(Model.EMPIRICAL, Budget.cvar(0.95, tau), seed, this.arms, true), arms);
-        this.segments = restore(new Segments.Census(0, false), arm -> null);
+        this.segments = restore(new Segments.Census(0, 0), arm -> null);
     }
 
     Crowd restoringEachBatch() {

@@ -1,0 +1,19 @@
+package dev.tailbound.status;
+
+import org.jspecify.annotations.Nullable;
+
+/** Something that a person should look at. The segment is set if it concerns only that one. */
+record Attention(Code code, @Nullable String arm, @Nullable String segment, String detail) {
+    /** The most urgent first. */
+    enum Code {
+        PINNED_OVER_BUDGET,
+        NONE_WITHIN_BUDGET,
+        LOSSES_NOT_ARRIVING,
+        ARM_DOWN,
+        ARM_SILENT,
+        SERVED_OVER_BUDGET,
+        METRIC_NOT_REPORTED,
+        SATURATED_TAIL,
+        TOO_MANY_SEGMENTS
+    }
+}

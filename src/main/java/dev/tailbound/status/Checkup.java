@@ -1,0 +1,221 @@
+package dev.tailbound.status;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.risk.Rank;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.rule.WarmUp;
+import dev.tailbound.bandit.safeguard.Health;
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.RecentLosses;
+import dev.tailbound.bandit.traffic.Traffic;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.experiment.LossTimeout;
+import dev.tailbound.platform.text.UserText;
+import dev.tailbound.state.ExperimentState;
+import dev.tailbound.status.Attention.Code;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Finds what needs attention. It uses only counts and estimates, so it is cheap enough to run on every experiment. */
+final class Checkup {
+    private static final int MOST_ARMS_NAMED = 20;
+
+    /** Losses in the tail before the served risk is judged, unless the recent ones cannot be so many. */
+    private static final double SERVED_TAIL_LOSSES = 5;
+
+    private static final int ALWAYS_RECENT = 2500;
+
+    /** A risk this near a ceiling, as a share of the way from the mean, is that ceiling. */
+    private static final double SATURATED = 0.05;
+
+    private final ExperimentState state;
+    private final Experiment experiment;
+    private final Audience audience;
+    private final Standings standings;
+    private final List<Attention> found = new ArrayList<>();
+
+    private Checkup(ExperimentState state, Audience audience) {
+        this.state = state;
+        this.experiment = state.experiment();
+        this.audience = audience;
+        this.standings = audience.decider().standings().under(audience.goal());
+    }
+
+    /** The others are segments that may have an outage of their own, by name. */
+    static List<Attention> of(ExperimentState state, Audience audience, Map<String, Audience> others) {
+        Checkup checkup = new Checkup(state, audience);
+        checkup.checkBudgets();
+        checkup.checkReports();
+        checkup.checkArms(null, audience);
+        others.forEach(checkup::checkArms);
+        checkup.checkServed();
+        return checkup.found.stream()
+                .sorted(Comparator.comparing(Attention::code))
+                .toList();
+    }
+
+    private void checkBudgets() {
+        Integer pinned = experiment.pinnedArm();
+        if (pinned != null && isClearlyOver(pinned)) {
+            add(
+                    Code.PINNED_OVER_BUDGET,
+                    pinned,
+                    "Every decision goes to " + name(pinned) + ", " + excess(pinned)
+                            + ". Unpin it, or pin another arm.");
+        }
+        int best = standings.best(arm -> true);
+        if (best >= 0
+                && isClearlyOver(best)
+                && Arrays.stream(standings.activeArms()).allMatch(standings::isWarm)) {
+            add(
+                    Code.NONE_WITHIN_BUDGET,
+                    null,
+                    "No arm is within budget. The least risky is " + name(best) + ", " + excess(best)
+                            + ". Add an arm, or raise the budget.");
+        }
+        if (best >= 0 && isSaturated(best)) {
+            add(
+                    Code.SATURATED_TAIL,
+                    best,
+                    "The whole tail of " + name(best)
+                            + " is failures or timeouts, so its risk no longer tells how often they happen. Lower alpha, or give the error rate a budget of its own.");
+        }
+    }
+
+    private void checkReports() {
+        Traffic traffic = audience.traffic();
+        long overdue = traffic.reporting().overdue(traffic.rounds());
+        if (overdue > 0) {
+            add(
+                    Code.LOSSES_NOT_ARRIVING,
+                    null,
+                    "No loss has been reported for " + overdue
+                            + " decisions, so nothing is being learned. Check the callers, and whether their calls hang.");
+        }
+        int[] silent = Arrays.stream(standings.activeArms())
+                .filter(arm -> audience.health(arm) == Health.SILENT)
+                .toArray();
+        Arrays.stream(silent)
+                .filter(arm -> audience.isOutOfOrder(arm) || (overdue > 0 && silent.length == 1))
+                .limit(MOST_ARMS_NAMED)
+                .forEach(arm -> add(
+                        Code.ARM_SILENT,
+                        arm,
+                        name(arm) + " has stopped answering, with "
+                                + traffic.of(arm).pending()
+                                + " calls pending. Check it, and set a lossTimeout for calls that hang."));
+        for (int each = 1; each < standings.goal().metrics(); each++) {
+            int metric = each;
+            Arrays.stream(standings.activeArms())
+                    .filter(arm -> standings.of(arm, metric) == null
+                            && standings.knowledge(0).arm(arm).count() >= WarmUp.PATIENCE)
+                    .limit(MOST_ARMS_NAMED)
+                    .forEach(arm -> add(
+                            Code.METRIC_NOT_REPORTED,
+                            arm,
+                            "The losses of " + name(arm) + " come without " + metricName(metric)
+                                    + ", so it ranks below the arms that have it. Report that metric."));
+        }
+        if (state.segments().isOverflowing()) {
+            add(
+                    Code.TOO_MANY_SEGMENTS,
+                    null,
+                    "There is no room for more than these "
+                            + state.segments().census().segments()
+                            + " segments, so new ones are served from the common evidence. Use fewer, broader names.");
+        }
+    }
+
+    private void checkArms(@Nullable String segment, Audience of) {
+        Arrays.stream(standings.activeArms())
+                .filter(arm -> segment == null ? of.isDown(arm) : of.decider().isDown(arm) && !audience.isDown(arm))
+                .limit(MOST_ARMS_NAMED)
+                .forEach(
+                        arm -> found.add(
+                                new Attention(
+                                        Code.ARM_DOWN,
+                                        experiment.armName(arm),
+                                        segment,
+                                        name(arm) + " changed for the worse"
+                                                + (segment == null
+                                                        ? ""
+                                                        : " for the segment " + UserText.quoted(segment))
+                                                + ". It is probed until it heals. Retire it if it will not, or reset it once it is repaired.")));
+    }
+
+    private void checkServed() {
+        for (int metric = 0; metric < standings.goal().metrics(); metric++) {
+            Budget budget = standings.goal().budget(metric);
+            RecentLosses recent = audience.traffic().recent(metric);
+            Profile served = recent.profile(budget);
+            if (served != null
+                    && !budget.allows(served.risk())
+                    && recent.count()
+                            >= Math.min(
+                                    ALWAYS_RECENT,
+                                    Math.max(
+                                            100,
+                                            Math.rint(SERVED_TAIL_LOSSES
+                                                    / budget.tail().share())))) {
+                add(
+                        Code.SERVED_OVER_BUDGET,
+                        null,
+                        "The last " + recent.count() + " calls had " + against(metric, served)
+                                + ". Look for an outage, a pin or sticky subjects, and retire arms that are clearly over budget.");
+            }
+        }
+    }
+
+    /** A young arm can be over budget by one unlucky loss. */
+    private boolean isClearlyOver(int arm) {
+        Rank rank = standings.rank(arm);
+        if (rank == null || rank.isWithinBudget() || !rank.isKnown()) {
+            return false;
+        }
+        Evidence evidence = standings.knowledge(rank.missed()).arm(arm);
+        return standings.hasShownItsTail(arm, rank.missed())
+                || audience.isDown(arm)
+                || evidence.summary().weightAbove(standings.tailLine(arm, rank.missed())) >= 5;
+    }
+
+    private boolean isSaturated(int arm) {
+        Profile loss = requireNonNull(standings.of(arm, 0));
+        LossTimeout timeout = experiment.settings().timeout();
+        double worst = standings.knowledge(0).arm(arm).worst();
+        boolean isCeiling = !standings.isWithinBudget(arm, 0) || (timeout != null && worst == timeout.loss());
+        return isCeiling
+                && standings.hasShownItsTail(arm, 0)
+                && Math.abs(worst - loss.risk()) < SATURATED * (worst - loss.mean());
+    }
+
+    private String excess(int arm) {
+        int metric = requireNonNull(standings.rank(arm)).missed();
+        return "which has " + against(metric, requireNonNull(standings.of(arm, metric)));
+    }
+
+    private String against(int metric, Profile profile) {
+        return "a risk of " + UserText.rounded(profile.risk()) + (metric == 0 ? "" : " in " + metricName(metric))
+                + ", over the budget of "
+                + UserText.number(standings.goal().budget(metric).tau());
+    }
+
+    private String name(int arm) {
+        return UserText.quoted(experiment.armName(arm));
+    }
+
+    private String metricName(int metric) {
+        return UserText.quoted(experiment.aim().metrics().get(metric));
+    }
+
+    private void add(Code code, @Nullable Integer arm, String detail) {
+        found.add(new Attention(code, arm == null ? null : experiment.armName(arm), null, detail));
+    }
+}

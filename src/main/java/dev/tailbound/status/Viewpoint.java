@@ -1,0 +1,29 @@
+package dev.tailbound.status;
+
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.state.ExperimentState;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** An experiment as one segment or all callers meet it, with everything read that needs the database. */
+record Viewpoint(ExperimentState state, @Nullable String segment, Audience audience, List<Attention> attention) {
+    /** Only the latest are looked at, so that the cost does not grow with the segments. */
+    private static final String FALLEN_SEGMENTS = """
+            SELECT DISTINCT segment FROM (
+                SELECT segment, direction FROM incident WHERE experiment_id = ? ORDER BY sequence DESC LIMIT 50) latest
+            WHERE segment IS NOT NULL AND direction = 'worse'""";
+
+    /** Needs the transaction that the state came from. */
+    static Viewpoint of(ExperimentState state, @Nullable String segment, JdbcTemplate jdbc) {
+        Map<String, Audience> fallen = new TreeMap<>();
+        if (segment == null && state.segments().census().segments() > 0) {
+            jdbc.queryForList(FALLEN_SEGMENTS, String.class, state.experiment().id())
+                    .forEach(name -> fallen.put(name, state.segments().peek(name)));
+        }
+        Audience audience = state.segments().peek(segment);
+        return new Viewpoint(state, segment, audience, Checkup.of(state, audience, fallen));
+    }
+}
