@@ -13,13 +13,13 @@ groups:
       - alert: TailboundServedRiskOverBudget
         # Early exploration visits arms over budget, so a young experiment is left alone.
         expr: |
-          max without (instance, pod) (tailbound_experiment_served_risk) > max without (instance, pod) (tailbound_experiment_budget)
+          max without (instance, pod) (tailbound_experiment_recent_risk) > max without (instance, pod) (tailbound_experiment_budget)
             and max without (instance, pod) (tailbound_experiment_losses) >= 1000
         for: 30m
         labels: {severity: warning}
         annotations:
           summary: "The losses served by {{ $labels.experiment }} are over budget"
-          description: Their risk over the experiment's life is above tau. See on the dashboard which arms cause it.
+          description: The risk of the latest few thousand is above tau. See on the dashboard which arms cause it.
       - alert: TailboundLossesNotArriving
         expr: |
           max without (instance, pod) (delta(tailbound_experiment_losses[2m]) - delta(tailbound_experiment_timed_out[2m])) < 0.5
@@ -30,3 +30,26 @@ groups:
         annotations:
           summary: "{{ $labels.experiment }} makes decisions, but no losses are reported"
           description: Nothing is being learned. Check the callers that report losses.
+      - alert: TailboundArmOutOfOrder
+        expr: max without (instance, pod) (tailbound_experiment_attention{code=~"arm-down|arm-silent"}) > 0
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "An arm of {{ $labels.experiment }} is out of order: {{ $labels.code }}"
+          description: Traffic has left it, unless it is pinned or sticky. The dashboard says which, and since when.
+      - alert: TailboundPinnedOverBudget
+        expr: max without (instance, pod) (tailbound_experiment_attention{code="pinned-over-budget"}) > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.experiment }} is pinned to an arm that is over budget"
+          description: Nothing can move the traffic until the pin is removed.
+      - alert: TailboundNeedsTuning
+        expr: |
+          max without (instance, pod)
+            (tailbound_experiment_attention{code=~"metric-not-reported|saturated-tail|too-many-segments"}) > 0
+        for: 30m
+        labels: {severity: info}
+        annotations:
+          summary: "{{ $labels.experiment }} needs attention: {{ $labels.code }}"
+          description: Its status says what to change.

@@ -5,10 +5,15 @@ tests:
     input_series:
       - {series: 'tailbound_experiment_feasibility_probability{experiment="infeasible"}', values: 0.01+0x60}
       - {series: 'tailbound_experiment_feasibility_probability{experiment="healthy"}', values: 0.99+0x60}
-      - {series: 'tailbound_experiment_served_risk{experiment="risky"}', values: 500+0x60}
+      - {series: 'tailbound_experiment_recent_risk{experiment="risky"}', values: 500+0x60}
       - {series: 'tailbound_experiment_budget{experiment="risky"}', values: 380+0x60}
       - {series: 'tailbound_experiment_losses{experiment="risky"}', values: 5000+0x60}
-      - {series: 'tailbound_experiment_served_risk{experiment="healthy"}', values: 300+0x60}
+      - {series: 'tailbound_experiment_recent_risk{experiment="healthy"}', values: 300+0x60}
+      - {series: 'tailbound_experiment_served_risk{experiment="healthy"}', values: 900+0x60}
+      - {series: 'tailbound_experiment_attention{experiment="healthy", code="arm-down"}', values: 0+0x60}
+      - {series: 'tailbound_experiment_attention{experiment="hung", code="arm-silent"}', values: 1+0x60}
+      - {series: 'tailbound_experiment_attention{experiment="pinned", code="pinned-over-budget"}', values: 1+0x60}
+      - {series: 'tailbound_experiment_attention{experiment="crowded", code="too-many-segments"}', values: 1+0x60}
       - {series: 'tailbound_experiment_budget{experiment="healthy"}', values: 380+0x60}
       - {series: 'tailbound_experiment_decisions{experiment="healthy"}', values: 5000+10x60}
       - {series: 'tailbound_experiment_losses{experiment="healthy"}', values: 5000+10x60}
@@ -22,6 +27,9 @@ tests:
       - expr: count by (alertname, experiment) (ALERTS{alertstate="firing"})
         eval_time: 50m
         exp_samples:
+          - {labels: '{alertname="TailboundArmOutOfOrder", experiment="hung"}', value: 1}
+          - {labels: '{alertname="TailboundPinnedOverBudget", experiment="pinned"}', value: 1}
+          - {labels: '{alertname="TailboundNeedsTuning", experiment="crowded"}', value: 1}
           - {labels: '{alertname="TailboundNoArmWithinBudget", experiment="infeasible"}', value: 1}
           - {labels: '{alertname="TailboundServedRiskOverBudget", experiment="risky"}', value: 1}
           - {labels: '{alertname="TailboundLossesNotArriving", experiment="unreported"}', value: 1}

@@ -28,7 +28,7 @@ class MetricsTest {
     void everyMetricThatTheAlertsAndTheDashboardNameIsExportedWithBoundedLabels() throws IOException {
         IntStream.range(0, 4)
                 .forEach(index -> api.create("'arms': ['a'], 'tau': 1").decide());
-        Trial busiest = api.create("'key': 'busiest', 'arms': ['secret-arm'], 'tau': 5");
+        Trial busiest = api.create("'key': 'busiest', 'arms': ['only'], 'tau': 5");
         busiest.play(3000, 1000, arm -> 7);
         api.get("/v1/experiments/made-up-key/status").expect(404);
 
@@ -38,14 +38,19 @@ class MetricsTest {
                         text -> text.contains("tailbound_experiment_losses{experiment=\"busiest\"} 3000.0")
                                 && text.contains("served_risk{experiment=\"busiest\"}")
                                 && text.contains("probability{experiment=\"busiest\"}")
-                                && text.contains("budget{experiment=\"busiest\"}"));
+                                && text.contains("budget{experiment=\"busiest\"}")
+                                && text.contains("tailbound_arm_health{arm=\"only\"")
+                                && text.contains("tailbound_arm_mean{arm=\"only\"")
+                                && text.contains("attention{code=\"none-within-budget\",experiment=\"busiest\"} 1.0"));
 
         assertThat(metrics)
                 .contains(
                         "served_risk{experiment=\"busiest\"} 7.0",
                         "budget{experiment=\"busiest\"} 5.0",
+                        "tailbound_arm_mean{arm=\"only\",experiment=\"busiest\"} 7.0",
+                        "attention{code=\"none-within-budget\",experiment=\"busiest\"} 1.0",
                         "feasibility_probability{experiment=\"busiest\"} 0.0")
-                .doesNotContain("made-up-key", "secret-arm");
+                .doesNotContain("made-up-key");
         for (String file : List.of("alerts.yaml", "grafana-dashboard.json")) {
             List<String> named = Pattern.compile("\\b(tailbound|http|hikaricp|jvm)_[a-z_]+")
                     .matcher(Files.readString(Path.of("helm/tailbound/monitoring", file)))
