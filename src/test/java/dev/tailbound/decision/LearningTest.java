@@ -58,7 +58,7 @@ class LearningTest {
     @ValueSource(doubles = {0.1, 0, -1e100, 1e100})
     void aConstantLossIsExactlyItsOwnRisk(double loss) {
         Trial trial = create("'arms': ['a', 'b'], 'tau': " + loss);
-        trial.play(50, 1, arm -> loss);
+        trial.play(200, 4, arm -> loss);
 
         assertThat(trial.decide().path("reason").asString()).isEqualTo("within-budget");
         JsonNode arm = trial.armStatus("a");

@@ -76,13 +76,11 @@ class AttentionTest {
         Trial trial = learned("");
         trial.play(100, 10, AttentionTest::healthy);
         List<JsonNode> hung = new ArrayList<>();
-        while (hung.size() < 1000) {
+        for (int call = 0; call < 120; call++) {
             JsonNode decision = trial.decide();
             if (Trial.arm(decision).equals("b")) {
                 trial.report(decision, 3).expect(201);
-                if (hung.size() > 30) {
-                    break;
-                }
+
             } else {
                 hung.add(decision);
             }

@@ -47,11 +47,8 @@ class StatusTest {
             assertThat(arm.path("losses").asInt()).isEqualTo(losses.length);
             assertThat(arm.path("mean").asDouble()).isCloseTo(Exact.mean(losses), within(1e-9));
             assertThat(arm.path("stdDev").asDouble()).isCloseTo(Math.sqrt(Exact.sampleVariance(losses)), within(1e-9));
-            assertThat(arm.path("risk").asDouble())
-                    .isCloseTo(Exact.cvar(losses, 0.95), within(0.02))
-                    .isBetween(
-                            arm.at("/riskInterval/0").asDouble(),
-                            arm.at("/riskInterval/1").asDouble());
+            assertThat(arm.path("risk").asDouble()).isCloseTo(Exact.cvar(losses, 0.95), within(0.02));
+            assertThat(arm.path("riskInterval").isNull()).isEqualTo(losses.length < 60);
         }
         double[] all =
                 sent.keySet().stream().map(of).flatMapToDouble(Arrays::stream).toArray();

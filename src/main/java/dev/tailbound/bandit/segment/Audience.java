@@ -166,7 +166,7 @@ public final class Audience {
         if (commons == null) {
             common.takeIn(arm, round, values);
         } else {
-            commons.takeIn(segment, arm, round, ownRound, values);
+            commons.takeIn(segment, new Commons.Call(arm, round, ownRound, values));
         }
     }
 

@@ -112,10 +112,10 @@ public final class Segments {
         bySegment.forEach(
                 (name, own) -> Optional.ofNullable(open(name)).ifPresent(segment -> opened.put(segment, own)));
         common.learn(history);
-        Commons known = commons;
-        if (known == null) {
+        if (commons == null) {
             return;
         }
+        Likeness known = commons.likeness();
         IntStream.range(0, history.get(0).arms()).forEach(arm -> known.tally(arm, history));
         opened.forEach((segment, own) -> segment.own().learn(own));
         List<Segment> shared =

@@ -61,20 +61,27 @@ final class Suspects {
         }
     }
 
-    /** Returns the calls that show an outage for all, if this spike completes them. */
-    List<double[]> witness(Spike spike) {
+    /** Adds to the run. One segment adds no more than it can count for. */
+    void witness(Spike spike) {
         if (surpriseOf(spike.segment(), run) < MOST_FROM_ONE_WITNESS || run.size() < FEWEST) {
             run.add(spike);
         }
         if (run.size() > MOST_KEPT) {
             run.remove(0);
         }
-        double surprise = segmentsIn(run)
-                .mapToDouble(segment -> Math.min(MOST_FROM_ONE_WITNESS, surpriseOf(segment, run)))
-                .sum();
-        return run.size() >= FEWEST && surprise >= OUTAGE_OF_ALL
-                ? run.stream().map(Spike::values).toList()
-                : List.of();
+    }
+
+    /** Whether the run shows a change for all. */
+    boolean isWidespread() {
+        return run.size() >= FEWEST
+                && segmentsIn(run)
+                                .mapToDouble(segment -> Math.min(MOST_FROM_ONE_WITNESS, surpriseOf(segment, run)))
+                                .sum()
+                        >= OUTAGE_OF_ALL;
+    }
+
+    List<double[]> run() {
+        return run.stream().map(Spike::values).toList();
     }
 
     void noteOrdinary(String segment) {
@@ -88,15 +95,19 @@ final class Suspects {
         held.add(spike);
     }
 
-    /** Those that may yet turn out to be the start of an outage. */
-    List<Spike> streakOf(String segment) {
+    /** Whether its latest may yet turn out to be the start of a change. */
+    boolean hasStreak(String segment) {
+        return !streakOf(segment).isEmpty();
+    }
+
+    private List<Spike> streakOf(String segment) {
         return held.stream()
                 .filter(spike -> spike.segment().equals(segment) && !spike.isIsolated())
                 .toList();
     }
 
-    /** The calls that show an outage of this segment alone, if there are enough. */
-    List<double[]> outageOf(String segment) {
+    /** The calls that show a change for this segment alone, if there are enough. */
+    List<double[]> changeOf(String segment) {
         List<Spike> streak = streakOf(segment);
         return streak.size() >= FEWEST && surpriseOf(segment, streak) > OUTAGE_OF_ONE
                 ? streak.stream().map(Spike::values).toList()

@@ -95,6 +95,23 @@ class SegmentsTest {
         });
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 20})
+    void aSlowdownWithinBudgetIsToldApartToo(int batch) {
+        Function<IntPredicate, Crowd.World> slow = segments -> (segment, arm, random) ->
+                (arm == 0 && segments.test(segment) ? 1.9 : 1) * HEALTHY.loss(segment, arm, random);
+        assertThat(crowds()).allSatisfy(crowd -> {
+            crowd.play(5000, 10, batch, HEALTHY);
+            List<Crowd.Call> ofOne = crowd.play(4000, 10, batch, slow.apply(segment -> segment == 1));
+            assertThat(share(ofOne, segment -> segment != 1, 0)).isGreaterThan(0.95);
+            assertThat(share(ofOne, segment -> segment == 1, 0)).isLessThan(0.3);
+
+            assertThat(share(crowd.play(3000, 10, batch, slow.apply(segment -> true)), segment -> true, 0))
+                    .isLessThan(0.1);
+            assertThat(crowd.alone()).as("most still share").hasSizeLessThan(5);
+        });
+    }
+
     /** Scales that differ by segment send most of them their own way. The few that meet the outage first list it too. */
     @ParameterizedTest
     @CsvSource({"1000, 1, 0", "50, 20, 0", "30, 1, 0.02", "30, 5, 0.02"})

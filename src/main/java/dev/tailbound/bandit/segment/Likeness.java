@@ -1,0 +1,148 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.rule.Standings;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares each shared segment with the others, and sets apart one that differs. */
+final class Likeness {
+    /** What a segment takes along of an arm that is over budget for the others. */
+    private static final int BORROWED_WARNING = 4;
+
+    /** And of every arm, if it leaves over one arm's outage and is otherwise like them. */
+    private static final int BORROWED_IN_AN_OUTAGE = 100;
+
+    /** Less common evidence than this is not worth cleaning. */
+    private static final int FEWEST_LEFT = 20;
+
+    private final Learner common;
+    private final CommonArm[] arms;
+
+    Likeness(Learner common, CommonArm[] arms) {
+        this.common = common;
+        this.arms = arms;
+    }
+
+    /** Counts evidence that has no segment, or whose segments {@link #rank} adds. */
+    void tally(int arm, List<Knowledge> evidence) {
+        for (int metric = 0; metric < evidence.size(); metric++) {
+            arms[arm]
+                    .tallies()
+                    .add(
+                            metric,
+                            Tally.of(
+                                    evidence.get(metric).arm(arm),
+                                    common.standings().tailLine(arm, metric)));
+        }
+    }
+
+    /** Counts a call, before the common evidence has it. */
+    void tally(@Nullable Segment segment, int arm, double[] values) {
+        for (int metric = 0; metric < values.length; metric++) {
+            Tally placed = Double.isNaN(values[metric]) ? Tally.NONE : place(arm, metric, values[metric], 1);
+            arms[arm].tallies().add(metric, placed);
+            if (segment != null) {
+                segment.tallies(arm).add(metric, placed);
+            }
+        }
+    }
+
+    /** Places a shared segment's history, which the common evidence and its tallies already hold. */
+    void rank(Segment segment, List<Knowledge> history) {
+        for (int metric = 0; metric < history.size(); metric++) {
+            for (int arm = 0; arm < history.get(metric).arms(); arm++) {
+                double[] values = history.get(metric).arm(arm).summary().means();
+                double[] weights = history.get(metric).arm(arm).summary().weights();
+                for (int i = 0; i < values.length; i++) {
+                    Tally placed = place(arm, metric, values[i], weights[i]);
+                    segment.tallies(arm).add(metric, placed);
+                    arms[arm].tallies().add(metric, new Tally(0, placed.ranks(), 0));
+                }
+            }
+        }
+    }
+
+    /** How many of the arm's common losses are not this segment's. */
+    double others(Segment segment, int arm) {
+        return arms[arm].tallies().of(0).count() - segment.tallies(arm).of(0).count();
+    }
+
+    /** Above 1, the segment differs from the others on this arm. */
+    double apart(Segment segment, int arm) {
+        return segment.tallies(arm).apart(arms[arm].tallies());
+    }
+
+    /** The same on any arm. */
+    double apart(Segment segment) {
+        return IntStream.range(0, arms.length)
+                .mapToDouble(arm -> apart(segment, arm))
+                .max()
+                .orElseThrow();
+    }
+
+    /** For a segment whose losses differ. Of the common evidence it keeps only which arms to be wary of. */
+    void separate(Segment segment) {
+        Standings shared = common.standings().under(segment.goal());
+        separate(
+                segment,
+                arm -> shared.isWithinBudget(arm)
+                        ? 0
+                        : BORROWED_WARNING
+                                - (int) Math.min(
+                                        BORROWED_WARNING,
+                                        segment.own().knowledge().arm(arm).count()));
+    }
+
+    void separateForOutage(Segment segment, int arm, List<double[]> failures) {
+        separate(segment, any -> BORROWED_IN_AN_OUTAGE);
+        segment.own().fallTo(arm, failures, common.standings().profiles(arm));
+    }
+
+    private void separate(Segment segment, IntUnaryOperator borrowedOfArm) {
+        for (int arm = 0; arm < arms.length; arm++) {
+            takeBackSpikes(
+                    segment,
+                    arm,
+                    arms[arm].removeHeld(spike -> spike.segment().equals(segment.name())).stream()
+                            .map(Suspects.Spike::values)
+                            .toList());
+            arms[arm].tallies().remove(segment.tallies(arm));
+        }
+        segment.goAlone(common, borrowedOfArm);
+        common.markAllChanged();
+    }
+
+    /** A worse tail than the others' must not go on counting against their arm. */
+    private void takeBackSpikes(Segment segment, int arm, List<double[]> neverShared) {
+        for (int metric = 0; metric < common.metrics().size(); metric++) {
+            Tally own = segment.tallies(arm).of(metric);
+            Tally others = arms[arm].tallies().of(metric).minus(own);
+            if (own.tailApart(others) > 0.5 && own.spikes() * others.count() > others.spikes() * own.count()) {
+                double line = common.standings().tailLine(arm, metric);
+                Evidence spikes = segment.own()
+                        .metrics()
+                        .get(metric)
+                        .arm(arm)
+                        .above(line)
+                        .without(Evidence.ofMetric(neverShared, metric).above(line));
+                Evidence rest = common.metrics().get(metric).arm(arm).without(spikes);
+                if (spikes.count() > 0 && rest.count() >= FEWEST_LEFT) {
+                    common.keepOnly(arm, metric, rest);
+                }
+            }
+        }
+    }
+
+    private Tally place(int arm, int metric, double value, double weight) {
+        return Tally.of(
+                value,
+                weight,
+                common.metrics().get(metric).arm(arm),
+                common.standings().tailLine(arm, metric));
+    }
+}
