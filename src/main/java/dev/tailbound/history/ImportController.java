@@ -7,7 +7,7 @@ import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.idempotency.IdempotencyKey;
-import dev.tailbound.platform.csv.DecimalMark;
+import dev.tailbound.platform.files.DecimalMark;
 import dev.tailbound.platform.http.Body;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.ProblemType;

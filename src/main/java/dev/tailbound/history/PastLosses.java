@@ -3,8 +3,8 @@ package dev.tailbound.history;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.platform.csv.Cells;
-import dev.tailbound.platform.csv.CsvFault;
+import dev.tailbound.platform.files.Cells;
+import dev.tailbound.platform.files.FileFault;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.text.UserText;
 import java.util.List;
@@ -34,10 +34,10 @@ final class PastLosses {
     void addRow(long line, String cell, double loss) {
         Integer arm = armIn(cell);
         if (arm == null) {
-            throw CsvFault.atLine(line, unknown(cell, experiment));
+            throw FileFault.atLine(line, unknown(cell, experiment));
         }
         if (!experiment.settings().lossRange().contains(loss)) {
-            throw CsvFault.atLine(
+            throw FileFault.atLine(
                     line, "the loss " + experiment.settings().lossRange().complaint(loss));
         }
         add(arm, null, new double[] {loss});

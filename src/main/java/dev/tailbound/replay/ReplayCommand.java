@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.platform.csv.CsvFault;
-import dev.tailbound.platform.csv.DecimalMark;
-import dev.tailbound.platform.csv.LossFile;
+import dev.tailbound.platform.files.DecimalMark;
+import dev.tailbound.platform.files.FileFault;
+import dev.tailbound.platform.files.LossFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -95,7 +95,7 @@ public final class ReplayCommand implements Callable<Integer> {
         try {
             replay(command.commandLine().getOut(), command.commandLine().getErr());
             return 0;
-        } catch (ReplayFailure | CsvFault e) {
+        } catch (ReplayFailure | FileFault e) {
             command.commandLine().getErr().println(e.getMessage());
             return 1;
         }

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.Arm;
-import dev.tailbound.platform.csv.Cells;
-import dev.tailbound.platform.csv.CsvFault;
-import dev.tailbound.platform.csv.LossFile;
+import dev.tailbound.platform.files.Cells;
+import dev.tailbound.platform.files.FileFault;
+import dev.tailbound.platform.files.LossFile;
 import dev.tailbound.platform.http.ProblemType;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -42,10 +42,10 @@ record Samples(List<SampledArm> arms, long losses, long kept, long skipped) {
 
     private static Selection newArm(String name, long line, int armsSoFar) {
         if (armsSoFar == Arm.MAX_ACTIVE) {
-            throw CsvFault.atLine(line, "the file has more than " + Arm.MAX_ACTIVE + " arms. Check the arm column");
+            throw FileFault.atLine(line, "the file has more than " + Arm.MAX_ACTIVE + " arms. Check the arm column");
         }
         if (name.codePointCount(0, name.length()) > Arm.MAX_NAME_LENGTH) {
-            throw CsvFault.atLine(line, "the arm's name has more than " + Arm.MAX_NAME_LENGTH + " characters");
+            throw FileFault.atLine(line, "the arm's name has more than " + Arm.MAX_NAME_LENGTH + " characters");
         }
         return new Selection();
     }

@@ -1,6 +1,6 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.platform.csv.DecimalMark;
+import dev.tailbound.platform.files.DecimalMark;
 import dev.tailbound.platform.http.Body;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.http.QueryParameter;

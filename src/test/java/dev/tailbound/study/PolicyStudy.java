@@ -1,6 +1,6 @@
 package dev.tailbound.study;
 
-import dev.tailbound.platform.csv.LossFile;
+import dev.tailbound.platform.files.LossFile;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.RealLosses;
 import dev.tailbound.support.Simulation;

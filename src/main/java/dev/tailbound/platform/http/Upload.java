@@ -1,7 +1,7 @@
 package dev.tailbound.platform.http;
 
-import dev.tailbound.platform.csv.DecimalMark;
-import dev.tailbound.platform.csv.LossFile;
+import dev.tailbound.platform.files.DecimalMark;
+import dev.tailbound.platform.files.LossFile;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.Closeable;
 import java.io.IOException;

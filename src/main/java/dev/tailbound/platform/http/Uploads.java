@@ -1,6 +1,6 @@
 package dev.tailbound.platform.http;
 
-import dev.tailbound.platform.csv.CsvFault;
+import dev.tailbound.platform.files.FileFault;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.File;
 import java.io.IOException;
@@ -48,7 +48,7 @@ public class Uploads {
         return gate.pass(() -> {
             try (Upload upload = new Upload(request, fingerprint)) {
                 return reader.read(upload);
-            } catch (CsvFault fault) {
+            } catch (FileFault fault) {
                 throw ProblemType.INVALID_REQUEST.because(fault.getMessage() + " Nothing was imported.");
             } catch (IOException e) {
                 throw new UncheckedIOException(e);

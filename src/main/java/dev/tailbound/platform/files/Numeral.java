@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

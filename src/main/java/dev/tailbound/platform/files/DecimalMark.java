@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 public enum DecimalMark {
     POINT,

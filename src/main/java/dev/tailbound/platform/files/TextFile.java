@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -32,7 +32,7 @@ record TextFile(Path path, Charset charset) {
         }
         String start = HexFormat.of().formatHex(head);
         if (start.startsWith("504b0304") || start.startsWith("d0cf11e0") || start.startsWith("1f8b")) {
-            throw new CsvFault("The file is a workbook or an archive, not text. Save or unpack it as CSV.");
+            throw new FileFault("The file is a workbook or an archive, not text. Save or unpack it as CSV.");
         }
         Charset marked = marked(start, head);
         if (marked != null) {
@@ -96,8 +96,8 @@ record TextFile(Path path, Charset charset) {
         }
     }
 
-    CsvFault undecodable() throws IOException {
-        return CsvFault.atLine(
+    FileFault undecodable() throws IOException {
+        return FileFault.atLine(
                 firstUndecodableLine(), "the text is not valid " + charset.name() + ". Save the file as UTF-8");
     }
 

@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -70,7 +70,7 @@ final class NumberStyle {
         return written == mark || chosen || groupsThousands;
     }
 
-    private static CsvFault fault(long line, String cell, String complaint) {
-        return CsvFault.atLine(line, "the loss " + UserText.quoted(cell) + " " + complaint);
+    private static FileFault fault(long line, String cell, String complaint) {
+        return FileFault.atLine(line, "the loss " + UserText.quoted(cell) + " " + complaint);
     }
 }

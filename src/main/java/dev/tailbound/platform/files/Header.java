@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 import dev.tailbound.platform.text.UserText;
 import java.io.BufferedReader;
@@ -43,11 +43,11 @@ record Header(long line, char delimiter, int armColumn, int lossColumn, int widt
                 .filter(text -> !text.isBlank())
                 .findFirst()
                 .map(
-                        first -> CsvFault.atLine(
+                        first -> FileFault.atLine(
                                 above.indexOf(first) + 1L,
                                 "the file starts with " + UserText.quoted(first)
                                         + ", and no header names the columns arm and loss. Add the line arm,loss above the rows"))
-                .orElse(new CsvFault("The file is empty. It needs a header that names the columns arm and loss."));
+                .orElse(new FileFault("The file is empty. It needs a header that names the columns arm and loss."));
     }
 
     static CSVFormat format(char delimiter) {
@@ -67,7 +67,7 @@ record Header(long line, char delimiter, int armColumn, int lossColumn, int widt
         }
         for (String name : List.of("arm", "loss")) {
             if (Collections.frequency(names, name) > 1) {
-                throw CsvFault.atLine(line, "two columns are named " + name + ". Rename or remove one");
+                throw FileFault.atLine(line, "two columns are named " + name + ". Rename or remove one");
             }
         }
         int width = names.size();
@@ -82,7 +82,7 @@ record Header(long line, char delimiter, int armColumn, int lossColumn, int widt
         for (int i = 0; i < above.size(); i++) {
             List<String> cells = cells(above.get(i), delimiter);
             if (cells.size() > Math.max(armColumn, lossColumn) && Numeral.parse(cells.get(lossColumn)) != null) {
-                throw CsvFault.atLine(
+                throw FileFault.atLine(
                         i + 1L,
                         "a row with a loss stands above the header on line " + line
                                 + ". Move it below the header, or remove it");

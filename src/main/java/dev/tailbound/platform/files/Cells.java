@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 import dev.tailbound.platform.text.UserText;
 import java.text.Normalizer;
@@ -24,10 +24,10 @@ public final class Cells {
     public static String armName(long line, String cell) {
         String arm = canonical(unguarded(cell));
         if (arm.isEmpty()) {
-            throw CsvFault.atLine(line, "the arm is blank. Fill in the arm, or remove the row");
+            throw FileFault.atLine(line, "the arm is blank. Fill in the arm, or remove the row");
         }
         if (!UserText.isPrintable(arm)) {
-            throw CsvFault.atLine(
+            throw FileFault.atLine(
                     line,
                     "the arm " + UserText.quoted(arm)
                             + " holds a control character. Check the quotes and the file's encoding");

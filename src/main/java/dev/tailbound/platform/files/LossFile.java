@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 import dev.tailbound.platform.text.UserText;
 import java.io.BufferedReader;
@@ -59,7 +59,7 @@ public record LossFile(
             }
         } catch (UncheckedIOException e) {
             if (e.getCause() instanceof CSVException) {
-                throw CsvFault.atLine(
+                throw FileFault.atLine(
                         line,
                         "a quoted cell is not closed, or has text after its closing quote. Double any quote inside a cell");
             }
@@ -71,14 +71,14 @@ public record LossFile(
     /** False for a row that has no loss yet. */
     private static boolean offer(CSVRecord row, Header header, long line, CellSink sink) {
         if (!isBlankFrom(row, header.width()) || mayHaveSplitItsLoss(row, header)) {
-            throw CsvFault.atLine(
+            throw FileFault.atLine(
                     line,
                     "the row has more cells than the header's " + header.width()
                             + ". Put quotes around a name or number that holds the delimiter");
         }
         // A short row may have lost a cell anywhere, unless all that it lacks comes after the arm and the loss.
         if (row.size() <= Math.max(header.armColumn(), header.lossColumn())) {
-            throw CsvFault.atLine(
+            throw FileFault.atLine(
                     line,
                     "the row " + UserText.quoted(String.join(String.valueOf(header.delimiter()), row.values()))
                             + " has too few cells for an arm and a loss. Mend or remove it");
@@ -89,7 +89,7 @@ public record LossFile(
             return false;
         }
         if (arm.isEmpty()) {
-            throw CsvFault.atLine(
+            throw FileFault.atLine(
                     line, "the loss " + UserText.quoted(loss) + " has no arm. Fill in the arm, or remove the row");
         }
         sink.accept(line, arm, loss);

@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 import java.io.FilterReader;
 import java.io.IOException;
@@ -23,7 +23,7 @@ final class RowLimit extends FilterReader {
     @Override
     public int read(char[] buffer, int offset, int length) throws IOException {
         if (characters > MAX_CHARACTERS) {
-            throw CsvFault.atLine(line, "the row is over a million characters long. Check that every quote is closed");
+            throw FileFault.atLine(line, "the row is over a million characters long. Check that every quote is closed");
         }
         int read = super.read(buffer, offset, length);
         characters += Math.max(read, 0);

@@ -1,4 +1,4 @@
-package dev.tailbound.platform.csv;
+package dev.tailbound.platform.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -69,7 +69,7 @@ class LossFilePropertiesTest {
                             .getBytes(Charset.forName(
                                     List.of("UTF-8", "UTF-16", "windows-1252").get(encoding)))))
                     .isEqualTo(rows);
-        } catch (CsvFault fault) {
+        } catch (FileFault fault) {
             assertThat(fault).hasMessageContaining("ambiguous");
         }
     }
@@ -79,7 +79,7 @@ class LossFilePropertiesTest {
         try {
             assertThat(read(("arm,loss\n" + noise).getBytes(UTF_8)))
                     .allMatch(row -> Double.isFinite(row.loss()) && !row.arm().isBlank());
-        } catch (CsvFault fault) {
+        } catch (FileFault fault) {
             assertThat(fault).hasMessageStartingWith("On line ");
         }
     }
