@@ -22,6 +22,7 @@
          SpringApplicationBuilder and talk to it over HTTP. -->
     <junit-jupiter.version>5.14.5</junit-jupiter.version>
     <commons-rng.version>1.7</commons-rng.version>
+    <fastexcel.version>0.20.2</fastexcel.version>
     <jmh.version>1.37</jmh.version>
     <!-- An embedded data directory is tied to the major version: raising it needs an upgrade path. -->
     <postgres.version>18.6.0</postgres.version>
@@ -122,6 +123,11 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>${fastexcel.version}</version>
+    </dependency>
+    <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
     </dependency>
@@ -207,6 +213,12 @@
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>${fastexcel.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -290,11 +290,23 @@ paths:
       summary: Import past losses
       description: >-
         All or nothing. The losses inform the posteriors, in the order given, but count as neither decisions nor
-        `losses`. A CSV file needs the columns `arm` and `loss`, and may be up to 200 MB. Its encoding, delimiter and
-        decimal mark are worked out; what is ambiguous is refused with the line and the cause.
+        `losses`. A file may be CSV, JSON Lines, `.xlsx` or `psql` output, the text ones also gzipped, and up to 200 MB
+        unpacked. Its format, encoding and columns are worked out. What is skipped or guessed is in `warnings`, and what
+        is ambiguous is refused with the line and the parameter to add.
       parameters:
         - $ref: '#/components/parameters/IdempotencyKey'
         - $ref: '#/components/parameters/Decimal'
+        - $ref: '#/components/parameters/ArmColumn'
+        - $ref: '#/components/parameters/LossColumn'
+        - $ref: '#/components/parameters/Layout'
+        - $ref: '#/components/parameters/EmptyLoss'
+        - $ref: '#/components/parameters/Charset'
+        - $ref: '#/components/parameters/Sheet'
+        - $ref: '#/components/parameters/DryRun'
+        - {name: timeColumn, in: query, description: Puts the rows in order under a `halfLife`., schema: {type: string}}
+        - {name: dateOrder, in: query, description: For dates that leave it open., schema: {type: string, enum: [dmy, mdy]}}
+        - {name: segmentColumn, in: query, description: The name of the column of segments., schema: {type: string}}
+        - {name: unknownArms, in: query, description: '`refuse` unless given.', schema: {type: string, enum: [refuse, skip]}}
       requestBody:
         required: true
         content:
@@ -308,6 +320,12 @@ paths:
               acme/fast,180
               acme/fast,950
               acme/large,231.5
+          application/x-ndjson: &lossLines
+            schema: {type: string}
+            example: |
+              {"arm": "acme/fast", "loss": 180}
+          application/octet-stream: &anyFile
+            schema: {type: string, format: binary}
       responses:
         '200':
           description: Imported.
@@ -548,16 +566,25 @@ paths:
     post:
       tags: [Simulations]
       operationId: readSamples
-      summary: Turn a CSV file of losses into a simulation's arms
+      summary: Turn a file of losses into a simulation's arms
       description: >-
         It reads the file as an import does, and stores nothing. Beyond the 200,000 samples that a simulation takes, the
         largest arms are thinned at random, the same way each time.
       parameters:
         - $ref: '#/components/parameters/Decimal'
+        - $ref: '#/components/parameters/ArmColumn'
+        - $ref: '#/components/parameters/LossColumn'
+        - $ref: '#/components/parameters/Layout'
+        - $ref: '#/components/parameters/EmptyLoss'
+        - $ref: '#/components/parameters/Charset'
+        - $ref: '#/components/parameters/Sheet'
+        - {name: metrics, in: query, description: 'Further columns to read, between commas.', schema: {type: string}}
       requestBody:
         required: true
         content:
           text/csv: *lossFile
+          application/x-ndjson: *lossLines
+          application/octet-stream: *anyFile
       responses:
         '200':
           description: Send `arms` on to `POST /v1/simulations`.
@@ -670,6 +697,13 @@ components:
       in: query
       description: The decimal mark, for a file that leaves it open.
       schema: {type: string, enum: [point, comma]}
+    ArmColumn: {name: armColumn, in: query, description: "The name of the column of arms.", schema: {type: string}}
+    LossColumn: {name: lossColumn, in: query, description: "The name of the column of losses.", schema: {type: string}}
+    Layout: {name: layout, in: query, description: "`wide` has one column for each arm.", schema: {type: string, enum: [long, wide]}}
+    EmptyLoss: {name: emptyLoss, in: query, description: "The loss for a row that has none.", schema: {type: number, format: double}}
+    Charset: {name: charset, in: query, description: "The encoding, for a file that does not show it.", schema: {type: string}}
+    Sheet: {name: sheet, in: query, description: "The name of a workbook's sheet.", schema: {type: string}}
+    DryRun: {name: dryRun, in: query, description: Change nothing and give a preview., schema: {type: boolean}}
     IfNoneMatch:
       name: If-None-Match
       in: header
@@ -731,6 +765,7 @@ components:
         errors:
           type: array
           items: {$ref: '#/components/schemas/FieldError'}
+        columns: {type: array, items: {type: string}, description: Those of a file that was refused.}
     FieldError:
       type: object
       required: [pointer, detail]
@@ -1040,12 +1075,26 @@ components:
       required: [arms]
       properties:
         arms: {type: array, minItems: 1, maxItems: 1000, items: {$ref: '#/components/schemas/ArmName'}}
+    ArmPreview:
+      type: object
+      required: [key, count, mean, risk]
+      properties:
+        key: {type: string}
+        count: {type: integer, format: int64}
+        mean: {type: number, format: double}
+        risk: {type: number, format: double}
     Imported:
       type: object
-      required: [imported, skipped]
+      required: [imported, skipped, warnings]
       properties:
         imported: {type: integer, format: int64}
-        skipped: {type: integer, format: int64, description: Rows that have no loss yet.}
+        skipped: {type: integer, format: int64, description: Rows that have no loss or an unknown arm.}
+        warnings: {type: array, items: {type: string}, description: All that was skipped or guessed.}
+        dryRun: {type: boolean, description: "It and the fields below are there only in a dry run, where the counts are what would be."}
+        columns: {type: array, items: {type: string}}
+        armColumn: {type: string, nullable: true}
+        lossColumn: {type: string, nullable: true}
+        arms: {type: array, items: {$ref: '#/components/schemas/ArmPreview'}}
 
     Status:
       type: object
@@ -1320,12 +1369,16 @@ components:
           additionalProperties: {$ref: '#/components/schemas/SimulatedMetric'}
     Samples:
       type: object
-      required: [arms, losses, kept, skipped]
+      required: [arms, losses, kept, skipped, warnings, columns]
       properties:
         arms: {type: array, items: {$ref: '#/components/schemas/SimulatedArm'}}
         losses: {type: integer, format: int64, description: Those in the file.}
         kept: {type: integer, format: int64, description: Those in `arms`.}
         skipped: {type: integer, format: int64, description: Rows that have no loss yet.}
+        warnings: {type: array, items: {type: string}, description: All that was skipped or guessed.}
+        columns: {type: array, items: {type: string}}
+        armColumn: {type: string, nullable: true}
+        lossColumn: {type: string, nullable: true}
     NewSimulation:
       type: object
       description: The `riskMeasure` defaults to `cvar-paper` if every policy is one of the two `cvar-ts-paper` ones.

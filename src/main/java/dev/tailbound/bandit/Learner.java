@@ -220,7 +220,8 @@ public final class Learner {
         IntStream.range(0, metrics.size()).forEach(metric -> metrics.get(metric).observeAll(history.get(metric)));
         Knowledge losses = history.get(0);
         for (int arm = 0; arm < losses.arms(); arm++) {
-            if (losses.arm(arm).count() > 0) {
+            int each = arm;
+            if (history.stream().anyMatch(metric -> metric.arm(each).count() > 0)) {
                 traffic.addImported(arm, losses.arm(arm).count());
                 markRewritten(arm);
             }

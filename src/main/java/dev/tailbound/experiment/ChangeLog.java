@@ -7,6 +7,8 @@ import dev.tailbound.platform.http.Json;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
@@ -14,8 +16,8 @@ import org.springframework.stereotype.Component;
 @Component
 public class ChangeLog {
     private static final String INSERT = """
-            INSERT INTO experiment_change (experiment_id, sequence, round, changed_at, change)
-            SELECT ?, coalesce(max(sequence), 0) + 1, ?, clock_timestamp(), ? FROM experiment_change WHERE experiment_id = ?""";
+            INSERT INTO experiment_change (experiment_id, sequence, round, changed_at, change, digest)
+            SELECT ?, coalesce(max(sequence), 0) + 1, ?, clock_timestamp(), ?, ? FROM experiment_change WHERE experiment_id = ?""";
     private static final int PAGE = 100;
 
     private final JdbcTemplate jdbc;
@@ -36,7 +38,25 @@ public class ChangeLog {
 
     /** Needs the experiment's lock. */
     public void recordInTransaction(Experiment experiment, long round, Object change) {
-        jdbc.update(INSERT, experiment.id(), round, Json.MAPPER.writeValueAsString(change), experiment.id());
+        recordInTransaction(experiment, round, change, null);
+    }
+
+    /** The same for an import, with the digest of its bytes. */
+    public void recordInTransaction(Experiment experiment, long round, Object change, @Nullable String digest) {
+        jdbc.update(INSERT, experiment.id(), round, Json.MAPPER.writeValueAsString(change), digest, experiment.id());
+    }
+
+    /** When those bytes were last imported, within the caller's transaction. */
+    public Optional<Instant> lastImport(Experiment experiment, String digest) {
+        return jdbc
+                .queryForList(
+                        "SELECT changed_at FROM experiment_change WHERE experiment_id = ? AND digest = ? ORDER BY sequence DESC LIMIT 1",
+                        OffsetDateTime.class,
+                        experiment.id(),
+                        digest)
+                .stream()
+                .findFirst()
+                .map(OffsetDateTime::toInstant);
     }
 
     List<Entry> after(String key, long sequence) {

@@ -1,51 +1,92 @@
 package dev.tailbound.history;
 
+import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Summary;
+import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
+import dev.tailbound.platform.files.LossFile;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.state.ExperimentState;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Merges past losses into the posteriors. However many they were, this takes one short turn. */
-record Import(Experiment readFor, History history, Imported reply, ChangeLog changes)
-        implements Command<ExperimentState, Import.Imported> {
-    /** {@code skipped} counts the rows that have no loss yet. */
-    record Imported(long imported, long skipped) {}
-
+record Import(PastLosses losses, String digest, ChangeLog changes) implements Command<ExperimentState, Imported> {
     @Override
     public int size() {
-        return history.size();
+        return losses.history().size();
     }
 
     @Override
     public long work(ExperimentState state) {
-        return (long) history.size() * Summary.MAX_CENTROIDS;
+        return (long) size() * Summary.MAX_CENTROIDS;
     }
 
     @Override
     public Imported apply(Turn<ExperimentState> turn) {
-        if (!isStill(turn.state().experiment())) {
+        Experiment experiment = turn.state().experiment();
+        if (!isStill(experiment)) {
             throw ProblemType.EXPERIMENT_NOT_FOUND.because(
                     "The experiment was deleted during the upload. Send the history again for the new one.");
         }
-        turn.state().segments().learn(history.all(), history.bySegment());
+        Imported reply = new Imported(losses.history().count(), losses.skipped(), warningsInTransaction());
+        losses.history().teach(turn.state().segments());
         if (reply.imported() > 0) {
             changes.recordInTransaction(
-                    turn.state().experiment(), turn.state().rounds(), Map.of("imported", reply.imported()));
+                    experiment, turn.state().rounds(), Map.of("imported", reply.imported()), digest);
         }
         return reply;
     }
 
+    /** Changes nothing. */
+    Imported previewInTransaction() {
+        Experiment experiment = losses.experiment();
+        Knowledge knowledge = losses.history().all().get(0);
+        List<Imported.ArmPreview> arms = IntStream.range(0, knowledge.arms())
+                .filter(arm -> knowledge.arm(arm).count() > 0)
+                .mapToObj(arm -> {
+                    Profile profile =
+                            experiment.settings().policy().model().profile(knowledge.arm(arm), experiment.budget());
+                    return new Imported.ArmPreview(
+                            experiment.armName(arm), knowledge.arm(arm).count(), profile.mean(), profile.risk());
+                })
+                .toList();
+        LossFile file = losses.file();
+        return new Imported(
+                losses.history().count(),
+                losses.skipped(),
+                warningsInTransaction(),
+                true,
+                file == null ? List.of() : file.columns(),
+                file == null ? null : file.armColumn(),
+                file == null ? null : file.lossColumn(),
+                arms);
+    }
+
+    private List<String> warningsInTransaction() {
+        List<String> warnings = new ArrayList<>(losses.warnings().list());
+        changes.lastImport(losses.experiment(), digest)
+                .ifPresent(
+                        at -> warnings.add(
+                                0,
+                                "The same file was imported before, at " + at.truncatedTo(ChronoUnit.SECONDS)
+                                        + ", and importing it again counts its losses twice. To undo that, reset its arms and import it once."));
+        return warnings;
+    }
+
     /** After a failover, an id or an arm's position can have been given out again. */
     private boolean isStill(Experiment now) {
-        int arms = readFor.arms().size();
-        return now.id() == readFor.id()
-                && now.createdAt().equals(readFor.createdAt())
-                && now.arms().size() >= arms
-                && IntStream.range(0, arms).allMatch(arm -> now.armName(arm).equals(readFor.armName(arm)));
+        Experiment then = losses.experiment();
+        return now.id() == then.id()
+                && now.createdAt().equals(then.createdAt())
+                && now.arms().size() >= then.arms().size()
+                && IntStream.range(0, then.arms().size())
+                        .allMatch(arm -> now.armName(arm).equals(then.armName(arm)));
     }
 }

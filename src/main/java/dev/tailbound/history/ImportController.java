@@ -6,11 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.ChangeLog;
+import dev.tailbound.experiment.Experiment;
 import dev.tailbound.idempotency.IdempotencyKey;
-import dev.tailbound.platform.files.DecimalMark;
+import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.files.Option;
 import dev.tailbound.platform.http.Body;
 import dev.tailbound.platform.http.JsonBodies;
-import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.http.QueryParameter;
 import dev.tailbound.platform.http.Upload;
 import dev.tailbound.platform.http.Uploads;
@@ -18,58 +19,93 @@ import dev.tailbound.platform.text.Sha256;
 import dev.tailbound.state.ExperimentState;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
+@RequestMapping(path = "/v1/experiments/{key}", produces = MediaType.APPLICATION_JSON_VALUE)
 class ImportController {
+    private static final String DRY_RUN = "dryRun";
+
     private final Catalogue catalogue;
     private final SerialOrder<ExperimentState> order;
     private final ChangeLog changes;
     private final Uploads uploads;
+    private final Transactions transactions;
 
-    ImportController(Catalogue catalogue, SerialOrder<ExperimentState> order, ChangeLog changes, Uploads uploads) {
+    private interface Reader {
+        PastLosses read(Experiment experiment, Upload upload) throws IOException;
+    }
+
+    ImportController(
+            Catalogue catalogue,
+            SerialOrder<ExperimentState> order,
+            ChangeLog changes,
+            Uploads uploads,
+            Transactions transactions) {
         this.uploads = uploads;
         this.changes = changes;
         this.catalogue = catalogue;
         this.order = order;
+        this.transactions = transactions;
     }
 
-    @PostMapping(path = "/v1/experiments/{key}/history", produces = MediaType.APPLICATION_JSON_VALUE)
-    Import.Imported importHistory(
-            @PathVariable String key, @RequestParam @Nullable String decimal, HttpServletRequest request) {
-        MediaType type = Body.typeOf(request);
-        if (!JsonBodies.isJson(type) && !Upload.isCsv(type)) {
-            throw ProblemType.UNSUPPORTED_MEDIA_TYPE.because(
-                    "Send the body with Content-Type: text/csv, or application/json, and a charset only if it is a known one.");
+    @PostMapping("/history")
+    Imported importHistory(@PathVariable String key, HttpServletRequest request) {
+        if (JsonBodies.isJson(Body.typeOf(request))) {
+            return run(
+                    key,
+                    request,
+                    "history",
+                    List.of(Option.UNKNOWN_ARMS),
+                    (experiment, upload) ->
+                            PastLosses.ofJson(experiment, upload.receive(JsonBodies.MAX_MEGABYTES), upload.options()));
         }
-        DecimalMark mark = QueryParameter.option("decimal", decimal, DecimalMark.class);
-        IdempotencyKey once = IdempotencyKey.of(request);
-        MessageDigest fingerprint = Sha256.start();
-        fingerprint.update(("history " + requireNonNullElse(decimal, "") + "\n").getBytes(UTF_8));
-        PastLosses losses = new PastLosses(catalogue.get(key));
-        long skipped = uploads.read(
+        Upload.requireFileType(request);
+        return run(
+                key,
                 request,
-                fingerprint,
-                upload -> JsonBodies.isJson(type)
-                        ? readJson(upload, losses)
-                        : upload.receiveCsv(mark).read(losses::addRow));
-        Import command = losses.toCommand(skipped, changes);
-        return order.execute(key, once == null ? command : once.guard(command, Import.Imported.class, fingerprint));
+                "history",
+                List.of(Option.values()),
+                (experiment, upload) ->
+                        PastLosses.ofFile(experiment, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
     }
 
-    /** JSON has no rows to skip. */
-    private static long readJson(Upload upload, PastLosses losses) throws IOException {
-        try (InputStream json = Files.newInputStream(upload.receiveJson())) {
-            ObservationsReader.read(json, losses);
+    private Imported run(String key, HttpServletRequest request, String route, List<Option> options, Reader reader) {
+        boolean isDry = QueryParameter.flag(DRY_RUN, request.getParameter(DRY_RUN));
+        IdempotencyKey once = IdempotencyKey.of(request);
+        MessageDigest fingerprint = fingerprint(route, request);
+        Experiment experiment = catalogue.get(key);
+        Import command = uploads.read(request, fingerprint, upload -> {
+            PastLosses losses = reader.read(experiment, upload);
+            upload.warnOfOtherParameters(
+                    Stream.concat(Stream.of(DRY_RUN), options.stream().map(Option::parameter))
+                            .toList(),
+                    losses.warnings());
+            return new Import(losses, upload.digest(), changes);
+        });
+        if (isDry) {
+            return transactions.read(command::previewInTransaction);
         }
-        return 0;
+        return order.execute(key, once == null ? command : once.guard(command, Imported.class, fingerprint));
+    }
+
+    /** It is stored, so a request that an earlier release took must give the same. */
+    private static MessageDigest fingerprint(String route, HttpServletRequest request) {
+        String later = Stream.of(Option.values())
+                .filter(option -> option != Option.DECIMAL && request.getParameter(option.parameter()) != null)
+                .map(option -> "&" + option + "=" + request.getParameter(option.parameter()))
+                .collect(Collectors.joining());
+        MessageDigest fingerprint = Sha256.start();
+        fingerprint.update(
+                (route + " " + requireNonNullElse(request.getParameter("decimal"), "") + later + "\n").getBytes(UTF_8));
+        return fingerprint;
     }
 }

@@ -33,7 +33,7 @@ record Observation(
     int checkedArm(Experiment experiment) {
         Integer position = experiment.positionOf(arm);
         if (position == null) {
-            throw Problem.invalidField(pointer + "/arm", "is unknown: " + PastLosses.unknown(arm, experiment));
+            throw Problem.invalidField(pointer + "/arm", "is unknown: " + ArmNames.unknown(List.of(arm), experiment));
         }
         LossRange range = experiment.settings().lossRange();
         if (!range.contains(loss)) {

@@ -1,9 +1,11 @@
 package dev.tailbound.history;
 
+import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.JsonParsing;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
 import java.io.InputStream;
+import java.util.function.Consumer;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
@@ -11,7 +13,7 @@ import tools.jackson.core.JsonToken;
 final class ObservationsReader {
     private ObservationsReader() {}
 
-    static void read(InputStream json, PastLosses into) {
+    static void read(InputStream json, Consumer<Field> into) {
         JsonParsing.parse(json, parser -> {
             if (parser.currentToken() != JsonToken.START_OBJECT || parser.nextName() == null) {
                 throw Problem.at("/observations", "The body must be an object with the array observations.");
@@ -21,7 +23,7 @@ final class ObservationsReader {
                 throw Problem.at("/observations", "\"observations\" must be an array.");
             }
             for (int index = 0; parser.nextToken() != JsonToken.END_ARRAY; index++) {
-                into.addObservation(JsonParsing.field(parser, "/observations/" + index));
+                into.accept(JsonParsing.field(parser, "/observations/" + index));
             }
             if (parser.nextName() != null) {
                 refuseUnknown(parser);

@@ -1,80 +1,143 @@
 package dev.tailbound.history;
 
-import dev.tailbound.experiment.Arm;
-import dev.tailbound.experiment.ChangeLog;
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.platform.files.Cells;
+import dev.tailbound.experiment.LossRange;
+import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.files.FileFault;
-import dev.tailbound.platform.http.Field;
+import dev.tailbound.platform.files.LossFile;
+import dev.tailbound.platform.files.LossRow;
+import dev.tailbound.platform.files.Option;
+import dev.tailbound.platform.files.Options;
+import dev.tailbound.platform.files.Source;
+import dev.tailbound.platform.files.Warnings;
 import dev.tailbound.platform.text.UserText;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Losses gathered outside the experiment's lock, in memory that does not grow with their number. */
-final class PastLosses {
-    private final Experiment experiment;
-    private final History history;
-    private final Map<String, List<Integer>> byLooseName;
-    private long count;
+/** Losses that were gathered for an experiment, outside its lock. The file is null for JSON. */
+record PastLosses(
+        Experiment experiment,
+        History history,
+        long skipped,
+        Warnings warnings,
+        @Nullable LossFile file) {
+    private static final String NO_ROOM =
+            "had a segment for which the experiment has no room, and counted only in common.";
 
-    PastLosses(Experiment experiment) {
-        this.experiment = experiment;
-        this.history = new History(
-                experiment.aim().metrics().size(),
-                experiment.arms().size(),
-                experiment.settings().halfLifeOrInfinity());
-        this.byLooseName = IntStream.range(0, experiment.arms().size())
-                .boxed()
-                .collect(Collectors.groupingBy(arm -> Cells.canonical(experiment.armName(arm))));
+    static PastLosses ofJson(Experiment experiment, Source json, Options options) throws IOException {
+        History history = new History(experiment);
+        Warnings warnings = new Warnings();
+        Map<String, Long> unknown = new TreeMap<>();
+        try (InputStream in = json.open()) {
+            ObservationsReader.read(in, field -> {
+                Observation observation = Observation.read(field);
+                if (options.is(Option.UNKNOWN_ARMS, "skip") && experiment.positionOf(observation.arm()) == null) {
+                    unknown.merge(observation.arm(), 1L, Long::sum);
+                } else if (!history.add(
+                        observation.checkedArm(experiment),
+                        observation.segment(),
+                        observation.checkedValues(experiment),
+                        0)) {
+                    warnings.add("Some observations " + NO_ROOM);
+                }
+            });
+        }
+        long skipped = unknown.values().stream().mapToLong(Long::longValue).sum();
+        if (skipped > 0) {
+            warnings.add(skipped + " observations were skipped, because the experiment has no arm "
+                    + UserText.quotedList(unknown.keySet(), 20) + ".");
+        }
+        return new PastLosses(experiment, history, skipped, warnings, null);
     }
 
-    void addRow(long line, String cell, double loss) {
-        Integer arm = armIn(cell);
-        if (arm == null) {
-            throw FileFault.atLine(line, unknown(cell, experiment));
-        }
-        if (!experiment.settings().lossRange().contains(loss)) {
+    static PastLosses ofFile(Experiment experiment, Source source, Options options) throws IOException {
+        ArmNames names = new ArmNames(experiment);
+        List<String> metrics = experiment.aim().metrics();
+        LossFile file =
+                LossFile.open(source, options, metrics.subList(1, metrics.size()), name -> names.find(name) != null);
+        Map<String, Integer> positions = new HashMap<>();
+        file.arms()
+                .keySet()
+                .forEach(name ->
+                        Optional.ofNullable(names.find(name)).ifPresent(position -> positions.put(name, position)));
+        List<String> unknown = file.arms().keySet().stream()
+                .filter(name -> !positions.containsKey(name))
+                .toList();
+        if (!unknown.isEmpty() && !options.is(Option.UNKNOWN_ARMS, "skip")) {
             throw FileFault.atLine(
-                    line, "the loss " + experiment.settings().lossRange().complaint(loss));
+                            requireNonNull(file.arms().get(unknown.get(0))),
+                            ArmNames.unknown(unknown, experiment) + ". Or add "
+                                    + options.advice(Option.UNKNOWN_ARMS, "skip") + " to leave those rows out")
+                    .among(file.columns());
         }
-        add(arm, null, new double[] {loss});
-    }
-
-    void addObservation(Field field) {
-        Observation observation = Observation.read(field);
-        add(observation.checkedArm(experiment), observation.segment(), observation.checkedValues(experiment));
-    }
-
-    Import toCommand(long skipped, ChangeLog changes) {
-        return new Import(experiment, history, new Import.Imported(count, skipped), changes);
-    }
-
-    private void add(int arm, @Nullable String segment, double[] values) {
-        history.add(arm, segment, values);
-        count++;
-    }
-
-    /** The name as an export writes it, or as it stands, or else the one arm that it can mean. */
-    private @Nullable Integer armIn(String cell) {
-        Integer exported = experiment.positionOf(Cells.unguarded(cell));
-        Integer exact = exported != null ? exported : experiment.positionOf(cell);
-        if (exact != null) {
-            return exact;
+        String skippedAsUnknown =
+                "skipped, because the experiment has no arm " + UserText.quotedList(unknown, 20) + ".";
+        long rows = positions.keySet().stream().mapToLong(file::rowsOf).sum();
+        boolean forgets = experiment.settings().halfLife() != null;
+        History history = new History(experiment);
+        file.read(row -> {
+            Integer arm = positions.get(row.arm());
+            if (arm == null) {
+                file.warnings().addRow(row.line(), skippedAsUnknown);
+            } else if (!history.add(
+                    arm,
+                    checkedSegment(row),
+                    checkedValues(row, experiment),
+                    forgets && !Double.isNaN(row.place()) ? Math.max(1, Math.round(row.place() * rows)) : 0)) {
+                file.warnings().addRow(row.line(), NO_ROOM);
+            }
+        });
+        if (forgets && (file.isGroupedByArm() || options.get(Option.TIME_COLUMN) != null)) {
+            history.closeAt(rows);
         }
-        List<Integer> alike = byLooseName.getOrDefault(Cells.canonical(cell), List.of());
-        return alike.size() == 1 ? alike.get(0) : null;
+        warnOfOrder(file, forgets, options);
+        return new PastLosses(
+                experiment,
+                history,
+                file.skipped() + unknown.stream().mapToLong(file::rowsOf).sum(),
+                file.warnings(),
+                file);
     }
 
-    static String unknown(String name, Experiment experiment) {
-        String hint = experiment.arms().stream()
-                .map(Arm::name)
-                .filter(arm -> arm.equalsIgnoreCase(Cells.canonical(name)))
-                .findFirst()
-                .map(arm -> "Did you mean " + UserText.quoted(arm) + "? Names must match exactly")
-                .orElse("Check its spelling and the file's encoding, or add the arm with PATCH");
-        return "the experiment has no arm " + UserText.quoted(name) + ". " + hint;
+    private static void warnOfOrder(LossFile file, boolean forgets, Options options) {
+        String backward = file.backwardTimes();
+        if (backward != null) {
+            file.warnings()
+                    .add("The times in " + UserText.quoted(backward)
+                            + " run backwards, but the last row was taken for the newest, which matters under a halfLife. To go by the times, add "
+                            + options.advice(Option.TIME_COLUMN, backward));
+        }
+        if (forgets && file.isGroupedByArm()) {
+            file.warnings()
+                    .add(
+                            "The file is grouped by arm, so each arm's rows were taken to cover the same time, oldest first. If it has times, name them with timeColumn.");
+        }
+    }
+
+    private static @Nullable String checkedSegment(LossRow row) {
+        if (row.segment() != null && !SharedFields.isSegment(row.segment())) {
+            throw FileFault.atLine(
+                    row.line(),
+                    "the segment " + UserText.quoted(row.segment()) + " has a control character, or more than "
+                            + SharedFields.MAX_SEGMENT_LENGTH + " characters. Check the segment column");
+        }
+        return row.segment();
+    }
+
+    private static double[] checkedValues(LossRow row, Experiment experiment) {
+        LossRange range = experiment.settings().lossRange();
+        if (!range.contains(row.values()[0])) {
+            throw FileFault.atLine(
+                    row.line(), "the loss " + range.complaint(row.values()[0]) + ". Mend the row, or widen the range");
+        }
+        return row.values();
     }
 }

@@ -1,36 +1,62 @@
 package dev.tailbound.replay;
 
 import dev.tailbound.bandit.posterior.Dice;
-import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Discrete;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
-import dev.tailbound.platform.files.Cells;
+import dev.tailbound.experiment.Arm;
 import dev.tailbound.platform.files.LossFile;
+import dev.tailbound.platform.files.OpenArms;
 import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A file's losses by arm. Its own mean and risk per arm are the truth that a replay is judged by. */
-record Recording(List<String> arms, List<double[]> losses, long skipped) {
-    static Recording read(LossFile file) throws IOException {
-        Map<String, DoubleStream.Builder> byArm = new LinkedHashMap<>();
-        long skipped = file.read(
-                (line, cell, loss) -> byArm.computeIfAbsent(Cells.armName(line, cell), name -> DoubleStream.builder())
-                        .add(loss));
+/**
+ * A file's calls by arm. Its own mean and risk per arm are the truth that a replay is judged by.
+ *
+ * @param calls by arm: each call's values in turn, the loss first and NaN for a metric that it lacks
+ */
+record Recording(List<String> arms, int metrics, List<double[]> calls) {
+    static Recording read(LossFile file, int metrics) throws IOException {
+        OpenArms arms = OpenArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
+        List<DoubleStream.Builder> calls = Stream.generate(DoubleStream::builder)
+                .limit(arms.names().size())
+                .toList();
+        file.read(row -> IntStream.range(0, metrics)
+                .forEach(metric -> calls.get(arms.positionOf(row.arm()))
+                        .add(metric < row.values().length ? row.values()[metric] : Double.NaN)));
         return new Recording(
-                List.copyOf(byArm.keySet()),
-                byArm.values().stream().map(losses -> losses.build().toArray()).toList(),
-                skipped);
+                arms.names(),
+                metrics,
+                calls.stream().map(values -> values.build().toArray()).toList());
+    }
+
+    int rows(int arm) {
+        return calls.get(arm).length / metrics;
     }
 
     /** A row of the arm, drawn at random with replacement. */
-    double draw(int arm, Dice dice) {
-        return losses.get(arm)[dice.below(losses.get(arm).length)];
+    double[] draw(int arm, Dice dice) {
+        int start = metrics * dice.below(rows(arm));
+        return Arrays.copyOfRange(calls.get(arm), start, start + metrics);
     }
 
-    List<Profile> profiles(Budget budget) {
-        return losses.stream().map(arm -> budget.profileOf(Discrete.of(arm))).toList();
+    /** By metric; null for one that the arm lacks. */
+    @Nullable
+    Profile[] profiles(int arm, Goal goal) {
+        @Nullable Profile[] profiles = new Profile[metrics];
+        for (int metric = 0; metric < metrics; metric++) {
+            double[] values = IntStream.iterate(metric, at -> at + metrics)
+                    .limit(rows(arm))
+                    .mapToDouble(at -> calls.get(arm)[at])
+                    .filter(value -> !Double.isNaN(value))
+                    .toArray();
+            profiles[metric] = values.length == 0 ? null : goal.budget(metric).profileOf(Discrete.of(values));
+        }
+        return profiles;
     }
 }

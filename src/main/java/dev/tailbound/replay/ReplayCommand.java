@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.platform.files.DecimalMark;
+import dev.tailbound.experiment.Aim;
 import dev.tailbound.platform.files.FileFault;
 import dev.tailbound.platform.files.LossFile;
+import dev.tailbound.platform.files.Source;
+import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -33,7 +36,7 @@ import tools.jackson.databind.JsonNode;
         description =
                 "Creates an experiment on a running service, answers each decision with a random row of the chosen arm, and prints where the traffic went.")
 public final class ReplayCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", description = "A CSV file with the columns arm and loss.")
+    @Parameters(paramLabel = "FILE", description = "CSV, JSON Lines, .xlsx or psql output, with arms and losses.")
     private Path file;
 
     @Option(
@@ -64,11 +67,18 @@ public final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--key", description = "The new experiment's key; generated if absent.")
     private @Nullable String key;
 
-    @Option(names = "--decimal", description = "point or comma, for a file that leaves it open.")
-    private @Nullable DecimalMark decimal;
+    @Option(names = "--minimize", description = "The column whose mean is minimised.")
+    private String minimize = Aim.LOSS;
 
-    @Option(names = "--charset", description = "The file's encoding, if it is not UTF-8, UTF-16 or Windows-1252.")
-    private @Nullable Charset charset;
+    @Option(
+            names = "--budget",
+            paramLabel = "COLUMN:ALPHA:TAU",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            description = "A budget for another column, as in error:0:0.02. It can be repeated.")
+    private List<String> budgets = new ArrayList<>();
+
+    @CommandLine.Mixin
+    private FileFlags fileFlags = new FileFlags();
 
     @SuppressWarnings("unused")
     @Option(
@@ -85,9 +95,7 @@ public final class ReplayCommand implements Callable<Integer> {
     }
 
     static CommandLine commandLine() {
-        return new CommandLine(new ReplayCommand())
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setExpandAtFiles(false);
+        return new CommandLine(new ReplayCommand()).setExpandAtFiles(false);
     }
 
     @Override
@@ -105,13 +113,11 @@ public final class ReplayCommand implements Callable<Integer> {
         if (rounds < 1 || batch < 1 || batch > 1000) {
             throw new ReplayFailure("--rounds must be at least 1, and --batch from 1 to 1000.");
         }
-        Recording recording = read();
-        if (recording.skipped() > 0) {
-            out.println("Rows skipped for having no loss: " + recording.skipped());
-        }
+        Aim aim = new Aim(minimize, budgets.stream().map(ReplayCommand::limit).toList());
+        Recording recording = read(aim, out);
         ServiceClient service = new ServiceClient(url, System.getenv("TAILBOUND_API_KEY"));
-        String path = "/" + create(service, recording);
-        TrafficReport report = new TrafficReport(recording, Budget.cvar(alpha, tau), rounds);
+        String path = "/" + create(service, recording, aim);
+        TrafficReport report = new TrafficReport(recording, aim, Budget.cvar(alpha, tau), rounds);
         // The service keys its own streams from the seed itself.
         Dice dice = new Dice().key(Dice.mix(seed, 0), 0);
         for (int played = 0; played < rounds; ) {
@@ -121,7 +127,9 @@ public final class ReplayCommand implements Callable<Integer> {
                     .path("decisions")) {
                 int arm = recording.arms().indexOf(decision.path("arm").asString());
                 report.count(arm);
-                losses.add(Map.of("decisionId", decision.path("id").asString(), "loss", recording.draw(arm, dice)));
+                double[] values = recording.draw(arm, dice);
+                losses.add(Map.of(
+                        "decisionId", decision.path("id").asString(), "loss", values[0], "metrics", aim.named(values)));
             }
             service.post(path + "/losses/batch", Map.of("losses", losses));
             if (10L * (played + losses.size()) / rounds > 10L * played / rounds) {
@@ -133,22 +141,40 @@ public final class ReplayCommand implements Callable<Integer> {
         progress.println("Status: " + service.urlOf(path + "/status"));
     }
 
-    private Recording read() {
+    private static Aim.Limit limit(String written) {
+        Matcher parts = Pattern.compile("(.+):([\\d.]+):([-+\\d.eE]+)").matcher(written);
+        try {
+            if (parts.matches()) {
+                return new Aim.Limit(
+                        parts.group(1), Double.parseDouble(parts.group(2)), Double.parseDouble(parts.group(3)));
+            }
+        } catch (NumberFormatException e) {
+            // Reported below, like any other wrong form.
+        }
+        throw new ReplayFailure("--budget must look like error:0:0.02, not " + UserText.quoted(written) + ".");
+    }
+
+    private Recording read(Aim aim, PrintWriter out) {
         if (!Files.isRegularFile(file)) {
             throw new ReplayFailure("There is no file at " + file + ".");
         }
         try {
-            Recording recording = Recording.read(new LossFile(file, charset, decimal));
-            if (recording.arms().isEmpty()) {
-                throw new ReplayFailure("The file has no rows with a loss below its header.");
-            }
+            List<String> metrics = aim.metrics();
+            LossFile opened = LossFile.open(
+                    new Source(file, Long.MAX_VALUE),
+                    fileFlags.options(),
+                    metrics.subList(1, metrics.size()),
+                    name -> false);
+            Recording recording = Recording.read(opened, metrics.size());
+            opened.warnings().list().forEach(warning -> out.println("Warning: " + warning));
+
             return recording;
         } catch (IOException e) {
             throw new ReplayFailure("The file " + file + " cannot be read: " + e);
         }
     }
 
-    private String create(ServiceClient service, Recording recording) {
+    private String create(ServiceClient service, Recording recording, Aim aim) {
         String chosen =
                 requireNonNullElse(key, "replay-" + UUID.randomUUID().toString().substring(0, 8));
         service.post(
@@ -167,7 +193,11 @@ public final class ReplayCommand implements Callable<Integer> {
                                 "riskMeasure",
                                 "cvar",
                                 "seed",
-                                seed))
+                                seed,
+                                "minimize",
+                                aim.minimize(),
+                                "budgets",
+                                aim.budgets()))
                 .path("warnings")
                 .forEach(warning -> command.commandLine().getErr().println(warning.asString()));
         if (service.get("/" + chosen + "/status").path("decisions").asLong() > 0) {

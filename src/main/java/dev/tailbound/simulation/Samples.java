@@ -1,53 +1,63 @@
 package dev.tailbound.simulation;
 
-import static java.util.Objects.requireNonNull;
-
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.Arm;
-import dev.tailbound.platform.files.Cells;
-import dev.tailbound.platform.files.FileFault;
 import dev.tailbound.platform.files.LossFile;
-import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.platform.files.OpenArms;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A file of losses as a simulation's arms. Where the file holds more than a simulation takes, the largest arms are thinned
- * at random, the same way each time.
+ * A file of losses as a simulation's arms. Where the file holds more than a simulation takes, the largest arms are
+ * thinned at random, the same way each time.
  */
-record Samples(List<SampledArm> arms, long losses, long kept, long skipped) {
-    record SampledArm(String key, List<Double> samples) {}
+record Samples(
+        List<SampledArm> arms,
+        long losses,
+        long kept,
+        long skipped,
+        List<String> warnings,
+        List<String> columns,
+        @Nullable String armColumn,
+        @Nullable String lossColumn) {
+    record SampledArm(
+            String key,
+            List<Double> samples,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, SampledMetric> metrics) {}
 
-    static Samples read(LossFile file, int limit) throws IOException {
-        Map<String, Selection> byArm = new LinkedHashMap<>();
-        long skipped = file.read((line, cell, loss) -> {
-            byArm.computeIfAbsent(Cells.armName(line, cell), name -> newArm(name, line, byArm.size())).unseen++;
-        });
-        long losses = byArm.values().stream().mapToLong(arm -> arm.unseen).sum();
-        if (losses == 0) {
-            throw ProblemType.INVALID_REQUEST.because("The file has no row with a loss.");
-        }
-        shareOut(limit, List.copyOf(byArm.values()));
+    record SampledMetric(List<Double> samples) {}
+
+    /** The metrics are those that the file was opened with, and share the limit with the loss. */
+    static Samples read(LossFile file, List<String> metrics, int limit) throws IOException {
+        OpenArms arms = OpenArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
+        List<Selection> selections =
+                Stream.generate(Selection::new).limit(arms.names().size()).toList();
+        file.arms()
+                .keySet()
+                .forEach(written -> selections.get(arms.positionOf(written)).unseen += (int) file.rowsOf(written));
+        long losses = selections.stream().mapToLong(arm -> arm.unseen).sum();
+        shareOut(limit / (1 + metrics.size()), selections);
         Dice dice = new Dice();
-        file.read((line, cell, loss) ->
-                requireNonNull(byArm.get(Cells.armName(line, cell))).offer(loss, dice));
-        List<SampledArm> arms = new ArrayList<>();
-        byArm.forEach((name, selection) -> arms.add(new SampledArm(name, selection.kept)));
-        return new Samples(arms, losses, Math.min(losses, limit), skipped);
-    }
-
-    private static Selection newArm(String name, long line, int armsSoFar) {
-        if (armsSoFar == Arm.MAX_ACTIVE) {
-            throw FileFault.atLine(line, "the file has more than " + Arm.MAX_ACTIVE + " arms. Check the arm column");
-        }
-        if (name.codePointCount(0, name.length()) > Arm.MAX_NAME_LENGTH) {
-            throw FileFault.atLine(line, "the arm's name has more than " + Arm.MAX_NAME_LENGTH + " characters");
-        }
-        return new Selection();
+        file.read(row -> selections.get(arms.positionOf(row.arm())).offer(row.values(), dice));
+        return new Samples(
+                IntStream.range(0, selections.size())
+                        .mapToObj(arm -> selections.get(arm).asArm(arms.names().get(arm), metrics))
+                        .toList(),
+                losses,
+                selections.stream().mapToLong(arm -> arm.kept.size()).sum(),
+                file.skipped(),
+                file.warnings().list(),
+                file.columns(),
+                file.armColumn(),
+                file.lossColumn());
     }
 
     /** Small arms keep everything, and the others get even shares of what is left. */
@@ -62,16 +72,30 @@ record Samples(List<SampledArm> arms, long losses, long kept, long skipped) {
         }
     }
 
-    /** Selection sampling: every set of {@code quota} losses is as likely as any other. */
+    /** Selection sampling: every set of {@code quota} rows is as likely as any other. */
     private static final class Selection {
-        final List<Double> kept = new ArrayList<>();
+        final List<double[]> kept = new ArrayList<>();
         int unseen;
         int quota;
 
-        void offer(double loss, Dice dice) {
+        void offer(double[] values, Dice dice) {
             if (dice.below(unseen--) < quota - kept.size()) {
-                kept.add(loss);
+                kept.add(values);
             }
+        }
+
+        SampledArm asArm(String name, List<String> metrics) {
+            Map<String, SampledMetric> further = new LinkedHashMap<>();
+            IntStream.range(0, metrics.size())
+                    .forEach(metric -> further.put(metrics.get(metric), new SampledMetric(samplesOf(metric + 1))));
+            return new SampledArm(name, samplesOf(0), further);
+        }
+
+        private List<Double> samplesOf(int metric) {
+            return kept.stream()
+                    .filter(values -> metric < values.length && !Double.isNaN(values[metric]))
+                    .map(values -> values[metric])
+                    .toList();
         }
     }
 }

@@ -1,22 +1,26 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.platform.files.DecimalMark;
-import dev.tailbound.platform.http.Body;
+import dev.tailbound.platform.files.LossFile;
+import dev.tailbound.platform.files.Option;
 import dev.tailbound.platform.http.ProblemType;
-import dev.tailbound.platform.http.QueryParameter;
 import dev.tailbound.platform.http.Upload;
 import dev.tailbound.platform.http.Uploads;
 import dev.tailbound.platform.text.Sha256;
 import jakarta.servlet.http.HttpServletRequest;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Lends the CSV reader to callers, so that a file means the same to a simulation as to an import. */
+/** Lends the file reader to callers, so that a file means the same to a simulation as to an import. */
 @RestController
 class SamplesController {
+    private static final int MAX_METRICS = 8;
+    private static final Set<Option> FOR_IMPORTS_ONLY = Set.of(Option.UNKNOWN_ARMS, Option.SEGMENT_COLUMN);
+
     private final Uploads uploads;
 
     SamplesController(Uploads uploads) {
@@ -24,13 +28,28 @@ class SamplesController {
     }
 
     @PostMapping(path = "/v1/simulations/samples", produces = MediaType.APPLICATION_JSON_VALUE)
-    Samples read(@RequestParam @Nullable String decimal, HttpServletRequest request) {
-        if (!Upload.isCsv(Body.typeOf(request))) {
-            throw ProblemType.UNSUPPORTED_MEDIA_TYPE.because(
-                    "Send the body with Content-Type: text/csv, and a charset only if it is a known one.");
+    Samples read(@RequestParam(defaultValue = "") String metrics, HttpServletRequest request) {
+        Upload.requireFileType(request);
+        List<String> names = Stream.of(metrics.split(",", -1))
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .toList();
+        if (names.size() > MAX_METRICS) {
+            throw ProblemType.INVALID_REQUEST.because(
+                    "The parameter metrics may name " + MAX_METRICS + " columns at most.");
         }
-        DecimalMark mark = QueryParameter.option("decimal", decimal, DecimalMark.class);
-        return uploads.read(
-                request, Sha256.start(), upload -> Samples.read(upload.receiveCsv(mark), ScenarioReader.MAX_SAMPLES));
+        return uploads.read(request, Sha256.start(), upload -> {
+            LossFile file =
+                    LossFile.open(upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options(), names, name -> false);
+            upload.warnOfOtherParameters(
+                    Stream.concat(
+                                    Stream.of("metrics"),
+                                    Stream.of(Option.values())
+                                            .filter(option -> !FOR_IMPORTS_ONLY.contains(option))
+                                            .map(Option::parameter))
+                            .toList(),
+                    file.warnings());
+            return Samples.read(file, names, ScenarioReader.MAX_SAMPLES);
+        });
     }
 }

@@ -67,8 +67,8 @@ class ForgettingTest {
     void aForgottenArmIsTriedAgainButNotCalledSafe() {
         Trial trial = api.create("'arms': ['a', 'b'], 'tau': 5, 'halfLife': 100");
 
-        trial.importCsv("arm,loss\n" + "a,0\na,20\n".repeat(1000) + "b,0\nb,20\n".repeat(2000))
-                .expect(200);
+        trial.importCsv("arm,loss\n" + "a,0\na,20\n".repeat(1000)).expect(200);
+        trial.importCsv("arm,loss\n" + "b,0\nb,20\n".repeat(2000)).expect(200);
 
         assertThat(trial.status().at("/feasibility/flag").toString()).isEqualTo("false");
         assertThat(trial.status().at("/feasibility/confident").toString()).isEqualTo("false");

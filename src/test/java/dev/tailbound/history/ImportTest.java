@@ -49,7 +49,7 @@ class ImportTest {
         assertThat(trial.importCsv("", text.getBytes(Charset.forName(charset)))
                         .expect(200)
                         .toString())
-                .isEqualTo("{\"imported\":3,\"skipped\":0}");
+                .isEqualTo("{\"imported\":3,\"skipped\":0,\"warnings\":[]}");
 
         assertThat(trial.status().path("arms").valueStream().map(arm -> arm.path("imported") + " " + arm.path("mean")))
                 .containsExactly("2 617.875", "1 -2.0");
@@ -70,11 +70,11 @@ class ImportTest {
             arm;loss/b c;1,5/b c;1.234      | line 3 | ambiguous
             arm;loss/b c;1,5/b c;2.5        | line 3 | "1,5" on line 2
             arm,loss/b c,1//b c,12 ms       | line 4 | not a number
-            arm,loss/b c,NaN                | line 2 | not a number
-            arm,loss/b c,1d                 | line 2 | not a number
+            arm,loss/b c,Infinity           | line 2 | not a number
+            arm,loss/b c,1 ms/b c,1 s       | line 3 | mixes the unit
             arm,loss/b c,1e999              | line 2 | beyond
             title/arm,loss/b c,1/B C,2      | line 4 | Did you mean "b c"
-            arm,loss/b c,1/Total,1          | line 3 | no arm "Total"
+            arm,loss/b c,1/x,1/y,1          | line 3 | no arm "x", "y"
             arm,loss/b c,1/,2               | line 3 | has no arm
             arm,loss/b c,1/b c              | line 3 | too few cells
             arm,loss/b c,1/"b c,2/b c,3     | line 3 | not closed

@@ -63,7 +63,7 @@ class LogTest {
         Trial copy = new Trial(
                 api,
                 api.post("/v1/experiments", definition).expect(201).path("key").asString());
-        assertThat(copy.importCsv(export.body()).expect(200).toString()).isEqualTo("{\"imported\":900,\"skipped\":5}");
+        assertThat(copy.importCsv(export.body()).expect(200).toString()).startsWith("{\"imported\":900,\"skipped\":5,");
         assertThat(evidence(copy, "imported")).isEqualTo(evidence(trial, "losses"));
     }
 

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 class SamplesTest {
     private final Api api = TestService.shared().api();
@@ -33,7 +34,9 @@ class SamplesTest {
     @Test
     void aSpreadsheetsFileBecomesArms() {
         assertThat(send(api, "March\r\nLoss;Arm\r\n1,5; Zürich\r\n-2;'=b\r\n;Zürich\r\n3;Zürich \r\n")
-                        .expect(200))
+                        .expect(200)
+                        .<ObjectNode>require()
+                        .retain("arms", "losses", "kept", "skipped"))
                 .isEqualTo(Api.JSON.readTree("""
                         {"arms": [{"key": "Zürich", "samples": [1.5, 3.0]}, {"key": "=b", "samples": [-2.0]}],
                          "losses": 3, "kept": 3, "skipped": 1}"""));

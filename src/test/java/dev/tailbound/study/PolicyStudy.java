@@ -1,6 +1,8 @@
 package dev.tailbound.study;
 
 import dev.tailbound.platform.files.LossFile;
+import dev.tailbound.platform.files.Options;
+import dev.tailbound.platform.files.Source;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.RealLosses;
 import dev.tailbound.support.Simulation;
@@ -50,9 +52,13 @@ class PolicyStudy {
     @CsvSource({"flights_dca.csv, 130, 10000", "llm_ttft.csv, 380, 5000"})
     void realLosses(String name, double tau, int horizon) throws IOException {
         Map<String, List<Double>> samples = new LinkedHashMap<>();
-        new LossFile(RealLosses.file(name), null, null)
-                .read((line, arm, loss) ->
-                        samples.computeIfAbsent(arm, same -> new ArrayList<>()).add(loss));
+        LossFile.open(
+                        new Source(RealLosses.file(name), Long.MAX_VALUE),
+                        Options.ofQuery(option -> null),
+                        List.of(),
+                        arm -> false)
+                .read(row -> samples.computeIfAbsent(row.arm(), same -> new ArrayList<>())
+                        .add(row.values()[0]));
         List<?> arms = samples.entrySet().stream()
                 .map(arm -> Map.of("key", arm.getKey(), "samples", arm.getValue()))
                 .toList();

@@ -151,6 +151,15 @@ public final class Evidence {
         return part;
     }
 
+    /** One loss that has only this share of its weight left. */
+    void addFaded(double loss, double share) {
+        moments = moments.plus(new Moments(1, share, share * share, loss, 0));
+        if (share >= Summary.NEGLIGIBLE_WEIGHT) {
+            summary.add(loss, share);
+        }
+        varianceWithinCentroids = Double.NaN;
+    }
+
     void undrop() {
         dropped--;
     }

@@ -55,6 +55,20 @@ public final class Knowledge {
         rememberIfLow(loss);
     }
 
+    /** Takes a loss that is the {@code position}th of some history, in any order. {@link #closeAt} must follow. */
+    public void observeAt(int arm, double loss, long position) {
+        counter++;
+        Evidence evidence = advanced(arm, Math.max(position, arm(arm).asOf()));
+        evidence.addFaded(loss, discount(evidence.asOf() - position));
+        rememberIfLow(loss);
+    }
+
+    /** The history had so many positions, of which this may hold only some. */
+    public void closeAt(long positions) {
+        arms.forEach(evidence ->
+                evidence.advanceTo(Math.max(0, counter - Math.max(0, positions - evidence.asOf())), 1));
+    }
+
     /** Adds losses that were seen elsewhere, as if they had just come. */
     public void borrow(int arm, Evidence losses) {
         counter += losses.count();

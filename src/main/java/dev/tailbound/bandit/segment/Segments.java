@@ -106,8 +106,8 @@ public final class Segments {
         return audience(segment);
     }
 
-    /** Takes in past values, by metric: all of them, and those of each segment. */
-    public void learn(List<Knowledge> history, Map<String, List<Knowledge>> bySegment) {
+    /** Takes in past values, by metric: the common ones, and those of each segment. Some are known to be alone. */
+    public void learn(List<Knowledge> history, Map<String, List<Knowledge>> bySegment, Set<String> alone) {
         Map<Segment, List<Knowledge>> opened = new LinkedHashMap<>();
         bySegment.forEach(
                 (name, own) -> Optional.ofNullable(open(name)).ifPresent(segment -> opened.put(segment, own)));
@@ -118,6 +118,9 @@ public final class Segments {
         Likeness known = commons.likeness();
         IntStream.range(0, history.get(0).arms()).forEach(arm -> known.tally(arm, history));
         opened.forEach((segment, own) -> segment.own().learn(own));
+        opened.keySet().stream()
+                .filter(segment -> !segment.isAlone() && alone.contains(segment.name()))
+                .forEach(known::separate);
         List<Segment> shared =
                 opened.keySet().stream().filter(segment -> !segment.isAlone()).toList();
         shared.forEach(segment -> known.rank(segment, requireNonNull(opened.get(segment))));

@@ -2,6 +2,8 @@ package dev.tailbound.platform.files;
 
 import dev.tailbound.platform.text.UserText;
 import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Text in a spreadsheet's cell. */
@@ -9,7 +11,37 @@ public final class Cells {
     /** What a spreadsheet would run, behind any apostrophes, so that adding one can always be undone. */
     private static final Pattern FORMULA = Pattern.compile("['\\p{Z}]*[-=+@＝＋－＠]");
 
+    /** How databases, R, pandas and spreadsheets write that there is no value. */
+    private static final Set<String> MISSING = Set.of(
+            "",
+            "null",
+            "(null)",
+            "[null]",
+            "\\n",
+            "na",
+            "n/a",
+            "#n/a",
+            "<na>",
+            "nan",
+            "none",
+            "nil",
+            "undefined",
+            "-",
+            "–",
+            "—");
+
     private Cells() {}
+
+    /** The cell must be trimmed. */
+    static boolean isMissing(String cell) {
+        return cell.length() < 10
+                && (cell.isEmpty() || !Character.isDigit(cell.charAt(0)))
+                && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    static boolean isNamed(String cell, String name) {
+        return canonical(cell).equalsIgnoreCase(canonical(name));
+    }
 
     /** Puts an apostrophe before text that a spreadsheet would take for a formula. */
     public static String guarded(String text) {

@@ -5,60 +5,127 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.platform.text.WireName;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** How one file writes its numbers. A value like 1.234 means what the file's other values show it to mean, or is refused. */
+/**
+ * How one file writes its numbers. A value like 1.234 means what the file's other values show it to mean, or is refused.
+ * A column may have one unit throughout.
+ */
 final class NumberStyle {
     private final char delimiter;
+    private final Options options;
     private final boolean chosen;
+
+    /** By the column's role: the unit of its first value, and where that stands. */
+    private final Map<String, Unit> units = new LinkedHashMap<>();
+
     private @Nullable DecimalMark mark;
     private String proof = "as was asked";
     private boolean groupsThousands;
 
-    NumberStyle(char delimiter, @Nullable DecimalMark chosen) {
+    private record Unit(String name, String example, long line) {}
+
+    NumberStyle(char delimiter, Options options) {
+        String decimal = options.get(Option.DECIMAL);
         this.delimiter = delimiter;
-        this.chosen = chosen != null;
-        this.mark = chosen;
+        this.options = options;
+        this.chosen = decimal != null;
+        this.mark = decimal == null ? null : WireName.parse(DecimalMark.class, decimal);
     }
 
     /** Every cell passes through here before any is read. */
-    void study(long line, String cell) {
+    void study(Row row, int column) {
+        String cell = row.get(column);
         boolean point = cell.indexOf('.') >= 0;
         boolean comma = cell.indexOf(',') >= 0;
         boolean twice = cell.indexOf('.') != cell.lastIndexOf('.') || cell.indexOf(',') != cell.lastIndexOf(',');
-        groupsThousands |= (point && comma) || twice;
-        Numeral numeral = mark == null && (point || comma) ? Numeral.parse(cell) : null;
-        if (numeral != null && numeral.provenMark() != null) {
-            mark = numeral.provenMark();
-            proof = "as in " + UserText.quoted(cell) + " on line " + line;
+        boolean mayTell =
+                ((point && comma) || twice) ? !groupsThousands || mark == null : mark == null && (point || comma);
+        Quantity quantity = mayTell && !row.numbers().get(column) ? Quantity.parse(Cells.trimmed(cell)) : null;
+        if (quantity == null) {
+            return;
+        }
+        groupsThousands |= quantity.digits()
+                        .chars()
+                        .filter(each -> each == '.' || each == ',')
+                        .count()
+                > 1;
+        if (mark == null && quantity.numeral().provenMark() != null) {
+            mark = quantity.numeral().provenMark();
+            proof = "as in " + UserText.quoted(cell) + " on line " + row.line();
         }
     }
 
-    double read(long line, String cell) {
-        Numeral numeral = Numeral.parse(cell);
-        if (numeral == null) {
-            throw fault(line, cell, "is not a number. Write digits only, with no unit, or leave the cell empty");
+    /** The role is "loss", or names a metric. */
+    double read(Row row, int column, String role) {
+        String cell = row.trimmed(column);
+        Quantity quantity = Quantity.parse(cell);
+        if (quantity == null) {
+            throw fault(row, role, cell, "is not a number. Write one, or leave the cell empty");
         }
+        Double value =
+                row.numbers().get(column) ? quantity.numeral().withPoint() : value(quantity.numeral(), row, role, cell);
+        if (value == null || Math.abs(value) > Losses.LIMIT) {
+            throw fault(row, role, cell, "is beyond ±1e100");
+        }
+        // Nothing is nothing in any unit.
+        if (value != 0) {
+            checkUnit(quantity.unit(), row, role, cell);
+        }
+        return value + 0.0;
+    }
+
+    void warnOfUnits(Warnings warnings) {
+        units.forEach((role, unit) -> {
+            if (!unit.name().isEmpty()) {
+                warnings.add("Every " + role + " is in " + UserText.quoted(unit.name()) + ", from line " + unit.line()
+                        + " on, and was read as its number. Its budget must be in that unit too.");
+            }
+        });
+    }
+
+    private double value(Numeral numeral, Row row, String role, String cell) {
         DecimalMark assumed = requireNonNullElse(mark, DecimalMark.POINT);
         Double value = numeral.under(assumed);
         if (value == null) {
             throw fault(
-                    line,
+                    row,
+                    role,
                     cell,
                     "does not fit the decimal " + WireName.of(assumed) + ", " + proof
-                            + ". Write all losses the same way");
+                            + ". Write all numbers the same way");
         }
         if (numeral.provenMark() == null && numeral.written() != null && !isSettled(numeral.written())) {
             throw fault(
-                    line,
+                    row,
+                    role,
                     cell,
                     "is ambiguous: its " + WireName.of(numeral.written())
-                            + " may mark decimals or thousands. Set the option decimal to point or comma");
+                            + " may mark decimals or thousands. Say which is the decimal mark, with "
+                            + options.advice(Option.DECIMAL, "point") + " or "
+                            + options.advice(Option.DECIMAL, "comma"));
         }
-        if (Math.abs(value) > Losses.LIMIT) {
-            throw fault(line, cell, "is beyond ±1e100");
+        return value;
+    }
+
+    private void checkUnit(String unit, Row row, String role, String cell) {
+        Unit first = units.get(role);
+        if (first == null) {
+            units.put(role, new Unit(unit, cell, row.line()));
+        } else if (!first.name().equals(unit)) {
+            String other = UserText.quoted(first.example()) + " on line " + first.line();
+            throw fault(
+                    row,
+                    role,
+                    cell,
+                    (unit.isEmpty() || first.name().isEmpty()
+                                    ? "is not a number in the same unit as " + other
+                                    : "mixes the unit " + UserText.quoted(unit) + " with the "
+                                            + UserText.quoted(first.name()) + " of " + other)
+                            + ". Convert them all to one unit");
         }
-        return value + 0.0;
     }
 
     /** Whether the file shows what this mark means in a value like 1.234. */
@@ -70,7 +137,7 @@ final class NumberStyle {
         return written == mark || chosen || groupsThousands;
     }
 
-    private static FileFault fault(long line, String cell, String complaint) {
-        return FileFault.atLine(line, "the loss " + UserText.quoted(cell) + " " + complaint);
+    private static FileFault fault(Row row, String role, String cell, String complaint) {
+        return FileFault.atLine(row.line(), "the " + role + " " + UserText.quoted(cell) + " " + complaint);
     }
 }

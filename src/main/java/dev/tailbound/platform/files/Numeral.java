@@ -3,6 +3,7 @@ package dev.tailbound.platform.files;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.io.NumberInput;
 
 /**
  * A cell read as a number under each decimal mark; null where it is no number under that mark.
@@ -21,6 +22,10 @@ record Numeral(
 
     /** Null for a cell that is no number either way. */
     static @Nullable Numeral parse(String cell) {
+        Numeral plain = parsePlain(cell);
+        if (plain != null) {
+            return plain;
+        }
         String text = Cells.trimmed(cell).replace('−', '-');
         if (text.length() > MAX_LENGTH) {
             return null;
@@ -30,6 +35,29 @@ record Numeral(
         DecimalMark comma = text.indexOf(',') >= 0 ? DecimalMark.COMMA : null;
         DecimalMark written = text.indexOf('.') >= 0 ? DecimalMark.POINT : comma;
         return withPoint == null && withComma == null ? null : new Numeral(withPoint, withComma, written);
+    }
+
+    /** Nearly every cell is digits with perhaps a point, and is spared the patterns. Null for any other. */
+    private static @Nullable Numeral parsePlain(String cell) {
+        int start = cell.startsWith("-") ? 1 : 0;
+        int point = -1;
+        for (int at = start; at < cell.length(); at++) {
+            char next = cell.charAt(at);
+            if (next == '.' && point < 0 && at > start) {
+                point = at;
+            } else if (next < '0' || next > '9') {
+                return null;
+            }
+        }
+        if (cell.length() == start || cell.length() > MAX_LENGTH) {
+            return null;
+        }
+        Double value = NumberInput.parseDouble(cell, true);
+        if (point < 0) {
+            return new Numeral(value, value, null);
+        }
+        boolean mayGroup = cell.length() - point == 4 && point - start <= 3 && cell.charAt(start) != '0';
+        return new Numeral(value, mayGroup ? Double.valueOf(Math.rint(1000 * value)) : null, DecimalMark.POINT);
     }
 
     private static @Nullable Double value(Pattern form, String text, char mark) {

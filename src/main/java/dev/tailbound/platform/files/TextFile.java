@@ -4,63 +4,65 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
-import java.nio.channels.FileChannel;
+import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.function.BiPredicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A file with its encoding worked out. */
-record TextFile(Path path, Charset charset) {
+/**
+ * A file with its encoding worked out.
+ *
+ * @param isGuessed whether nothing showed the encoding, except that it is not UTF-8
+ */
+record TextFile(Source source, Charset charset, boolean isGuessed) {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     private static final char BYTE_ORDER_MARK = '\uFEFF';
+    private static final int BUFFER = 1 << 16;
+
+    /** Western names have their accents one or two at a time, and no symbols inside words. */
+    private static final Pattern GARBLED = Pattern.compile(
+            "[^\\x00-\\x7f]{3}|[¨¬¯¸¤¦±¶¹¼½¾ƒ‚„†‡ˆ‰‹˜×÷][^\\s\\d]|[^\\x00-\\x7f][¨¬¯¸¤¦±¶¹²³¼½¾ƒ‚†‡ˆ‰˜£¥§©ªº¿¡]");
 
     /** What the bytes themselves say comes first, then what the caller declared, then UTF-8 if the file is valid as that. */
-    static TextFile of(Path path, @Nullable Charset declared) throws IOException {
-        byte[] head;
-        try (InputStream in = Files.newInputStream(path)) {
-            head = in.readNBytes(512);
+    static TextFile of(Source source, @Nullable String declared) throws IOException {
+        Charset marked = marked(source.head());
+        if (marked != null || declared != null) {
+            return new TextFile(source, marked != null ? marked : Charset.forName(declared), false);
         }
-        String start = HexFormat.of().formatHex(head);
-        if (start.startsWith("504b0304") || start.startsWith("d0cf11e0") || start.startsWith("1f8b")) {
-            throw new FileFault("The file is a workbook or an archive, not text. Save or unpack it as CSV.");
-        }
-        Charset marked = marked(start, head);
-        if (marked != null) {
-            return new TextFile(path, marked);
-        }
-        if (declared != null) {
-            return new TextFile(path, declared);
-        }
-        TextFile utf8 = new TextFile(path, UTF_8);
-        return utf8.firstUndecodableLine() == 0 || isMostlyUtf8(path) ? utf8 : new TextFile(path, WINDOWS_1252);
+        return isMostlyUtf8(source) ? new TextFile(source, UTF_8, false) : new TextFile(source, WINDOWS_1252, true);
+    }
+
+    /** Whether the text looks like another encoding that was read as the guessed one. */
+    boolean garbles(String text) {
+        return isGuessed && GARBLED.matcher(text).find();
     }
 
     /** A stray byte in UTF-8 should be refused by its line, rather than garble every name in the file. */
-    private static boolean isMostlyUtf8(Path path) throws IOException {
+    private static boolean isMostlyUtf8(Source source) throws IOException {
         long validLessInvalid = 0;
-        try (Reader reader = new InputStreamReader(Files.newInputStream(path), UTF_8)) {
-            for (CharBuffer chars = CharBuffer.allocate(1 << 16); reader.read(chars.clear()) >= 0; ) {
-                validLessInvalid += chars.flip()
-                        .chars()
-                        .filter(next -> next > 127)
-                        .map(next -> next == '\uFFFD' ? -1 : 1)
-                        .sum();
+        try (Reader reader = new InputStreamReader(source.open(), UTF_8)) {
+            char[] chars = new char[BUFFER];
+            for (int read = reader.read(chars); read >= 0; read = reader.read(chars)) {
+                for (int i = 0; i < read; i++) {
+                    validLessInvalid += chars[i] < 128 ? 0 : chars[i] == '\uFFFD' ? -1 : 1;
+                }
             }
         }
         return validLessInvalid >= 0;
     }
 
-    private static @Nullable Charset marked(String start, byte[] head) {
+    private static @Nullable Charset marked(byte[] head) {
+        String start = HexFormat.of().formatHex(head);
         if (start.startsWith("fffe0000") || start.startsWith("0000feff")) {
             return Charset.forName("UTF-32");
         }
@@ -83,32 +85,44 @@ record TextFile(Path path, Charset charset) {
 
     /** Past any byte-order mark. */
     BufferedReader open() throws IOException {
-        BufferedReader reader = Files.newBufferedReader(path, charset);
+        BufferedReader reader = new BufferedReader(new InputStreamReader(source.open(), charset.newDecoder()), BUFFER);
         try {
             reader.mark(1);
             if (reader.read() != BYTE_ORDER_MARK) {
                 reader.reset();
             }
             return reader;
-        } catch (IOException e) {
+        } catch (IOException | FileFault e) {
             reader.close();
             throw e;
         }
     }
 
-    FileFault undecodable() throws IOException {
-        return FileFault.atLine(
-                firstUndecodableLine(), "the text is not valid " + charset.name() + ". Save the file as UTF-8");
+    /** Gives each line with its number, from 1, until the sink returns false. */
+    void lines(BiPredicate<Long, String> sink) throws IOException {
+        try (RowLimit limit = new RowLimit(open());
+                BufferedReader lines = new BufferedReader(limit)) {
+            long line = 1;
+            for (String text = lines.readLine(); text != null && sink.test(line, text); text = lines.readLine()) {
+                limit.startRow(++line);
+            }
+        }
     }
 
-    /** 0 when the whole file decodes. */
+    FileFault undecodable(Options options) throws IOException {
+        return FileFault.atLine(
+                firstUndecodableLine(),
+                "the text is not valid " + charset.name() + ". Save the file as UTF-8, or name its encoding, as in "
+                        + options.advice(Option.CHARSET, "GBK"));
+    }
+
     private long firstUndecodableLine() throws IOException {
         CharsetDecoder decoder = charset.newDecoder();
-        ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
-        CharBuffer chars = CharBuffer.allocate(1 << 17);
+        ByteBuffer bytes = ByteBuffer.allocate(BUFFER);
+        CharBuffer chars = CharBuffer.allocate(2 * BUFFER);
         long line = 1;
         char previous = 0;
-        try (FileChannel channel = FileChannel.open(path)) {
+        try (ReadableByteChannel channel = Channels.newChannel(source.open())) {
             for (boolean ended = false; !ended; bytes.compact()) {
                 ended = channel.read(bytes) < 0;
                 CoderResult result = decoder.decode(bytes.flip(), chars.clear(), ended);
@@ -118,10 +132,10 @@ record TextFile(Path path, Charset charset) {
                     previous = next;
                 }
                 if (result.isError()) {
-                    return line;
+                    break;
                 }
             }
         }
-        return 0;
+        return line;
     }
 }

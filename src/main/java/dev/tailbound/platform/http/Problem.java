@@ -2,13 +2,18 @@ package dev.tailbound.platform.http;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.platform.files.FileFault;
 import dev.tailbound.platform.text.UserText;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A refusal, with a detail that tells the caller what to do. It is an answer, so it carries no stack trace. */
 public final class Problem extends RuntimeException {
+    private static final int MOST_COLUMNS = 2000;
+
     private final ProblemType type;
     private final @Nullable String pointer;
+    private transient List<String> columns = List.of();
 
     Problem(ProblemType type, String detail, @Nullable String pointer) {
         super(detail, null, false, false);
@@ -25,6 +30,21 @@ public final class Problem extends RuntimeException {
     public static Problem invalidField(String pointer, String complaint) {
         String shown = pointer.length() > 1000 ? pointer.substring(0, 1000) : pointer;
         return at(shown, (shown.isEmpty() ? "The body" : UserText.quoted(shown.substring(1))) + " " + complaint + ".");
+    }
+
+    static Problem inFile(FileFault fault) {
+        Problem problem = (fault.isTooLarge() ? ProblemType.BODY_TOO_LARGE : ProblemType.INVALID_REQUEST)
+                .because(fault.getMessage() + " Nothing was imported.");
+        problem.columns = fault.columns().stream()
+                .limit(MOST_COLUMNS)
+                .map(UserText::printable)
+                .toList();
+        return problem;
+    }
+
+    /** Those of a file that was refused, so that a page can offer them. */
+    List<String> columns() {
+        return columns;
     }
 
     public static Problem outcomeUnknown() {

@@ -15,7 +15,8 @@ public class ProblemWriter {
     private final List<ErrorFormat> otherFormats;
 
     @JsonInclude(JsonInclude.Include.NON_EMPTY)
-    private record Body(String type, String title, int status, String detail, List<FieldError> errors) {}
+    private record Body(
+            String type, String title, int status, String detail, List<FieldError> errors, List<String> columns) {}
 
     private record FieldError(String pointer, String detail) {}
 
@@ -37,7 +38,8 @@ public class ProblemWriter {
     static void write(Problem problem, int status, HttpServletResponse response) throws IOException {
         String pointer = problem.pointer();
         List<FieldError> errors = pointer == null ? List.of() : List.of(new FieldError(pointer, problem.detail()));
-        Body body = new Body(problem.type().uri(), problem.type().title(), status, problem.detail(), errors);
+        Body body = new Body(
+                problem.type().uri(), problem.type().title(), status, problem.detail(), errors, problem.columns());
         send(status, MediaType.APPLICATION_PROBLEM_JSON_VALUE, body, response);
     }
 

@@ -1,21 +1,17 @@
 package dev.tailbound.platform.http;
 
 import dev.tailbound.platform.text.UserText;
-import dev.tailbound.platform.text.WireName;
 import org.jspecify.annotations.Nullable;
 
 public final class QueryParameter {
     private QueryParameter() {}
 
-    public static <E extends Enum<E>> @Nullable E option(String name, @Nullable String given, Class<E> type) {
-        if (given == null || given.isEmpty()) {
-            return null;
+    /** The name alone means true. Anything unclear is refused, since this may stand between a preview and the real thing. */
+    public static boolean flag(String name, @Nullable String given) {
+        if (given != null && !given.matches("(?i)|true|false")) {
+            throw ProblemType.INVALID_REQUEST.because("The parameter " + name + " must be true or false.");
         }
-        if (!WireName.all(type).contains(given)) {
-            throw ProblemType.INVALID_REQUEST.because(
-                    "The parameter " + name + " must be one of " + String.join(", ", WireName.all(type)) + ".");
-        }
-        return WireName.parse(type, given);
+        return given != null && !given.equalsIgnoreCase("false");
     }
 
     public static long integer(String name, @Nullable String given, long min, long max, long fallback) {

@@ -1,32 +1,41 @@
 package dev.tailbound.platform.http;
 
-import dev.tailbound.platform.files.DecimalMark;
-import dev.tailbound.platform.files.LossFile;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.platform.files.Option;
+import dev.tailbound.platform.files.Options;
+import dev.tailbound.platform.files.Source;
+import dev.tailbound.platform.files.Warnings;
+import dev.tailbound.platform.text.Sha256;
+import dev.tailbound.platform.text.UserText;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
 import org.springframework.http.MediaType;
 
-/** A request's body in a temporary file, which the CSV reader can go through more than once. */
+/** A request's body in a temporary file, which a reader can go through more than once. */
 public final class Upload implements Closeable {
     static final String PREFIX = "tailbound-upload-";
 
-    private static final int MAX_CSV_MEGABYTES = 200;
+    public static final int MAX_FILE_MEGABYTES = 200;
 
-    /** Browsers on Windows label a .csv file as Excel's. */
-    private static final Set<String> CSV_TYPES =
-            Set.of("text/csv", "text/tab-separated-values", "application/csv", "application/vnd.ms-excel");
+    /** The format is told by the bytes, so these only keep out what is no file. Browsers on Windows label CSV as Excel's. */
+    private static final Pattern FILE_TYPES = Pattern.compile(
+            "text/(csv|plain|tab-separated-values|markdown)|application/((x-)?(csv|ndjson|jsonl|jsonlines|json-lines|gzip)|octet-stream|vnd\\.ms-excel|vnd\\.openxmlformats-officedocument\\.spreadsheetml\\.sheet)");
 
     private final Path file;
     private final HttpServletRequest request;
     private final MessageDigest fingerprint;
+    private final MessageDigest content = Sha256.start();
 
     /** The fingerprint takes in every byte that arrives. */
     Upload(HttpServletRequest request, MessageDigest fingerprint) throws IOException {
@@ -35,23 +44,44 @@ public final class Upload implements Closeable {
         this.fingerprint = fingerprint;
     }
 
-    public static boolean isCsv(MediaType type) {
-        return CSV_TYPES.contains(type.getType() + "/" + type.getSubtype());
+    public static void requireFileType(HttpServletRequest request) {
+        MediaType type = Body.typeOf(request);
+        if (request.getContentType() == null
+                || !FILE_TYPES.matcher(type.getType() + "/" + type.getSubtype()).matches()
+                || (type.equals(MediaType.APPLICATION_OCTET_STREAM)
+                        && !request.getContentType().startsWith(type.toString()))) {
+            throw ProblemType.UNSUPPORTED_MEDIA_TYPE.because(
+                    "Send a file with Content-Type: text/csv, application/x-ndjson or application/octet-stream, and a charset only if it is a known one.");
+        }
     }
 
-    public LossFile receiveCsv(@Nullable DecimalMark mark) throws IOException {
-        return new LossFile(receive(MAX_CSV_MEGABYTES), Body.typeOf(request).getCharset(), mark);
+    /** From the query, and the charset also from the content type. */
+    public Options options() {
+        Charset declared = Body.typeOf(request).getCharset();
+        return Options.ofQuery(option -> requireNonNullElse(
+                request.getParameter(option.parameter()),
+                option == Option.CHARSET && declared != null ? declared.name() : ""));
     }
 
-    public Path receiveJson() throws IOException {
-        return receive(JsonBodies.MAX_MEGABYTES);
+    /** Warns of each parameter that is none of these. */
+    public void warnOfOtherParameters(Collection<String> known, Warnings warnings) {
+        request.getParameterMap().keySet().stream()
+                .filter(name -> !known.contains(name))
+                .forEach(name -> warnings.add("The parameter " + UserText.quoted(name)
+                        + " is not known here, and was ignored. Known are " + String.join(", ", known) + "."));
     }
 
-    private Path receive(int megabytes) throws IOException {
-        try (OutputStream out = new DigestOutputStream(Files.newOutputStream(file), fingerprint)) {
+    public Source receive(int megabytes) throws IOException {
+        try (OutputStream out =
+                new DigestOutputStream(new DigestOutputStream(Files.newOutputStream(file), fingerprint), content)) {
             Body.copy(request, megabytes, out::write);
         }
-        return file;
+        return new Source(file, (long) megabytes * Body.MEGABYTE);
+    }
+
+    /** Of the bytes that were received. To be called once. */
+    public String digest() {
+        return HexFormat.of().formatHex(content.digest());
     }
 
     @Override

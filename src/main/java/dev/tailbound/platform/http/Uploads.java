@@ -49,7 +49,7 @@ public class Uploads {
             try (Upload upload = new Upload(request, fingerprint)) {
                 return reader.read(upload);
             } catch (FileFault fault) {
-                throw ProblemType.INVALID_REQUEST.because(fault.getMessage() + " Nothing was imported.");
+                throw Problem.inFile(fault);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

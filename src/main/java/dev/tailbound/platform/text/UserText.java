@@ -2,6 +2,8 @@ package dev.tailbound.platform.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Collection;
+import java.util.stream.Collectors;
 
 public final class UserText {
     private static final int LONGEST_QUOTE = 140;
@@ -21,6 +23,17 @@ public final class UserText {
                 .forEach(point -> shown.appendCodePoint(isPrintable(point) ? point : '?'));
         return shown.append(text.codePointCount(0, text.length()) > LONGEST_QUOTE ? "...\"" : "\"")
                 .toString();
+    }
+
+    public static String printable(String text) {
+        String quoted = quoted(text);
+        return quoted.substring(1, quoted.length() - 1);
+    }
+
+    /** The first few in quotes, and how many more there are. */
+    public static String quotedList(Collection<String> texts, int most) {
+        return texts.stream().limit(most).map(UserText::quoted).collect(Collectors.joining(", "))
+                + (texts.size() > most ? " and " + (texts.size() - most) + " more" : "");
     }
 
     /** A number as a person would write it: 1000 rather than 1000.0, and 1e100 rather than 1.0E100. */

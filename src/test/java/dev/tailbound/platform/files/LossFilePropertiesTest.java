@@ -88,7 +88,8 @@ class LossFilePropertiesTest {
         Path file = Files.write(Files.createTempFile("losses", ".csv"), bytes);
         try {
             List<Row> rows = new ArrayList<>();
-            new LossFile(file, null, null).read((line, arm, loss) -> rows.add(new Row(arm, loss)));
+            LossFile.open(new Source(file, Long.MAX_VALUE), Options.ofQuery(option -> null), List.of(), name -> true)
+                    .read(row -> rows.add(new Row(row.arm(), row.values()[0])));
             return rows;
         } finally {
             Files.delete(file);
