@@ -338,6 +338,49 @@ paths:
         '503': {$ref: '#/components/responses/Unavailable'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/experiments/{key}/evidence:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    get:
+      tags: [History]
+      operationId: exportEvidence
+      summary: Export all that the estimates rest on
+      description: Imported losses too, for every arm, metric and segment. Send it as it is to another experiment.
+      responses:
+        '200':
+          description: The evidence.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceList'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+    post:
+      tags: [History]
+      operationId: importEvidence
+      summary: Take in another experiment's evidence
+      description: All or nothing, like an import, and it counts as `imported`.
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKey'
+        - $ref: '#/components/parameters/DryRun'
+        - {name: unknownArms, in: query, description: '`refuse` unless given.', schema: {type: string, enum: [refuse, skip]}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/EvidenceList'}
+            example: {evidence: [{arm: acme/large, count: 3, squaredWeight: 3, sumSquares: 600, values: [200, 230], weights: [2, 1]}]}
+      responses:
+        '200':
+          description: Imported.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Imported'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/KeyReused'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/experiments/{key}/observations:
     parameters:
       - $ref: '#/components/parameters/Key'
@@ -1075,6 +1118,25 @@ components:
       required: [arms]
       properties:
         arms: {type: array, minItems: 1, maxItems: 1000, items: {$ref: '#/components/schemas/ArmName'}}
+    EvidenceList:
+      type: object
+      required: [evidence]
+      properties:
+        evidence: {type: array, items: {$ref: '#/components/schemas/Evidence'}}
+    Evidence:
+      type: object
+      description: One metric of one arm, in common or in a segment, as weighted values.
+      required: [arm, count, squaredWeight, sumSquares, values, weights]
+      properties:
+        arm: {type: string}
+        metric: {type: string, description: '`loss` unless given.'}
+        segment: {type: string}
+        alone: {type: boolean, description: The segment decides from its own evidence.}
+        count: {type: integer, format: int64}
+        squaredWeight: {type: number, format: double, description: "The sum of the losses' squared weights; `count` without a half-life."}
+        sumSquares: {type: number, format: double, description: The weighted sum of squared deviations from the mean.}
+        values: {type: array, minItems: 1, maxItems: 64, items: {type: number, format: double}}
+        weights: {type: array, minItems: 1, maxItems: 64, items: {type: number, format: double}}
     ArmPreview:
       type: object
       required: [key, count, mean, risk]

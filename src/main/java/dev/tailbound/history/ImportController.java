@@ -12,6 +12,7 @@ import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.files.Option;
 import dev.tailbound.platform.http.Body;
 import dev.tailbound.platform.http.JsonBodies;
+import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.QueryParameter;
 import dev.tailbound.platform.http.Upload;
 import dev.tailbound.platform.http.Uploads;
@@ -76,6 +77,20 @@ class ImportController {
                 List.of(Option.values()),
                 (experiment, upload) ->
                         PastLosses.ofFile(experiment, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
+    }
+
+    @PostMapping("/evidence")
+    Imported importEvidence(@PathVariable String key, HttpServletRequest request) {
+        if (!JsonBodies.isJson(Body.typeOf(request))) {
+            throw Problem.forStatus(415);
+        }
+        return run(
+                key,
+                request,
+                "evidence",
+                List.of(Option.UNKNOWN_ARMS),
+                (experiment, upload) ->
+                        PastLosses.ofEvidence(experiment, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
     }
 
     private Imported run(String key, HttpServletRequest request, String route, List<Option> options, Reader reader) {

@@ -2,6 +2,7 @@ package dev.tailbound.history;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.LossRange;
 import dev.tailbound.experiment.SharedFields;
@@ -37,7 +38,7 @@ record PastLosses(
         Warnings warnings = new Warnings();
         Map<String, Long> unknown = new TreeMap<>();
         try (InputStream in = json.open()) {
-            ObservationsReader.read(in, field -> {
+            JsonItems.read(in, "observations", field -> {
                 Observation observation = Observation.read(field);
                 if (options.is(Option.UNKNOWN_ARMS, "skip") && experiment.positionOf(observation.arm()) == null) {
                     unknown.merge(observation.arm(), 1L, Long::sum);
@@ -56,6 +57,38 @@ record PastLosses(
                     + UserText.quotedList(unknown.keySet(), 20) + ".");
         }
         return new PastLosses(experiment, history, skipped, warnings, null);
+    }
+
+    static PastLosses ofEvidence(Experiment experiment, Source json, Options options) throws IOException {
+        History history = new History(experiment);
+        Warnings warnings = new Warnings();
+        try (InputStream in = json.open()) {
+            JsonItems.read(in, "evidence", field -> {
+                PortableEvidence item = PortableEvidence.read(field);
+                Integer arm = experiment.positionOf(item.arm());
+                int metric = experiment.aim().metrics().indexOf(item.metric());
+                if (arm == null && !options.is(Option.UNKNOWN_ARMS, "skip")) {
+                    throw field.get("arm")
+                            .invalid("is unknown: " + ArmNames.unknown(List.of(item.arm()), experiment)
+                                    + ". Or add unknownArms=skip to leave it out");
+                }
+                List<Knowledge> into = item.segment() == null ? history.all() : history.of(item.segment());
+                if (arm == null || metric < 0 || into == null) {
+                    warnings.add("The evidence of "
+                            + (arm == null
+                                    ? "the arm " + UserText.quoted(item.arm())
+                                    : metric < 0 ? "the metric " + UserText.quoted(item.metric()) : "some segments")
+                            + " was left out, because this experiment has no place for it.");
+                    return;
+                }
+                into.get(metric).adopt(arm, item.toEvidence());
+                if (item.segment() != null && item.alone()) {
+                    history.markAlone(item.segment());
+                }
+            });
+        }
+        history.closeAt(0);
+        return new PastLosses(experiment, history, 0, warnings, null);
     }
 
     static PastLosses ofFile(Experiment experiment, Source source, Options options) throws IOException {

@@ -63,6 +63,20 @@ public final class Knowledge {
         rememberIfLow(loss);
     }
 
+    /** Takes a whole summary, at the weight that it has at the end of the history. {@link #closeAt} must follow. */
+    public void adopt(int arm, Evidence evidence) {
+        counter += evidence.count();
+        arm(arm).addAll(evidence);
+        lowest = RememberedLows.of(
+                new Knowledge(List.of(evidence, lowsAsEvidence()), Double.POSITIVE_INFINITY, lowest), LOWEST_KEPT);
+    }
+
+    private Evidence lowsAsEvidence() {
+        Evidence lows = new Evidence();
+        Arrays.stream(lowest).forEach(lows::add);
+        return lows;
+    }
+
     /** The history had so many positions, of which this may hold only some. */
     public void closeAt(long positions) {
         arms.forEach(evidence ->

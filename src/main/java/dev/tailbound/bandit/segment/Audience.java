@@ -40,8 +40,12 @@ public final class Audience {
     }
 
     /** The segment's, or else the whole experiment's. */
+    public Learner own() {
+        return segment == null ? common : segment.own();
+    }
+
     public Traffic traffic() {
-        return (segment == null ? common : segment.own()).traffic();
+        return own().traffic();
     }
 
     /** The segment's own number for its latest round, or 0. */

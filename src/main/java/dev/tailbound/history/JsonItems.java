@@ -9,34 +9,34 @@ import java.util.function.Consumer;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
-/** Reads {@code {"observations": […]}} one observation at a time, since the whole would not fit in memory as a tree. */
-final class ObservationsReader {
-    private ObservationsReader() {}
+/** Reads an object with one array, an item at a time, since the whole would not fit in memory as a tree. */
+final class JsonItems {
+    private JsonItems() {}
 
-    static void read(InputStream json, Consumer<Field> into) {
+    static void read(InputStream json, String array, Consumer<Field> into) {
         JsonParsing.parse(json, parser -> {
             if (parser.currentToken() != JsonToken.START_OBJECT || parser.nextName() == null) {
-                throw Problem.at("/observations", "The body must be an object with the array observations.");
+                throw Problem.at("/" + array, "The body must be an object with the array " + array + ".");
             }
-            refuseUnknown(parser);
+            refuseUnknown(parser, array);
             if (parser.nextToken() != JsonToken.START_ARRAY) {
-                throw Problem.at("/observations", "\"observations\" must be an array.");
+                throw Problem.invalidField("/" + array, "must be an array");
             }
             for (int index = 0; parser.nextToken() != JsonToken.END_ARRAY; index++) {
-                into.accept(JsonParsing.field(parser, "/observations/" + index));
+                into.accept(JsonParsing.field(parser, "/" + array + "/" + index));
             }
             if (parser.nextName() != null) {
-                refuseUnknown(parser);
+                refuseUnknown(parser, array);
             }
             return into;
         });
     }
 
-    private static void refuseUnknown(JsonParser parser) {
-        if (!parser.currentName().equals("observations")) {
+    private static void refuseUnknown(JsonParser parser, String array) {
+        if (!parser.currentName().equals(array)) {
             throw Problem.at(
                     parser.streamReadContext().pathAsPointer().toString(),
-                    UserText.quoted(parser.currentName()) + " is not a known field. Use observations.");
+                    UserText.quoted(parser.currentName()) + " is not a known field. Use " + array + ".");
         }
     }
 }
