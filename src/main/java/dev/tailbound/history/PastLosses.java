@@ -132,6 +132,13 @@ record PastLosses(
             history.closeAt(rows);
         }
         warnOfOrder(file, forgets, options);
+        if (options.get(Option.SEGMENT_COLUMN) == null
+                && file.columns().contains("segment")
+                && !"segment".equals(file.armColumn())) {
+            file.warnings()
+                    .add("The column of segments was not read. To read it, add "
+                            + options.advice(Option.SEGMENT_COLUMN, "segment"));
+        }
         return new PastLosses(
                 experiment,
                 history,

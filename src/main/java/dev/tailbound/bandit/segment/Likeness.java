@@ -3,6 +3,7 @@ package dev.tailbound.bandit.segment;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.rule.Standings;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -52,14 +53,19 @@ final class Likeness {
         }
     }
 
-    /** Places a shared segment's history, which the common evidence and its tallies already hold. */
-    void rank(Segment segment, List<Knowledge> history) {
+    /** Places a shared segment's history, as part of a whole that the common evidence and its tallies already hold. */
+    void rank(Segment segment, List<Knowledge> history, List<Knowledge> whole) {
         for (int metric = 0; metric < history.size(); metric++) {
             for (int arm = 0; arm < history.get(metric).arms(); arm++) {
                 double[] values = history.get(metric).arm(arm).summary().means();
                 double[] weights = history.get(metric).arm(arm).summary().weights();
+                Moments own = history.get(metric).arm(arm).moments();
+                Moments all = whole.get(metric).arm(arm).moments();
+                // Under a half-life, the segment's own losses have aged less than their share of the whole has.
+                double scale =
+                        all.count() == 0 ? 1 : Math.min(1, all.weight() * own.count() / all.count() / own.weight());
                 for (int i = 0; i < values.length; i++) {
-                    Tally placed = place(arm, metric, values[i], weights[i]);
+                    Tally placed = place(arm, metric, values[i], scale * weights[i]);
                     segment.tallies(arm).add(metric, placed);
                     arms[arm].tallies().add(metric, new Tally(0, placed.ranks(), 0));
                 }

@@ -123,7 +123,7 @@ public final class Segments {
                 .forEach(known::separate);
         List<Segment> shared =
                 opened.keySet().stream().filter(segment -> !segment.isAlone()).toList();
-        shared.forEach(segment -> known.rank(segment, requireNonNull(opened.get(segment))));
+        shared.forEach(segment -> known.rank(segment, requireNonNull(opened.get(segment)), history));
         // The oddest goes first, so that the others are not judged against it.
         Map<Segment, Double> apart = shared.stream().collect(Collectors.toMap(segment -> segment, known::apart));
         for (Segment segment : shared.stream()

@@ -74,17 +74,23 @@ final class HeaderSearch {
                 rows.stream().skip(at + 1L).filter(each -> !each.isBlankFrom(0)).toList();
         boolean isNames = options.is(Option.LAYOUT, "wide")
                 ? Quantity.parse(row.trimmed(0)) == null && !Moment.isDate(row.trimmed(0))
-                : !hasNumber(row);
+                : !hasNumber(row) && row.names().stream().noneMatch(Moment::isDate);
         return isNames
                 && row.names().stream().filter(name -> !name.isEmpty()).count() >= 2
                 && !below.isEmpty()
                 && (!mustBeAsWide || below.get(0).cells().length == row.cells().length)
                 && (hasNumber(below.get(0))
-                        || (below.get(0).names().stream().anyMatch(Cells::isMissing)
+                        || (below.get(0).names().stream().anyMatch(HeaderSearch::mayStandForANumber)
                                 && below.stream().anyMatch(HeaderSearch::hasNumber)))
                 && rows.stream()
                         .limit(at)
                         .noneMatch(above -> above.cells().length == row.cells().length && hasNumber(above));
+    }
+
+    /** So that a first row with a bad loss is refused as that, and not taken for the header. */
+    private static boolean mayStandForANumber(String cell) {
+        return Cells.isMissing(cell)
+                || cell.matches("(?i)[#<>~(≈]\\S.*|[-+]?(inf(inity)?|\\p{Nd}.*)|time-?d? ?out|error|fail(ed|ure)?");
     }
 
     /** A name such as p95 or 7b is none. */

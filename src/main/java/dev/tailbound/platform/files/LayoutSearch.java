@@ -63,13 +63,7 @@ final class LayoutSearch {
         int arm = options.get(Option.ARM_COLUMN) != null ? named(Option.ARM_COLUMN) : take("arm");
         int loss = options.get(Option.LOSS_COLUMN) != null ? named(Option.LOSS_COLUMN) : take("loss");
         List<Integer> metrics = metricNames.stream().map(this::metric).toList();
-        if (segment < 0
-                && free(column -> Cells.isNamed(names.get(column), "segment") && texts[column] + numbers[column] > 0)
-                                .size()
-                        == 1) {
-            warnings.add("The column of segments was not read. To read it, add "
-                    + options.advice(Option.SEGMENT_COLUMN, "segment"));
-        }
+
         List<Integer> arms = arm >= 0
                 ? List.of(arm)
                 : free(column -> texts[column] > numbers[column]
@@ -86,7 +80,7 @@ final class LayoutSearch {
         if (arm < 0 || loss < 0) {
             warnings.add("The arms were taken from the column " + UserText.quoted(names.get(arms.get(0)))
                     + " and the losses from " + UserText.quoted(names.get(losses.get(0))) + ", by the header on line "
-                    + header.line() + ".");
+                    + header.line() + (header.line() > 1 ? ". The lines above it were skipped." : "."));
         }
         return new Layout(arms.get(0), losses, metrics, time, segment, unusedTime);
     }

@@ -242,7 +242,7 @@ public final class LossFile {
     private boolean isData(Row row) {
         return !row.isBlankFrom(0)
                 && !check.repeatsHeader(row)
-                && !(layout.isWide() && RowCheck.namesATotal(row.get(0)));
+                && !(row.get(layout.arm()).isEmpty() && RowCheck.namesATotal(row.get(0)));
     }
 
     private boolean hasALoss(Row row) {
