@@ -10,6 +10,7 @@ import dev.tailbound.support.Reply;
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.Trial;
+import dev.tailbound.support.Workbooks;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -80,7 +82,9 @@ class DeploymentIT {
                             .asString()
                             .replace("demo-tailbound/80", "127.0.0.1/" + node.port()));
             node.api().get("/v1/experiments").expect(401);
-            checkLimitsInASmallHeap(node.api().with("X-API-Key", KEY).create("'arms': ['a'], 'tau': 1"));
+            Trial trial = node.api().with("X-API-Key", KEY).create("'arms': ['a'], 'tau': 1");
+            checkLimitsInASmallHeap(trial);
+            checkPackedLimits(trial);
 
             server.close();
 
@@ -90,6 +94,37 @@ class DeploymentIT {
             assertThat(node.log().lines().filter(line -> !line.startsWith("WARNING:")))
                     .allMatch(line -> Api.JSON.readTree(line).has("message"));
         }
+    }
+
+    private static void checkPackedLimits(Trial trial) throws IOException {
+        byte[] megabyte = Workbooks.gzipped("a,1\n".repeat(1 << 18).getBytes(UTF_8));
+        assertThat(trial.api()
+                        .send(
+                                "POST",
+                                trial.path() + "/history",
+                                "text/csv",
+                                HttpRequest.BodyPublishers.ofByteArrays(Collections.nCopies(300, megabyte)))
+                        .expectProblem(413, "body-too-large"))
+                .contains("Unpacked", "200 MB");
+        assertThat(trial.importCsv("", Workbooks.gzipped(("{\"arm\": \"" + "a".repeat(60 << 20)).getBytes(UTF_8)))
+                        .expectProblem(400, "invalid-request"))
+                .contains("line 1", "million");
+        byte[] workbook = Workbooks.of(Stream.of(List.of("arm", "loss"), List.of("a", 1)));
+        BiFunction<String, String, UnaryOperator<String>> adding =
+                (before, more) -> text -> text.replaceFirst(before, more + before);
+        assertThat(trial.importCsv(
+                                "",
+                                Workbooks.edited(
+                                        workbook,
+                                        "sharedStrings",
+                                        adding.apply("</sst>", "<si><t>x</t></si>".repeat(2_000_000))))
+                        .expectProblem(413, "body-too-large"))
+                .contains("shared strings");
+        assertThat(trial.importCsv("", Workbooks.edited(workbook, "sheet1", adding.apply("</v>", "1".repeat(60 << 20))))
+                        .expectProblem(413, "body-too-large"))
+                .contains("a cell");
+        trial.importCsv("", Workbooks.edited(workbook, "sheet1", adding.apply("B2", "ZZZZZ")))
+                .expect(400);
     }
 
     private static void checkLimitsInASmallHeap(Trial trial) {

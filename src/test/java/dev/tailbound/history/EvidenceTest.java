@@ -77,6 +77,7 @@ class EvidenceTest {
         assertThat(Stream.of("evidence", "losses", "decisions", "mean", "risk")
                         .map(field -> arm.path(field).toString()))
                 .containsExactly("0", "10", "10", "null", "null");
+        trial.importCsv("arm,loss\n" + "b,2\n".repeat(60)).expect(200);
         assertThat(elsewhere.armStatus("b").path("meanInterval").toString())
                 .as("the forgotten losses no longer pull on other arms")
                 .isEqualTo("[2.0,2.0]");

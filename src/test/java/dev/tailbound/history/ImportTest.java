@@ -79,6 +79,7 @@ class ImportTest {
             arm,loss/b c,1/b c              | line 3 | too few cells
             arm,loss/b c,1/"b c,2/b c,3     | line 3 | not closed
             arm,loss,n/b c,1,"x/y"/b c,?    | line 4 | not a number
+            who,ms/b c,#DIV!/b c,1          | line 2 | not a number
             arm,loss,loss/b c,1,2           | line 1 | two columns
             b c,1/arm,loss/b c,2            | line 1 | above the header
             b c,1/b c,2                     | line 1 | no header

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.RealLosses;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Workbooks;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -52,6 +54,26 @@ class ReplayTest {
         assertThat(run.percent("Best arm within budget: steady, with ")).isGreaterThan(90);
         assertThat(run.err()).contains("Played 300 of 3000 rounds");
         assertThat(replay(EXAMPLE, "--tau", "400", "--rounds", "3000").out()).isEqualTo(run.out());
+    }
+
+    @Test
+    void aWorkbookWithOtherNamesAndMetricsIsReplayedOnceItsAdviceIsFollowed(@TempDir Path folder) throws IOException {
+        String file = Files.write(
+                        folder.resolve("calls.xlsx"),
+                        Workbooks.of(Stream.of(
+                                List.of("model", "time (ms)", "tokens", "cost", "error"),
+                                List.of("fast", 1, 7, 3, 0),
+                                List.of("cheap", 5, 7, 2, 0),
+                                List.of("flaky", 5, 7, 1, 1))))
+                .toString();
+        List<String> arguments = new ArrayList<>(
+                List.of(file, "--tau", "10", "--rounds", "500", "--minimize", "cost", "--budget", "error:0:0.1"));
+
+        assertThat(replay(arguments.toArray(String[]::new)).err()).contains("--loss-column='time (ms)'");
+        arguments.add("--loss-column=time (ms)");
+
+        assertThat(replay(arguments.toArray(String[]::new)).percent("Best arm within budget: cheap, with "))
+                .isGreaterThan(90);
     }
 
     @Test

@@ -3,14 +3,19 @@ package dev.tailbound.platform.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.support.FileFormat;
+import dev.tailbound.support.Workbooks;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.NumberFormat;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
+import java.util.function.UnaryOperator;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Assume;
@@ -82,6 +87,57 @@ class LossFilePropertiesTest {
         } catch (FileFault fault) {
             assertThat(fault).hasMessageStartingWith("On line ");
         }
+    }
+
+    @Property(seed = "3", tries = 300)
+    void everyFormatReadsBackWhatWasWritten(
+            @ForAll("rows") List<Row> rows, @ForAll FileFormat format, @ForAll boolean usualNames) throws IOException {
+        Assume.that(!rows.isEmpty());
+        List<Row> tidy = rows.stream()
+                .map(row -> new Row(row.arm().replace('\t', '_') + "y", row.loss()))
+                .toList();
+
+        assertThat(read(format.write(
+                        usualNames ? List.of("loss", "arm") : List.of("latency (ms)", "provider"),
+                        tidy.stream()
+                                .map(row -> List.<Object>of(row.loss(), row.arm()))
+                                .toList())))
+                .isEqualTo(tidy);
+    }
+
+    @Property(seed = "4", tries = 1500)
+    void aDamagedFileInAnyFormatGivesRowsOrAFault(@ForAll FileFormat format, @ForAll long seed) throws IOException {
+        Random random = new Random(seed);
+        byte[] file = format.write(
+                List.of("time", "arm", "loss"),
+                List.of(List.of("2026-01-02", "a", 1.5), List.of("2026-01-01", "b", 200)));
+        UnaryOperator<byte[]> damage = bytes -> {
+            random.ints(1 + random.nextInt(4), 0, bytes.length)
+                    .forEach(at -> bytes[at] =
+                            random.nextBoolean() ? (byte) random.nextInt() : bytes[random.nextInt(bytes.length)]);
+            return random.nextInt(4) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes;
+        };
+        boolean inside = format == FileFormat.WORKBOOK && random.nextBoolean();
+        byte[] damaged = inside
+                ? Workbooks.edited(
+                        file,
+                        List.of("sheet1", "sharedStrings", "workbook").get(random.nextInt(3)),
+                        text -> new String(damage.apply(text.getBytes(UTF_8)), UTF_8))
+                : damage.apply(file);
+        try {
+            assertThat(read(damaged)).allMatch(row -> Double.isFinite(row.loss()));
+        } catch (FileFault fault) {
+            assertThat(fault.getMessage()).endsWith(".");
+        }
+    }
+
+    /** The quick way for plain digits must agree with the patterns, which a plus sign forces. */
+    @Property(seed = "5", tries = 1000)
+    void plainNumbersAreReadAsAnyOther(
+            @ForAll @IntRange(max = 20_000) int whole, @ForAll @IntRange(max = 20_000) int fraction) {
+        String plain = whole % (fraction + 1) + "." + fraction % (whole + 1);
+
+        assertThat(Numeral.parse(plain)).isEqualTo(Numeral.parse("+" + plain));
     }
 
     private static List<Row> read(byte[] bytes) throws IOException {
