@@ -65,9 +65,10 @@ final class NumberStyle {
         if (quantity == null) {
             throw fault(row, role, cell, "is not a number. Write one, or leave the cell empty");
         }
-        Double value =
-                row.numbers().get(column) ? quantity.numeral().withPoint() : value(quantity.numeral(), row, role, cell);
-        if (value == null || Math.abs(value) > Losses.LIMIT) {
+        double value = row.numbers().get(column)
+                ? requireNonNullElse(quantity.numeral().withPoint(), Double.POSITIVE_INFINITY)
+                : value(quantity.numeral(), row, role, cell);
+        if (Math.abs(value) > Losses.LIMIT) {
             throw fault(row, role, cell, "is beyond ±1e100");
         }
         // Nothing is nothing in any unit.
