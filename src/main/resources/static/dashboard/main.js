@@ -1,5 +1,6 @@
 import { createPage } from "./pages/create.js";
 import { experimentPage } from "./pages/experiment.js";
+import { fromFilePage } from "./pages/from-file.js";
 import { listPage } from "./pages/list.js";
 import { signInPage } from "./pages/sign-in.js";
 import { simulationPage } from "./pages/simulation.js";
@@ -13,6 +14,8 @@ const ROUTES = [
   [/^\/after\/([\w.-]+)$/, "experiments", listPage],
   [/^\/new$/, "experiments", createPage],
   [/^\/experiments\/(\w[\w.-]*)\/?$/, "experiments", experimentPage],
+  [/^\/experiments\/(\w[\w.-]*)\/segments\/(.+)$/, "experiments", experimentPage],
+  [/^\/from-file$/, "experiments", fromFilePage],
   [/^\/simulator$/, "simulator", simulatorPage],
   [/^\/simulations\/([\w-]+)$/, "simulator", simulationPage],
 ];
@@ -34,7 +37,8 @@ async function show() {
     /** @type {Api["Access"]} */
     const { role } = await get("v1/access", signal);
     showIdentity(role);
-    present(page({ id: pattern.exec(path)?.[1] ?? "", isAdmin: role === "admin", signal }));
+    const [, id = "", part] = pattern.exec(path) ?? [];
+    present(page({ id, part: part && decodeURIComponent(part), isAdmin: role === "admin", signal }));
   } catch (error) {
     if (!signal.aborted) {
       showIdentity(null);

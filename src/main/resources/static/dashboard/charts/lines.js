@@ -1,6 +1,6 @@
 import { armName, el, fill, svg } from "../ui/dom.js";
-import { count, numbersLike, percent } from "../ui/format.js";
-import { axis, clamp, colour, onArrowKeys, plotIn, verticalAxis } from "./plot.js";
+import { count, moment, numbersLike, percent } from "../ui/format.js";
+import { axis, clamp, colour, onArrowKeys, plotIn, tickLabels, verticalAxis } from "./plot.js";
 
 /** Lines differ in their dashes as well as their colours. */
 const DASHES = [[], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4], [14, 4], [2, 3, 2, 8]];
@@ -13,7 +13,7 @@ const DASHES = [[], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4], [14, 4], [2, 3, 2, 8]
  */
 
 /**
- * Lines over rounds. The legend shows the values under the cursor, or else the latest.
+ * Lines over rounds, or over seconds since 1970. The legend shows the values under the cursor, or else the latest.
  * @param {string} title
  * @param {AbortSignal} signal
  * @param {"shares" | "from-zero" | "free"} scale
@@ -25,6 +25,9 @@ export function lineChart(title, signal, scale) {
   const none = el("p", { class: "no-data" }, "Nothing to show yet.");
   /** @type {Line[]} */
   let lines = [];
+  /** @type {Mark[]} */
+  let marks = [];
+  let byClock = false;
   const plot = plotIn(
     holder,
     {
@@ -32,11 +35,14 @@ export function lineChart(title, signal, scale) {
       padding: [10, 22, 0, 0],
       scales: { x: { time: false }, y: { range: (_, low, high) => range(scale, low, high) } },
       axes: [
-        axis({ incrs: WHOLE_STEPS }),
+        axis({
+          incrs: () => (byClock ? CLOCK_STEPS : WHOLE_STEPS),
+          values: (_, ticks) => (byClock ? clockLabels(ticks) : tickLabels(ticks)),
+        }),
         verticalAxis(scale === "shares" ? { values: (_, ticks) => ticks.map(percent) } : {}),
       ],
       cursor: { y: false, drag: { x: false }, points: { show: false } },
-      hooks: { setCursor: [(each) => showLegend(each)] },
+      hooks: { setCursor: [(each) => showLegend(each)], draw: [(each) => drawMarks(each, marks)] },
     },
     signal,
   );
@@ -47,7 +53,7 @@ export function lineChart(title, signal, scale) {
     const format = scale === "shares" ? percent : numbersLike(lines.flatMap((line) => line.values));
     fill(
       legend,
-      at >= 0 && el("li", { class: "muted" }, `Round ${count(rounds[at])}`),
+      at >= 0 && el("li", { class: "muted" }, byClock ? moment(1000 * rounds[at]) : `Round ${count(rounds[at])}`),
       lines.map((line, index) =>
         el("li", {}, swatch(line, index), armName(line.label), el("b", {}, format(line.values[at]))),
       ),
@@ -65,8 +71,9 @@ export function lineChart(title, signal, scale) {
     plot.setCursor({ left: -10, top: -10 });
   });
 
-  /** @type {(rounds: number[], next: Line[]) => void} */
-  function update(rounds, next) {
+  /** @type {(rounds: number[], next: Line[], over?: {marks: Mark[], byClock: boolean}) => void} */
+  function update(rounds, next, over = { marks: [], byClock: false }) {
+    ({ marks, byClock } = over);
     lines = next.filter((line) => line.values.some((value) => value != null));
     holder.hidden = legend.hidden = rounds.length < 2 || lines.length === 0;
     none.hidden = !holder.hidden;
@@ -82,6 +89,58 @@ export function lineChart(title, signal, scale) {
   }
 
   return { node: el("div", {}, holder, none, legend), update };
+}
+
+/** @typedef {{x: number, tone: string}} Mark */
+
+/** @type {(plot: uPlot, marks: Mark[]) => void} */
+function drawMarks({ ctx, bbox, valToPos }, marks) {
+  ctx.save();
+  for (const { x, tone } of marks) {
+    const at = valToPos(x, "x", true);
+    if (at >= bbox.left - 1 && at <= bbox.left + bbox.width + 1) {
+      ctx.fillStyle = colour(tone)();
+      ctx.fillRect(at - devicePixelRatio / 2, bbox.top, devicePixelRatio, bbox.height);
+      ctx.fillRect(
+        at - 3 * devicePixelRatio,
+        bbox.top - 6 * devicePixelRatio,
+        6 * devicePixelRatio,
+        6 * devicePixelRatio,
+      );
+    }
+  }
+  ctx.restore();
+}
+
+const DAY = 86_400;
+const CLOCK_STEPS = [
+  0.01,
+  0.1,
+  1,
+  2,
+  5,
+  15,
+  30,
+  60,
+  120,
+  300,
+  900,
+  1800,
+  3600,
+  10_800,
+  21_600,
+  ...[1, 2, 7, 30, 90, 365].map((days) => days * DAY),
+];
+
+/** @param {number[]} ticks */
+function clockLabels(ticks) {
+  const step = ticks[1] - ticks[0];
+  /** @type {Intl.DateTimeFormatOptions} */
+  const parts =
+    step >= DAY
+      ? { month: "short", day: "numeric" }
+      : { hour: "2-digit", minute: "2-digit", second: step < 60 ? "2-digit" : undefined, hourCycle: "h23" };
+  return ticks.map((tick) => new Date(1000 * tick).toLocaleString(undefined, parts));
 }
 
 const WHOLE_STEPS = Array.from({ length: 15 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();

@@ -7,6 +7,7 @@ const CROWD = 20;
 const PROMINENT_IN_A_CROWD = 5;
 const LABEL_LENGTHS = [28, 12];
 const LINE_HEIGHT = 16;
+const EDGE = 5;
 const ruler = required(document.createElement("canvas").getContext("2d"));
 ruler.font = "600 13px system-ui, sans-serif";
 
@@ -15,28 +16,43 @@ ruler.font = "600 13px system-ui, sans-serif";
 /**
  * @param {uPlot} plot
  * @param {MappedArm[]} arms the most important first; they get the labels, and lie on top
+ * @param {MappedArm[]} focus those that the axes were fitted to; any other that lies beyond them stands at the edge
  * @param {{tau: number, label: string}} budget
  * @param {string | undefined} selected
  */
-export function drawArms(plot, arms, budget, selected) {
+export function drawArms(plot, arms, focus, budget, selected) {
   const width = plot.bbox.width / devicePixelRatio;
   const height = plot.bbox.height / devicePixelRatio;
   /** @param {number} mean */
-  const x = (mean) => clamp(plot.valToPos(mean, "x"), -20, width + 20);
+  const x = (mean) => clamp(plot.valToPos(mean, "x"), EDGE, width - EDGE);
   /** @param {number} risk */
-  const y = (risk) => clamp(plot.valToPos(risk, "y"), -20, height + 20);
+  const y = (risk) => clamp(plot.valToPos(risk, "y"), EDGE, height - EDGE);
   const line = y(budget.tau);
   const best = arms.find((arm) => arm.class === "optimal" && arm.risk <= budget.tau);
   const deceptive = best && arms.some((arm) => arm.class === "deceiver") ? x(best.mean) : 0;
 
+  /** @param {MappedArm} arm */
+  const isBeyond = (arm) =>
+    x(arm.mean) !== plot.valToPos(arm.mean, "x") || y(arm.risk) !== plot.valToPos(arm.risk, "y");
   const prominent = arms.filter(
-    (arm, rank) => arms.length <= CROWD || rank < PROMINENT_IN_A_CROWD || arm.key === selected,
+    (arm, rank) =>
+      arm.key === selected ||
+      ((focus.includes(arm) || !isBeyond(arm)) && (arms.length <= CROWD || rank < PROMINENT_IN_A_CROWD)),
   );
+  const beyond = arms.filter(isBeyond).length;
   const place = labeller(width, height);
   const captions = [
     place([budget.label, "Budget"], [[width - 6, line - 7, "end"]], "caption budget"),
     deceptive > 170 && place(["Cheaper, but over budget"], [[8, 17, "start"]], "caption"),
-    width - deceptive > 110 && line > 45 && place(["Over budget"], [[width - 6, 17, "end"]], "caption"),
+    (beyond > 0 || line > 45) &&
+      place(
+        [beyond > 0 ? `${beyond} further out, shown at the edge` : "Over budget"],
+        [
+          [width - 18, 28, "end"],
+          [width - 18, height - 8, "end"],
+        ],
+        "caption",
+      ),
   ];
   for (const arm of prominent) {
     place.avoid({ x: x(arm.mean) - 6, y: y(arm.risk) - 6, width: 12, height: 12 });

@@ -4,7 +4,8 @@ import { numbersLike } from "../ui/format.js";
 import { axis, clamp, onArrowKeys, plotIn, verticalAxis } from "./plot.js";
 import { drawArms } from "./risk-map-marks.js";
 
-const CONTENDERS = 12;
+const LEAST_IN_FOCUS = 3;
+const MOST_IN_FOCUS = 12;
 
 /**
  * Each arm's mean against its risk, with the budget line. uPlot draws the axes, and SVG the marks.
@@ -16,14 +17,18 @@ export function riskMap(signal) {
   const marks = svg("svg", { class: "marks" });
   const none = el("p", { class: "no-data" }, "An arm appears here once its first losses are in.");
   const legend = el("ul", { class: "legend" });
+  const across = el("p", { class: "axis-title across" });
+  const upward = el("p", { class: "axis-title" });
   const readout = el("p", { class: "readout" });
-  const zoom = el("input", { type: "checkbox" });
-  const zoomLabel = el("label", { class: "choice" }, zoom, `Only the ${CONTENDERS} that matter most`);
+  const zoom = el("input", { type: "checkbox", checked: true });
+  const zoomLabel = el("label", { class: "choice" }, zoom, "Zoom to the contenders");
   /** @type {MappedArm[]} */
   let all = [];
   /** @type {MappedArm[]} */
   let shown = [];
   let tau = 0;
+  /** @type {string[] | undefined} */
+  let titles;
   /** @type {string | undefined} */
   let selected;
 
@@ -36,7 +41,7 @@ export function riskMap(signal) {
         x: { time: false, range: () => extent(shown, "mean", []) },
         y: { range: () => extent(shown, "risk", [tau]) },
       },
-      axes: [axis({ label: "Mean loss (lower is better)" }), verticalAxis({ label: "Risk" })],
+      axes: [axis(), verticalAxis()],
       cursor: { show: false },
       hooks: { draw: [(each) => draw(each)] },
     },
@@ -47,11 +52,11 @@ export function riskMap(signal) {
   /** @param {uPlot} drawn */
   function draw(drawn) {
     const feasible = all.some((arm) => arm.risk <= tau);
-    const format = numbersLike([tau, ...all.flatMap((arm) => [arm.mean, arm.risk])]);
-    const arm = shown.find((each) => each.key === selected);
+    const format = numbersLike([tau, ...shown.flatMap((arm) => [arm.mean, arm.risk])]);
+    const arm = all.find((each) => each.key === selected);
     /** @type {(interval: number[] | null | undefined) => string} */
     const between = (interval) => (interval ? ` (${interval.map(format).join(" to ")})` : "");
-    fill(marks, shown.length > 0 && drawArms(drawn, shown, { tau, label: `Budget ${format(tau)}` }, selected));
+    fill(marks, all.length > 0 && drawArms(drawn, all, shown, { tau, label: `Budget ${format(tau)}` }, selected));
     fill(
       legend,
       /** @type {ArmClass[]} */ (Object.keys(ARM_CLASSES))
@@ -78,36 +83,46 @@ export function riskMap(signal) {
 
   /** @param {PointerEvent} event */
   function selectNearest({ clientX, clientY }) {
-    const { left, top } = plot.over.getBoundingClientRect();
+    const { left, top, width, height } = plot.over.getBoundingClientRect();
     /** @param {MappedArm} arm */
     const distance = (arm) =>
-      Math.hypot(left + plot.valToPos(arm.mean, "x") - clientX, top + plot.valToPos(arm.risk, "y") - clientY);
-    select(shown.filter((arm) => distance(arm) < 30).sort((a, b) => distance(a) - distance(b))[0]);
+      Math.hypot(
+        left + clamp(plot.valToPos(arm.mean, "x"), 0, width) - clientX,
+        top + clamp(plot.valToPos(arm.risk, "y"), 0, height) - clientY,
+      );
+    select(all.filter((arm) => distance(arm) < 30).sort((a, b) => distance(a) - distance(b))[0]);
   }
 
   holder.addEventListener("pointermove", selectNearest);
   holder.addEventListener("pointerdown", selectNearest);
   holder.addEventListener("blur", () => readout.removeAttribute("aria-live"));
   onArrowKeys(holder, (step) => {
-    const byMean = shown.toSorted((a, b) => a.mean - b.mean);
+    const byMean = all.toSorted((a, b) => a.mean - b.mean);
     readout.ariaLive = "polite";
     select(byMean[clamp(byMean.findIndex((arm) => arm.key === selected) + step, 0, byMean.length - 1)]);
   });
-  zoom.addEventListener("change", () => update(all, tau));
+  zoom.addEventListener("change", () => update(all, tau, titles));
 
-  /** @type {(arms: MappedArm[], budget: number) => void} */
-  function update(arms, budget) {
+  /** @type {(arms: MappedArm[], budget: number, named?: string[]) => void} */
+  function update(arms, budget, named = ["Mean loss", "Risk"]) {
+    titles = named;
+    fill(across, `${named[0]} (lower is better)`);
+    fill(upward, named[1]);
     all = byImportance(arms);
-    shown = zoom.checked ? all.slice(0, CONTENDERS) : all;
+    const contenders = inFocus(all, budget);
+    shown = zoom.checked ? contenders : all;
     tau = budget;
-    holder.hidden = readout.hidden = all.length === 0;
+    holder.hidden = readout.hidden = across.hidden = upward.hidden = all.length === 0;
     none.hidden = all.length > 0;
-    zoomLabel.hidden = all.length <= CONTENDERS;
+    zoomLabel.hidden = contenders.length === all.length;
     // The data only makes uPlot ask for its ranges again.
     plot.setData([extent(shown, "mean", []), [null, null]]);
   }
 
-  return { node: el("div", {}, el("div", { class: "chart-head" }, legend, zoomLabel), holder, none, readout), update };
+  return {
+    node: el("div", {}, el("div", { class: "chart-head" }, legend, zoomLabel), upward, holder, across, none, readout),
+    update,
+  };
 }
 
 /**
@@ -119,6 +134,24 @@ function byImportance(arms) {
   const optimal = arms.filter((arm) => arm.class === "optimal");
   const rest = arms.toSorted((a, b) => (b.decisions ?? 0) - (a.decisions ?? 0) || a.mean - b.mean);
   return [...new Set([...optimal.slice(0, 1), ...deceivers.slice(0, 3), ...rest])];
+}
+
+/**
+ * The most important arms, without those that lie so far out that the rest would be squeezed into a corner.
+ * @type {(arms: MappedArm[], tau: number) => MappedArm[]}
+ */
+function inFocus(arms, tau) {
+  const [best] = arms;
+  if (arms.length <= LEAST_IN_FOCUS + 1) {
+    return arms.filter((arm) => arm === best || arm.risk - tau <= 20 * Math.abs(tau - best.mean));
+  }
+  /** @type {(distance: (arm: MappedArm) => number) => (arm: MappedArm) => boolean} */
+  const near = (distance) => {
+    const reach = arms.map(distance).sort((a, b) => a - b)[LEAST_IN_FOCUS];
+    return (arm) => distance(arm) <= (arms.length > MOST_IN_FOCUS ? 5 : 3) * reach;
+  };
+  const isNear = [near((arm) => Math.abs(arm.mean - best.mean)), near((arm) => Math.abs(arm.risk - best.risk))];
+  return arms.filter((arm) => isNear.every((test) => test(arm))).slice(0, MOST_IN_FOCUS);
 }
 
 /**

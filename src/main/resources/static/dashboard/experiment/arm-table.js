@@ -6,27 +6,37 @@ import { healthBadge } from "./health.js";
 
 /** @typedef {Api["ArmStatus"]} Arm */
 
-export function armTable() {
-  let feasible = true;
-  let decisions = 0;
+/** @type {(title: string, value: (arm: Arm) => number | null | undefined, cell: (arm: Arm) => Child) => import("../ui/table.js").Column<Arm>} */
+const figure = (title, value, cell) => ({ title, value, cell, numeric: true });
+
+/** @param {Api["Status"]} first its metrics, which never change, give the columns */
+export function armTable(first) {
+  let status = first;
   /** @type {(value: number | null | undefined) => string} */
   let format = number;
 
-  /** @param {Arm} arm */
-  const verdict = (arm) =>
-    arm.class ? classTag(arm.class, feasible) : el("span", { class: "muted" }, arm.active ? "Warming up" : "Retired");
-
-  /** @type {(title: string, value: (arm: Arm) => number | null | undefined, cell: (arm: Arm) => Child) => import("../ui/table.js").Column<Arm>} */
-  const figure = (title, value, cell) => ({ title, value, cell, numeric: true });
-
   /** @type {(value: number | null | undefined, interval: number[] | null | undefined) => Child} */
   const estimate = (value, interval) => [format(value), interval && el("small", {}, interval.map(format).join(" to "))];
+
+  /** @param {string} name */
+  const metric = (name) => {
+    const shown = first.budgets.some((budget) => budget.metric === name && budget.alpha !== 0) ? "risk" : "mean";
+    return figure(
+      `${name} (${shown})`,
+      (arm) => arm.metrics[name][shown],
+      (arm) => number(arm.metrics[name][shown]),
+    );
+  };
 
   const { node, update } = table(
     "Arms",
     [
       { title: "Arm", value: (arm) => arm.key, cell: (arm) => armName(arm.key) },
-      { title: "Class", value: (arm) => arm.class && Object.keys(ARM_CLASSES).indexOf(arm.class), cell: verdict },
+      {
+        title: "Class",
+        value: (arm) => arm.class && Object.keys(ARM_CLASSES).indexOf(arm.class),
+        cell: (arm) => verdict(arm, status),
+      },
       { title: "Health", cell: (arm) => healthBadge(arm.health) ?? UNKNOWN },
       figure(
         "Mean",
@@ -38,38 +48,73 @@ export function armTable() {
         (arm) => arm.risk,
         (arm) => estimate(arm.risk, arm.riskInterval),
       ),
-      figure(
-        "Within budget",
-        (arm) => arm.feasibleProbability,
-        (arm) => chance(arm.feasibleProbability),
-      ),
+      ...Object.keys(first.arms[0].metrics).map(metric),
       figure(
         "Next decision",
         (arm) => arm.selectionProbability,
         (arm) => percent(arm.selectionProbability),
       ),
       figure(
-        "Decisions",
-        (arm) => arm.decisions,
-        (arm) => [count(arm.decisions), el("small", {}, decisions ? percent(arm.decisions / decisions) : UNKNOWN)],
+        "Within budget",
+        (arm) => arm.feasibleProbability,
+        (arm) => chance(arm.feasibleProbability),
       ),
       figure(
-        "Losses",
-        (arm) => arm.losses,
-        (arm) => [count(arm.losses), arm.imported > 0 && el("small", {}, `+ ${count(arm.imported)} imported`)],
+        "Decisions",
+        (arm) => arm.decisions,
+        (arm) => [count(arm.decisions), arm.pending > 0 && el("small", {}, `${count(arm.pending)} pending`)],
+      ),
+      figure(
+        "Evidence",
+        (arm) => arm.evidence,
+        (arm) => [count(arm.evidence), arm.imported > 0 && el("small", {}, `${count(arm.imported)} imported`)],
       ),
     ],
-    7,
+    { noun: "arms" },
   );
+  node.classList.add("arms");
 
   return {
     node,
-    /** @param {Api["Status"]} status */
-    update(status) {
-      feasible = status.arms.some((arm) => arm.active && arm.risk != null && arm.risk <= status.tau);
-      decisions = status.decisions;
+    /** @param {Api["Status"]} next */
+    update(next) {
+      status = next;
       format = numbersLike(status.arms.flatMap((arm) => [arm.mean, arm.risk]));
-      update(status.arms);
+      update(byImportance(status));
     },
   };
+}
+
+/** @type {(arm: Arm, status: Api["Status"]) => Child} */
+function verdict(arm, { arms, recommendedArm, tiedWith }) {
+  if (!arm.active || !arm.class || (!arm.enoughEvidence && arm.ruledOutBy == null)) {
+    return el("span", { class: "muted" }, arm.active ? "Too little evidence" : "Retired");
+  }
+  const isTied = tiedWith.includes(arm.key) || (tiedWith.length > 0 && arm.key === recommendedArm);
+  return [
+    classTag(
+      isTied ? "suboptimal" : arm.class,
+      arms.some((each) => each.active && each.risk != null && each.ruledOutBy == null),
+    ),
+    isTied && el("small", {}, "tied for best"),
+    arm.ruledOutBy != null && arm.ruledOutBy !== "loss" && el("small", {}, `in ${arm.ruledOutBy}`),
+    !arm.enoughEvidence && el("small", {}, "too little evidence"),
+  ];
+}
+
+/**
+ * Those that need attention, the recommended one, and then by where the traffic goes.
+ * @param {Api["Status"]} status
+ */
+function byImportance({ arms, attention, recommendedArm }) {
+  /** @param {Arm} arm */
+  const rank = (arm) =>
+    attention.some((item) => item.arm === arm.key) ? 0 : arm.key === recommendedArm ? 1 : arm.active ? 2 : 3;
+  return arms.toSorted(
+    (a, b) =>
+      rank(a) - rank(b) ||
+      b.selectionProbability - a.selectionProbability ||
+      b.decisions - a.decisions ||
+      (a.mean ?? 0) - (b.mean ?? 0),
+  );
 }

@@ -1,7 +1,10 @@
+import { filePicker } from "../files/picker.js";
+import { filePreview } from "../files/preview.js";
 import { experimentPath, request, send } from "../service/api.js";
 import { card, el, fill } from "../ui/dom.js";
-import { budgetFields, field, form, lossFileFields } from "../ui/form.js";
+import { budgetFields, form } from "../ui/form.js";
 import { count } from "../ui/format.js";
+import { armControls } from "./arm-controls.js";
 
 /**
  * What an admin can change.
@@ -11,8 +14,7 @@ import { count } from "../ui/format.js";
 export function adminControls(key, changed) {
   const path = experimentPath(key);
   const budget = budgetFields();
-  const pin = el("select", { name: "pinnedArm" });
-  const history = lossFileFields();
+  const arms = armControls(path, patch, changed);
   /** @type {Api["Experiment"] | undefined} */
   let known;
 
@@ -23,14 +25,6 @@ export function adminControls(key, changed) {
     return message;
   }
 
-  async function upload() {
-    /** @type {Api["Imported"]} */
-    const { imported, skipped } = await send("POST", `${path}/history${history.query()}`, history.file());
-    uploadForm.reset();
-    changed();
-    return `Imported ${count(imported)} losses.${skipped ? ` Skipped ${count(skipped)} rows with no loss.` : ""}`;
-  }
-
   async function remove() {
     if (confirm(`Delete ${key}, with its decisions and all that it has learned? This cannot be undone.`)) {
       await send("DELETE", path);
@@ -38,27 +32,22 @@ export function adminControls(key, changed) {
     }
   }
 
-  const uploadForm = form("Upload history", upload, history.node);
+  const safeguards = form("", () =>
+    patch({ safeguards: !known?.safeguards }, `Safeguards are ${known?.safeguards ? "off" : "on"}.`),
+  );
   const deleteForm = form("Delete experiment", remove);
   deleteForm.classList.add("danger");
   const node = el(
     "div",
     { class: "columns" },
+    arms.cards,
     card(
       "Budget",
       "It holds from the next decision. Nothing learned is lost.",
       form("Change budget", () => patch(budget.values(), "The budget is changed."), budget.node),
     ),
-    card(
-      "Pin",
-      "The emergency stop: every decision gets the pinned arm.",
-      form(
-        "Apply pin",
-        () => patch({ pinnedArm: pin.value || null }, pin.value ? "The arm is pinned." : "No arm is pinned."),
-        field("Pinned arm", pin),
-      ),
-    ),
-    card("History", "Past losses give learning a head start. A file is taken whole or not at all.", uploadForm),
+    historyCard(path, changed),
+    card("Safeguards", "They leave an arm that breaks or hangs, and come back when it heals.", safeguards),
     card("Delete", "Callers get 404 from then on.", deleteForm),
   );
 
@@ -72,18 +61,39 @@ export function adminControls(key, changed) {
         budget[name].value = String(experiment[name]);
       }
     }
-    if (experiment.pinnedArm !== known?.pinnedArm || String(experiment.arms) !== String(known?.arms)) {
-      fill(
-        pin,
-        el("option", { value: "" }, "None"),
-        experiment.arms.map((arm) => el("option", { value: arm }, arm)),
-      );
-      pin.value = experiment.pinnedArm ?? "";
-    }
+    fill(safeguards.elements[0], `Switch safeguards ${experiment.safeguards ? "off" : "on"}`);
+    arms.update(experiment);
     known = experiment;
   }
 
   return { node, update };
+}
+
+/** @type {(path: string, changed: () => void) => HTMLElement} */
+function historyCard(path, changed) {
+  const picker = filePicker(true);
+  const done = el("p", { class: "outcome", role: "status" });
+  /** @type {(isDry: boolean) => Promise<Api["Imported"]>} */
+  const upload = (isDry) =>
+    picker.send((query, file) => send("POST", `${path}/history?dryRun=${isDry}&${query}`, file));
+
+  async function confirmed() {
+    const { imported, skipped } = await upload(false);
+    fill(done, `Imported ${count(imported)} losses.`, skipped > 0 && ` Skipped ${count(skipped)} rows.`);
+    // The preview goes, so that the file is not sent twice by a second click.
+    picker.node.dispatchEvent(new Event("input"));
+    changed();
+  }
+
+  const preview = filePreview(picker.node, () => upload(true), form("Import these losses", confirmed));
+  const node = card(
+    "History",
+    "Past losses give learning a head start. Nothing is imported until you confirm.",
+    preview.node,
+    done,
+  );
+  node.classList.add("wide");
+  return node;
 }
 
 /**

@@ -16,45 +16,67 @@ export function timelineCharts(signal) {
   const pending = lineChart("Pending losses over time", signal, "from-zero");
   const feasibility = lineChart("The chance that some arm is within budget over time", signal, "shares");
 
-  /** @param {Point[]} points */
-  function update(points) {
-    const rounds = points.map((point) => point.round);
-    node.hidden = rounds.length < 2;
+  const clock = el("input", { type: "checkbox" });
+  /** @type {[Point[], import("./events.js").Event[]]} */
+  let shown = [[], []];
+  clock.addEventListener("change", () => update(...shown));
+
+  /** @type {(points: Point[], events: import("./events.js").Event[]) => void} */
+  function update(points, events) {
+    shown = [points, events];
+    node.hidden = points.length < 2;
+    /** @param {{round: number, at: string}} event */
+    const xOf = ({ round, at }) => (clock.checked ? Date.parse(at) / 1000 : round);
+    const over = { marks: events.map((event) => ({ x: xOf(event), tone: event.tone })), byClock: clock.checked };
+    const all = points.map(xOf);
+    const windows = windowsOf(points);
+    const ends = windows.map((each) => each[each.length - 1]);
     /** @type {(label: string, value: (point: Point) => number | null | undefined) => import("../charts/lines.js").Line} */
     const line = (label, value) => ({ label, values: points.map(value) });
-    traffic.update(...trafficShares(points));
-    regret.update(rounds, [
-      line("Suboptimality", (point) => point.regret.suboptimality),
-      line("Infeasibility", (point) => point.regret.infeasibility),
-      line("Risk", (point) => point.regret.risk),
-    ]);
-    served.update(rounds, [
-      line("Served risk", (point) => point.served.risk),
-      { ...line("Budget", (point) => point.tau), tone: "budget" },
-    ]);
-    const windows = windowsOf(points);
-    pending.update(
-      windows.map((each) => each[each.length - 1].round),
-      [{ label: "Peak", values: windows.map((each) => Math.max(...each.map((point) => point.round - point.losses))) }],
+
+    traffic.update(ends.map(xOf), trafficShares(ends), over);
+    regret.update(
+      all,
+      [
+        line("Suboptimality", (point) => point.regret.suboptimality),
+        line("Infeasibility", (point) => point.regret.infeasibility),
+        line("Risk", (point) => point.regret.risk),
+      ],
+      over,
     );
-    const basis =
-      points.at(-1)?.regret.basis === "truth"
-        ? "By the arms' given truth."
-        : "By the estimates of the time, so it can fall.";
-    fill(regretBasis, basis);
-    feasibility.update(rounds, [line("Chance", (point) => point.feasibilityProbability)]);
+    served.update(
+      all,
+      [
+        line("Recent", (point) => point.served.recent?.risk),
+        line("Since creation", (point) => point.served.risk),
+        { ...line("Budget", (point) => point.tau), tone: "budget" },
+      ],
+      over,
+    );
+    const peaks = windows.map((each) =>
+      Math.max(...each.map((point) => point.round - point.losses - (point.cancelled ?? 0))),
+    );
+    pending.update(ends.map(xOf), [{ label: "Peak", values: peaks }], over);
+    feasibility.update(all, [line("Chance", (point) => point.feasibilityProbability)], over);
+    const isTrue = points.at(-1)?.regret.basis === "truth";
+    fill(regretBasis, isTrue ? "By the arms' given truth." : "By the estimates of the time, so it can fall.");
   }
 
   const node = el(
     "div",
     { class: "stack" },
-    card("Traffic", "Each arm's share of recent decisions, by round.", traffic.node),
+    card(
+      "Traffic",
+      "Each arm's share of recent decisions. Upright lines mark a fall (red), a recovery (green) and a change (grey).",
+      el("label", { class: "choice" }, clock, "Clock time instead of rounds"),
+      traffic.node,
+    ),
     el(
       "div",
       { class: "columns" },
-      card("Regret", "What learning has cost so far. Flat is good.", regret.node, regretBasis),
-      card("Served risk", "The risk of all losses incurred so far, exploration included.", served.node),
+      card("Served risk", "The risk of the losses incurred, exploration included.", served.node),
       card("Pending losses", "Decisions that wait for a loss, at their peak in each stretch.", pending.node),
+      card("Regret", "What learning has cost so far. Flat is good.", regret.node, regretBasis),
       card("Feasibility", "The chance that some arm is within budget.", feasibility.node),
     ),
   );
@@ -77,12 +99,10 @@ function windowsOf(points) {
 
 /**
  * The timeline has running totals, so shares come from their differences.
- * @param {Point[]} points
- * @returns {[number[], import("../charts/lines.js").Line[]]}
+ * @param {Point[]} ends
  */
-function trafficShares(points) {
-  const ends = windowsOf(points).map((each) => each[each.length - 1]);
-  const arms = (points.at(-1)?.arms ?? []).map(({ key }, arm) => ({
+function trafficShares(ends) {
+  const arms = (ends.at(-1)?.arms ?? []).map(({ key }, arm) => ({
     label: key,
     values: ends.map((end, index) => {
       const start = ends[index - 1];
@@ -101,5 +121,5 @@ function trafficShares(points) {
     const values = ends.map((_, index) => rest.reduce((sum, arm) => sum + arm.values[index], 0));
     lines.push({ label: `${count(rest.length)} others`, values, tone: "muted" });
   }
-  return [ends.map((end) => end.round), lines];
+  return lines;
 }

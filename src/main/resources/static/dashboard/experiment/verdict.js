@@ -1,14 +1,18 @@
 import { armName, el } from "../ui/dom.js";
-import { chance, count, numbersLike, riskInWords } from "../ui/format.js";
+import { chance, count, numbersLike, riskInWords, withUnit } from "../ui/format.js";
+import { attentionBadge, summary } from "./attention.js";
 
 /** Confidence covers the budget only. Which arm is best may still be open. */
 const CLEAR_LEAD = 0.8;
 
 /**
- * The feasibility flag in a word or three, with a sign that does not depend on colour.
- * @param {Api["Feasibility"]} feasibility
+ * What needs attention, or else the feasibility flag, in a word or three, with a sign that does not depend on colour.
+ * @param {Api["Status"]} status
  */
-export function feasibilityBadge({ flag, confident }) {
+export function statusBadge({ attention, feasibility: { flag, confident } }) {
+  if (attention.length > 0) {
+    return attentionBadge(attention);
+  }
   if (flag == null) {
     return el("span", { class: "badge" }, "… Waiting for losses");
   }
@@ -26,18 +30,30 @@ export function feasibilityBadge({ flag, confident }) {
 export function headline(status) {
   const { flag, confident } = status.feasibility;
   const arm = recommended(status);
+  const [urgent] = status.attention;
+  if (urgent && urgent.code !== "none-within-budget") {
+    const others = status.attention.filter((item) => item.code === urgent.code).length - 1;
+    return [...summary(urgent), others > 0 && `, and ${count(others)} more like it`, "."];
+  }
   if (flag == null || arm?.risk == null) {
     return ["Nothing is known yet: no arm has enough losses."];
   }
   const name = armName(arm.key);
-  const looksWithin = arm.risk <= status.tau;
+  const looksWithin = arm.ruledOutBy == null;
+  if (urgent || (!flag && confident)) {
+    return ["No arm is within budget. ", name, " is the least risky."];
+  }
+  if (!arm.enoughEvidence) {
+    return ["There is too little evidence to name a best arm yet."];
+  }
+  if (flag && status.tiedWith.length > 0) {
+    const tied = status.tiedWith.length === 1 ? armName(status.tiedWith[0]) : `${count(status.tiedWith.length)} others`;
+    return [name, " and ", tied, " cannot be told apart yet."];
+  }
   if (flag && confident && looksWithin) {
     return arm.selectionProbability >= CLEAR_LEAD && status.pinnedArm == null
-      ? ["Use ", name, ". It has the lowest mean loss of the arms within budget."]
+      ? ["Use ", name, `. It has the lowest mean ${status.minimize} of the arms within budget.`]
       : ["An arm is within budget. ", name, " is the best so far."];
-  }
-  if (!flag && confident) {
-    return ["No arm is within budget. ", name, " is the least risky."];
   }
   const lead = flag ? "An arm is probably within budget. " : "Probably no arm is within budget. ";
   return [lead, name, looksWithin ? " is the best so far." : " is the least risky so far."];
@@ -52,7 +68,7 @@ export function reasons(status) {
   const { probability, confident } = status.feasibility;
   const arm = recommended(status);
   const format = numbersLike([status.tau, ...status.arms.flatMap((each) => [each.mean, each.risk])]);
-  const budget = `Risk is ${riskInWords(status)}, and the budget is ${format(status.tau)}. `;
+  const budget = `Risk is ${riskInWords(status)}, and the budget is ${withUnit(format(status.tau), status.unit)}. `;
   if (probability == null || !arm) {
     return [budget, "Ask for decisions and report their losses, or upload history."];
   }
@@ -64,7 +80,13 @@ export function reasons(status) {
     confident ? ", on enough losses to trust it. " : ", but the tails are not known well enough to be sure. ",
     status.pinnedArm == null && [armName(arm.key), ` gets ${chance(arm.selectionProbability)} of new decisions. `],
     budget,
-    deceiver && [armName(deceiver.key), ` is cheaper on average, but its risk is ${format(deceiver.risk)}. `],
+    deceiver && [
+      armName(deceiver.key),
+      " is cheaper on average, but ",
+      deceiver.ruledOutBy === "loss"
+        ? `its risk is ${format(deceiver.risk)}. `
+        : `it misses the budget for ${deceiver.ruledOutBy}. `,
+    ],
     others.length > 0 && `${count(others.length)} more ${others.length > 1 ? "arms deceive" : "arm deceives"} like it.`,
   ];
 }

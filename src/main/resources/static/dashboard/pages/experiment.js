@@ -1,107 +1,124 @@
-import { riskMap } from "../charts/risk-map.js";
 import { armTable } from "../experiment/arm-table.js";
+import { attentionItems, toneOf } from "../experiment/attention.js";
+import { budgetMap } from "../experiment/budget-map.js";
 import { adminControls, logDownload } from "../experiment/controls.js";
 import { demoNotice } from "../experiment/demo-notice.js";
-import { incidentLog } from "../experiment/incidents.js";
+import { eventLog } from "../experiment/events.js";
+import { figuresOf, settingsOf } from "../experiment/figures.js";
+import { segmentTable } from "../experiment/segments.js";
 import { timelineCharts } from "../experiment/timeline.js";
-import { feasibilityBadge, headline, reasons } from "../experiment/verdict.js";
-import { experimentPath, reader } from "../service/api.js";
+import { headline, reasons, statusBadge } from "../experiment/verdict.js";
+import { experimentPath, reader, send } from "../service/api.js";
 import { feeds, isDemo } from "../service/demo.js";
 import { live } from "../service/live.js";
 import { armName, card, el, fill, pageHead } from "../ui/dom.js";
-import { count, number, numbersLike } from "../ui/format.js";
 
-/** @type {Page} */
-export function experimentPage({ id: key, isAdmin, signal }) {
-  const readers = ["", "/status", "/timeline"].map((part) => reader(experimentPath(key) + part, signal));
+/**
+ * The whole experiment, or one segment's view of it. The timeline is only the whole's.
+ * @type {Page}
+ */
+export function experimentPage({ id: key, part: segment, isAdmin, signal }) {
+  const path = experimentPath(key);
+  const parts =
+    segment == null
+      ? ["", "/status", "/timeline", "/segments"]
+      : ["", `/status?segment=${encodeURIComponent(segment)}`];
+  const readers = parts.map((part) => reader(path + part, signal));
   const badge = el("span");
   const sentence = el("p", { class: "headline", role: "status" });
+  const attention = el("ul", { class: "attention" });
   const explanation = el("p", { class: "reasons" });
+  const verdict = el("section", { "aria-label": "Verdict" }, badge, sentence, attention, explanation);
   const notices = el("div", { class: "stack" });
   const figures = el("dl", { class: "figures" });
   const settings = el("dl", { class: "settings" });
+  const armsCard = card("Arms", "Those that matter most come first. The small ranges are 90% intervals.");
   const demo = demoNotice(key);
-  const map = riskMap(signal);
+  const map = budgetMap(signal, isAdmin ? applyBudget : null);
   const timeline = timelineCharts(signal);
-  const arms = armTable();
-  const incidents = incidentLog(key, signal);
-  const controls = isAdmin ? adminControls(key, () => view.refresh()) : null;
+  const segments = segmentTable(key);
+  const log = eventLog(key, segment, signal);
+  const controls = isAdmin && segment == null ? adminControls(key, () => view.refresh()) : null;
+  /** @type {ReturnType<typeof armTable> | undefined} */
+  let arms;
   /** @type {unknown[]} */
   let shown = [];
 
+  /** @type {(metric: string, tau: number) => Promise<void>} */
+  async function applyBudget(metric, tau) {
+    const ofLoss = segment == null ? { tau } : { tauBySegment: { [segment]: tau } };
+    await send("PATCH", path, metric === "loss" ? ofLoss : { budgets: [{ metric, tau }] });
+    view.refresh();
+  }
+
   async function update() {
     const read = await Promise.all(readers.map((each) => each()));
-    demo.update();
+    const [experiment, status, line, listed] =
+      /** @type {[Api["Experiment"], Api["Status"], Api["Timeline"]?, Api["SegmentList"]?]} */ (read);
+    demo.update(status.recommendedArm);
     if (read.every((part, index) => part === shown[index])) {
       return;
     }
-    await incidents.update();
+    const past = { ...(await log.update()), points: line?.points ?? [] };
     shown = read;
-    const [experiment, status, { points }] = /** @type {[Api["Experiment"], Api["Status"], Api["Timeline"]]} */ (read);
-    fill(badge, feasibilityBadge(status.feasibility));
+    verdict.className = `card verdict ${status.attention.length > 0 ? toneOf(status.attention[0]) : ""}`;
+    fill(badge, statusBadge(status));
     fill(sentence, ...headline(status));
+    fill(attention, attentionItems(status, past).slice(0, MOST_ITEMS));
     fill(explanation, ...reasons(status));
-    fill(notices, noticesOf(experiment));
+    fill(notices, noticesOf(experiment, status));
     fill(figures, figuresOf(status));
     fill(settings, settingsOf(experiment));
-    demo.node.hidden = !(isAdmin && isDemo(experiment));
-    map.update(/** @type {MappedArm[]} */ (status.arms.filter((arm) => arm.class && arm.risk != null)), status.tau);
-    timeline.update(points);
+    demo.node.hidden = !(controls && isDemo(experiment));
+    if (!arms) {
+      arms = armTable(status);
+      armsCard.append(arms.node);
+    }
     arms.update(status);
+    map.update(status);
+    timeline.update(past.points, past.events);
+    segments.update(listed?.segments ?? []);
     controls?.update(experiment);
   }
 
   const content = el(
     "div",
     { class: "stack" },
-    el("section", { class: "card verdict", "aria-label": "Verdict" }, badge, sentence, explanation),
+    verdict,
     notices,
     demo.node,
-    card("Mean against risk", "The best arm is the leftmost one under the line. Bars are 90% intervals.", map.node),
+    armsCard,
     figures,
+    segments.node,
+    map.node,
     timeline.node,
-    card("Arms", "The small ranges are 90% intervals.", arms.node),
-    incidents.node,
+    log.node,
     controls?.node,
     card("Settings", null, settings, logDownload(key)),
   );
   const view = live(content, update, signal, feeds.has(key) ? 1000 : 2000);
-  return el("div", {}, pageHead(key), view.node);
+  const head =
+    segment == null
+      ? pageHead(key)
+      : pageHead(`${key}: ${segment}`, el("a", { class: "button", href: `#/experiments/${key}` }, "All segments"));
+  return el("div", {}, head, view.node);
 }
 
-/** @param {Api["Experiment"]} experiment */
-const noticesOf = ({ pinnedArm, warnings }) => [
+/** The arms' table has the rest. */
+const MOST_ITEMS = 6;
+
+/** @type {(experiment: Api["Experiment"], status: Api["Status"]) => Leaf[]} */
+const noticesOf = ({ pinnedArm, warnings, description }, { mode }) => [
+  description && el("p", { class: "muted" }, description),
+  mode &&
+    el(
+      "p",
+      { class: "muted" },
+      mode === "alone"
+        ? "This segment differs from the others, and learns from its own calls."
+        : "This segment is like the others so far, and shares their evidence. The counts are its own.",
+    ),
   pinnedArm != null &&
     el("p", { class: "notice" }, "Pinned: every decision goes to ", armName(pinnedArm), ", whatever is learned."),
   ...warnings.map((warning) => el("p", { class: "notice" }, warning)),
 ];
-
-/** @type {(term: string, value: Child, note?: Child) => HTMLElement} */
-const entry = (term, value, note) =>
-  el("div", {}, el("dt", {}, term), el("dd", {}, value, note ? el("small", {}, note) : null));
-
-/** @param {Api["Status"]} status */
-function figuresOf({ decisions, losses, imported, pending, timedOut, served, tau }) {
-  const format = numbersLike([served.mean, served.risk, tau]);
-  const side = served.risk == null ? "against" : served.risk > tau ? "over" : "within";
-  return [
-    entry("Decisions", count(decisions), `${count(losses)} with a loss`),
-    entry("Pending losses", count(pending), `${count(timedOut)} timed out`),
-    entry("Served mean", format(served.mean), imported ? `without ${count(imported)} imported` : "of all losses"),
-    entry("Served risk", format(served.risk), `${side} the budget of ${format(tau)}`),
-  ];
-}
-
-/** @param {Api["Experiment"]} experiment */
-function settingsOf(experiment) {
-  const { policy, riskMeasure, rho, gamma, halfLife, lossTimeout, timeoutLoss, sticky, createdAt } = experiment;
-  return [
-    entry("Policy", policy),
-    entry("Risk measure", riskMeasure, rho != null ? `rho ${rho}` : gamma != null && `gamma ${gamma}`),
-    entry("Half-life", halfLife == null ? "None" : `${number(halfLife)} losses`),
-    entry("Loss timeout", lossTimeout ?? "None", timeoutLoss != null && `counts as ${number(timeoutLoss)}`),
-    entry("Safeguards", experiment.safeguards ? "On" : "Off"),
-    entry("Sticky", sticky ? "Yes" : "No", experiment.stickyFailover && "with failover"),
-    entry("Created", new Date(createdAt).toLocaleDateString()),
-  ];
-}

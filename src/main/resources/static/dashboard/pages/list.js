@@ -1,9 +1,10 @@
-import { feasibilityBadge } from "../experiment/verdict.js";
-import { ApiError, experimentPath, reader } from "../service/api.js";
+import { summary } from "../experiment/attention.js";
+import { statusBadge } from "../experiment/verdict.js";
+import { ApiError, experimentPath, get, reader } from "../service/api.js";
 import { startDemo } from "../service/demo.js";
 import { live } from "../service/live.js";
 import { armName, el, fill, pageHead } from "../ui/dom.js";
-import { form } from "../ui/form.js";
+import { field, form } from "../ui/form.js";
 import { count, percent, UNKNOWN } from "../ui/format.js";
 import { table } from "../ui/table.js";
 
@@ -11,11 +12,12 @@ const PAGE_SIZE = 20;
 
 /** @type {Page} */
 export function listPage({ id: cursor, isAdmin, signal }) {
-  const readPage = reader(`v1/experiments?limit=${PAGE_SIZE}&cursor=${cursor}`, signal);
+  const search = el("input", { type: "search", autocomplete: "off" });
   /** @type {Map<string, () => Promise<Api["Status"]>>} */
   const statusReaders = new Map();
+  const none = el("p", { class: "muted", role: "status" }, "No experiment matches.");
   const rows = table("Experiments", COLUMNS);
-  const listing = el("div", { class: "card listing" }, rows.node);
+  const listing = el("div", { class: "card listing" }, field("Search by key", search), rows.node, none);
   const pages = el("nav", { class: "actions", "aria-label": "Pages" });
   const welcome = welcomeCard(isAdmin);
 
@@ -30,39 +32,61 @@ export function listPage({ id: cursor, isAdmin, signal }) {
   }
 
   async function update() {
-    /** @type {Api["ExperimentPage"]} */
-    const { experiments, nextCursor } = await readPage();
+    const text = search.value.trim();
+    /** @type {[Api["ExperimentPage"], Api["Concerns"]]} */
+    const [{ experiments, nextCursor }, concerns] = await Promise.all([
+      get(`v1/experiments?limit=${PAGE_SIZE}&cursor=${text ? "" : cursor}&search=${encodeURIComponent(text)}`, signal),
+      get("v1/attention", signal),
+    ]);
+    const urgent = concerns.experiments.filter(({ key }) => key.toLowerCase().includes(text.toLowerCase()));
+    const keys = new Set([...(cursor ? [] : urgent.slice(0, PAGE_SIZE)), ...experiments].map(({ key }) => key));
     const statuses = [];
     // One at a time: a status is computed on request, and callers' decisions come first.
-    for (const { key } of experiments) {
+    for (const key of keys) {
       statuses.push(await readStatus(key));
     }
     rows.update(statuses.flat());
-    listing.hidden = experiments.length === 0;
-    welcome.hidden = experiments.length > 0 || cursor !== "";
+    welcome.hidden = keys.size > 0 || cursor !== "" || text !== "";
+    listing.hidden = !welcome.hidden;
+    none.hidden = keys.size > 0;
     fill(
       pages,
       cursor !== "" && el("a", { class: "button", href: "#/" }, "First page"),
-      nextCursor != null && el("a", { class: "button", href: `#/after/${nextCursor}` }, "Next page"),
+      nextCursor != null && text === "" && el("a", { class: "button", href: `#/after/${nextCursor}` }, "Next page"),
     );
   }
 
+  const view = live(el("div", { class: "stack" }, welcome, listing, pages), update, signal, 3000);
+  search.addEventListener("input", view.refresh);
   return el(
     "div",
     {},
-    pageHead("Experiments", isAdmin && el("a", { class: "button", href: "#/new" }, "New experiment")),
-    live(el("div", { class: "stack" }, welcome, listing, pages), update, signal, 3000).node,
+    pageHead(
+      "Experiments",
+      isAdmin && el("a", { class: "button", href: "#/from-file" }, "Start from a file"),
+      isAdmin && el("a", { class: "button", href: "#/new" }, "New experiment"),
+    ),
+    view.node,
   );
 }
 
 /** @type {import("../ui/table.js").Column<Api["Status"]>[]} */
 const COLUMNS = [
   { title: "Experiment", cell: ({ key }) => el("a", { href: `#/experiments/${key}` }, key) },
-  { title: "Feasibility", cell: ({ feasibility }) => feasibilityBadge(feasibility) },
+  {
+    title: "State",
+    cell: (status) => [
+      statusBadge(status),
+      ...status.attention.slice(0, 2).map((item) => el("small", {}, ...summary(item))),
+    ],
+  },
   {
     title: "Recommended arm",
-    cell: ({ recommendedArm, pinnedArm }) => [
+    cell: ({ recommendedArm, pinnedArm, tiedWith, arms }) => [
       recommendedArm == null ? UNKNOWN : armName(recommendedArm),
+      arms.some((arm) => arm.key === recommendedArm && !arm.enoughEvidence)
+        ? el("small", {}, "on too little evidence")
+        : tiedWith.length > 0 && el("small", {}, `tied with ${count(tiedWith.length)} more`),
       pinnedArm != null && el("small", {}, "pinned to ", armName(pinnedArm)),
     ],
   },

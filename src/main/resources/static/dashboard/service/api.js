@@ -6,11 +6,13 @@ export class ApiError extends Error {
    * @param {number} status
    * @param {string} message
    * @param {string} [pointer] the field at fault
+   * @param {string[]} [columns] those of a file that was refused
    */
-  constructor(status, message, pointer) {
+  constructor(status, message, pointer, columns) {
     super(message);
     this.status = status;
     this.pointer = pointer;
+    this.columns = columns;
   }
 }
 
@@ -47,7 +49,7 @@ export async function request(path, options) {
   /** @type {Partial<Api["Problem"]>} */
   const problem = await response.json().catch(() => ({}));
   const message = problem.detail ?? `The service answered with status ${response.status}.`;
-  throw new ApiError(response.status, message, problem.errors?.[0]?.pointer);
+  throw new ApiError(response.status, message, problem.errors?.[0]?.pointer, problem.columns);
 }
 
 /**
@@ -75,7 +77,7 @@ export function reader(path, signal) {
 export const get = (path, signal) => reader(path, signal)();
 
 /**
- * A file goes as CSV, byte for byte, so that the service works out its encoding. Anything else goes as JSON.
+ * A file goes byte for byte, so that the service works out its format. Anything else goes as JSON.
  * @param {string} method
  * @param {string} path
  * @param {object} [body]
@@ -85,7 +87,7 @@ export async function send(method, path, body) {
   const isFile = body instanceof Blob;
   const response = await request(path, {
     method,
-    headers: { "Content-Type": isFile ? "text/csv" : "application/json" },
+    headers: { "Content-Type": isFile ? "application/octet-stream" : "application/json" },
     body: isFile ? body : JSON.stringify(body),
   });
   return response.status === 204 ? null : response.json();

@@ -3,6 +3,10 @@ import { experimentPath, send } from "./api.js";
 export const DEMO_ROUNDS = 3000;
 const BATCH = 20;
 const PAUSE_MS = 150;
+const FAILED_MS = 5000;
+
+/** The arm that is broken on purpose, by experiment. @type {Map<string, string>} */
+export const broken = new Map();
 
 /**
  * Latencies in ms. The bargain has the lowest mean, about 150, but its worst 5% average about 750.
@@ -27,7 +31,14 @@ export const isDemo = (experiment) =>
 
 export async function startDemo() {
   const key = `demo-${1000 + Math.floor(9000 * Math.random())}`;
-  await send("POST", "v1/experiments", { key, arms: Object.keys(LATENCIES), alpha: 0.95, tau: 400, seed: 1 });
+  await send("POST", "v1/experiments", {
+    key,
+    arms: Object.keys(LATENCIES),
+    alpha: 0.95,
+    tau: 400,
+    seed: 1,
+    unit: "ms",
+  });
   feed(key);
   location.hash = `#/experiments/${key}`;
 }
@@ -45,7 +56,10 @@ export async function feed(key) {
       /** @type {Api["DecisionBatch"]} */
       const { decisions } = await send("POST", `${experimentPath(key)}/decisions/batch`, { count: BATCH });
       await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-      const losses = decisions.map((decision) => ({ decisionId: decision.id, loss: latencyOf(decision) }));
+      const losses = decisions.map((decision) => ({
+        decisionId: decision.id,
+        loss: decision.arm === broken.get(key) ? FAILED_MS : latencyOf(decision),
+      }));
       await send("POST", `${experimentPath(key)}/losses/batch`, { losses });
     }
   } catch (error) {

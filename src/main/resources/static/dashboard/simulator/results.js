@@ -20,8 +20,7 @@ const REGRETS = {
  */
 export function simulationResults(simulation, signal) {
   const { instance, results } = simulation;
-  /** @type {Regret[]} */
-  const regrets = instance.feasible ? ["suboptimality", "infeasibility"] : ["risk"];
+  const regrets = regretsOf(instance);
   const map = riskMap(signal);
   map.update(instance.arms, simulation.tau);
   return [
@@ -36,10 +35,26 @@ export function simulationResults(simulation, signal) {
   ];
 }
 
+/**
+ * The verdict speaks of the first, which is charted first: the one for breaking the budget, if any arm can.
+ * @type {(instance: Api["Instance"]) => Regret[]}
+ */
+function regretsOf({ feasible, arms }) {
+  if (!feasible) {
+    return ["risk"];
+  }
+  const canBreak = arms.some((arm) => arm.class === "deceiver" || arm.class === "infeasible");
+  return canBreak ? ["infeasibility", "suboptimality"] : ["suboptimality", "infeasibility"];
+}
+
 /** @param {Required<Api["Simulation"]>} simulation */
 function summary(simulation) {
   const { instance, results, runs, horizon, tau, seed, feedbackDelay } = simulation;
-  const [leader] = results.toSorted((a, b) => b.lateOptimalShare - a.lateOptimalShare);
+  const [charted] = regretsOf(instance);
+  /** @param {Result} result */
+  const regret = (result) => result.regret[charted]?.mean ?? 0;
+  const ranked = results.toSorted((a, b) => regret(a) - regret(b));
+  const [leader, last] = [ranked[0], ranked[ranked.length - 1]];
   return el(
     "section",
     { class: "card verdict", "aria-label": "Verdict" },
@@ -53,8 +68,10 @@ function summary(simulation) {
     el(
       "p",
       { class: "reasons" },
-      `${leader.policy} ${results.length > 1 ? "learned that best, and " : ""}gave it `,
-      `${percent(leader.lateOptimalShare)} of the late rounds. `,
+      `${leader.policy} ended with ${results.length > 1 ? "the lowest" : "a"} ${REGRETS[charted][0].toLowerCase()}, ${number(regret(leader))}`,
+      last === leader
+        ? ". "
+        : `, against ${number(regret(last))} for ${last.policy === "mean-ts" ? "an ordinary bandit (mean-ts)" : last.policy}. `,
       `Risk is ${riskInWords(simulation)}, and the budget is ${number(tau)}. `,
       `Runs: ${count(runs)}. Rounds in each: ${count(horizon)}. Feedback delay: ${count(feedbackDelay)}. Seed: ${seed}.`,
     ),

@@ -1,6 +1,7 @@
+import { filePicker } from "../files/picker.js";
 import { send } from "../service/api.js";
 import { el } from "../ui/dom.js";
-import { budgetFields, field, form, lossFileFields, numberInput, select } from "../ui/form.js";
+import { budgetFields, field, form, numberInput, select } from "../ui/form.js";
 import { count } from "../ui/format.js";
 import { PAPER_INSTANCES } from "./paper.js";
 
@@ -14,7 +15,7 @@ const POLICIES = {
   "rc-lcb": "A baseline: lower confidence bounds.",
   marab: "A baseline: seeks the least risk.",
 };
-const USUAL_POLICIES = ["cvar-ts-empirical", "cvar-ts-gaussian", "cvar-ts-paper"];
+const USUAL_POLICIES = ["cvar-ts-empirical", "mean-ts"];
 
 /**
  * What to say about the file behind a simulation that this tab started, by its id.
@@ -25,9 +26,9 @@ export const fileNotes = new Map();
 export function scenarioForm() {
   const source = select("source", {
     ...Object.fromEntries(PAPER_INSTANCES.map((each, index) => [index, each.label])),
-    file: "My own losses, from a CSV file",
+    file: "My own losses, from a file",
   });
-  const file = lossFileFields();
+  const file = filePicker(false);
   const fileFields = el("fieldset", {}, file.node);
   const budget = budgetFields();
   const boxes = Object.keys(POLICIES).map((value) =>
@@ -54,7 +55,9 @@ export function scenarioForm() {
     }
     const paper = instance();
     /** @type {Api["Samples"] | undefined} */
-    const samples = paper ? undefined : await send("POST", `v1/simulations/samples${file.query()}`, file.file());
+    const samples = paper
+      ? undefined
+      : await file.send((query, chosen) => send("POST", `v1/simulations/samples?${query}`, chosen));
     /** @type {Api["Simulation"]} */
     const { id } = await send("POST", "v1/simulations", {
       arms: (paper ?? samples)?.arms,
@@ -108,7 +111,7 @@ export function scenarioForm() {
 }
 
 /** @param {Api["Samples"]} samples */
-function describe({ losses, kept, skipped }) {
+function describe({ losses, kept, warnings }) {
   const used = kept < losses ? `a random ${count(kept)} of the file's` : "all of the file's";
-  return `This uses ${used} ${count(losses)} losses.${skipped ? ` ${count(skipped)} rows had no loss.` : ""}`;
+  return `This uses ${used} ${count(losses)} losses. ${warnings.join(" ")}`;
 }

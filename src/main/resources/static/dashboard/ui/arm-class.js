@@ -6,6 +6,7 @@ export const ARM_CLASSES = {
   suboptimal: { label: "Within budget", shape: "M-5.5 0a5.5 5.5 0 1 0 11 0 5.5 5.5 0 1 0-11 0" },
   deceiver: { label: "Deceiver", shape: "M0-7.5 7.5 6h-15z" },
   infeasible: { label: "Over budget", shape: "M-5-5h10v10h-10z" },
+  unproven: { label: "Too little evidence", shape: "M0-6 6 0 0 6-6 0z" },
 };
 
 /** @type {(armClass: ArmClass, attributes?: Attributes) => SVGElement} */

@@ -47,19 +47,21 @@ export function budgetFields() {
   return { node, tau, alpha, values: () => ({ tau: tau.valueAsNumber, alpha: alpha.valueAsNumber }) };
 }
 
-export function lossFileFields() {
-  const file = el("input", { name: "file", type: "file", accept: ".csv,.tsv,.txt", required: true });
-  const decimal = select("decimal", { "": "Work it out", point: "Point: 1,234.5", comma: "Comma: 1.234,5" });
-  return {
-    node: el(
-      "div",
-      { class: "field-row" },
-      field("CSV file", file, "With the columns arm and loss."),
-      field("Decimal mark", decimal),
-    ),
-    file: () => file.files?.[0],
-    query: () => (decimal.value ? `?decimal=${decimal.value}` : ""),
-  };
+/**
+ * One name on each line. A line with commas is more likely a list, so the user is asked.
+ * @param {string} text
+ */
+export function armNames(text) {
+  const lines = text
+    .split("\n")
+    .map((name) => name.trim())
+    .filter(Boolean);
+  const parted = lines
+    .flatMap((line) => line.split(/[,;]/))
+    .map((name) => name.trim())
+    .filter(Boolean);
+  const question = `Are these ${parted.length} separate arms?\n\n${parted.slice(0, 10).join("\n")}\n\nCancel keeps each line as one name, with its commas.`;
+  return parted.length > lines.length && confirm(question) ? parted : lines;
 }
 
 /**

@@ -66,3 +66,15 @@ export function riskInWords({ riskMeasure, alpha = 0 }) {
       return "the entropic risk";
   }
 }
+
+/**
+ * A clock time, with its day unless that is today.
+ * @param {string | number} at
+ */
+export function moment(at) {
+  const date = new Date(at);
+  return date.toDateString() === new Date().toDateString() ? date.toLocaleTimeString() : date.toLocaleString();
+}
+
+/** @type {(text: string, unit: string | null | undefined) => string} */
+export const withUnit = (text, unit) => (unit && text !== UNKNOWN ? `${text} ${unit}` : text);

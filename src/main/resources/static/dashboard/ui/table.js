@@ -1,5 +1,7 @@
 import { button, el, fill } from "./dom.js";
 
+const FIRST_ROWS = matchMedia("(width < 44rem)").matches ? 5 : 12;
+
 /**
  * A column with a `value` can be sorted by it. The first column names its row.
  * @template Row
@@ -14,12 +16,22 @@ import { button, el, fill } from "./dom.js";
  * @template Row
  * @param {string} label
  * @param {Column<Row>[]} columns
- * @param {number} [sortedBy] the column to start with, in descending order
+ * @param {{noun?: string, sortedBy?: number}} [options] With a noun for its rows, a long table shows only the first
+ *   until it is asked for all. It starts in descending order of that column, or as it is given.
  */
-export function table(label, columns, sortedBy = -1) {
+export function table(label, columns, { noun, sortedBy = -1 } = {}) {
   /** @type {Row[]} */
   let rows = [];
   let direction = -1;
+  let showsAll = false;
+  const more = button(
+    "",
+    () => {
+      showsAll = !showsAll;
+      update(rows);
+    },
+    "more",
+  );
   const body = el("tbody");
   const heads = columns.map((column, index) =>
     el(
@@ -40,7 +52,10 @@ export function table(label, columns, sortedBy = -1) {
   function update(next) {
     rows = next;
     const value = columns[sortedBy]?.value;
-    const sorted = value ? rows.toSorted((a, b) => compare(value(a), value(b), direction)) : rows;
+    const all = value ? rows.toSorted((a, b) => compare(value(a), value(b), direction)) : rows;
+    more.hidden = !noun || rows.length <= FIRST_ROWS;
+    const sorted = more.hidden || showsAll ? all : all.slice(0, FIRST_ROWS);
+    fill(more, showsAll ? `Show only the first ${FIRST_ROWS}` : `Show all ${rows.length.toLocaleString("en")} ${noun}`);
     heads.forEach((head, index) => {
       head.ariaSort = index !== sortedBy ? null : direction > 0 ? "ascending" : "descending";
     });
@@ -60,16 +75,16 @@ export function table(label, columns, sortedBy = -1) {
     { class: "table", role: "region", "aria-label": label, tabindex: 0 },
     el("table", {}, el("thead", {}, el("tr", {}, heads)), body),
   );
-  return { node, update };
+  return { node: el("div", {}, node, more), update };
 }
 
-/** @param {{numeric?: boolean}[]} columns */
+/** @param {{title: string, numeric?: boolean}[]} columns */
 const emptyRow = (columns) =>
   el(
     "tr",
     {},
-    columns.map(({ numeric }, index) =>
-      index ? el("td", { class: numeric && "numeric" }) : el("th", { scope: "row" }),
+    columns.map(({ title, numeric }, index) =>
+      index ? el("td", { class: numeric && "numeric", "data-title": title }) : el("th", { scope: "row" }),
     ),
   );
 

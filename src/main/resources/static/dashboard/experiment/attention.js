@@ -1,0 +1,89 @@
+import { armName, el } from "../ui/dom.js";
+import { count, moment, percent } from "../ui/format.js";
+
+/**
+ * For each code: a few words, and whether it is an emergency.
+ * @type {Record<string, [string, boolean]>}
+ */
+const CODES = {
+  "pinned-over-budget": ["Pinned to an arm over budget", true],
+  "none-within-budget": ["No arm is within budget", true],
+  "losses-not-arriving": ["Losses are not arriving", true],
+  "arm-down": ["An arm is down", true],
+  "arm-silent": ["An arm is not answering", true],
+  "served-over-budget": ["Recent calls were over budget", false],
+  "metric-not-reported": ["A metric is not reported", false],
+  "saturated-tail": ["The tail is all failures", false],
+  "too-many-segments": ["Too many segments", false],
+};
+
+/** @param {Api["Attention"]} item */
+export const toneOf = ({ code }) => (CODES[code]?.[1] ? "bad" : "unsure");
+
+/**
+ * @param {Api["Attention"]} item
+ * @returns {Child[]}
+ */
+export function summary({ code, arm, segment }) {
+  if (arm != null && (code === "arm-down" || code === "arm-silent")) {
+    const where = segment == null ? [] : [" for ", armName(segment)];
+    return [armName(arm), code === "arm-down" ? " is down" : " is not answering", ...where];
+  }
+  return [CODES[code]?.[0] ?? code];
+}
+
+/** @param {Api["Attention"][]} attention not empty */
+export const attentionBadge = ([first]) =>
+  el("span", { class: `badge ${toneOf(first)}` }, toneOf(first) === "bad" ? "✕" : "!", " Needs attention");
+
+/**
+ * What is wrong, since when, what the service did, and what a person can do.
+ * @param {Api["Status"]} status
+ * @param {{incidents: Api["Incident"][], changes: Api["Change"][], points: Api["TimelinePoint"][]}} past
+ */
+export const attentionItems = (status, past) =>
+  status.attention.map((item) => {
+    const start = since(item, past);
+    return el(
+      "li",
+      { class: toneOf(item) },
+      el("b", {}, ...summary(item)),
+      start && ` since ${moment(start)}`,
+      el("p", {}, ...response(item, status), item.detail),
+    );
+  });
+
+/** @type {(item: Api["Attention"], past: Parameters<typeof attentionItems>[1]) => string | undefined} */
+function since({ code, arm, segment }, { incidents, changes, points }) {
+  /** @param {(point: Api["TimelinePoint"]) => boolean} holds */
+  const startOf = (holds) => points[points.findLastIndex((point) => !holds(point)) + 1]?.at;
+  switch (code) {
+    case "arm-down":
+      return incidents.findLast((each) => each.arm === arm && each.segment === segment && each.direction === "worse")
+        ?.at;
+    case "pinned-over-budget":
+      return changes.findLast(({ change }) => "pinnedArm" in change)?.at;
+    case "none-within-budget":
+      return startOf((point) => (point.feasibilityProbability ?? 1) < 0.5);
+    case "losses-not-arriving":
+      return startOf((point) => point.losses === points.at(-1)?.losses);
+    case "served-over-budget":
+      return startOf((point) => (point.served.recent?.risk ?? -Infinity) > point.tau);
+    default:
+      return undefined;
+  }
+}
+
+/** @type {(item: Api["Attention"], status: Api["Status"]) => Child[]} */
+function response({ code, arm, segment }, { arms }) {
+  const broken = arms.find((each) => each.key === arm);
+  if (!broken || segment != null || (code !== "arm-down" && code !== "arm-silent")) {
+    return [];
+  }
+  const [leader] = arms.toSorted((a, b) => b.selectionProbability - a.selectionProbability);
+  return leader === broken
+    ? [
+        `It still gets ${percent(broken.selectionProbability)} of new decisions, with ${count(broken.pending)} pending. `,
+      ]
+    : ["Traffic has moved: ", armName(leader.key), ` gets ${percent(leader.selectionProbability)} of new decisions. `];
+}

@@ -1,0 +1,88 @@
+import { experimentPath, get } from "../service/api.js";
+import { armName, card, el } from "../ui/dom.js";
+import { count, moment, number } from "../ui/format.js";
+import { table } from "../ui/table.js";
+
+const KEPT = 100;
+const PAGE = 100;
+
+/**
+ * An incident, or a change by a person.
+ * @typedef {{round: number, at: string, tone: "budget" | "good" | "muted", what: Child[], effect: string}} Event
+ */
+
+/** @type {import("../ui/table.js").Column<Event>[]} */
+const COLUMNS = [
+  { title: "When", cell: ({ at, round }) => [moment(at), el("small", {}, `after round ${count(round)}`)] },
+  { title: "What", cell: ({ what, effect }) => el("span", {}, ...what, el("small", {}, effect)) },
+];
+
+/** @type {(key: string, segment: string | undefined, signal: AbortSignal) => {node: HTMLElement, update: () => Promise<{incidents: Api["Incident"][], changes: Api["Change"][], events: Event[]}>}} */
+export function eventLog(key, segment, signal) {
+  const rows = table("Incidents and changes", COLUMNS, { noun: "events" });
+  const node = card("Incidents and changes", "What the service noticed, and what people changed.", rows.node);
+  /** @type {Api["Incident"][]} */
+  let incidents = [];
+  /** @type {Api["Change"][]} */
+  let changes = [];
+
+  async function readIncidents(after = incidents.at(-1)?.sequence ?? 0) {
+    /** @type {Api["IncidentPage"]} */
+    const page = await get(`${experimentPath(key)}/incidents?afterSequence=${after}`, signal);
+    if (page.latestSequence - after > KEPT) {
+      return readIncidents(page.latestSequence - KEPT);
+    }
+    incidents = [...incidents, ...page.incidents].slice(-KEPT);
+  }
+
+  async function readChanges() {
+    /** @type {Api["ChangePage"]} */
+    const page = await get(`${experimentPath(key)}/changes?afterSequence=${changes.at(-1)?.sequence ?? 0}`, signal);
+    changes = [...changes, ...page.changes].slice(-KEPT);
+    if (page.changes.length === PAGE) {
+      await readChanges();
+    }
+  }
+
+  async function update() {
+    await Promise.all([readIncidents(), readChanges()]);
+    const relevant = incidents.filter((each) => segment == null || each.segment == null || each.segment === segment);
+    const events = [...relevant.map(ofIncident), ...changes.map(ofChange)].sort(
+      (a, b) => Date.parse(b.at) - Date.parse(a.at),
+    );
+    rows.update(events);
+    node.hidden = events.length === 0;
+    return { incidents, changes, events };
+  }
+
+  return { node, update };
+}
+
+/** @type {(incident: Api["Incident"]) => Event} */
+const ofIncident = ({ round, at, arm, direction, metric, segment, before, after }) => ({
+  round,
+  at,
+  tone: direction === "worse" ? "budget" : "good",
+  what: [
+    armName(arm),
+    ` got ${direction}`,
+    metric !== "loss" && ` in ${metric}`,
+    segment != null && [" for ", armName(segment)],
+  ],
+  effect: `Mean ${number(before.mean)} → ${number(after.mean)}, risk ${number(before.risk)} → ${number(after.risk)}`,
+});
+
+/** @type {(change: Api["Change"]) => Event} */
+function ofChange({ round, at, change }) {
+  const [what, effect] =
+    "imported" in change
+      ? ["History was imported", `${count(Number(change.imported))} losses`]
+      : [
+          "reset" in change ? "Arms were reset" : "Settings were changed",
+          Object.entries(change)
+            .map(([name, value]) => `${name}: ${JSON.stringify(value)}`)
+            .join(", ")
+            .slice(0, 200),
+        ];
+  return { round, at, tone: "muted", what: [what], effect };
+}

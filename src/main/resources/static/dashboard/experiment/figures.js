@@ -1,0 +1,41 @@
+import { el } from "../ui/dom.js";
+import { count, number, numbersLike, withUnit } from "../ui/format.js";
+
+/** @type {(term: string, value: Child, note?: Child) => HTMLElement} */
+const entry = (term, value, note) =>
+  el("div", {}, el("dt", {}, term), el("dd", {}, value, note ? el("small", {}, note) : null));
+
+/** @param {Api["Status"]} status */
+export function figuresOf({ decisions, losses, pending, timedOut, served, tau, unit }) {
+  const format = numbersLike([served.mean, served.risk, tau]);
+  const { mean, risk } = served.recent?.losses ? served.recent : served;
+  const side = risk == null ? "against" : risk > tau ? "over" : "within";
+  return [
+    entry("Decisions", count(decisions), `${count(losses)} with a loss`),
+    entry("Pending losses", count(pending), `${count(timedOut)} timed out`),
+    entry("Recent mean", withUnit(format(mean), unit), served.mean != null && `${format(served.mean)} since creation`),
+    entry(
+      "Recent risk",
+      withUnit(format(risk), unit),
+      `${side} the budget of ${format(tau)}${risk == null ? "" : `; ${format(served.risk)} since creation`}`,
+    ),
+  ];
+}
+
+/** @param {Api["Experiment"]} experiment */
+export function settingsOf(experiment) {
+  const { policy, riskMeasure, rho, gamma, halfLife, lossTimeout, timeoutLoss, sticky, createdAt } = experiment;
+  return [
+    entry("Minimises", experiment.minimize),
+    ...experiment.budgets.map(({ metric, alpha, tau }) =>
+      entry(`Budget for ${metric}`, number(tau), `at alpha ${alpha}`),
+    ),
+    entry("Policy", policy),
+    entry("Risk measure", riskMeasure, rho != null ? `rho ${rho}` : gamma != null && `gamma ${gamma}`),
+    entry("Half-life", halfLife == null ? "None" : `${number(halfLife)} losses`),
+    entry("Loss timeout", lossTimeout ?? "None", timeoutLoss != null && `counts as ${number(timeoutLoss)}`),
+    entry("Safeguards", experiment.safeguards ? "On" : "Off"),
+    entry("Sticky", sticky ? "Yes" : "No", experiment.stickyFailover && "with failover"),
+    entry("Created", new Date(createdAt).toLocaleDateString()),
+  ];
+}

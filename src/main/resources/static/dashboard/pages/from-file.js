@@ -1,0 +1,92 @@
+import { filePicker } from "../files/picker.js";
+import { filePreview } from "../files/preview.js";
+import { experimentPath, send } from "../service/api.js";
+import { armName, card, el, emptyState, fill, pageHead } from "../ui/dom.js";
+import { budgetFields, field, form } from "../ui/form.js";
+import { number } from "../ui/format.js";
+
+/** How far above the least risk the suggested budget lies, as a share of that arm's way from its mean to its risk. */
+const HEADROOM = 0.4;
+
+/** @type {Page} */
+export function fromFilePage({ isAdmin }) {
+  const picker = filePicker(false);
+  const key = el("input", { name: "key", required: true, autocomplete: "off", autocapitalize: "none" });
+  const budget = budgetFields();
+  const choice = el("p", { class: "hint choice-made", role: "status" });
+  /** @type {Api["SimulatedArm"][]} */
+  let sampled = [];
+
+  const profiles = () =>
+    sampled.map((arm) => profileOf(arm, budget.alpha.valueAsNumber)).sort((a, b) => a.mean - b.mean);
+
+  async function read() {
+    /** @type {Api["Samples"]} */
+    const samples = await picker.send((query, file) => send("POST", `v1/simulations/samples?${query}`, file));
+    sampled = samples.arms.map((arm) => ({ key: arm.key, samples: arm.samples?.toSorted((a, b) => b - a) }));
+    const [safest] = profiles().sort((a, b) => a.risk - b.risk);
+    const suggested = safest.risk + HEADROOM * (safest.risk - safest.mean || Math.abs(safest.risk));
+    budget.tau.value = String(
+      [2, 3, 6, 15]
+        .map((digits) => Number(suggested.toPrecision(digits)))
+        .find((tau) => Math.abs(tau - suggested) <= (suggested - safest.risk) / 4),
+    );
+    showChoice();
+    const thinned =
+      samples.kept < samples.losses
+        ? ["These figures are of a random part of the file. The import takes all of it."]
+        : [];
+    return { arms: profiles(), warnings: [...samples.warnings, ...thinned] };
+  }
+
+  function showChoice() {
+    const arms = profiles();
+    const best = arms.find((arm) => arm.risk <= budget.tau.valueAsNumber);
+    preview.arms.update(arms);
+    fill(
+      choice,
+      best
+        ? ["With this budget it would choose ", armName(best.key), `, at a mean of ${number(best.mean)}. `]
+        : "No arm is within this budget. ",
+      "The suggestion leaves the safest arm some room; set what your users can bear.",
+    );
+  }
+
+  async function create() {
+    const path = experimentPath(key.value.trim());
+    await send("POST", "v1/experiments", {
+      key: key.value.trim(),
+      arms: sampled.map((arm) => arm.key),
+      ...budget.values(),
+    });
+    await picker.send((query, file) => send("POST", `${path}/history?${query}`, file));
+    location.hash = `#/experiments/${key.value.trim()}`;
+  }
+
+  const next = form("Create and import", create, budget.node, choice, field("Key", key, "Its name in the API."));
+  const preview = filePreview(picker.node, read, next);
+  budget.node.addEventListener("input", showChoice);
+  return el(
+    "div",
+    { class: "narrow" },
+    pageHead("Start from a file"),
+    isAdmin
+      ? card("Your own losses", "See what they say first. Nothing is stored until you confirm.", preview.node)
+      : emptyState("Creating an experiment needs an admin key."),
+  );
+}
+
+/**
+ * The samples are descending. The one on the tail's boundary counts in part.
+ * @type {(arm: Api["SimulatedArm"], alpha: number) => Api["ArmPreview"]}
+ */
+function profileOf({ key, samples }, alpha) {
+  const losses = samples ?? [];
+  const tail = losses.length * (1 - (alpha >= 0 && alpha < 1 ? alpha : 0.95));
+  return {
+    key,
+    count: losses.length,
+    mean: losses.reduce((sum, loss) => sum + loss, 0) / losses.length,
+    risk: losses.reduce((sum, loss, rank) => sum + loss * Math.max(0, Math.min(1, tail - rank)), 0) / tail,
+  };
+}
