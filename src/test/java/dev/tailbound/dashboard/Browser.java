@@ -88,10 +88,30 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
                 options);
     }
 
+    /** The whole page, on a desktop and on a phone, neither of which may scroll sideways. */
+    void screenshots(String name) {
+        driver.executeCdpCommand("Emulation.setScrollbarsHidden", Map.of("hidden", true));
+        script("scrollTo(0, 0)");
+        for (int width : List.of(390, 1280)) {
+            emulate(width, 900, "light");
+            eventually(() -> assertThat(
+                            script("document.documentElement.scrollWidth <= document.documentElement.clientWidth"))
+                    .isEqualTo(true));
+            emulate(width, ((Number) script("document.documentElement.scrollHeight")).intValue(), "light");
+            driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
+            screenshot(name + "-" + width);
+        }
+        emulate(1280, "light");
+    }
+
     void emulate(int width, String colourScheme) {
+        emulate(width, 900, colourScheme);
+    }
+
+    private void emulate(int width, int height, String colourScheme) {
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
-                Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
         driver.executeCdpCommand(
                 "Emulation.setEmulatedMedia",
                 Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", colourScheme))));

@@ -42,13 +42,22 @@ class ExperimentPagesTest {
             browser.awaitText(".headline", "Use steady.");
             browser.assertText(".reasons").contains("bargain is cheaper on average");
             browser.assertText("tbody tr").containsPattern("bargain\\s+Deceiver");
-            browser.screenshot("demo");
+            browser.screenshots("demo");
+
+            browser.click("Break this arm");
+            browser.awaitText(".verdict.bad", "steady is down.", "since", "Traffic has moved: premium");
+            browser.click("Heal it");
+            browser.awaitText("tbody tr", "steady got better");
+            browser.click("Stop");
+
             browser.click("Experiments");
-            browser.awaitText("tbody tr", "demo-", "Within budget", "steady", "to the recommended arm");
+            browser.awaitText("tbody tr", "demo-", "steady", "to the recommended arm");
 
             IntStream.range(10, 30).forEach(n -> empty.api().create("'key': 'x" + n + "', 'arms': ['a'], 'tau': 1"));
             browser.click("Next page");
             browser.eventually(() -> browser.assertText("tbody th").isEqualTo("x29"));
+            browser.type("Search by key", "X12");
+            browser.eventually(() -> browser.assertText("tbody th").isEqualTo("x12"));
         }
     }
 
@@ -71,6 +80,9 @@ class ExperimentPagesTest {
         upload(Files.writeString(folder.resolve("bad.csv"), rows + "Zürich;slow\r\n"));
         browser.awaitText(".failed", "line 402", "Nothing was imported");
         upload(Files.writeString(folder.resolve("good.csv"), rows, StandardCharsets.ISO_8859_1));
+        browser.awaitText(".preview tbody", "Zürich", "200", "40.5");
+        assertThat(trial.status().path("imported").asInt()).isZero();
+        browser.click("Import these losses");
         browser.awaitText(".outcome", "Imported 400 losses");
         browser.awaitText(".verdict", "Use Zürich.", MARKUP + " is cheaper on average, but its risk is 60.");
         browser.assertText(".marks .name").contains(MARKUP);
@@ -94,8 +106,8 @@ class ExperimentPagesTest {
     }
 
     private void upload(Path file) {
-        browser.field("CSV file").sendKeys(file.toString());
-        browser.click("Upload history");
+        browser.field("File of losses").sendKeys(file.toString());
+        browser.click("Preview");
     }
 
     @Test
@@ -114,21 +126,25 @@ class ExperimentPagesTest {
         open(trial);
 
         browser.find(".risk-map").sendKeys(Keys.END, Keys.ARROW_LEFT);
-        browser.awaitText(".readout", "route 198: over budget. Mean 203 ", "risk 208 ");
+        browser.awaitText(".readout", "route 198: over budget. Mean 203, risk 208.");
         assertThat(browser.script("document.querySelectorAll('.marks .marker').length"))
                 .isEqualTo(200L);
         assertThat(browser.script("document.documentElement.scrollWidth <= document.documentElement.clientWidth"))
                 .isEqualTo(true);
         assertThat(browser.script("getComputedStyle(document.body).backgroundColor"))
                 .isEqualTo("rgb(15, 22, 27)");
-        browser.screenshot("phone");
+        browser.screenshots("crowd");
+        browser.awaitText(".marks .caption", "further out");
         browser.find(".chart-head input").sendKeys(Keys.SPACE);
-        browser.eventually(() -> assertThat(browser.script("document.querySelectorAll('.marks .marker').length"))
-                .isEqualTo(12L));
+        browser.eventually(() -> browser.assertText(".marks .caption").doesNotContain("further out"));
+        browser.emulate(1280, "dark");
+        browser.click("Show all 200 arms");
 
         browser.find(".table").sendKeys(Keys.TAB);
         browser.press(Keys.TAB, Keys.TAB, Keys.ENTER, Keys.ENTER);
-        browser.assertText("tbody th").startsWith("route 199\nroute 198\n").hasLineCount(200);
+        browser.assertText(".arms tbody th")
+                .startsWith("route 199\nroute 198\n")
+                .hasLineCount(200);
         trial.decide();
         browser.awaitText(".figures", "101");
         assertThat(browser.script("document.activeElement.textContent")).isEqualTo("Mean");

@@ -37,13 +37,13 @@ class SimulatorPagesTest {
 
         browser.awaitText(".headline", headline);
         browser.assertText(".readout").contains(bounds);
-        browser.assertText(".legend .arm").contains("cvar-ts-empirical", "cvar-ts-gaussian", "cvar-ts-paper", "rc-lcb");
+        browser.assertText(".legend .arm").contains("cvar-ts-empirical", "mean-ts", "rc-lcb");
     }
 
     @Test
     void simulatesAFile() {
-        browser.choose("Arms", "CSV");
-        browser.field("CSV file")
+        browser.choose("Arms", "from a file");
+        browser.field("File of losses")
                 .sendKeys(Path.of("src/examples/payment-latency.csv")
                         .toAbsolutePath()
                         .toString());
@@ -51,7 +51,13 @@ class SimulatorPagesTest {
         browser.click("Run simulation");
 
         browser.awaitText(
-                "main", "The best arm within budget is steady.", "all of the file's 1,200 losses", "Deceiver");
+                "main",
+                "The best arm within budget is steady.",
+                "all of the file's 1,200 losses",
+                "Deceiver",
+                "lowest infeasibility regret",
+                "an ordinary bandit");
+        browser.screenshots("simulation");
     }
 
     @Test
