@@ -157,7 +157,7 @@ final class Checkup {
             RecentLosses recent = audience.traffic().recent(metric);
             Profile served = recent.profile(budget);
             if (served != null
-                    && !budget.allows(served.risk())
+                    && recent.isStillOver(budget)
                     && recent.count()
                             >= Math.min(
                                     ALWAYS_RECENT,

@@ -60,10 +60,10 @@ class OnCallPagesTest {
         browser.screenshots("list");
         browser.click("zz-checkout");
 
-        trial.play(1000, 20, healthy);
+        trial.play(340, 20, healthy);
         browser.awaitText(".verdict.unsure", "Recent calls were over budget");
         browser.assertText("tbody tr").contains("acme got worse", "acme got better");
-        trial.play(4500, 500, healthy);
+        trial.play(1500, 100, healthy);
         browser.awaitText(".verdict", "Use acme.", "Within budget");
     }
 

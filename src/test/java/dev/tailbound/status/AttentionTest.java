@@ -61,10 +61,10 @@ class AttentionTest {
         assertThat(api.get("/v1/attention").expect(200).findValuesAsString("key"))
                 .contains(trial.key());
 
-        trial.play(1000, 20, AttentionTest::healthy);
+        trial.play(600, 20, AttentionTest::healthy);
         assertThat(codes(trial)).containsExactly("served-over-budget");
 
-        trial.play(4000, 200, AttentionTest::healthy);
+        trial.play(600, 200, AttentionTest::healthy);
         assertThat(codes(trial)).isEmpty();
         assertThat(trial.status().at("/served/risk").asDouble()).isGreaterThan(10);
         assertThat(api.get("/v1/attention").expect(200).findValuesAsString("key"))

@@ -110,8 +110,15 @@ public final class Summary {
 
     /** Both summaries as one distribution, with the other's weights scaled. One of them must hold a loss. */
     public Discrete mixedWith(Summary other, double scale) {
-        double[] values = new double[size + other.size];
-        double[] masses = new double[values.length];
+        Summary both = joinedWith(other, scale);
+        return new Discrete(both.means, both.weights, 0);
+    }
+
+    /** The same as a summary, with nothing merged. */
+    public Summary joinedWith(Summary other, double scale) {
+        Summary both = new Summary(size + other.size);
+        double[] values = both.means;
+        double[] masses = both.weights;
         for (int mine = 0, theirs = 0; mine + theirs < values.length; ) {
             int at = mine + theirs;
             if (theirs == other.size || (mine < size && means[mine] <= other.means[theirs])) {
@@ -122,7 +129,7 @@ public final class Summary {
                 masses[at] = scale * other.weights[theirs++];
             }
         }
-        return new Discrete(values, masses, 0);
+        return both;
     }
 
     public void add(double loss, double weight) {
@@ -139,7 +146,7 @@ public final class Summary {
         }
     }
 
-    void addAll(Summary other) {
+    public void addAll(Summary other) {
         for (int i = 0; i < other.size; i++) {
             add(other.means[i], other.weights[i]);
         }

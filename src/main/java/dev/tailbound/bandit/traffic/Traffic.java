@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What was served, and what came of it. The counts are never forgotten. */
 public final class Traffic {
-    private static final int MAX_BYTES_PER_METRIC = 2200;
+    private static final int MAX_BYTES_PER_METRIC = 4300;
 
     private final long[] served;
     private final long[] reported;
