@@ -78,7 +78,7 @@
       <!-- The driver's own API is annotated with it, and the compiler warns without it. -->
       <groupId>org.checkerframework</groupId>
       <artifactId>checker-qual</artifactId>
-      <version>3.49.5</version>
+      <version>3.55.1</version>
     </dependency>
     <dependency>
       <groupId>io.zonky.test</groupId>

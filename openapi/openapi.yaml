@@ -18,7 +18,7 @@ info:
 
     If the service has keys, press **Authorize** first.
 servers:
-  - url: ./
+  - url: .
 security:
   - bearer: []
   - apiKey: []

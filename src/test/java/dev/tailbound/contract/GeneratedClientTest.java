@@ -33,7 +33,7 @@ class GeneratedClientTest {
             decisions.reportLoss(key, new Loss().decisionId(decision.getId()).loss(loss));
         }
         new ExperimentsApi(client).patchExperiment(key, new ExperimentPatch().tau(400.0), null);
-        Status status = new StatusApi(client).getStatus(key, null);
+        Status status = new StatusApi(client).getStatus(key, null, null);
 
         assertThat(status.getRecommendedArm()).isEqualTo("Zürich");
         assertThat(status.getTau()).isEqualTo(400);
