@@ -72,6 +72,15 @@ public final class Slice<K, V> {
         wanted.add(key);
     }
 
+    /** For a table that fetches in a way of its own. */
+    public Set<K> wanted() {
+        return wanted;
+    }
+
+    public void found(K key, V row) {
+        rows.put(key, row);
+    }
+
     public @Nullable V get(K key) {
         return rows.get(key);
     }

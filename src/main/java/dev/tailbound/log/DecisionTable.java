@@ -2,9 +2,6 @@ package dev.tailbound.log;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.rule.Reason;
-import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Table;
 import dev.tailbound.commit.Turn;
@@ -14,14 +11,12 @@ import dev.tailbound.platform.database.Deletions;
 import dev.tailbound.platform.text.WireName;
 import dev.tailbound.state.ExperimentState;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.time.OffsetDateTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.RowCallbackHandler;
 import org.springframework.stereotype.Component;
 
 @Component
@@ -31,9 +26,14 @@ public class DecisionTable implements Table<ExperimentState> {
 
     public static final Slice.Name<Long, DecisionRow> EARLIER = new Slice.Name<>();
 
-    private static final String COLUMNS =
-            "round, nonce, arm, reason, safeguard, subject, decided_at, settled_at, loss, timed_out, metrics, segment, segment_round";
-    private static final String FETCH = Slice.lookup("decision", "round", "bigint", COLUMNS);
+    /** OFFSET keeps each run a scan of the index, whatever the planner believes about the table's size. */
+    private static final String FETCH = """
+            SELECT d.*, w.place
+            FROM (SELECT unnest(?::int[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]))
+                    AS w(place, id, first, last),
+                LATERAL (SELECT %s FROM decision
+                    WHERE experiment_id = w.id AND round BETWEEN w.first AND w.last OFFSET 0) d""".formatted(DecisionRows.COLUMNS);
+
     private static final String INSERT = """
             INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject, safeguard, segment,
                 segment_round)
@@ -57,6 +57,9 @@ public class DecisionTable implements Table<ExperimentState> {
     private final Deletions deletions;
     private final DecisionMeters meters;
 
+    /** Consecutive rounds of the turn at this place. The losses of a batch are one. */
+    private record Run(int place, long experimentId, long first, long last) {}
+
     DecisionTable(JdbcTemplate jdbc, Deletions deletions, MeterRegistry meters) {
         this.jdbc = jdbc;
         this.deletions = deletions;
@@ -65,7 +68,37 @@ public class DecisionTable implements Table<ExperimentState> {
 
     @Override
     public void fetch(List<Turn<ExperimentState>> turns) {
-        EARLIER.fetch(turns, jdbc, FETCH, keys -> keys.longs(Slice.Wanted::key), DecisionTable::read);
+        List<Run> runs = new ArrayList<>();
+        for (int place = 0; place < turns.size(); place++) {
+            long[] rounds = turns.get(place).rows(EARLIER).wanted().stream()
+                    .mapToLong(Long::longValue)
+                    .sorted()
+                    .toArray();
+            int first = 0;
+            for (int next = 1; next <= rounds.length; next++) {
+                if (next == rounds.length || rounds[next] != rounds[next - 1] + 1) {
+                    runs.add(new Run(place, turns.get(place).experimentId(), rounds[first], rounds[next - 1]));
+                    first = next;
+                }
+            }
+        }
+        RowCallbackHandler keep = row -> {
+            DecisionRow found = DecisionRows.read(row);
+            turns.get(row.getInt(DecisionRows.NEXT_COLUMN))
+                    .rows(EARLIER)
+                    .found(found.id().round(), found);
+        };
+        if (!runs.isEmpty()) {
+            jdbc.query(
+                    FETCH,
+                    keep,
+                    new Columns<>(runs)
+                            .ints(Run::place)
+                            .longs(Run::experimentId)
+                            .longs(Run::first)
+                            .longs(Run::last)
+                            .arrays());
+        }
     }
 
     @Override
@@ -109,40 +142,12 @@ public class DecisionTable implements Table<ExperimentState> {
 
     List<DecisionRow> after(long experimentId, long round, int limit) {
         return jdbc.query(
-                "SELECT " + COLUMNS + " FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?",
-                DecisionTable::read,
+                "SELECT " + DecisionRows.COLUMNS
+                        + " FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?",
+                (row, index) -> DecisionRows.read(row),
                 experimentId,
                 round,
                 limit);
-    }
-
-    private static DecisionRow read(ResultSet row, int index) throws SQLException {
-        OffsetDateTime settledAt = row.getObject("settled_at", OffsetDateTime.class);
-        String safeguard = row.getString("safeguard");
-        return new DecisionRow(
-                new DecisionId(row.getLong("round"), row.getLong("nonce")),
-                new Choice(
-                        row.getInt("arm"),
-                        WireName.parse(Reason.class, row.getString("reason")),
-                        safeguard == null ? null : WireName.parse(Safeguard.class, safeguard)),
-                row.getString("subject"),
-                row.getString("segment"),
-                row.getObject("segment_round", Long.class),
-                row.getObject("decided_at", OffsetDateTime.class).toInstant(),
-                settledAt == null
-                        ? null
-                        : new DecisionRow.Settlement(values(row), settledAt.toInstant(), row.getBoolean("timed_out")));
-    }
-
-    private static double[] values(ResultSet row) throws SQLException {
-        Double loss = row.getObject("loss", Double.class);
-        java.sql.Array further = row.getArray("metrics");
-        if (further == null) {
-            return loss == null ? new double[0] : new double[] {loss};
-        }
-        return Stream.concat(Stream.of(loss), Stream.of((Double[]) further.getArray()))
-                .mapToDouble(Double::doubleValue)
-                .toArray();
     }
 
     private static @Nullable String furtherMetrics(double[] values) {

@@ -12,7 +12,12 @@ public final class UserText {
 
     /** False for control characters, and for half a surrogate pair, which UTF-8 cannot store. */
     public static boolean isPrintable(String text) {
-        return text.codePoints().allMatch(UserText::isPrintable);
+        for (int at = 0; at < text.length(); at += Character.charCount(text.codePointAt(at))) {
+            if (!isPrintable(text.codePointAt(at))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The text in quotes, cut short and made safe for a message or a terminal. */

@@ -2,15 +2,20 @@ package dev.tailbound.platform.text;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An enum constant as the API and the database spell it: {@code WARM_UP} is {@code warm-up}. */
 public final class WireName {
+    private static final Map<Enum<?>, String> NAMES = new ConcurrentHashMap<>();
+
     private WireName() {}
 
     public static String of(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return NAMES.computeIfAbsent(
+                constant, absent -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'));
     }
 
     public static @Nullable String ofNullable(@Nullable Enum<?> constant) {

@@ -1,0 +1,60 @@
+package dev.tailbound.log;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.platform.text.WireName;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.OffsetDateTime;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads rows of the decision table. Columns go by position, since a lookup by name costs more than the value. */
+final class DecisionRows {
+    static final String COLUMNS =
+            "round, nonce, arm, reason, safeguard, subject, segment, segment_round, decided_at, settled_at, timed_out, loss, metrics";
+
+    /** The position of a column that follows those. */
+    static final int NEXT_COLUMN = 14;
+
+    private static final Map<String, Reason> REASONS =
+            Stream.of(Reason.values()).collect(Collectors.toMap(WireName::of, reason -> reason));
+
+    private DecisionRows() {}
+
+    static DecisionRow read(ResultSet row) throws SQLException {
+        String safeguard = row.getString(5);
+        long segmentRound = row.getLong(8);
+        OffsetDateTime settledAt = row.getObject(10, OffsetDateTime.class);
+        return new DecisionRow(
+                new DecisionId(row.getLong(1), row.getLong(2)),
+                new Choice(
+                        row.getInt(3),
+                        requireNonNull(REASONS.get(row.getString(4))),
+                        safeguard == null ? null : WireName.parse(Safeguard.class, safeguard)),
+                row.getString(6),
+                row.getString(7),
+                segmentRound == 0 ? null : segmentRound,
+                row.getObject(9, OffsetDateTime.class).toInstant(),
+                settledAt == null
+                        ? null
+                        : new DecisionRow.Settlement(
+                                values(row.getObject(12, Double.class), row.getArray(13)),
+                                settledAt.toInstant(),
+                                row.getBoolean(11)));
+    }
+
+    private static double[] values(@Nullable Double loss, java.sql.@Nullable Array further) throws SQLException {
+        if (loss == null || further == null) {
+            return loss == null ? new double[0] : new double[] {loss};
+        }
+        return Stream.concat(Stream.of(loss), Stream.of((Double[]) further.getArray()))
+                .mapToDouble(Double::doubleValue)
+                .toArray();
+    }
+}
