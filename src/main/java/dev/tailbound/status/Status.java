@@ -51,7 +51,8 @@ record Status(
     static Status of(Viewpoint view, DrawsCache draws) {
         ExperimentState state = view.state();
         Audience audience = view.audience();
-        Assessment assessment = audience.assess(Assessment.DRAWS, draws);
+        Assessment assessment =
+                audience.assess(Assessment.drawsFor(state.experiment().activeArms().length), draws);
         Experiment experiment = state.experiment();
         Budget budget = audience.goal().budget(0);
         double[] selection = audience.forecast(assessment);

@@ -66,7 +66,9 @@ class Statuses {
     }
 
     private Assessment assess(Snapshot read) {
-        return read.state().learner().assess(Assessment.DRAWS, draws);
+        return read.state()
+                .learner()
+                .assess(Assessment.drawsFor(read.state().experiment().activeArms().length), draws);
     }
 
     /** The reader runs in the snapshot, and what it returns runs after the connection is given back. */

@@ -26,6 +26,8 @@ public final class Assessment {
     /** Draws per arm for the status: a probability is then good to about 0.016. */
     public static final int DRAWS = 1000;
 
+    private static final int FEWEST_DRAWS = 125;
+
     /** Losses in the tail before an arm can be vouched for as within budget. */
     public static final double VOUCHING_TAIL_LOSSES = 30;
 
@@ -76,6 +78,11 @@ public final class Assessment {
                 .mapToObj(metric -> standings.model().posteriors(standings.knowledge(metric)))
                 .toList();
         this.estimated = Instance.of(standings::profiles, provenOrAll(standings.activeArms()), goal);
+    }
+
+    /** Beyond 100 arms, fewer than {@link #DRAWS} for each, so that a status stays quick. */
+    public static int drawsFor(int arms) {
+        return Math.max(FEWEST_DRAWS, Math.min(DRAWS, 100 * DRAWS / arms));
     }
 
     public Standings standings() {

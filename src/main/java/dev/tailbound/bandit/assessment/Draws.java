@@ -6,6 +6,7 @@ import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Profile;
 import java.util.Arrays;
+import java.util.function.Function;
 
 /**
  * Many draws from one posterior, each reduced to its mean and risk. A bootstrap never draws a loss above the worst that
@@ -42,8 +43,9 @@ public final class Draws {
         risks = new double[recipe.count()];
         double[] cautiousMeans = new double[recipe.count()];
         double[] cautiousRisks = new double[recipe.count()];
+        Function<Dice, Distribution> source = recipe.posterior().forSummaries();
         for (int i = 0; i < means.length; i++) {
-            Distribution losses = recipe.posterior().draw(dice);
+            Distribution losses = source.apply(dice);
             means[i] = losses.mean();
             risks[i] = recipe.budget().riskOf(losses);
             Distribution cautious = losses.withAtom(recipe.unseenLoss(), unseen.gamma(1));
@@ -77,12 +79,22 @@ public final class Draws {
 
     private static Interval intervalOf(double[] plain, double[] cautious) {
         int margin = (int) (INTERVAL_TAIL * plain.length);
-        return new Interval(nth(plain, margin), nth(cautious, plain.length - 1 - margin));
+        return new Interval(nthLowest(plain, margin, 1), -nthLowest(cautious, margin, -1));
     }
 
-    private static double nth(double[] values, int place) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        return sorted[place];
+    /** From 0, after multiplying by the sign. Keeping the few lowest in order is far quicker than sorting all. */
+    private static double nthLowest(double[] values, int place, int sign) {
+        double[] lowest = new double[place + 1];
+        Arrays.fill(lowest, Double.POSITIVE_INFINITY);
+        for (double value : values) {
+            int at = place;
+            if (sign * value < lowest[at]) {
+                for (; at > 0 && sign * value < lowest[at - 1]; at--) {
+                    lowest[at] = lowest[at - 1];
+                }
+                lowest[at] = sign * value;
+            }
+        }
+        return lowest[place];
     }
 }

@@ -5,6 +5,7 @@ import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Distribution;
 import java.util.Arrays;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class BootstrapPosterior implements Posterior {
     /** A long shot costs about two plain draws, so it pays only when it is seldom taken. */
     private static final double LONG_SHOT_CHANCE = 0.4;
+
+    private static final double ROUGH_FROM_LOSSES = 500;
 
     private final double[] values;
     private final double[] shapes;
@@ -46,8 +49,16 @@ final class BootstrapPosterior implements Posterior {
         return new Discrete(values, gammas(dice), varianceWithinAtoms);
     }
 
-    /**
-     * Most arms lose most rounds, and this lets them lose for the price of one random number. It is exact rejection
+    @Override
+    public Function<Dice, Distribution> forSummaries() {
+        if (totalShape < ROUGH_FROM_LOSSES) {
+            return this::draw;
+        }
+        RoughGammas gammas = new RoughGammas(shapes);
+        return dice -> new Discrete(values, gammas.draw(dice), varianceWithinAtoms);
+    }
+
+    /** Most arms lose most rounds, and this lets them lose for the price of one random number. It is exact rejection
      * sampling. The mean is at most the ceiling when {@code S = sum(weight * (value - ceiling))} is at most 0, and
      * Bernstein's inequality bounds the chance of that. Only with that chance are the weights drawn at all.
      */
