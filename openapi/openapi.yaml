@@ -439,6 +439,33 @@ paths:
         '503': {$ref: '#/components/responses/Unavailable'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/experiments/{key}/erasures:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [History]
+      operationId: eraseSubject
+      summary: Remove one subject from the log and from the sticky table
+      description: >-
+        Its decisions and losses stay, with no subject, and so does the evidence. A long log is gone through in steps, so
+        after a 503 part of it may be done. It is safe to repeat.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Erasure'}
+            example: {subject: user-1}
+      responses:
+        '200':
+          description: Erased.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Erased'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/experiments/{key}/status:
     parameters:
       - $ref: '#/components/parameters/Key'
@@ -1118,6 +1145,17 @@ components:
       required: [arms]
       properties:
         arms: {type: array, minItems: 1, maxItems: 1000, items: {$ref: '#/components/schemas/ArmName'}}
+    Erasure:
+      type: object
+      required: [subject]
+      properties:
+        subject: {type: string, minLength: 1, maxLength: 256}
+    Erased:
+      type: object
+      required: [decisions, sticky]
+      properties:
+        decisions: {type: integer, format: int64, description: Those that had the subject.}
+        sticky: {type: boolean, description: Whether it had an arm of its own.}
     EvidenceList:
       type: object
       required: [evidence]
