@@ -268,7 +268,8 @@
         <version>7.27.0</version>
         <executions>
           <execution>
-            <phase>generate-test-sources</phase>
+            <!-- After test-compile, where spring-boot:run stops. So is the compiling of the tests. -->
+            <phase>process-test-classes</phase>
             <goals>
               <goal>generate</goal>
             </goals>
@@ -329,6 +330,14 @@
           </execution>
           <execution>
             <id>default-testCompile</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>tests</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
             <configuration>
               <compilerArgs combine.children="append">
                 <arg>${errorprone}</arg>

@@ -1,11 +1,14 @@
--- A wrk script. Arguments: the mode, the first path, and for some modes a count.
-local mode, path, count
+-- A wrk script. Arguments: the mode, the first path, for some modes a count, and for pairs "metrics" or "segments".
+local mode, path, count, extra
 local reports, spread, serial = {}, {}, 0
 local JSON = "application/json"
 
 -- As in the imported history, arm n has mean 100 + 2n.
 local function loss_of(id, arm)
-  return string.format('{"decisionId":"%s","loss":%.3f}', id, 100 + 2 * arm + 40 * (math.random() - 0.5))
+  local loss = 100 + 2 * arm + 40 * (math.random() - 0.5)
+  local metrics = extra == "metrics" and string.format(',"metrics":{"cost":%.3f,"error":%d}', loss / 100,
+    math.random() < 0.01 and 1 or 0) or ""
+  return string.format('{"decisionId":"%s","loss":%.3f%s}', id, loss, metrics)
 end
 
 local function post(target, body)
@@ -19,6 +22,20 @@ function modes.get() wrk.method, wrk.path = "GET", path end
 
 function modes.post() wrk.method, wrk.path = "POST", path end
 
+-- Each request waits for its place in a fixed schedule of so many a second.
+function modes.paced()
+  local ffi = require("ffi")
+  ffi.cdef("typedef struct { long seconds, nanos; } moment; int clock_gettime(int, moment *);")
+  local now, due = ffi.new("moment"), nil
+  modes.post()
+  delay = function()
+    ffi.C.clock_gettime(1, now)
+    local millis = tonumber(now.seconds) * 1e3 + tonumber(now.nanos) / 1e6
+    due = (due or millis) + 1e3 / count
+    return math.max(0, due - millis)
+  end
+end
+
 function modes.spread()
   for n = 1, count do spread[n] = post(path .. n .. "/decisions") end
   request = function()
@@ -30,7 +47,8 @@ end
 function modes.pairs()
   local suffix = count > 1 and "/batch" or ""
   local decide = post(path .. "/decisions" .. suffix, count > 1 and '{"count":' .. count .. '}' or nil)
-  request = function() return table.remove(reports) or decide end
+  for n = 1, extra == "segments" and 1000 or 0 do spread[n] = post(path .. "/decisions", '{"segment":"s' .. n .. '"}') end
+  request = function() return table.remove(reports) or (#spread > 0 and spread[math.random(#spread)]) or decide end
   response = function(_, _, body)
     local losses = {}
     for id, arm in body:gmatch('"id":"(%x+)","round":%d+,"arm":"arm%-(%d+)"') do losses[#losses + 1] = loss_of(id, arm) end
@@ -42,7 +60,7 @@ function modes.pairs()
 end
 
 function init(args)
-  mode, path, count = args[1], args[2], tonumber(args[3])
+  mode, path, count, extra = args[1], args[2], tonumber(args[3]), args[4]
   modes[mode]()
 end
 

@@ -17,6 +17,12 @@ final class Figures {
         System.out.printf(Locale.ROOT, "  %-52s %12.3f%n", name, value);
     }
 
+    void addSeconds(String name, Runnable work) {
+        long start = System.nanoTime();
+        work.run();
+        add(name, (System.nanoTime() - start) / 1e9);
+    }
+
     double median(String name) {
         List<Double> sorted = samples.get(name).stream().sorted().toList();
         return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;

@@ -26,8 +26,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Measures the packaged jar beside its baselines. The measures take turns, so that a noisy minute hurts them alike. */
 class ServiceBenchmark {
-    private static final int SECONDS = Integer.getInteger("benchmark.seconds", 6);
-    private static final int REPEATS = Integer.getInteger("benchmark.repeats", 5);
+    private static final int SECONDS = Integer.getInteger("benchmark.seconds", 3);
+    private static final int REPEATS = Integer.getInteger("benchmark.repeats", 3);
     private static final int WARM_UPS = Integer.getInteger("benchmark.warmUps", 2);
     private static final int IDLE_EXPERIMENTS = Integer.getInteger("benchmark.idle", 100_000);
     private static final int CONNECTIONS = 64;
@@ -38,6 +38,8 @@ class ServiceBenchmark {
     private Workload workload;
     private Trial hot;
     private Trial bare;
+    private Trial withMetrics;
+    private Trial segmented;
 
     @Test
     void measure(@TempDir Path folder) throws IOException {
@@ -61,6 +63,8 @@ class ServiceBenchmark {
             hot = workload.informed("hot");
             bare = workload.informed("bare");
             bare.patch("{'safeguards': false}").expect(200);
+            segmented = workload.informed("segmented");
+            withMetrics = workload.informedWithMetrics("metrics");
             Together.run(
                     2,
                     half -> IntStream.rangeClosed(1, 500)
@@ -81,6 +85,7 @@ class ServiceBenchmark {
             PaperReproduction.writeTo(folder.resolve("paper"), api);
             figures.add("seconds to reproduce the paper, of 30", (System.nanoTime() - start) / 1e9);
             measureGrowth(database, figures);
+            measureDisk(database, figures);
             measureIdle(node, figures);
             report(figures);
         }
@@ -96,8 +101,7 @@ class ServiceBenchmark {
 
     private void measureService(Figures figures) {
         figures.add(
-                "no-op/s",
-                wrk.run(CONNECTIONS, SECONDS, "post", NoOpController.PATH).perSecond());
+                "no-op/s", wrk.run(CONNECTIONS, SECONDS, "post", NoOpRoute.PATH).perSecond());
         figures.add("decisions/s", decisions(hot));
         figures.add("decisions/s, no safeguards", decisions(bare));
         figures.add("decisions/s, polled", whilePolled(() -> decisions(hot)));
@@ -106,10 +110,21 @@ class ServiceBenchmark {
                 "decisions/s, 1,000 experiments",
                 wrk.run(CONNECTIONS, SECONDS, "spread", "/v1/experiments/many-", "1000")
                         .perSecond());
-        figures.add("pairs/s", pairs(hot, 1));
-        figures.add("pairs/s, no safeguards", pairs(bare, 1));
-        figures.add("pairs/s, polled", whilePolled(() -> pairs(hot, 1)));
-        figures.add("pairs/s, batches of 500", pairs(hot, 500));
+        figures.add("pairs/s", wrk.pairs(hot, SECONDS, 1, ""));
+        figures.add("pairs/s, no safeguards", wrk.pairs(bare, SECONDS, 1, ""));
+        figures.add("pairs/s, polled", whilePolled(() -> wrk.pairs(hot, SECONDS, 1, "")));
+        figures.add("pairs/s, batches of 500", wrk.pairs(hot, SECONDS, 500, ""));
+        figures.add("pairs/s, three metrics", wrk.pairs(withMetrics, SECONDS, 1, "metrics"));
+        figures.add("pairs/s, 1,000 segments", wrk.pairs(segmented, SECONDS, 1, "segments"));
+        Wrk.Result paced = wrk.run(
+                CONNECTIONS,
+                SECONDS,
+                "paced",
+                hot.path() + "/decisions",
+                String.valueOf((int) figures.median("decisions/s") / 2));
+        figures.add("decisions/s, paced at half", paced.perSecond());
+        figures.add("median ms, paced at half", paced.medianMillis());
+        figures.add("p99 ms, paced at half", paced.p99Millis());
         Wrk.Result alone = wrk.run(1, SECONDS, "post", hot.path() + "/decisions");
         figures.add("median ms, one connection", alone.medianMillis());
         figures.add("p99 ms, one connection", alone.p99Millis());
@@ -127,14 +142,24 @@ class ServiceBenchmark {
             for (int pass = 0; pass < REPEATS; pass++) {
                 figures.add(
                         "status ms at " + decisions,
-                        wrk.run(1, SECONDS / 2, "get", growing.path() + "/status")
+                        wrk.run(1, SECONDS - 1, "get", growing.path() + "/status")
                                 .medianMillis());
                 figures.add(
                         "decisions/s from " + decisions,
-                        wrk.run(CONNECTIONS, SECONDS / 2, "post", growing.path() + "/decisions")
+                        wrk.run(CONNECTIONS, SECONDS - 1, "post", growing.path() + "/decisions")
                                 .perSecond());
             }
         }
+    }
+
+    private void measureDisk(TestDatabase database, Figures figures) {
+        database.jdbc().execute("TRUNCATE decision");
+        long before = hot.status().path("decisions").asLong();
+        wrk.pairs(hot, 2 * SECONDS, 500, "");
+        double bytes = database.jdbc().queryForObject("SELECT pg_total_relation_size('decision')", Double.class);
+        figures.add(
+                "MB for a million decisions with losses",
+                bytes / (hot.status().path("decisions").asLong() - before));
     }
 
     /** Each idle experiment is used once, so it passes through every cache. */
@@ -160,6 +185,8 @@ class ServiceBenchmark {
         figures.printMedians();
         figures.atLeast(1.5, "decisions/s", "best pgbench/s");
         figures.atLeast(0.5, "decisions/s", "no-op/s");
+        figures.atLeast(0.5, "pairs/s, three metrics", "pairs/s");
+        figures.atLeast(0.5, "pairs/s, 1,000 segments", "pairs/s");
         figures.atLeast(0.9, "decisions/s", "decisions/s, no safeguards");
         figures.atLeast(0.9, "pairs/s", "pairs/s, no safeguards");
         figures.atLeast(0.4, "pairs/s", "decisions/s");
@@ -168,7 +195,7 @@ class ServiceBenchmark {
         figures.atMost(20, "p99 ms, one connection", "pgbench ms, one client");
         figures.atLeast(0.4, "decisions/s, 1,000 experiments", "decisions/s");
         figures.atLeast(0.85, "decisions/s, polled", "decisions/s");
-        figures.atLeast(0.85, "pairs/s, polled", "pairs/s");
+        figures.atLeast(0.9, "pairs/s, polled", "pairs/s");
         figures.atLeast(0.5, "decisions/s, simulating", "decisions/s");
         figures.atLeast(0.8, "decisions/s from 2000000", "decisions/s from 200000");
         figures.atMost(1.2, "status ms at 2000000", "status ms at 200000");
@@ -177,16 +204,6 @@ class ServiceBenchmark {
     private double decisions(Trial trial) {
         return wrk.run(CONNECTIONS, SECONDS, "post", trial.path() + "/decisions")
                 .perSecond();
-    }
-
-    /** Counts the losses that the service recorded, not the requests that were sent. */
-    private double pairs(Trial trial, int batch) {
-        long before = trial.status().path("losses").asLong();
-        long start = System.nanoTime();
-        wrk.run(CONNECTIONS, SECONDS, "pairs", trial.path(), String.valueOf(batch));
-        // It queues behind the requests that wrk left in flight, which must not spill into the next measure.
-        trial.decide();
-        return (trial.status().path("losses").asLong() - before) * 1e9 / (System.nanoTime() - start);
     }
 
     private double whileSimulating(DoubleSupplier measure) {

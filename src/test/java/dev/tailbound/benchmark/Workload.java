@@ -28,6 +28,44 @@ record Workload(Api api) {
         return trial;
     }
 
+    Trial informedWithMetrics(String key) {
+        api.post(
+                        "/v1/experiments",
+                        Map.of(
+                                "key",
+                                key,
+                                "arms",
+                                ARMS,
+                                "tau",
+                                150,
+                                "seed",
+                                1,
+                                "minimize",
+                                "cost",
+                                "budgets",
+                                List.of(Map.of("metric", "error", "alpha", 0, "tau", 0.05))))
+                .expect(201);
+        Random random = new Random(1);
+        Trial trial = new Trial(api, key);
+        trial.importCsv(HISTORY.lines()
+                        .skip(1)
+                        .map(row -> row + "," + Double.parseDouble(row.split(",", -1)[1]) / 100 + ","
+                                + (random.nextInt(100) == 0 ? 1 : 0))
+                        .collect(Collectors.joining("\n", "arm,loss,cost,error\n", "")))
+                .expect(200);
+        return trial;
+    }
+
+    /** Arms and losses. */
+    static List<List<Object>> rows(int count, int arms) {
+        Random random = new Random(count);
+        return IntStream.range(0, count)
+                .mapToObj(row -> List.<Object>of(
+                        "arm-" + row % arms,
+                        Math.rint(1e4 * (100 + 2 * (row % arms % 15) + 12 * random.nextGaussian())) / 1e4))
+                .toList();
+    }
+
     static void fillTo(Trial trial, long decisions) {
         long missing = decisions - trial.status().path("decisions").asLong();
         for (; missing > 0; missing -= 1000) {

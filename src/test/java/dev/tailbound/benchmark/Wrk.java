@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Shell;
+import dev.tailbound.support.Trial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -31,5 +32,16 @@ record Wrk(Api api) {
         assertThat(figures[4]).as("errors in%n%s", output).isEqualTo("0");
         return new Result(
                 Double.parseDouble(figures[1]), Double.parseDouble(figures[2]), Double.parseDouble(figures[3]));
+    }
+
+    /** Counts the losses that the service recorded, not the requests that were sent. The extra is the script's. */
+    double pairs(Trial trial, int seconds, int batch, String extra) {
+        long before = trial.status().path("losses").asLong();
+        long start = System.nanoTime();
+        run(64, seconds, "pairs", trial.path(), String.valueOf(batch), extra);
+        // It queues behind the requests that wrk left in flight, which must not spill into the next measure.
+        trial.decide();
+        long end = System.nanoTime();
+        return (trial.status().path("losses").asLong() - before) * 1e9 / (end - start);
     }
 }
