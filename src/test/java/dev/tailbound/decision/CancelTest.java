@@ -38,7 +38,7 @@ class CancelTest {
         assertThat(logged.path("cancelled").asBoolean()).isTrue();
         assertThat(logged.path("loss").isNull()).isTrue();
         String export = trial.with("Accept", "text/csv").get("/decisions").body();
-        assertThat(export).contains(",cancelled\r\n").endsWith(",true\r\n");
+        assertThat(export).contains(",cancelled,segment\r\n").endsWith(",true,\r\n");
         assertThat(trial.importCsv(export).expect(200).path("imported").asInt()).isZero();
     }
 
