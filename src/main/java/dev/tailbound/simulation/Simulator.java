@@ -44,6 +44,7 @@ final class Simulator {
         Learner learner = player.learner();
         Dice nature = new Dice().key(Dice.mix(seed, 0), 0);
         int[] awaitingLoss = new int[Math.min(scenario.feedbackDelay(), scenario.horizon()) + 1];
+        double workPerRound = scenario.workPerRound(policy);
         for (int round = 1; round <= scenario.horizon(); round++) {
             int served = player.play();
             awaitingLoss[round % awaitingLoss.length] = served;
@@ -59,13 +60,13 @@ final class Simulator {
                         Arrays.copyOf(values, learner.metrics().size()));
             }
             tally.countRound(round, served);
-            advance(scenario.workPerRound(policy));
+            advance(workPerRound);
         }
         tally.countRun(
                 player.verdict(),
                 learner.traffic().lastDraw(),
                 learner.incidents().size());
-        advance(scenario.workPerRound(policy) * Assessment.DRAWS);
+        advance(workPerRound * Assessment.DRAWS);
     }
 
     private void advance(double work) {
