@@ -30,6 +30,7 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <!-- Each test JVM starts its own PostgreSQL and services. -->
     <forkCount>2</forkCount>
+    <argLine>-XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=src/test/resources/jit.json</argLine>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
   </properties>
 
@@ -356,6 +357,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- The long simulations then start early, and the forks end together. -->
+          <runOrder>reversealphabetical</runOrder>
           <excludes>
             <exclude>**/*$*</exclude>
             <exclude>**/jmh_generated/**</exclude>
@@ -399,6 +402,7 @@
       <id>benchmark</id>
       <properties>
         <forkCount>1</forkCount>
+        <argLine/>
       </properties>
       <build>
         <plugins>
