@@ -14,6 +14,8 @@ import dev.openfeature.sdk.OpenFeatureAPI;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.KeyedService;
 import dev.tailbound.support.Reply;
+import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.TestService;
 import dev.tailbound.support.Trial;
 import java.util.List;
 import java.util.Map;
@@ -87,6 +89,14 @@ class OfrepTest {
 
     @Test
     void bulkEvaluationGivesTheRecommendedArmAndMakesNoDecision() {
+        // The entity tag covers every experiment, so no other test's may be there to time out meanwhile.
+        try (TestService service = TestService.start(TestDatabase.create())) {
+            checkBulkEvaluation(service.api());
+        }
+    }
+
+    private static void checkBulkEvaluation(Api api) {
+        Trial trial = api.create("'arms': ['a', 'b'], 'tau': 5, 'sticky': true");
         trial.importCsv("arm,loss\na,2\na,2\nb,1\nb,1").expect(200);
 
         Reply bulk = api.post(FLAGS, "{'context': {'targetingKey': 'user-1', 'plan': 'free'}}");
