@@ -34,7 +34,7 @@ class EmbeddedDatabaseIT {
         List<JsonNode> finalArms = new ArrayList<>();
         try (Node node = Node.launch(folder, Map.of())) {
             for (String policy : POLICIES) {
-                String fields = "'arms': ['a', 'b', 'c'], 'tau': 2.2, 'seed': 0, 'policy': '" + policy + "'";
+                String fields = "'arms': ['a', 'b', 'c'], 'tau': 4, 'seed': 0, 'policy': '" + policy + "'";
                 Trial whole = node.api().create(fields);
                 secondHalves.add(whole.play(200, 1, closeArms()).subList(100, 200));
                 finalArms.add(whole.status().path("arms"));
