@@ -8,8 +8,7 @@ public final class RealLosses {
     private RealLosses() {}
 
     public static Path file(String name) {
-        Path file =
-                Path.of(System.getProperty("test.data", "../shared/data"), name).toAbsolutePath();
+        Path file = Path.of(System.getProperty("test.data", "data"), name).toAbsolutePath();
         if (!Files.exists(file)) {
             Shell.skip("the real losses in " + name + " are not here; set -Dtest.data to their folder");
         }
