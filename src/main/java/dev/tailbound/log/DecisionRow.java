@@ -31,6 +31,10 @@ public record DecisionRow(
         return values().length == 0 ? null : values()[0];
     }
 
+    boolean hasOnlyAReportedLoss() {
+        return settlement != null && settlement.values().length == 1 && !settlement.timedOut();
+    }
+
     public boolean isCancelled() {
         return settlement != null && loss() == null;
     }

@@ -13,7 +13,9 @@ import dev.tailbound.state.ExperimentState;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
@@ -53,12 +55,22 @@ public class DecisionTable implements Table<ExperimentState> {
             SET settled_at = excluded.settled_at, loss = excluded.loss, timed_out = excluded.timed_out,
                 metrics = excluded.metrics""";
 
+    /** Half the work for each row, but a statement for each range. */
+    private static final String SETTLE_RANGE = """
+            UPDATE decision SET settled_at = (SELECT ?::text::timestamptz), loss = (?::float8[])[round - ? + 1]
+            WHERE experiment_id = ? AND round BETWEEN ? AND ?""";
+
+    private static final int SHORTEST_RANGE = 100;
+    private static final Comparator<Slice.Changed<Long, DecisionRow>> IN_LOG_ORDER =
+            Comparator.<Slice.Changed<Long, DecisionRow>>comparingLong(Slice.Changed::experimentId)
+                    .thenComparingLong(Slice.Changed::key);
+
     private final JdbcTemplate jdbc;
     private final Deletions deletions;
     private final DecisionMeters meters;
 
-    /** Consecutive rounds of the turn at this place. The losses of a batch are one. */
-    private record Run(int place, long experimentId, long first, long last) {}
+    /** Consecutive rounds of the turn at this place. */
+    private record Range(int place, long experimentId, long first, long last) {}
 
     DecisionTable(JdbcTemplate jdbc, Deletions deletions, MeterRegistry meters) {
         this.jdbc = jdbc;
@@ -68,35 +80,30 @@ public class DecisionTable implements Table<ExperimentState> {
 
     @Override
     public void fetch(List<Turn<ExperimentState>> turns) {
-        List<Run> runs = new ArrayList<>();
+        List<Range> ranges = new ArrayList<>();
         for (int place = 0; place < turns.size(); place++) {
-            long[] rounds = turns.get(place).rows(EARLIER).wanted().stream()
-                    .mapToLong(Long::longValue)
-                    .sorted()
-                    .toArray();
-            int first = 0;
-            for (int next = 1; next <= rounds.length; next++) {
-                if (next == rounds.length || rounds[next] != rounds[next - 1] + 1) {
-                    runs.add(new Run(place, turns.get(place).experimentId(), rounds[first], rounds[next - 1]));
-                    first = next;
-                }
+            Turn<ExperimentState> turn = turns.get(place);
+            for (List<Long> run :
+                    runs(turn.rows(EARLIER).wanted().stream().sorted().toList(), (round, next) -> next == round + 1)) {
+                ranges.add(new Range(place, turn.experimentId(), run.get(0), run.get(run.size() - 1)));
             }
         }
+
         RowCallbackHandler keep = row -> {
             DecisionRow found = DecisionRows.read(row);
             turns.get(row.getInt(DecisionRows.NEXT_COLUMN))
                     .rows(EARLIER)
                     .found(found.id().round(), found);
         };
-        if (!runs.isEmpty()) {
+        if (!ranges.isEmpty()) {
             jdbc.query(
                     FETCH,
                     keep,
-                    new Columns<>(runs)
-                            .ints(Run::place)
-                            .longs(Run::experimentId)
-                            .longs(Run::first)
-                            .longs(Run::last)
+                    new Columns<>(ranges)
+                            .ints(Range::place)
+                            .longs(Range::experimentId)
+                            .longs(Range::first)
+                            .longs(Range::last)
                             .arrays());
         }
     }
@@ -117,9 +124,28 @@ public class DecisionTable implements Table<ExperimentState> {
                         .texts(made -> WireName.ofNullable(made.row().choice().safeguard()))
                         .texts(made -> made.row().segment())
                         .nullableLongs(made -> made.row().segmentRound()));
+        List<Slice.Changed<Long, DecisionRow>> closed = EARLIER.changedIn(turns);
+        closed.sort(IN_LOG_ORDER);
+        List<Slice.Changed<Long, DecisionRow>> scattered = new ArrayList<>();
+        for (List<Slice.Changed<Long, DecisionRow>> run : runs(closed, DecisionTable::areNeighbouringLosses)) {
+            if (run.size() < SHORTEST_RANGE) {
+                scattered.addAll(run);
+                continue;
+            }
+            long first = run.get(0).key();
+            write.add(
+                    SETTLE_RANGE,
+                    run,
+                    columns -> columns.with(now)
+                            .doubles(settled -> settled.row().values()[0])
+                            .with(first)
+                            .with(run.get(0).experimentId())
+                            .with(first)
+                            .with(first + run.size() - 1));
+        }
         write.add(
                 SETTLE,
-                EARLIER.changedIn(turns),
+                scattered,
                 columns -> columns.with(now)
                         .longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
@@ -154,5 +180,26 @@ public class DecisionTable implements Table<ExperimentState> {
         return values.length < 2
                 ? null
                 : Columns.arrayLiteral(Arrays.toString(Arrays.copyOfRange(values, 1, values.length)));
+    }
+
+    private static boolean areNeighbouringLosses(
+            Slice.Changed<Long, DecisionRow> one, Slice.Changed<Long, DecisionRow> next) {
+        return one.experimentId() == next.experimentId()
+                && one.key() + 1 == next.key()
+                && one.row().hasOnlyAReportedLoss()
+                && next.row().hasOnlyAReportedLoss();
+    }
+
+    /** Cuts the list wherever an item does not follow on from the one before. The losses of a batch stay together. */
+    private static <T> List<List<T>> runs(List<T> sorted, BiPredicate<T, T> followsOn) {
+        List<List<T>> runs = new ArrayList<>();
+        int first = 0;
+        for (int next = 1; next <= sorted.size(); next++) {
+            if (next == sorted.size() || !followsOn.test(sorted.get(next - 1), sorted.get(next))) {
+                runs.add(sorted.subList(first, next));
+                first = next;
+            }
+        }
+        return runs;
     }
 }
