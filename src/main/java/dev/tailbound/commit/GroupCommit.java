@@ -6,6 +6,7 @@ import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.CommitInDoubt;
 import dev.tailbound.platform.database.Outages;
 import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.database.WritesAhead;
 import dev.tailbound.platform.http.ExperimentKey;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -23,6 +24,8 @@ import java.util.stream.Collectors;
 /** One transaction for all that is waiting: lock the rows, apply the commands in order, write in bulk, then reply. */
 final class GroupCommit<S> {
     private static final Duration OUTAGE_PAUSE = Duration.ofMillis(50);
+    /** So many items take longer to write than a round trip and a change of thread. */
+    private static final int WORTH_WRITING_AHEAD = 250;
 
     private final Transactions transactions;
 
@@ -57,13 +60,14 @@ final class GroupCommit<S> {
         // A command that comes after the lookup may be for an experiment that was created in between.
         List<Ticket<S, ?>> beforeLookup = alone ? lanes.get(0).waiting() : List.of();
         try {
-            transactions.write(RowLock.on(byKey.keySet().toArray(String[]::new), alone), locks -> {
+            transactions.write(RowLock.on(byKey.keySet().toArray(String[]::new), alone), (locks, ahead) -> {
                 if (alone && locks.isEmpty()) {
                     lanes.get(0).fail(beforeLookup, ExperimentKey.notFound(lanes.get(0).key));
                 }
-                locks.forEach(lock -> claim(requireNonNull(byKey.get(lock.key())), lock, alone, receipt)
-                        .ifPresent(claims::add));
-                return apply(claims);
+                locks.forEach(
+                        lock -> claim(requireNonNull(byKey.get(lock.key())), lock, alone, lanes.size() > 1, receipt)
+                                .ifPresent(claims::add));
+                return apply(claims, ahead);
             });
         } catch (RuntimeException | Error failure) {
             claims.forEach(claim -> cache.discard(claim.turn()));
@@ -84,7 +88,7 @@ final class GroupCommit<S> {
     }
 
     /** Commands are claimed only once their row is locked: until then a caller can still withdraw one. */
-    private Optional<Claim<S>> claim(Lane<S> lane, RowLock lock, boolean alone, long receipt) {
+    private Optional<Claim<S>> claim(Lane<S> lane, RowLock lock, boolean alone, boolean inCompany, long receipt) {
         lane.cutOff = false;
         lane.resolveDoubts(lock.stamp());
         S state = cache.get(lock);
@@ -93,15 +97,27 @@ final class GroupCommit<S> {
                 : Optional.of(new Claim<>(
                         lane,
                         new Turn<>(lock, receipt, state),
-                        lane.claim(state),
+                        lane.claim(state, inCompany),
                         lock.stamp().version()));
     }
 
-    private BulkWrite apply(List<Claim<S>> claims) {
+    private BulkWrite apply(List<Claim<S>> claims, WritesAhead ahead) {
         List<Turn<S>> turns = claims.stream().map(Claim::turn).toList();
         claims.forEach(claim -> claim.tickets().forEach(ticket -> ticket.command.prepare(claim.turn())));
         tables.forEach(table -> table.fetch(turns));
-        claims.forEach(claim -> claim.tickets().forEach(ticket -> ticket.apply(claim.turn())));
+        int unwritten = 0;
+        for (Claim<S> claim : claims) {
+            for (Ticket<S, ?> ticket : claim.tickets()) {
+                if (unwritten >= WORTH_WRITING_AHEAD) {
+                    BulkWrite soFar = new BulkWrite();
+                    tables.forEach(table -> table.writeAhead(turns, soFar));
+                    ahead.send(soFar);
+                    unwritten = 0;
+                }
+                ticket.apply(claim.turn());
+                unwritten += ticket.command.size();
+            }
+        }
         List<Turn<S>> changed = turns.stream()
                 .filter(turn -> turn.hasChangedRows() || store.hasChanges(turn.state()))
                 .toList();

@@ -14,6 +14,8 @@ final class Lane<S> {
     static final long TURN_WORK = 30_000;
 
     private static final int TURN_SIZE = 2000;
+    /** A lane with no other in its transaction holds up no one, and a longer turn overlaps more of its writes. */
+    private static final int TURNS_WITHOUT_COMPANY = 4;
 
     final String key;
     /** Whether the lane last failed for want of a database, rather than of time. */
@@ -50,7 +52,8 @@ final class Lane<S> {
         return next != null && (next.suspect || next.command.work(state) > TURN_WORK);
     }
 
-    synchronized List<Ticket<S, ?>> claim(S state) {
+    synchronized List<Ticket<S, ?>> claim(S state, boolean inCompany) {
+        int turns = inCompany ? 1 : TURNS_WITHOUT_COMPANY;
         List<Ticket<S, ?>> claimed = new ArrayList<>();
         long work = 0;
         int size = 0;
@@ -58,7 +61,10 @@ final class Lane<S> {
             work += next.command.work(state);
             size += next.command.size();
             if (!claimed.isEmpty()
-                    && (work > TURN_WORK || size > TURN_SIZE || next.suspect || claimed.get(0).suspect)) {
+                    && (work > turns * TURN_WORK
+                            || size > turns * TURN_SIZE
+                            || next.suspect
+                            || claimed.get(0).suspect)) {
                 break;
             }
             claimed.add(waiting.remove());

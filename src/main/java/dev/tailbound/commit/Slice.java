@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.platform.database.Columns;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
@@ -23,6 +23,7 @@ public final class Slice<K, V> {
     private final Set<K> wanted = new HashSet<>();
     private final Map<K, V> rows = new HashMap<>();
     private final Map<K, V> changed = new LinkedHashMap<>();
+    private final List<V> taken = new ArrayList<>();
 
     public record Wanted<K, V>(long experimentId, K key, Slice<K, V> slice) {}
 
@@ -30,10 +31,14 @@ public final class Slice<K, V> {
 
     /** A table's constant, under which every turn has a slice of it. */
     public static final class Name<K, V> {
-        public List<Changed<K, V>> changedIn(List<? extends Turn<?>> turns) {
+        /** The rows to write: those that have changed since the last call. */
+        public List<Changed<K, V>> takeChanged(List<? extends Turn<?>> turns) {
             List<Changed<K, V>> all = new ArrayList<>();
             for (Turn<?> turn : turns) {
-                turn.rows(this).changed.forEach((key, row) -> all.add(new Changed<>(turn.experimentId(), key, row)));
+                Slice<K, V> slice = turn.rows(this);
+                slice.changed.forEach((key, row) -> all.add(new Changed<>(turn.experimentId(), key, row)));
+                slice.taken.addAll(slice.changed.values());
+                slice.changed.clear();
             }
             return all;
         }
@@ -90,8 +95,9 @@ public final class Slice<K, V> {
         changed.put(key, row);
     }
 
-    public Collection<V> changedRows() {
-        return changed.values();
+    /** Whether taken yet or not. */
+    public Stream<V> changedRows() {
+        return Stream.concat(taken.stream(), changed.values().stream());
     }
 
     /** LATERAL makes each row a lookup by key, whatever the planner believes about the table's size. */

@@ -8,6 +8,9 @@ public interface Table<S> {
     /** Fetches what the turns' commands asked for. */
     default void fetch(List<Turn<S>> turns) {}
 
+    /** Writes the rows that have changed so far, while later commands are applied. It pays for a table that gets many. */
+    default void writeAhead(List<Turn<S>> turns, BulkWrite write) {}
+
     void write(List<Turn<S>> turns, BulkWrite write);
 
     /** For counters and log lines, which must not tell of what was rolled back. */

@@ -41,6 +41,7 @@ public final class Turn<S> {
     }
 
     boolean hasChangedRows() {
-        return slices.values().stream().anyMatch(slice -> !slice.changedRows().isEmpty());
+        return slices.values().stream()
+                .anyMatch(slice -> slice.changedRows().findAny().isPresent());
     }
 }

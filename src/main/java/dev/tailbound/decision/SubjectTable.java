@@ -38,7 +38,7 @@ class SubjectTable implements Table<ExperimentState> {
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         write.add(
                 WRITE,
-                ARMS.changedIn(turns),
+                ARMS.takeChanged(turns),
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .texts(Slice.Changed::key)
                         .ints(Slice.Changed::row));

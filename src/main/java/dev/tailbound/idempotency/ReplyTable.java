@@ -45,7 +45,7 @@ class ReplyTable implements Table<ExperimentState> {
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         write.add(
                 INSERT,
-                REPLIES.changedIn(turns),
+                REPLIES.takeChanged(turns),
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .texts(Slice.Changed::key)
                         .texts(reply -> reply.row().fingerprint())

@@ -70,7 +70,7 @@ class IncidentTable implements Table<ExperimentState> {
         }
         write.add(
                 INSERT,
-                NOTICED.changedIn(turns),
+                NOTICED.takeChanged(turns),
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
                         .longs(noticed -> noticed.row().round())
@@ -87,7 +87,7 @@ class IncidentTable implements Table<ExperimentState> {
     @Override
     public void committed(Turn<ExperimentState> turn) {
         Experiment experiment = turn.state().experiment();
-        for (Noticed noticed : turn.rows(NOTICED).changedRows()) {
+        for (Noticed noticed : turn.rows(NOTICED).changedRows().toList()) {
             Incident incident = noticed.incident();
             requireNonNull(counters.get(incident.direction())).increment();
             LOG.atLevel(incident.direction() == Incident.Direction.WORSE ? Level.WARN : Level.INFO)

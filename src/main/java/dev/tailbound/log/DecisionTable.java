@@ -109,11 +109,16 @@ public class DecisionTable implements Table<ExperimentState> {
     }
 
     @Override
+    public void writeAhead(List<Turn<ExperimentState>> turns, BulkWrite write) {
+        write(turns, write);
+    }
+
+    @Override
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         String now = turns.get(0).now().toString();
         write.add(
                 INSERT,
-                MADE.changedIn(turns),
+                MADE.takeChanged(turns),
                 columns -> columns.with(now)
                         .longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
@@ -124,7 +129,7 @@ public class DecisionTable implements Table<ExperimentState> {
                         .texts(made -> WireName.ofNullable(made.row().choice().safeguard()))
                         .texts(made -> made.row().segment())
                         .nullableLongs(made -> made.row().segmentRound()));
-        List<Slice.Changed<Long, DecisionRow>> closed = EARLIER.changedIn(turns);
+        List<Slice.Changed<Long, DecisionRow>> closed = EARLIER.takeChanged(turns);
         closed.sort(IN_LOG_ORDER);
         List<Slice.Changed<Long, DecisionRow>> scattered = new ArrayList<>();
         for (List<Slice.Changed<Long, DecisionRow>> run : runs(closed, DecisionTable::areNeighbouringLosses)) {

@@ -60,13 +60,13 @@ public class CheckpointTable implements Table<ExperimentState> {
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         write.add(
                 INSERT,
-                POINTS.changedIn(turns),
+                POINTS.takeChanged(turns),
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::key)
                         .texts(point -> Json.MAPPER.writeValueAsString(point.row())));
         write.add(
                 THIN,
-                SPACINGS.changedIn(turns),
+                SPACINGS.takeChanged(turns),
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .longs(Slice.Changed::row)
                         .longs(Slice.Changed::experimentId));

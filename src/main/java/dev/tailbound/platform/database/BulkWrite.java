@@ -7,7 +7,7 @@ import java.util.function.UnaryOperator;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementCallback;
 
-/** Statements that each write many rows, sent to the database in one round trip along with the COMMIT. */
+/** Statements that each write many rows, sent to the database in one round trip. */
 public final class BulkWrite {
     private final StringBuilder sql = new StringBuilder();
     private final List<Object> parameters = new ArrayList<>();
@@ -20,8 +20,17 @@ public final class BulkWrite {
         }
     }
 
+    boolean isEmpty() {
+        return sql.isEmpty();
+    }
+
     void commit(JdbcTemplate jdbc) {
-        jdbc.execute(sql + "COMMIT", (PreparedStatementCallback<Boolean>) statement -> {
+        sql.append("COMMIT");
+        run(jdbc);
+    }
+
+    void run(JdbcTemplate jdbc) {
+        jdbc.execute(sql.toString(), (PreparedStatementCallback<Boolean>) statement -> {
             for (int i = 0; i < parameters.size(); i++) {
                 statement.setObject(i + 1, parameters.get(i));
             }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.sql.PreparedStatement;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementCallback;
@@ -48,9 +48,20 @@ public class Transactions {
         return write(() -> afterSettings(SETTINGS, work), result -> {});
     }
 
-    /** The same in as few as two round trips, for the path that every decision takes. */
-    public <T> void write(OpeningQuery<T> opening, Function<List<T>, BulkWrite> work) {
-        write(() -> work.apply(opening.runAfter(SETTINGS, jdbc)), closing -> closing.commit(jdbc));
+    /** The same in as few as two round trips, for the path that every decision takes. What the work returns goes with the COMMIT. */
+    public <T> void write(OpeningQuery<T> opening, BiFunction<List<T>, WritesAhead, BulkWrite> work) {
+        WritesAhead ahead = new WritesAhead(jdbc);
+        write(
+                () -> {
+                    try {
+                        return work.apply(opening.runAfter(SETTINGS, jdbc), ahead);
+                    } finally {
+                        // Also before a rollback. If one of those writes failed, that is the cause of any later
+                        // failure.
+                        ahead.await();
+                    }
+                },
+                closing -> closing.commit(jdbc));
     }
 
     /** Reads from one snapshot, without taking a lock. */

@@ -1,0 +1,48 @@
+package dev.tailbound.platform.database;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DataSourceUtils;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
+
+/**
+ * Runs statements of a transaction on another thread, in order, so that PostgreSQL works while their sender computes.
+ *
+ */
+public final class WritesAhead {
+    private static final Executor THREADS = Executors.newCachedThreadPool(task -> {
+        Thread thread = new Thread(task, "write-ahead");
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    private final JdbcTemplate jdbc;
+    private CompletableFuture<Void> sent = CompletableFuture.allOf();
+
+    WritesAhead(JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    public void send(BulkWrite write) {
+        if (write.isEmpty()) {
+            return;
+        }
+        // Spring ties the transaction's connection to this thread, so the other one has to be handed it.
+        JdbcTemplate inTransaction = new JdbcTemplate(new SingleConnectionDataSource(
+                DataSourceUtils.getConnection(requireNonNull(jdbc.getDataSource())), true));
+        sent = sent.thenRunAsync(() -> write.run(inTransaction), THREADS);
+    }
+
+    void await() {
+        try {
+            sent.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+}
