@@ -21,8 +21,10 @@ import org.junit.jupiter.api.io.TempDir;
 /** This release beside the one whose jar {@code -Dbenchmark.previousJar} names, in turns and with default settings. */
 @EnabledIfSystemProperty(named = "benchmark.previousJar", matches = ".+")
 class ComparisonBenchmark {
-    private static final int SECONDS = 3;
-    private static final int WARM_UP_SECONDS = 20;
+    private static final int SECONDS = 5;
+    /** Batches are few requests, so the compiler takes this long to finish with either release. */
+    private static final int WARM_UP_SECONDS = 60;
+
     private static final int REPEATS = 5;
     private static final String BEFORE = ", before";
 

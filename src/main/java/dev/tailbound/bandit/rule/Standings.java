@@ -143,9 +143,12 @@ public final class Standings {
     /** The best of the warm active arms that pass the test, or -1. */
     public int best(IntPredicate included) {
         int best = -1;
+        Rank bestRank = null;
         for (int arm : terms.activeArms()) {
-            if (included.test(arm) && isWarm(arm) && (best < 0 || beats(arm, best))) {
+            Rank rank = included.test(arm) ? rank(arm) : null;
+            if (rank != null && (bestRank == null || rank.beats(bestRank))) {
                 best = arm;
+                bestRank = rank;
             }
         }
         return best;
