@@ -1,5 +1,7 @@
 package dev.tailbound.releases;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.tailbound.support.Api;
@@ -7,6 +9,9 @@ import dev.tailbound.support.Simulation;
 import dev.tailbound.support.Trial;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -14,9 +19,17 @@ import tools.jackson.databind.node.ObjectNode;
 final class SampleData {
     private static final String HISTORY = "{'observations': [{'arm': 'a', 'loss': -1.5}, {'arm': 'b', 'loss': 1e9}]}";
 
+    private static final String OBSERVATIONS = "{'observations': [{'arm': 'b', 'loss': 2.5}]}";
+    private static final String WITH_FALLBACKS = "{'segment': 'usual', 'fallbacks': 1}";
+    private static final String FILE = "model;ms;cost;error;region\na;1,5;0,25;0;usual\nb;5,5;0,5;1;new\n";
+    private static final String FILE_OPTIONS = "?armColumn=model&lossColumn=ms&segmentColumn=region";
+    private static final List<String> SEGMENTS = List.of("usual", "=Zürich", "strict", "odd");
+
     private final Api api;
     private final Trial plain;
     private final Trial sticky;
+    private final Trial guarded;
+    private final Trial segmented;
     private final List<Trial> trials = new ArrayList<>();
     private final JsonNode pending;
     private final JsonNode settled;
@@ -48,10 +61,82 @@ final class SampleData {
         timed.decideMany(2);
         await().until(() -> timed.status().path("timedOut").asInt() == 2);
         played("'key': 'unused', 'arms': ['a'], 'tau': 0", 0);
+        played("'key': 'bare', 'arms': ['a', 'b'], 'tau': 4, 'safeguards': false", 20);
+        guarded = inAnOutage();
+        segmented = withMetricsAndSegments();
+        Trial heir = played(
+                "'key': 'heir', 'arms': ['a', 'b'], 'tau': 9, 'minimize': 'cost', 'budgets': [{'metric': 'error', 'alpha': 0, 'tau': 0.1}]",
+                0);
+        heir.post("/evidence", segmented.get("/evidence").expect(200)).expect(200);
+        heir.importCsv(FILE_OPTIONS, FILE.getBytes(UTF_8)).expect(200);
+        Simulation.run(
+                api,
+                "{'arms': [{'key': 'a', 'mean': 1, 'stdDev': 1, 'changes': [{'round': 60, 'samples': [99]}], 'metrics': {'cost': {'mean': 1, 'stdDev': 0.1}}}, {'key': 'b', 'samples': [2, 3], 'metrics': {'cost': {'samples': [2]}}}], 'tau': 5, 'minimize': 'cost', 'safeguards': true, 'policies': ['cvar-ts-empirical'], 'horizon': 90, 'runs': 2, 'seed': 7}");
 
         Simulation.run(
                 api,
                 "{'arms': [{'key': 'a', 'mean': 1, 'stdDev': 1}, {'key': 'b', 'samples': [0, 0.5, 9]}], 'tau': 5, 'policies': ['cvar-ts-empirical', 'marab'], 'horizon': 8, 'runs': 3, 'feedbackDelay': 1, 'seed': 7}");
+    }
+
+    /** One arm has fallen and healed, and is down again. */
+    private Trial inAnOutage() {
+        Trial trial = played(
+                "'key': 'guarded', 'arms': ['a', 'b', 'c'], 'tau': 12, 'seed': 1, 'sticky': true, 'unit': 'ms', 'description': '<b>Checkout</b>'",
+                200);
+        trial.decide("{'subject': 'kept', 'eligibleArms': ['a']}");
+        trial.decide("{'subject': 'erased'}");
+        trial.post("/erasures", "{'subject': 'erased'}").expect(200);
+        ToDoubleFunction<String> healthy = Trial.gaussians(1, 1, 2, 2, 0.5, 3, 1);
+        ToDoubleFunction<String> broken = arm -> arm.equals("a") ? 500 : healthy.applyAsDouble(arm);
+        trial.play(20, 5, broken);
+        trial.play(400, 5, healthy);
+        trial.play(20, 5, broken);
+        trial.cancel(trial.decide()).expect(204);
+        trial.with("Idempotency-Key", "observe-1")
+                .post("/observations", OBSERVATIONS)
+                .expect(200);
+        trial.post("/resets", "{'arms': ['c']}").expect(200);
+        trial.patch("{'stickyFailover': true, 'halfLife': 5000, 'lossRange': {'max': 1000}}")
+                .expect(200);
+        assertThat(trial.get("/incidents").json().findValuesAsString("direction"))
+                .containsExactly("worse", "better", "worse");
+        return trial;
+    }
+
+    /** The segment "odd" has the arms the other way round, and so goes its own way. */
+    private Trial withMetricsAndSegments() {
+        Trial trial = played(
+                "'key': 'segmented', 'arms': ['a', 'b'], 'tau': 9, 'seed': 1, 'minimize': 'cost', 'budgets': [{'metric': 'error', 'alpha': 0, 'tau': 0.1}], 'tauBySegment': {'strict': 2}, 'lossTimeout': 'PT2S', 'timeoutLoss': 8, 'timeoutMetrics': {'error': 1}",
+                0);
+        Random random = new Random(1);
+        for (int pass = 0; pass < 10; pass++) {
+            for (String segment : SEGMENTS) {
+                List<?> losses = trial.post("/decisions/batch", Map.of("count", 10, "segment", segment))
+                        .expect(201)
+                        .path("decisions")
+                        .valueStream()
+                        .map(decision -> {
+                            double loss = (Trial.arm(decision).equals("a") == segment.equals("odd") ? 5 : 1)
+                                    + random.nextDouble();
+                            return Map.of(
+                                    "decisionId",
+                                    decision.path("id"),
+                                    "loss",
+                                    loss,
+                                    "metrics",
+                                    Map.of("cost", loss / 10, "error", 0));
+                        })
+                        .toList();
+                trial.post("/losses/batch", Map.of("losses", losses)).expect(200);
+            }
+        }
+        trial.with("Idempotency-Key", "decision-2").decide(WITH_FALLBACKS);
+        await().until(() -> trial.status().path("timedOut").asInt() > 0);
+        // Or the decisions that a later release makes here could time out while it is being asked.
+        trial.patch("{'lossTimeout': 'PT1H', 'budgets': [{'metric': 'error', 'alpha': 0, 'tau': 0.2}]}")
+                .expect(200);
+        assertThat(trial.get("/segments").json().findValuesAsString("mode")).contains("shared", "alone");
+        return trial;
     }
 
     private Trial played(String fields, int rounds) {
@@ -66,11 +151,26 @@ final class SampleData {
         List<Exchange> exchanges = new ArrayList<>();
         exchanges.add(Exchange.make(api, "GET", "/v1/experiments", null));
         for (Trial trial : trials) {
-            for (String part : List.of("/status", "/timeline", "/changes", "/decisions?limit=1000")) {
+            for (String part : List.of(
+                    "/status",
+                    "/timeline",
+                    "/changes",
+                    "/incidents",
+                    "/segments",
+                    "/evidence",
+                    "/decisions?limit=1000")) {
                 exchanges.add(Exchange.make(api, "GET", trial.path() + part, null));
             }
         }
-        exchanges.add(Exchange.make(api.with("Accept", "text/csv"), "GET", sticky.path() + "/decisions", null));
+        exchanges.add(Exchange.make(api, "GET", "/v1/attention", null));
+        for (Trial trial : List.of(sticky, guarded, segmented)) {
+            exchanges.add(Exchange.make(api.with("Accept", "text/csv"), "GET", trial.path() + "/decisions", null));
+        }
+        exchanges.add(Exchange.make(api, "GET", segmented.path() + "/status?segment=odd", null));
+        exchanges.add(Exchange.make(
+                api.with("Idempotency-Key", "observe-1"), "POST", guarded.path() + "/observations", OBSERVATIONS));
+        exchanges.add(Exchange.make(
+                api.with("Idempotency-Key", "decision-2"), "POST", segmented.path() + "/decisions", WITH_FALLBACKS));
         for (String id : api.get(Simulation.PATH).json().findValuesAsString("id")) {
             new Simulation(api, id).awaitDone();
             exchanges.add(Exchange.make(api, "GET", Simulation.PATH + "/" + id, null));
@@ -83,6 +183,9 @@ final class SampleData {
             exchanges.add(Exchange.make(
                     api, "POST", plain.path() + "/losses", Api.JSON.writeValueAsString(Trial.loss(decision, 0.1))));
         }
+        exchanges.add(newDecisions(guarded, "{'count': 150, 'subject': 'kept'}"));
+        SEGMENTS.forEach(segment ->
+                exchanges.add(newDecisions(segmented, "{'count': 5, 'fallbacks': 1, 'segment': '" + segment + "'}")));
         exchanges.add(newDecisions(sticky, "{'count': 1, 'subject': 'user 1'}"));
         trials.forEach(trial -> exchanges.add(newDecisions(trial, "{'count': 5}")));
         exchanges.add(Exchange.make(api, "GET", plain.path() + "/status", null));
