@@ -48,6 +48,8 @@ class ExperimentPagesTest {
             browser.awaitText(".verdict.bad", "steady is down.", "since", "Traffic has moved: premium");
             browser.click("Heal it");
             browser.awaitText("tbody tr", "steady got better");
+            // It is recommended only once it is proven again, which takes further calls.
+            browser.awaitText(".demo", "The best so far is steady.");
             browser.click("Stop");
 
             browser.click("Experiments");
