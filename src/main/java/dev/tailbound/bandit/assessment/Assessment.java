@@ -44,6 +44,8 @@ public final class Assessment {
 
     private static final double CONFIDENT_TAIL_LOSSES = 10;
     private static final double CONFIDENT_PROBABILITY = 0.95;
+    /** So many draws are all within budget once in 28,000 times, if their chance is only the confident one. */
+    private static final int DECISIVE_DRAWS = 200;
 
     /** More than there can be arms. */
     private static final int STREAMS_PER_METRIC = 1 << 16;
@@ -270,10 +272,11 @@ public final class Assessment {
     private double shareWithinAfter(double spike, int arm, int metric) {
         Knowledge stressed = standings.knowledge(metric).copyOf(arm);
         stressed.observe(0, stressed.arm(0).moments().mean() + spike);
-        return effort.source()
-                .apply(recipe(
-                        arm, metric, standings.model().posteriors(stressed).apply(0), stressed.arm(0)))
-                .shareWithin();
+        Draws.Recipe recipe =
+                recipe(arm, metric, standings.model().posteriors(stressed).apply(0), stressed.arm(0));
+        return effort.source().apply(recipe.atMost(DECISIVE_DRAWS)).shareWithin() == 1
+                ? 1
+                : effort.source().apply(recipe).shareWithin();
     }
 
     private Draws drawn(int arm, int metric) {

@@ -33,6 +33,11 @@ public final class Draws {
         public Draws draw() {
             return new Draws(this);
         }
+
+        /** The first of the same draws. */
+        Recipe atMost(int draws) {
+            return new Recipe(posterior, unseenLoss, budget, Math.min(count, draws), seed, stream);
+        }
     }
 
     private Draws(Recipe recipe) {
@@ -70,6 +75,10 @@ public final class Draws {
 
     public double shareWithin() {
         return shareWithin;
+    }
+
+    double mean(int index) {
+        return means[index];
     }
 
     /** As a decision would draw it. */

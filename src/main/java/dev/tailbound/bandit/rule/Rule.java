@@ -25,9 +25,14 @@ public final class Rule {
         this.drawn = new Profile[goal.metrics()];
     }
 
-    /** Offers one draw of each metric, and skips what it can: once an offer is within budget, no risk makes up for a higher mean. */
+    /** The minimised mean above which an offer must lose: once one is within budget, no risk makes up for a higher mean. */
+    public double ceiling() {
+        return best != null && best.tier() == goal.topTier() ? best.score() : Double.POSITIVE_INFINITY;
+    }
+
+    /** Offers one draw of each metric, and skips what it can. */
     public void offerDraw(int arm, @Nullable Posterior[] byMetric) {
-        double ceiling = best != null && best.tier() == goal.topTier() ? best.score() : Double.POSITIVE_INFINITY;
+        double ceiling = ceiling();
         Posterior sought = byMetric[goal.minimized()];
         Distribution first = sought == null ? null : sought.drawUnlessMeanAbove(ceiling, dice);
         if (sought != null && (first == null || first.mean() > ceiling)) {
