@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -22,9 +23,10 @@ import org.junit.jupiter.api.io.TempDir;
 @EnabledIfSystemProperty(named = "benchmark.previousJar", matches = ".+")
 class ComparisonBenchmark {
     private static final int SECONDS = 5;
-    /** Batches are few requests, so the compiler takes this long to finish with either release. */
+    /** On two busy cores the compiler takes this long to finish with either release. */
     private static final int WARM_UP_SECONDS = 60;
 
+    private static final int WARM_UP_IMPORTS = 2;
     private static final int REPEATS = 5;
     private static final String BEFORE = ", before";
 
@@ -45,8 +47,8 @@ class ComparisonBenchmark {
                     restart(release);
                 }
             }
-            measureTraffic();
             measureImports();
+            measureTraffic();
         } finally {
             nodes.values().forEach(Node::close);
         }
@@ -82,16 +84,21 @@ class ComparisonBenchmark {
         Map<String, Trial> hot = new TreeMap<>();
         nodes.forEach(
                 (release, node) -> hot.put(release, new Workload(node.api().unchecked()).informed("hot")));
-        for (int pass = 0; pass <= REPEATS; pass++) {
-            Figures kept = pass == 0 ? new Figures() : figures;
-            int seconds = pass == 0 ? WARM_UP_SECONDS : SECONDS;
-            hot.forEach((release, trial) ->
-                    kept.add("batched pairs/s" + release, new Wrk(trial.api()).pairs(trial, seconds, 500, "")));
-            hot.forEach((release, trial) -> kept.add(
-                    "decisions/s" + release,
-                    new Wrk(trial.api())
-                            .run(64, seconds, "post", trial.path() + "/decisions")
-                            .perSecond()));
+        inTurns(
+                "decisions/s",
+                hot,
+                (trial, seconds) -> new Wrk(trial.api())
+                        .run(64, seconds, "post", trial.path() + "/decisions")
+                        .perSecond());
+        // Last, because PostgreSQL goes on tidying their millions of rows.
+        inTurns("batched pairs/s", hot, (trial, seconds) -> new Wrk(trial.api()).pairs(trial, seconds, 500, ""));
+    }
+
+    private void inTurns(String name, Map<String, Trial> byRelease, ToDoubleBiFunction<Trial, Integer> measure) {
+        byRelease.forEach((release, trial) ->
+                new Figures().add("warm-up" + release, measure.applyAsDouble(trial, WARM_UP_SECONDS)));
+        for (int pass = 0; pass < REPEATS; pass++) {
+            byRelease.forEach((release, trial) -> figures.add(name + release, measure.applyAsDouble(trial, SECONDS)));
         }
     }
 
@@ -99,14 +106,15 @@ class ComparisonBenchmark {
         byte[] file = FileFormat.CSV.write(List.of("arm", "loss"), Workload.rows(1_000_000, 1000));
         List<String> arms =
                 IntStream.range(0, 1000).mapToObj(arm -> "'arm-" + arm + "'").toList();
-        for (int pass = 0; pass < 3; pass++) {
-            String definition = "'tau': 150, 'seed': " + pass + ", 'arms': " + arms;
+        for (int pass = -WARM_UP_IMPORTS; pass < REPEATS; pass++) {
+            Figures kept = pass < 0 ? new Figures() : figures;
+            String definition = "'tau': 150, 'seed': " + (WARM_UP_IMPORTS + pass) + ", 'arms': " + arms;
             nodes.forEach((release, node) -> {
                 Trial trial = node.api().unchecked().create(definition);
-                figures.addSeconds(
+                kept.addSeconds(
                         "seconds to import a million rows" + release,
                         () -> trial.importCsv("", file).expect(200));
-                figures.addSeconds(
+                kept.addSeconds(
                         "seconds for the first status of 1,000 arms" + release,
                         () -> assertThat(trial.get("/status").status()).isEqualTo(200));
                 // Or its gauges would be drawn during the other's turn.

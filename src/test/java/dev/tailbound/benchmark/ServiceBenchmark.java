@@ -26,8 +26,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Measures the packaged jar beside its baselines. The measures take turns, so that a noisy minute hurts them alike. */
 class ServiceBenchmark {
-    private static final int SECONDS = Integer.getInteger("benchmark.seconds", 3);
-    private static final int REPEATS = Integer.getInteger("benchmark.repeats", 3);
+    private static final int SECONDS = Integer.getInteger("benchmark.seconds", 6);
+    private static final int REPEATS = Integer.getInteger("benchmark.repeats", 5);
     private static final int WARM_UPS = Integer.getInteger("benchmark.warmUps", 2);
     private static final int IDLE_EXPERIMENTS = Integer.getInteger("benchmark.idle", 100_000);
     private static final int CONNECTIONS = 64;
