@@ -41,7 +41,9 @@ export function whatIf(moved, apply) {
 
   /** Returns the budget to draw. @type {(arms: Arm[], tau: number, minimize: string) => number} */
   function update(arms, tau, minimize) {
-    const known = arms.filter((arm) => arm.meetsOthers && arm.enoughEvidence).sort((a, b) => a.mean - b.mean);
+    const byMean = arms.filter((arm) => arm.meetsOthers).sort((a, b) => a.mean - b.mean);
+    const known = byMean.filter((arm) => arm.enoughEvidence);
+    const thin = byMean[0]?.enoughEvidence ? undefined : byMean[0];
     node.hidden = known.length === 0;
     actions.hidden = tried == null;
     if (tried == null) {
@@ -52,7 +54,7 @@ export function whatIf(moved, apply) {
       slider.value = String((STEPS * (tau - low)) / (high - low));
     }
     slider.ariaValueText = String(tried ?? tau);
-    fill(result, ...(known.length === 0 ? [] : outcome(known, tried ?? tau, minimize)));
+    fill(result, ...(known.length === 0 ? [] : outcome(known, thin, tried ?? tau, minimize)));
     return tried ?? tau;
   }
 
@@ -70,17 +72,23 @@ export function whatIf(moved, apply) {
 /** @type {(byMean: Arm[], tau: number) => Arm | undefined} */
 const winnerUnder = (byMean, tau) => byMean.find((arm) => arm.risk <= tau);
 
-/** @type {(byMean: Arm[], tau: number, minimize: string) => Child[]} */
-function outcome(byMean, tau, minimize) {
+/**
+ * The thin arm, if there is one, looks cheapest of all but has too little evidence.
+ * @type {(byMean: Arm[], thin: Arm | undefined, tau: number, minimize: string) => Child[]}
+ */
+function outcome(byMean, thin, tau, minimize) {
   const [cheapest] = byMean;
   const winner = winnerUnder(byMean, tau);
   const format = numbersLike([tau, cheapest.mean, winner?.mean]);
   if (!winner) {
     return [`At ${format(tau)}, no arm that is known well enough is within budget.`];
   }
+  const noCost = thin
+    ? [armName(thin.key), " looks cheaper, but has too little evidence to say what the budget costs."]
+    : ["The budget costs nothing: no arm has a lower mean."];
   const cost =
     winner === cheapest
-      ? ["The budget costs nothing: no arm has a lower mean."]
+      ? noCost
       : [
           `The budget costs ${format(winner.mean - cheapest.mean)} in mean ${minimize}, against `,
           armName(cheapest.key),

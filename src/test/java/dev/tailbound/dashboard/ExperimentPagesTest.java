@@ -42,6 +42,7 @@ class ExperimentPagesTest {
             browser.awaitText(".headline", "Use steady.");
             browser.assertText(".reasons").contains("bargain is cheaper on average");
             browser.assertText("tbody tr").containsPattern("bargain\\s+Deceiver");
+            browser.assertText(".what-if output").contains("bargain").doesNotContain("costs nothing");
             browser.screenshots("demo");
 
             browser.click("Break this arm");
