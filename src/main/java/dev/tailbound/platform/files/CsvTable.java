@@ -3,6 +3,8 @@ package dev.tailbound.platform.files;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -13,6 +15,7 @@ import org.apache.commons.csv.CSVRecord;
 
 record CsvTable(TextFile file, Row header, char delimiter) implements Table {
     private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
+    private static final int PLAIN_BLOCK = 1 << 13;
 
     static CsvTable of(TextFile file, List<String> firstLines, Options options) {
         HeaderSearch.Found found = HeaderSearch.find(
@@ -37,6 +40,14 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
             for (long passed = 0; passed < header.line(); passed++) {
                 text.readLine();
             }
+            for (String block = takePlainLines(text); !block.isEmpty(); block = takePlainLines(text)) {
+                for (Iterator<String> lines = block.lines().iterator(); lines.hasNext(); ) {
+                    if (!sink.test(new Row(line++, plainCells(lines.next())))) {
+                        return;
+                    }
+                }
+            }
+            long firstParsed = line;
             RowLimit limit = new RowLimit(text);
             limit.startRow(line);
             CSVParser parser = CSVParser.parse(limit, format(delimiter));
@@ -44,7 +55,7 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
                 if (!sink.test(new Row(line, row.values()))) {
                     return;
                 }
-                line = header.line() + parser.getCurrentLineNumber() + 1;
+                line = firstParsed + parser.getCurrentLineNumber();
                 limit.startRow(line);
             }
         } catch (UncheckedIOException e) {
@@ -55,6 +66,28 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
             }
             throw e.getCause();
         }
+    }
+
+    /** The next whole lines, unless a quote is near. They need no parser, which takes three times as long. */
+    private static String takePlainLines(BufferedReader text) throws IOException {
+        char[] block = new char[PLAIN_BLOCK];
+        text.mark(PLAIN_BLOCK);
+        String ahead = new String(block, 0, Math.max(0, text.read(block)));
+        String lines = ahead.indexOf('"') >= 0 ? "" : ahead.substring(0, ahead.lastIndexOf('\n') + 1);
+        text.reset();
+        text.skip(lines.length());
+        return lines;
+    }
+
+    private String[] plainCells(String line) {
+        List<String> cells = new ArrayList<>();
+        int start = 0;
+        for (int end = line.indexOf(delimiter); end >= 0; end = line.indexOf(delimiter, start)) {
+            cells.add(line.substring(start, end).strip());
+            start = end + 1;
+        }
+        cells.add(line.substring(start).strip());
+        return cells.toArray(new String[0]);
     }
 
     private static CSVFormat format(char delimiter) {

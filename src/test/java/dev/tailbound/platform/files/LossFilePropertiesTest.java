@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailbound.support.FileFormat;
 import dev.tailbound.support.Workbooks;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Assume;
@@ -27,15 +29,15 @@ import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.csv.CSVFormat;
 
 class LossFilePropertiesTest {
-    private record Row(String arm, double loss) {}
+    private record Call(String arm, double loss) {}
 
     @Provide
-    Arbitrary<List<Row>> rows() {
+    Arbitrary<List<Call>> rows() {
         Arbitrary<String> arms =
                 Arbitraries.strings().withChars("ab é€,;\t|\"'").ofMaxLength(6).map(name -> "x" + name);
         return Combinators.combine(
                         arms, Arbitraries.doubles().between(-1e7, 1e7).ofScale(3))
-                .as(Row::new)
+                .as(Call::new)
                 .list()
                 .ofMaxSize(8);
     }
@@ -52,7 +54,7 @@ class LossFilePropertiesTest {
 
     @Property(seed = "1", tries = 500)
     void anyDialectIsReadRightOrCalledAmbiguous(
-            @ForAll("rows") List<Row> rows,
+            @ForAll("rows") List<Call> rows,
             @ForAll("dialects") String dialect,
             @ForAll boolean grouped,
             @ForAll @IntRange(max = 2) int encoding)
@@ -63,7 +65,7 @@ class LossFilePropertiesTest {
         NumberFormat numbers = NumberFormat.getInstance(dialect.endsWith(",") ? Locale.GERMANY : Locale.US);
         numbers.setGroupingUsed(grouped);
         format.printRecord(text, "Loss", "Arm");
-        for (Row row : rows) {
+        for (Call row : rows) {
             format.printRecord(text, numbers.format(row.loss()), row.arm());
         }
         // The one case that no reader can tell: a lone 1.234 among commas is taken to have a decimal point.
@@ -91,10 +93,10 @@ class LossFilePropertiesTest {
 
     @Property(seed = "3", tries = 300)
     void everyFormatReadsBackWhatWasWritten(
-            @ForAll("rows") List<Row> rows, @ForAll FileFormat format, @ForAll boolean usualNames) throws IOException {
+            @ForAll("rows") List<Call> rows, @ForAll FileFormat format, @ForAll boolean usualNames) throws IOException {
         Assume.that(!rows.isEmpty());
-        List<Row> tidy = rows.stream()
-                .map(row -> new Row(row.arm().replace('\t', '_') + "y", row.loss()))
+        List<Call> tidy = rows.stream()
+                .map(row -> new Call(row.arm().replace('\t', '_') + "y", row.loss()))
                 .toList();
 
         assertThat(read(format.write(
@@ -131,6 +133,40 @@ class LossFilePropertiesTest {
         }
     }
 
+    /** The quick way for lines without quotes must agree with the library, wherever the first quote comes. */
+    @Property(seed = "6", tries = 60)
+    void plainLinesAreSplitAsAnyOther(@ForAll long seed) throws IOException {
+        Random random = new Random(seed);
+        char delimiter = ",;\t|".charAt(random.nextInt(4));
+        List<String> pieces = List.of("a", "1.5", "é", " ", "\t", "\u2003", "" + delimiter, "\n", "\r\n", "\r");
+        String body = random.ints(random.nextInt(30_000), 0, pieces.size())
+                        .mapToObj(pieces::get)
+                        .collect(Collectors.joining())
+                + List.of("", "\n\"two\nlines\"\nlast\n").get(random.nextInt(2));
+        List<String> expected = new ArrayList<>();
+        CSVFormat.RFC4180
+                .builder()
+                .setDelimiter(delimiter)
+                .setIgnoreSurroundingSpaces(true)
+                .get()
+                .parse(new StringReader(body))
+                .forEach(row ->
+                        expected.add((expected.size() + 2 + (row.get(0).equals("last") ? 1 : 0)) + " " + row.toList()));
+
+        Path file = Files.writeString(Files.createTempFile("plain", ".csv"), "arm\n" + body);
+        List<String> rows = new ArrayList<>();
+        try {
+            new CsvTable(
+                            TextFile.of(new Source(file, Long.MAX_VALUE), "UTF-8"),
+                            new Row(1, new String[] {"arm"}),
+                            delimiter)
+                    .scan(row -> rows.add(row.line() + " " + List.of(row.cells())));
+        } finally {
+            Files.delete(file);
+        }
+        assertThat(rows).isEqualTo(expected);
+    }
+
     /** The quick way for plain digits must agree with the patterns, which a plus sign forces. */
     @Property(seed = "5", tries = 1000)
     void plainNumbersAreReadAsAnyOther(
@@ -140,12 +176,12 @@ class LossFilePropertiesTest {
         assertThat(Numeral.parse(plain)).isEqualTo(Numeral.parse("+" + plain));
     }
 
-    private static List<Row> read(byte[] bytes) throws IOException {
+    private static List<Call> read(byte[] bytes) throws IOException {
         Path file = Files.write(Files.createTempFile("losses", ".csv"), bytes);
         try {
-            List<Row> rows = new ArrayList<>();
+            List<Call> rows = new ArrayList<>();
             LossFile.open(new Source(file, Long.MAX_VALUE), Options.ofQuery(option -> null), List.of(), name -> true)
-                    .read(row -> rows.add(new Row(row.arm(), row.values()[0])));
+                    .read(row -> rows.add(new Call(row.arm(), row.values()[0])));
             return rows;
         } finally {
             Files.delete(file);
