@@ -86,6 +86,9 @@ public final class Cells {
     }
 
     private static boolean isSpace(char character) {
+        if (character > ' ' && character < 128) {
+            return false;
+        }
         return Character.isWhitespace(character)
                 || Character.isSpaceChar(character)
                 || character == '\u200B'

@@ -38,20 +38,13 @@ final class NumberStyle {
     /** Every cell passes through here before any is read. */
     void study(Row row, int column) {
         String cell = row.get(column);
-        boolean point = cell.indexOf('.') >= 0;
-        boolean comma = cell.indexOf(',') >= 0;
-        boolean twice = cell.indexOf('.') != cell.lastIndexOf('.') || cell.indexOf(',') != cell.lastIndexOf(',');
-        boolean mayTell =
-                ((point && comma) || twice) ? !groupsThousands || mark == null : mark == null && (point || comma);
+        int marks = marksIn(cell);
+        boolean mayTell = (marks > 0 && mark == null) || (marks > 1 && !groupsThousands);
         Quantity quantity = mayTell && !row.numbers().get(column) ? Quantity.parse(Cells.trimmed(cell)) : null;
         if (quantity == null) {
             return;
         }
-        groupsThousands |= quantity.digits()
-                        .chars()
-                        .filter(each -> each == '.' || each == ',')
-                        .count()
-                > 1;
+        groupsThousands |= marksIn(quantity.digits()) > 1;
         if (mark == null && quantity.numeral().provenMark() != null) {
             mark = quantity.numeral().provenMark();
             proof = "as in " + UserText.quoted(cell) + " on line " + row.line();
@@ -136,6 +129,14 @@ final class NumberStyle {
             return delimiter == ',' && written == DecimalMark.POINT;
         }
         return written == mark || chosen || groupsThousands;
+    }
+
+    private static int marksIn(String text) {
+        int marks = 0;
+        for (int at = 0; at < text.length(); at++) {
+            marks += text.charAt(at) == '.' || text.charAt(at) == ',' ? 1 : 0;
+        }
+        return marks;
     }
 
     private static FileFault fault(Row row, String role, String cell, String complaint) {
