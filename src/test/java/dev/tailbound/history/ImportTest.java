@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ImportTest {
     private static final String CLEAN = "arm,loss\nZürich,1.5\nb c,-2\nZürich,1234.25\n";
@@ -41,6 +42,17 @@ class ImportTest {
                                 ",arm,loss\n0,Zürich,+15e-1\n1,b c,-2.\n2,Zürich,\"1,234.25\"\n",
                                 "arm;loss\nZürich;1,500\nb c;-2\nZürich;1\u202F234,25\n")
                         .map(text -> Arguments.of(text, "UTF-8")));
+    }
+
+    /** Rows are parsed on one thread and checked against the range on another. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3000, 30_000})
+    void aLongFileIsRefusedForItsFirstFault(int rowsBetween) {
+        Trial ranged = trial.api().create("'arms': ['a'], 'tau': 5, 'lossRange': {'min': 0, 'max': 10}");
+        String file = "arm,loss\n" + "a,1\n".repeat(20_000) + "a,11\n" + "a,1\n".repeat(rowsBetween) + "a,slow\n";
+
+        assertThat(ranged.importCsv(file).expect(400).path("detail").asString()).contains("line 20002", "range");
+        assertThat(ranged.status().path("imported").asInt()).isZero();
     }
 
     @ParameterizedTest

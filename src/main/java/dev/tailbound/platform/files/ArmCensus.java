@@ -22,11 +22,13 @@ final class ArmCensus {
     private boolean isGrouped = true;
 
     private static final class Arm {
+        final String name;
         final long firstLine;
         long rows;
         long placed;
 
-        Arm(long firstLine) {
+        Arm(String name, long firstLine) {
+            this.name = name;
             this.firstLine = firstLine;
         }
     }
@@ -41,7 +43,7 @@ final class ArmCensus {
                         "the arm " + UserText.quoted(name) + " is one of over " + MOST + ", or has over " + LONGEST_NAME
                                 + " characters. Check the arm column");
             }
-            arm = new Arm(line);
+            arm = new Arm(name, line);
             arms.put(name, arm);
         }
         arm.rows++;
@@ -62,6 +64,11 @@ final class ArmCensus {
         Map<String, Long> lines = new LinkedHashMap<>();
         arms.forEach((name, arm) -> lines.put(name, arm.firstLine));
         return lines;
+    }
+
+    /** One copy of the name for all of its rows, which a reader of them then finds at once. */
+    String shared(String name) {
+        return requireNonNull(arms.get(name)).name;
     }
 
     long rows(String name) {

@@ -112,16 +112,22 @@ public final class LossFile {
         return unusedTimes.runsBackwards() ? columns().get(layout.unusedTime()) : null;
     }
 
-    /** Gives the calls in the file's order. */
+    /** Gives the calls in the file's order, one at a time but not always on this thread. */
     public void read(Consumer<LossRow> sink) throws IOException {
         boolean isGrouped = isGroupedByArm();
         index = 0;
-        table.scan(row -> {
-            if (isData(row) && !totals.contains(row.get(layout.arm()))) {
-                read(row, isGrouped, sink);
-            }
-            return true;
-        });
+        RowRelay relay = new RowRelay(sink);
+        try {
+            table.scan(row -> {
+                if (isData(row) && !totals.contains(row.get(layout.arm()))) {
+                    read(row, isGrouped, relay);
+                }
+                return true;
+            });
+        } finally {
+            // Also after a fault, since the sink may find one on an earlier line.
+            relay.finish();
+        }
         numbers.warnOfUnits(warnings);
     }
 
@@ -135,7 +141,7 @@ public final class LossFile {
                 for (int metric = 1; metric < values.length; metric++) {
                     values[metric] = metric(row, layout.metrics().get(metric - 1), metricRoles.get(metric - 1));
                 }
-                String arm = armOf(row, column);
+                String arm = arms.shared(armOf(row, column));
                 sink.accept(new LossRow(
                         row.line(),
                         arm,
