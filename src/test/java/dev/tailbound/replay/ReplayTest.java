@@ -101,7 +101,6 @@ class ReplayTest {
 
         double late = median(runs, "Best arm within budget: " + best + ", with ");
         double overBudget = median(runs, "Arms over budget: ");
-        System.out.printf("FIGURE %s: %.1f%% late to the best arm, %.1f%% over budget%n", name, late, overBudget);
         assertThat(late).isGreaterThanOrEqualTo(90);
         assertThat(overBudget).isLessThanOrEqualTo(25);
     }

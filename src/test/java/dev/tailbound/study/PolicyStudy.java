@@ -9,6 +9,7 @@ import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestService;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -65,10 +66,14 @@ class PolicyStudy {
         List<String> policies = Stream.concat(LIVE.stream(), Stream.of("mean-ts", "rc-lcb", "marab"))
                 .toList();
 
-        JsonNode done = Simulation.run(
-                api,
+        Map<String, Object> scenario = new HashMap<>(
                 Map.of("arms", arms, "tau", tau, "policies", policies, "horizon", horizon, "runs", 100, "seed", 1));
+        print(name, Simulation.run(api, scenario));
+        scenario.putAll(Map.of("policies", List.of("cvar-ts-empirical"), "safeguards", true));
+        print(name + ", with safeguards", Simulation.run(api, scenario));
+    }
 
+    private static void print(String name, JsonNode done) {
         for (JsonNode result : done.path("results")) {
             System.out.printf(
                     Locale.ROOT,
