@@ -201,9 +201,10 @@ public final class Summary {
             int lower = upper - 1;
             excess += weights[upper] * (means[upper] - pivot - meanOffset);
             double error = weights[lower] * weights[upper] * (means[upper] - means[lower]);
-            double cost = error / ((weights[lower] + weights[upper]) * excess);
-            if (excess > 0 && cost < leastCost) {
-                leastCost = cost;
+            double scale = (weights[lower] + weights[upper]) * excess;
+            // The first test follows from the last, and spares most pairs the division.
+            if (error <= leastCost * scale && excess > 0 && error / scale < leastCost) {
+                leastCost = error / scale;
                 cheapest = lower;
             }
         }
