@@ -42,8 +42,11 @@ public final class Draws {
 
     private Draws(Recipe recipe) {
         // Streams from 1 up belong to the rounds.
-        Dice dice = new Dice().key(recipe.seed(), Long.MIN_VALUE + recipe.stream());
-        Dice unseen = new Dice().key(~recipe.seed(), Long.MIN_VALUE + recipe.stream());
+        long stream = Long.MIN_VALUE + recipe.stream();
+        Dice dice = new Dice().key(~recipe.seed(), stream);
+        double[] unseenWeights = new double[recipe.count()];
+        Arrays.setAll(unseenWeights, index -> dice.gamma(1));
+        dice.key(recipe.seed(), stream);
         means = new double[recipe.count()];
         risks = new double[recipe.count()];
         double[] cautiousMeans = new double[recipe.count()];
@@ -53,7 +56,7 @@ public final class Draws {
             Distribution losses = source.apply(dice);
             means[i] = losses.mean();
             risks[i] = recipe.budget().riskOf(losses);
-            Distribution cautious = losses.withAtom(recipe.unseenLoss(), unseen.gamma(1));
+            Distribution cautious = losses.withAtom(recipe.unseenLoss(), unseenWeights[i]);
             cautiousMeans[i] = cautious.mean();
             cautiousRisks[i] = recipe.budget().riskOf(cautious);
         }

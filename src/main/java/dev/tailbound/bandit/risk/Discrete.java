@@ -29,6 +29,18 @@ public final class Discrete implements Distribution {
         this.mean = pivot + offset / weight;
     }
 
+    /** One more atom on top, without summing the others again. */
+    private Discrete(Discrete lower, double value, double weight) {
+        int top = lower.values.length;
+        this.values = Arrays.copyOf(lower.values, top + 1);
+        this.weights = Arrays.copyOf(lower.weights, top + 1);
+        values[top] = value;
+        weights[top] = weight;
+        this.varianceWithinAtoms = lower.varianceWithinAtoms;
+        this.total = lower.total + weight;
+        this.mean = lower.mean + (value - lower.mean) * (weight / total);
+    }
+
     /** The distribution that takes each of the samples equally often. */
     public static Discrete of(double... samples) {
         double[] values = samples.clone();
@@ -44,11 +56,7 @@ public final class Discrete implements Distribution {
 
     @Override
     public Distribution withAtom(double value, double weight) {
-        double[] moreValues = Arrays.copyOf(values, values.length + 1);
-        double[] moreWeights = Arrays.copyOf(weights, values.length + 1);
-        moreValues[values.length] = Math.max(value, values[values.length - 1]);
-        moreWeights[values.length] = weight;
-        return new Discrete(moreValues, moreWeights, varianceWithinAtoms);
+        return new Discrete(this, Math.max(value, values[values.length - 1]), weight);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.tailbound.bandit.risk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -32,6 +33,15 @@ class FormulasTest {
     @CsvSource({"0, 2.5", "0.5, 3.5", "0.6, 3.625", "0.75, 4", "0.9999, 4"})
     void theBoundaryAtomCountsFractionally(double alpha, double expected) {
         assertThat(Discrete.of(4, 1, 3, 2).cvar(Tail.beyond(alpha))).isCloseTo(expected, within(1e-12));
+    }
+
+    @Test
+    void anAddedAtomCountsAsSoManySamples() {
+        Distribution joined = Discrete.of(1, 2, 3).withAtom(7, 2);
+
+        assertThat(joined.mean()).isCloseTo(4, within(1e-12));
+        assertThat(joined.variance()).isCloseTo(6.4, within(1e-12));
+        assertThat(joined.cvar(Tail.beyond(0.2))).isCloseTo(4.75, within(1e-12));
     }
 
     @ParameterizedTest
