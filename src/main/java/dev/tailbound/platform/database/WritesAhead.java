@@ -10,10 +10,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
-/**
- * Runs statements of a transaction on another thread, in order, so that PostgreSQL works while their sender computes.
- *
- */
+/** Runs a transaction's statements on another thread, in order, so that PostgreSQL works while their sender computes. */
 public final class WritesAhead {
     private static final Executor THREADS = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "write-ahead");
