@@ -52,6 +52,7 @@ final class Lane<S> {
         return next != null && (next.suspect || next.command.work(state) > TURN_WORK);
     }
 
+    /** Commands in doubt get a turn to themselves, since any other would replace the receipt that they rest on. */
     synchronized List<Ticket<S, ?>> claim(S state, boolean inCompany) {
         int turns = inCompany ? 1 : TURNS_WITHOUT_COMPANY;
         List<Ticket<S, ?>> claimed = new ArrayList<>();
@@ -64,7 +65,8 @@ final class Lane<S> {
                     && (work > turns * TURN_WORK
                             || size > turns * TURN_SIZE
                             || next.suspect
-                            || claimed.get(0).suspect)) {
+                            || claimed.get(0).suspect
+                            || (claimed.get(0).doubt != null && next.doubt == null))) {
                 break;
             }
             claimed.add(waiting.remove());
@@ -77,13 +79,16 @@ final class Lane<S> {
         for (int i = tickets.size() - 1; i >= 0; i--) {
             Ticket<S, ?> ticket = tickets.get(i);
             if (!ticket.reply.isDone()) {
-                ticket.doubt = doubt;
+                ticket.doubt = ticket.doubt == null ? doubt : ticket.doubt;
                 waiting.addFirst(ticket);
             }
         }
     }
 
-    /** With the row locked, the transaction in doubt has ended one way or the other. */
+    /**
+     * With the row locked, the transaction in doubt has ended one way or the other. That it is visible does not show that
+     * a standby has it, so its commands stay in doubt until a later commit has returned.
+     */
     synchronized void resolveDoubts(Stamp stamp) {
         for (Iterator<Ticket<S, ?>> tickets = waiting.iterator(); tickets.hasNext(); ) {
             Ticket<S, ?> ticket = tickets.next();
@@ -92,7 +97,7 @@ final class Lane<S> {
             }
             switch (stamp.receipts()
                     .verdictOn(ticket.doubt.receipt(), stamp.version() - ticket.doubt.versionBefore())) {
-                case COMMITTED -> ticket.release();
+                case COMMITTED -> {}
                 case UNKNOWN -> ticket.fail(Problem.outcomeUnknown());
                 case ROLLED_BACK -> ticket.doubt = null;
             }

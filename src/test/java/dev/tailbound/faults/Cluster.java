@@ -14,6 +14,7 @@ import java.nio.file.StandardCopyOption;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import org.springframework.util.FileSystemUtils;
@@ -83,6 +84,19 @@ final class Cluster implements AutoCloseable {
                         .jdbc()
                         .queryForList("SELECT 1 FROM pg_stat_replication")
                         .isEmpty());
+    }
+
+    /** The standby goes on from where it stopped. */
+    void resumeReplicating() {
+        set(standby(), "primary_conninfo", connectionInfo());
+        awaitStandby("state = 'streaming'");
+    }
+
+    /** The server processes whose commit waits for the standby. */
+    List<Integer> stalledCommits() {
+        return primary()
+                .jdbc()
+                .queryForList("SELECT pid FROM pg_stat_activity WHERE wait_event = 'SyncRep'", Integer.class);
     }
 
     /** Kills the primary, and promotes the standby. */

@@ -33,7 +33,8 @@ class LongRunIT {
         KILL(20),
         DATABASE_RESTART(10),
         DATABASE_CRASH(10),
-        SYNCHRONOUS_FAILOVER(20);
+        SYNCHRONOUS_FAILOVER(10),
+        STANDBY_AWAY_THEN_FAILOVER(10);
 
         final int times;
 
@@ -88,10 +89,19 @@ class LongRunIT {
                 load.redirect(nodes[0].api(), nodes[1].api());
             }
             case DATABASE_RESTART, DATABASE_CRASH -> cluster.restart(fault == Fault.DATABASE_CRASH);
-            case SYNCHRONOUS_FAILOVER -> {
+            case SYNCHRONOUS_FAILOVER, STANDBY_AWAY_THEN_FAILOVER -> {
                 cluster.addStandby();
                 cluster.replicateSynchronously();
                 load.awaitProgress(100);
+                if (fault == Fault.STANDBY_AWAY_THEN_FAILOVER) {
+                    cluster.stopReplicating();
+                    load.awaitRefusal();
+                    cluster.stalledCommits()
+                            .forEach(pid ->
+                                    cluster.primary().jdbc().queryForList("SELECT pg_terminate_backend(?)", pid));
+                    cluster.resumeReplicating();
+                    load.awaitProgress(100);
+                }
                 cluster.failOver();
             }
         }

@@ -1,14 +1,24 @@
 package dev.tailbound.platform.database;
 
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import java.sql.SQLWarning;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PSQLWarning;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementCallback;
 
 /** Statements that each write many rows, sent to the database in one round trip. */
 public final class BulkWrite {
+    private static final String PROBE = """
+            INSERT INTO commit_probe SELECT pg_backend_pid() WHERE pg_current_xact_id_if_assigned() IS NULL;
+            DELETE FROM commit_probe WHERE backend = pg_backend_pid();
+            """;
+
     private final StringBuilder sql = new StringBuilder();
     private final List<Object> parameters = new ArrayList<>();
 
@@ -20,6 +30,13 @@ public final class BulkWrite {
         }
     }
 
+    /** PostgreSQL waits for the disk and for a standby only in a transaction that has written something. */
+    static BulkWrite probe() {
+        BulkWrite write = new BulkWrite();
+        write.sql.append(PROBE);
+        return write;
+    }
+
     boolean isEmpty() {
         return sql.isEmpty();
     }
@@ -29,12 +46,26 @@ public final class BulkWrite {
         run(jdbc);
     }
 
-    void run(JdbcTemplate jdbc) {
+    public void run(JdbcTemplate jdbc) {
         jdbc.execute(sql.toString(), (PreparedStatementCallback<Boolean>) statement -> {
             for (int i = 0; i < parameters.size(); i++) {
                 statement.setObject(i + 1, parameters.get(i));
             }
-            return statement.execute();
+            statement.execute();
+            requireReplicated(statement.getWarnings());
+            return true;
         });
+    }
+
+    /** A commit whose wait for the standby is cancelled succeeds, with only a warning. */
+    private static void requireReplicated(@Nullable SQLWarning first) throws SQLException {
+        for (SQLWarning warning = first; warning != null; warning = warning.getNextWarning()) {
+            if (warning instanceof PSQLWarning fromServer
+                    && fromServer.getServerErrorMessage() != null
+                    && "SyncRepWaitForLSN"
+                            .equals(fromServer.getServerErrorMessage().getRoutine())) {
+                throw new SQLTransientConnectionException("A commit did not wait for the synchronous standby");
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 package dev.tailbound.platform.database;
 
-/** The connection failed during COMMIT, so the transaction may or may not have taken effect. */
+/** COMMIT was not confirmed, so the transaction may or may not have taken effect, or may not last. */
 public final class CommitInDoubt extends RuntimeException {
     CommitInDoubt(Throwable cause) {
         super("The outcome of a commit is unknown", cause);
