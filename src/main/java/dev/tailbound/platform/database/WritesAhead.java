@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
@@ -17,6 +18,8 @@ public final class WritesAhead {
         thread.setDaemon(true);
         return thread;
     });
+
+    private static final ThreadLocal<@Nullable WritesAhead> UNDER_WAY = new ThreadLocal<>();
 
     private final JdbcTemplate jdbc;
     private CompletableFuture<Void> sent = CompletableFuture.allOf();
@@ -33,9 +36,18 @@ public final class WritesAhead {
         JdbcTemplate inTransaction = new JdbcTemplate(new SingleConnectionDataSource(
                 DataSourceUtils.getConnection(requireNonNull(jdbc.getDataSource())), true));
         sent = sent.thenRunAsync(() -> write.run(inTransaction), THREADS);
+        UNDER_WAY.set(this);
+    }
+
+    static void awaitThoseOfThisThread() {
+        WritesAhead ahead = UNDER_WAY.get();
+        if (ahead != null) {
+            ahead.await();
+        }
     }
 
     void await() {
+        UNDER_WAY.remove();
         try {
             sent.join();
         } catch (CompletionException e) {
