@@ -27,8 +27,13 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
 
     /** One statement, so that replicas take turns: two grants on one table would collide. */
     private static final String GRANT = """
-            DO $$ DECLARE name regclass; service text := current_setting('tailbound.role'); BEGIN
+            DO $$ DECLARE name regclass; home regnamespace; service text := current_setting('tailbound.role'); BEGIN
                 PERFORM pg_advisory_xact_lock(hashtext('tailbound.grants'));
+                FOR home IN SELECT relnamespace FROM pg_class c JOIN pg_roles r ON r.rolname = service
+                            WHERE c.oid = 'experiment'::regclass AND NOT has_schema_privilege(r.oid, relnamespace, 'USAGE')
+                LOOP
+                    EXECUTE format('GRANT USAGE ON SCHEMA %s TO %I', home, service);
+                END LOOP;
                 FOR name IN SELECT c.oid FROM pg_class c JOIN pg_roles r ON r.rolname = service
                     WHERE relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = 'experiment'::regclass)
                         AND relkind = 'r' AND pg_get_userbyid(relowner) = current_user
@@ -41,6 +46,7 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
     /** A migration may take longer than the pool's socket timeout allows. */
     private final DataSource unpooled;
 
+    private final DataSource asService;
     private final @Nullable String serviceRole;
     private final boolean hasOwnRole;
 
@@ -49,6 +55,7 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
         String user = settings.getProperty("spring.flyway.user");
         serviceRole = database.getUsername();
         hasOwnRole = user != null && serviceRole != null;
+        asService = new ConnectionSource(database.getJdbcUrl(), new Properties(), serviceRole, database.getPassword());
         unpooled = new ConnectionSource(
                 url == null ? database.getJdbcUrl() : DatabaseUrl.checked("SPRING_FLYWAY_URL", url),
                 new Properties(),
@@ -80,6 +87,7 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
                     "The database cannot be used: " + (cause == null ? e : cause).getMessage(),
                     "Check SPRING_DATASOURCE_URL, SPRING_DATASOURCE_USERNAME and SPRING_DATASOURCE_PASSWORD. Tailbound needs the primary of PostgreSQL 15 or later, and a schema of its own in which that user, or SPRING_FLYWAY_USER, may create tables.");
         }
+        requireAccess();
     }
 
     private static void requireUtf8(JdbcTemplate jdbc) {
@@ -88,6 +96,17 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
             throw new StartupRefusal(
                     "The database's encoding is " + encoding + ", which cannot hold every name that callers may send.",
                     "Create it with CREATE DATABASE name ENCODING 'UTF8' TEMPLATE template0. Move any data there with pg_dump and pg_restore.");
+        }
+    }
+
+    private void requireAccess() {
+        try {
+            new JdbcTemplate(asService).execute("SELECT FROM experiment, commit_probe WHERE false FOR UPDATE");
+        } catch (DataAccessException e) {
+            throw new StartupRefusal(
+                    "The service's role cannot use its tables: "
+                            + e.getMostSpecificCause().getMessage(),
+                    "Check SPRING_DATASOURCE_USERNAME and SPRING_DATASOURCE_PASSWORD. That role needs USAGE on the schema, and the schema in its search_path or as currentSchema in SPRING_DATASOURCE_URL.");
         }
     }
 }

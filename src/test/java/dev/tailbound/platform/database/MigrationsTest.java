@@ -8,6 +8,7 @@ import dev.tailbound.support.Contract;
 import dev.tailbound.support.Examples;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Trial;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -73,5 +74,24 @@ class MigrationsTest {
             })
     void everyFormThatTheDriverReadsIsAccepted(String rest) {
         assertThat(DatabaseUrl.checked("URL", "jdbc:postgresql:" + rest)).endsWith(rest);
+    }
+
+    @Test
+    void theServicesRoleGetsIntoASchemaOfItsOwnOrTheStartIsRefused() {
+        TestDatabase owner = TestDatabase.create();
+        TestDatabase limited =
+                new TestDatabase(owner.host(), owner.port(), owner.name(), "app_" + owner.name(), "secret");
+        owner.jdbc().execute("CREATE SCHEMA own; CREATE ROLE " + limited.user() + " LOGIN PASSWORD 'secret'");
+        String inSchema = owner.url() + "?currentSchema=own";
+        String user = "spring.flyway.user=" + owner.user();
+        String password = "spring.flyway.password=" + owner.password();
+
+        try (TestService service = TestService.start(limited, user, password, "spring.datasource.url=" + inSchema)) {
+            assertThat(Trial.arm(service.api().create("'arms': ['a'], 'tau': 1").decide()))
+                    .isEqualTo("a");
+        }
+        assertThatThrownBy(() -> TestService.start(limited, user, password, "spring.flyway.url=" + inSchema))
+                .rootCause()
+                .hasMessageContaining("role cannot use its tables");
     }
 }
