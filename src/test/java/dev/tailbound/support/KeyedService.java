@@ -68,6 +68,7 @@ public final class KeyedService {
         try {
             SignedJWT jwt = new SignedJWT(
                     new JWSHeader.Builder(JWSAlgorithm.RS256)
+                            .keyID(key.getKeyID())
                             .type(type == null ? null : new JOSEObjectType(type))
                             .build(),
                     claims.build());

@@ -20,7 +20,7 @@ record AccessSettings(
         ApiKeys keys, boolean open, List<String> allowedHosts, List<String> corsOrigins, List<String> roleClaims) {
     static final String METRICS_PATH = "/actuator/prometheus";
 
-    private static final String JWT = "spring.security.oauth2.resourceserver.jwt.";
+    static final String JWT = "spring.security.oauth2.resourceserver.jwt.";
     private static final List<String> LOOPBACK_NAMES = List.of("localhost", "127.0.0.1", "[::1]");
 
     static AccessSettings read(Environment environment) {

@@ -56,13 +56,18 @@ class SecurityConfiguration {
 
     /** There are no cookies and no sessions, so nothing to forge and nothing to keep. */
     @Bean
-    SecurityFilterChain access(HttpSecurity http, AccessSettings settings, ObjectProvider<JwtDecoder> jwts) {
+    SecurityFilterChain access(
+            HttpSecurity http,
+            AccessSettings settings,
+            TokenDecoders decoders,
+            JwtTypeValidator types,
+            ObjectProvider<JwtDecoder> byPublicKey) {
         if (!settings.corsOrigins().isEmpty()) {
             CorsConfiguration cors = cors(settings.corsOrigins());
             http.cors(enabled -> enabled.configurationSource(
                     request -> cors.checkOrigin(request.getHeader(HttpHeaders.ORIGIN)) == null ? null : cors));
         }
-        JwtDecoder decoder = jwts.getIfAvailable();
+        JwtDecoder decoder = decoders.fetching(types).orElseGet(byPublicKey::getIfAvailable);
         return http.csrf(AbstractHttpConfigurer::disable)
                 .logout(AbstractHttpConfigurer::disable)
                 .requestCache(AbstractHttpConfigurer::disable)

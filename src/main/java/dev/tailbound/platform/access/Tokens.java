@@ -9,18 +9,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.oauth2.jwt.BadJwtException;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
-import org.springframework.security.oauth2.jwt.JwtDecoderInitializationException;
 import org.springframework.security.oauth2.jwt.JwtException;
 
 /** Checks a JWT, and finds the role in its claims. */
 final class Tokens {
-    private static final Logger LOG = LoggerFactory.getLogger(Tokens.class);
+
     private static final int LONGEST_REASON = 300;
 
     private final JwtDecoder decoder;
@@ -41,10 +37,7 @@ final class Tokens {
         } catch (BadJwtException e) {
             challenge(response, "invalid_token", String.valueOf(e.getMessage()));
             return null;
-        } catch (JwtException | JwtDecoderInitializationException e) {
-            LOG.warn(
-                    "The JWT issuer is not available: {}",
-                    NestedExceptionUtils.getMostSpecificCause(e).getClass().getSimpleName());
+        } catch (JwtException e) {
             throw ProblemType.ISSUER_UNAVAILABLE.because(
                     "The service cannot fetch the issuer's keys to check the token. Try again.");
         }
