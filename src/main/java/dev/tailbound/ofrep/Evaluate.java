@@ -4,6 +4,7 @@ import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.decision.Decide;
 import dev.tailbound.decision.Decision;
+import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.state.ExperimentState;
@@ -17,8 +18,15 @@ record Evaluate(Decide decide) implements Command<ExperimentState, Decision> {
         Field subject = context.get("targetingKey");
         // Some SDKs send an empty key where there is none.
         boolean anonymous = "".equals(subject.shortTextOrNull(0));
-        return new Evaluate(
-                Decide.read(1, context.only("eligibleArms", "segment"), anonymous ? Field.absent() : subject));
+        Decide read = Decide.read(1, context.only("eligibleArms"), anonymous ? Field.absent() : subject);
+        // The attribute may be meant for another provider's flags, so what cannot name a segment is passed over.
+        String segment = context.get("segment").scalarOrNull();
+        return new Evaluate(new Decide(
+                1,
+                read.eligibleArms(),
+                read.subject(),
+                segment != null && SharedFields.isSegment(segment) ? segment : null,
+                null));
     }
 
     @Override

@@ -136,4 +136,20 @@ class OfrepTest {
                 .map(flag -> flag.path("value").asString() + " "
                         + flag.path("reason").asString());
     }
+
+    @Test
+    void whatCannotNameASegmentIsPassedOver() {
+        Trial trial = TestService.shared().api().create("'arms': ['a'], 'tau': 1");
+        for (String segment : List.of("['x', 'y']", "{'x': 1}", "''", "'" + "x".repeat(200) + "'", "7", "true")) {
+            trial.api()
+                    .post("/ofrep/v1/evaluate/flags/" + trial.key(), "{'context': {'segment': " + segment + "}}")
+                    .expect(200);
+        }
+        KeyedService.as("reader")
+                .post("/ofrep/v1/evaluate/flags", "{'context': {'segment': ['x']}}")
+                .expect(200);
+
+        assertThat(trial.get("/segments").expect(200).findValuesAsString("segment"))
+                .containsExactly("7", "true");
+    }
 }

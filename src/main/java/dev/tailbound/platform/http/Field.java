@@ -85,6 +85,11 @@ public final class Field {
                 : null;
     }
 
+    /** A string, a number or a boolean as text; null for anything else. */
+    public @Nullable String scalarOrNull() {
+        return node.isValueNode() && !node.isNull() ? node.asString() : null;
+    }
+
     public <T> @Nullable T optional(Function<Field, T> reader) {
         return isPresent() ? reader.apply(this) : null;
     }
