@@ -3,6 +3,7 @@ package dev.tailbound.decision;
 import static dev.tailbound.support.Trial.gaussians;
 import static dev.tailbound.support.Trial.share;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.TestService;
@@ -74,5 +75,25 @@ class ForgettingTest {
         assertThat(trial.status().at("/feasibility/confident").toString()).isEqualTo("false");
         assertThat(trial.armStatus("a").path("feasibleProbability").isNull()).isTrue();
         assertThat(Trial.arm(trial.decide())).isEqualTo("a");
+    }
+
+    @Test
+    void anArmThatIsAllButForgottenSurvivesANewHalfLife() {
+        Trial trial = TestService.shared().api().create("'arms': ['a', 'b', 'c'], 'tau': 9, 'halfLife': 100");
+        trial.importCsv("arm,loss\nb,2\nb,4\nc,5\nc,5").expect(200);
+        trial.patch("{'pinnedArm': 'a'}").expect(200);
+        trial.play(6000, 1000, arm -> 1);
+        trial.patch("{'halfLife': 1000, 'pinnedArm': null}").expect(200);
+
+        assertThat(trial.armStatus("b").path("mean").asDouble()).isCloseTo(3, within(0.01));
+        trial.decide();
+        // As release 0.2.0 stored it.
+        TestService.shared()
+                .database()
+                .jdbc()
+                .update(
+                        "UPDATE evidence SET centroids = '' WHERE arm = 2 AND experiment_id = (SELECT id FROM experiment WHERE key = ?)",
+                        trial.key());
+        assertThat(trial.armStatus("c").path("risk").asDouble()).isCloseTo(5, within(1e-9));
     }
 }

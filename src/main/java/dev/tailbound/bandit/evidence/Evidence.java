@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * a uniform discount changes no estimate, only how sure the posterior is.
  */
 public final class Evidence {
+    /** Evidence that is all but forgotten keeps this weight, so that it still has a shape. */
+    static final double LEAST_WEIGHT = 1e-6;
+
     private final Summary summary;
     private Moments moments;
     private long dropped;
@@ -31,6 +34,11 @@ public final class Evidence {
         this.moments = moments;
         this.summary = summary;
         this.asOf = asOf;
+        if (moments.count() > 0 && summary.size() == 0) {
+            // Release 0.2.0 could store such evidence, of which only the mean is left.
+            this.moments = new Moments(moments.count(), LEAST_WEIGHT, LEAST_WEIGHT * LEAST_WEIGHT, moments.mean(), 0);
+            summary.add(moments.mean(), LEAST_WEIGHT);
+        }
     }
 
     /** Each call has its values by metric, with NaN for one that was left out. */

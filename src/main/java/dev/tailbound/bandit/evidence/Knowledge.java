@@ -3,7 +3,6 @@ package dev.tailbound.bandit.evidence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Everything that an experiment has learned: each arm's evidence, and what the arms' posteriors share. */
@@ -39,6 +38,11 @@ public final class Knowledge {
 
     public int arms() {
         return arms.size();
+    }
+
+    /** The losses of all arms, those that no longer count included. */
+    public long seen() {
+        return counter;
     }
 
     public Evidence arm(int arm) {
@@ -113,7 +117,11 @@ public final class Knowledge {
 
     /** The past stays weighed as it was, also on arms that have been idle. */
     public void changeHalfLife(double newHalfLife) {
-        IntStream.range(0, arms()).forEach(arm -> advanced(arm, counter));
+        for (int arm = 0; arm < arms(); arm++) {
+            double least =
+                    Math.min(1, Evidence.LEAST_WEIGHT / arm(arm).moments().weight());
+            arm(arm).advanceTo(counter, Math.max(least, retained(arm)));
+        }
         halfLife = newHalfLife;
         revision++;
     }
