@@ -44,6 +44,13 @@ groups:
         annotations:
           summary: "{{ $labels.experiment }} is pinned to an arm that is over budget"
           description: Nothing can move the traffic until the pin is removed.
+      - alert: TailboundExperimentUnreadable
+        expr: max without (instance, pod) (tailbound_experiment_attention{code="unreadable"}) > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "The stored state of {{ $labels.experiment }} cannot be read"
+          description: Its callers may be getting errors. The service's log has the cause.
       - alert: TailboundNeedsTuning
         expr: |
           max without (instance, pod)

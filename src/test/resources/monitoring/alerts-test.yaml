@@ -14,6 +14,7 @@ tests:
       - {series: 'tailbound_experiment_attention{experiment="hung", code="arm-silent"}', values: 1+0x60}
       - {series: 'tailbound_experiment_attention{experiment="pinned", code="pinned-over-budget"}', values: 1+0x60}
       - {series: 'tailbound_experiment_attention{experiment="crowded", code="too-many-segments"}', values: 1+0x60}
+      - {series: 'tailbound_experiment_attention{experiment="broken", code="unreadable"}', values: 1+0x60}
       - {series: 'tailbound_experiment_budget{experiment="healthy"}', values: 380+0x60}
       - {series: 'tailbound_experiment_decisions{experiment="healthy"}', values: 5000+10x60}
       - {series: 'tailbound_experiment_losses{experiment="healthy"}', values: 5000+10x60}
@@ -30,6 +31,7 @@ tests:
           - {labels: '{alertname="TailboundArmOutOfOrder", experiment="hung"}', value: 1}
           - {labels: '{alertname="TailboundPinnedOverBudget", experiment="pinned"}', value: 1}
           - {labels: '{alertname="TailboundNeedsTuning", experiment="crowded"}', value: 1}
+          - {labels: '{alertname="TailboundExperimentUnreadable", experiment="broken"}', value: 1}
           - {labels: '{alertname="TailboundNoArmWithinBudget", experiment="infeasible"}', value: 1}
           - {labels: '{alertname="TailboundServedRiskOverBudget", experiment="risky"}', value: 1}
           - {labels: '{alertname="TailboundLossesNotArriving", experiment="unreported"}', value: 1}

@@ -1,5 +1,6 @@
 package dev.tailbound.experiment;
 
+import dev.tailbound.platform.database.Quarantine;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.ProblemType;
@@ -83,13 +84,14 @@ public class Catalogue {
                     afterKey, search, Limit.of(limit + 1));
             List<Experiment> page = new ArrayList<>();
             int arms = 0;
-            while (page.size() < Math.min(limit, found.size()) && arms < MAX_ARMS_PER_PAGE) {
-                Experiment experiment = found.get(page.size()).toExperiment();
-                arms += experiment.arms().size();
-                page.add(experiment);
+            int read = 0;
+            while (read < Math.min(limit, found.size()) && arms < MAX_ARMS_PER_PAGE) {
+                ExperimentRow row = found.get(read++);
+                Optional<Experiment> experiment = Quarantine.read(row.key(), row::toExperiment);
+                experiment.ifPresent(page::add);
+                arms += experiment.map(each -> each.arms().size()).orElse(0);
             }
-            return new Page(
-                    page, page.size() < found.size() ? page.get(page.size() - 1).key() : null);
+            return new Page(page, read < found.size() ? found.get(read - 1).key() : null);
         });
     }
 }

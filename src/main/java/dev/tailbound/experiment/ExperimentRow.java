@@ -115,6 +115,10 @@ class ExperimentRow {
         return Experiment.entityTag(requireNonNull(id), createdAt, revision);
     }
 
+    String key() {
+        return key;
+    }
+
     long rounds() {
         return rounds;
     }

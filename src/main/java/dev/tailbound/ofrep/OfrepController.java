@@ -6,6 +6,7 @@ import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.decision.Decide;
 import dev.tailbound.decision.StandingArms;
 import dev.tailbound.experiment.Catalogue;
+import dev.tailbound.platform.database.Quarantine;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.Gate;
 import dev.tailbound.platform.http.Json;
@@ -83,8 +84,11 @@ class OfrepController {
         List<Evaluation> flags = new ArrayList<>();
         keys.stream()
                 .limit(MAX_FLAGS)
-                .forEach(key -> transactions
-                        .read(() -> store.loadIfPresent(key).flatMap(state -> standing.find(state, options)))
+                .forEach(key -> Quarantine.read(
+                                key,
+                                () -> transactions.read(
+                                        () -> store.loadIfPresent(key).flatMap(state -> standing.find(state, options))))
+                        .flatMap(found -> found)
                         .map(found -> Evaluation.of(key, found))
                         .ifPresent(flags::add));
         return new Flags(flags, Map.of("truncated", keys.size() > MAX_FLAGS));

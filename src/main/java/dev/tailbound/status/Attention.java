@@ -4,8 +4,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Something that a person should look at. The segment is set if it concerns only that one. */
 record Attention(Code code, @Nullable String arm, @Nullable String segment, String detail) {
+    static final Attention UNREADABLE = new Attention(
+            Code.UNREADABLE,
+            null,
+            null,
+            "Its stored state cannot be read. The service's log has the cause. Restore a backup, or delete it and create it again.");
+
     /** The most urgent first. */
     enum Code {
+        UNREADABLE,
         PINNED_OVER_BUDGET,
         NONE_WITHIN_BUDGET,
         LOSSES_NOT_ARRIVING,

@@ -3,6 +3,7 @@ package dev.tailbound.status;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.tailbound.commit.Stamp;
+import dev.tailbound.platform.database.Quarantine;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.Gate;
 import dev.tailbound.state.StateStore;
@@ -60,8 +61,11 @@ class AttentionController {
     }
 
     private List<Attention> check(Version version) {
-        return transactions.read(() -> store.loadIfPresent(version.key())
-                .map(state -> Viewpoint.of(state, null, jdbc).attention())
-                .orElse(List.of()));
+        return Quarantine.read(
+                        version.key(),
+                        () -> transactions.read(() -> store.loadIfPresent(version.key())
+                                .map(state -> Viewpoint.of(state, null, jdbc).attention())
+                                .orElse(List.of())))
+                .orElse(List.of(Attention.UNREADABLE));
     }
 }

@@ -3,6 +3,7 @@ package dev.tailbound.status;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.platform.database.Chores;
+import dev.tailbound.platform.database.Quarantine;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.state.StateStore;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -11,7 +12,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -58,18 +61,27 @@ class ExperimentMeters {
             leftOut.set(
                     busiest.isEmpty() ? 0 : (Long) requireNonNull(busiest.get(0).get("recent")) - busiest.size());
             Map<String, List<MultiGauge.Row<?>>> rows = new HashMap<>();
-            busiest.forEach(row -> transactions
-                    .read(() -> store.loadIfPresent(String.valueOf(row.get("key")))
-                            .map(state -> Viewpoint.of(state, null, jdbc)))
-                    .ifPresent(view -> addRows(Status.of(view, draws), rows)));
+            for (Map<String, Object> row : busiest) {
+                String key = String.valueOf(row.get("key"));
+                Quarantine.read(key, () -> statusOf(key))
+                        .ifPresentOrElse(
+                                found -> found.ifPresent(status ->
+                                        Gauges.ALL.forEach((name, points) -> add(name, points.apply(status), rows))),
+                                () -> add(Gauges.ATTENTION, Gauges.unreadable(key), rows));
+            }
             gauges.forEach((name, gauge) -> gauge.register(rows.getOrDefault(name, List.of()), true));
         });
     }
 
-    private static void addRows(Status status, Map<String, List<MultiGauge.Row<?>>> rows) {
-        Gauges.ALL.forEach((name, points) -> points.apply(status)
-                .filter(point -> point.value() != null)
+    private Optional<Status> statusOf(String key) {
+        return transactions
+                .read(() -> store.loadIfPresent(key).map(state -> Viewpoint.of(state, null, jdbc)))
+                .map(view -> Status.of(view, draws));
+    }
+
+    private static void add(String name, Stream<Gauges.Point> points, Map<String, List<MultiGauge.Row<?>>> rows) {
+        points.filter(point -> point.value() != null)
                 .forEach(point -> rows.computeIfAbsent(name, absent -> new ArrayList<>())
-                        .add(MultiGauge.Row.of(point.tags(), requireNonNull(point.value())))));
+                        .add(MultiGauge.Row.of(point.tags(), requireNonNull(point.value()))));
     }
 }

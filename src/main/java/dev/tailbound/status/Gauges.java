@@ -18,6 +18,8 @@ final class Gauges {
     /** Those that need attention come first, and then the busiest. */
     private static final int ARMS_PER_EXPERIMENT = 10;
 
+    static final String ATTENTION = "tailbound.experiment.attention";
+
     /** By name. A null value is not known yet, and has no series. */
     static final Map<String, Function<Status, Stream<Point>>> ALL = Map.ofEntries(
             ofExperiment(
@@ -29,7 +31,7 @@ final class Gauges {
             ofExperiment("losses", Status::losses),
             ofExperiment("timed.out", Status::timedOut),
             ofExperiment("cancelled", Status::cancelled),
-            Map.entry("tailbound.experiment.attention", Gauges::attention),
+            Map.entry(ATTENTION, Gauges::attention),
             ofArm("share", ArmStatus::selectionProbability),
             ofArm("mean", ArmStatus::mean),
             ofArm("risk", ArmStatus::risk),
@@ -39,6 +41,10 @@ final class Gauges {
     record Point(Tags tags, @Nullable Number value) {}
 
     private Gauges() {}
+
+    static Stream<Point> unreadable(String key) {
+        return Stream.of(new Point(Tags.of("experiment", key, "code", WireName.of(Attention.Code.UNREADABLE)), 1));
+    }
 
     private static Map.Entry<String, Function<Status, Stream<Point>>> ofExperiment(
             String name, Function<Status, @Nullable Number> value) {

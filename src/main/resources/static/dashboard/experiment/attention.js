@@ -6,6 +6,7 @@ import { count, moment, percent } from "../ui/format.js";
  * @type {Record<string, [string, boolean]>}
  */
 const CODES = {
+  unreadable: ["Its state cannot be read", true],
   "pinned-over-budget": ["Pinned to an arm over budget", true],
   "none-within-budget": ["No arm is within budget", true],
   "losses-not-arriving": ["Losses are not arriving", true],
