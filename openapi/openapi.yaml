@@ -512,6 +512,20 @@ paths:
         '304': {description: Unchanged since that `ETag`.}
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [History]
+      operationId: deleteSegment
+      summary: Forget one segment, and free its place
+      description: >-
+        What it has taught the common evidence stays, and so do its decisions in the log. Losses of its pending decisions
+        count only in common. A later call with its name starts it afresh.
+      parameters:
+        - {name: segment, in: query, required: true, schema: {type: string, minLength: 1, maxLength: 128}, example: mistyped}
+      responses:
+        '204': {description: Deleted.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
 
   /v1/experiments/{key}/timeline:
     parameters:
@@ -1232,8 +1246,8 @@ components:
         code:
           type: string
           description: >-
-            By urgency: `pinned-over-budget`, `none-within-budget`, `losses-not-arriving`, `arm-down`, `arm-silent`,
-            `served-over-budget`, `metric-not-reported`, `saturated-tail` or `too-many-segments`. More values may come.
+            By urgency: `unreadable`, `pinned-over-budget`, `none-within-budget`, `losses-not-arriving`, `arm-down`,
+            `arm-silent`, `served-over-budget`, `metric-not-reported`, `saturated-tail` or `too-many-segments`. More values may come.
         arm: {type: string, nullable: true}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
         detail: {type: string, description: 'What is wrong, and what can be done.'}

@@ -60,6 +60,11 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
     }
 
     @Override
+    public long work(ExperimentState state) {
+        return state.workOfCalls(size());
+    }
+
+    @Override
     public void prepare(Turn<ExperimentState> turn) {
         for (Item item : items) {
             if (item.id() != null) {

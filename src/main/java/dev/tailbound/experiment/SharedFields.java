@@ -4,6 +4,7 @@ import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Gaussian;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.platform.http.Field;
+import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.platform.text.WireName;
@@ -60,6 +61,14 @@ public final class SharedFields {
 
     public static @Nullable String segment(Field field) {
         return field.optional(present -> present.text(MAX_SEGMENT_LENGTH));
+    }
+
+    public static String segmentParameter(String name) {
+        if (!isSegment(name)) {
+            throw ProblemType.INVALID_REQUEST.because("The parameter segment must have 1 to " + MAX_SEGMENT_LENGTH
+                    + " characters, and no control characters.");
+        }
+        return name;
     }
 
     public static boolean isSegment(String name) {

@@ -9,10 +9,14 @@ import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.state.ExperimentState;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
@@ -52,5 +56,11 @@ class EvidenceController {
                         body.object("arms").get("arms").items(1, Arm.MAX_ACTIVE)));
         return order.execute(
                 key, IdempotencyKey.guardIfKeyed(request, new Reset(arms, changes), Reset.Done.class, "reset", arms));
+    }
+
+    @DeleteMapping(path = "/segments", produces = MediaType.ALL_VALUE)
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void deleteSegment(@PathVariable String key, @RequestParam(defaultValue = "") String segment) {
+        order.execute(key, new DeleteSegment(SharedFields.segmentParameter(segment), changes));
     }
 }

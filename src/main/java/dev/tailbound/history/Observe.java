@@ -15,6 +15,11 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
     }
 
     @Override
+    public long work(ExperimentState state) {
+        return state.workOfCalls(size());
+    }
+
+    @Override
     public Observed apply(Turn<ExperimentState> turn) {
         int[] arms = observations.stream()
                 .mapToInt(observation -> observation.checkedArm(turn.state().experiment()))

@@ -3,7 +3,7 @@ package dev.tailbound.incident;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.safeguard.Incident;
-import dev.tailbound.bandit.segment.Segment;
+import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Table;
 import dev.tailbound.commit.Turn;
@@ -56,16 +56,14 @@ class IncidentTable implements Table<ExperimentState> {
             for (Incident incident : turn.state().learner().incidents()) {
                 turn.rows(NOTICED).put(++place, new Noticed(incident, null, incident.round()));
             }
-            for (Segment segment : turn.state().segments().used()) {
-                for (Incident incident : segment.own().incidents()) {
-                    turn.rows(NOTICED)
-                            .put(
-                                    ++place,
-                                    new Noticed(
-                                            incident,
-                                            segment.name(),
-                                            turn.state().rounds()));
-                }
+            for (Segments.SegmentIncident own : turn.state().segments().incidents()) {
+                turn.rows(NOTICED)
+                        .put(
+                                ++place,
+                                new Noticed(
+                                        own.incident(),
+                                        own.segment(),
+                                        turn.state().rounds()));
             }
         }
         write.add(

@@ -41,7 +41,7 @@ final class CommonParts {
 
     /** Nothing, for an experiment with one metric and no segments. */
     static Map<Integer, byte[]> changedIn(Learner learner, Segments segments) {
-        if (learner.metrics().size() == 1 && segments.census().segments() == 0) {
+        if (learner.metrics().size() == 1 && segments.census().segments() == 0 && !segments.hasDeleted()) {
             return Map.of();
         }
         Map<Integer, byte[]> parts = new HashMap<>();

@@ -40,6 +40,13 @@ public final class ExperimentState {
         return learner.traffic().rounds();
     }
 
+    /** The work of taking in so many calls, each of which may have to read a whole segment. */
+    public long workOfCalls(int calls) {
+        return segments.census().segments() == 0
+                ? calls
+                : (long) calls * experiment.arms().size();
+    }
+
     public FeasibilityMemo feasibility() {
         return feasibility;
     }
@@ -55,7 +62,7 @@ public final class ExperimentState {
     }
 
     boolean hasChanges() {
-        return changed || learner.hasChanges();
+        return changed || learner.hasChanges() || segments.hasChanges();
     }
 
     void markStored() {

@@ -1,6 +1,5 @@
 package dev.tailbound.state;
 
-import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.platform.database.BulkWrite;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,15 +35,15 @@ record PartRow(long experimentId, String segment, int part, byte[] state) {
     }
 
     static List<PartRow> changedIn(ExperimentState state) {
-        long id = state.experiment().id();
+        Map<String, Map<Integer, byte[]>> parts = new HashMap<>(state.segments().changedParts());
+        parts.put(CommonParts.NAME, CommonParts.changedIn(state.learner(), state.segments()));
+        return of(state.experiment().id(), parts);
+    }
+
+    static List<PartRow> of(long experimentId, Map<String, Map<Integer, byte[]>> bySegment) {
         List<PartRow> rows = new ArrayList<>();
-        CommonParts.changedIn(state.learner(), state.segments())
-                .forEach((part, bytes) -> rows.add(new PartRow(id, CommonParts.NAME, part, bytes)));
-        for (Segment segment : state.segments().used()) {
-            state.segments()
-                    .changedParts(segment)
-                    .forEach((part, bytes) -> rows.add(new PartRow(id, segment.name(), part, bytes)));
-        }
+        bySegment.forEach((segment, parts) ->
+                parts.forEach((part, bytes) -> rows.add(new PartRow(experimentId, segment, part, bytes))));
         return rows;
     }
 

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.segment.Segments;
+import dev.tailbound.bandit.segment.Shelf;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.commit.Stamp;
 import dev.tailbound.commit.Store;
@@ -16,6 +17,7 @@ import dev.tailbound.experiment.Settings;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Columns;
 import dev.tailbound.platform.database.StoredFormat;
+import dev.tailbound.platform.database.Transactions;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
@@ -53,8 +55,10 @@ public class StateStore implements Store<ExperimentState> {
 
     private final JdbcTemplate jdbc;
     private final Catalogue catalogue;
+    private final Transactions transactions;
 
-    StateStore(JdbcTemplate jdbc, Catalogue catalogue) {
+    StateStore(JdbcTemplate jdbc, Catalogue catalogue, Transactions transactions) {
+        this.transactions = transactions;
         this.jdbc = jdbc;
         this.catalogue = catalogue;
     }
@@ -109,12 +113,7 @@ public class StateStore implements Store<ExperimentState> {
                                 turn.state().learner().knowledge().lowestLosses())))
                         .texts(turn -> Columns.arrayLiteral(
                                 turn.stamp().receipts().newestFirst().toString()))
-                        .ints(turn -> turn.state().segments().census().segments() > 0
-                                ? StoredFormat.METRICS
-                                : requireNonNull(evidence.get(turn)).stream()
-                                        .mapToInt(EvidenceRow::format)
-                                        .max()
-                                        .orElse(StoredFormat.FIRST))
+                        .ints(turn -> format(turn.state(), requireNonNull(evidence.get(turn))))
                         .longs(Turn::experimentId));
         EvidenceRow.write(evidence.values().stream().flatMap(List::stream).toList(), write);
         PartRow.write(
@@ -123,6 +122,15 @@ public class StateStore implements Store<ExperimentState> {
                         .toList(),
                 write);
         turns.forEach(turn -> turn.state().markStored());
+    }
+
+    private static int format(ExperimentState state, List<EvidenceRow> changed) {
+        if (state.segments().hasDeleted()) {
+            return StoredFormat.LOAD;
+        }
+        return state.segments().census().segments() > 0
+                ? StoredFormat.METRICS
+                : changed.stream().mapToInt(EvidenceRow::format).max().orElse(StoredFormat.FIRST);
     }
 
     private Snapshot read(Experiment experiment) {
@@ -138,7 +146,7 @@ public class StateStore implements Store<ExperimentState> {
 
     private ExperimentState state(Experiment experiment, IntFunction<EvidenceRow> evidence, ResultSet row)
             throws SQLException {
-        Segments.Shelf shelf = name -> PartRow.read(experiment.id(), name, jdbc);
+        Shelf shelf = new PartShelf(experiment.id(), jdbc, transactions);
         CommonParts parts = new CommonParts(
                 row.getInt("format") < StoredFormat.METRICS ? Map.of() : shelf.partsOf(CommonParts.NAME),
                 experiment.aim().metrics().size(),

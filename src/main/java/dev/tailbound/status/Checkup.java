@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what needs attention. It uses only counts and estimates, so it is cheap enough to run on every experiment. */
@@ -49,13 +48,13 @@ final class Checkup {
         this.standings = audience.decider().standings().under(audience.goal());
     }
 
-    /** The others are segments that may have an outage of their own, by name. */
-    static List<Attention> of(ExperimentState state, Audience audience, Map<String, Audience> others) {
+    /** The others are segments that may have an outage of their own. */
+    static List<Attention> of(ExperimentState state, Audience audience, List<String> others) {
         Checkup checkup = new Checkup(state, audience);
         checkup.checkBudgets();
         checkup.checkReports();
         checkup.checkArms(null, audience);
-        others.forEach(checkup::checkArms);
+        others.forEach(name -> checkup.checkArms(name, state.segments().peek(name)));
         checkup.checkServed();
         return checkup.found.stream()
                 .sorted(Comparator.comparing(Attention::code))
@@ -130,7 +129,7 @@ final class Checkup {
                     null,
                     "There is no room for more than these "
                             + state.segments().census().segments()
-                            + " segments, so new ones are served from the common evidence. Use fewer, broader names.");
+                            + " segments, so new ones are served from the common evidence. Use fewer, broader names, and delete the segments that are not needed.");
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.tailbound.status;
 
 import dev.tailbound.experiment.SharedFields;
-import dev.tailbound.platform.http.ProblemType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.CacheControl;
 import org.springframework.http.MediaType;
@@ -26,11 +25,8 @@ class StatusController {
     @Nullable
     ResponseEntity<Status> status(
             @PathVariable String key, @RequestParam(defaultValue = "") String segment, WebRequest request) {
-        if (!segment.isEmpty() && !SharedFields.isSegment(segment)) {
-            throw ProblemType.INVALID_REQUEST.because("The parameter segment must have 1 to "
-                    + SharedFields.MAX_SEGMENT_LENGTH + " characters, and no control characters.");
-        }
-        return reply(statuses.status(key, segment.isEmpty() ? null : segment, request::checkNotModified));
+        return reply(statuses.status(
+                key, segment.isEmpty() ? null : SharedFields.segmentParameter(segment), request::checkNotModified));
     }
 
     @GetMapping("/segments")

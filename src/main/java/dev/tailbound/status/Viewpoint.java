@@ -3,8 +3,6 @@ package dev.tailbound.status;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.state.ExperimentState;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
@@ -18,11 +16,16 @@ record Viewpoint(ExperimentState state, @Nullable String segment, Audience audie
 
     /** Needs the transaction that the state came from. */
     static Viewpoint of(ExperimentState state, @Nullable String segment, JdbcTemplate jdbc) {
-        Map<String, Audience> fallen = new TreeMap<>();
-        if (segment == null && state.segments().census().segments() > 0) {
-            jdbc.queryForList(FALLEN_SEGMENTS, String.class, state.experiment().id())
-                    .forEach(name -> fallen.put(name, state.segments().peek(name)));
-        }
+        List<String> fallen = segment == null && state.segments().census().segments() > 0
+                ? jdbc
+                        .queryForList(
+                                FALLEN_SEGMENTS,
+                                String.class,
+                                state.experiment().id())
+                        .stream()
+                        .sorted()
+                        .toList()
+                : List.of();
         Audience audience = state.segments().peek(segment);
         return new Viewpoint(state, segment, audience, Checkup.of(state, audience, fallen));
     }

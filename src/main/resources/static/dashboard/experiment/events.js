@@ -78,7 +78,11 @@ function ofChange({ round, at, change }) {
     "imported" in change
       ? ["History was imported", `${count(Number(change.imported))} losses`]
       : [
-          "reset" in change ? "Arms were reset" : "Settings were changed",
+          "reset" in change
+            ? "Arms were reset"
+            : "deletedSegment" in change
+              ? "A segment was deleted"
+              : "Settings were changed",
           Object.entries(change)
             .map(([name, value]) => `${name}: ${JSON.stringify(value)}`)
             .join(", ")

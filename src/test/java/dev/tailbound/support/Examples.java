@@ -20,6 +20,7 @@ public final class Examples {
                         .replace("llm-provider", key)));
         this.decisionId = new Trial(admin, key).decide().path("id").asString();
         this.unusedDecisionId = new Trial(admin, key).decide().path("id").asString();
+        new Trial(admin, key).decide("{'segment': 'mistyped'}");
         this.simulationId = Simulation.submit(
                         admin,
                         Api.JSON.readTree(new Contract.Route("POST", Simulation.PATH).example("application/json")))
@@ -38,8 +39,9 @@ public final class Examples {
     public String path(Contract.Route route) {
         String decision = route.method().equals("DELETE") ? unusedDecisionId : decisionId;
         return route.path()
-                .replace("{key}", key)
-                .replace("{id}", route.path().startsWith(Simulation.PATH) ? simulationId : decision);
+                        .replace("{key}", key)
+                        .replace("{id}", route.path().startsWith(Simulation.PATH) ? simulationId : decision)
+                + (route.method().equals("DELETE") && route.path().endsWith("/segments") ? "?segment=mistyped" : "");
     }
 
     /** The first type that the route takes; null if it takes no body. */

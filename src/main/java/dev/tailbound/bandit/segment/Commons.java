@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whom a segment's call teaches: everyone, the segment alone, or no one just yet. */
@@ -92,6 +93,10 @@ final class Commons {
         arms[arm].suspects(Symptom.SLOWDOWN).forgetRun();
         arms[arm].markDownForAll(isDownForAll(arm));
         likeness.tally(arm, common.metrics());
+    }
+
+    void forget(String segment) {
+        Stream.of(arms).forEach(arm -> arm.removeHeld(spike -> spike.segment().equals(segment)));
     }
 
     /** Segments that are alone differ in their levels anyway, so they witness only breaches. */

@@ -53,7 +53,7 @@ final class Likeness {
         }
     }
 
-    /** Places a shared segment's history, as part of a whole that the common evidence and its tallies already hold. */
+    /** Places a shared segment's history, as part of a whole that the common tallies already hold, if it came with one. */
     void rank(Segment segment, List<Knowledge> history, List<Knowledge> whole) {
         for (int metric = 0; metric < history.size(); metric++) {
             for (int arm = 0; arm < history.get(metric).arms(); arm++) {
@@ -67,7 +67,7 @@ final class Likeness {
                 for (int i = 0; i < values.length; i++) {
                     Tally placed = place(arm, metric, values[i], scale * weights[i]);
                     segment.tallies(arm).add(metric, placed);
-                    arms[arm].tallies().add(metric, new Tally(0, placed.ranks(), 0));
+                    arms[arm].tallies().add(metric, all.count() == 0 ? placed : new Tally(0, placed.ranks(), 0));
                 }
             }
         }
@@ -84,9 +84,9 @@ final class Likeness {
     }
 
     /** The same on any arm. */
-    double apart(Segment segment) {
+    double apart(ArmTallies[] ofSegment) {
         return IntStream.range(0, arms.length)
-                .mapToDouble(arm -> apart(segment, arm))
+                .mapToDouble(arm -> ofSegment[arm].apart(arms[arm].tallies()))
                 .max()
                 .orElseThrow();
     }

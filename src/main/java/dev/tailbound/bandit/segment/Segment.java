@@ -15,10 +15,21 @@ public final class Segment {
     private final String name;
     private final Terms terms;
     private final ArmTallies[] tallies;
+    private final long createdAfter;
+    private boolean isStored;
     private Learner own;
     private boolean isAlone;
 
-    Segment(String name, Terms terms, Learner own, ArmTallies[] tallies, boolean isAlone) {
+    Segment(
+            String name,
+            Terms terms,
+            Learner own,
+            ArmTallies[] tallies,
+            boolean isAlone,
+            long createdAfter,
+            boolean isStored) {
+        this.createdAfter = createdAfter;
+        this.isStored = isStored;
         this.name = name;
         this.terms = terms;
         this.own = own;
@@ -42,6 +53,24 @@ public final class Segment {
         return isAlone;
     }
 
+    /** The experiment's rounds when it came into being. Earlier decisions under its name were a deleted segment's. */
+    long createdAfter() {
+        return createdAfter;
+    }
+
+    boolean isStored() {
+        return isStored;
+    }
+
+    boolean hasChanges() {
+        return !isStored || own.hasChanges();
+    }
+
+    void markStored() {
+        own.markStored();
+        isStored = true;
+    }
+
     /** Roughly the memory that it takes. */
     int bytes() {
         int bytes = 4000;
@@ -55,6 +84,11 @@ public final class Segment {
 
     Goal goal() {
         return terms.goal();
+    }
+
+    /** By arm. */
+    ArmTallies[] tallies() {
+        return tallies;
     }
 
     ArmTallies tallies(int arm) {

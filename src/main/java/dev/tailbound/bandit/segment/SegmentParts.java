@@ -20,6 +20,9 @@ final class SegmentParts {
 
     private static final int LOSSES = -1;
 
+    /** Written once. Release 0.2.0 wrote none. */
+    private static final int ORIGIN = -3;
+
     private SegmentParts() {}
 
     static Map<Integer, byte[]> changedIn(Segment segment, double halfLife) {
@@ -40,6 +43,9 @@ final class SegmentParts {
             Stored.putFlag(stored, Boolean.TRUE.equals(own.traffic().lastDraw()));
             Arrays.stream(own.traffic().served()).forEach(stored::putLong);
         }));
+        if (!segment.isStored()) {
+            parts.put(ORIGIN, Stored.bytes(Long.BYTES, stored -> stored.putLong(segment.createdAfter())));
+        }
         return parts;
     }
 
@@ -53,8 +59,8 @@ final class SegmentParts {
         MetricParts.write(segment.own(), arm, 0, stored);
     }
 
-    /** With no parts, it is a new one. */
-    static Segment read(String name, Terms terms, int arms, double halfLife, Map<Integer, byte[]> parts) {
+    /** With no parts, it is a new one, which starts after so many rounds. */
+    static Segment read(String name, Terms terms, int arms, double halfLife, Map<Integer, byte[]> parts, long rounds) {
         int metrics = terms.goal().metrics();
         // What is not stored reads as zeros: shared, with no decisions.
         ByteBuffer decisions =
@@ -90,6 +96,10 @@ final class SegmentParts {
         if (agedBy != halfLife) {
             own.changeHalfLife(halfLife);
         }
-        return new Segment(name, terms, own, tallies, isAlone);
+        long createdAfter = parts.isEmpty()
+                ? rounds
+                : ByteBuffer.wrap(parts.getOrDefault(ORIGIN, new byte[Long.BYTES]))
+                        .getLong();
+        return new Segment(name, terms, own, tallies, isAlone, createdAfter, !parts.isEmpty());
     }
 }

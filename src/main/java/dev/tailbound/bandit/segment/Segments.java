@@ -1,25 +1,20 @@
 package dev.tailbound.bandit.segment;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Terms;
-import java.util.Collection;
+import dev.tailbound.bandit.safeguard.Incident;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,33 +22,27 @@ import org.jspecify.annotations.Nullable;
 public final class Segments {
     private static final int MOST = 1000;
 
-    /** One command can hold every segment in memory, so many arms or metrics leave room for fewer. */
+    /** An import holds every segment in memory, so many arms or metrics leave room for fewer. */
     private static final int MOST_ARMS_AND_METRICS = 50_000;
 
     private static final int LATELY = 5000;
-    private static final int BYTES_KEPT = 32 << 20;
 
     private final Learner common;
     private final double halfLife;
     private final Map<String, Double> taus;
     private final Shelf shelf;
 
-    /** The least recently used first. */
-    private final Map<String, Segment> kept = new LinkedHashMap<>(16, 0.75f, true);
+    private final OpenSegments open;
 
-    private final Map<String, Integer> sizes = new HashMap<>();
-    private final Set<Segment> used = new LinkedHashSet<>();
-    private int bytes;
+    private boolean changed;
+    private boolean hasDeleted;
     private @Nullable Commons commons;
     private Census census;
 
     /** How many segments there are, and the first round after the last one that was turned away; 0 if none was. */
     public record Census(int segments, long refusedIn) {}
 
-    /** Gives back the parts that {@link #changedParts} gave for a segment; none if there is no such segment. */
-    public interface Shelf {
-        Map<Integer, byte[]> partsOf(String name);
-    }
+    public record SegmentIncident(String segment, Incident incident) {}
 
     /** {@code commonArms} gives back what {@link #commonArm} gave. */
     public Segments(
@@ -67,6 +56,7 @@ public final class Segments {
         this.halfLife = halfLife;
         this.taus = taus;
         this.shelf = shelf;
+        this.open = new OpenSegments(shelf, halfLife);
         this.census = census;
         this.commons = census.segments() == 0 ? null : new Commons(common, commonArms);
     }
@@ -94,6 +84,12 @@ public final class Segments {
         return name == null ? everyone() : audience(open(name));
     }
 
+    /** For the end of the decision in this round. If its segment has been deleted since, it counts only in common. */
+    public Audience ofDecision(@Nullable String name, long round) {
+        Segment segment = name == null ? null : existing(name);
+        return audience(segment != null && round > segment.createdAfter() ? segment : null);
+    }
+
     /** For reading only. A segment that does not exist is shown as it would start. */
     public Audience peek(@Nullable String name) {
         if (name == null) {
@@ -108,31 +104,58 @@ public final class Segments {
 
     /** Takes in past values, by metric: the common ones, and those of each segment. Some are known to be alone. */
     public void learn(List<Knowledge> history, Map<String, List<Knowledge>> bySegment, Set<String> alone) {
-        Map<Segment, List<Knowledge>> opened = new LinkedHashMap<>();
-        bySegment.forEach(
-                (name, own) -> Optional.ofNullable(open(name)).ifPresent(segment -> opened.put(segment, own)));
+        if (!bySegment.isEmpty()) {
+            startCommons();
+        }
         common.learn(history);
         if (commons == null) {
             return;
         }
         Likeness known = commons.likeness();
         IntStream.range(0, history.get(0).arms()).forEach(arm -> known.tally(arm, history));
-        opened.forEach((segment, own) -> segment.own().learn(own));
-        opened.keySet().stream()
-                .filter(segment -> !segment.isAlone() && alone.contains(segment.name()))
-                .forEach(known::separate);
-        List<Segment> shared =
-                opened.keySet().stream().filter(segment -> !segment.isAlone()).toList();
-        shared.forEach(segment -> known.rank(segment, requireNonNull(opened.get(segment)), history));
-        // The oddest goes first, so that the others are not judged against it.
-        Map<Segment, Double> apart = shared.stream().collect(Collectors.toMap(segment -> segment, known::apart));
-        for (Segment segment : shared.stream()
-                .sorted(Comparator.comparing(apart::get).reversed())
+        Map<String, ArmTallies[]> shared = new LinkedHashMap<>();
+        for (String name : bySegment.keySet().stream()
+                .sorted(Comparator.comparing(name -> !alone.contains(name)))
                 .toList()) {
-            if (known.apart(segment) > 1) {
+            Segment segment = open(name);
+            if (segment == null) {
+                continue;
+            }
+            List<Knowledge> own = requireNonNull(bySegment.get(name));
+            segment.own().learn(own);
+            open.noteGrowth(segment);
+            if (!segment.isAlone() && alone.contains(name)) {
                 known.separate(segment);
+            } else if (!segment.isAlone()) {
+                known.rank(segment, own, history);
+                shared.put(name, segment.tallies());
             }
         }
+        // The oddest goes first, so that the others are not judged against it.
+        Map<String, Double> apart = new HashMap<>();
+        shared.forEach((name, tallies) -> apart.put(name, known.apart(tallies)));
+        for (String name : shared.keySet().stream()
+                .sorted(Comparator.comparing(apart::get).reversed())
+                .toList()) {
+            if (known.apart(requireNonNull(shared.get(name))) > 1) {
+                known.separate(requireNonNull(existing(name)));
+            }
+        }
+    }
+
+    /** Returns false if there is no such segment. What it has taught the common evidence stays there. */
+    public boolean delete(String name) {
+        Segment segment = existing(name);
+        if (segment == null) {
+            return false;
+        }
+        requireNonNull(commons).forget(name);
+        open.remove(segment);
+        census = new Census(census.segments() - 1, 0);
+        commons = census.segments() == 0 ? null : commons;
+        common.markAllChanged();
+        hasDeleted = true;
+        return true;
     }
 
     /** Forgets the arm's evidence, in every segment too. */
@@ -143,13 +166,24 @@ public final class Segments {
         }
     }
 
-    /** Those that may have changed since {@link #markStored}. */
-    public Collection<Segment> used() {
-        return used;
+    /** Whether a segment may have changed since {@link #markStored}. */
+    public boolean hasChanges() {
+        return changed;
     }
 
-    public Map<Integer, byte[]> changedParts(Segment segment) {
-        return segment.own().hasChanges() ? SegmentParts.changedIn(segment, halfLife) : Map.of();
+    /** Whether one was deleted since then. */
+    public boolean hasDeleted() {
+        return hasDeleted;
+    }
+
+    /** Those that were noticed since then. */
+    public List<SegmentIncident> incidents() {
+        return open.incidents();
+    }
+
+    /** What the shelf does not have yet, by segment. */
+    public Map<String, Map<Integer, byte[]>> changedParts() {
+        return open.changedParts();
     }
 
     /** The stored form of what is kept beside an arm's common evidence; null while there are no segments. */
@@ -159,19 +193,13 @@ public final class Segments {
 
     /** Roughly the memory that the kept segments take. */
     public int bytes() {
-        return bytes;
+        return open.bytes();
     }
 
     public void markStored() {
-        for (Segment segment : used) {
-            segment.own().markStored();
-            int size = segment.bytes();
-            bytes += size - requireNonNullElse(sizes.put(segment.name(), size), 0);
-        }
-        used.clear();
-        for (Iterator<String> names = kept.keySet().iterator(); bytes > BYTES_KEPT && names.hasNext(); names.remove()) {
-            bytes -= requireNonNullElse(sizes.remove(names.next()), 0);
-        }
+        open.markStored();
+        changed = false;
+        hasDeleted = false;
     }
 
     private Audience audience(@Nullable Segment segment) {
@@ -179,17 +207,24 @@ public final class Segments {
     }
 
     private @Nullable Segment open(String name) {
-        Segment segment = kept.get(name);
-        if (segment == null) {
-            Map<Integer, byte[]> parts = shelf.partsOf(name);
-            if (parts.isEmpty() && !admit(name)) {
-                return null;
-            }
-            segment = restore(name, parts);
-            kept.put(name, segment);
+        Segment segment = existing(name);
+        if (segment != null || !admit(name)) {
+            return segment;
         }
+        return inUse(restore(name, Map.of()));
+    }
+
+    private @Nullable Segment existing(String name) {
+        Segment segment = open.get(name);
+        Map<Integer, byte[]> parts = segment == null ? shelf.partsOf(name) : Map.of();
+        segment = parts.isEmpty() ? segment : restore(name, parts);
+        return segment == null ? null : inUse(segment);
+    }
+
+    private Segment inUse(Segment segment) {
         requireNonNull(commons).catchUp(segment);
-        used.add(segment);
+        open.use(segment);
+        changed = true;
         return segment;
     }
 
@@ -200,11 +235,16 @@ public final class Segments {
         census = new Census(
                 census.segments() + (fits ? 1 : 0),
                 fits ? census.refusedIn() : common.traffic().rounds() + 1);
+        startCommons();
+        changed = true;
+        return fits;
+    }
+
+    private void startCommons() {
         if (commons == null) {
             commons = new Commons(common, arm -> null);
             common.markAllChanged();
         }
-        return fits;
     }
 
     private Segment restore(String name, Map<Integer, byte[]> parts) {
@@ -220,6 +260,7 @@ public final class Segments {
                         terms.safeguards()),
                 common.knowledge().arms(),
                 halfLife,
-                parts);
+                parts,
+                common.traffic().rounds());
     }
 }

@@ -12,7 +12,10 @@ public final class StoredFormat {
     /** Also segments. */
     public static final int METRICS = 3;
 
-    static final int LATEST = METRICS;
+    /** Also deleted segments. */
+    public static final int LOAD = 4;
+
+    static final int LATEST = LOAD;
 
     private StoredFormat() {}
 }

@@ -5,7 +5,6 @@ import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Terms;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -14,7 +13,7 @@ import java.util.stream.IntStream;
 
 /** Plays segments against one experiment's learners, with a map for a shelf. */
 final class Crowd {
-    private final Map<String, Map<Integer, byte[]>> shelf = new HashMap<>();
+    private final MemoryShelf shelf = new MemoryShelf();
     private final List<Call> calls = new ArrayList<>();
     private final List<String> incidents = new ArrayList<>();
     private final Learner common;
@@ -74,7 +73,7 @@ final class Crowd {
     }
 
     List<String> alone() {
-        return shelf.keySet().stream()
+        return shelf.names().stream()
                 .filter(name -> segments.peek(name).isAlone())
                 .sorted()
                 .toList();
@@ -82,10 +81,10 @@ final class Crowd {
 
     void store() {
         common.incidents().forEach(incident -> incidents.add("all " + incident.direction()));
-        for (Segment segment : segments.used()) {
-            segment.own().incidents().forEach(incident -> incidents.add(segment.name() + " " + incident.direction()));
-            shelf.computeIfAbsent(segment.name(), name -> new HashMap<>()).putAll(segments.changedParts(segment));
-        }
+        segments.incidents()
+                .forEach(own ->
+                        incidents.add(own.segment() + " " + own.incident().direction()));
+        shelf.put(segments.changedParts());
         common.markStored();
         segments.markStored();
         if (restoresEachBatch) {
@@ -94,7 +93,6 @@ final class Crowd {
     }
 
     private Segments restore(Segments.Census census, IntFunction<byte[]> commonArms) {
-        return new Segments(
-                common, Double.POSITIVE_INFINITY, taus, name -> shelf.getOrDefault(name, Map.of()), census, commonArms);
+        return new Segments(common, Double.POSITIVE_INFINITY, taus, shelf, census, commonArms);
     }
 }
