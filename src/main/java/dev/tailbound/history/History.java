@@ -3,17 +3,25 @@ package dev.tailbound.history;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.experiment.Experiment;
+import dev.tailbound.platform.http.ProblemType;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Past values, summarised as they come, in memory that does not grow with their number. */
-final class History {
+final class History implements AutoCloseable {
+    /** The segments' summaries that all imports of this process may hold at once. One full experiment fits. */
+    private static final Semaphore ROOM = new Semaphore(60_000);
+
+    /** Far beyond any real count, and still far from overflowing when counts are added up. */
+    static final long MOST_LOSSES = 1_000_000_000_000_000_000L;
+
     private final int metrics;
     private final int arms;
     private final double halfLife;
@@ -57,9 +65,14 @@ final class History {
     /** Null if there is no room for another segment. */
     @Nullable
     List<Knowledge> of(String segment) {
-        return bySegment.size() >= Segments.limit(arms, metrics)
-                ? bySegment.get(segment)
-                : bySegment.computeIfAbsent(segment, name -> Knowledge.ofNothing(metrics, arms, halfLife));
+        if (!bySegment.containsKey(segment) && bySegment.size() < Segments.limit(arms, metrics)) {
+            if (!ROOM.tryAcquire(arms * metrics)) {
+                throw ProblemType.OVERLOADED.because(
+                        "Other imports with many segments are under way. Nothing changed; try again.");
+            }
+            bySegment.put(segment, Knowledge.ofNothing(metrics, arms, halfLife));
+        }
+        return bySegment.get(segment);
     }
 
     void markAlone(String segment) {
@@ -70,11 +83,48 @@ final class History {
         segments.learn(all, bySegment, alone);
     }
 
-    /** The losses in common. */
+    /** The losses in common, or else in the segments for an arm that has none there. */
     long count() {
         return IntStream.range(0, arms)
-                .mapToLong(arm -> all.get(0).arm(arm).count())
+                .mapToLong(arm -> count(all, arm) > 0
+                        ? count(all, arm)
+                        : bySegment.values().stream()
+                                .mapToLong(own -> count(own, arm))
+                                .sum())
                 .sum();
+    }
+
+    /** Whether a segment that goes by the common evidence has losses of an arm that has none in common. */
+    boolean hasIdleEvidence() {
+        return bySegment.entrySet().stream()
+                .filter(segment -> !alone.contains(segment.getKey()))
+                .anyMatch(segment -> IntStream.range(0, arms)
+                        .anyMatch(arm -> count(all, arm) == 0 && count(segment.getValue(), arm) > 0));
+    }
+
+    /** Whether some count would pass {@link #MOST_LOSSES}. A segment is read for that only when it gets a vast number. */
+    boolean wouldOverflow(Segments segments) {
+        return most(all) + most(segments.everyone().own().metrics()) > MOST_LOSSES
+                || bySegment.entrySet().stream()
+                        .anyMatch(segment -> most(segment.getValue()) > Integer.MAX_VALUE
+                                && most(segment.getValue())
+                                                + most(segments.peek(segment.getKey())
+                                                        .own()
+                                                        .metrics())
+                                        > MOST_LOSSES);
+    }
+
+    @Override
+    public void close() {
+        ROOM.release(arms * metrics * bySegment.size());
+    }
+
+    private static long count(List<Knowledge> byMetric, int arm) {
+        return byMetric.get(0).arm(arm).count();
+    }
+
+    private static long most(List<Knowledge> byMetric) {
+        return byMetric.stream().mapToLong(Knowledge::seen).max().orElseThrow();
     }
 
     /** How many summaries it holds. */

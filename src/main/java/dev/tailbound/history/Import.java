@@ -8,6 +8,7 @@ import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.files.LossFile;
+import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.state.ExperimentState;
 import java.time.temporal.ChronoUnit;
@@ -34,6 +35,11 @@ record Import(PastLosses losses, String digest, ChangeLog changes) implements Co
         if (!isStill(experiment)) {
             throw ProblemType.EXPERIMENT_NOT_FOUND.because(
                     "The experiment was deleted during the upload. Send the history again for the new one.");
+        }
+        if (losses.history().wouldOverflow(turn.state().segments())) {
+            throw Problem.at(
+                    "/evidence",
+                    "With these counts the experiment would have more than 1e18 losses. Send smaller counts.");
         }
         Imported reply = new Imported(losses.history().count(), losses.skipped(), warningsInTransaction());
         losses.history().teach(turn.state().segments());

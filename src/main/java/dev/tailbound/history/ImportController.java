@@ -42,7 +42,7 @@ class ImportController {
     private final Transactions transactions;
 
     private interface Reader {
-        PastLosses read(Experiment experiment, Upload upload) throws IOException;
+        PastLosses read(Experiment experiment, History into, Upload upload) throws IOException;
     }
 
     ImportController(
@@ -66,8 +66,8 @@ class ImportController {
                     request,
                     "history",
                     List.of(Option.UNKNOWN_ARMS),
-                    (experiment, upload) ->
-                            PastLosses.ofJson(experiment, upload.receive(JsonBodies.MAX_MEGABYTES), upload.options()));
+                    (experiment, into, upload) -> PastLosses.ofJson(
+                            experiment, into, upload.receive(JsonBodies.MAX_MEGABYTES), upload.options()));
         }
         Upload.requireFileType(request);
         return run(
@@ -75,8 +75,8 @@ class ImportController {
                 request,
                 "history",
                 List.of(Option.values()),
-                (experiment, upload) ->
-                        PastLosses.ofFile(experiment, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
+                (experiment, into, upload) -> PastLosses.ofFile(
+                        experiment, into, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
     }
 
     @PostMapping("/evidence")
@@ -89,8 +89,8 @@ class ImportController {
                 request,
                 "evidence",
                 List.of(Option.UNKNOWN_ARMS),
-                (experiment, upload) ->
-                        PastLosses.ofEvidence(experiment, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
+                (experiment, into, upload) -> PastLosses.ofEvidence(
+                        experiment, into, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
     }
 
     private Imported run(String key, HttpServletRequest request, String route, List<Option> options, Reader reader) {
@@ -98,18 +98,20 @@ class ImportController {
         IdempotencyKey once = IdempotencyKey.of(request);
         MessageDigest fingerprint = fingerprint(route, request);
         Experiment experiment = catalogue.get(key);
-        Import command = uploads.read(request, fingerprint, upload -> {
-            PastLosses losses = reader.read(experiment, upload);
-            upload.warnOfOtherParameters(
-                    Stream.concat(Stream.of(DRY_RUN), options.stream().map(Option::parameter))
-                            .toList(),
-                    losses.warnings());
-            return new Import(losses, upload.digest(), changes);
-        });
-        if (isDry) {
-            return transactions.read(command::previewInTransaction);
+        try (History history = new History(experiment)) {
+            Import command = uploads.read(request, fingerprint, upload -> {
+                PastLosses losses = reader.read(experiment, history, upload);
+                upload.warnOfOtherParameters(
+                        Stream.concat(Stream.of(DRY_RUN), options.stream().map(Option::parameter))
+                                .toList(),
+                        losses.warnings());
+                return new Import(losses, upload.digest(), changes);
+            });
+            if (isDry) {
+                return transactions.read(command::previewInTransaction);
+            }
+            return order.execute(key, once == null ? command : once.guard(command, Imported.class, fingerprint));
         }
-        return order.execute(key, once == null ? command : once.guard(command, Imported.class, fingerprint));
     }
 
     /** It is stored, so a request that an earlier release took must give the same. */

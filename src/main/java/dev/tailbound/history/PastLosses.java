@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Losses that were gathered for an experiment, outside its lock. The file is null for JSON. */
@@ -33,8 +34,8 @@ record PastLosses(
     private static final String NO_ROOM =
             "had a segment for which the experiment has no room, and counted only in common.";
 
-    static PastLosses ofJson(Experiment experiment, Source json, Options options) throws IOException {
-        History history = new History(experiment);
+    static PastLosses ofJson(Experiment experiment, History history, Source json, Options options) throws IOException {
+
         Warnings warnings = new Warnings();
         Map<String, Long> unknown = new TreeMap<>();
         try (InputStream in = json.open()) {
@@ -59,12 +60,17 @@ record PastLosses(
         return new PastLosses(experiment, history, skipped, warnings, null);
     }
 
-    static PastLosses ofEvidence(Experiment experiment, Source json, Options options) throws IOException {
-        History history = new History(experiment);
+    static PastLosses ofEvidence(Experiment experiment, History history, Source json, Options options)
+            throws IOException {
+
         Warnings warnings = new Warnings();
         try (InputStream in = json.open()) {
+            AtomicLong total = new AtomicLong();
             JsonItems.read(in, "evidence", field -> {
                 PortableEvidence item = PortableEvidence.read(field);
+                if (total.addAndGet(item.count()) > History.MOST_LOSSES) {
+                    throw field.get("count").invalid("brings the sum of the counts above 1e18. Send smaller counts");
+                }
                 Integer arm = experiment.positionOf(item.arm());
                 int metric = experiment.aim().metrics().indexOf(item.metric());
                 if (arm == null && !options.is(Option.UNKNOWN_ARMS, "skip")) {
@@ -88,10 +94,15 @@ record PastLosses(
             });
         }
         history.closeAt(0);
+        if (history.hasIdleEvidence()) {
+            warnings.add(
+                    "Some segments' evidence came without the common evidence of its arm. It is kept, but decides nothing while the segment is shared. Send the items that have no segment too.");
+        }
         return new PastLosses(experiment, history, 0, warnings, null);
     }
 
-    static PastLosses ofFile(Experiment experiment, Source source, Options options) throws IOException {
+    static PastLosses ofFile(Experiment experiment, History history, Source source, Options options)
+            throws IOException {
         ArmNames names = new ArmNames(experiment);
         List<String> metrics = experiment.aim().metrics();
         LossFile file =
@@ -115,7 +126,7 @@ record PastLosses(
                 "skipped, because the experiment has no arm " + UserText.quotedList(unknown, 20) + ".";
         long rows = positions.keySet().stream().mapToLong(file::rowsOf).sum();
         boolean forgets = experiment.settings().halfLife() != null;
-        History history = new History(experiment);
+
         file.read(row -> {
             Integer arm = positions.get(row.arm());
             if (arm == null) {

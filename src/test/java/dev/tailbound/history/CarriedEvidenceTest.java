@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tailbound.support.Api;
+import dev.tailbound.support.Reply;
 import dev.tailbound.support.TestService;
 import dev.tailbound.support.Trial;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -66,5 +69,42 @@ class CarriedEvidenceTest {
                 .expectInvalid("/evidence/1/arm");
 
         assertThat(trial.status().path("imported").asInt()).isZero();
+    }
+
+    @Test
+    void aSegmentsEvidenceIsKeptWithoutTheCommonItems() {
+        Trial trial = api.create("'arms': ['a'], 'tau': 9");
+        String item =
+                "{'arm': 'a', 'segment': 'eu', 'alone': true, 'count': 4, 'squaredWeight': 4, 'sumSquares': 4, 'values': [1, 3], 'weights': [2, 2]}";
+
+        assertThat(trial.post("/evidence", "{'evidence': [" + item + "]}")
+                        .expect(200)
+                        .path("imported")
+                        .asInt())
+                .isEqualTo(4);
+        assertThat(trial.get("/status?segment=eu")
+                        .expect(200)
+                        .at("/arms/0/mean")
+                        .asDouble())
+                .isEqualTo(2);
+        assertThat(trial.post(
+                                "/evidence",
+                                "{'evidence': [" + item.replace("true", "false").replace("eu", "us") + "]}")
+                        .body())
+                .contains("decides nothing while the segment is shared");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "'segment': 'eu', "})
+    void countsThatWouldOverflowAreRefused(String segment) {
+        Trial trial = api.create("'arms': ['a'], 'tau': 9");
+        String item = "{" + segment
+                + "'arm': 'a', 'count': 1e15, 'squaredWeight': 1, 'sumSquares': 0, 'values': [1], 'weights': [1]}";
+        IntFunction<Reply> send =
+                items -> trial.post("/evidence", "{'evidence': " + Collections.nCopies(items, item) + "}");
+
+        send.apply(9300).expectInvalid("/evidence/1000/count");
+        send.apply(600).expect(200);
+        send.apply(600).expectInvalid("/evidence");
     }
 }
