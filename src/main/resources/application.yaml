@@ -63,7 +63,8 @@ spring:
   task:
     scheduling:
       pool:
-        size: 4
+        # One for each chore, since a beat that waits for a thread would be taken for a pause.
+        size: 6
 
 management:
   endpoints.web.exposure.include: health,prometheus

@@ -30,6 +30,7 @@ final class GroupCommit<S> {
     private final Transactions transactions;
 
     private final Store<S> store;
+    private final Interruptions interruptions;
     private final StateCache<S> cache;
     private final List<Table<S>> tables;
     private final DistributionSummary batchSize;
@@ -37,7 +38,13 @@ final class GroupCommit<S> {
 
     private record Claim<S>(Lane<S> lane, Turn<S> turn, List<Ticket<S, ?>> tickets, long versionBefore) {}
 
-    GroupCommit(Transactions transactions, Store<S> store, List<Table<S>> tables, MeterRegistry meters) {
+    GroupCommit(
+            Transactions transactions,
+            Store<S> store,
+            List<Table<S>> tables,
+            Interruptions interruptions,
+            MeterRegistry meters) {
+        this.interruptions = interruptions;
         this.transactions = transactions;
         this.store = store;
         this.cache = new StateCache<>(store);
@@ -96,7 +103,7 @@ final class GroupCommit<S> {
                 ? Optional.empty()
                 : Optional.of(new Claim<>(
                         lane,
-                        new Turn<>(lock, receipt, state),
+                        new Turn<>(lock, receipt, state, interruptions.resumedAt(lock)),
                         lane.claim(state, inCompany),
                         lock.stamp().version()));
     }
@@ -133,6 +140,7 @@ final class GroupCommit<S> {
 
     /** The commands wait again, until the database is back or their callers give up. */
     private void retryLater(List<Lane<S>> lanes, List<Claim<S>> claims, Throwable outage, long receipt) {
+        lanes.forEach(lane -> interruptions.noteBreak(lane.key));
         for (Claim<S> claim : claims) {
             claim.lane()
                     .putBack(

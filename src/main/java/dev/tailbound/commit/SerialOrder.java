@@ -18,7 +18,7 @@ import java.util.concurrent.TimeoutException;
 public final class SerialOrder<S> implements AutoCloseable {
     /** A command that no transaction has taken up by then is withdrawn. */
     private static final Duration QUEUE_PATIENCE = Duration.ofMillis(3300);
-    /** One that was taken up gets this much longer, which keeps every answer within 5 s. */
+    /** One that was taken up gets this much longer, which keeps every answer within 5 s unless its work is vast. */
     private static final Duration COMMIT_PATIENCE = Duration.ofSeconds(1);
 
     private final Admission admission;
@@ -29,9 +29,10 @@ public final class SerialOrder<S> implements AutoCloseable {
             List<Table<S>> tables,
             Transactions transactions,
             Admission admission,
+            Interruptions interruptions,
             MeterRegistry meters) {
         this.admission = admission;
-        this.committers = new Committers<>(new GroupCommit<>(transactions, store, tables, meters));
+        this.committers = new Committers<>(new GroupCommit<>(transactions, store, tables, interruptions, meters));
     }
 
     public <R> R execute(String key, Command<S, R> command) {
@@ -39,7 +40,8 @@ public final class SerialOrder<S> implements AutoCloseable {
         try {
             Ticket<S, R> ticket = new Ticket<>(command);
             Lane<S> lane = committers.submit(key, ticket);
-            if (!isAnswered(lane, ticket, QUEUE_PATIENCE) && !isAnswered(lane, ticket, COMMIT_PATIENCE)) {
+            if (!isAnswered(lane, ticket, QUEUE_PATIENCE)
+                    && !isAnswered(lane, ticket, COMMIT_PATIENCE.plus(ticket.expectedToTake))) {
                 lane.abandon(ticket);
             }
             return ticket.reply.join();

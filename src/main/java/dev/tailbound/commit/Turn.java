@@ -9,9 +9,11 @@ public final class Turn<S> {
     private final RowLock lock;
     private final Stamp stamp;
     private final S state;
+    private final Instant resumedAt;
     private final Map<Slice.Name<?, ?>, Slice<?, ?>> slices = new HashMap<>();
 
-    Turn(RowLock lock, long receipt, S state) {
+    Turn(RowLock lock, long receipt, S state, Instant resumedAt) {
+        this.resumedAt = resumedAt;
         this.lock = lock;
         this.stamp = lock.stamp().next(receipt);
         this.state = state;
@@ -28,6 +30,11 @@ public final class Turn<S> {
     /** The database's clock. */
     public Instant now() {
         return lock.now();
+    }
+
+    /** When this replica last came back from a start, a pause or an outage, by the same clock. */
+    public Instant resumedAt() {
+        return resumedAt;
     }
 
     /** What the experiment's row will hold if the turn changes anything. */

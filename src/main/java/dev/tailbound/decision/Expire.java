@@ -21,6 +21,11 @@ final class Expire implements Command<ExperimentState, Boolean> {
     }
 
     @Override
+    public long work(ExperimentState state) {
+        return state.workOfCalls(size());
+    }
+
+    @Override
     public void prepare(Turn<ExperimentState> turn) {
         ExperimentState state = turn.state();
         lastFetched = Math.min(state.rounds(), state.expiredThrough() + ROUNDS);
@@ -34,7 +39,7 @@ final class Expire implements Command<ExperimentState, Boolean> {
         for (long round = turn.state().expiredThrough() + 1; round <= lastFetched; round++) {
             // Only a settled decision can be missing, when retention has dropped it.
             DecisionRow decision = turn.rows(DecisionTable.EARLIER).get(round);
-            if (timeout == null || (decision != null && !decision.isOverdue(timeout, turn.now()))) {
+            if (timeout == null || (decision != null && !decision.isOverdue(turn))) {
                 return false;
             }
             if (decision != null && decision.settlement() == null) {

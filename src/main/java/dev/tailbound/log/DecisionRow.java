@@ -41,9 +41,7 @@ public record DecisionRow(
 
     /** Also when the sweep has not come to it yet. */
     public boolean hasTimedOut(Turn<ExperimentState> turn) {
-        return settlement == null
-                ? isOverdue(turn.state().experiment().settings().timeout(), turn.now())
-                : settlement.timedOut();
+        return settlement == null ? isOverdue(turn) : settlement.timedOut();
     }
 
     /** Gives this pending decision its values, in the log and in the learners. */
@@ -57,13 +55,14 @@ public record DecisionRow(
                 .cancel(choice.arm(), id.round(), requireNonNullElse(segmentRound, 0L));
     }
 
-    public boolean isOverdue(@Nullable LossTimeout timeout, Instant now) {
-        return timeout != null && now.isAfter(decidedAt.plus(timeout.after()));
+    public boolean isOverdue(Turn<ExperimentState> turn) {
+        LossTimeout timeout = turn.state().experiment().settings().timeout();
+        return timeout != null && turn.now().isAfter(timeout.deadline(decidedAt, turn.resumedAt()));
     }
 
     private Audience close(Turn<ExperimentState> turn, Settlement with) {
         turn.rows(DecisionTable.EARLIER)
                 .put(id.round(), new DecisionRow(id, choice, subject, segment, segmentRound, decidedAt, with));
-        return turn.state().segments().use(segmentRound == null ? null : segment);
+        return turn.state().segments().ofDecision(segmentRound == null ? null : segment, id.round());
     }
 }

@@ -1,6 +1,7 @@
 package dev.tailbound.state;
 
 import dev.tailbound.commit.Admission;
+import dev.tailbound.commit.Interruptions;
 import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.commit.Table;
 import dev.tailbound.platform.database.Transactions;
@@ -17,7 +18,8 @@ class StateConfiguration {
             List<Table<ExperimentState>> tables,
             Transactions transactions,
             Admission admission,
+            Interruptions interruptions,
             MeterRegistry meters) {
-        return new SerialOrder<>(store, tables, transactions, admission, meters);
+        return new SerialOrder<>(store, tables, transactions, admission, interruptions, meters);
     }
 }
