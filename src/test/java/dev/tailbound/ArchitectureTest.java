@@ -24,7 +24,7 @@ class ArchitectureTest {
     /** A package may depend only on those in the rows before its own. */
     private static final List<Set<String>> LEVELS = List.of(
             Set.of("platform", "bandit"),
-            Set.of("commit", "experiment"),
+            Set.of("commit", "experiment", "files"),
             Set.of("state", "simulation", "replay"),
             Set.of("log", "timeline", "idempotency", "incident"),
             Set.of("decision", "history", "status"),

@@ -7,7 +7,7 @@ import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.platform.files.LossFile;
+import dev.tailbound.files.LossFile;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.state.ExperimentState;

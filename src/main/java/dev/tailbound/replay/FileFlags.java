@@ -1,6 +1,6 @@
 package dev.tailbound.replay;
 
-import dev.tailbound.platform.files.Options;
+import dev.tailbound.files.Options;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;

@@ -1,8 +1,8 @@
 package dev.tailbound.study;
 
-import dev.tailbound.platform.files.LossFile;
-import dev.tailbound.platform.files.Options;
-import dev.tailbound.platform.files.Source;
+import dev.tailbound.files.LossFile;
+import dev.tailbound.files.Options;
+import dev.tailbound.files.Source;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.RealLosses;
 import dev.tailbound.support.Simulation;

@@ -2,7 +2,6 @@ package dev.tailbound.platform.http;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.platform.files.FileFault;
 import dev.tailbound.platform.text.UserText;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,14 +31,10 @@ public final class Problem extends RuntimeException {
         return at(shown, (shown.isEmpty() ? "The body" : UserText.quoted(shown.substring(1))) + " " + complaint + ".");
     }
 
-    static Problem inFile(FileFault fault) {
-        Problem problem = (fault.isTooLarge() ? ProblemType.BODY_TOO_LARGE : ProblemType.INVALID_REQUEST)
-                .because(fault.getMessage() + " Nothing was imported.");
-        problem.columns = fault.columns().stream()
-                .limit(MOST_COLUMNS)
-                .map(UserText::printable)
-                .toList();
-        return problem;
+    /** A fault in a file that has these columns. */
+    public Problem amongColumns(List<String> names) {
+        columns = names.stream().limit(MOST_COLUMNS).map(UserText::printable).toList();
+        return this;
     }
 
     /** Those of a file that was refused, so that a page can offer them. */

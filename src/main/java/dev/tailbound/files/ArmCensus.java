@@ -1,0 +1,88 @@
+package dev.tailbound.files;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.platform.text.UserText;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The arms that a file names, as written, in the order of their first losses. */
+final class ArmCensus {
+    /** More than an experiment can have, so a file with more has the wrong column, or many to skip. */
+    private static final int MOST = 10_000;
+
+    private static final int LONGEST_NAME = 1000;
+
+    private final Map<String, Arm> arms = new LinkedHashMap<>();
+    private @Nullable Arm previous;
+    private boolean isGrouped = true;
+
+    private static final class Arm {
+        final String name;
+        final long firstLine;
+        long rows;
+        long placed;
+
+        Arm(String name, long firstLine) {
+            this.name = name;
+            this.firstLine = firstLine;
+        }
+    }
+
+    void count(long line, String name) {
+        Arm arm = arms.get(name);
+        isGrouped &= arm == null || arm == previous;
+        if (arm == null) {
+            if (arms.size() == MOST || name.length() > LONGEST_NAME) {
+                throw FileFault.atLine(
+                        line,
+                        "the arm " + UserText.quoted(name) + " is one of over " + MOST + ", or has over " + LONGEST_NAME
+                                + " characters. Check the arm column");
+            }
+            arm = new Arm(name, line);
+            arms.put(name, arm);
+        }
+        arm.rows++;
+        previous = arm;
+    }
+
+    /** Removes the rows that sum up others, and returns their names. An arm that is really so named has more than one row. */
+    Set<String> removeTotals(Predicate<String> isKnownArm) {
+        Set<String> totals = arms.keySet().stream()
+                .filter(name -> rows(name) == 1 && RowCheck.namesATotal(name) && !isKnownArm.test(name))
+                .collect(Collectors.toSet());
+        arms.keySet().removeAll(totals);
+        return totals;
+    }
+
+    /** With the line of each one's first loss. */
+    Map<String, Long> firstLines() {
+        Map<String, Long> lines = new LinkedHashMap<>();
+        arms.forEach((name, arm) -> lines.put(name, arm.firstLine));
+        return lines;
+    }
+
+    /** One copy of the name for all of its rows, which a reader of them then finds at once. */
+    String shared(String name) {
+        return requireNonNull(arms.get(name)).name;
+    }
+
+    long rows(String name) {
+        return requireNonNull(arms.get(name)).rows;
+    }
+
+    /** Whether the file has one arm after the other, so that its order says nothing about time. */
+    boolean isGrouped() {
+        return isGrouped && arms.size() > 1 && arms.values().stream().anyMatch(arm -> arm.rows > 1);
+    }
+
+    /** For the arm's next row, as if every arm's rows were spread evenly over the same time. */
+    double nextPlace(String name) {
+        Arm arm = requireNonNull(arms.get(name));
+        return (double) (arm.placed++ % arm.rows + 1) / arm.rows;
+    }
+}

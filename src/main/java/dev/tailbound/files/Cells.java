@@ -1,0 +1,97 @@
+package dev.tailbound.files;
+
+import dev.tailbound.platform.text.UserText;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Text in a spreadsheet's cell. */
+public final class Cells {
+    /** What a spreadsheet would run, behind any apostrophes, so that adding one can always be undone. */
+    private static final Pattern FORMULA = Pattern.compile("['\\p{Z}]*[-=+@＝＋－＠]");
+
+    /** How databases, R, pandas and spreadsheets write that there is no value. */
+    private static final Set<String> MISSING = Set.of(
+            "",
+            "null",
+            "(null)",
+            "[null]",
+            "\\n",
+            "na",
+            "n/a",
+            "#n/a",
+            "<na>",
+            "nan",
+            "none",
+            "nil",
+            "undefined",
+            "-",
+            "–",
+            "—");
+
+    private Cells() {}
+
+    /** The cell must be trimmed. */
+    static boolean isMissing(String cell) {
+        return cell.length() < 10
+                && (cell.isEmpty() || !Character.isDigit(cell.charAt(0)))
+                && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    static boolean isNamed(String cell, String name) {
+        return canonical(cell).equalsIgnoreCase(canonical(name));
+    }
+
+    /** Puts an apostrophe before text that a spreadsheet would take for a formula. */
+    public static String guarded(String text) {
+        return FORMULA.matcher(text).lookingAt() ? "'" + text : text;
+    }
+
+    public static String unguarded(String cell) {
+        return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
+    }
+
+    /** The arm that a cell names, where no experiment says which arms there are. */
+    public static String armName(long line, String cell) {
+        String arm = canonical(unguarded(cell));
+        if (arm.isEmpty()) {
+            throw FileFault.atLine(line, "the arm is blank. Fill in the arm, or remove the row");
+        }
+        if (!UserText.isPrintable(arm)) {
+            throw FileFault.atLine(
+                    line,
+                    "the arm " + UserText.quoted(arm)
+                            + " holds a control character. Check the quotes and the file's encoding");
+        }
+        return arm;
+    }
+
+    /** The same for text that differs only in stray spaces, or in how its accents are composed. */
+    public static String canonical(String cell) {
+        return Normalizer.normalize(trimmed(cell), Normalizer.Form.NFC);
+    }
+
+    /** Without the spaces at either end, the no-break and invisible ones included. */
+    static String trimmed(String cell) {
+        int start = 0;
+        int end = cell.length();
+        while (start < end && isSpace(cell.charAt(start))) {
+            start++;
+        }
+        while (start < end && isSpace(cell.charAt(end - 1))) {
+            end--;
+        }
+        return cell.substring(start, end);
+    }
+
+    private static boolean isSpace(char character) {
+        if (character > ' ' && character < 128) {
+            return false;
+        }
+        return Character.isWhitespace(character)
+                || Character.isSpaceChar(character)
+                || character == '\u200B'
+                || character == '\uFEFF';
+    }
+}

@@ -1,0 +1,6 @@
+package dev.tailbound.files;
+
+public enum DecimalMark {
+    POINT,
+    COMMA
+}

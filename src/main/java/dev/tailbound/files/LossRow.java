@@ -1,0 +1,13 @@
+package dev.tailbound.files;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call from a file. The arm is as written: a quoted one keeps its spaces.
+ *
+ * @param values the loss, and then the metrics that were asked for, with NaN for one that is missing
+ * @param place the share of the file's calls that came no later; NaN where that is simply the order of the rows
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
+public record LossRow(
+        long line, String arm, double[] values, @Nullable String segment, double place) {}

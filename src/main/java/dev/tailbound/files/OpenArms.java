@@ -1,0 +1,49 @@
+package dev.tailbound.files;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.platform.text.UserText;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The arms of a file that no experiment says anything about: each name as written, tidied. */
+public record OpenArms(List<String> names, Map<String, Integer> byWritten) {
+    /** The limits are an experiment's. */
+    public static OpenArms of(LossFile file, int mostArms, int longestName) {
+        Map<String, Integer> positions = new LinkedHashMap<>();
+        Map<String, Integer> byWritten = new HashMap<>();
+        Map<String, String> byLowerCase = new HashMap<>();
+        file.arms().forEach((written, line) -> {
+            String name = Cells.armName(line, written);
+            if (name.codePointCount(0, name.length()) > longestName) {
+                throw FileFault.atLine(
+                        line,
+                        "the arm's name has more than " + longestName
+                                + " characters. Shorten it, or check the arm column");
+            }
+            byWritten.put(written, positions.computeIfAbsent(name, absent -> positions.size()));
+            if (positions.size() > mostArms) {
+                throw FileFault.atLine(line, "the file has more than " + mostArms + " arms. Check the arm column");
+            }
+            String alike = byLowerCase.putIfAbsent(name.toLowerCase(Locale.ROOT), name);
+            if (alike != null && !alike.equals(name)) {
+                file.warnings()
+                        .add(
+                                UserText.quoted(name) + ", with " + file.rowsOf(written) + " rows from line " + line
+                                        + ", and " + UserText.quoted(alike)
+                                        + " differ only in case, and were taken for two arms. If they are one, spell them alike.");
+            }
+        });
+        if (positions.isEmpty()) {
+            throw new FileFault("The file has no row with a loss below its header.");
+        }
+        return new OpenArms(List.copyOf(positions.keySet()), byWritten);
+    }
+
+    public int positionOf(String written) {
+        return requireNonNull(byWritten.get(written));
+    }
+}

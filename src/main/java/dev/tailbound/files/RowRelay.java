@@ -1,0 +1,59 @@
+package dev.tailbound.files;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+
+/** Gives rows to a sink in order, a batch at a time on another thread, while the next batch is parsed. */
+final class RowRelay implements Consumer<LossRow> {
+    /** A few thousand ordinary rows. Counting characters keeps a batch of huge cells small too. */
+    private static final int BATCH_WEIGHT = 100_000;
+
+    private static final int WEIGHT_OF_A_ROW = 20;
+
+    private final Consumer<LossRow> sink;
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(task -> new Thread(task, "file-rows"));
+    private CompletableFuture<Void> delivering = CompletableFuture.allOf();
+    private List<LossRow> batch = new ArrayList<>();
+    private int weight;
+
+    RowRelay(Consumer<LossRow> sink) {
+        this.sink = sink;
+    }
+
+    @Override
+    public void accept(LossRow row) {
+        batch.add(row);
+        weight += WEIGHT_OF_A_ROW
+                + row.arm().length()
+                + requireNonNullElse(row.segment(), "").length();
+        if (weight >= BATCH_WEIGHT) {
+            awaitDelivery();
+            List<LossRow> full = batch;
+            delivering = CompletableFuture.runAsync(() -> full.forEach(sink), thread);
+            batch = new ArrayList<>();
+            weight = 0;
+        }
+    }
+
+    /** Delivers the rest, or throws what the sink threw. */
+    void finish() {
+        thread.shutdown();
+        awaitDelivery();
+        batch.forEach(sink);
+    }
+
+    private void awaitDelivery() {
+        try {
+            delivering.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+}

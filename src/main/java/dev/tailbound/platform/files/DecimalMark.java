@@ -1,6 +1,0 @@
-package dev.tailbound.platform.files;
-
-public enum DecimalMark {
-    POINT,
-    COMMA
-}
