@@ -43,7 +43,7 @@ class Simulations {
         return transactions.read(rows::findJobs);
     }
 
-    /** The job's fields, joined by those of its {@link Outcome} once it is done. */
+    /** The job's fields, joined by those of its {@link SimulationResult} once it is done. */
     JsonNode get(String text) {
         UUID id = parse(text);
         return transactions.read(() -> {

@@ -27,8 +27,9 @@ final class Simulator {
         this.totalWork = scenario.work();
     }
 
-    Outcome run() {
-        return Outcome.of(world, scenario.policies().stream().map(this::play).toList());
+    SimulationResult run() {
+        return SimulationResult.of(
+                world, scenario.policies().stream().map(this::play).toList());
     }
 
     private PolicyResult play(SimulatedPolicy policy) {

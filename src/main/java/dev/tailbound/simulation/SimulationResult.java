@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A finished simulation, with the settings that would repeat it. */
-record Outcome(
+record SimulationResult(
         double alpha,
         double tau,
         RiskMeasure riskMeasure,
@@ -35,7 +35,7 @@ record Outcome(
             @JsonProperty("class") ArmClass armClass,
             Map<String, Profile> metrics) {}
 
-    static Outcome of(World world, List<PolicyResult> results) {
+    static SimulationResult of(World world, List<PolicyResult> results) {
         Scenario scenario = world.scenario();
         Instance instance = world.instance();
         List<ArmView> arms = Arrays.stream(world.arms())
@@ -46,7 +46,7 @@ record Outcome(
                         requireNonNull(instance.classOf(arm)),
                         scenario.aimOrPlain().named(world.profiles(arm))))
                 .toList();
-        return new Outcome(
+        return new SimulationResult(
                 scenario.alpha(),
                 scenario.tau(),
                 scenario.measure().kind(),
