@@ -2,9 +2,9 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.bandit.choice.Assignment;
+import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.rule.Reason;
-import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Slice;
@@ -94,77 +94,39 @@ public record Decide(
         int[] candidates = eligibleArms == null ? experiment.activeArms() : eligible(experiment, eligibleArms);
         Audience audience = turn.state().segments().use(segment);
         List<Decision> made = new ArrayList<>(count);
+        Slice<String, Assignment> subjects = turn.rows(SubjectTable.ARMS);
+        String sticky = experiment.settings().sticky() ? subject : null;
         for (int i = 0; i < count; i++) {
-            Choice choice = serve(turn, audience, candidates);
-            DecisionId id = new DecisionId(turn.state().rounds(), NONCES.get().nextLong());
-            turn.rows(DecisionTable.MADE)
-                    .put(
-                            id.round(),
-                            new DecisionRow(
-                                    id,
-                                    choice,
-                                    subject,
-                                    segment,
-                                    audience.ownRound() == 0 ? null : audience.ownRound(),
-                                    turn.now(),
-                                    null));
-            CheckpointTable.afterRound(turn);
-            made.add(new Decision(
-                    id.text(),
-                    id.round(),
-                    experiment.armName(choice.arm()),
-                    choice.reason(),
-                    choice.safeguard(),
-                    fallbacks == null
-                            ? null
-                            : audience.ranked(candidates).stream()
-                                    .filter(arm -> arm != choice.arm())
-                                    .limit(fallbacks)
-                                    .map(experiment::armName)
-                                    .toList()));
+            Assignment kept = sticky == null ? null : subjects.get(sticky);
+            Chooser chooser = new Chooser(audience, experiment.request(candidates, kept));
+            Chooser.Decided decided = chooser.decide();
+            if (sticky != null && decided.kept() != null && !decided.kept().equals(kept)) {
+                subjects.put(sticky, decided.kept());
+            }
+            made.add(record(turn, chooser, decided));
         }
         return new Decisions(made);
     }
 
-    private Choice serve(Turn<ExperimentState> turn, Audience audience, int[] candidates) {
+    private Decision record(Turn<ExperimentState> turn, Chooser chooser, Chooser.Decided decided) {
         Experiment experiment = turn.state().experiment();
-
-        Integer pinned = experiment.pinnedArm();
-        if (pinned != null) {
-            return audience.serve(new Choice(pinned, Reason.PINNED));
-        }
-        if (subject == null || !experiment.settings().sticky()) {
-            return audience.decide(candidates, candidates);
-        }
-        Slice<String, Integer> subjects = turn.rows(SubjectTable.ARMS);
-        Integer kept = subjects.get(subject);
-        boolean isEligible = kept != null && Arrays.binarySearch(candidates, kept) >= 0;
-        if (kept != null
-                && experiment.settings().stickyFailover()
-                && experiment.arms().get(kept).isActive()) {
-            return serveWithFailover(audience, kept, isEligible, candidates);
-        }
-        if (kept != null && isEligible) {
-            return audience.serve(new Choice(kept, Reason.STICKY));
-        }
-        Choice choice = audience.decide(candidates, candidates);
-        if (choice.safeguard() != Safeguard.PROBE) {
-            subjects.put(subject, choice.arm());
-        }
-        return choice;
-    }
-
-    /** The subject keeps its arm for later. It may still probe that arm, or no one might ever learn that it is back. */
-    private static Choice serveWithFailover(Audience audience, int kept, boolean isEligible, int[] candidates) {
-        if (!isEligible || audience.isOutOfOrder(kept)) {
-            int[] working = Arrays.stream(candidates)
-                    .filter(arm -> !audience.isOutOfOrder(arm))
-                    .toArray();
-            if (working.length > 0 || !isEligible) {
-                return audience.decide(candidates, working.length > 0 ? working : candidates);
-            }
-        }
-        return audience.serve(new Choice(kept, Reason.STICKY));
+        Choice choice = decided.choice();
+        DecisionId id = new DecisionId(decided.call().round(), NONCES.get().nextLong());
+        turn.rows(DecisionTable.MADE)
+                .put(id.round(), new DecisionRow(id, choice, decided.call(), subject, segment, turn.now(), null));
+        CheckpointTable.afterRound(turn);
+        return new Decision(
+                id.text(),
+                id.round(),
+                experiment.armName(choice.arm()),
+                choice.reason(),
+                choice.safeguard(),
+                fallbacks == null
+                        ? null
+                        : chooser.fallbacksFor(choice.arm())
+                                .limit(fallbacks)
+                                .map(experiment::armName)
+                                .toList());
     }
 
     /** A retired arm is passed over rather than refused, because callers learn of a PATCH late. */

@@ -1,5 +1,6 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.Criteria;
@@ -44,7 +45,8 @@ final class Expire implements Command<ExperimentState, Boolean> {
             }
             if (decision != null && decision.settlement() == null) {
                 Criteria criteria = turn.state().experiment().settings().criteria();
-                decision.settle(turn, criteria.aim().values(timeout.loss(), criteria.timeoutMetrics(), ""), true);
+                decision.settle(
+                        turn, new Outcome(criteria.aim().values(timeout.loss(), criteria.timeoutMetrics(), ""), true));
             }
             turn.state().expireThrough(round);
         }

@@ -1,5 +1,6 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.decision.LossResult.Status;
@@ -111,7 +112,7 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
         }
         Double earlier = decision.loss();
         if (earlier == null) {
-            decision.settle(turn, values, false);
+            decision.settle(turn, Outcome.reported(values));
             return item.result(Status.RECORDED, null);
         }
         return Arrays.equals(decision.values(), values)

@@ -1,19 +1,24 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Table;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Deletions;
 import dev.tailbound.state.ExperimentState;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.support.DataAccessUtils;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
 /** The arm that each subject of a sticky experiment keeps. */
 @Component
 class SubjectTable implements Table<ExperimentState> {
-    static final Slice.Name<String, Integer> ARMS = new Slice.Name<>();
+    static final Slice.Name<String, Assignment> ARMS = new Slice.Name<>();
 
     private static final String FETCH = Slice.lookup("subject_arm", "subject", "text", "arm");
     private static final String WRITE = """
@@ -31,7 +36,7 @@ class SubjectTable implements Table<ExperimentState> {
 
     @Override
     public void fetch(List<Turn<ExperimentState>> turns) {
-        ARMS.fetch(turns, jdbc, FETCH, keys -> keys.texts(Slice.Wanted::key), (row, index) -> row.getInt("arm"));
+        ARMS.fetch(turns, jdbc, FETCH, keys -> keys.texts(Slice.Wanted::key), (row, index) -> read(row));
     }
 
     @Override
@@ -41,11 +46,22 @@ class SubjectTable implements Table<ExperimentState> {
                 ARMS.takeChanged(turns),
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .texts(Slice.Changed::key)
-                        .ints(Slice.Changed::row));
+                        .ints(changed -> changed.row().arm()));
     }
 
     @Override
     public void purge(long experimentId) {
         deletions.deleteAll("subject_arm", "experiment_id = ?", experimentId);
+    }
+
+    /** Outside a turn, within the caller's transaction. */
+    @Nullable
+    Assignment find(long experimentId, String subject) {
+        return DataAccessUtils.singleResult(jdbc.query(
+                FETCH, (row, index) -> read(row), new int[1], new long[] {experimentId}, new String[] {subject}));
+    }
+
+    private static Assignment read(ResultSet row) throws SQLException {
+        return new Assignment(row.getInt("arm"));
     }
 }

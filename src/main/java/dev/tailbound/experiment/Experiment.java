@@ -3,6 +3,8 @@ package dev.tailbound.experiment;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.choice.Assignment;
+import dev.tailbound.bandit.choice.Request;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.platform.http.Problem;
@@ -112,6 +114,15 @@ public final class Experiment {
 
     public @Nullable Integer pinnedArm() {
         return pinnedArm;
+    }
+
+    /** The eligible arms are active and ascending. A subject whose arm is retired starts afresh. */
+    public Request request(int[] eligible, @Nullable Assignment kept) {
+        return new Request(
+                eligible,
+                pinnedArm,
+                kept != null && arms().get(kept.arm()).isActive() ? kept : null,
+                settings().stickyFailover());
     }
 
     public @Nullable String pinnedArmName() {

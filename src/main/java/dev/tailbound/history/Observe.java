@@ -1,5 +1,6 @@
 package dev.tailbound.history;
 
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.state.ExperimentState;
@@ -28,7 +29,10 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
                 .map(observation -> observation.checkedValues(turn.state().experiment()))
                 .toList();
         for (int i = 0; i < arms.length; i++) {
-            turn.state().segments().use(observations.get(i).segment()).observe(arms[i], values.get(i));
+            turn.state()
+                    .segments()
+                    .use(observations.get(i).segment())
+                    .observe(arms[i], Outcome.reported(values.get(i)));
         }
         return new Observed(arms.length);
     }

@@ -53,7 +53,7 @@ class IncidentTable implements Table<ExperimentState> {
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         for (Turn<ExperimentState> turn : turns) {
             long place = 0;
-            for (Incident incident : turn.state().learner().incidents()) {
+            for (Incident incident : turn.state().learner().changes().incidents()) {
                 turn.rows(NOTICED).put(++place, new Noticed(incident, null, incident.round()));
             }
             for (Segments.SegmentIncident own : turn.state().segments().incidents()) {

@@ -38,7 +38,7 @@ final class DecisionMeters {
     }
 
     void countSettled(DecisionRow decision) {
-        Counter losses = requireNonNull(decision.settlement()).timedOut() ? timedOut : reported;
+        Counter losses = decision.timedOut() ? timedOut : reported;
         (decision.isCancelled() ? cancelled : losses).increment();
     }
 }

@@ -1,58 +1,67 @@
 package dev.tailbound.log;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.LossTimeout;
 import dev.tailbound.state.ExperimentState;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** The segment's round is null without a segment, and for one that came after the limit was reached. */
+/** The call has no segment's round for a segment that came after the limit was reached. */
 public record DecisionRow(
         DecisionId id,
         Choice choice,
+        Call call,
         @Nullable String subject,
         @Nullable String segment,
-        @Nullable Long segmentRound,
         Instant decidedAt,
         @Nullable Settlement settlement) {
-    /** The values are by metric, with the loss first. A cancellation has none. */
-    @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-    public record Settlement(double[] values, Instant at, boolean timedOut) {}
 
+    /** A cancellation has no outcome. */
+    public record Settlement(@Nullable Outcome outcome, Instant at) {}
+
+    public @Nullable Outcome outcome() {
+        return settlement == null ? null : settlement.outcome();
+    }
+
+    /** By metric; none without an outcome. */
     public double[] values() {
-        return settlement == null ? new double[0] : settlement.values();
+        Outcome outcome = outcome();
+        return outcome == null ? new double[0] : outcome.values();
     }
 
     public @Nullable Double loss() {
         return values().length == 0 ? null : values()[0];
     }
 
+    boolean timedOut() {
+        Outcome outcome = outcome();
+        return outcome != null && outcome.timedOut();
+    }
+
     boolean hasOnlyAReportedLoss() {
-        return settlement != null && settlement.values().length == 1 && !settlement.timedOut();
+        return values().length == 1 && !timedOut();
     }
 
     public boolean isCancelled() {
-        return settlement != null && loss() == null;
+        return settlement != null && settlement.outcome() == null;
     }
 
     /** Also when the sweep has not come to it yet. */
     public boolean hasTimedOut(Turn<ExperimentState> turn) {
-        return settlement == null ? isOverdue(turn) : settlement.timedOut();
+        return settlement == null ? isOverdue(turn) : timedOut();
     }
 
-    /** Gives this pending decision its values, in the log and in the learners. */
-    public void settle(Turn<ExperimentState> turn, double[] values, boolean timedOut) {
-        close(turn, new Settlement(values, turn.now(), timedOut))
-                .settle(choice.arm(), id.round(), requireNonNullElse(segmentRound, 0L), timedOut, values);
+    /** Gives this pending decision its outcome, in the log and in the learners. */
+    public void settle(Turn<ExperimentState> turn, Outcome outcome) {
+        close(turn, outcome).settle(call, outcome);
     }
 
     public void cancel(Turn<ExperimentState> turn) {
-        close(turn, new Settlement(new double[0], turn.now(), false))
-                .cancel(choice.arm(), id.round(), requireNonNullElse(segmentRound, 0L));
+        close(turn, null).cancel(call);
     }
 
     public boolean isOverdue(Turn<ExperimentState> turn) {
@@ -60,9 +69,12 @@ public record DecisionRow(
         return timeout != null && turn.now().isAfter(timeout.deadline(decidedAt, turn.resumedAt()));
     }
 
-    private Audience close(Turn<ExperimentState> turn, Settlement with) {
+    private Audience close(Turn<ExperimentState> turn, @Nullable Outcome outcome) {
         turn.rows(DecisionTable.EARLIER)
-                .put(id.round(), new DecisionRow(id, choice, subject, segment, segmentRound, decidedAt, with));
-        return turn.state().segments().ofDecision(segmentRound == null ? null : segment, id.round());
+                .put(
+                        id.round(),
+                        new DecisionRow(
+                                id, choice, call, subject, segment, decidedAt, new Settlement(outcome, turn.now())));
+        return turn.state().segments().ofDecision(call.segmentRound() == 0 ? null : segment, id.round());
     }
 }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.platform.text.WireName;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -29,7 +31,7 @@ final class DecisionRows {
 
     static DecisionRow read(ResultSet row) throws SQLException {
         String safeguard = row.getString(5);
-        long segmentRound = row.getLong(8);
+
         OffsetDateTime settledAt = row.getObject(10, OffsetDateTime.class);
         return new DecisionRow(
                 new DecisionId(row.getLong(1), row.getLong(2)),
@@ -37,24 +39,25 @@ final class DecisionRows {
                         row.getInt(3),
                         requireNonNull(REASONS.get(row.getString(4))),
                         safeguard == null ? null : WireName.parse(Safeguard.class, safeguard)),
+                new Call(row.getInt(3), row.getLong(1), row.getLong(8)),
                 row.getString(6),
                 row.getString(7),
-                segmentRound == 0 ? null : segmentRound,
                 row.getObject(9, OffsetDateTime.class).toInstant(),
-                settledAt == null
-                        ? null
-                        : new DecisionRow.Settlement(
-                                values(row.getObject(12, Double.class), row.getArray(13)),
-                                settledAt.toInstant(),
-                                row.getBoolean(11)));
+                settledAt == null ? null : new DecisionRow.Settlement(outcome(row), settledAt.toInstant()));
     }
 
-    private static double[] values(@Nullable Double loss, java.sql.@Nullable Array further) throws SQLException {
-        if (loss == null || further == null) {
-            return loss == null ? new double[0] : new double[] {loss};
+    private static @Nullable Outcome outcome(ResultSet row) throws SQLException {
+        Double loss = row.getObject(12, Double.class);
+        java.sql.Array further = row.getArray(13);
+        if (loss == null) {
+            return null;
         }
-        return Stream.concat(Stream.of(loss), Stream.of((Double[]) further.getArray()))
-                .mapToDouble(Double::doubleValue)
-                .toArray();
+        return new Outcome(
+                further == null
+                        ? new double[] {loss}
+                        : Stream.concat(Stream.of(loss), Stream.of((Double[]) further.getArray()))
+                                .mapToDouble(Double::doubleValue)
+                                .toArray(),
+                row.getBoolean(11));
     }
 }

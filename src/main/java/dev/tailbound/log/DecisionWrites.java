@@ -1,7 +1,5 @@
 package dev.tailbound.log;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tailbound.commit.Slice.Changed;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Columns;
@@ -68,7 +66,9 @@ final class DecisionWrites {
                         .texts(made -> made.row().subject())
                         .texts(made -> WireName.ofNullable(made.row().choice().safeguard()))
                         .texts(made -> made.row().segment())
-                        .nullableLongs(made -> made.row().segmentRound()));
+                        .nullableLongs(made -> made.row().call().segmentRound() == 0
+                                ? null
+                                : made.row().call().segmentRound()));
     }
 
     private static void settle(List<Changed<Long, DecisionRow>> closed, String now, BulkWrite write) {
@@ -97,8 +97,7 @@ final class DecisionWrites {
                         .longs(Changed::experimentId)
                         .longs(Changed::key)
                         .nullableDoubles(settled -> settled.row().loss())
-                        .booleans(settled ->
-                                requireNonNull(settled.row().settlement()).timedOut())
+                        .booleans(settled -> settled.row().timedOut())
                         .texts(settled -> furtherMetrics(settled.row().values())));
     }
 

@@ -34,7 +34,7 @@ public record LoggedDecision(
                 row.decidedAt(),
                 row.loss(),
                 settlement == null ? null : settlement.at(),
-                settlement != null && settlement.timedOut(),
+                row.timedOut(),
                 row.isCancelled(),
                 row.segment(),
                 experiment.aim().named(row.values()));

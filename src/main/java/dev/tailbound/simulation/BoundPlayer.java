@@ -15,6 +15,8 @@ import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Rule;
 import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.WarmUp;
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
 
@@ -84,8 +86,10 @@ final class BoundPlayer implements Player {
     }
 
     @Override
-    public int play() {
-        return learner.serve(choose(learner.knowledge(), learner.traffic())).arm();
+    public Call play() {
+        Choice choice = choose(learner.knowledge(), learner.traffic());
+        learner.traffic().noteDraw(choice.reason());
+        return Audience.of(learner).serve(choice.arm());
     }
 
     /** The reason says whether this round found the instance feasible. */

@@ -3,6 +3,9 @@ package dev.tailbound.simulation;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.SharedFields;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
@@ -44,29 +47,30 @@ final class Simulator {
         Player player = policy.newPlayer(world, seed);
         Learner learner = player.learner();
         Dice nature = new Dice().key(Dice.mix(seed, 0), 0);
-        int[] awaitingLoss = new int[Math.min(scenario.feedbackDelay(), scenario.horizon()) + 1];
+        Call[] awaitingLoss = new Call[Math.min(scenario.feedbackDelay(), scenario.horizon()) + 1];
         double workPerRound = scenario.workPerRound(policy);
         for (int round = 1; round <= scenario.horizon(); round++) {
-            int served = player.play();
+            Call served = player.play();
             awaitingLoss[round % awaitingLoss.length] = served;
             if (round > scenario.feedbackDelay()) {
                 int decidedIn = round - scenario.feedbackDelay();
-                int arm = awaitingLoss[decidedIn % awaitingLoss.length];
-                double[] values = world.at(decidedIn).arms().get(arm).arm().draw(nature);
+                Call call = awaitingLoss[decidedIn % awaitingLoss.length];
+                double[] values =
+                        world.at(decidedIn).arms().get(call.arm()).arm().draw(nature);
                 // The paper's baselines know only the loss.
-                learner.settle(
-                        arm,
-                        decidedIn,
-                        false,
-                        Arrays.copyOf(values, learner.metrics().size()));
+                Audience.of(learner)
+                        .settle(
+                                call,
+                                Outcome.reported(
+                                        Arrays.copyOf(values, learner.metrics().size())));
             }
-            tally.countRound(round, served);
+            tally.countRound(round, served.arm());
             advance(workPerRound);
         }
         tally.countRun(
                 player.verdict(),
                 learner.traffic().lastDraw(),
-                learner.incidents().size());
+                learner.changes().incidents().size());
         advance(workPerRound * Assessment.DRAWS);
     }
 

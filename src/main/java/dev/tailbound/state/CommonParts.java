@@ -45,7 +45,8 @@ final class CommonParts {
             return Map.of();
         }
         Map<Integer, byte[]> parts = new HashMap<>();
-        learner.changedArms()
+        learner.changes()
+                .arms()
                 .forEach(arm -> parts.put(arm, Stored.bytes(4096, stored -> {
                     MetricParts.write(learner, arm, 1, stored);
                     Stored.putBytes(stored, segments.commonArm(arm));

@@ -58,7 +58,7 @@ record EvidenceRow(
         long id = state.experiment().id();
         Learner learner = state.learner();
         List<EvidenceRow> rows = new ArrayList<>();
-        learner.changedArms().forEach(arm -> {
+        learner.changes().arms().forEach(arm -> {
             Traffic.Counts counts = learner.traffic().of(arm);
             rows.add(new EvidenceRow(
                     id,
@@ -67,7 +67,7 @@ record EvidenceRow(
                     counts.imported(),
                     counts.timedOut(),
                     counts.cancelled(),
-                    learner.watchOf(arm, 0)));
+                    learner.safeguards().toBytes(arm, 0)));
         });
         if (!rows.isEmpty()) {
             rows.add(new EvidenceRow(

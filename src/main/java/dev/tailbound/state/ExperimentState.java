@@ -2,6 +2,8 @@ package dev.tailbound.state;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.FeasibilityMemo;
+import dev.tailbound.bandit.choice.Chooser;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.experiment.Experiment;
 
@@ -36,6 +38,11 @@ public final class ExperimentState {
         return segments;
     }
 
+    /** For a caller that may have any arm. */
+    public Chooser chooser(Audience audience) {
+        return new Chooser(audience, experiment.request(experiment.activeArms(), null));
+    }
+
     public long rounds() {
         return learner.traffic().rounds();
     }
@@ -62,7 +69,7 @@ public final class ExperimentState {
     }
 
     boolean hasChanges() {
-        return changed || learner.hasChanges() || segments.hasChanges();
+        return changed || learner.changes().isAny() || segments.hasChanges();
     }
 
     void markStored() {

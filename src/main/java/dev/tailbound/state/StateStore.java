@@ -191,7 +191,7 @@ public class StateStore implements Store<ExperimentState> {
                         incurred.watch()),
                 (arm, metric) -> metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric));
         if (agedBy != halfLife) {
-            learner.changeHalfLife(halfLife);
+            learner.intake().changeHalfLife(halfLife);
         }
         return learner;
     }

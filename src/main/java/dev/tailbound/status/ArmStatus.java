@@ -12,7 +12,6 @@ import dev.tailbound.experiment.Experiment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,8 +51,7 @@ public record ArmStatus(
         IntStream.range(1, names.size())
                 .forEach(metric -> metrics.put(names.get(metric), MetricStatus.of(assessment, arm, metric)));
         Rank rank = assessment.standings().rank(arm);
-        Integer pinned = experiment.pinnedArm();
-        double whenPinned = Objects.equals(pinned, arm) ? 1 : 0;
+
         return new ArmStatus(
                 experiment.armName(arm),
                 active,
@@ -73,7 +71,7 @@ public record ArmStatus(
                 loss.risk(),
                 loss.riskInterval(),
                 assessment.probability(arm),
-                pinned == null ? selectionProbability : whenPinned,
+                selectionProbability,
                 active ? assessment.classOf(arm) : null,
                 rank == null || rank.isWithinBudget() ? null : names.get(rank.missed()),
                 metrics);

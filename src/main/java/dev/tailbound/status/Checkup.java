@@ -45,7 +45,7 @@ final class Checkup {
         this.state = state;
         this.experiment = state.experiment();
         this.audience = audience;
-        this.standings = audience.decider().standings().under(audience.goal());
+        this.standings = audience.standings();
     }
 
     /** The others are segments that may have an outage of their own. */
@@ -135,7 +135,9 @@ final class Checkup {
 
     private void checkArms(@Nullable String segment, Audience of) {
         Arrays.stream(standings.activeArms())
-                .filter(arm -> segment == null ? of.isDown(arm) : of.decider().isDown(arm) && !audience.isDown(arm))
+                .filter(arm -> segment == null
+                        ? of.isDown(arm)
+                        : of.decider().safeguards().isDown(arm) && !audience.isDown(arm))
                 .limit(MOST_ARMS_NAMED)
                 .forEach(
                         arm -> found.add(

@@ -30,7 +30,8 @@ record SegmentSummary(
         Audience audience = state.segments().peek(name);
         Budget budget = audience.goal().budget(0);
         Traffic.Counts total = audience.traffic().total();
-        Integer recommended = audience.recommendedArm(audience.assess(Assessment.DRAWS, Draws.Recipe::draw));
+        Integer recommended =
+                state.chooser(audience).recommended(audience.assess(Assessment.DRAWS, Draws.Recipe::draw));
         return new SegmentSummary(
                 name,
                 Mode.of(audience),

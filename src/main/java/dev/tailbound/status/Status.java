@@ -55,13 +55,13 @@ record Status(
                 audience.assess(Assessment.drawsFor(state.experiment().activeArms().length), draws);
         Experiment experiment = state.experiment();
         Budget budget = audience.goal().budget(0);
-        double[] selection = audience.forecast(assessment);
+        double[] selection = state.chooser(audience).forecast(assessment);
         List<ArmStatus> arms = IntStream.range(0, selection.length)
                 .mapToObj(arm -> ArmStatus.of(experiment, audience, assessment, arm, selection[arm]))
                 .toList();
         Traffic traffic = audience.traffic();
         Traffic.Counts total = traffic.total();
-        Integer recommended = audience.recommendedArm(assessment);
+        Integer recommended = state.chooser(audience).recommended(assessment);
         return new Status(
                 experiment.key(),
                 experiment.settings().policy(),

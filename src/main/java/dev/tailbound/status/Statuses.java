@@ -67,7 +67,8 @@ class Statuses {
 
     private Assessment assess(Snapshot read) {
         return read.state()
-                .learner()
+                .segments()
+                .everyone()
                 .assess(Assessment.drawsFor(read.state().experiment().activeArms().length), draws);
     }
 

@@ -15,12 +15,14 @@ final class Backlog {
 
     private static final double RUN_HALF_LIFE = 50_000;
 
+    /** The round of its last report, its decisions until then, and how many of those are still awaited. */
     private long heardAt;
+
     private long servedWhenHeard;
-    private double unansweredWhenHeard;
-    private double longestRun;
+    private double unansweredEarlier;
+    private double longestUsualRun;
     /** The round in which the present run became too long, or 0. */
-    private long overdueAt;
+    private long silentSince;
 
     Backlog(long round, long served) {
         heardAt = round;
@@ -29,18 +31,18 @@ final class Backlog {
 
     static Backlog read(ByteBuffer stored) {
         Backlog backlog = new Backlog(stored.getLong(), stored.getLong());
-        backlog.unansweredWhenHeard = stored.getDouble();
-        backlog.longestRun = stored.getDouble();
-        backlog.overdueAt = stored.getLong();
+        backlog.unansweredEarlier = stored.getDouble();
+        backlog.longestUsualRun = stored.getDouble();
+        backlog.silentSince = stored.getLong();
         return backlog;
     }
 
     void write(ByteBuffer stored) {
         stored.putLong(heardAt)
                 .putLong(servedWhenHeard)
-                .putDouble(unansweredWhenHeard)
-                .putDouble(longestRun)
-                .putLong(overdueAt);
+                .putDouble(unansweredEarlier)
+                .putDouble(longestUsualRun)
+                .putLong(silentSince);
     }
 
     long heardAt() {
@@ -54,53 +56,53 @@ final class Backlog {
 
     /** The reports that are still to be expected. */
     double outstanding(long served, Reporting reporting) {
-        return (unansweredWhenHeard + run(served)) / reporting.stride();
+        return (unansweredEarlier + run(served)) / reporting.stride();
     }
 
     boolean isSilent(long served, Reporting reporting) {
-        return run(served) > SILENT_RUNS * longestRun + SILENT_REPORTS * reporting.stride();
+        return run(served) > SILENT_RUNS * longestUsualRun + SILENT_REPORTS * reporting.stride();
     }
 
     /** Whether a later decision has been answered meanwhile, so that the silence is the arm's and not the callers'. */
     boolean isHung(long served, Reporting reporting) {
-        return overdueAt > 0 && reporting.latestAnswered() > overdueAt && isSilent(served, reporting);
+        return silentSince > 0 && reporting.latestAnswered() > silentSince && isSilent(served, reporting);
     }
 
     /** Returns whether that changed anything. */
     boolean noteDecision(long round, long served, Reporting reporting) {
-        if (isSilent(served, reporting) == (overdueAt > 0)) {
+        if (isSilent(served, reporting) == (silentSince > 0)) {
             return false;
         }
-        overdueAt = overdueAt > 0 ? 0 : round;
+        silentSince = silentSince > 0 ? 0 : round;
         return true;
     }
 
     /** A failure is not ordinary: its lateness is no habit to get used to. */
     void noteReport(long round, long decidedIn, boolean isOrdinary, long served, Reporting reporting) {
-        boolean endedNormally = overdueAt == 0 || (isOrdinary && decidedIn <= overdueAt);
-        longestRun = Math.max(longestRun * fading(round, RUN_HALF_LIFE), endedNormally ? (double) run(served) : 0);
+        boolean endedNormally = silentSince == 0 || (isOrdinary && decidedIn <= silentSince);
+        longestUsualRun =
+                Math.max(longestUsualRun * fading(round, RUN_HALF_LIFE), endedNormally ? (double) run(served) : 0);
         // Once a call from after the silence is answered, those that were swallowed by it are not waited for.
-        unansweredWhenHeard = overdueAt > 0 && decidedIn > overdueAt
+        unansweredEarlier = silentSince > 0 && decidedIn > silentSince
                 ? 0
                 : Math.max(
                         0,
-                        (unansweredWhenHeard + run(served)) * fading(round, OUTSTANDING_HALF_LIFE)
-                                - reporting.stride());
+                        (unansweredEarlier + run(served)) * fading(round, OUTSTANDING_HALF_LIFE) - reporting.stride());
         heardAt = round;
         servedWhenHeard = served;
-        overdueAt = 0;
+        silentSince = 0;
     }
 
     void noteCancellation(long decidedIn) {
         if (decidedIn > heardAt) {
             servedWhenHeard++;
         } else {
-            unansweredWhenHeard = Math.max(0, unansweredWhenHeard - 1);
+            unansweredEarlier = Math.max(0, unansweredEarlier - 1);
         }
     }
 
     void writeOff() {
-        unansweredWhenHeard = 0;
+        unansweredEarlier = 0;
     }
 
     private double fading(long round, double halfLife) {

@@ -13,7 +13,7 @@ final class Course {
 
     private long fellAt;
     private double falls;
-    private boolean inDoubt;
+    private boolean needsFollowUp;
     private long changedIn;
     private long probedAt;
 
@@ -22,7 +22,7 @@ final class Course {
         course.fallenTo = stored.get() == 0 ? null : new Profile(stored.getDouble(), stored.getDouble());
         course.fellAt = stored.getLong();
         course.falls = stored.getDouble();
-        course.inDoubt = stored.get() != 0;
+        course.needsFollowUp = stored.get() != 0;
         course.changedIn = stored.getLong();
         course.probedAt = stored.getLong();
         return course;
@@ -35,7 +35,7 @@ final class Course {
         }
         stored.putLong(fellAt)
                 .putDouble(falls)
-                .put((byte) (inDoubt ? 1 : 0))
+                .put((byte) (needsFollowUp ? 1 : 0))
                 .putLong(changedIn)
                 .putLong(probedAt);
     }
@@ -63,8 +63,8 @@ final class Course {
     }
 
     /** Whether its latest losses hint at a change, which a few more calls would prove or refute. */
-    boolean isInDoubt() {
-        return inDoubt;
+    boolean needsFollowUp() {
+        return needsFollowUp;
     }
 
     /** Whether a decision is older than the one whose loss showed the last change. */
@@ -80,8 +80,8 @@ final class Course {
         probedAt = round;
     }
 
-    void doubt(boolean isInDoubt) {
-        inDoubt = isInDoubt;
+    void askForFollowUp(boolean isNeeded) {
+        needsFollowUp = isNeeded;
     }
 
     void fall(long round, long decidedIn, Profile to) {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a round from the winner of the draw when too much is staked on it, or when exploring would break the budget. */
-final class Detours {
+public final class Detours {
     private static final int LEAST_IN_FLIGHT = 4;
     /** Exploration may use this share of the distance between the leader's risk and the budget. */
     private static final double EXPLORING_ROOM = 0.2;
@@ -27,36 +27,34 @@ final class Detours {
         this.watches = watches;
     }
 
-    /** Null when the winner may be served, or when there is nothing fit to serve in its place. */
-    @Nullable
-    Detour around(int winner, int[] candidates) {
-        if (isHeld(winner) || isFirstToFallSilent(winner)) {
-            IntPredicate free = arm -> arm != winner && !isHeld(arm);
-            Detour within = detour(Safeguard.IN_FLIGHT, candidates, free.and(standings::isWithinBudget));
-            return within != null
-                    ? within
-                    : detour(Safeguard.IN_FLIGHT, candidates, free.and(arm -> standings.beats(arm, winner)));
+    /** Each is null when the winner may be served, or when there is nothing fit to serve in its place. */
+    public @Nullable Detour forCallsInFlight(int winner, int[] candidates) {
+        if (!isAtStake(winner)) {
+            return null;
         }
-        if (!standings.isWithinBudget(winner) && strainsABudget(winner)) {
-            return detour(Safeguard.BUDGET, candidates, arm -> standings.isWithinBudget(arm) && !isHeld(arm));
-        }
-        return null;
+        IntPredicate free = arm -> arm != winner && !isHeld(arm);
+        Detour within = detour(Safeguard.IN_FLIGHT, candidates, free.and(standings::isWithinBudget));
+        return within != null
+                ? within
+                : detour(Safeguard.IN_FLIGHT, candidates, free.and(arm -> standings.beats(arm, winner)));
     }
 
-    private boolean isSilent(int arm) {
-        return watches.backlog(arm).isSilent(traffic.served()[arm], traffic.reporting());
+    public @Nullable Detour forTheBudget(int winner, int[] candidates) {
+        return !standings.isWithinBudget(winner) && strainsABudget(winner)
+                ? detour(Safeguard.BUDGET, candidates, arm -> standings.isWithinBudget(arm) && !isHeld(arm))
+                : null;
     }
 
-    private boolean isHung(int arm) {
-        return watches.backlog(arm).isHung(traffic.served()[arm], traffic.reporting());
+    private boolean isAtStake(int winner) {
+        return isHeld(winner) || isFirstToFallSilent(winner);
     }
 
     /** Until it is proven, an arm may have as many calls in flight as it has answered, so its traffic at most doubles. */
     private boolean isHeld(int arm) {
         // When only some calls are reported, chance alone leaves many unanswered, and a held arm could never catch up.
-        double outstanding = watches.backlog(arm).outstanding(traffic.served()[arm], traffic.reporting())
-                / Math.sqrt(traffic.reporting().stride());
-        return isHung(arm)
+        double outstanding =
+                watches.outstanding(arm) / Math.sqrt(traffic.reporting().stride());
+        return watches.isHung(arm)
                 || (outstanding >= LEAST_IN_FLIGHT
                         && !standings.isProven(arm)
                         && outstanding >= standings.knowledge(0).rememberedLosses(arm));
@@ -64,11 +62,11 @@ final class Detours {
 
     /** Serving another arm shows whose the silence is. If that one falls silent too, it is the callers'. */
     private boolean isFirstToFallSilent(int winner) {
-        if (!isSilent(winner)) {
+        if (!watches.isSilent(winner)) {
             return false;
         }
         for (int arm : standings.activeArms()) {
-            if (arm != winner && isSilent(arm) && !isHung(arm)) {
+            if (arm != winner && watches.isSilent(arm) && !watches.isHung(arm)) {
                 return false;
             }
         }

@@ -56,12 +56,12 @@ final class Monitor {
         }
         ChangeDetector.Finding found =
                 detector.examine(arm, value, watch.trail(), watch.course().fallenTo());
-        boolean stumbles = (wasTrusted || watch.course().isInDoubt()) && hasStumbled(arm);
+        boolean stumbles = (wasTrusted || watch.course().needsFollowUp()) && hasStumbled(arm);
         if (stumbles && wasTrusted) {
             watches.backlog(arm).writeOff();
         }
         boolean hints = found == null ? stumbles : !found.isCertain();
-        watch.course().doubt(hints && !isBest(arm));
+        watch.course().askForFollowUp(hints && !isBest(arm));
         return found != null && found.isCertain() ? restart(arm, decidedIn, found) : settleIfWell(arm);
     }
 

@@ -37,9 +37,7 @@ final class Probes {
     int due(int[] candidates, long seed) {
         long round = traffic.rounds() + 1;
         for (int arm : candidates) {
-            if (watches.isInDoubt(arm)
-                    && watches.backlog(arm).outstanding(traffic.served()[arm], traffic.reporting())
-                            < FOLLOW_UPS_IN_FLIGHT) {
+            if (watches.needsFollowUp(arm) && watches.outstanding(arm) < FOLLOW_UPS_IN_FLIGHT) {
                 return arm;
             }
         }

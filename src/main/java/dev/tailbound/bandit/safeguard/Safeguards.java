@@ -3,51 +3,56 @@ package dev.tailbound.bandit.safeguard;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
-import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.rule.Detour;
-import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Watches every arm of one learner. The learner tells it all that happens, after the traffic has counted it. */
+/** Watches every arm of one learner, which tells it all that happens after the traffic has counted it. When off, it sees nothing. */
 public final class Safeguards {
+    private final boolean isOn;
     private final Traffic traffic;
     private final Standings standings;
     private final Watches watches;
     private final List<Monitor> monitors;
 
-    public Safeguards(Standings standings, Traffic traffic, StoredWatches stored) {
+    public Safeguards(boolean isOn, Standings standings, Traffic traffic, StoredWatches stored) {
         int metrics = standings.goal().metrics();
+        this.isOn = isOn;
         this.traffic = traffic;
         this.standings = standings;
-        this.watches = new Watches(metrics, traffic, stored);
-        this.monitors = IntStream.range(0, metrics)
+        this.watches = new Watches(isOn ? standings.arms() : 0, metrics, traffic, stored);
+        this.monitors = IntStream.range(0, isOn ? metrics : 0)
                 .mapToObj(metric -> new Monitor(metric, traffic, standings, watches))
                 .toList();
     }
 
-    public byte[] toBytes(int arm, int metric) {
-        return watches.of(arm, metric).toBytes();
+    public byte @Nullable [] toBytes(int arm, int metric) {
+        return isOn ? watches.of(arm, metric).toBytes() : null;
     }
 
     /** The arm that the next round has to probe, or -1. */
     public int dueProbe(int[] candidates, Goal goal, long seed) {
-        return new Probes(standings.under(goal), traffic, watches).due(candidates, seed);
+        return isOn ? new Probes(standings.under(goal), traffic, watches).due(candidates, seed) : -1;
     }
 
-    public @Nullable Detour detour(int winner, int[] candidates, Goal goal) {
-        return new Detours(standings.under(goal), traffic, watches).around(winner, candidates);
+    /** Needs the safeguards to be on. */
+    public Detours detours(Standings judgedBy) {
+        return new Detours(judgedBy, traffic, watches);
     }
 
-    public Health health(int arm) {
+    public @Nullable Health health(int arm) {
+        if (!isOn) {
+            return null;
+        }
         Course course = watches.worstCourse(arm);
         if (course.isDown()) {
-            return course.isInDoubt() ? Health.RECOVERING : Health.DOWN;
+            return course.needsFollowUp() ? Health.RECOVERING : Health.DOWN;
         }
-        if (watches.backlog(arm).isSilent(traffic.served()[arm], traffic.reporting())) {
+        if (watches.isSilent(arm)) {
             return Health.SILENT;
         }
         if (standings.hasShownItsTail(arm)) {
@@ -57,49 +62,58 @@ public final class Safeguards {
     }
 
     public boolean isDown(int arm) {
-        return watches.worstCourse(arm).isDown();
+        return isOn && watches.worstCourse(arm).isDown();
     }
 
     /** Whether the arm has stopped answering while others do. */
     public boolean isHung(int arm) {
-        return watches.backlog(arm).isHung(traffic.served()[arm], traffic.reporting());
+        return isOn && watches.isHung(arm);
+    }
+
+    public void noteProbe(int arm) {
+        watches.of(arm, 0).course().probe(traffic.rounds() + 1);
     }
 
     /** Returns whether the arm's watch has changed. */
-    public boolean noteDecision(Choice choice) {
-        boolean isProbe = choice.safeguard() == Safeguard.PROBE;
-        if (isProbe) {
-            watches.of(choice.arm(), 0).course().probe(traffic.rounds());
+    public boolean noteDecision(int arm) {
+        return isOn && watches.backlog(arm).noteDecision(traffic.rounds(), traffic.served()[arm], traffic.reporting());
+    }
+
+    public void noteReport(Call call, Outcome outcome) {
+        if (isOn) {
+            int arm = call.arm();
+            boolean isOrdinary = !outcome.timedOut() && outcome.loss() <= standings.tailLine(arm, 0);
+            watches.backlog(arm)
+                    .noteReport(traffic.rounds(), call.round(), isOrdinary, traffic.served()[arm], traffic.reporting());
         }
-        return watches.backlog(choice.arm())
-                        .noteDecision(traffic.rounds(), traffic.served()[choice.arm()], traffic.reporting())
-                || isProbe;
     }
 
-    public void noteReport(int arm, long decidedIn, double loss, boolean byTimeout) {
-        boolean isOrdinary = !byTimeout && loss <= standings.tailLine(arm, 0);
-        watches.backlog(arm)
-                .noteReport(traffic.rounds(), decidedIn, isOrdinary, traffic.served()[arm], traffic.reporting());
-    }
-
-    public void noteCancellation(int arm, long decidedIn) {
-        watches.backlog(arm).noteCancellation(decidedIn);
+    public void noteCancellation(Call call) {
+        if (isOn) {
+            watches.backlog(call.arm()).noteCancellation(call.round());
+        }
     }
 
     /** Imported losses have no place in the order of the live ones. */
     public void noteImport(int arm) {
         for (int metric = 0; metric < monitors.size(); metric++) {
             watches.of(arm, metric).trail().keepLatest(0);
-            watches.of(arm, metric).course().doubt(false);
+            watches.of(arm, metric).course().askForFollowUp(false);
         }
     }
 
     public void noteReset(int arm) {
-        watches.restore(arm, StoredWatches.NONE);
+        if (isOn) {
+            watches.restore(arm, StoredWatches.NONE);
+        }
     }
 
     /** Adds a live value to the knowledge. If it shows a change, the metric's evidence restarts from there. */
     public @Nullable Incident observe(int arm, int metric, long decidedIn, double value) {
+        if (!isOn) {
+            standings.knowledge(metric).observe(arm, value);
+            return null;
+        }
         return monitors.get(metric).observe(arm, decidedIn, value);
     }
 

@@ -8,9 +8,9 @@ final class Watches {
     private final Watch[][] byArm;
     private final Traffic traffic;
 
-    Watches(int metrics, Traffic traffic, StoredWatches stored) {
+    Watches(int arms, int metrics, Traffic traffic, StoredWatches stored) {
         this.traffic = traffic;
-        this.byArm = new Watch[traffic.served().length][metrics];
+        this.byArm = new Watch[arms][metrics];
         for (int arm = 0; arm < byArm.length; arm++) {
             restore(arm, stored);
         }
@@ -24,6 +24,18 @@ final class Watches {
         return of(arm, 0).backlog();
     }
 
+    boolean isSilent(int arm) {
+        return backlog(arm).isSilent(traffic.served()[arm], traffic.reporting());
+    }
+
+    boolean isHung(int arm) {
+        return backlog(arm).isHung(traffic.served()[arm], traffic.reporting());
+    }
+
+    double outstanding(int arm) {
+        return backlog(arm).outstanding(traffic.served()[arm], traffic.reporting());
+    }
+
     /** That of the metric which is down and fell last, or else the loss's. */
     Course worstCourse(int arm) {
         Course worst = of(arm, 0).course();
@@ -34,9 +46,9 @@ final class Watches {
         return worst;
     }
 
-    boolean isInDoubt(int arm) {
+    boolean needsFollowUp(int arm) {
         for (Watch watch : byArm[arm]) {
-            if (watch.course().isInDoubt()) {
+            if (watch.course().needsFollowUp()) {
                 return true;
             }
         }

@@ -3,14 +3,12 @@ package dev.tailbound.bandit.segment;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
-import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.safeguard.Health;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -26,17 +24,22 @@ public final class Audience {
         this.segment = segment;
     }
 
+    /** For a learner that has no segments. */
+    public static Audience of(Learner learner) {
+        return new Audience(learner, null, null);
+    }
+
     public boolean isAlone() {
         return segment != null && segment.isAlone();
     }
 
-    /** The one whose evidence decides for this caller. */
-    public Learner decider() {
-        return segment != null && segment.isAlone() ? segment.own() : common;
+    public Learner common() {
+        return common;
     }
 
-    public Goal goal() {
-        return segment == null ? common.terms().goal() : segment.goal();
+    /** The one whose evidence decides for this caller. */
+    public Learner decider() {
+        return isAlone() ? own() : common;
     }
 
     /** The segment's, or else the whole experiment's. */
@@ -44,137 +47,87 @@ public final class Audience {
         return segment == null ? common : segment.own();
     }
 
+    public Goal goal() {
+        return segment == null ? common.terms().goal() : segment.goal();
+    }
+
+    public Standings standings() {
+        return decider().standings().under(goal());
+    }
+
     public Traffic traffic() {
         return own().traffic();
     }
 
-    /** The segment's own number for its latest round, or 0. */
-    public long ownRound() {
-        return segment == null ? 0 : traffic().rounds();
-    }
-
     public @Nullable Health health(int arm) {
-        return isAlone() && isLostToAll(arm) ? common.health(arm) : decider().health(arm);
+        return (isLostToAll(arm) ? common : decider()).safeguards().health(arm);
     }
 
     public boolean isDown(int arm) {
-        return decider().isDown(arm) || (commons != null && commons.isDownForAll(arm));
+        return decider().safeguards().isDown(arm) || (commons != null && commons.isDownForAll(arm));
     }
 
     /** Whether the arm is down, or has stopped answering while others do. */
     public boolean isOutOfOrder(int arm) {
-        return decider().isDown(arm) || decider().isHung(arm) || isLostToAll(arm);
+        return isDown(arm) || decider().safeguards().isHung(arm) || isLostToAll(arm);
     }
 
-    /** Those of the arms that take part in this caller's draws. */
-    private int[] contenders(int[] arms) {
-        int[] left =
-                isAlone() ? Arrays.stream(arms).filter(arm -> !isLostToAll(arm)).toArray() : arms;
-        return left.length == 0 ? arms : left;
+    /** Whether every segment has to do without the arm, also one that has seen nothing of it. */
+    public boolean isLostToAll(int arm) {
+        return commons != null
+                && (commons.isDownForAll(arm) || common.safeguards().isHung(arm));
     }
 
+    /** The source is {@link Draws.Recipe#draw}, or a cache in front of it. */
     public Assessment assess(int draws, Function<Draws.Recipe, Draws> source) {
-        return decider().assess(goal(), draws, source);
+        return new Assessment(
+                standings(), new Assessment.Effort(draws, decider().terms().seed(), source));
     }
 
-    /** By arm, the chance that it gets this caller's next unrestricted decision, unless that is a probe. */
-    public double[] forecast(Assessment assessment) {
-        int[] arms = contenders(common.terms().activeArms());
-        return Forecast.of(assessment, arms, winner -> decider().detour(winner, arms, goal()));
-    }
-
-    /** An arm that hangs looks as good as ever by its estimates. */
-    public @Nullable Integer recommendedArm(Assessment assessment) {
-        Integer answering =
-                assessment.recommendedAmong(Arrays.stream(common.terms().activeArms())
-                        .filter(arm -> !decider().isHung(arm) && !(isAlone() && isLostToAll(arm)))
-                        .toArray());
-        return answering != null ? answering : assessment.recommendedArm();
-    }
-
-    /** Best first by the estimates, with those that are out of order last. */
-    public List<Integer> ranked(int[] arms) {
-        return Arrays.stream(arms)
-                .boxed()
-                .sorted(Comparator.<Integer, Boolean>comparing(this::isOutOfOrder)
-                        .thenComparing(decider().standings().under(goal()).order()))
-                .toList();
-    }
-
-    /** Serves the next round. Only a probe can go to a candidate that is not among the contenders. */
-    public Choice decide(int[] candidates, int[] contenders) {
-        if (segment == null) {
-            return common.decide(candidates, contenders, goal());
-        }
-        if (!segment.isAlone()) {
-            return segment.own().serve(common.decide(candidates, contenders, goal()));
-        }
-        Learner own = segment.own();
-        int[] lost = Arrays.stream(candidates)
-                .filter(arm -> isLostToAll(arm)
-                        && own.standings().under(common.terms().goal()).isWithinBudget(arm))
-                .toArray();
-        Choice probe =
-                lost.length == 0 ? null : common.dueProbe(lost, common.terms().goal());
-        if (probe != null) {
-            return serve(probe);
-        }
-        int[] open = Arrays.stream(candidates)
-                .filter(arm -> Arrays.binarySearch(lost, arm) < 0)
-                .toArray();
-        Choice choice = own.decide(open.length == 0 ? candidates : open, contenders(contenders), goal());
-        // The segment's own probe is none of the common evidence.
-        common.count(new Choice(choice.arm(), choice.reason()));
-        return choice;
-    }
-
-    /** Serves the next round as someone else has chosen. */
-    public Choice serve(Choice choice) {
+    /** Gives the next round to this arm. */
+    public Call serve(int arm) {
         if (segment != null) {
-            segment.own().count(choice);
+            segment.own().countDecision(arm);
         }
-        return common.count(choice);
+        common.countDecision(arm);
+        return new Call(
+                arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds());
     }
 
-    /** Takes in a pending decision's values: the loss first, and NaN for a metric that was left out. */
-    public void settle(int arm, long round, long ownRound, boolean byTimeout, double[] values) {
-        common.countLoss(arm, round, byTimeout, values[0]);
+    public void settle(Call call, Outcome outcome) {
+        common.countOutcome(call, outcome);
         // Losses under another tau would make the experiment look over its own.
         if (goal().budget(0).tau() == common.terms().budget().tau()) {
-            common.traffic().noteRecent(values);
+            common.traffic().noteRecent(outcome.values());
         }
         if (segment != null) {
-            segment.own().countLoss(arm, ownRound, byTimeout, values[0]);
-            segment.own().traffic().noteRecent(values);
+            segment.own().countOutcome(call.inSegment(), outcome);
+            segment.own().traffic().noteRecent(outcome.values());
         }
-        takeIn(arm, round, ownRound, values);
+        takeIn(call, outcome.values());
     }
 
-    /** Takes in values that have just happened, but belong to no decision. */
-    public void observe(int arm, double[] values) {
+    /** Takes in a call that has just happened, but belongs to no decision. */
+    public void observe(int arm, Outcome outcome) {
         common.traffic().addImported(arm, 1);
         if (segment != null) {
             segment.own().traffic().addImported(arm, 1);
         }
-        takeIn(arm, common.traffic().rounds() + 1, ownRound() + 1, values);
+        takeIn(new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1), outcome.values());
     }
 
-    public void cancel(int arm, long round, long ownRound) {
-        common.cancel(arm, round);
+    public void cancel(Call call) {
+        common.cancel(call);
         if (segment != null) {
-            segment.own().cancel(arm, ownRound);
+            segment.own().cancel(call.inSegment());
         }
     }
 
-    private void takeIn(int arm, long round, long ownRound, double[] values) {
+    private void takeIn(Call call, double[] values) {
         if (commons == null) {
-            common.takeIn(arm, round, values);
+            common.intake().takeIn(call.arm(), call.round(), values);
         } else {
-            commons.takeIn(segment, new Commons.Call(arm, round, ownRound, values));
+            commons.takeIn(segment, call, values);
         }
-    }
-
-    private boolean isLostToAll(int arm) {
-        return commons != null && (commons.isDownForAll(arm) || common.isHung(arm));
     }
 }

@@ -4,6 +4,7 @@ import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Stored;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.traffic.Call;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -24,9 +25,8 @@ final class Commons {
     private final CommonArm[] arms;
     private final Likeness likeness;
 
-    /** Its values have been counted by the common learner, and by the segment's. */
-    @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-    record Call(int arm, long round, long ownRound, double[] values) {}
+    /** Whether the call in hand has led to an incident in the common evidence. */
+    private boolean hasRestarted;
 
     /** An arm with nothing stored starts from its evidence. */
     Commons(Learner common, IntFunction<byte @Nullable []> stored) {
@@ -58,30 +58,27 @@ final class Commons {
     }
 
     boolean isDownForAll(int arm) {
-        return arms[arm].isDownForAll() && common.isDown(arm);
+        return arms[arm].isDownForAll() && common.safeguards().isDown(arm);
     }
 
-    /** A call with no segment teaches everyone. */
-    void takeIn(@Nullable Segment segment, Call call) {
-        int incidents = common.incidents().size();
+    /** The values have been counted by the common learner, and by the segment's. Those of no segment teach everyone. */
+    void takeIn(@Nullable Segment segment, Call call, double[] values) {
+        hasRestarted = false;
         boolean isAlone = segment != null && segment.isAlone();
         @Nullable Profile[] before = common.standings().profiles(call.arm());
-        witness(segment, call);
+        witness(segment, call, values);
         if (segment == null) {
-            likeness.tally(null, call.arm(), call.values());
-            common.takeIn(call.arm(), call.round(), call.values());
+            likeness.tally(null, call.arm(), values);
+            hasRestarted |= common.intake().takeIn(call.arm(), call.round(), values);
         } else if (isAlone) {
-            takeInAlone(segment, call);
+            takeInAlone(segment, call, values);
         } else {
-            takeInShared(segment, call);
+            takeInShared(segment, call, values);
         }
-        if (!actOnWhatIsWidespread(call.arm(), before)
-                && common.incidents().size() == incidents
-                && segment != null
-                && !isAlone) {
+        if (!actOnWhatIsWidespread(call.arm(), before) && !hasRestarted && segment != null && !isAlone) {
             judge(segment, call.arm());
         }
-        if (common.incidents().size() > incidents) {
+        if (hasRestarted) {
             restart(call.arm(), false);
         }
     }
@@ -100,45 +97,46 @@ final class Commons {
     }
 
     /** Segments that are alone differ in their levels anyway, so they witness only breaches. */
-    private void witness(@Nullable Segment segment, Call call) {
+    private void witness(@Nullable Segment segment, Call call, double[] values) {
         boolean isAlone = segment != null && segment.isAlone();
         Standings judge = (segment != null && isAlone ? segment.own() : common)
                 .standings()
                 .under(common.terms().goal());
         for (Symptom symptom : isAlone ? List.of(Symptom.BREACH) : List.of(Symptom.values())) {
             Suspects suspects = arms[call.arm()].suspects(symptom);
-            spike(symptom, segment, judge, call).ifPresentOrElse(suspects::witness, suspects::forgetRun);
+            spike(symptom, segment, judge, call, values).ifPresentOrElse(suspects::witness, suspects::forgetRun);
         }
     }
 
     /** During an outage for all, the common learner watches the arm, and the segment keeps what it knew of it. */
-    private void takeInAlone(Segment segment, Call call) {
+    private void takeInAlone(Segment segment, Call call, double[] values) {
         int arm = call.arm();
         Standings own = segment.own().standings();
         boolean isWatchedInCommon =
                 isDownForAll(arm) && own.under(common.terms().goal()).isWithinBudget(arm);
-        if (isWatchedInCommon && spike(Symptom.BREACH, segment, own, call).isPresent()) {
-            segment.own().setAside(arm, call.values());
+        if (isWatchedInCommon
+                && spike(Symptom.BREACH, segment, own, call, values).isPresent()) {
+            segment.own().intake().setAside(arm, values);
         } else {
-            segment.own().takeIn(arm, call.ownRound(), call.values());
+            segment.own().intake().takeIn(arm, call.segmentRound(), values);
         }
         if (isWatchedInCommon) {
-            common.takeIn(arm, call.round(), call.values());
+            hasRestarted |= common.intake().takeIn(arm, call.round(), values);
         } else {
-            common.setAside(arm, call.values());
+            common.intake().setAside(arm, values);
         }
     }
 
     /** Breaches on an arm that is not proven count at once, since they are how its tail is found. */
-    private void takeInShared(Segment segment, Call call) {
+    private void takeInShared(Segment segment, Call call, double[] values) {
         int arm = call.arm();
         Standings shared = common.standings().under(segment.goal());
-        likeness.tally(segment, arm, call.values());
-        segment.own().takeIn(arm, call.ownRound(), call.values());
+        likeness.tally(segment, arm, values);
+        segment.own().intake().takeIn(arm, call.segmentRound(), values);
         boolean waits = false;
         for (Symptom symptom : Symptom.values()) {
             Suspects suspects = arms[arm].suspects(symptom);
-            Optional<Suspects.Spike> spike = spike(symptom, segment, shared, call);
+            Optional<Suspects.Spike> spike = spike(symptom, segment, shared, call, values);
             if (spike.isEmpty()) {
                 suspects.noteOrdinary(segment.name());
             } else if (!suspects.isWidespread()
@@ -149,9 +147,9 @@ final class Commons {
             }
         }
         if (waits) {
-            common.setAside(arm, call.values());
+            common.intake().setAside(arm, values);
         } else {
-            common.takeIn(arm, call.round(), call.values());
+            hasRestarted |= common.intake().takeIn(arm, call.round(), values);
         }
     }
 
@@ -159,9 +157,9 @@ final class Commons {
     private boolean actOnWhatIsWidespread(int arm, @Nullable Profile[] before) {
         Suspects breaches = arms[arm].suspects(Symptom.BREACH);
         if (breaches.isWidespread() && !isDownForAll(arm)) {
-            common.fallTo(arm, breaches.run(), before);
+            hasRestarted |= common.intake().fallTo(arm, breaches.run(), before);
             breaches.forgetRun();
-            arms[arm].markDownForAll(common.isDown(arm));
+            arms[arm].markDownForAll(common.safeguards().isDown(arm));
             return true;
         }
         Suspects slowdowns = arms[arm].suspects(Symptom.SLOWDOWN);
@@ -177,10 +175,10 @@ final class Commons {
         List<double[]> outage = breaches.changeOf(segment.name());
         boolean isUndecided = breaches.hasStreak(segment.name()) || slowdowns.hasStreak(segment.name());
         if (!outage.isEmpty()) {
-            likeness.separateForOutage(segment, arm, outage);
+            likeness.setApartForOutage(segment, arm, outage);
         } else if (!slowdowns.changeOf(segment.name()).isEmpty()
                 || (!isUndecided && likeness.apart(segment, arm) > 1)) {
-            likeness.separate(segment);
+            likeness.setApart(segment);
         }
         int waiting = (int) Math.min(
                 MOST_WAITING_SEGMENTS, 1 + common.knowledge().rememberedLosses(arm) / LOSSES_PER_WAITING_SEGMENT);
@@ -191,21 +189,17 @@ final class Commons {
     }
 
     private void share(int arm, List<Suspects.Spike> spikes) {
-        spikes.forEach(spike -> common.reconsider(arm, spike.round(), spike.values()));
+        spikes.forEach(spike -> hasRestarted |= common.intake().reconsider(arm, spike.round(), spike.values()));
     }
 
     /** Empty for a call without the symptom, and without safeguards. */
-    private Optional<Suspects.Spike> spike(Symptom symptom, @Nullable Segment segment, Standings judge, Call call) {
-        OptionalDouble surprise = common.terms().safeguards()
-                ? symptom.surprise(judge, call.arm(), call.values())
-                : OptionalDouble.empty();
+    private Optional<Suspects.Spike> spike(
+            Symptom symptom, @Nullable Segment segment, Standings judge, Call call, double[] values) {
+        OptionalDouble surprise =
+                common.terms().safeguards() ? symptom.surprise(judge, call.arm(), values) : OptionalDouble.empty();
         return surprise.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Suspects.Spike(
-                        segment == null ? "" : segment.name(),
-                        call.round(),
-                        surprise.getAsDouble(),
-                        false,
-                        call.values()));
+                        segment == null ? "" : segment.name(), call.round(), surprise.getAsDouble(), false, values));
     }
 }

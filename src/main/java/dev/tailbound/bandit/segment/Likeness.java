@@ -92,9 +92,9 @@ final class Likeness {
     }
 
     /** For a segment whose losses differ. Of the common evidence it keeps only which arms to be wary of. */
-    void separate(Segment segment) {
+    void setApart(Segment segment) {
         Standings shared = common.standings().under(segment.goal());
-        separate(
+        setApart(
                 segment,
                 arm -> shared.isWithinBudget(arm)
                         ? 0
@@ -104,12 +104,12 @@ final class Likeness {
                                         segment.own().knowledge().arm(arm).count()));
     }
 
-    void separateForOutage(Segment segment, int arm, List<double[]> failures) {
-        separate(segment, any -> BORROWED_IN_AN_OUTAGE);
-        segment.own().fallTo(arm, failures, common.standings().profiles(arm));
+    void setApartForOutage(Segment segment, int arm, List<double[]> failures) {
+        setApart(segment, any -> BORROWED_IN_AN_OUTAGE);
+        segment.own().intake().fallTo(arm, failures, common.standings().profiles(arm));
     }
 
-    private void separate(Segment segment, IntUnaryOperator borrowedOfArm) {
+    private void setApart(Segment segment, IntUnaryOperator borrowedOfArm) {
         for (int arm = 0; arm < arms.length; arm++) {
             takeBackSpikes(
                     segment,
@@ -120,7 +120,7 @@ final class Likeness {
             arms[arm].tallies().remove(segment.tallies(arm));
         }
         segment.goAlone(common, borrowedOfArm);
-        common.markAllChanged();
+        common.intake().markAllChanged();
     }
 
     /** A worse tail than the others' must not go on counting against their arm. */
@@ -138,7 +138,7 @@ final class Likeness {
                         .without(Evidence.ofMetric(neverShared, metric).above(line));
                 Evidence rest = common.metrics().get(metric).arm(arm).without(spikes);
                 if (spikes.count() > 0 && rest.count() >= FEWEST_LEFT) {
-                    common.keepOnly(arm, metric, rest);
+                    common.intake().keepOnly(arm, metric, rest);
                 }
             }
         }

@@ -78,6 +78,7 @@ final class OpenSegments {
     List<Segments.SegmentIncident> incidents() {
         List<Segments.SegmentIncident> all = new ArrayList<>(shelvedIncidents);
         used.forEach(segment -> segment.own()
+                .changes()
                 .incidents()
                 .forEach(incident -> all.add(new Segments.SegmentIncident(segment.name(), incident))));
         return all;

@@ -11,7 +11,7 @@ import java.util.function.IntUnaryOperator;
  * One kind of caller. Its learner always keeps its counts and its own evidence, but decides and has safeguards only once
  * the segment is alone.
  */
-public final class Segment {
+final class Segment {
     private final String name;
     private final Terms terms;
     private final ArmTallies[] tallies;
@@ -41,15 +41,15 @@ public final class Segment {
         return new Terms(terms.model(), terms.goal(), terms.seed(), terms.activeArms(), false);
     }
 
-    public String name() {
+    String name() {
         return name;
     }
 
-    public Learner own() {
+    Learner own() {
         return own;
     }
 
-    public boolean isAlone() {
+    boolean isAlone() {
         return isAlone;
     }
 
@@ -63,7 +63,7 @@ public final class Segment {
     }
 
     boolean hasChanges() {
-        return !isStored || own.hasChanges();
+        return !isStored || own.changes().isAny();
     }
 
     void markStored() {
@@ -99,7 +99,7 @@ public final class Segment {
     void catchUp(int arm, ArmTallies common) {
         if (tallies[arm].missedARestart(common)) {
             if (!isAlone || tallies[arm].missedAReset(common)) {
-                own.reset(arm);
+                own.intake().reset(arm);
             }
             tallies[arm].catchUpWith(common);
         }
@@ -117,7 +117,7 @@ public final class Segment {
             }
         }
         own = new Learner(terms, own.metrics(), own.traffic(), StoredWatches.NONE);
-        own.markAllChanged();
+        own.intake().markAllChanged();
         isAlone = true;
     }
 }

@@ -28,7 +28,9 @@ final class SegmentParts {
     static Map<Integer, byte[]> changedIn(Segment segment, double halfLife) {
         Learner own = segment.own();
         Map<Integer, byte[]> parts = new HashMap<>();
-        own.changedArms().forEach(arm -> parts.put(arm, Stored.bytes(2048, stored -> writeArm(segment, arm, stored))));
+        own.changes()
+                .arms()
+                .forEach(arm -> parts.put(arm, Stored.bytes(2048, stored -> writeArm(segment, arm, stored))));
         if (!parts.isEmpty()) {
             parts.put(LOSSES, Stored.bytes(4096, stored -> {
                 stored.putDouble(halfLife);
@@ -94,7 +96,7 @@ final class SegmentParts {
                 traffic,
                 evidence::watch);
         if (agedBy != halfLife) {
-            own.changeHalfLife(halfLife);
+            own.intake().changeHalfLife(halfLife);
         }
         long createdAfter = parts.isEmpty()
                 ? rounds

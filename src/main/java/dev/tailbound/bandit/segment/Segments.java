@@ -107,7 +107,7 @@ public final class Segments {
         if (!bySegment.isEmpty()) {
             startCommons();
         }
-        common.learn(history);
+        common.intake().learn(history);
         if (commons == null) {
             return;
         }
@@ -122,10 +122,10 @@ public final class Segments {
                 continue;
             }
             List<Knowledge> own = requireNonNull(bySegment.get(name));
-            segment.own().learn(own);
+            segment.own().intake().learn(own);
             open.noteGrowth(segment);
             if (!segment.isAlone() && alone.contains(name)) {
-                known.separate(segment);
+                known.setApart(segment);
             } else if (!segment.isAlone()) {
                 known.rank(segment, own, history);
                 shared.put(name, segment.tallies());
@@ -138,7 +138,7 @@ public final class Segments {
                 .sorted(Comparator.comparing(apart::get).reversed())
                 .toList()) {
             if (known.apart(requireNonNull(shared.get(name))) > 1) {
-                known.separate(requireNonNull(existing(name)));
+                known.setApart(requireNonNull(existing(name)));
             }
         }
     }
@@ -153,14 +153,14 @@ public final class Segments {
         open.remove(segment);
         census = new Census(census.segments() - 1, 0);
         commons = census.segments() == 0 ? null : commons;
-        common.markAllChanged();
+        common.intake().markAllChanged();
         hasDeleted = true;
         return true;
     }
 
     /** Forgets the arm's evidence, in every segment too. */
     public void reset(int arm) {
-        common.reset(arm);
+        common.intake().reset(arm);
         if (commons != null) {
             commons.restart(arm, true);
         }
@@ -243,7 +243,7 @@ public final class Segments {
     private void startCommons() {
         if (commons == null) {
             commons = new Commons(common, arm -> null);
-            common.markAllChanged();
+            common.intake().markAllChanged();
         }
     }
 

@@ -122,12 +122,12 @@ public final class Traffic {
         }
     }
 
-    public void settle(int arm, long round, double loss, boolean byTimeout) {
-        reported[arm]++;
-        timedOut[arm] += byTimeout ? 1 : 0;
-        incurred.add(loss);
-        reporting.answer(round);
-        if (!byTimeout) {
+    public void settle(Call call, Outcome outcome) {
+        reported[call.arm()]++;
+        timedOut[call.arm()] += outcome.timedOut() ? 1 : 0;
+        incurred.add(outcome.loss());
+        reporting.answer(call.round());
+        if (!outcome.timedOut()) {
             reporting.hear(rounds);
         }
     }

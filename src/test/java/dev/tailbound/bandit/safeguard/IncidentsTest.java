@@ -6,7 +6,7 @@ import static dev.tailbound.bandit.safeguard.Latencies.broken;
 import static dev.tailbound.bandit.safeguard.Latencies.healthy;
 import static dev.tailbound.bandit.safeguard.Latencies.median;
 import static dev.tailbound.bandit.safeguard.Latencies.runs;
-import static dev.tailbound.bandit.safeguard.Rig.Outcome.prompt;
+import static dev.tailbound.bandit.safeguard.Rig.Answer.prompt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -29,10 +29,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The best arm breaks and heals. The figures that this prints are those in the docs. */
 class IncidentsTest {
-    private static final Map<String, Function<Random, Rig.Outcome>> BREAKS = Map.of(
+    private static final Map<String, Function<Random, Rig.Answer>> BREAKS = Map.of(
             "outage", random -> prompt(FAILED),
-            "late failures", random -> new Rig.Outcome(FAILED, 2000),
-            "no reports", random -> new Rig.Outcome(FAILED, Rig.NEVER),
+            "late failures", random -> new Rig.Answer(FAILED, 2000),
+            "no reports", random -> new Rig.Answer(FAILED, Rig.NEVER),
             "slowdown", random -> prompt(1.9 * Latencies.of(0, random)),
             "brownout", random -> prompt(random.nextDouble() < 0.05 ? 2000 : Latencies.of(0, random)));
 
@@ -77,12 +77,12 @@ class IncidentsTest {
                 .play(2000, healthy(random))
                 .play(2000, broken(random, () -> prompt(FAILED)));
 
-        assertThat(rig.learner().health(0)).isEqualTo(Health.DOWN);
+        assertThat(rig.learner().safeguards().health(0)).isEqualTo(Health.DOWN);
         assertThat(rig.calls(0, 2000, 4000)).isLessThan(50);
 
         rig.play(3000, healthy(random));
 
-        assertThat(rig.learner().health(0)).isEqualTo(Health.STEADY);
+        assertThat(rig.learner().safeguards().health(0)).isEqualTo(Health.STEADY);
         assertThat(rig.lateShare(0)).isGreaterThan(0.9);
         assertThat(rig.incidents())
                 .extracting(Incident::direction)
@@ -114,7 +114,7 @@ class IncidentsTest {
                         3000,
                         (arm, round) -> arm == 0 && round >= 2000
                                 ? prompt(FAILED)
-                                : new Rig.Outcome(Latencies.of(arm, random), round < 1980 ? 0 : 30));
+                                : new Rig.Answer(Latencies.of(arm, random), round < 1980 ? 0 : 30));
 
         assertThat(rig.incidents()).extracting(Incident::direction).containsExactly(Incident.Direction.WORSE);
     }
@@ -169,7 +169,7 @@ class IncidentsTest {
 
         assertThat(restored.choices()).isEqualTo(kept.choices());
         assertThat(restored.incidents()).isEqualTo(kept.incidents()).isNotEmpty();
-        assertThat(kept.learner().watchOf(0, 0)).hasSizeLessThan(1000);
+        assertThat(kept.learner().safeguards().toBytes(0, 0)).hasSizeLessThan(1000);
     }
 
     /** A power of two scales without rounding, so every single choice must agree. */

@@ -19,12 +19,12 @@ final class Latencies {
     }
 
     static Rig.World healthy(Random random) {
-        return (arm, round) -> Rig.Outcome.prompt(of(arm, random));
+        return (arm, round) -> Rig.Answer.prompt(of(arm, random));
     }
 
     /** The first arm is broken, and the others are well. */
-    static Rig.World broken(Random random, Supplier<Rig.Outcome> outcome) {
-        return (arm, round) -> arm == 0 ? outcome.get() : Rig.Outcome.prompt(of(arm, random));
+    static Rig.World broken(Random random, Supplier<Rig.Answer> outcome) {
+        return (arm, round) -> arm == 0 ? outcome.get() : Rig.Answer.prompt(of(arm, random));
     }
 
     /** Plays five seeded runs. */

@@ -70,7 +70,7 @@ class OutagePlot {
                         3,
                         Double.POSITIVE_INFINITY)
                 .play(BREAKS_AT, Latencies.healthy(random))
-                .play(HEALS_AT - BREAKS_AT, Latencies.broken(random, () -> Rig.Outcome.prompt(Latencies.FAILED)))
+                .play(HEALS_AT - BREAKS_AT, Latencies.broken(random, () -> Rig.Answer.prompt(Latencies.FAILED)))
                 .play(TO - HEALS_AT, Latencies.healthy(random)));
         XYSeries curve = new XYSeries(name);
         IntStream.iterate(FROM, end -> end <= TO, end -> end + STEP)

@@ -1,6 +1,10 @@
 package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.choice.Chooser;
+import dev.tailbound.bandit.choice.Request;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Summary;
@@ -8,6 +12,9 @@ import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,8 +31,8 @@ public final class Rig {
     /** A delay after which a loss is never reported. */
     public static final int NEVER = Integer.MAX_VALUE / 2;
 
-    private final Queue<Call> waiting =
-            new PriorityQueue<>(Comparator.comparingLong(Call::due).thenComparingLong(Call::round));
+    private final Queue<Pending> waiting = new PriorityQueue<>(Comparator.comparingLong(Pending::due)
+            .thenComparingLong(pending -> pending.call().round()));
     private final List<Choice> choices = new ArrayList<>();
     private final List<Double> losses = new ArrayList<>();
     private final List<Incident> incidents = new ArrayList<>();
@@ -36,18 +43,18 @@ public final class Rig {
     private boolean restoresEachBatch;
 
     /** A loss, and the rounds until it is reported. */
-    public record Outcome(double loss, int delay) {
-        public static Outcome prompt(double loss) {
-            return new Outcome(loss, 0);
+    public record Answer(double loss, int delay) {
+        public static Answer prompt(double loss) {
+            return new Answer(loss, 0);
         }
     }
 
     public interface World {
         /** Rounds count from 0, over all calls of {@link #play}. */
-        Outcome call(int arm, int round);
+        Answer call(int arm, int round);
     }
 
-    private record Call(long due, long round, int arm, double loss) {}
+    private record Pending(long due, Call call, double loss) {}
 
     public Rig(int arms, double tau, long seed) {
         this(
@@ -90,7 +97,7 @@ public final class Rig {
     public Rig history(int arm, DoubleStream past) {
         Knowledge history = new Knowledge(learner.knowledge().arms(), halfLife);
         past.forEach(loss -> history.observe(arm, loss));
-        learner.learn(List.of(history));
+        learner.intake().learn(List.of(history));
         return this;
     }
 
@@ -98,17 +105,18 @@ public final class Rig {
         for (int end = choices.size() + rounds; choices.size() < end; ) {
             int start = choices.size();
             for (int left = Math.min(batch.getAsInt(), end - start); left > 0; left--) {
-                Choice choice = learner.decide(terms.activeArms());
-                Outcome outcome = world.call(choice.arm(), choices.size());
+                Chooser.Decided decided = chooser().decide();
+                Choice choice = decided.choice();
+                Answer outcome = world.call(choice.arm(), choices.size());
                 choices.add(choice);
                 losses.add(outcome.loss());
-                waiting.add(new Call(start + outcome.delay(), choices.size(), choice.arm(), outcome.loss()));
+                waiting.add(new Pending(start + outcome.delay(), decided.call(), outcome.loss()));
             }
             while (!waiting.isEmpty() && waiting.peek().due() < choices.size()) {
-                Call call = waiting.remove();
-                learner.settle(call.arm(), call.round(), false, call.loss());
+                Pending due = waiting.remove();
+                Audience.of(learner).settle(due.call(), Outcome.reported(due.loss()));
             }
-            incidents.addAll(learner.incidents());
+            incidents.addAll(learner.changes().incidents());
             learner.markStored();
             if (restoresEachBatch) {
                 restore();
@@ -133,7 +141,15 @@ public final class Rig {
                         traffic.incurred(),
                         traffic.lastDraw(),
                         traffic.latelyAsBytes()),
-                learner::watchOf);
+                learner.safeguards()::toBytes);
+    }
+
+    public Chooser chooser() {
+        return new Chooser(Audience.of(learner), Request.among(terms.activeArms()));
+    }
+
+    public Assessment assess() {
+        return Audience.of(learner).assess(200, Draws.Recipe::draw);
     }
 
     public Learner learner() {

@@ -6,12 +6,10 @@ import static dev.tailbound.bandit.safeguard.Latencies.broken;
 import static dev.tailbound.bandit.safeguard.Latencies.healthy;
 import static dev.tailbound.bandit.safeguard.Latencies.median;
 import static dev.tailbound.bandit.safeguard.Latencies.runs;
-import static dev.tailbound.bandit.safeguard.Rig.Outcome.prompt;
+import static dev.tailbound.bandit.safeguard.Rig.Answer.prompt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.assessment.Draws;
-import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Safeguard;
@@ -37,8 +35,8 @@ class StartsTest {
         return new Rig(new Terms(Model.EMPIRICAL, Budget.cvar(0.95, TAU), 1, Rig.first(arms), true), arms, 1000);
     }
 
-    private static Rig.Outcome unanswered(int arm, int round) {
-        return new Rig.Outcome(0, Rig.NEVER);
+    private static Rig.Answer unanswered(int arm, int round) {
+        return new Rig.Answer(0, Rig.NEVER);
     }
 
     @Test
@@ -54,15 +52,7 @@ class StartsTest {
 
         assertThat(rig.play(1000, StartsTest::unanswered).calls(1, 0, 1000)).isBetween(1L, 8L);
         assertThat(rig.choices().get(999).safeguard()).isEqualTo(Safeguard.IN_FLIGHT);
-        assertThat(Forecast.of(
-                        rig.learner().assess(200, Draws.Recipe::draw),
-                        rig.learner().terms().activeArms(),
-                        winner -> rig.learner()
-                                .detour(
-                                        winner,
-                                        rig.learner().terms().activeArms(),
-                                        rig.learner().terms().goal())))
-                .containsExactly(1, 0);
+        assertThat(rig.chooser().forecast(rig.assess())).containsExactly(1, 0);
     }
 
     @Test
@@ -99,7 +89,7 @@ class StartsTest {
         assertThat(rig.roundsUntilLead(1, 0)).isLessThan(1000);
     }
 
-    private static List<Rig> withNewArm(boolean safeguards, int delay, Function<Random, Rig.Outcome> newArm) {
+    private static List<Rig> withNewArm(boolean safeguards, int delay, Function<Random, Rig.Answer> newArm) {
         return runs((seed, dice) -> new Rig(
                         new Terms(Model.EMPIRICAL, Budget.cvar(0.95, TAU), seed, Rig.first(3), safeguards),
                         4,
@@ -109,13 +99,13 @@ class StartsTest {
                 .play(
                         6000,
                         (arm, round) ->
-                                arm == 3 ? newArm.apply(dice) : new Rig.Outcome(Latencies.of(arm, dice), delay)));
+                                arm == 3 ? newArm.apply(dice) : new Rig.Answer(Latencies.of(arm, dice), delay)));
     }
 
     @Test
     void aNewArmThatMostlyHangsGetsFewCalls() {
         List<Rig> runs =
-                withNewArm(true, 0, dice -> dice.nextDouble() < 0.2 ? prompt(150) : new Rig.Outcome(FAILED, 3000));
+                withNewArm(true, 0, dice -> dice.nextDouble() < 0.2 ? prompt(150) : new Rig.Answer(FAILED, 3000));
 
         assertThat(median(runs, run -> run.calls(3, 2000, 8000))).isLessThan(30);
     }
@@ -123,7 +113,7 @@ class StartsTest {
     @Test
     void aNewArmThatIsTheBestLeadsAfterAFewRoundTrips() {
         Function<Boolean, Double> lead = safeguards -> median(
-                withNewArm(safeguards, 200, dice -> new Rig.Outcome(0.6 * Latencies.of(0, dice), 200)),
+                withNewArm(safeguards, 200, dice -> new Rig.Answer(0.6 * Latencies.of(0, dice), 200)),
                 run -> run.roundsUntilLead(3, 2000));
         double guarded = lead.apply(true);
 
@@ -138,7 +128,7 @@ class StartsTest {
     void whenNothingIsWithinBudgetTheArmThatMostlyWorksIsServed() {
         Rig rig = new Rig(2, 400, 1)
                 .play(2000, (arm, round) -> prompt(arm == 0 ? 525 : random.nextDouble() < 0.08 ? 530 : 30));
-        Assessment assessment = rig.learner().assess(200, Draws.Recipe::draw);
+        Assessment assessment = rig.assess();
 
         assertThat(rig.lateShare(1)).isGreaterThan(0.95);
         assertThat(assessment.recommendedArm()).isEqualTo(1);

@@ -2,7 +2,7 @@ package dev.tailbound.bandit.safeguard;
 
 import static dev.tailbound.bandit.safeguard.Latencies.TAU;
 import static dev.tailbound.bandit.safeguard.Latencies.runs;
-import static dev.tailbound.bandit.safeguard.Rig.Outcome.prompt;
+import static dev.tailbound.bandit.safeguard.Rig.Answer.prompt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.bandit.Exact;
@@ -70,7 +70,7 @@ class SteadyTest {
                 .inBatchesOf(() -> (int) Math.pow(batch, random.nextDouble()))
                 .play(
                         15_000,
-                        (arm, round) -> new Rig.Outcome(
+                        (arm, round) -> new Rig.Answer(
                                 arm == 3 ? 10 * Latencies.of(0, random) : Latencies.of(arm, random),
                                 random.nextDouble() < reported ? delay + random.nextInt(jitter + 1) : Rig.NEVER)));
 

@@ -1,9 +1,12 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.choice.Chooser;
+import dev.tailbound.bandit.choice.Request;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.traffic.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,13 +52,11 @@ final class Crowd {
             int segment = random.nextInt(segmentCount);
             List<Runnable> reports = new ArrayList<>();
             for (int i = 0; i < batch; i++) {
-                Audience audience = segments.use("s" + segment);
-                int arm = audience.decide(arms, arms).arm();
-                long round = common.traffic().rounds();
-                long ownRound = audience.ownRound();
+                Chooser.Decided decided = new Chooser(segments.use("s" + segment), Request.among(arms)).decide();
+                int arm = decided.choice().arm();
                 double loss = world.loss(segment, arm, random);
                 calls.add(new Call(segment, arm, loss));
-                reports.add(() -> segments.use("s" + segment).settle(arm, round, ownRound, false, new double[] {loss}));
+                reports.add(() -> segments.use("s" + segment).settle(decided.call(), Outcome.reported(loss)));
             }
             reports.forEach(Runnable::run);
             store();
@@ -80,7 +81,7 @@ final class Crowd {
     }
 
     void store() {
-        common.incidents().forEach(incident -> incidents.add("all " + incident.direction()));
+        common.changes().incidents().forEach(incident -> incidents.add("all " + incident.direction()));
         segments.incidents()
                 .forEach(own ->
                         incidents.add(own.segment() + " " + own.incident().direction()));

@@ -1,0 +1,49 @@
+package dev.tailbound.bandit;
+
+import dev.tailbound.bandit.safeguard.Incident;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What has happened to a learner since it was last stored. */
+public final class Changes {
+    private final BitSet arms = new BitSet();
+    private final List<Incident> incidents = new ArrayList<>();
+    private boolean isAny;
+
+    public boolean isAny() {
+        return isAny;
+    }
+
+    /** Those that have more to store than their number of decisions. */
+    public IntStream arms() {
+        return arms.stream();
+    }
+
+    public List<Incident> incidents() {
+        return Collections.unmodifiableList(incidents);
+    }
+
+    void mark() {
+        isAny = true;
+    }
+
+    /** The arm is stored with the next change, but is no reason for one. */
+    void include(int arm) {
+        arms.set(arm);
+    }
+
+    /** Returns whether there is one. */
+    boolean add(@Nullable Incident incident) {
+        return incident != null && incidents.add(incident);
+    }
+
+    void clear() {
+        isAny = false;
+        arms.clear();
+        incidents.clear();
+    }
+}

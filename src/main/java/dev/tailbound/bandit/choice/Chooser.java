@@ -1,0 +1,162 @@
+package dev.tailbound.bandit.choice;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Forecast;
+import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Detour;
+import dev.tailbound.bandit.rule.Reason;
+import dev.tailbound.bandit.safeguard.Detours;
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses an arm for one caller. Decisions, fallbacks, forecasts, flags and simulations all take these steps. */
+public final class Chooser {
+    /** In order. Each narrows the round, or ends it with a choice. */
+    private static final List<Step> BEFORE_THE_DRAW =
+            List.of(Chooser::pin, Stickiness::keep, CommonOutage::avoid, Chooser::probe);
+
+    /** In order. The first that objects to the winner names the arms that draw again. */
+    private static final List<Guard> AFTER_THE_DRAW = List.of(Detours::forCallsInFlight, Detours::forTheBudget);
+
+    private final Audience audience;
+    private final Request request;
+
+    private interface Step {
+        @Nullable
+        Choice apply(Shortlist round);
+    }
+
+    private interface Guard {
+        @Nullable
+        Detour around(Detours detours, int winner, int[] contenders);
+    }
+
+    /** @param kept what a sticky subject has from now on */
+    public record Decided(
+            Choice choice, Call call, @Nullable Assignment kept) {}
+
+    public Chooser(Audience audience, Request request) {
+        this.audience = audience;
+        this.request = request;
+    }
+
+    /** Serves the next round. The same calls always give the same choices. */
+    public Decided decide() {
+        Shortlist round = new Shortlist(audience, request, true);
+        Choice forced = beforeTheDraw(round);
+        Choice choice = forced != null ? forced : draw(round.contenders);
+        return new Decided(choice, audience.serve(choice.arm()), Stickiness.after(request, choice));
+    }
+
+    /** By arm, the chance that it gets the next round, unless that is a probe. */
+    public double[] forecast(Assessment assessment) {
+        Shortlist round = new Shortlist(audience, request, false);
+        Choice forced = beforeTheDraw(round);
+        return forced == null
+                ? Forecast.of(assessment, round.contenders, winner -> afterTheDraw(winner, round.contenders))
+                : IntStream.range(0, assessment.standings().arms())
+                        .mapToDouble(arm -> arm == forced.arm() ? 1 : 0)
+                        .toArray();
+    }
+
+    /** The choice with the estimates in place of the draw. Nothing is served. */
+    public Choice byEstimates(Assessment assessment) {
+        Shortlist round = new Shortlist(audience, request, false);
+        Choice forced = beforeTheDraw(round);
+        int[] working = Shortlist.preferring(round.contenders, arm -> !audience.isOutOfOrder(arm));
+        return forced != null
+                ? forced
+                : new Choice(
+                        requireNonNullElse(assessment.recommendedAmong(working), working[0]), Reason.WITHIN_BUDGET);
+    }
+
+    /** The best arm by the estimates, whatever a pin says. One that hangs looks as good as ever by those. */
+    public @Nullable Integer recommended(Assessment assessment) {
+        Shortlist round = new Shortlist(audience, request, false);
+        CommonOutage.avoid(round);
+        Integer answering = assessment.recommendedAmong(Shortlist.those(
+                round.contenders, arm -> !audience.decider().safeguards().isHung(arm)));
+        return answering != null ? answering : assessment.recommendedArm();
+    }
+
+    /** The eligible arms but one: best first by the estimates, with those that are out of order last. */
+    public Stream<Integer> fallbacksFor(int served) {
+        return Arrays.stream(request.eligible())
+                .filter(arm -> arm != served)
+                .boxed()
+                .sorted(Comparator.<Integer, Boolean>comparing(audience::isOutOfOrder)
+                        .thenComparing(audience.standings().order()));
+    }
+
+    private static @Nullable Choice beforeTheDraw(Shortlist round) {
+        for (Step step : BEFORE_THE_DRAW) {
+            Choice choice = step.apply(round);
+            if (choice != null) {
+                return choice;
+            }
+        }
+        return null;
+    }
+
+    private Choice draw(int[] contenders) {
+        Learner decider = audience.decider();
+        Goal goal = audience.goal();
+        Choice drawn = decider.draw(contenders, goal);
+        Detour detour = afterTheDraw(drawn.arm(), contenders);
+        Choice choice =
+                detour == null ? drawn : decider.draw(detour.arms(), goal).because(detour.safeguard());
+        if (contenders.length == decider.terms().activeArms().length
+                && goal.budget(0).tau() == decider.terms().budget().tau()) {
+            decider.traffic().noteDraw(drawn.reason());
+        }
+        if (audience.own() != decider) {
+            audience.traffic().noteDraw(choice.reason());
+        }
+        return choice;
+    }
+
+    private @Nullable Detour afterTheDraw(int winner, int[] contenders) {
+        if (!audience.decider().terms().safeguards()) {
+            return null;
+        }
+        Detours detours = audience.decider().safeguards().detours(audience.standings());
+        for (Guard guard : AFTER_THE_DRAW) {
+            Detour detour = guard.around(detours, winner, contenders);
+            if (detour != null) {
+                return detour;
+            }
+        }
+        return null;
+    }
+
+    private static @Nullable Choice pin(Shortlist round) {
+        Integer pinned = round.request.pinned();
+        return pinned == null ? null : new Choice(pinned, Reason.PINNED);
+    }
+
+    private static @Nullable Choice probe(Shortlist round) {
+        Learner decider = round.audience.decider();
+        int probed = round.isLive && round.probeable.length > 1
+                ? decider.safeguards()
+                        .dueProbe(
+                                round.probeable,
+                                round.audience.goal(),
+                                decider.terms().seed())
+                : -1;
+        if (probed < 0) {
+            return null;
+        }
+        decider.noteProbe(probed);
+        return Choice.probe(probed);
+    }
+}

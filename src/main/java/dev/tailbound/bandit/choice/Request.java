@@ -1,0 +1,17 @@
+package dev.tailbound.bandit.choice;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What narrows one caller's choice.
+ *
+ * @param eligible active arms, ascending, with the pinned one among them
+ * @param kept what a sticky subject has had so far; null for any other caller
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
+public record Request(
+        int[] eligible, @Nullable Integer pinned, @Nullable Assignment kept, boolean failsOver) {
+    public static Request among(int[] arms) {
+        return new Request(arms, null, null, false);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.tailbound.bandit.choice;
+
+import dev.tailbound.bandit.segment.Audience;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/** One round on its way through the steps, each of which may narrow it. */
+final class Shortlist {
+    final Audience audience;
+    final Request request;
+
+    /** False when the round is only imagined, and nothing may change. */
+    final boolean isLive;
+
+    /** The arms that take part in the draw, and those that may get a probe. Both are ascending, and never empty. */
+    int[] contenders;
+
+    int[] probeable;
+
+    Shortlist(Audience audience, Request request, boolean isLive) {
+        this.audience = audience;
+        this.request = request;
+        this.isLive = isLive;
+        this.contenders = request.eligible();
+        this.probeable = request.eligible();
+    }
+
+    static int[] those(int[] arms, IntPredicate fit) {
+        return Arrays.stream(arms).filter(fit).toArray();
+    }
+
+    /** All of them, if none is fit. */
+    static int[] preferring(int[] arms, IntPredicate fit) {
+        int[] left = those(arms, fit);
+        return left.length == 0 ? arms : left;
+    }
+
+    static boolean has(int[] arms, int arm) {
+        return Arrays.binarySearch(arms, arm) >= 0;
+    }
+}

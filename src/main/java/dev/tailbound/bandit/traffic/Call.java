@@ -1,0 +1,13 @@
+package dev.tailbound.bandit.traffic;
+
+/**
+ * What has to be remembered of a decision until its outcome comes.
+ *
+ * @param segmentRound its segment's own number for the round, or 0
+ */
+public record Call(int arm, long round, long segmentRound) {
+    /** As its segment's learner counts it. */
+    public Call inSegment() {
+        return new Call(arm, segmentRound, 0);
+    }
+}
