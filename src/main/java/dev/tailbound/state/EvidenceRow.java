@@ -6,7 +6,6 @@ import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.platform.database.BulkWrite;
-import dev.tailbound.platform.database.StoredFormat;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -100,10 +99,6 @@ record EvidenceRow(
                         .longs(row -> row.evidence().dropped())
                         .longs(EvidenceRow::cancelled)
                         .bytes(EvidenceRow::watch));
-    }
-
-    int format() {
-        return evidence.dropped() > 0 || cancelled > 0 ? StoredFormat.SAFEGUARDS : StoredFormat.FIRST;
     }
 
     Traffic.Counts counts(long decisions) {

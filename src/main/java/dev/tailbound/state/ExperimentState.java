@@ -6,6 +6,7 @@ import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.experiment.Experiment;
+import dev.tailbound.platform.database.StoredFormat;
 
 /** An experiment with its learner, as commands and readers see it. Not thread-safe. */
 public final class ExperimentState {
@@ -70,6 +71,22 @@ public final class ExperimentState {
 
     boolean hasChanges() {
         return changed || learner.changes().isAny() || segments.hasChanges();
+    }
+
+    /** The least that a replica must know to read what has changed. */
+    int format() {
+        if (segments.hasDeleted()) {
+            return StoredFormat.LOAD;
+        }
+        if (segments.census().segments() > 0) {
+            return StoredFormat.METRICS;
+        }
+        return learner.changes()
+                        .arms()
+                        .anyMatch(arm -> learner.knowledge().arm(arm).dropped() > 0
+                                || learner.traffic().of(arm).cancelled() > 0)
+                ? StoredFormat.SAFEGUARDS
+                : StoredFormat.FIRST;
     }
 
     void markStored() {

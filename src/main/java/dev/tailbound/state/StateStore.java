@@ -22,7 +22,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -97,8 +96,7 @@ public class StateStore implements Store<ExperimentState> {
 
     @Override
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
-        Map<Turn<ExperimentState>, List<EvidenceRow>> evidence = new LinkedHashMap<>();
-        turns.forEach(turn -> evidence.put(turn, EvidenceRow.changedIn(turn.state())));
+
         write.add(
                 WRITE_PROGRESS,
                 turns,
@@ -113,24 +111,19 @@ public class StateStore implements Store<ExperimentState> {
                                 turn.state().learner().knowledge().lowestLosses())))
                         .texts(turn -> Columns.arrayLiteral(
                                 turn.stamp().receipts().newestFirst().toString()))
-                        .ints(turn -> format(turn.state(), requireNonNull(evidence.get(turn))))
+                        .ints(turn -> turn.state().format())
                         .longs(Turn::experimentId));
-        EvidenceRow.write(evidence.values().stream().flatMap(List::stream).toList(), write);
+        EvidenceRow.write(
+                turns.stream()
+                        .flatMap(turn -> EvidenceRow.changedIn(turn.state()).stream())
+                        .toList(),
+                write);
         PartRow.write(
                 turns.stream()
                         .flatMap(turn -> PartRow.changedIn(turn.state()).stream())
                         .toList(),
                 write);
         turns.forEach(turn -> turn.state().markStored());
-    }
-
-    private static int format(ExperimentState state, List<EvidenceRow> changed) {
-        if (state.segments().hasDeleted()) {
-            return StoredFormat.LOAD;
-        }
-        return state.segments().census().segments() > 0
-                ? StoredFormat.METRICS
-                : changed.stream().mapToInt(EvidenceRow::format).max().orElse(StoredFormat.FIRST);
     }
 
     private Snapshot read(Experiment experiment) {
