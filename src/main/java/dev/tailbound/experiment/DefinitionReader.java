@@ -73,16 +73,13 @@ final class DefinitionReader {
                             "describes only the loss, so it cannot go with other metrics. Leave it out, or run a simulation");
         }
         Settings defaults = new Settings(
-                policy,
-                SharedFields.measure(body, policy.defaultMeasure()),
-                null,
-                null,
-                LossRange.ANY,
-                body.get("sticky").orElse(false, Field::bool),
-                false,
-                policy != Policy.CVAR_TS_PAPER,
-                new Criteria(aim, Map.of(), Map.of()),
-                new Labels(null, null));
+                        policy,
+                        SharedFields.measure(body, policy.defaultMeasure()),
+                        body.get("sticky").orElse(false, Field::bool),
+                        new Criteria(aim, Map.of(), Map.of()),
+                        Map.of())
+                .with(Setting.STICKY_FAILOVER, false)
+                .with(Setting.SAFEGUARDS, policy != Policy.CVAR_TS_PAPER);
         return SettingsPatch.read(body).applyTo(defaults);
     }
 }

@@ -2,13 +2,13 @@ package dev.tailbound.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.risk.Gaussian;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.text.UserText;
 import java.math.BigInteger;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -31,26 +31,20 @@ record ExperimentView(
         @Nullable Double gamma,
         BigInteger seed,
         @Nullable Map<String, Gaussian> truth,
-        @Nullable Double halfLife,
-        @Nullable Duration lossTimeout,
-        @Nullable Double timeoutLoss,
-        @Nullable LossRange lossRange,
         boolean sticky,
-        boolean stickyFailover,
-        boolean safeguards,
         String minimize,
         List<Aim.Limit> budgets,
         Map<String, Double> tauBySegment,
         Map<String, Double> timeoutMetrics,
-        @Nullable String unit,
-        @Nullable String description,
+        @JsonAnyGetter Map<String, @Nullable Object> settings,
         Instant createdAt,
         List<String> warnings) {
 
     static ExperimentView of(Experiment experiment) {
         Definition definition = experiment.definition();
         Settings settings = definition.settings();
-        LossTimeout timeout = settings.timeout();
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        Setting.ALL.forEach(setting -> values.put(setting.name(), settings.get(setting)));
         Map<String, Gaussian> truth = new LinkedHashMap<>();
         experiment.arms().stream()
                 .filter(arm -> arm.truth() != null)
@@ -71,19 +65,12 @@ record ExperimentView(
                 settings.measure().gamma(),
                 requireNonNull(definition.seed()),
                 truth.isEmpty() ? null : truth,
-                settings.halfLife(),
-                timeout == null ? null : timeout.after(),
-                timeout == null ? null : timeout.loss(),
-                settings.lossRange().equals(LossRange.ANY) ? null : settings.lossRange(),
                 settings.sticky(),
-                settings.stickyFailover(),
-                settings.safeguards(),
                 experiment.aim().minimize(),
                 experiment.aim().budgets(),
                 settings.criteria().tauBySegment(),
                 settings.criteria().timeoutMetrics(),
-                settings.labels().unit(),
-                settings.labels().description(),
+                values,
                 experiment.createdAt(),
                 warnings(definition));
     }

@@ -7,9 +7,14 @@ import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.text.WireName;
 import jakarta.persistence.Embeddable;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
-/** Also stored as JSON, as {@code initial_settings}. */
+/** The settings up to release 0.2.0 have columns, and later ones are JSON in {@code more}. Also stored as {@code initial_settings}. */
 @Embeddable
 record SettingsColumns(
         String policy,
@@ -26,9 +31,23 @@ record SettingsColumns(
         @Nullable Boolean safeguards,
         @Nullable String criteria,
         @Nullable String unit,
-        @Nullable String description) {
+        @Nullable String description,
+        @Nullable String more) {
+
+    private static final Set<Setting<?>> WITH_COLUMNS = Set.of(
+            Setting.HALF_LIFE,
+            Setting.LOSS_TIMEOUT,
+            Setting.TIMEOUT_LOSS,
+            Setting.LOSS_RANGE,
+            Setting.STICKY_FAILOVER,
+            Setting.SAFEGUARDS,
+            Setting.UNIT,
+            Setting.DESCRIPTION);
+
     static SettingsColumns of(Settings settings) {
         LossTimeout timeout = settings.timeout();
+        Map<String, Object> more = new TreeMap<>(settings.values());
+        WITH_COLUMNS.forEach(setting -> more.remove(setting.name()));
         return new SettingsColumns(
                 WireName.of(settings.policy()),
                 WireName.of(settings.measure().kind()),
@@ -43,8 +62,9 @@ record SettingsColumns(
                 settings.stickyFailover(),
                 settings.safeguards(),
                 settings.criteria().equals(Criteria.PLAIN) ? null : Json.MAPPER.writeValueAsString(settings.criteria()),
-                settings.labels().unit(),
-                settings.labels().description());
+                settings.get(Setting.UNIT),
+                settings.get(Setting.DESCRIPTION),
+                more.isEmpty() ? null : Json.MAPPER.writeValueAsString(more));
     }
 
     Settings toSettings() {
@@ -53,18 +73,27 @@ record SettingsColumns(
 
     /** The argument stands in for what an experiment from before there were safeguards could not say. */
     Settings toSettings(boolean safeguardsIfUnsaid) {
+        Map<String, Object> later = new HashMap<>();
+        if (more != null) {
+            JsonNode stored = Json.MAPPER.readTree(more);
+            Setting.ALL.stream()
+                    .filter(setting -> stored.has(setting.name()))
+                    .forEach(setting -> later.put(
+                            setting.name(), Json.MAPPER.treeToValue(stored.get(setting.name()), setting.type())));
+        }
         return new Settings(
-                WireName.parse(Policy.class, policy),
-                new Measure(WireName.parse(RiskMeasure.class, riskMeasure), rho, gamma),
-                halfLife,
-                lossTimeoutMs == null || timeoutLoss == null
-                        ? null
-                        : new LossTimeout(Duration.ofMillis(lossTimeoutMs), timeoutLoss),
-                new LossRange(lossMin, lossMax),
-                sticky,
-                stickyFailover,
-                requireNonNullElse(safeguards, safeguardsIfUnsaid),
-                criteria == null ? Criteria.PLAIN : Json.MAPPER.readValue(criteria, Criteria.class),
-                new Labels(unit, description));
+                        WireName.parse(Policy.class, policy),
+                        new Measure(WireName.parse(RiskMeasure.class, riskMeasure), rho, gamma),
+                        sticky,
+                        criteria == null ? Criteria.PLAIN : Json.MAPPER.readValue(criteria, Criteria.class),
+                        later)
+                .with(Setting.HALF_LIFE, halfLife)
+                .with(Setting.LOSS_TIMEOUT, lossTimeoutMs == null ? null : Duration.ofMillis(lossTimeoutMs))
+                .with(Setting.TIMEOUT_LOSS, timeoutLoss)
+                .with(Setting.LOSS_RANGE, LossRange.of(lossMin, lossMax))
+                .with(Setting.STICKY_FAILOVER, stickyFailover)
+                .with(Setting.SAFEGUARDS, requireNonNullElse(safeguards, safeguardsIfUnsaid))
+                .with(Setting.UNIT, unit)
+                .with(Setting.DESCRIPTION, description);
     }
 }

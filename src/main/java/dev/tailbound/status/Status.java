@@ -8,6 +8,7 @@ import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.Policy;
+import dev.tailbound.experiment.Setting;
 import dev.tailbound.state.ExperimentState;
 import dev.tailbound.state.RegretView;
 import dev.tailbound.state.Served;
@@ -90,7 +91,7 @@ record Status(
                 arms,
                 experiment.aim().minimize(),
                 experiment.aim().budgets(),
-                experiment.settings().labels().unit(),
+                experiment.settings().get(Setting.UNIT),
                 state.segments().census().segments(),
                 view.segment(),
                 view.segment() == null ? null : Mode.of(audience));

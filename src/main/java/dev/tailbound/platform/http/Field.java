@@ -4,6 +4,9 @@ import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.platform.text.WireName;
 import java.math.BigInteger;
+import java.time.Duration;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -148,6 +151,20 @@ public final class Field {
             throw invalid("must not hold control characters or half a surrogate pair");
         }
         return text;
+    }
+
+    /** In whole milliseconds. */
+    public Duration duration(Duration shortest, int mostDays) {
+        Duration duration;
+        try {
+            duration = Duration.parse(text(64));
+        } catch (DateTimeParseException e) {
+            throw invalid("must be an ISO 8601 duration in days or less, such as PT30S or P2D");
+        }
+        if (duration.compareTo(shortest) < 0 || duration.compareTo(Duration.ofDays(mostDays)) > 0) {
+            throw invalid("must be from " + shortest + " to P" + mostDays + "D");
+        }
+        return duration.truncatedTo(ChronoUnit.MILLIS);
     }
 
     public <E extends Enum<E>> E option(Class<E> type) {
