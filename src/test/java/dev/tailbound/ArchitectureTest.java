@@ -92,6 +92,8 @@ class ArchitectureTest {
                         "java.nio",
                         "org.apache.commons.rng..",
                         "org.apache.commons.statistics..",
+                        "com.fasterxml.jackson.annotation",
+                        "tools.jackson..",
                         "org.jspecify..")
                 .check(SOURCE);
         noClasses()

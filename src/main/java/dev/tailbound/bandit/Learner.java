@@ -1,6 +1,7 @@
 package dev.tailbound.bandit;
 
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Standings;
@@ -20,6 +21,7 @@ public final class Learner {
     private final Terms terms;
     private final List<Knowledge> metrics;
     private final Traffic traffic;
+    private final Notes notes;
     private final Standings standings;
     private final Safeguards safeguards;
     private final Changes changes = new Changes();
@@ -32,16 +34,18 @@ public final class Learner {
                 terms,
                 Knowledge.ofNothing(terms.goal().metrics(), arms, Double.POSITIVE_INFINITY),
                 new Traffic(arms),
-                StoredWatches.NONE);
+                StoredWatches.NONE,
+                new Notes());
     }
 
-    public Learner(Terms terms, List<Knowledge> metrics, Traffic traffic, StoredWatches watches) {
+    public Learner(Terms terms, List<Knowledge> metrics, Traffic traffic, StoredWatches watches, Notes notes) {
+        this.notes = notes;
         this.terms = terms;
         this.metrics = metrics;
         this.traffic = traffic;
         this.standings = new Standings(terms, metrics);
-        this.safeguards = new Safeguards(terms.safeguards(), standings, traffic, watches);
-        this.intake = new Intake(metrics, traffic, standings, safeguards, changes);
+        this.safeguards = new Safeguards(terms.safeguards(), standings, traffic, watches, notes);
+        this.intake = new Intake(metrics, traffic, standings, safeguards, notes, changes);
         // A watch that starts now must be stored with the next change, or another replica would start it later.
         IntStream.range(0, standings.arms())
                 .filter(arm -> terms.safeguards() && watches.of(arm, 0) == null)
@@ -64,6 +68,10 @@ public final class Learner {
 
     public Traffic traffic() {
         return traffic;
+    }
+
+    public Notes notes() {
+        return notes;
     }
 
     public Standings standings() {

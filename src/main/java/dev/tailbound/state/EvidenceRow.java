@@ -25,32 +25,33 @@ record EvidenceRow(
         long imported,
         long timedOut,
         long cancelled,
-        byte @Nullable [] watch) {
+        byte @Nullable [] watch,
+        byte @Nullable [] notes) {
     static final int INCURRED = -1;
 
     private static final String READ = """
             SELECT experiment_id, arm, count, imported, timed_out, as_of, weight, squared_weight, mean, sum_squares,
-                centroids, dropped, cancelled, watch
+                centroids, dropped, cancelled, watch, notes
             FROM evidence WHERE experiment_id = ?""";
 
     private static final String WRITE = """
             INSERT INTO evidence AS e (experiment_id, arm, count, imported, timed_out, as_of,
-                                       weight, squared_weight, mean, sum_squares, centroids, dropped, cancelled, watch)
+                                       weight, squared_weight, mean, sum_squares, centroids, dropped, cancelled, watch, notes)
             SELECT unnest(?::bigint[]), unnest(?::int[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
                    unnest(?::bigint[]), unnest(?::float8[]), unnest(?::float8[]), unnest(?::float8[]),
                    unnest(?::float8[]), unnest(?::bytea[]), unnest(?::bigint[]), unnest(?::bigint[]),
-                   unnest(?::bytea[])
+                   unnest(?::bytea[]), unnest(?::bytea[])
             ON CONFLICT (experiment_id, arm) DO UPDATE
             SET count = excluded.count, imported = excluded.imported, timed_out = excluded.timed_out,
                 as_of = excluded.as_of, weight = excluded.weight, squared_weight = excluded.squared_weight,
                 mean = excluded.mean, sum_squares = excluded.sum_squares, centroids = excluded.centroids,
-                dropped = excluded.dropped, cancelled = excluded.cancelled, watch = excluded.watch""";
+                dropped = excluded.dropped, cancelled = excluded.cancelled, watch = excluded.watch, notes = excluded.notes""";
 
     /** By arm. One that has no row yet gets an empty one. */
     static IntFunction<EvidenceRow> readAll(long experimentId, JdbcTemplate jdbc) {
         Map<Integer, EvidenceRow> stored = jdbc.query(READ, (row, index) -> read(row), experimentId).stream()
                 .collect(Collectors.toMap(EvidenceRow::arm, row -> row));
-        return arm -> stored.getOrDefault(arm, new EvidenceRow(experimentId, arm, new Evidence(), 0, 0, 0, null));
+        return arm -> stored.getOrDefault(arm, new EvidenceRow(experimentId, arm, new Evidence(), 0, 0, 0, null, null));
     }
 
     static List<EvidenceRow> changedIn(ExperimentState state) {
@@ -66,7 +67,8 @@ record EvidenceRow(
                     counts.imported(),
                     counts.timedOut(),
                     counts.cancelled(),
-                    learner.safeguards().toBytes(arm, 0)));
+                    learner.safeguards().toBytes(arm, 0),
+                    learner.notes().toBytes(arm)));
         });
         if (!rows.isEmpty()) {
             rows.add(new EvidenceRow(
@@ -76,7 +78,8 @@ record EvidenceRow(
                     0,
                     0,
                     0,
-                    learner.traffic().latelyAsBytes()));
+                    learner.traffic().latelyAsBytes(),
+                    null));
         }
         return rows;
     }
@@ -98,7 +101,8 @@ record EvidenceRow(
                         .bytes(row -> row.evidence().summary().toBytes())
                         .longs(row -> row.evidence().dropped())
                         .longs(EvidenceRow::cancelled)
-                        .bytes(EvidenceRow::watch));
+                        .bytes(EvidenceRow::watch)
+                        .bytes(EvidenceRow::notes));
     }
 
     Traffic.Counts counts(long decisions) {
@@ -123,6 +127,7 @@ record EvidenceRow(
                 row.getLong("imported"),
                 row.getLong("timed_out"),
                 row.getLong("cancelled"),
-                row.getBytes("watch"));
+                row.getBytes("watch"),
+                row.getBytes("notes"));
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.segment.Shelf;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -171,6 +172,8 @@ public class StateStore implements Store<ExperimentState> {
         Long[] served = (Long[]) row.getArray("served").getArray();
         double halfLife = experiment.settings().halfLifeOrInfinity();
         double agedBy = requireNonNullElse(row.getObject("evidence_half_life", Double.class), halfLife);
+        Notes notes = new Notes();
+        arms.forEach(arm -> notes.restore(arm.arm(), arm.notes()));
         Learner learner = new Learner(
                 experiment.terms(),
                 parts.knowledge(
@@ -182,7 +185,8 @@ public class StateStore implements Store<ExperimentState> {
                         incurred.evidence(),
                         row.getObject("last_draw", Boolean.class),
                         incurred.watch()),
-                (arm, metric) -> metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric));
+                (arm, metric) -> metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric),
+                notes);
         if (agedBy != halfLife) {
             learner.intake().changeHalfLife(halfLife);
         }

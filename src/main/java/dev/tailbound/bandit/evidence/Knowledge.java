@@ -108,7 +108,7 @@ public final class Knowledge {
         arm(arm).undrop();
     }
 
-    /** From now on the arm's evidence is only {@code kept}, which is some of its latest losses or none. */
+    /** From now on the arm's evidence is only {@code kept}, which is some of its losses or none. */
     public void restart(int arm, Evidence kept) {
         arms.set(arm, new Evidence(kept.moments(), kept.summary(), counter, arm(arm).seen() - kept.count()));
         lowest = RememberedLows.of(this, LOWEST_KEPT);

@@ -50,4 +50,14 @@ public record Moments(long count, double weight, double squaredWeight, double me
         double freedom = degreesOfFreedom();
         return freedom > 1e-9 * weight ? Math.sqrt(sumSquares / freedom) : null;
     }
+
+    /**
+     * By how many standard errors this mean lies above the other. Both are given the wider spread, so that neither a few
+     * values that happen to agree nor one huge value can make it large.
+     */
+    public double standardErrorsAbove(Moments other) {
+        double variance = Math.max(sumSquares / weight, other.sumSquares / other.weight);
+        double errors = (mean - other.mean) / Math.sqrt(variance / weight + variance / other.weight);
+        return Double.isNaN(errors) ? 0 : errors;
+    }
 }

@@ -141,7 +141,11 @@ public final class Summary {
             return;
         }
         insert(-found - 1, value, weight);
-        if (size > MAX_CENTROIDS) {
+        coarsen(MAX_CENTROIDS);
+    }
+
+    void coarsen(int centroids) {
+        while (size > centroids) {
             mergeWithNext(cheapestMerge());
         }
     }

@@ -116,7 +116,7 @@ final class Segment {
                 }
             }
         }
-        own = new Learner(terms, own.metrics(), own.traffic(), StoredWatches.NONE);
+        own = new Learner(terms, own.metrics(), own.traffic(), StoredWatches.NONE, own.notes());
         own.intake().markAllChanged();
         isAlone = true;
     }

@@ -3,6 +3,7 @@ package dev.tailbound.bandit.segment;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.MetricParts;
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Stored;
 import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -59,6 +60,7 @@ final class SegmentParts {
                 .putLong(counts.cancelled());
         segment.tallies(arm).write(stored);
         MetricParts.write(segment.own(), arm, 0, stored);
+        Stored.putBytes(stored, segment.own().notes().toBytes(arm));
     }
 
     /** With no parts, it is a new one, which starts after so many rounds. */
@@ -73,6 +75,7 @@ final class SegmentParts {
         List<Traffic.Counts> counts = new ArrayList<>();
         ArmTallies[] tallies = new ArmTallies[arms];
         MetricParts evidence = new MetricParts(metrics, arms);
+        Notes notes = new Notes();
         for (int arm = 0; arm < arms; arm++) {
             byte[] part = parts.get(arm);
             ByteBuffer stored = ByteBuffer.wrap(part == null ? new byte[4 * Long.BYTES] : part);
@@ -81,6 +84,7 @@ final class SegmentParts {
             tallies[arm] = part == null ? new ArmTallies(metrics) : ArmTallies.read(stored, metrics);
             if (part != null) {
                 evidence.read(arm, 0, stored);
+                notes.restore(arm, stored.hasRemaining() ? Stored.getBytes(stored) : null);
             }
         }
         ByteBuffer losses = parts.containsKey(LOSSES) ? ByteBuffer.wrap(parts.get(LOSSES)) : null;
@@ -94,7 +98,8 @@ final class SegmentParts {
                 isAlone ? terms : Segment.whileShared(terms),
                 evidence.knowledge(0, agedBy, losses),
                 traffic,
-                evidence::watch);
+                evidence::watch,
+                notes);
         if (agedBy != halfLife) {
             own.intake().changeHalfLife(halfLife);
         }

@@ -7,6 +7,7 @@ import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.choice.Request;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
@@ -70,7 +71,8 @@ public final class Rig {
                 terms,
                 Knowledge.ofNothing(terms.goal().metrics(), arms, halfLife),
                 new Traffic(arms),
-                StoredWatches.NONE);
+                StoredWatches.NONE,
+                new Notes());
     }
 
     public static int[] first(int arms) {
@@ -128,6 +130,8 @@ public final class Rig {
     private void restore() {
         int[] arms = first(learner.knowledge().arms());
         Traffic traffic = learner.traffic();
+        Notes notes = new Notes();
+        Arrays.stream(arms).forEach(arm -> notes.restore(arm, learner.notes().toBytes(arm)));
         List<Evidence> evidence = Arrays.stream(arms)
                 .mapToObj(learner.knowledge()::arm)
                 .map(old -> new Evidence(
@@ -141,7 +145,8 @@ public final class Rig {
                         traffic.incurred(),
                         traffic.lastDraw(),
                         traffic.latelyAsBytes()),
-                learner.safeguards()::toBytes);
+                learner.safeguards()::toBytes,
+                notes);
     }
 
     public Chooser chooser() {

@@ -1,0 +1,39 @@
+package dev.tailbound.bandit.evidence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class NotesTest {
+    static final class Older {
+        long kept;
+    }
+
+    static final class Newer {
+        long kept;
+        Sketch added = new Sketch();
+    }
+
+    private static Notes reloaded(Notes notes) {
+        Notes again = new Notes();
+        again.restore(0, notes.toBytes(0));
+        return again;
+    }
+
+    @Test
+    void anOlderReaderSkipsUnknownFieldsAndKeepsUnknownTags() {
+        Notes.Tag<Newer> known = new Notes.Tag<>("known", Newer.class, Newer::new);
+        Notes.Tag<Newer> unknown = new Notes.Tag<>("unknown", Newer.class, Newer::new);
+        Notes written = new Notes();
+        written.open(0, known).kept = 7;
+        written.open(0, unknown).added.add(0.1);
+
+        Notes older = reloaded(written);
+        older.open(0, new Notes.Tag<>("known", Older.class, Older::new)).kept++;
+
+        Notes newer = reloaded(older);
+        assertThat(newer.open(0, known).kept).isEqualTo(8);
+        assertThat(newer.open(0, known).added.weight()).isZero();
+        assertThat(newer.open(0, unknown).added.moments().mean()).isEqualTo(0.1);
+    }
+}
