@@ -20,11 +20,11 @@ import org.springframework.stereotype.Component;
 class SubjectTable implements Table<ExperimentState> {
     static final Slice.Name<String, Assignment> ARMS = new Slice.Name<>();
 
-    private static final String FETCH = Slice.lookup("subject_arm", "subject", "text", "arm");
+    private static final String FETCH = Slice.lookup("subject_arm", "subject", "text", "arm, stand_in");
     private static final String WRITE = """
-            INSERT INTO subject_arm (experiment_id, subject, arm)
-            SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[])
-            ON CONFLICT (experiment_id, subject) DO UPDATE SET arm = excluded.arm""";
+            INSERT INTO subject_arm (experiment_id, subject, arm, stand_in)
+            SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[]), unnest(?::int[])
+            ON CONFLICT (experiment_id, subject) DO UPDATE SET arm = excluded.arm, stand_in = excluded.stand_in""";
 
     private final JdbcTemplate jdbc;
     private final Deletions deletions;
@@ -46,7 +46,8 @@ class SubjectTable implements Table<ExperimentState> {
                 ARMS.takeChanged(turns),
                 columns -> columns.longs(Slice.Changed::experimentId)
                         .texts(Slice.Changed::key)
-                        .ints(changed -> changed.row().arm()));
+                        .ints(changed -> changed.row().arm())
+                        .nullableInts(changed -> changed.row().standIn()));
     }
 
     @Override
@@ -62,6 +63,6 @@ class SubjectTable implements Table<ExperimentState> {
     }
 
     private static Assignment read(ResultSet row) throws SQLException {
-        return new Assignment(row.getInt("arm"));
+        return new Assignment(row.getInt("arm"), row.getObject("stand_in", Integer.class));
     }
 }

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** What callers ask for wins over what the safeguards would do. */
@@ -97,5 +99,22 @@ class SafeguardedChoicesTest {
                         .asString())
                 .isEqualTo("probe");
         assertThat(Trial.arm(trial.decide("{'subject': 'new'}"))).isEqualTo("b");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aDisplacedSubjectStaysOnOneStandInAlsoIfItsArmNeverWorked(boolean workedOnce) {
+        Trial trial = api.create("'arms': ['a', 'b', 'c'], 'tau': 10, 'sticky': true, 'stickyFailover': true");
+        trial.decide("{'subject': 'Zoë', 'eligibleArms': ['a']}");
+        trial.importCsv("arm,loss\n" + "b,1\nb,3\nc,1\nc,3\n".repeat(50) + (workedOnce ? "a,1\n".repeat(300) : ""))
+                .expect(200);
+        trial.post("/observations", Map.of("observations", Collections.nCopies(10, Map.of("arm", "a", "loss", 99))))
+                .expect(200);
+
+        List<String> served = play(trial, ", 'subject': 'Zoë'", 99).stream()
+                .map(decision -> decision.substring(0, 1))
+                .toList();
+
+        assertThat(Math.max(Trial.share(served, "b"), Trial.share(served, "c"))).isGreaterThan(0.98);
     }
 }

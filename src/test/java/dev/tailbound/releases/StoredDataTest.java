@@ -18,12 +18,15 @@ import tools.jackson.databind.JsonNode;
 
 /** A dump holds the checksums of its migrations, so this also fails when a released migration is edited. */
 class StoredDataTest {
-    /** Figures of 0.1.0 that were wrong. The recorded files stay as they are. */
-    private static final Map<Pattern, String> CORRECTED_SINCE_FIRST = Map.of(
-            Pattern.compile("/status #/arms/\\d+/(meanInterval|riskInterval|feasibleProbability)$"),
-                    "they ignored losses worse than any seen, and were given on a handful of losses",
-            Pattern.compile("/status #/feasibility/probability$|/timeline #/points/\\d+/feasibilityProbability$"),
-                    "it was made from those probabilities");
+    /** Answers that were wrong, with the reason. The recorded files stay as they are. */
+    private static final Map<Pattern, String> CORRECTED = Map.of(
+            Pattern.compile("^0.1.0 .*/status #/arms/\\d+/(meanInterval|riskInterval|feasibleProbability)$"),
+            "they ignored losses worse than any seen, and were given on a handful of losses",
+            Pattern.compile(
+                    "^0.1.0 .*(/status #/feasibility/probability|/timeline #/points/\\d+/feasibilityProbability)$"),
+            "it was made from those probabilities",
+            Pattern.compile("^0.2.0 POST .*/guarded/decisions/batch #/decisions/\\d+/(arm|reason|safeguard)$"),
+            "a displaced subject went back and forth between arms, which also set the calls in flight for the next batch");
 
     @ParameterizedTest
     @MethodSource("dev.tailbound.releases.Release#all")
@@ -66,9 +69,7 @@ class StoredDataTest {
 
     /** An answer may have gained fields, a CSV file columns at its end, and a number may differ in its last digits from one JVM to the next. */
     private static void assertHolds(JsonNode now, JsonNode then, String where) {
-        if (where.startsWith("0.1.0 ")
-                && CORRECTED_SINCE_FIRST.keySet().stream()
-                        .anyMatch(field -> field.matcher(where).find())) {
+        if (CORRECTED.keySet().stream().anyMatch(field -> field.matcher(where).find())) {
             assertThat(now.isMissingNode()).as(where).isFalse();
             return;
         }

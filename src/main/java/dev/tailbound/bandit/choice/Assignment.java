@@ -1,4 +1,6 @@
 package dev.tailbound.bandit.choice;
 
-/** A sticky subject's own arm. */
-public record Assignment(int arm) {}
+import org.jspecify.annotations.Nullable;
+
+/** A sticky subject's own arm, and the one that it stays on while that is out of order. */
+public record Assignment(int arm, @Nullable Integer standIn) {}

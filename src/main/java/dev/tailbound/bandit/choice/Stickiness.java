@@ -1,14 +1,18 @@
 package dev.tailbound.bandit.choice;
 
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
-import java.util.Arrays;
-import java.util.function.IntPredicate;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.segment.Audience;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a subject on its arm. With failover, it goes elsewhere while that arm is out of order, and keeps it for later. */
+/** Keeps a subject on its arm. With failover, it stays on one stand-in while that arm is out of order, and then returns. */
 final class Stickiness {
+    private static final int FEWEST_FAILURES = 3;
+
     private Stickiness() {}
 
     /** A displaced subject may still probe its arm, or no one might ever learn that it is back. */
@@ -17,21 +21,51 @@ final class Stickiness {
         if (kept == null) {
             return null;
         }
-        boolean isEligible = Shortlist.has(round.contenders, kept.arm());
-        IntPredicate works = arm -> !round.request.failsOver() || !round.audience.isOutOfOrder(arm);
-        if (isEligible
-                && (works.test(kept.arm()) || Arrays.stream(round.contenders).noneMatch(works))) {
+        int[] working = Shortlist.those(round.contenders, arm -> works(round, arm));
+        if (Shortlist.has(working.length == 0 ? round.contenders : working, kept.arm())) {
             return new Choice(kept.arm(), Reason.STICKY);
         }
-        round.contenders = Shortlist.preferring(round.contenders, works);
+        if (kept.standIn() != null && Shortlist.has(working, kept.standIn())) {
+            round.contenders = new int[] {kept.standIn()};
+            round.probeable = Shortlist.those(round.probeable, arm -> arm == kept.arm() || arm == round.contenders[0]);
+        } else if (working.length > 0) {
+            round.contenders = working;
+        }
         return null;
     }
 
     /** What the subject has after this choice. */
-    static @Nullable Assignment after(Request request, Choice choice) {
-        boolean isPassing = choice.reason() == Reason.PINNED
-                || choice.safeguard() == Safeguard.PROBE
-                || (request.kept() != null && request.failsOver());
-        return isPassing ? request.kept() : new Assignment(choice.arm());
+    static @Nullable Assignment after(Shortlist round, Choice choice) {
+        Assignment kept = round.request.kept();
+        if (choice.reason() == Reason.PINNED || choice.safeguard() == Safeguard.PROBE) {
+            return kept;
+        }
+        if (kept == null || !round.request.failsOver() || choice.arm() == kept.arm()) {
+            return new Assignment(choice.arm(), null);
+        }
+        // One call that leaves out a working arm, as a retry does, moves nothing.
+        boolean isPassing = works(round, kept.arm())
+                || (kept.standIn() != null
+                        && works(round, kept.standIn())
+                        && Shortlist.has(round.audience.common().terms().activeArms(), kept.standIn()));
+        return isPassing ? kept : new Assignment(kept.arm(), choice.arm());
+    }
+
+    private static boolean works(Shortlist round, int arm) {
+        return !round.request.failsOver() || !(round.audience.isOutOfOrder(arm) || hasNeverWorked(round.audience, arm));
+    }
+
+    /** An arm that is dead from launch has no change to notice. Most of its calls are over a budget that another arm meets. */
+    private static boolean hasNeverWorked(Audience audience, int arm) {
+        Standings standings = audience.standings();
+        Rank rank = standings.rank(arm);
+        if (!audience.common().terms().safeguards() || rank == null || rank.isWithinBudget() || !rank.isKnown()) {
+            return false;
+        }
+        Evidence evidence = standings.knowledge(rank.missed()).arm(arm);
+        double failures = evidence.summary().weightAbove(standings.tailLine(arm, rank.missed()));
+        return evidence.count() >= FEWEST_FAILURES
+                && failures > evidence.moments().weight() / 2
+                && standings.best(standings::isWithinBudget) >= 0;
     }
 }

@@ -37,6 +37,10 @@ public final class Columns<T> {
         return with(rows.stream().map(column).toArray(Double[]::new));
     }
 
+    public Columns<T> nullableInts(Function<T, @Nullable Integer> column) {
+        return with(rows.stream().map(column).toArray(Integer[]::new));
+    }
+
     public Columns<T> nullableLongs(Function<T, @Nullable Long> column) {
         return with(rows.stream().map(column).toArray(Long[]::new));
     }
