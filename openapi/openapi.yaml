@@ -1247,7 +1247,8 @@ components:
           type: string
           description: >-
             By urgency: `unreadable`, `pinned-over-budget`, `none-within-budget`, `losses-not-arriving`, `arm-down`,
-            `arm-silent`, `served-over-budget`, `metric-not-reported`, `saturated-tail` or `too-many-segments`. More values may come.
+            `arm-silent`, `served-over-budget`, `metric-not-reported`, `segment-needed`,
+            `saturated-tail` or `too-many-segments`. More values may come.
         arm: {type: string, nullable: true}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
         detail: {type: string, description: 'What is wrong, and what can be done.'}

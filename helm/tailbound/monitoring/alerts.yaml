@@ -54,7 +54,7 @@ groups:
       - alert: TailboundNeedsTuning
         expr: |
           max without (instance, pod)
-            (tailbound_experiment_attention{code=~"metric-not-reported|saturated-tail|too-many-segments"}) > 0
+            (tailbound_experiment_attention{code=~"metric-not-reported|segment-needed|saturated-tail|too-many-segments"}) > 0
         for: 30m
         labels: {severity: info}
         annotations:

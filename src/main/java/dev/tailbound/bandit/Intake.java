@@ -2,11 +2,14 @@ package dev.tailbound.bandit;
 
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.safeguard.Safeguards;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +19,17 @@ public final class Intake {
     private final Traffic traffic;
     private final Standings standings;
     private final Safeguards safeguards;
+    private final Notes notes;
     private final Changes changes;
 
-    Intake(List<Knowledge> metrics, Traffic traffic, Standings standings, Safeguards safeguards, Changes changes) {
+    Intake(
+            List<Knowledge> metrics,
+            Traffic traffic,
+            Standings standings,
+            Safeguards safeguards,
+            Notes notes,
+            Changes changes) {
+        this.notes = notes;
         this.metrics = metrics;
         this.traffic = traffic;
         this.standings = standings;
@@ -83,7 +94,13 @@ public final class Intake {
 
     /** Forgets the arm's evidence, so that it warms up again. Its counts stay. */
     public void reset(int arm) {
-        metrics.forEach(knowledge -> knowledge.restart(arm, new Evidence()));
+        restartFrom(arm, metric -> new Evidence());
+        notes.remove(arm, RestrictedCalls.NOTE);
+    }
+
+    /** The arm starts afresh from this part of its calls, by metric, because the others have been found to mislead. */
+    public void restartFrom(int arm, IntFunction<Evidence> part) {
+        IntStream.range(0, metrics.size()).forEach(metric -> metrics.get(metric).restart(arm, part.apply(metric)));
         safeguards.noteReset(arm);
         markChanged(arm);
     }

@@ -20,6 +20,7 @@ record Attention(Code code, @Nullable String arm, @Nullable String segment, Stri
         ARM_SILENT,
         SERVED_OVER_BUDGET,
         METRIC_NOT_REPORTED,
+        SEGMENT_NEEDED,
         SATURATED_TAIL,
         TOO_MANY_SEGMENTS
     }

@@ -2,6 +2,7 @@ package dev.tailbound.status;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
@@ -9,6 +10,7 @@ import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.WarmUp;
 import dev.tailbound.bandit.safeguard.Health;
+import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.RecentLosses;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -56,6 +58,7 @@ final class Checkup {
         checkup.checkArms(null, audience);
         others.forEach(name -> checkup.checkArms(name, state.segments().peek(name)));
         checkup.checkServed();
+        checkup.checkKinds();
         return checkup.found.stream()
                 .sorted(Comparator.comparing(Attention::code))
                 .toList();
@@ -150,6 +153,22 @@ final class Checkup {
                                                         ? ""
                                                         : " for the segment " + UserText.quoted(segment))
                                                 + ". It is probed until it heals. Retire it if it will not, or reset it once it is repaired.")));
+    }
+
+    private void checkKinds() {
+        Learner decider = audience.decider();
+        Arrays.stream(standings.activeArms())
+                .filter(arm -> {
+                    RestrictedCalls kinds = decider.notes().find(arm, RestrictedCalls.NOTE);
+                    return kinds != null && kinds.needASegment(decider.traffic().rounds());
+                })
+                .limit(MOST_ARMS_NAMED)
+                .forEach(
+                        arm -> add(
+                                Code.SEGMENT_NEEDED,
+                                arm,
+                                "The calls that " + name(arm)
+                                        + " gets through eligibleArms are unlike its others, so nothing is learned from them. Give them a segment of their own."));
     }
 
     private void checkServed() {

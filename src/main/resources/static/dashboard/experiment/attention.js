@@ -14,6 +14,7 @@ const CODES = {
   "arm-silent": ["An arm is not answering", true],
   "served-over-budget": ["Recent calls were over budget", false],
   "metric-not-reported": ["A metric is not reported", false],
+  "segment-needed": ["Unlike calls need a segment", false],
   "saturated-tail": ["The tail is all failures", false],
   "too-many-segments": ["Too many segments", false],
 };

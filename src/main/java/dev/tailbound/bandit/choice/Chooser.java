@@ -55,7 +55,9 @@ public final class Chooser {
         Shortlist round = new Shortlist(audience, request, true);
         Choice forced = beforeTheDraw(round);
         Choice choice = forced != null ? forced : draw(round.contenders);
-        return new Decided(choice, audience.serve(choice.arm()), Stickiness.after(request, choice));
+        boolean isRestricted =
+                request.eligible().length < audience.common().terms().activeArms().length;
+        return new Decided(choice, audience.serve(choice.arm(), isRestricted), Stickiness.after(round, choice));
     }
 
     /** By arm, the chance that it gets the next round, unless that is a probe. */

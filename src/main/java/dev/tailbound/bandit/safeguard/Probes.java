@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
@@ -26,8 +27,10 @@ final class Probes {
     private final Traffic traffic;
     private final Standings standings;
     private final Watches watches;
+    private final Notes notes;
 
-    Probes(Standings standings, Traffic traffic, Watches watches) {
+    Probes(Standings standings, Traffic traffic, Watches watches, Notes notes) {
+        this.notes = notes;
         this.traffic = traffic;
         this.standings = standings;
         this.watches = watches;
@@ -51,7 +54,8 @@ final class Probes {
         int chosen = -1;
         double greatest = 0;
         for (int arm : candidates) {
-            double urgency = leader < 0 ? 0 : urgency(arm, round, leader);
+            double urgency =
+                    leader < 0 ? 0 : urgency(arm, round, leader, candidates.length == standings.activeArms().length);
             if (urgency >= 1 && urgency > greatest) {
                 chosen = arm;
                 greatest = urgency;
@@ -61,11 +65,13 @@ final class Probes {
     }
 
     /** The rounds that the arm has waited, over those that it has to. */
-    private double urgency(int arm, long round, int leader) {
+    private double urgency(int arm, long round, int leader, boolean isOpenCall) {
         Course course = watches.worstCourse(arm);
         long heardAt = watches.backlog(arm).heardAt();
+        RestrictedCalls kinds = isOpenCall ? notes.find(arm, RestrictedCalls.NOTE) : null;
+        long toldAt = kinds == null ? heardAt : kinds.lastTellingReport(heardAt);
         double idle =
-                (double) (round - Math.max(heardAt, watches.of(arm, 0).course().probedAt()));
+                (double) (round - Math.max(toldAt, watches.of(arm, 0).course().probedAt()));
         int others = standings.activeArms().length - 1;
         double gap = (double) LONGEST_GAP * others;
         double shortest = course.isDown() ? SLOT : (double) SLOT * others;

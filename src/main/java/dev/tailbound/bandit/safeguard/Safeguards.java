@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
@@ -17,9 +18,11 @@ public final class Safeguards {
     private final Traffic traffic;
     private final Standings standings;
     private final Watches watches;
+    private final Notes notes;
     private final List<Monitor> monitors;
 
-    public Safeguards(boolean isOn, Standings standings, Traffic traffic, StoredWatches stored) {
+    public Safeguards(boolean isOn, Standings standings, Traffic traffic, StoredWatches stored, Notes notes) {
+        this.notes = notes;
         int metrics = standings.goal().metrics();
         this.isOn = isOn;
         this.traffic = traffic;
@@ -36,7 +39,7 @@ public final class Safeguards {
 
     /** The arm that the next round has to probe, or -1. */
     public int dueProbe(int[] candidates, Goal goal, long seed) {
-        return isOn ? new Probes(standings.under(goal), traffic, watches).due(candidates, seed) : -1;
+        return isOn ? new Probes(standings.under(goal), traffic, watches, notes).due(candidates, seed) : -1;
     }
 
     /** Needs the safeguards to be on. */

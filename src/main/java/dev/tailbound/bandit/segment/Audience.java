@@ -1,11 +1,14 @@
 package dev.tailbound.bandit.segment;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.safeguard.Health;
+import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -85,13 +88,13 @@ public final class Audience {
     }
 
     /** Gives the next round to this arm. */
-    public Call serve(int arm) {
+    public Call serve(int arm, boolean isRestricted) {
         if (segment != null) {
             segment.own().countDecision(arm);
         }
         common.countDecision(arm);
         return new Call(
-                arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds());
+                arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds(), isRestricted);
     }
 
     public void settle(Call call, Outcome outcome) {
@@ -104,7 +107,11 @@ public final class Audience {
             segment.own().countOutcome(call.inSegment(), outcome);
             segment.own().traffic().noteRecent(outcome.values());
         }
-        takeIn(call, outcome.values());
+        if (isComparable(call, outcome.values())) {
+            takeIn(call, outcome.values());
+        } else {
+            setAside(call.arm(), outcome.values());
+        }
     }
 
     /** Takes in a call that has just happened, but belongs to no decision. */
@@ -113,13 +120,48 @@ public final class Audience {
         if (segment != null) {
             segment.own().traffic().addImported(arm, 1);
         }
-        takeIn(new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1), outcome.values());
+        takeIn(new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1, false), outcome.values());
     }
 
     public void cancel(Call call) {
         common.cancel(call);
         if (segment != null) {
             segment.own().cancel(call.inSegment());
+        }
+    }
+
+    /** Restricted calls that are unlike the open ones count only in a segment of their own. */
+    private boolean isComparable(Call call, double[] values) {
+        Learner decider = decider();
+        int arm = call.arm();
+        if (!common.terms().safeguards()
+                || (!call.isRestricted() && decider.notes().find(arm, RestrictedCalls.NOTE) == null)) {
+            return true;
+        }
+        RestrictedCalls kinds = decider.notes().open(arm, RestrictedCalls.NOTE);
+        long round = decider.traffic().rounds();
+        if (kinds.add(call.isRestricted(), round, values)) {
+            decider.intake().restartFrom(arm, kinds::ofOpenCalls);
+            if (commons != null && !isAlone()) {
+                commons.restart(arm, false);
+            }
+            return false;
+        }
+        if (!call.isRestricted() || !kinds.areUnlike(round)) {
+            return true;
+        }
+        if (segment != null && !segment.isAlone()) {
+            requireNonNull(commons).likeness().setApart(segment);
+            return true;
+        }
+        kinds.noteSetAside(round);
+        return false;
+    }
+
+    private void setAside(int arm, double[] values) {
+        common.intake().setAside(arm, values);
+        if (segment != null) {
+            segment.own().intake().setAside(arm, values);
         }
     }
 

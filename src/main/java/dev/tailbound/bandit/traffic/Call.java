@@ -4,10 +4,11 @@ package dev.tailbound.bandit.traffic;
  * What has to be remembered of a decision until its outcome comes.
  *
  * @param segmentRound its segment's own number for the round, or 0
+ * @param isRestricted whether some active arm was not eligible
  */
-public record Call(int arm, long round, long segmentRound) {
+public record Call(int arm, long round, long segmentRound, boolean isRestricted) {
     /** As its segment's learner counts it. */
     public Call inSegment() {
-        return new Call(arm, segmentRound, 0);
+        return new Call(arm, segmentRound, 0, isRestricted);
     }
 }

@@ -1,0 +1,89 @@
+package dev.tailbound.bandit.safeguard;
+
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.evidence.Sketch;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Compares an arm's calls that not every arm could have taken with those that were open to all. If only this arm can take
+ * the long calls, it must not look slow for that.
+ */
+public final class RestrictedCalls {
+    public static final Notes.Tag<RestrictedCalls> NOTE =
+            new Notes.Tag<>("restricted", RestrictedCalls.class, RestrictedCalls::new);
+
+    /** In standard errors: the gap at which the two kinds are told apart, and that at which they are alike again. */
+    private static final double UNLIKE = 5;
+
+    private static final double ALIKE = 2;
+    private static final int FEWEST = 3;
+    private static final int ENOUGH_OPEN = 20;
+
+    /** After so many rounds without an open call, the restricted ones are all that there is to go by. */
+    private static final int OPEN_PATIENCE = 20_000;
+
+    private static final int LATELY = 5000;
+
+    /** Both by metric. */
+    private List<Sketch> restricted = new ArrayList<>();
+
+    private List<Sketch> open = new ArrayList<>();
+    private long openHeardAt;
+    private long setAsideAt;
+    private boolean areUnlike;
+
+    /** Returns whether the kinds have just been told apart. Only an open call can show that, and not the arm's outage. */
+    public boolean add(boolean isRestricted, long round, double[] values) {
+        boolean isApart = false;
+        boolean isShown = false;
+        for (int metric = 0; metric < values.length; metric++) {
+            if (metric == open.size()) {
+                open.add(new Sketch());
+                restricted.add(new Sketch());
+            }
+            if (!Double.isNaN(values[metric])) {
+                (isRestricted ? restricted : open).get(metric).add(values[metric]);
+            }
+            Moments usual = open.get(metric).moments();
+            Moments other = restricted.get(metric).moments();
+            double gap =
+                    Math.min(usual.weight(), other.weight()) < FEWEST ? 0 : Math.abs(other.standardErrorsAbove(usual));
+            isApart |= gap > ALIKE;
+            isShown |= !isRestricted
+                    && gap > UNLIKE
+                    && Math.abs(values[metric] - usual.mean()) < Math.abs(values[metric] - other.mean());
+        }
+        boolean isNew = isShown && !areUnlike;
+        areUnlike = isShown || (areUnlike && isApart);
+        openHeardAt = isRestricted ? openHeardAt : round;
+        return isNew;
+    }
+
+    public boolean areUnlike(long round) {
+        return areUnlike && round - openHeardAt < OPEN_PATIENCE;
+    }
+
+    public Evidence ofOpenCalls(int metric) {
+        return Sketch.pooled(metric < open.size() ? List.of(open.get(metric)) : List.of());
+    }
+
+    public void noteSetAside(long round) {
+        setAsideAt = round;
+    }
+
+    /** Whether such calls have lately had nowhere to be learned from. */
+    public boolean needASegment(long round) {
+        return areUnlike && setAsideAt > 0 && round - setAsideAt < LATELY;
+    }
+
+    /** Restricted calls do not make up for a probe, until they are known to be like the open ones. */
+    long lastTellingReport(long lastReport) {
+        double known = open.get(0).weight();
+        return areUnlike || (known < ENOUGH_OPEN && restricted.get(0).weight() >= known + FEWEST)
+                ? openHeardAt
+                : lastReport;
+    }
+}
