@@ -41,7 +41,7 @@ public final class Chooser {
         Detour around(Detours detours, int winner, int[] contenders);
     }
 
-    /** @param kept what a sticky subject has from now on */
+    /** A served round. {@code kept} is what a sticky subject has from now on. */
     public record Decided(
             Choice choice, Call call, @Nullable Assignment kept) {}
 
