@@ -2,15 +2,19 @@ package dev.tailbound.bandit.evidence;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.tailbound.bandit.risk.Discrete;
+import dev.tailbound.bandit.risk.Distribution;
 import java.nio.ByteBuffer;
 import java.util.List;
 
-/** About the latest 256 values of some kind, in 200 bytes: evidence that is small enough to keep many of in a note. */
+/** The latest values of some kind, in a few hundred bytes: evidence that is small enough to keep many of in a note. */
 public final class Sketch {
-    private static final double MOST_WEIGHT = 256;
-    private static final int CENTROIDS = 10;
+    public static final Size USUAL = new Size(256, 10);
 
     private Evidence evidence;
+
+    /** About how many values it remembers, and in how many centroids. */
+    public record Size(double weight, int centroids) {}
 
     public Sketch() {
         evidence = new Evidence();
@@ -18,12 +22,20 @@ public final class Sketch {
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     Sketch(byte[] stored) {
-        evidence = Evidence.read(ByteBuffer.wrap(stored));
+        ByteBuffer buffer = ByteBuffer.wrap(stored);
+        double weight = buffer.getDouble();
+        evidence = new Evidence(
+                new Moments(0, weight, weight, buffer.getDouble(), buffer.getDouble()), Summary.read(buffer), 0, 0);
     }
 
     @JsonValue
     byte[] toBytes() {
-        return Stored.bytes(256, evidence::write);
+        return Stored.bytes(256, stored -> {
+            stored.putDouble(weight())
+                    .putDouble(moments().mean())
+                    .putDouble(moments().sumSquares());
+            evidence.summary().write(stored);
+        });
     }
 
     public Moments moments() {
@@ -35,9 +47,13 @@ public final class Sketch {
     }
 
     public void add(double value) {
-        fade(Math.min(1, (MOST_WEIGHT - 1) / weight()));
+        add(value, USUAL);
+    }
+
+    public void add(double value, Size size) {
+        fade(Math.min(1, (size.weight() - 1) / weight()));
         evidence.add(value);
-        evidence.summary().coarsen(CENTROIDS);
+        evidence.summary().coarsen(size.centroids());
     }
 
     public void fade(double factor) {
@@ -46,6 +62,25 @@ public final class Sketch {
         } else {
             evidence.advanceTo(0, factor);
         }
+    }
+
+    /** Returns those that it took out. */
+    public Summary removeAbove(double line) {
+        Evidence above = evidence.above(line);
+        evidence = above.summary().size() == 0 ? evidence : evidence.without(above);
+        return above.summary();
+    }
+
+    /** The values of all, of which there must be one. It is quicker than {@link #pooled}. */
+    public static Distribution mixed(List<Sketch> sketches) {
+        Summary all = new Summary();
+        Moments sum = Moments.NONE;
+        for (Sketch sketch : sketches) {
+            all = all.joinedWith(sketch.evidence.summary(), 1);
+            sum = sum.plus(sketch.moments());
+        }
+        double between = new Discrete(all.means(), all.weights(), 0).variance();
+        return new Discrete(all.means(), all.weights(), sum.sumSquares() / sum.weight() - between);
     }
 
     /** The values of all as fresh evidence, which counts as many losses as they weigh. */
