@@ -1062,7 +1062,8 @@ components:
       description: >-
         What overrode the draw, if anything. `probe` tries an arm that has not been served for a while, and has the
         reason `warm-up`. `in-flight` passed over an arm with too many calls unanswered. `budget` passed over one that
-        looks over budget, while the served risk is high. More values may come.
+        looks over budget, while the served risk is high. `load` passed over a better arm because it is crowded. More
+        values may come.
     Decision:
       type: object
       required: [id, round, arm, reason]
@@ -1246,8 +1247,8 @@ components:
         code:
           type: string
           description: >-
-            By urgency: `unreadable`, `pinned-over-budget`, `none-within-budget`, `losses-not-arriving`, `arm-down`,
-            `arm-silent`, `served-over-budget`, `metric-not-reported`, `segment-needed`,
+            By urgency: `unreadable`, `pinned-over-budget`, `none-within-budget`, `out-of-capacity`,
+            `losses-not-arriving`, `arm-down`, `arm-silent`, `served-over-budget`, `metric-not-reported`, `segment-needed`,
             `saturated-tail` or `too-many-segments`. More values may come.
         arm: {type: string, nullable: true}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
@@ -1342,6 +1343,26 @@ components:
           additionalProperties: {$ref: '#/components/schemas/MetricStatus'}
         enoughEvidence: {type: boolean, description: "It has `3/(1-alpha)` values, and 20, under every budget. Until then it has no probability."}
         proven: {type: boolean, description: 'It is within budget on `2/(1-alpha)` values, and 20.'}
+        inFlight:
+          type: integer
+          nullable: true
+          description: Calls that are taken to be under way, in all segments. Unlike `pending`, it leaves out those that will never be reported. Null without safeguards.
+        loadCurve: &loadCurve
+          type: array
+          nullable: true
+          description: >-
+            Null until load is shown to matter to some metric of the arm. The other figures are then those of its calls in
+            the latest 1,500 to 3,000 rounds.
+          items: {$ref: '#/components/schemas/LoadPoint'}
+    LoadPoint:
+      type: object
+      description: The calls that met this load, up to the next point's. Points that cannot be told apart share their figures.
+      required: [inFlight, losses, mean, risk]
+      properties:
+        inFlight: {type: integer, description: The call itself is included.}
+        losses: {type: integer, format: int64, description: 'Those that are remembered, up to 256.'}
+        mean: {type: number, format: double}
+        risk: {type: number, format: double}
 
     MetricStatus:
       type: object
@@ -1354,6 +1375,7 @@ components:
         risk: {type: number, format: double, nullable: true}
         riskInterval: *interval
         probability: {type: number, format: double, nullable: true, description: That it is within its budget.}
+        loadCurve: *loadCurve
     RecentLosses:
       type: object
       description: The latest 2,500 to 5,000, without those of segments that have another `tau`.

@@ -3,8 +3,11 @@ package dev.tailbound.bandit;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.load.LatestCalls;
+import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.safeguard.Incident;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.safeguard.Safeguards;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -13,12 +16,13 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Every way in which a learner's evidence changes. Methods that return a boolean say whether they found an incident. */
+/** Every way in which a learner's evidence changes. Methods that return a boolean say whether the evidence has restarted. */
 public final class Intake {
     private final List<Knowledge> metrics;
     private final Traffic traffic;
     private final Standings standings;
     private final Safeguards safeguards;
+    private final Loads loads;
     private final Notes notes;
     private final Changes changes;
 
@@ -27,9 +31,11 @@ public final class Intake {
             Traffic traffic,
             Standings standings,
             Safeguards safeguards,
+            Loads loads,
             Notes notes,
             Changes changes) {
         this.notes = notes;
+        this.loads = loads;
         this.metrics = metrics;
         this.traffic = traffic;
         this.standings = standings;
@@ -42,7 +48,7 @@ public final class Intake {
         boolean isIncident = false;
         for (int metric = 0; metric < values.length; metric++) {
             if (!Double.isNaN(values[metric])) {
-                isIncident |= changes.add(safeguards.observe(arm, metric, round, values[metric]));
+                isIncident |= note(safeguards.observe(arm, metric, round, values[metric]));
             }
         }
         markChanged(arm);
@@ -66,7 +72,7 @@ public final class Intake {
         boolean isIncident = false;
         for (int metric = 0; metric < metrics.size(); metric++) {
             Evidence latest = Evidence.ofMetric(calls, metric);
-            isIncident |= latest.count() > 0 && changes.add(safeguards.fallTo(arm, metric, latest, before[metric]));
+            isIncident |= latest.count() > 0 && note(safeguards.fallTo(arm, metric, latest, before[metric]));
         }
         markChanged(arm);
         return isIncident;
@@ -96,13 +102,20 @@ public final class Intake {
     public void reset(int arm) {
         restartFrom(arm, metric -> new Evidence());
         notes.remove(arm, RestrictedCalls.NOTE);
+        loads.reset(arm);
     }
 
     /** The arm starts afresh from this part of its calls, by metric, because the others have been found to mislead. */
     public void restartFrom(int arm, IntFunction<Evidence> part) {
         IntStream.range(0, metrics.size()).forEach(metric -> metrics.get(metric).restart(arm, part.apply(metric)));
         safeguards.noteReset(arm);
+        notes.remove(arm, LatestCalls.NOTE);
         markChanged(arm);
+    }
+
+    /** For an arm whose evidence holds calls that have turned out to be crowded. */
+    public void restartAtLowLoad(int arm) {
+        restartFrom(arm, metric -> loads.evidenceAtLowLoad(arm, metric));
     }
 
     /** To be called before anything else happens under the new half-life. */
@@ -119,6 +132,14 @@ public final class Intake {
         standings.outdate(arm);
         changes.include(arm);
         changes.mark();
+    }
+
+    private boolean note(@Nullable Incident incident) {
+        if (incident != null && loads.explains(incident)) {
+            restartAtLowLoad(incident.arm());
+            return true;
+        }
+        return changes.add(incident);
     }
 
     private static IntStream given(double[] values) {

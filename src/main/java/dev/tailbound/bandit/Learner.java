@@ -2,7 +2,7 @@ package dev.tailbound.bandit;
 
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.Terms;
@@ -25,6 +25,7 @@ public final class Learner {
     private final Standings standings;
     private final Safeguards safeguards;
     private final Changes changes = new Changes();
+    private final Loads loads;
     private final Intake intake;
     private @Nullable ThompsonSampler sampler;
 
@@ -45,7 +46,8 @@ public final class Learner {
         this.traffic = traffic;
         this.standings = new Standings(terms, metrics);
         this.safeguards = new Safeguards(terms.safeguards(), standings, traffic, watches, notes);
-        this.intake = new Intake(metrics, traffic, standings, safeguards, notes, changes);
+        this.loads = new Loads(terms.safeguards(), standings, traffic, safeguards, notes, changes::include);
+        this.intake = new Intake(metrics, traffic, standings, safeguards, loads, notes, changes);
         // A watch that starts now must be stored with the next change, or another replica would start it later.
         IntStream.range(0, standings.arms())
                 .filter(arm -> terms.safeguards() && watches.of(arm, 0) == null)
@@ -82,6 +84,11 @@ public final class Learner {
         return safeguards;
     }
 
+    /** Only the common learner's are used. */
+    public Loads loads() {
+        return loads;
+    }
+
     public Intake intake() {
         return intake;
     }
@@ -90,12 +97,17 @@ public final class Learner {
         return changes;
     }
 
-    /** The rule's choice for the next round, among arms that are active and ascending. The goal may have another tau. */
-    public Choice draw(int[] arms, Goal goal) {
+    /** The rule's choice for the next round, among arms that are active and ascending. The standings are this learner's, as a caller meets them. */
+    public Choice draw(int[] arms, Standings now) {
         if (sampler == null) {
             sampler = new ThompsonSampler(terms.model(), metrics, terms.seed());
         }
-        return sampler.choose(goal, traffic.served(), arms, traffic.rounds() + 1);
+        return sampler.choose(
+                now.goal(),
+                traffic.served(),
+                arms,
+                traffic.rounds() + 1,
+                arm -> now.isCrowded(arm) ? now.rank(arm) : null);
     }
 
     /** The next round will probe this arm. */
@@ -116,12 +128,14 @@ public final class Learner {
     public void countOutcome(Call call, Outcome outcome) {
         traffic.settle(call, outcome);
         safeguards.noteReport(call, outcome);
+        loads.end(call);
     }
 
     /** That pending decision was not used, and will have no loss. */
     public void cancel(Call call) {
         traffic.cancel(call.arm());
         safeguards.noteCancellation(call);
+        loads.cancel(call);
         intake.markChanged(call.arm());
     }
 

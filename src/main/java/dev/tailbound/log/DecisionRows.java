@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** Reads rows of the decision table. Columns go by position, since a lookup by name costs more than the value. */
 final class DecisionRows {
     static final String COLUMNS =
-            "round, nonce, arm, reason, safeguard, subject, segment, segment_round, decided_at, settled_at, timed_out, loss, metrics, restricted";
+            "round, nonce, arm, reason, safeguard, subject, segment, segment_round, decided_at, settled_at, timed_out, loss, metrics, restricted, load";
 
     /** The position of a column that follows those. */
-    static final int NEXT_COLUMN = 15;
+    static final int NEXT_COLUMN = 16;
 
     private static final Map<String, Reason> REASONS =
             Stream.of(Reason.values()).collect(Collectors.toMap(WireName::of, reason -> reason));
@@ -39,7 +39,7 @@ final class DecisionRows {
                         row.getInt(3),
                         requireNonNull(REASONS.get(row.getString(4))),
                         safeguard == null ? null : WireName.parse(Safeguard.class, safeguard)),
-                new Call(row.getInt(3), row.getLong(1), row.getLong(8), row.getBoolean(14)),
+                new Call(row.getInt(3), row.getLong(1), row.getLong(8), row.getBoolean(14), row.getInt(15)),
                 row.getString(6),
                 row.getString(7),
                 row.getObject(9, OffsetDateTime.class).toInstant(),

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class DecisionWrites {
     private static final String INSERT = """
             INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject, safeguard, segment,
-                segment_round, restricted)
+                segment_round, restricted, load)
             SELECT (SELECT ?::text::timestamptz), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
                    unnest(?::int[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]),
-                unnest(?::bigint[]), unnest(?::boolean[])""";
+                unnest(?::bigint[]), unnest(?::boolean[]), unnest(?::int[])""";
     /**
      * The rows always exist. An UPDATE with a join could keep a plan from when the table was small, and read all of it;
      * a conflict is always found by key.
@@ -69,7 +69,8 @@ final class DecisionWrites {
                         .nullableLongs(made -> made.row().call().segmentRound() == 0
                                 ? null
                                 : made.row().call().segmentRound())
-                        .booleans(made -> made.row().call().isRestricted()));
+                        .booleans(made -> made.row().call().isRestricted())
+                        .ints(made -> made.row().call().load()));
     }
 
     private static void settle(List<Changed<Long, DecisionRow>> closed, String now, BulkWrite write) {

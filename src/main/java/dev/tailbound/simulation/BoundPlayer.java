@@ -95,7 +95,7 @@ final class BoundPlayer implements Player {
     /** The reason says whether this round found the instance feasible. */
     private Choice choose(Knowledge knowledge, Traffic traffic) {
         long round = traffic.rounds() + 1;
-        Choice cold = warmUp.choose(List.of(knowledge), traffic.served(), arms, round);
+        Choice cold = warmUp.choose(arm -> warmUp.isCold(List.of(knowledge), arm), traffic.served(), arms, round);
         if (cold != null) {
             return cold;
         }

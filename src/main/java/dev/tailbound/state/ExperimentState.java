@@ -75,7 +75,7 @@ public final class ExperimentState {
 
     /** The least that a replica must know to read what has changed. */
     int format() {
-        if (segments.hasDeleted()) {
+        if (segments.hasDeleted() || learner.loads().hasCurves()) {
             return StoredFormat.LOAD;
         }
         if (segments.census().segments() > 0) {

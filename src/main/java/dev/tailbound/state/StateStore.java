@@ -87,6 +87,7 @@ public class StateStore implements Store<ExperimentState> {
         return BYTES_PER_ARM
                         * (state.experiment().arms().size() + 3)
                         * state.learner().metrics().size()
+                + state.learner().loads().bytes()
                 + state.segments().bytes();
     }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.segment.Audience;
@@ -38,18 +39,21 @@ public record ArmStatus(
         double selectionProbability,
         @JsonProperty("class") @Nullable ArmClass armClass,
         @Nullable String ruledOutBy,
-        Map<String, MetricStatus> metrics) {
+        Map<String, MetricStatus> metrics,
+        @Nullable Integer inFlight,
+        @Nullable List<Loads.Point> loadCurve) {
     static ArmStatus of(
             Experiment experiment, Audience audience, Assessment assessment, int arm, double selectionProbability) {
         boolean active = experiment.arms().get(arm).isActive();
 
         Traffic.Counts counts = audience.traffic().of(arm);
-        Knowledge knowledge = audience.decider().knowledge();
-        MetricStatus loss = MetricStatus.of(assessment, arm, 0);
+        Knowledge knowledge = assessment.standings().knowledge(0);
+        Loads loads = audience.common().loads();
+        MetricStatus loss = MetricStatus.of(assessment, loads, arm, 0);
         List<String> names = experiment.aim().metrics();
         Map<String, MetricStatus> metrics = new LinkedHashMap<>();
         IntStream.range(1, names.size())
-                .forEach(metric -> metrics.put(names.get(metric), MetricStatus.of(assessment, arm, metric)));
+                .forEach(metric -> metrics.put(names.get(metric), MetricStatus.of(assessment, loads, arm, metric)));
         Rank rank = assessment.standings().rank(arm);
 
         return new ArmStatus(
@@ -74,6 +78,8 @@ public record ArmStatus(
                 selectionProbability,
                 active ? assessment.classOf(arm) : null,
                 rank == null || rank.isWithinBudget() ? null : names.get(rank.missed()),
-                metrics);
+                metrics,
+                audience.common().terms().safeguards() ? loads.inFlight(arm) : null,
+                loss.loadCurve());
     }
 }

@@ -15,6 +15,7 @@ record Attention(Code code, @Nullable String arm, @Nullable String segment, Stri
         UNREADABLE,
         PINNED_OVER_BUDGET,
         NONE_WITHIN_BUDGET,
+        OUT_OF_CAPACITY,
         LOSSES_NOT_ARRIVING,
         ARM_DOWN,
         ARM_SILENT,

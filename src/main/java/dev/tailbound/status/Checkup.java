@@ -47,7 +47,7 @@ final class Checkup {
         this.state = state;
         this.experiment = state.experiment();
         this.audience = audience;
-        this.standings = audience.standings();
+        this.standings = audience.asServed();
     }
 
     /** The others are segments that may have an outage of their own. */
@@ -74,9 +74,21 @@ final class Checkup {
                             + ". Unpin it, or pin another arm.");
         }
         int best = standings.best(arm -> true);
-        if (best >= 0
+        boolean isNoneWithin = best >= 0
                 && isClearlyOver(best)
-                && Arrays.stream(standings.activeArms()).allMatch(standings::isWarm)) {
+                && Arrays.stream(standings.activeArms()).allMatch(standings::isWarm);
+        int[] working = Arrays.stream(standings.activeArms())
+                .filter(arm -> !audience.isOutOfOrder(arm))
+                .toArray();
+        if (Arrays.stream(working).allMatch(this::isClearlyOver)
+                && Arrays.stream(working).anyMatch(audience.outlook()::needsOnlyRoom)) {
+            add(
+                    Code.OUT_OF_CAPACITY,
+                    null,
+                    "Every arm that works is too crowded to be within budget. Add capacity or an arm, or send fewer calls.");
+            return;
+        }
+        if (isNoneWithin) {
             add(
                     Code.NONE_WITHIN_BUDGET,
                     null,

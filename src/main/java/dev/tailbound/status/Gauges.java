@@ -36,6 +36,7 @@ final class Gauges {
             ofArm("mean", ArmStatus::mean),
             ofArm("risk", ArmStatus::risk),
             ofArm("pending", ArmStatus::pending),
+            ofArm("in.flight", ArmStatus::inFlight),
             Map.entry("tailbound.arm.health", Gauges::health));
 
     record Point(Tags tags, @Nullable Number value) {}

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
 import java.util.List;
@@ -17,8 +18,9 @@ public record MetricStatus(
         @Nullable List<Double> meanInterval,
         @Nullable Double risk,
         @Nullable List<Double> riskInterval,
-        @Nullable Double probability) {
-    static MetricStatus of(Assessment assessment, int arm, int metric) {
+        @Nullable Double probability,
+        @Nullable List<Loads.Point> loadCurve) {
+    static MetricStatus of(Assessment assessment, Loads loads, int arm, int metric) {
         Standings standings = assessment.standings();
         Evidence evidence = standings.knowledge(metric).arm(arm);
         Profile estimate = standings.of(arm, metric);
@@ -35,7 +37,8 @@ public record MetricStatus(
                         ? null
                         : ends(draws.riskInterval()
                                 .including(requireNonNull(estimate).risk())),
-                draws == null || !isLimited ? null : draws.shareWithin());
+                draws == null || !isLimited ? null : draws.shareWithin(),
+                loads.points(arm, metric));
     }
 
     private static List<Double> ends(Draws.Interval interval) {

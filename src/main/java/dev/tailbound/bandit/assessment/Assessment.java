@@ -1,5 +1,7 @@
 package dev.tailbound.bandit.assessment;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Posterior;
@@ -74,7 +76,9 @@ public final class Assessment {
         this.effort = effort;
         this.draws = new Draws[standings.arms()][goal.metrics()];
         this.known = Arrays.stream(standings.activeArms())
-                .filter(arm -> standings.isWarm(arm) && standings.knowledge(0).rememberedLosses(arm) >= 1)
+                .filter(arm -> standings.isWarm(arm)
+                        && !standings.isCrowded(arm)
+                        && standings.knowledge(0).rememberedLosses(arm) >= 1)
                 .toArray();
         this.posteriors = IntStream.range(0, goal.metrics())
                 .mapToObj(metric -> standings.model().posteriors(standings.knowledge(metric)))
@@ -85,6 +89,11 @@ public final class Assessment {
     /** Beyond 100 arms, fewer than {@link #DRAWS} for each, so that a status stays quick. */
     public static int drawsFor(int arms) {
         return Math.max(FEWEST_DRAWS, Math.min(DRAWS, 100 * DRAWS / arms));
+    }
+
+    /** With the same effort. */
+    public Assessment of(Standings other) {
+        return other == standings ? this : new Assessment(other, effort);
     }
 
     public Standings standings() {
@@ -201,6 +210,9 @@ public final class Assessment {
 
     /** The arm's rank in one of the draws. Needs it to be warm. */
     Rank drawnRank(int arm, int index) {
+        if (standings.isCrowded(arm)) {
+            return requireNonNull(standings.rank(arm));
+        }
         @Nullable Profile[] byMetric = new Profile[goal.metrics()];
         for (int metric = 0; metric < byMetric.length; metric++) {
             byMetric[metric] = standings.of(arm, metric) == null

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Chooser {
     /** In order. Each narrows the round, or ends it with a choice. */
     private static final List<Step> BEFORE_THE_DRAW =
-            List.of(Chooser::pin, Stickiness::keep, CommonOutage::avoid, Chooser::probe);
+            List.of(Chooser::pin, Stickiness::keep, CommonOutage::avoid, Crowding::spare, Chooser::probe);
 
     /** In order. The first that objects to the winner names the arms that draw again. */
     private static final List<Guard> AFTER_THE_DRAW = List.of(Detours::forCallsInFlight, Detours::forTheBudget);
@@ -54,7 +54,7 @@ public final class Chooser {
     public Decided decide() {
         Shortlist round = new Shortlist(audience, request, true);
         Choice forced = beforeTheDraw(round);
-        Choice choice = forced != null ? forced : draw(round.contenders);
+        Choice choice = forced != null ? forced : draw(round);
         boolean isRestricted =
                 request.eligible().length < audience.common().terms().activeArms().length;
         return new Decided(choice, audience.serve(choice.arm(), isRestricted), Stickiness.after(round, choice));
@@ -65,7 +65,7 @@ public final class Chooser {
         Shortlist round = new Shortlist(audience, request, false);
         Choice forced = beforeTheDraw(round);
         return forced == null
-                ? Forecast.of(assessment, round.contenders, winner -> afterTheDraw(winner, round.contenders))
+                ? Forecast.of(assessment.of(round.now), round.contenders, winner -> afterTheDraw(winner, round))
                 : IntStream.range(0, assessment.standings().arms())
                         .mapToDouble(arm -> arm == forced.arm() ? 1 : 0)
                         .toArray();
@@ -97,7 +97,7 @@ public final class Chooser {
                 .filter(arm -> arm != served)
                 .boxed()
                 .sorted(Comparator.<Integer, Boolean>comparing(audience::isOutOfOrder)
-                        .thenComparing(audience.standings().order()));
+                        .thenComparing(audience.atPresentLoad().order()));
     }
 
     private static @Nullable Choice beforeTheDraw(Shortlist round) {
@@ -110,13 +110,15 @@ public final class Chooser {
         return null;
     }
 
-    private Choice draw(int[] contenders) {
+    private Choice draw(Shortlist round) {
+        int[] contenders = round.contenders;
         Learner decider = audience.decider();
         Goal goal = audience.goal();
-        Choice drawn = decider.draw(contenders, goal);
-        Detour detour = afterTheDraw(drawn.arm(), contenders);
-        Choice choice =
-                detour == null ? drawn : decider.draw(detour.arms(), goal).because(detour.safeguard());
+        Choice drawn = decider.draw(contenders, round.now);
+        Detour detour = afterTheDraw(drawn.arm(), round);
+        Choice choice = detour == null
+                ? Crowding.explain(round, drawn)
+                : decider.draw(detour.arms(), round.now).because(detour.safeguard());
         if (contenders.length == decider.terms().activeArms().length
                 && goal.budget(0).tau() == decider.terms().budget().tau()) {
             decider.traffic().noteDraw(drawn.reason());
@@ -127,13 +129,13 @@ public final class Chooser {
         return choice;
     }
 
-    private @Nullable Detour afterTheDraw(int winner, int[] contenders) {
+    private @Nullable Detour afterTheDraw(int winner, Shortlist round) {
         if (!audience.decider().terms().safeguards()) {
             return null;
         }
-        Detours detours = audience.decider().safeguards().detours(audience.standings());
+        Detours detours = audience.decider().safeguards().detours(round.now);
         for (Guard guard : AFTER_THE_DRAW) {
-            Detour detour = guard.around(detours, winner, contenders);
+            Detour detour = guard.around(detours, winner, round.contenders);
             if (detour != null) {
                 return detour;
             }

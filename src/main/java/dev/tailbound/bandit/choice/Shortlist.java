@@ -1,5 +1,6 @@
 package dev.tailbound.bandit.choice;
 
+import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.segment.Audience;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -8,6 +9,9 @@ import java.util.function.IntPredicate;
 final class Shortlist {
     final Audience audience;
     final Request request;
+
+    /** With each crowded arm as this round would find it. */
+    final Standings now;
 
     /** False when the round is only imagined, and nothing may change. */
     final boolean isLive;
@@ -20,6 +24,7 @@ final class Shortlist {
     Shortlist(Audience audience, Request request, boolean isLive) {
         this.audience = audience;
         this.request = request;
+        this.now = audience.atPresentLoad();
         this.isLive = isLive;
         this.contenders = request.eligible();
         this.probeable = request.eligible();

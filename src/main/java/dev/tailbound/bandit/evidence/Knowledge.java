@@ -178,6 +178,14 @@ public final class Knowledge {
         return 0;
     }
 
+    /** For reading only, since it shares the evidence of the other arms. */
+    public Knowledge replacing(int arm, Evidence evidence) {
+        Knowledge other = new Knowledge(arms, halfLife, lowest);
+        other.lowsAge = lowsAge;
+        other.restart(arm, evidence);
+        return other;
+    }
+
     /** One arm's evidence as it weighs now, to try something out on. */
     public Knowledge copyOf(int arm) {
         Evidence copy = new Evidence(

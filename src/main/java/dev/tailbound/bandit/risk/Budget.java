@@ -28,6 +28,11 @@ public record Budget(RiskMeasure measure, Tail tail, double parameter, double ta
         return new Budget(measure, tail, parameter, tau, 0.1);
     }
 
+    /** Overloaded arms are balanced by their means, which rise with their tails and are far less noisy. */
+    public Budget ledByTheMean() {
+        return new Budget(measure, tail, parameter, tau, 10);
+    }
+
     public Budget ignoringTheMean() {
         return new Budget(measure, tail, parameter, tau);
     }

@@ -4,5 +4,6 @@ package dev.tailbound.bandit.rule;
 public enum Safeguard {
     PROBE,
     IN_FLIGHT,
-    BUDGET
+    BUDGET,
+    LOAD
 }

@@ -2,11 +2,13 @@ package dev.tailbound.bandit.rule;
 
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.Rank;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +28,20 @@ public final class Standings {
 
     private final @Nullable Rank[] ranks;
 
+    /** What stands in for the estimates of crowded arms. */
+    private final Map<Integer, @Nullable Profile[]> crowded;
+
     public Standings(Terms terms, List<Knowledge> metrics) {
-        this(terms, terms.goal(), metrics, new Profile[metrics.get(0).arms()][]);
+        this(terms, terms.goal(), metrics, new Profile[metrics.get(0).arms()][], Map.of());
     }
 
-    private Standings(Terms terms, Goal goal, List<Knowledge> metrics, @Nullable Profile[] @Nullable [] estimates) {
+    private Standings(
+            Terms terms,
+            Goal goal,
+            List<Knowledge> metrics,
+            @Nullable Profile[] @Nullable [] estimates,
+            Map<Integer, @Nullable Profile[]> crowded) {
+        this.crowded = crowded;
         this.terms = terms;
         this.goal = goal;
         this.metrics = metrics;
@@ -40,7 +51,24 @@ public final class Standings {
 
     /** The same estimates under a goal that differs in its tau, good until the next loss. */
     public Standings under(Goal other) {
-        return other.budget(0).tau() == goal.budget(0).tau() ? this : new Standings(terms, other, metrics, estimates);
+        return other.budget(0).tau() == goal.budget(0).tau()
+                ? this
+                : new Standings(terms, other, metrics, estimates, crowded);
+    }
+
+    /** The same with other figures for these arms, by metric. Good for one round. */
+    public Standings withCrowded(Map<Integer, @Nullable Profile[]> arms) {
+        return arms.isEmpty() ? this : new Standings(terms, goal.map(Budget::ledByTheMean), metrics, estimates, arms);
+    }
+
+    /** The same by other evidence, for reading only. */
+    public Standings by(List<Knowledge> other) {
+        return new Standings(terms, other).under(goal);
+    }
+
+    /** A crowded arm competes by fixed figures, and needs no evidence of its own. */
+    public boolean isCrowded(int arm) {
+        return !crowded.isEmpty() && crowded.containsKey(arm);
     }
 
     public Goal goal() {
@@ -71,7 +99,7 @@ public final class Standings {
 
     /** By metric; null for one that is still warming up. */
     public @Nullable Profile[] profiles(int arm) {
-        @Nullable Profile[] byMetric = estimates[arm];
+        @Nullable Profile[] byMetric = isCrowded(arm) ? crowded.get(arm) : estimates[arm];
         if (byMetric == null) {
             byMetric = new Profile[metrics.size()];
             for (int metric = 0; metric < byMetric.length; metric++) {
@@ -93,7 +121,7 @@ public final class Standings {
     }
 
     public boolean isWarm(int arm) {
-        return terms.model().isWarm(metrics.get(0).arm(arm));
+        return isCrowded(arm) || terms.model().isWarm(metrics.get(0).arm(arm));
     }
 
     /** Null during warm-up. */

@@ -5,6 +5,7 @@ import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.posterior.Posterior;
 import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.risk.Rank;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,7 +42,13 @@ public final class ThompsonSampler {
      * @param served the decisions so far, by arm
      */
     public Choice choose(Goal goal, long[] served, int[] candidates, long round) {
-        Choice cold = warmUp.choose(metrics, served, candidates, round);
+        return choose(goal, served, candidates, round, arm -> null);
+    }
+
+    /** The same, where an arm that has a fixed rank offers that, and needs no warm-up. */
+    public Choice choose(Goal goal, long[] served, int[] candidates, long round, IntFunction<@Nullable Rank> fixed) {
+        Choice cold = warmUp.choose(
+                arm -> warmUp.isCold(metrics, arm) && fixed.apply(arm) == null, served, candidates, round);
         if (cold != null) {
             return cold;
         }
@@ -51,7 +58,10 @@ public final class ThompsonSampler {
         int first = mostServed(served, candidates);
         for (int i = 0; i < candidates.length; i++) {
             int arm = candidates[(first + i) % candidates.length];
-            if (model.isWarm(metrics.get(0).arm(arm))) {
+            Rank rank = fixed.apply(arm);
+            if (rank != null) {
+                rule.offer(arm, rank);
+            } else if (model.isWarm(metrics.get(0).arm(arm))) {
                 rule.offerDraw(arm, posteriors(arm));
             }
         }

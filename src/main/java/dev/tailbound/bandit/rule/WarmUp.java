@@ -3,6 +3,7 @@ package dev.tailbound.bandit.rule;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.posterior.Dice;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the arms that have too few losses for a posterior, without letting them capture the traffic. */
@@ -17,10 +18,10 @@ public record WarmUp(int losses, long seed) {
      * @param served the decisions so far, by arm
      * @return null when the round is left to the warm arms
      */
-    public @Nullable Choice choose(List<Knowledge> metrics, long[] served, int[] candidates, long round) {
+    public @Nullable Choice choose(IntPredicate isCold, long[] served, int[] candidates, long round) {
         int neediest = -1;
         for (int arm : candidates) {
-            if (isCold(metrics, arm) && (neediest < 0 || served[arm] < served[neediest])) {
+            if (isCold.test(arm) && (neediest < 0 || served[arm] < served[neediest])) {
                 neediest = arm;
             }
         }
@@ -35,10 +36,10 @@ public record WarmUp(int losses, long seed) {
         long cycle = (round - 1) / candidates.length;
         long start = Math.floorMod(Dice.mix(seed, -1 - cycle), candidates.length);
         int turn = candidates[(int) ((start + round) % candidates.length)];
-        return isCold(metrics, turn) ? new Choice(turn, Reason.WARM_UP) : null;
+        return isCold.test(turn) ? new Choice(turn, Reason.WARM_UP) : null;
     }
 
-    private boolean isCold(List<Knowledge> metrics, int arm) {
+    public boolean isCold(List<Knowledge> metrics, int arm) {
         long known = metrics.get(0).arm(arm).count();
         return known < losses
                 || (known < PATIENCE

@@ -56,6 +56,7 @@ public final class Detours {
                 watches.outstanding(arm) / Math.sqrt(traffic.reporting().stride());
         return watches.isHung(arm)
                 || (outstanding >= LEAST_IN_FLIGHT
+                        && !standings.isCrowded(arm)
                         && !standings.isProven(arm)
                         && outstanding >= standings.knowledge(0).rememberedLosses(arm));
     }

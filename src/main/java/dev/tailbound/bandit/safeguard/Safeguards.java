@@ -68,6 +68,17 @@ public final class Safeguards {
         return isOn && watches.worstCourse(arm).isDown();
     }
 
+    /** What the metric looked like when it fell; null unless it is down. */
+    public @Nullable Profile fallenTo(int arm, int metric) {
+        return isOn ? watches.of(arm, metric).course().fallenTo() : null;
+    }
+
+    /** Whether the call is older than the metric's last change, or a failure while it is down. */
+    public boolean isPartOfAnIncident(Call call, int metric, double value) {
+        return (isOn && watches.of(call.arm(), metric).course().predatesChange(call.round()))
+                || (fallenTo(call.arm(), metric) != null && value > standings.tailLine(call.arm(), metric));
+    }
+
     /** Whether the arm has stopped answering while others do. */
     public boolean isHung(int arm) {
         return isOn && watches.isHung(arm);

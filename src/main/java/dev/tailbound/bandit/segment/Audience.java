@@ -1,14 +1,12 @@
 package dev.tailbound.bandit.segment;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.load.Outlook;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.safeguard.Health;
-import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -58,6 +56,22 @@ public final class Audience {
         return decider().standings().under(goal());
     }
 
+    /** The same, with each crowded arm as its next call would find it. */
+    public Standings atPresentLoad() {
+        return common.loads().hasCurves() ? outlook().atPresentLoad() : standings();
+    }
+
+    /** The same, with each arm that has a load curve judged by the calls that it now gets. */
+    public Standings asServed() {
+        return common.loads().hasCurves()
+                ? outlook().asServed(decider().notes(), decider().traffic().rounds())
+                : standings();
+    }
+
+    public Outlook outlook() {
+        return common.loads().outlook(standings());
+    }
+
     public Traffic traffic() {
         return own().traffic();
     }
@@ -84,7 +98,7 @@ public final class Audience {
     /** The source is {@link Draws.Recipe#draw}, or a cache in front of it. */
     public Assessment assess(int draws, Function<Draws.Recipe, Draws> source) {
         return new Assessment(
-                standings(), new Assessment.Effort(draws, decider().terms().seed(), source));
+                asServed(), new Assessment.Effort(draws, decider().terms().seed(), source));
     }
 
     /** Gives the next round to this arm. */
@@ -92,9 +106,10 @@ public final class Audience {
         if (segment != null) {
             segment.own().countDecision(arm);
         }
+        int load = common.loads().start(arm);
         common.countDecision(arm);
         return new Call(
-                arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds(), isRestricted);
+                arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds(), isRestricted, load);
     }
 
     public void settle(Call call, Outcome outcome) {
@@ -107,11 +122,7 @@ public final class Audience {
             segment.own().countOutcome(call.inSegment(), outcome);
             segment.own().traffic().noteRecent(outcome.values());
         }
-        if (isComparable(call, outcome.values())) {
-            takeIn(call, outcome.values());
-        } else {
-            setAside(call.arm(), outcome.values());
-        }
+        new Lesson(common, commons, segment, call).learnFrom(outcome.values());
     }
 
     /** Takes in a call that has just happened, but belongs to no decision. */
@@ -120,56 +131,18 @@ public final class Audience {
         if (segment != null) {
             segment.own().traffic().addImported(arm, 1);
         }
-        takeIn(new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1, false), outcome.values());
+        new Lesson(
+                        common,
+                        commons,
+                        segment,
+                        new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1, false, 0))
+                .takeIn(outcome.values());
     }
 
     public void cancel(Call call) {
         common.cancel(call);
         if (segment != null) {
             segment.own().cancel(call.inSegment());
-        }
-    }
-
-    /** Restricted calls that are unlike the open ones count only in a segment of their own. */
-    private boolean isComparable(Call call, double[] values) {
-        Learner decider = decider();
-        int arm = call.arm();
-        if (!common.terms().safeguards()
-                || (!call.isRestricted() && decider.notes().find(arm, RestrictedCalls.NOTE) == null)) {
-            return true;
-        }
-        RestrictedCalls kinds = decider.notes().open(arm, RestrictedCalls.NOTE);
-        long round = decider.traffic().rounds();
-        if (kinds.add(call.isRestricted(), round, values)) {
-            decider.intake().restartFrom(arm, kinds::ofOpenCalls);
-            if (commons != null && !isAlone()) {
-                commons.restart(arm, false);
-            }
-            return false;
-        }
-        if (!call.isRestricted() || !kinds.areUnlike(round)) {
-            return true;
-        }
-        if (segment != null && !segment.isAlone()) {
-            requireNonNull(commons).likeness().setApart(segment);
-            return true;
-        }
-        kinds.noteSetAside(round);
-        return false;
-    }
-
-    private void setAside(int arm, double[] values) {
-        common.intake().setAside(arm, values);
-        if (segment != null) {
-            segment.own().intake().setAside(arm, values);
-        }
-    }
-
-    private void takeIn(Call call, double[] values) {
-        if (commons == null) {
-            common.intake().takeIn(call.arm(), call.round(), values);
-        } else {
-            commons.takeIn(segment, call, values);
         }
     }
 }

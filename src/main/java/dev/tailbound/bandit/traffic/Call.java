@@ -5,10 +5,11 @@ package dev.tailbound.bandit.traffic;
  *
  * @param segmentRound its segment's own number for the round, or 0
  * @param isRestricted whether some active arm was not eligible
+ * @param load its arm's calls in flight, itself included, or 0 if that was not known
  */
-public record Call(int arm, long round, long segmentRound, boolean isRestricted) {
+public record Call(int arm, long round, long segmentRound, boolean isRestricted, int load) {
     /** As its segment's learner counts it. */
     public Call inSegment() {
-        return new Call(arm, segmentRound, 0, isRestricted);
+        return new Call(arm, segmentRound, 0, isRestricted, load);
     }
 }

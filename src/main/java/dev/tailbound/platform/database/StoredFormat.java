@@ -12,7 +12,7 @@ public final class StoredFormat {
     /** Also segments. */
     public static final int METRICS = 3;
 
-    /** Also deleted segments. */
+    /** Also load curves and deleted segments. */
     public static final int LOAD = 4;
 
     static final int LATEST = LOAD;

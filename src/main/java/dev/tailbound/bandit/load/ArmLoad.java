@@ -1,0 +1,41 @@
+package dev.tailbound.bandit.load;
+
+import dev.tailbound.bandit.evidence.Notes;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The note that the common learner keeps on an arm's load. */
+final class ArmLoad {
+    static final Notes.Tag<ArmLoad> NOTE = new Notes.Tag<>("load", ArmLoad.class, ArmLoad::new);
+
+    InFlight inFlight = new InFlight();
+
+    /** By metric. */
+    private List<Curve> curves = new ArrayList<>();
+
+    Curve curve(int metric) {
+        while (curves.size() <= metric) {
+            curves.add(new Curve());
+        }
+        return curves.get(metric);
+    }
+
+    @Nullable
+    Curve curveIfAny(int metric) {
+        return metric < curves.size() ? curves.get(metric) : null;
+    }
+
+    boolean hasCurve() {
+        return curves.stream().anyMatch(Curve::isShown);
+    }
+
+    /** Roughly the memory that it takes. */
+    int bytes() {
+        return 600 + curves.stream().mapToInt(curve -> 800 + 450 * curve.size()).sum();
+    }
+
+    void forgetCurves() {
+        curves.clear();
+    }
+}

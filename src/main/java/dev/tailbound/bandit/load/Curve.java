@@ -1,0 +1,197 @@
+package dev.tailbound.bandit.load;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.evidence.Sketch;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.traffic.Call;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One metric of one arm, by load. */
+final class Curve {
+
+    /** In standard errors: the gap between low and high loads, and the trend, that together show a curve. */
+    private static final double CLEAR_GAP = 4.5;
+
+    private static final double CLEAR_TREND = 4;
+
+    /** Enough once another curve has shown that this is a world of capacities. */
+    private static final double TREND_WITH_PRECEDENT = 2;
+
+    /** Enough at the moment when an arm gets worse, which is rare. */
+    private static final double GAP_AT_A_FALL = 3;
+
+    private static final double TREND_AT_A_FALL = 3.5;
+
+    /** A trend at which an incident may as well be the work of load. */
+    private static final double SUSPICIOUS_TREND = 1.5;
+
+    /** A curve ends when its gap is this small, or when calls so clearly show less than this share of its slope. */
+    private static final double NO_GAP = 2;
+
+    private static final double CLEARLY_FLATTER = 5;
+    private static final double LEAST_SLOPE = 0.3;
+
+    private static final int FEWEST_TO_COMPARE = 10;
+    private static final int FEWEST_TO_DISPROVE_A_FALL = 64;
+
+    private static final double HALF_LIFE = 5000;
+    private static final int FADING_STEP = 100;
+    private static final double LEAST_WEIGHT = 2;
+
+    /** Most arms never get a curve, and should not store much for one. */
+    private static final Sketch.Size ROUGH = new Sketch.Size(Sketch.USUAL.weight(), 4);
+
+    /** Ascending. */
+    private List<Level> levels = new ArrayList<>();
+
+    private long fadedAt;
+
+    /** Until the curve is shown, it follows the load. Then it follows what the curve expects, beyond the least slope. */
+    private Trend trend = new Trend();
+
+    /** The load from which calls were worse when the curve appeared; 0 while there is none. */
+    private int shownAt;
+
+    private @Nullable Sketch crowdedSinceFall;
+    private transient @Nullable Fit fit;
+
+    /** The split of the levels that parts their scores most clearly. */
+    private record Gap(int load, double standardErrors) {}
+
+    boolean isShown() {
+        return shownAt > 0;
+    }
+
+    boolean isSuspected() {
+        return !isShown() && trend.strength() >= SUSPICIOUS_TREND;
+    }
+
+    /** {@code stretch} is the number of rounds that count as the same time. */
+    void add(Call call, double value, long round, long stretch) {
+        double cause = isShown() ? fit().scoreAt(call.load()) : Math.log(call.load());
+        trend.add(call.round(), stretch, cause, Level.score(value) - (isShown() ? LEAST_SLOPE * cause : 0));
+        fadeAbove(call.load(), round);
+        levelOf(call.load()).add(value, isShown() ? Sketch.USUAL : ROUGH);
+        fit = null;
+    }
+
+    /** Shows the curve, or ends it. Returns whether it has just appeared. */
+    boolean review(boolean hasPrecedent) {
+        if (isShown()) {
+            if (isRefuted()) {
+
+                clear();
+            }
+            return false;
+        }
+        return showIf(hasPrecedent ? TREND_WITH_PRECEDENT : CLEAR_TREND, CLEAR_GAP);
+    }
+
+    /** For an arm that has just got worse.  Returns whether the curve has just appeared. */
+    boolean explainsAFall(boolean hasPrecedent) {
+        return !isShown() && showIf(hasPrecedent ? SUSPICIOUS_TREND : TREND_AT_A_FALL, GAP_AT_A_FALL);
+    }
+
+    private boolean showIf(double leastTrend, double leastGap) {
+        Gap gap = trend.strength() > leastTrend ? widestGap() : null;
+        if (gap != null && gap.standardErrors() > leastGap) {
+            shownAt = gap.load();
+            trend = new Trend();
+        }
+        return isShown();
+    }
+
+    /** Needs a value. */
+    Fit fit() {
+        if (fit == null) {
+            fit = new Fit(levels);
+        }
+        return fit;
+    }
+
+    /** An arm that is kept crowded gets no call that its evidence could recover by. Returns whether such calls now do. */
+    boolean disprovesFall(double crowdedValue, Profile fallenTo) {
+        crowdedSinceFall = requireNonNullElseGet(crowdedSinceFall, Sketch::new);
+        crowdedSinceFall.add(crowdedValue, ROUGH);
+        Moments since = crowdedSinceFall.moments();
+        return since.weight() >= FEWEST_TO_DISPROVE_A_FALL
+                && since.mean() + Math.sqrt(since.sumSquares()) / since.weight() < fallenTo.mean();
+    }
+
+    /** What an outage did is no effect of load. Its values lie above the line. */
+    void forgetOutage(double line) {
+        crowdedSinceFall = null;
+        fit = null;
+        if (isShown()) {
+            levels.forEach(level -> level.removeAbove(line));
+            levels.removeIf(level -> level.weight() == 0);
+        }
+        if (levels.isEmpty() || !(isShown() || isSuspected())) {
+            clear();
+        }
+    }
+
+    int size() {
+        return levels.size();
+    }
+
+    private void clear() {
+        levels.clear();
+        trend = isShown() ? new Trend() : trend;
+        shownAt = 0;
+    }
+
+    /** Only calls at a high load can show that it does no harm. */
+    private boolean isRefuted() {
+        double tried = levels.stream()
+                .filter(level -> level.load() >= shownAt)
+                .mapToDouble(Level::weight)
+                .sum();
+        return trend.strength() < -CLEARLY_FLATTER
+                || (tried > Sketch.USUAL.weight() && widestGap().standardErrors() < NO_GAP);
+    }
+
+    private Gap widestGap() {
+        Moments[] above = new Moments[levels.size() + 1];
+        above[levels.size()] = Moments.NONE;
+        for (int i = levels.size() - 1; i >= 0; i--) {
+            above[i] = above[i + 1].plus(levels.get(i).scores());
+        }
+        Gap widest = new Gap(0, 0);
+        Moments below = Moments.NONE;
+        for (int i = 0; i < levels.size(); below = below.plus(levels.get(i++).scores())) {
+            if (Math.min(below.weight(), above[i].weight()) >= FEWEST_TO_COMPARE) {
+                double gap = above[i].standardErrorsAbove(below);
+                widest = gap > widest.standardErrors() ? new Gap(levels.get(i).load(), gap) : widest;
+            }
+        }
+        return widest;
+    }
+
+    /** A load that is avoided becomes less certain, and so is tried again. Lower ones are tried whenever there is room. */
+    private void fadeAbove(int load, long round) {
+        if (round - fadedAt >= FADING_STEP) {
+            double kept = Math.pow(2, (fadedAt - round) / HALF_LIFE);
+            levels.stream()
+                    .filter(level -> level.load() > load && level.weight() > LEAST_WEIGHT)
+                    .forEach(level -> level.values().fade(Math.max(kept, LEAST_WEIGHT / level.weight())));
+            fadedAt = round;
+        }
+    }
+
+    private Level levelOf(int load) {
+        int floor = Level.floor(load);
+        int place = 0;
+        while (place < levels.size() && levels.get(place).load() < floor) {
+            place++;
+        }
+        if (place == levels.size() || levels.get(place).load() > floor) {
+            levels.add(place, Level.at(load));
+        }
+        return levels.get(place);
+    }
+}

@@ -1,0 +1,138 @@
+package dev.tailbound.bandit.load;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One arm's calls that are under way: its pending decisions, less those that will never be reported. Ages are in rounds.
+ * Most decisions change nothing here, so that their commit has nothing to write.
+ */
+final class InFlight {
+    private static final int MOST_COHORTS = 10;
+
+    /** A call is given up once calls that are younger by so many of the longest delays, and rounds, have been answered. */
+    private static final double PATIENCE = 4;
+
+    private static final int LEAST_PATIENCE = 200;
+
+    private static final double DELAY_HALF_LIFE = 5000;
+    private static final double REMEMBERED_DELAYS = 16;
+    private static final double REMEMBERED_ENDINGS = 500;
+
+    /** Oldest first, and none is empty. */
+    private List<Cohort> cohorts = new ArrayList<>();
+
+    /** Decisions after this round, and beyond this many, are in no cohort yet. */
+    private long closedAt;
+
+    private long closedWith;
+
+    private boolean isStarted;
+    private double usualDelay;
+    private double longestDelay;
+    private double unreportedShare;
+
+    /** The pending decisions of these rounds. */
+    @JsonFormat(shape = JsonFormat.Shape.ARRAY)
+    record Cohort(long first, long last, long pending) {}
+
+    int count(long round, long served) {
+        double count = (served - closedWith) * chanceUnderWay(closedAt + 1, round, round);
+        for (Cohort cohort : cohorts) {
+            count += cohort.pending() * chanceUnderWay(cohort.first(), cohort.last(), round);
+        }
+        return (int) Math.round(count);
+    }
+
+    /** To be called before a decision, so that it is not taken to be as old as others. Returns whether anything changed. */
+    boolean catchUp(long round, long served) {
+        if (!isStarted) {
+            // What was decided before is not known to be under way.
+            isStarted = true;
+            closedAt = round;
+            closedWith = served;
+            return true;
+        }
+        boolean isDue = round - closedAt > LEAST_PATIENCE / 2 + usualDelay;
+        if (isDue) {
+            close(round, served);
+        }
+        return isDue;
+    }
+
+    /** The call was answered, or timed out. {@code latestAnswered} is the last round, on any arm, that has a loss. */
+    void end(long decidedIn, long round, long served, long latestAnswered) {
+        longestDelay = Math.max(
+                (double) (round - decidedIn), longestDelay * Math.pow(2, (closedAt - round) / DELAY_HALF_LIFE));
+        usualDelay += (round - decidedIn - usualDelay) / (usualDelay == 0 ? 1 : REMEMBERED_DELAYS);
+        boolean wasGivenUp = !remove(decidedIn, round, served);
+        unreportedShare = Math.max(0, unreportedShare - ((wasGivenUp ? 1 : 0) + unreportedShare) / REMEMBERED_ENDINGS);
+        while (!cohorts.isEmpty() && latestAnswered - cohorts.get(0).last() > patience()) {
+            unreportedShare = 1
+                    - (1 - unreportedShare)
+                            * Math.pow(1 - 1 / REMEMBERED_ENDINGS, (double)
+                                    cohorts.remove(0).pending());
+        }
+    }
+
+    /** Returns false for a call that was no longer counted. */
+    boolean remove(long decidedIn, long round, long served) {
+        close(round, served);
+        for (int i = 0; i < cohorts.size(); i++) {
+            Cohort cohort = cohorts.get(i);
+            if (cohort.first() <= decidedIn && decidedIn <= cohort.last()) {
+                cohorts.set(i, new Cohort(cohort.first(), cohort.last(), cohort.pending() - 1));
+                cohorts.removeIf(each -> each.pending() == 0);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double patience() {
+        return PATIENCE * longestDelay + LEAST_PATIENCE;
+    }
+
+    /** Bayes' rule, for a call of these rounds that has no report: it is still running, or it is one that gets none. */
+    private double chanceUnderWay(long first, long last, long round) {
+        if (unreportedShare == 0) {
+            return 1;
+        }
+        double running = Math.exp(-Math.max(0, round - (first + last) / 2.0) / (usualDelay + 1));
+        return running / (running * (1 - unreportedShare) + unreportedShare);
+    }
+
+    private void close(long round, long served) {
+        if (served > closedWith) {
+            cohorts.add(new Cohort(closedAt + 1, round, served - closedWith));
+        }
+        closedAt = round;
+        closedWith = served;
+        if (cohorts.size() > MOST_COHORTS) {
+            int older = nearestInAge(round);
+            Cohort newer = cohorts.remove(older + 1);
+            cohorts.set(
+                    older,
+                    new Cohort(
+                            cohorts.get(older).first(),
+                            newer.last(),
+                            cohorts.get(older).pending() + newer.pending()));
+        }
+    }
+
+    /** The first of the two neighbours whose ages differ by the least factor. */
+    private int nearestInAge(long round) {
+        return IntStream.range(0, cohorts.size() - 1)
+                .boxed()
+                .min(Comparator.comparingDouble(i -> (round - cohorts.get(i).first() + 1.0)
+                        / (round - cohorts.get(i + 1).last() + 1.0)))
+                .orElseThrow();
+    }
+
+    double usualDelay() {
+        return usualDelay;
+    }
+}

@@ -1,0 +1,55 @@
+package dev.tailbound.bandit.load;
+
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.evidence.Sketch;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An arm's calls of the latest 1,500 to 3,000 rounds, crowded or not. It is kept only while the arm has a curve. */
+public final class LatestCalls {
+    public static final Notes.Tag<LatestCalls> NOTE = new Notes.Tag<>("latest", LatestCalls.class, LatestCalls::new);
+
+    private static final int BLOCK = 1500;
+    private static final Sketch.Size WHOLE = new Sketch.Size(Double.POSITIVE_INFINITY, 24);
+    private static final int FEWEST_TO_SHOW = 20;
+
+    /** Both by metric. Unlike a half-life, blocks forget an overload altogether. */
+    private List<Sketch> previous = new ArrayList<>();
+
+    private List<Sketch> current = new ArrayList<>();
+    private long block;
+
+    /** Calls from before this round were routed without the curve. */
+    private long since;
+
+    public void add(long decidedIn, long round, double[] values) {
+        since = since == 0 ? round : since;
+        if (round / BLOCK > block) {
+            previous = round / BLOCK == block + 1 ? current : new ArrayList<>();
+            current = new ArrayList<>();
+            block = round / BLOCK;
+        }
+        for (int metric = 0; metric < values.length && decidedIn >= since; metric++) {
+            if (metric == current.size()) {
+                current.add(new Sketch());
+            }
+            if (!Double.isNaN(values[metric])) {
+                current.get(metric).add(values[metric], WHOLE);
+            }
+        }
+    }
+
+    /** Null while there are too few. */
+    @Nullable
+    Evidence of(int metric, long round) {
+        Evidence latest = Sketch.pooled(Stream.of(current, previous)
+                .limit(Math.max(0, 2 - (round / BLOCK - block)))
+                .filter(byMetric -> metric < byMetric.size())
+                .map(byMetric -> byMetric.get(metric))
+                .toList());
+        return latest.count() < FEWEST_TO_SHOW ? null : latest;
+    }
+}

@@ -1,0 +1,104 @@
+package dev.tailbound.bandit.load;
+
+import static dev.tailbound.bandit.load.Provider.around;
+import static dev.tailbound.bandit.load.Provider.roomy;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The learner beside round robin, least connections and peak EWMA. Figures are medians over the seeds. */
+class BalancingTest {
+    private static final int SEEDS = Integer.getInteger("load.seeds", 3);
+
+    private static double median(List<double[]> runs, int figure) {
+        return runs.stream().mapToDouble(run -> run[figure]).sorted().toArray()[runs.size() / 2];
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "roomy, 0.8, 0",
+        "queues, 0.95, 2",
+        "nearly full, 1.08, 3",
+        "nearly full and noisy, 1.15, 20",
+        "slowing, 1.05, 5",
+        "rush hour, 0.95, 2",
+        "full then down, 0.6, 5",
+        "full then hung, 0.95, 5",
+        "scaled up, 0.97, 2",
+        "scaled down, 1, 10",
+        "first calls, 1.05, 1",
+        "ten arms, 1, 15",
+        "hundreds in flight, 1, 15",
+        "one or two slots, 1, 5"
+    })
+    void theMeanIsNearTheBestBalancersOrBelowIt(String name, double ratio, int incidents) {
+        World world = Worlds.named(name);
+        List<double[]> runs = LongStream.rangeClosed(1, SEEDS)
+                .mapToObj(seed -> {
+                    Bandit bandit = new Bandit(world, seed);
+                    World.Run run = world.play(
+                            bandit, Set.of("first calls", "one or two slots").contains(name) ? 1 : 4, seed);
+                    return new double[] {
+                        run.mean() / world.meanUnderTheBestBalancer(seed), bandit.incidents(), run.risk() / world.tau()
+                    };
+                })
+                .toList();
+
+        System.out.printf(
+                "FIGURE %s: %.2f of the best balancer, %.0f incidents%n", name, median(runs, 0), median(runs, 1));
+        assertThat(median(runs, 0)).isLessThanOrEqualTo(ratio);
+        assertThat(median(runs, 1)).isLessThanOrEqualTo(incidents);
+        assertThat(median(runs, 2)).isLessThan(name.endsWith("hung") ? 1.2 : 1);
+    }
+
+    @Test
+    void theCheapestArmIsFilledAsFarAsTheBudgetAllows() {
+        World world = World.of(100, 900, () -> List.of(Worlds.small(), roomy(around(300))));
+        Goal cost = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, Double.POSITIVE_INFINITY)), 1);
+
+        World.Run run = world.play(new Bandit(2, cost, 1, (arm, loss) -> new double[] {loss, arm == 0 ? 1 : 10}), 4, 1);
+
+        assertThat(run.share(0)).isGreaterThan(0.55);
+        assertThat(run.risk()).isLessThan(900);
+    }
+
+    /** Beyond 14 calls in flight the faster arm refuses half, as quickly as it answers. With all calls it would have 20. */
+    @Test
+    void anErrorRateThatRisesWithLoadIsKeptWithinItsBudget() {
+        double refused = 200.5;
+        World world = World.of(
+                100,
+                900,
+                () -> List.of(
+                        Provider.slowing((inFlight, random) -> inFlight > 14 && random.nextBoolean()
+                                ? refused
+                                : around(200).next(random)),
+                        roomy(around(300))));
+        Goal goal = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, 0.05)), 0);
+        Bandit bandit = new Bandit(2, goal, 1, (arm, loss) -> new double[] {loss, loss == refused ? 1 : 0});
+
+        World.Run run = world.play(bandit, 1, 1);
+
+        assertThat(Arrays.stream(run.losses()).filter(loss -> loss == refused).count())
+                .isLessThan(run.losses().length / 20);
+        assertThat(run.share(0)).isGreaterThan(0.5);
+        assertThat(bandit.learner.loads().points(0, 1)).last().matches(point -> point.mean() > 0.3);
+        assertThat(bandit.learner.loads().points(1, 1)).isNull();
+    }
+
+    @Test
+    void callersWhoReportOneCallInTenStillSpreadTheLoad() {
+        World world = Worlds.named("queues").counting(10_000, 30_000);
+
+        assertThat(world.reporting(0.1, 0).play(new Bandit(world, 1), 1, 1).mean())
+                .isLessThan(1.3 * world.meanUnderLeastConnections(1));
+    }
+}
