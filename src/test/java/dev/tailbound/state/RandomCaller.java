@@ -22,10 +22,12 @@ final class RandomCaller {
     private final Map<Integer, String> pending = new LinkedHashMap<>();
     private final Map<String, Double> levels = new HashMap<>();
     private final boolean hasMetrics;
+    private final boolean isCrowded;
 
     RandomCaller(long seed) {
         random = new Random(new SplittableRandom(seed).nextLong());
         hasMetrics = random.nextBoolean();
+        isCrowded = seed % 2 == 1;
     }
 
     String definition() {
@@ -82,7 +84,11 @@ final class RandomCaller {
         List<Map<String, Object>> losses = new ArrayList<>();
         for (int round : List.copyOf(pending.keySet())) {
             if (random.nextDouble() < share && losses.size() < 1000) {
-                losses.add(call(pending.remove(round), "decisionId", Operation.idOf(round)));
+                // Later calls of a batch meet more load.
+                double crowding = isCrowded ? 1 + losses.size() / 10.0 : 1;
+                Map<String, Object> loss = call(pending.remove(round), "decisionId", Operation.idOf(round));
+                loss.compute("loss", (name, value) -> Math.min(1e100, (double) value * crowding));
+                losses.add(loss);
             }
         }
         return new Operation("POST", "/losses/batch", Map.of("losses", losses));
