@@ -1,5 +1,10 @@
 package dev.tailbound.platform.access;
 
+import static dev.tailbound.support.KeyedService.SIGNING_KEY;
+import static dev.tailbound.support.KeyedService.claims;
+import static dev.tailbound.support.KeyedService.withJwt;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Contract;
 import dev.tailbound.support.Examples;
@@ -14,12 +19,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static dev.tailbound.support.KeyedService.SIGNING_KEY;
-import static dev.tailbound.support.KeyedService.claims;
-import static dev.tailbound.support.KeyedService.withJwt;
-import static org.assertj.core.api.Assertions.assertThat;
-
-
 
 class RolesTest {
     private static final List<String> ROLES = List.of("reader", "client", "admin");
@@ -90,7 +89,8 @@ class RolesTest {
         assertThat(new Trial(KeyedService.as("next-admin"), "guarded")
                         .status()
                         .path("decisions")
-                        .asInt()).isEqualTo(3);
+                        .asInt())
+                .isEqualTo(3);
     }
 
     @Test
