@@ -37,6 +37,13 @@ groups:
         annotations:
           summary: "An arm of {{ $labels.experiment }} is out of order: {{ $labels.code }}"
           description: Traffic has left it, unless it is pinned or sticky. The dashboard says which, and since when.
+      - alert: TailboundOutOfCapacity
+        expr: max without (instance, pod) (tailbound_experiment_attention{code="out-of-capacity"}) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "The arms of {{ $labels.experiment }} cannot keep up"
+          description: Every arm that works is too crowded to be within budget. Add capacity, or send fewer calls.
       - alert: TailboundPinnedOverBudget
         expr: max without (instance, pod) (tailbound_experiment_attention{code="pinned-over-budget"}) > 0
         for: 2m
