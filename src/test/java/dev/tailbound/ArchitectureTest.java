@@ -12,6 +12,7 @@ import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -90,6 +91,7 @@ class ArchitectureTest {
                         "java.lang..",
                         "java.util..",
                         "java.nio",
+                        "java.time",
                         "org.apache.commons.rng..",
                         "org.apache.commons.statistics..",
                         "com.fasterxml.jackson.annotation",
@@ -103,6 +105,8 @@ class ArchitectureTest {
                 .callMethod(System.class, "nanoTime")
                 .orShould()
                 .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(Instant.class, "now")
                 .check(SOURCE);
     }
 

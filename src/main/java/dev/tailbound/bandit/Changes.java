@@ -13,6 +13,7 @@ public final class Changes {
     private final BitSet arms = new BitSet();
     private final List<Incident> incidents = new ArrayList<>();
     private boolean isAny;
+    private boolean isWhole;
 
     public boolean isAny() {
         return isAny;
@@ -23,8 +24,18 @@ public final class Changes {
         return arms.stream();
     }
 
+    /** Whether a note on the whole experiment is among them. */
+    public boolean isWhole() {
+        return isWhole;
+    }
+
     public List<Incident> incidents() {
         return Collections.unmodifiableList(incidents);
+    }
+
+    void markWhole() {
+        isWhole = true;
+        isAny = true;
     }
 
     void mark() {
@@ -43,6 +54,7 @@ public final class Changes {
 
     void clear() {
         isAny = false;
+        isWhole = false;
         arms.clear();
         incidents.clear();
     }

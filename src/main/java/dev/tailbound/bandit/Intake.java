@@ -10,6 +10,7 @@ import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.safeguard.Incident;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.safeguard.Safeguards;
+import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -89,6 +90,12 @@ public final class Intake {
                     safeguards.noteImport(arm);
                     markChanged(arm);
                 });
+    }
+
+    /** For failures among past values. */
+    public void countFailures(int arm, Failures failures) {
+        notes.open(arm, Failures.NOTE).addAll(failures);
+        markChanged(arm);
     }
 
     /** From now on the metric's evidence is this part of what it was. */

@@ -3,6 +3,9 @@ package dev.tailbound.bandit;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.load.Loads;
+import dev.tailbound.bandit.routing.Baseline;
+import dev.tailbound.bandit.routing.Lift;
+import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.Terms;
@@ -10,6 +13,7 @@ import dev.tailbound.bandit.rule.ThompsonSampler;
 import dev.tailbound.bandit.safeguard.Safeguards;
 import dev.tailbound.bandit.safeguard.StoredWatches;
 import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
@@ -26,6 +30,7 @@ public final class Learner {
     private final Safeguards safeguards;
     private final Changes changes = new Changes();
     private final Loads loads;
+    private final Quotas quotas;
     private final Intake intake;
     private @Nullable ThompsonSampler sampler;
 
@@ -47,6 +52,7 @@ public final class Learner {
         this.standings = new Standings(terms, metrics);
         this.safeguards = new Safeguards(terms.safeguards(), standings, traffic, watches, notes);
         this.loads = new Loads(terms.safeguards(), standings, traffic, safeguards, notes, changes::include);
+        this.quotas = new Quotas(traffic, notes, changes::markWhole);
         this.intake = new Intake(metrics, traffic, standings, safeguards, loads, notes, changes);
         // A watch that starts now must be stored with the next change, or another replica would start it later.
         IntStream.range(0, standings.arms())
@@ -89,6 +95,11 @@ public final class Learner {
         return loads;
     }
 
+    /** Likewise. */
+    public Quotas quotas() {
+        return quotas;
+    }
+
     public Intake intake() {
         return intake;
     }
@@ -129,6 +140,22 @@ public final class Learner {
         traffic.settle(call, outcome);
         safeguards.noteReport(call, outcome);
         loads.end(call);
+        Lift.add(notes, call, outcome);
+        countFailure(call.arm(), outcome);
+    }
+
+    /** Also for a call that had no decision. */
+    public void countFailure(int arm, Outcome outcome) {
+        if (outcome.failed()) {
+            notes.open(arm, Failures.NOTE).add(outcome);
+        }
+    }
+
+    /** The next round tosses this baseline's coin. */
+    public void noteBaseline(Baseline baseline) {
+        if (Lift.follow(notes, baseline, traffic.rounds())) {
+            changes.markWhole();
+        }
     }
 
     /** That pending decision was not used, and will have no loss. */

@@ -98,7 +98,7 @@ public record Decide(
         String sticky = experiment.settings().sticky() ? subject : null;
         for (int i = 0; i < count; i++) {
             Assignment kept = sticky == null ? null : subjects.get(sticky);
-            Chooser chooser = new Chooser(audience, experiment.request(candidates, kept));
+            Chooser chooser = new Chooser(audience, experiment.request(candidates, kept, turn.now()));
             Chooser.Decided decided = chooser.decide();
             if (sticky != null && decided.kept() != null && !decided.kept().equals(kept)) {
                 subjects.put(sticky, decided.kept());

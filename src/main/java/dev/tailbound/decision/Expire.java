@@ -46,7 +46,11 @@ final class Expire implements Command<ExperimentState, Boolean> {
             if (decision != null && decision.settlement() == null) {
                 Criteria criteria = turn.state().experiment().settings().criteria();
                 decision.settle(
-                        turn, new Outcome(criteria.aim().values(timeout.loss(), criteria.timeoutMetrics(), ""), true));
+                        turn,
+                        new Outcome(
+                                criteria.aim().values(timeout.loss(), criteria.timeoutMetrics(), ""),
+                                Outcome.Ending.TIMED_OUT,
+                                null));
             }
             turn.state().expireThrough(round);
         }

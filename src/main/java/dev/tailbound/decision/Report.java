@@ -4,8 +4,8 @@ import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.decision.LossResult.Status;
-import dev.tailbound.experiment.Aim;
-import dev.tailbound.experiment.Settings;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.experiment.Reported;
 import dev.tailbound.log.DecisionId;
 import dev.tailbound.log.DecisionRow;
 import dev.tailbound.log.DecisionTable;
@@ -13,9 +13,7 @@ import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.state.ExperimentState;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Records losses. Each succeeds or fails alone. */
@@ -26,27 +24,20 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
     record Item(
             @Nullable String decisionId,
             @Nullable DecisionId id,
-            double loss,
-            Map<String, Double> metrics,
+            @Nullable Reported reported,
             @Nullable String fault) {
         static Item read(Field field) {
-            String decisionId = field.object("decisionId", "loss", "metrics")
+            String decisionId = field.object(List.of("decisionId"), Reported.FIELDS)
                     .get("decisionId")
                     .text(MAX_ID_LENGTH);
-            return new Item(
-                    decisionId,
-                    DecisionId.parse(decisionId),
-                    field.get("loss").loss(),
-                    Aim.readValues(field.get("metrics")),
-                    null);
+            return new Item(decisionId, DecisionId.parse(decisionId), Reported.read(field, ""), null);
         }
 
         static Item readOrFault(Field field) {
             try {
                 return read(field);
             } catch (Problem invalid) {
-                return new Item(
-                        field.get("decisionId").shortTextOrNull(MAX_ID_LENGTH), null, 0, Map.of(), invalid.detail());
+                return new Item(field.get("decisionId").shortTextOrNull(MAX_ID_LENGTH), null, null, invalid.detail());
             }
         }
 
@@ -80,47 +71,54 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
     }
 
     private static LossResult record(Turn<ExperimentState> turn, Item item) {
-        Settings settings = turn.state().experiment().settings();
-        if (item.fault() != null) {
+        Reported reported = item.reported();
+        if (reported == null) {
             return item.result(Status.INVALID, item.fault());
         }
-        if (!settings.lossRange().contains(item.loss())) {
-            return item.result(
-                    Status.INVALID, "The loss " + settings.lossRange().complaint(item.loss()) + ".");
-        }
-        double[] values;
-        try {
-            values = settings.criteria().aim().values(item.loss(), item.metrics(), "/metrics");
-        } catch (Problem unknownMetric) {
-            return new LossResult(item.decisionId(), Status.INVALID, unknownMetric.detail(), unknownMetric.pointer());
-        }
-        DecisionRow decision = item.id() == null
+        DecisionRow found = item.id() == null
                 ? null
                 : turn.rows(DecisionTable.EARLIER).get(item.id().round());
-        if (decision == null || !decision.id().equals(item.id())) {
+        DecisionRow decision = found != null && found.id().equals(item.id()) ? found : null;
+        Experiment experiment = turn.state().experiment();
+        Outcome outcome;
+        try {
+            outcome = reported.outcome(
+                    experiment,
+                    decision == null ? null : decision.segment(),
+                    () -> turn.state().segments().everyone().hasFailures());
+        } catch (Problem refused) {
+            return new LossResult(item.decisionId(), Status.INVALID, refused.detail(), refused.pointer());
+        }
+        if (decision == null) {
             return item.result(Status.UNKNOWN, DecisionId.notFound().detail());
         }
         if (decision.isCancelled()) {
-            return item.result(
-                    Status.EXPIRED,
-                    "The decision was cancelled. If the call was made after all, send its loss to /observations.");
+            return decision.wasAbandoned() && reported.abandoned()
+                    ? item.result(Status.DUPLICATE, null)
+                    : item.result(
+                            Status.EXPIRED,
+                            "The decision was cancelled. If the call was made after all, send its loss to /observations.");
         }
         if (decision.hasTimedOut(turn)) {
             return item.result(
                     Status.EXPIRED,
                     "The decision's lossTimeout has passed, so it counts as timeoutLoss. Do not send this loss again.");
         }
-        Double earlier = decision.loss();
+        Outcome earlier = decision.outcome();
         if (earlier == null) {
-            decision.settle(turn, Outcome.reported(values));
+            decision.settle(turn, outcome);
             return item.result(Status.RECORDED, null);
         }
-        return Arrays.equals(decision.values(), values)
+        return reported.isRepeatOf(earlier, experiment.aim())
                 ? item.result(Status.DUPLICATE, null)
                 : item.result(
                         Status.CONFLICT,
-                        "The decision already has the loss " + UserText.number(earlier)
-                                + (earlier.doubleValue() == item.loss() ? " with other metrics" : "")
+                        "The decision already has the loss " + UserText.number(earlier.loss())
+                                + (earlier.loss() != outcome.loss()
+                                        ? ""
+                                        : earlier.ending() == outcome.ending()
+                                                ? " with other metrics"
+                                                : " with another outcome")
                                 + ", which stands. Report each decision once.");
     }
 }

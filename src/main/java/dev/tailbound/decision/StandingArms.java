@@ -1,5 +1,7 @@
 package dev.tailbound.decision;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.choice.Assignment;
@@ -9,20 +11,25 @@ import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
+import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Service;
 
 /** The arm that a caller would get by what is known now, with no draw and no decision. */
 @Service
 public class StandingArms {
     private final SubjectTable subjects;
+    private final JdbcTemplate jdbc;
 
     /** {@code isSubjects} says that it is a sticky subject's own arm. */
     public record Standing(String arm, boolean isSubjects) {}
 
-    StandingArms(SubjectTable subjects) {
+    StandingArms(SubjectTable subjects, JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
         this.subjects = subjects;
     }
 
@@ -41,8 +48,16 @@ public class StandingArms {
         Assignment kept = options.subject() == null || !experiment.settings().sticky()
                 ? null
                 : subjects.find(experiment.id(), options.subject());
-        Choice choice = new Chooser(audience, experiment.request(eligible, kept))
+        Choice choice = new Chooser(audience, experiment.request(eligible, kept, now(state)))
                 .byEstimates(audience.assess(Assessment.DRAWS, Draws.Recipe::draw));
         return Optional.of(new Standing(experiment.armName(choice.arm()), choice.reason() == Reason.STICKY));
+    }
+
+    /** Only limits and rests go by the clock. */
+    private Instant now(ExperimentState state) {
+        return state.learner().quotas().apply(state.experiment().routing())
+                ? requireNonNull(jdbc.queryForObject("SELECT now()", OffsetDateTime.class))
+                        .toInstant()
+                : state.writtenAt();
     }
 }

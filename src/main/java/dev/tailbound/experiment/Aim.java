@@ -25,7 +25,7 @@ public record Aim(String minimize, List<Limit> budgets) {
     public static final Aim PLAIN = new Aim(LOSS, List.of());
 
     /** Callers send it with every call, failed or not, so an experiment with metrics that has no use for it passes it over. */
-    private static final String ERROR = "error";
+    static final String ERROR = "error";
 
     private static final int MAX_BUDGETS = 7;
     private static final int MAX_NAME_LENGTH = 64;
@@ -97,6 +97,11 @@ public record Aim(String minimize, List<Limit> budgets) {
                 .flatMap(names -> names)
                 .distinct()
                 .toList();
+    }
+
+    boolean hasErrors() {
+        return minimize.equals(ERROR)
+                || budgets.stream().anyMatch(limit -> limit.metric().equals(ERROR));
     }
 
     public Goal goal(Budget ofLoss) {

@@ -34,6 +34,8 @@ final class DefinitionReader {
                 body.get("tau").loss(),
                 settings(body),
                 body.get("seed").optional(Field::integer));
+        List<String> names = definition.arms().stream().map(Arm::name).toList();
+        definition.settings().checkAgainst(names, Set.copyOf(names)::contains);
         return new Creation(definition, body.get("safeguards").isPresent());
     }
 

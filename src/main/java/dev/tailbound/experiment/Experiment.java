@@ -6,6 +6,7 @@ import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.bandit.choice.Request;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.routing.Routing;
 import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
@@ -27,6 +28,7 @@ public final class Experiment {
     private final Budget budget;
     private final long seed;
     private final int[] activeArms;
+    private final Routing routing;
     private final Map<String, Integer> positions = new HashMap<>();
 
     Experiment(long id, long revision, Instant createdAt, Definition definition, @Nullable Integer pinnedArm) {
@@ -43,6 +45,11 @@ public final class Experiment {
                 .toArray();
         IntStream.range(0, arms.size())
                 .forEach(arm -> positions.put(arms.get(arm).name(), arm));
+        Limits limits = definition.settings().get(Setting.LIMITS);
+        FixedSplit baseline = definition.settings().get(Setting.BASELINE);
+        this.routing = new Routing(
+                limits == null ? Map.of() : limits.byPosition(positions),
+                baseline == null ? null : baseline.byPosition(positions));
     }
 
     /** Never reused, unlike the key. */
@@ -117,12 +124,30 @@ public final class Experiment {
     }
 
     /** The eligible arms are active and ascending. A subject whose arm is retired starts afresh. */
-    public Request request(int[] eligible, @Nullable Assignment kept) {
+    public Request request(int[] eligible, @Nullable Assignment kept, Instant now) {
         return new Request(
                 eligible,
                 pinnedArm,
                 kept != null && arms().get(kept.arm()).isActive() ? kept : null,
-                settings().stickyFailover());
+                settings().stickyFailover(),
+                routing,
+                now.toEpochMilli());
+    }
+
+    public Routing routing() {
+        return routing;
+    }
+
+    /** The least that a failed call counts as. Where there is no such loss, the field at this pointer is refused. */
+    public double failureLoss(@Nullable String segment, String pointer) {
+        Double set = settings().get(Setting.FAILURE_LOSS);
+        double tau = segment == null
+                ? budget.tau()
+                : settings().criteria().tauBySegment().getOrDefault(segment, budget.tau());
+        return set != null
+                ? set
+                : SharedFields.defaultFailureLoss(
+                        budget.withTau(tau), settings().lossRange(), pointer);
     }
 
     public @Nullable String pinnedArmName() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The losses that an experiment accepts, ends included. Either end may be open. */
 public record LossRange(@Nullable Double min, @Nullable Double max) {
-    static final LossRange ANY = new LossRange(null, null);
+    public static final LossRange ANY = new LossRange(null, null);
 
     /** Null for one with no ends. */
     static @Nullable LossRange of(@Nullable Double min, @Nullable Double max) {

@@ -35,6 +35,11 @@ class Revisions {
             Revision before = Revision.of(current);
             Revision after = patch.applyTo(before);
             checkArms(current, after);
+            after.settings()
+                    .checkAgainst(
+                            after.arms(),
+                            name -> current.positionOf(name) != null
+                                    || after.arms().contains(name));
             if (!after.equals(before)) {
                 row.revise(after);
                 rows.flush();

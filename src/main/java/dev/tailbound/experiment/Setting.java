@@ -27,8 +27,24 @@ public record Setting<T>(String name, Class<T> type, int format, Function<Field,
     public static final Setting<String> UNIT = optional("unit", String.class, field -> field.text(32));
     static final Setting<String> DESCRIPTION = optional("description", String.class, field -> field.text(1000));
 
-    static final List<Setting<?>> ALL =
-            List.of(HALF_LIFE, LOSS_TIMEOUT, TIMEOUT_LOSS, LOSS_RANGE, STICKY_FAILOVER, SAFEGUARDS, UNIT, DESCRIPTION);
+    static final Setting<Double> FAILURE_LOSS = new Setting<>(
+            "failureLoss", Double.class, StoredFormat.LOAD, field -> Edit.read(field, Field::loss)::applyTo);
+    static final Setting<Limits> LIMITS = new Setting<>("limits", Limits.class, StoredFormat.LOAD, Limits::patch);
+    static final Setting<FixedSplit> BASELINE =
+            new Setting<>("baseline", FixedSplit.class, StoredFormat.LOAD, FixedSplit::patch);
+
+    static final List<Setting<?>> ALL = List.of(
+            HALF_LIFE,
+            LOSS_TIMEOUT,
+            TIMEOUT_LOSS,
+            LOSS_RANGE,
+            STICKY_FAILOVER,
+            SAFEGUARDS,
+            UNIT,
+            DESCRIPTION,
+            FAILURE_LOSS,
+            LIMITS,
+            BASELINE);
 
     /** A null removes it. */
     private static <T> Setting<T> optional(String name, Class<T> type, Function<Field, T> reader) {

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.platform.database.StoredFormat;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,5 +58,18 @@ public record Settings(Policy policy, Measure measure, boolean sticky, Criteria 
 
     public boolean safeguards() {
         return Boolean.TRUE.equals(get(Setting.SAFEGUARDS));
+    }
+
+    /** Refuses limits and a baseline that do not fit these arms. */
+    void checkAgainst(Collection<String> active, Predicate<String> isArm) {
+        Limits limits = get(Setting.LIMITS);
+        if (limits != null) {
+            limits.check(active, isArm);
+            limits.checkTimeout(timeout() != null);
+        }
+        FixedSplit baseline = get(Setting.BASELINE);
+        if (baseline != null) {
+            baseline.check(active, isArm);
+        }
     }
 }

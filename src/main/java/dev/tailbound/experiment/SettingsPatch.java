@@ -36,6 +36,10 @@ record SettingsPatch(List<UnaryOperator<Settings>> changes, boolean namesTimeout
         if (timeoutLoss != null && !after.lossRange().contains(timeoutLoss)) {
             throw Problem.invalidField("/timeoutLoss", "must lie within lossRange");
         }
+        Double failureLoss = after.get(Setting.FAILURE_LOSS);
+        if (failureLoss != null && !after.lossRange().contains(failureLoss)) {
+            throw Problem.invalidField("/failureLoss", "must lie within lossRange");
+        }
         return new Settings(
                 after.policy(),
                 after.measure(),

@@ -1,9 +1,11 @@
 package dev.tailbound.experiment;
 
 import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Gaussian;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.platform.http.Field;
+import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;
@@ -101,5 +103,20 @@ public final class SharedFields {
         return seed.bitLength() < Long.SIZE
                 ? seed.longValue()
                 : Dice.mix(foldSeed(seed.shiftRight(Long.SIZE)), seed.longValue());
+    }
+
+    /** Three times the budget, where that is a loss and a bad one. */
+    public static double defaultFailureLoss(Budget budget, LossRange range, String pointer) {
+        double loss = 3 * budget.tau();
+        String obstacle = budget.measure() != RiskMeasure.CVAR && budget.measure() != RiskMeasure.ENTROPIC
+                ? "tau is not in the losses' unit under this riskMeasure"
+                : loss <= 0
+                        ? "tau is not positive"
+                        : loss > Losses.LIMIT || !range.contains(loss) ? "that is outside lossRange" : null;
+        if (obstacle != null) {
+            throw Problem.invalidField(
+                    pointer, "needs a failureLoss to be set. The default is 3 × tau, but " + obstacle);
+        }
+        return loss;
     }
 }

@@ -1,9 +1,15 @@
 package dev.tailbound.history;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.segment.Segments;
+import dev.tailbound.bandit.traffic.Failures;
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.http.ProblemType;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +35,9 @@ final class History implements AutoCloseable {
     private final Map<String, List<Knowledge>> bySegment = new LinkedHashMap<>();
     private final Set<String> alone = new HashSet<>();
 
+    /** By segment, where the empty name is that of all, and then by arm. */
+    private final Map<String, Map<Integer, Failures>> failures = new HashMap<>();
+
     History(Experiment experiment) {
         this.metrics = experiment.aim().metrics().size();
         this.arms = experiment.arms().size();
@@ -41,11 +50,14 @@ final class History implements AutoCloseable {
      *
      * @param position from 1, in the order of time; or 0 for all, when that is the order in which they come
      */
-    boolean add(int arm, @Nullable String segment, double[] values, long position) {
+    boolean add(int arm, @Nullable String segment, Outcome outcome, long position) {
+        double[] values = outcome.values();
+        countFailure("", arm, outcome);
         observe(all, arm, values, position);
         List<Knowledge> own = segment == null ? null : of(segment);
         if (own != null) {
             observe(own, arm, values, position);
+            countFailure(requireNonNull(segment), arm, outcome);
         }
         return segment == null || own != null;
     }
@@ -81,6 +93,13 @@ final class History implements AutoCloseable {
 
     void teach(Segments segments) {
         segments.learn(all, bySegment, alone);
+        failures.forEach((segment, byArm) -> {
+            Audience audience = segments.use(segment.isEmpty() ? null : segment);
+            // A segment that found no room has only the common learner, which has counted these already.
+            if (segment.isEmpty() || audience.own() != audience.common()) {
+                byArm.forEach(audience.own().intake()::countFailures);
+            }
+        });
     }
 
     /** The losses in common, or else in the segments for an arm that has none there. */
@@ -117,6 +136,14 @@ final class History implements AutoCloseable {
     @Override
     public void close() {
         ROOM.release(arms * metrics * bySegment.size());
+    }
+
+    private void countFailure(String segment, int arm, Outcome outcome) {
+        if (outcome.failed()) {
+            failures.computeIfAbsent(segment, absent -> new HashMap<>())
+                    .computeIfAbsent(arm, absent -> new Failures())
+                    .add(outcome);
+        }
     }
 
     private static long count(List<Knowledge> byMetric, int arm) {

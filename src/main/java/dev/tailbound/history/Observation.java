@@ -2,52 +2,42 @@ package dev.tailbound.history;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.experiment.LossRange;
+import dev.tailbound.experiment.Reported;
 import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A loss that belongs to no decision, as it was sent at this JSON pointer. */
-record Observation(
-        String pointer,
-        String arm,
-        double loss,
-        Map<String, Double> metrics,
-        @Nullable String segment) {
+/** A call that belongs to no decision. */
+record Observation(String arm, Reported reported, @Nullable String segment) {
     static Observation read(Field field) {
         return new Observation(
-                field.pointer(),
                 SharedFields.armName(
-                        field.object("arm", "loss", "metrics", "segment").get("arm")),
-                field.get("loss").loss(),
-                Aim.readValues(field.get("metrics")),
+                        field.object(List.of("arm", "segment"), Reported.FIELDS).get("arm")),
+                Reported.read(field, field.pointer()),
                 SharedFields.segment(field.get("segment")));
     }
 
-    /** The arm's position, if the experiment accepts the observation. */
     int checkedArm(Experiment experiment) {
         Integer position = experiment.positionOf(arm);
         if (position == null) {
-            throw Problem.invalidField(pointer + "/arm", "is unknown: " + ArmNames.unknown(List.of(arm), experiment));
-        }
-        LossRange range = experiment.settings().lossRange();
-        if (!range.contains(loss)) {
-            throw Problem.invalidField(pointer + "/loss", "of " + range.complaint(loss));
+            throw Problem.invalidField(
+                    reported.pointer() + "/arm", "is unknown: " + ArmNames.unknown(List.of(arm), experiment));
         }
         return position;
     }
 
-    double[] checkedValues(Experiment experiment) {
-        return experiment.aim().values(loss, metrics, pointer + "/metrics");
-    }
-
-    /** Its digest is stored, so this must not change between releases. */
+    /** Its digest is stored, so a request that an earlier release took must keep the parts that it had. */
     List<Object> fingerprint() {
-        return List.of(arm, loss, metrics, requireNonNullElse(segment, ""));
+        List<Object> parts = new ArrayList<>(List.of(
+                arm, requireNonNullElse(reported.loss(), ""), reported.metrics(), requireNonNullElse(segment, "")));
+        if (!reported.isPlain()) {
+            parts.add(Arrays.asList(reported.failed(), reported.retryAfter(), reported.abandoned()));
+        }
+        return parts;
     }
 }

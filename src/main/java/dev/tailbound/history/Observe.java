@@ -1,8 +1,11 @@
 package dev.tailbound.history;
 
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
+import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
 import java.util.List;
 
@@ -25,15 +28,25 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
         int[] arms = observations.stream()
                 .mapToInt(observation -> observation.checkedArm(turn.state().experiment()))
                 .toArray();
-        List<double[]> values = observations.stream()
-                .map(observation -> observation.checkedValues(turn.state().experiment()))
+        Experiment experiment = turn.state().experiment();
+        Segments segments = turn.state().segments();
+        boolean saysWhenItFails = segments.everyone().hasFailures()
+                || observations.stream()
+                        .anyMatch(each -> Boolean.TRUE.equals(each.reported().failed()));
+        List<Outcome> outcomes = observations.stream()
+                .map(each -> each.reported().outcome(experiment, each.segment(), () -> saysWhenItFails))
                 .toList();
+        long now = turn.now().toEpochMilli();
+        int taken = 0;
         for (int i = 0; i < arms.length; i++) {
-            turn.state()
-                    .segments()
-                    .use(observations.get(i).segment())
-                    .observe(arms[i], Outcome.reported(values.get(i)));
+            Audience audience = segments.use(observations.get(i).segment());
+            audience.common().quotas().noteCall(arms[i], experiment.routing(), now);
+            audience.common().quotas().noteOutcome(arms[i], outcomes.get(i), now);
+            if (audience.isTelling(arms[i], outcomes.get(i))) {
+                audience.observe(arms[i], outcomes.get(i));
+                taken++;
+            }
         }
-        return new Observed(arms.length);
+        return new Observed(taken);
     }
 }

@@ -3,8 +3,10 @@ package dev.tailbound.history;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.LossRange;
+import dev.tailbound.experiment.Reported;
 import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.files.FileFault;
 import dev.tailbound.files.LossFile;
@@ -13,6 +15,7 @@ import dev.tailbound.files.Option;
 import dev.tailbound.files.Options;
 import dev.tailbound.files.Source;
 import dev.tailbound.files.Warnings;
+import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,7 +49,7 @@ record PastLosses(
                 } else if (!history.add(
                         observation.checkedArm(experiment),
                         observation.segment(),
-                        observation.checkedValues(experiment),
+                        pastOutcome(observation, experiment),
                         0)) {
                     warnings.add("Some observations " + NO_ROOM);
                 }
@@ -58,6 +61,16 @@ record PastLosses(
                     + UserText.quotedList(unknown.keySet(), 20) + ".");
         }
         return new PastLosses(experiment, history, skipped, warnings, null);
+    }
+
+    private static Outcome pastOutcome(Observation observation, Experiment experiment) {
+        Reported reported = observation.reported();
+        if (reported.retryAfter() != null || reported.abandoned()) {
+            throw Problem.invalidField(
+                    reported.pointer() + (reported.abandoned() ? "/abandoned" : "/retryAfter"),
+                    "is only for live calls. Leave this one out, or send it to /observations");
+        }
+        return reported.outcome(experiment, observation.segment(), () -> false);
     }
 
     static PastLosses ofEvidence(Experiment experiment, History history, Source json, Options options)
@@ -134,7 +147,7 @@ record PastLosses(
             } else if (!history.add(
                     arm,
                     checkedSegment(row),
-                    checkedValues(row, experiment),
+                    Outcome.reported(checkedValues(row, experiment)),
                     forgets && !Double.isNaN(row.place()) ? Math.max(1, Math.round(row.place() * rows)) : 0)) {
                 file.warnings().addRow(row.line(), NO_ROOM);
             }

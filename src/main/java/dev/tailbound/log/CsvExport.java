@@ -64,6 +64,8 @@ class CsvExport {
         for (String metric : metrics) {
             writeCell("metrics." + metric, out);
         }
+        // Columns that came later go after the metrics, so that none moves.
+        out.write(",failed,retryAfter,abandoned");
         PLAIN.println(out);
         for (DecisionLog.Page page = first; page.experimentId() == first.experimentId(); ) {
             long last = 0;
@@ -101,6 +103,9 @@ class CsvExport {
         for (String metric : metrics) {
             writeCell(decision.metrics().get(metric), out);
         }
+        writeCell(decision.failed(), out);
+        writeCell(decision.retryAfter(), out);
+        writeCell(decision.abandoned(), out);
         PLAIN.println(out);
     }
 

@@ -17,6 +17,8 @@ final class DecisionMeters {
     private final Counter reported;
     private final Counter timedOut;
     private final Counter cancelled;
+    private final Counter failed;
+    private final Counter abandoned;
 
     DecisionMeters(MeterRegistry meters) {
         for (Reason reason : Reason.values()) {
@@ -28,6 +30,8 @@ final class DecisionMeters {
         reported = meters.counter("tailbound.losses", "source", "reported");
         timedOut = meters.counter("tailbound.losses", "source", "timeout");
         cancelled = meters.counter("tailbound.cancellations");
+        failed = meters.counter("tailbound.failures");
+        abandoned = meters.counter("tailbound.abandonments");
     }
 
     void countMade(DecisionRow decision) {
@@ -40,5 +44,7 @@ final class DecisionMeters {
     void countSettled(DecisionRow decision) {
         Counter losses = decision.timedOut() ? timedOut : reported;
         (decision.isCancelled() ? cancelled : losses).increment();
+        failed.increment(decision.failed() ? 1 : 0);
+        abandoned.increment(decision.wasAbandoned() ? 1 : 0);
     }
 }

@@ -1,5 +1,7 @@
 package dev.tailbound.log;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.Call;
@@ -20,8 +22,8 @@ public record DecisionRow(
         Instant decidedAt,
         @Nullable Settlement settlement) {
 
-    /** A cancellation has no outcome. */
-    public record Settlement(@Nullable Outcome outcome, Instant at) {}
+    /** A cancellation has no outcome, also when it was an abandoned call that told nothing. */
+    public record Settlement(@Nullable Outcome outcome, boolean wasAbandoned, Instant at) {}
 
     public @Nullable Outcome outcome() {
         return settlement == null ? null : settlement.outcome();
@@ -43,7 +45,22 @@ public record DecisionRow(
     }
 
     boolean hasOnlyAReportedLoss() {
-        return values().length == 1 && !timedOut();
+        return values().length == 1 && requireNonNull(outcome()).ending() == Outcome.Ending.ANSWERED;
+    }
+
+    boolean failed() {
+        Outcome outcome = outcome();
+        return outcome != null && outcome.failed();
+    }
+
+    @Nullable
+    Double retryAfter() {
+        Outcome outcome = outcome();
+        return outcome == null ? null : outcome.retryAfter();
+    }
+
+    public boolean wasAbandoned() {
+        return settlement != null && settlement.wasAbandoned();
     }
 
     public boolean isCancelled() {
@@ -57,11 +74,20 @@ public record DecisionRow(
 
     /** Gives this pending decision its outcome, in the log and in the learners. */
     public void settle(Turn<ExperimentState> turn, Outcome outcome) {
-        close(turn, outcome).settle(call, outcome);
+        Audience audience = audience(turn);
+        if (!audience.isTelling(call.arm(), outcome)) {
+            close(turn, null, true);
+            audience.cancel(call);
+            return;
+        }
+        close(turn, outcome, outcome.ending() == Outcome.Ending.ABANDONED);
+        audience.settle(call, outcome);
+        audience.common().quotas().noteOutcome(call.arm(), outcome, turn.now().toEpochMilli());
     }
 
     public void cancel(Turn<ExperimentState> turn) {
-        close(turn, null).cancel(call);
+        close(turn, null, false);
+        audience(turn).cancel(call);
     }
 
     public boolean isOverdue(Turn<ExperimentState> turn) {
@@ -69,12 +95,21 @@ public record DecisionRow(
         return timeout != null && turn.now().isAfter(timeout.deadline(decidedAt, turn.resumedAt()));
     }
 
-    private Audience close(Turn<ExperimentState> turn, @Nullable Outcome outcome) {
+    private void close(Turn<ExperimentState> turn, @Nullable Outcome outcome, boolean wasAbandoned) {
         turn.rows(DecisionTable.EARLIER)
                 .put(
                         id.round(),
                         new DecisionRow(
-                                id, choice, call, subject, segment, decidedAt, new Settlement(outcome, turn.now())));
+                                id,
+                                choice,
+                                call,
+                                subject,
+                                segment,
+                                decidedAt,
+                                new Settlement(outcome, wasAbandoned, turn.now())));
+    }
+
+    private Audience audience(Turn<ExperimentState> turn) {
         return turn.state().segments().ofDecision(call.segmentRound() == 0 ? null : segment, id.round());
     }
 }

@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** Reads rows of the decision table. Columns go by position, since a lookup by name costs more than the value. */
 final class DecisionRows {
     static final String COLUMNS =
-            "round, nonce, arm, reason, safeguard, subject, segment, segment_round, decided_at, settled_at, timed_out, loss, metrics, restricted, load";
+            "round, nonce, arm, reason, safeguard, subject, segment, segment_round, decided_at, settled_at, timed_out, loss, metrics, restricted, load, baseline_share, failed, retry_after, abandoned";
 
     /** The position of a column that follows those. */
-    static final int NEXT_COLUMN = 16;
+    static final int NEXT_COLUMN = 20;
 
     private static final Map<String, Reason> REASONS =
             Stream.of(Reason.values()).collect(Collectors.toMap(WireName::of, reason -> reason));
@@ -30,20 +30,26 @@ final class DecisionRows {
     private DecisionRows() {}
 
     static DecisionRow read(ResultSet row) throws SQLException {
-        String safeguard = row.getString(5);
+        Safeguard safeguard = row.getString(5) == null ? null : WireName.parse(Safeguard.class, row.getString(5));
+        double baselineShare = row.getDouble(16);
 
         OffsetDateTime settledAt = row.getObject(10, OffsetDateTime.class);
         return new DecisionRow(
                 new DecisionId(row.getLong(1), row.getLong(2)),
-                new Choice(
+                new Choice(row.getInt(3), requireNonNull(REASONS.get(row.getString(4))), safeguard),
+                new Call(
                         row.getInt(3),
-                        requireNonNull(REASONS.get(row.getString(4))),
-                        safeguard == null ? null : WireName.parse(Safeguard.class, safeguard)),
-                new Call(row.getInt(3), row.getLong(1), row.getLong(8), row.getBoolean(14), row.getInt(15)),
+                        row.getLong(1),
+                        row.getLong(8),
+                        row.getBoolean(14),
+                        row.getInt(15),
+                        baselineShare == 0 ? null : new Call.Coin(baselineShare, safeguard == Safeguard.BASELINE)),
                 row.getString(6),
                 row.getString(7),
                 row.getObject(9, OffsetDateTime.class).toInstant(),
-                settledAt == null ? null : new DecisionRow.Settlement(outcome(row), settledAt.toInstant()));
+                settledAt == null
+                        ? null
+                        : new DecisionRow.Settlement(outcome(row), row.getBoolean(19), settledAt.toInstant()));
     }
 
     private static @Nullable Outcome outcome(ResultSet row) throws SQLException {
@@ -58,6 +64,11 @@ final class DecisionRows {
                         : Stream.concat(Stream.of(loss), Stream.of((Double[]) further.getArray()))
                                 .mapToDouble(Double::doubleValue)
                                 .toArray(),
-                row.getBoolean(11));
+                row.getBoolean(11)
+                        ? Outcome.Ending.TIMED_OUT
+                        : row.getBoolean(17)
+                                ? Outcome.Ending.FAILED
+                                : row.getBoolean(19) ? Outcome.Ending.ABANDONED : Outcome.Ending.ANSWERED,
+                row.getObject(18, Double.class));
     }
 }

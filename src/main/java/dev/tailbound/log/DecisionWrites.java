@@ -15,22 +15,24 @@ import org.jspecify.annotations.Nullable;
 final class DecisionWrites {
     private static final String INSERT = """
             INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject, safeguard, segment,
-                segment_round, restricted, load)
+                segment_round, restricted, load, baseline_share)
             SELECT (SELECT ?::text::timestamptz), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
                    unnest(?::int[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]),
-                unnest(?::bigint[]), unnest(?::boolean[]), unnest(?::int[])""";
+                unnest(?::bigint[]), unnest(?::boolean[]), unnest(?::int[]), unnest(?::float8[])""";
     /**
      * The rows always exist. An UPDATE with a join could keep a plan from when the table was small, and read all of it;
      * a conflict is always found by key.
      */
     private static final String SETTLE = """
-            INSERT INTO decision (nonce, arm, reason, decided_at, settled_at, experiment_id, round, loss, timed_out,
-                metrics)
+            INSERT INTO decision (nonce, arm, reason, decided_at, settled_at, experiment_id, round, loss, timed_out, metrics,
+                                  failed, retry_after, abandoned)
             SELECT 0, 0, '', 'epoch', (SELECT ?::text::timestamptz),
-                   unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::float8[]), unnest(?::boolean[]), unnest(?::text[])::float8[]
+                   unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::float8[]), unnest(?::boolean[]), unnest(?::text[])::float8[], unnest(?::boolean[]),
+                   unnest(?::float8[]), unnest(?::boolean[])
             ON CONFLICT (experiment_id, round) DO UPDATE
             SET settled_at = excluded.settled_at, loss = excluded.loss, timed_out = excluded.timed_out,
-                metrics = excluded.metrics""";
+                metrics = excluded.metrics,
+                failed = excluded.failed, retry_after = excluded.retry_after, abandoned = excluded.abandoned""";
 
     /** Half the work for each row, but a statement for each range. */
     private static final String SETTLE_RANGE = """
@@ -70,7 +72,10 @@ final class DecisionWrites {
                                 ? null
                                 : made.row().call().segmentRound())
                         .booleans(made -> made.row().call().isRestricted())
-                        .ints(made -> made.row().call().load()));
+                        .ints(made -> made.row().call().load())
+                        .nullableDoubles(made -> made.row().call().coin() == null
+                                ? null
+                                : made.row().call().coin().share()));
     }
 
     private static void settle(List<Changed<Long, DecisionRow>> closed, String now, BulkWrite write) {
@@ -100,7 +105,10 @@ final class DecisionWrites {
                         .longs(Changed::key)
                         .nullableDoubles(settled -> settled.row().loss())
                         .booleans(settled -> settled.row().timedOut())
-                        .texts(settled -> furtherMetrics(settled.row().values())));
+                        .texts(settled -> furtherMetrics(settled.row().values()))
+                        .booleans(settled -> settled.row().failed())
+                        .nullableDoubles(settled -> settled.row().retryAfter())
+                        .booleans(settled -> settled.row().wasAbandoned()));
     }
 
     private static @Nullable String furtherMetrics(double[] values) {

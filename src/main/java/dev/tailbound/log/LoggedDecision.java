@@ -21,7 +21,10 @@ public record LoggedDecision(
         boolean timedOut,
         boolean cancelled,
         @Nullable String segment,
-        Map<String, Double> metrics) {
+        Map<String, Double> metrics,
+        boolean failed,
+        @Nullable Double retryAfter,
+        boolean abandoned) {
     static LoggedDecision of(DecisionRow row, Experiment experiment) {
         DecisionRow.Settlement settlement = row.settlement();
         return new LoggedDecision(
@@ -37,6 +40,9 @@ public record LoggedDecision(
                 row.timedOut(),
                 row.isCancelled(),
                 row.segment(),
-                experiment.aim().named(row.values()));
+                experiment.aim().named(row.values()),
+                row.failed(),
+                row.retryAfter(),
+                row.wasAbandoned());
     }
 }

@@ -89,7 +89,7 @@ final class BoundPlayer implements Player {
     public Call play() {
         Choice choice = choose(learner.knowledge(), learner.traffic());
         learner.traffic().noteDraw(choice.reason());
-        return Audience.of(learner).serve(choice.arm(), false);
+        return Audience.of(learner).serve(choice.arm(), false, null);
     }
 
     /** The reason says whether this round found the instance feasible. */

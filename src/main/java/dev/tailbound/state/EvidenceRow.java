@@ -3,6 +3,7 @@ package dev.tailbound.state;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.platform.database.BulkWrite;
@@ -70,7 +71,7 @@ record EvidenceRow(
                     learner.safeguards().toBytes(arm, 0),
                     learner.notes().toBytes(arm)));
         });
-        if (!rows.isEmpty()) {
+        if (!rows.isEmpty() || learner.changes().isWhole()) {
             rows.add(new EvidenceRow(
                     id,
                     INCURRED,
@@ -79,7 +80,7 @@ record EvidenceRow(
                     0,
                     0,
                     learner.traffic().latelyAsBytes(),
-                    null));
+                    learner.notes().toBytes(Notes.WHOLE)));
         }
         return rows;
     }

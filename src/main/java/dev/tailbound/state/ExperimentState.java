@@ -5,8 +5,10 @@ import dev.tailbound.bandit.assessment.FeasibilityMemo;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.segment.Segments;
+import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.StoredFormat;
+import java.time.Instant;
 
 /** An experiment with its learner, as commands and readers see it. Not thread-safe. */
 public final class ExperimentState {
@@ -14,10 +16,12 @@ public final class ExperimentState {
     private final Learner learner;
     private final Segments segments;
     private final FeasibilityMemo feasibility;
+    private final Instant writtenAt;
     private long expiredThrough;
     private boolean changed;
 
-    ExperimentState(Experiment experiment, Learner learner, Segments segments, long expiredThrough) {
+    ExperimentState(Experiment experiment, Learner learner, Segments segments, long expiredThrough, Instant writtenAt) {
+        this.writtenAt = writtenAt;
         this.segments = segments;
         this.experiment = experiment;
         this.learner = learner;
@@ -39,9 +43,14 @@ public final class ExperimentState {
         return segments;
     }
 
-    /** For a caller that may have any arm. */
+    /** The last commit before it was read. A status is as of then, so that it changes only with a write. */
+    public Instant writtenAt() {
+        return writtenAt;
+    }
+
+    /** For a caller that may have any arm, as of then. */
     public Chooser chooser(Audience audience) {
-        return new Chooser(audience, experiment.request(experiment.activeArms(), null));
+        return new Chooser(audience, experiment.request(experiment.activeArms(), null, writtenAt));
     }
 
     public long rounds() {
@@ -75,7 +84,10 @@ public final class ExperimentState {
 
     /** The least that a replica must know to read what has changed. */
     int format() {
-        if (segments.hasDeleted() || learner.loads().hasCurves()) {
+        if (segments.hasDeleted()
+                || learner.loads().hasCurves()
+                || learner.changes().isWhole()
+                || learner.changes().arms().anyMatch(arm -> learner.notes().find(arm, Failures.NOTE) != null)) {
             return StoredFormat.LOAD;
         }
         if (segments.census().segments() > 0) {

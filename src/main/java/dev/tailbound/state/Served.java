@@ -1,8 +1,12 @@
 package dev.tailbound.state;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Percentiles;
+import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.RecentLosses;
 import dev.tailbound.bandit.traffic.Traffic;
 import org.jspecify.annotations.Nullable;
@@ -10,20 +14,32 @@ import org.jspecify.annotations.Nullable;
 /** All losses actually incurred, and the latest of them. */
 public record Served(@Nullable Double mean, @Nullable Double risk, Recent recent) {
     public record Recent(
-            int losses, @Nullable Double mean, @Nullable Double risk) {
-        public static Recent of(RecentLosses recent, Budget budget) {
+            int losses,
+            @Nullable Double mean,
+            @Nullable Double risk,
+            @Nullable Double failureRate,
+            Percentiles percentiles) {
+        static Recent of(RecentLosses recent, Failures failures, Budget budget) {
             Profile profile = recent.profile(budget);
-            return profile == null
-                    ? new Recent(0, null, null)
-                    : new Recent(recent.count(), profile.mean(), profile.risk());
+            Summary losses = recent.all();
+            return new Recent(
+                    recent.count(),
+                    profile == null ? null : profile.mean(),
+                    profile == null ? null : profile.risk(),
+                    failures.shareOfServed(losses),
+                    Percentiles.of(losses));
         }
     }
 
-    public static Served of(Traffic traffic, Budget budget) {
+    public static Served of(Learner learner, Budget budget) {
+        Traffic traffic = learner.traffic();
         Evidence incurred = traffic.incurred();
         return new Served(
                 incurred.mean(),
                 incurred.count() == 0 ? null : budget.riskOf(incurred.observed()),
-                Recent.of(traffic.recent(0), budget));
+                Recent.of(
+                        traffic.recent(0),
+                        Failures.ofAll(learner.notes(), learner.standings().arms()),
+                        budget));
     }
 }

@@ -158,7 +158,8 @@ public class StateStore implements Store<ExperimentState> {
                         shelf,
                         parts.census(),
                         parts::commonArm),
-                row.getLong("expired_through"));
+                row.getLong("expired_through"),
+                row.getObject("written_at", OffsetDateTime.class).toInstant());
     }
 
     private static Learner learner(
@@ -175,6 +176,7 @@ public class StateStore implements Store<ExperimentState> {
         double agedBy = requireNonNullElse(row.getObject("evidence_half_life", Double.class), halfLife);
         Notes notes = new Notes();
         arms.forEach(arm -> notes.restore(arm.arm(), arm.notes()));
+        notes.restore(Notes.WHOLE, incurred.notes());
         Learner learner = new Learner(
                 experiment.terms(),
                 parts.knowledge(

@@ -4,10 +4,12 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Percentiles;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import java.util.LinkedHashMap;
@@ -41,7 +43,10 @@ public record ArmStatus(
         @Nullable String ruledOutBy,
         Map<String, MetricStatus> metrics,
         @Nullable Integer inFlight,
-        @Nullable List<Loads.Point> loadCurve) {
+        @Nullable List<Loads.Point> loadCurve,
+        long failed,
+        @Nullable Double failureRate,
+        Percentiles percentiles) {
     static ArmStatus of(
             Experiment experiment, Audience audience, Assessment assessment, int arm, double selectionProbability) {
         boolean active = experiment.arms().get(arm).isActive();
@@ -80,6 +85,10 @@ public record ArmStatus(
                 rank == null || rank.isWithinBudget() ? null : names.get(rank.missed()),
                 metrics,
                 audience.common().terms().safeguards() ? loads.inFlight(arm) : null,
-                loss.loadCurve());
+                loss.loadCurve(),
+                Failures.of(audience.own().notes(), arm).count(),
+                Failures.of(audience.decider().notes(), arm)
+                        .shareOfEvidence(knowledge.arm(arm).summary()),
+                Percentiles.of(knowledge.arm(arm).summary()));
     }
 }

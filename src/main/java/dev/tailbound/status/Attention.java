@@ -19,6 +19,7 @@ record Attention(Code code, @Nullable String arm, @Nullable String segment, Stri
         LOSSES_NOT_ARRIVING,
         ARM_DOWN,
         ARM_SILENT,
+        OVER_LIMIT,
         SERVED_OVER_BUDGET,
         METRIC_NOT_REPORTED,
         SEGMENT_NEEDED,

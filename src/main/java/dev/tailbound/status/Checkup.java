@@ -7,6 +7,7 @@ import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.Rank;
+import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.WarmUp;
 import dev.tailbound.bandit.safeguard.Health;
@@ -57,6 +58,7 @@ final class Checkup {
         checkup.checkReports();
         checkup.checkArms(null, audience);
         others.forEach(name -> checkup.checkArms(name, state.segments().peek(name)));
+        checkup.checkLimits();
         checkup.checkServed();
         checkup.checkKinds();
         return checkup.found.stream()
@@ -165,6 +167,19 @@ final class Checkup {
                                                         ? ""
                                                         : " for the segment " + UserText.quoted(segment))
                                                 + ". It is probed until it heals. Retire it if it will not, or reset it once it is repaired.")));
+    }
+
+    private void checkLimits() {
+        Quotas quotas = audience.common().quotas();
+        Arrays.stream(standings.activeArms())
+                .filter(arm -> quotas.isOverLimit(
+                        arm, experiment.routing(), state.writtenAt().toEpochMilli()))
+                .limit(MOST_ARMS_NAMED)
+                .forEach(arm -> add(
+                        Code.OVER_LIMIT,
+                        arm,
+                        "Every eligible arm was at a limit or resting, so " + name(arm)
+                                + " got calls beyond its own. Raise a limit, add an arm, or send fewer calls."));
     }
 
     private void checkKinds() {

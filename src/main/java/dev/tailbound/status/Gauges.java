@@ -25,6 +25,9 @@ final class Gauges {
             ofExperiment(
                     "feasibility.probability", status -> status.feasibility().probability()),
             ofExperiment("budget", Status::tau),
+            ofExperiment(
+                    "mean.saved",
+                    status -> status.lift() == null ? null : status.lift().meanSaved()),
             ofExperiment("served.risk", status -> status.served().risk()),
             ofExperiment("recent.risk", status -> status.served().recent().risk()),
             ofExperiment("decisions", Status::decisions),
@@ -36,6 +39,8 @@ final class Gauges {
             ofArm("mean", ArmStatus::mean),
             ofArm("risk", ArmStatus::risk),
             ofArm("pending", ArmStatus::pending),
+            ofArm("failure.rate", ArmStatus::failureRate),
+            ofArm("p95", arm -> arm.percentiles().p95()),
             ofArm("in.flight", ArmStatus::inFlight),
             Map.entry("tailbound.arm.health", Gauges::health));
 

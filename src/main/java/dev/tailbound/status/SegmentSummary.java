@@ -41,7 +41,7 @@ record SegmentSummary(
                 total.pending(),
                 total.imported(),
                 recommended == null ? null : experiment.armName(recommended),
-                Served.of(audience.traffic(), budget),
+                Served.of(audience.own(), budget),
                 Arrays.stream(experiment.activeArms())
                         .filter(audience::isOutOfOrder)
                         .mapToObj(experiment::armName)

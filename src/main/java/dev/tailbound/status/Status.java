@@ -41,7 +41,8 @@ record Status(
         @Nullable String unit,
         int segments,
         @Nullable String segment,
-        @Nullable Mode mode) {
+        @Nullable Mode mode,
+        @Nullable LiftView lift) {
 
     public record Feasibility(
             @Nullable Boolean flag,
@@ -87,13 +88,14 @@ record Status(
                                 .toList(),
                 experiment.pinnedArmName(),
                 RegretView.of(experiment, traffic, assessment),
-                Served.of(traffic, budget),
+                Served.of(audience.own(), budget),
                 arms,
                 experiment.aim().minimize(),
                 experiment.aim().budgets(),
                 experiment.settings().get(Setting.UNIT),
                 state.segments().census().segments(),
                 view.segment(),
-                view.segment() == null ? null : Mode.of(audience));
+                view.segment() == null ? null : Mode.of(audience),
+                view.segment() == null ? LiftView.of(state) : null);
     }
 }

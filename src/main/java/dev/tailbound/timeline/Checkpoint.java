@@ -62,7 +62,7 @@ public record Checkpoint(
                 experiment.budget().tau(),
                 probability,
                 RegretView.of(experiment, traffic, assessment),
-                Served.of(traffic, experiment.budget()),
+                Served.of(state.learner(), experiment.budget()),
                 arms);
     }
 

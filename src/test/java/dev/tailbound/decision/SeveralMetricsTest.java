@@ -71,8 +71,9 @@ class SeveralMetricsTest {
                 .isEqualTo("{\"cost\":2.0}");
         assertThat(trial.with("Accept", "text/csv").get("/decisions").body().lines())
                 .satisfiesExactly(
-                        header -> assertThat(header).endsWith(",metrics.error,metrics.cost"),
-                        row -> assertThat(row).endsWith(",,2.0"));
+                        header ->
+                                assertThat(header).endsWith(",metrics.error,metrics.cost,failed,retryAfter,abandoned"),
+                        row -> assertThat(row).endsWith(",,2.0,false,,false"));
         assertThat(trial.armStatus("a").path("metrics").findValuesAsString("count"))
                 .containsExactly("0", "1");
     }

@@ -22,8 +22,15 @@ import org.jspecify.annotations.Nullable;
 /** Chooses an arm for one caller. Decisions, fallbacks, forecasts, flags and simulations all take these steps. */
 public final class Chooser {
     /** In order. Each narrows the round, or ends it with a choice. */
-    private static final List<Step> BEFORE_THE_DRAW =
-            List.of(Chooser::pin, Stickiness::keep, CommonOutage::avoid, Crowding::spare, Chooser::probe);
+    private static final List<Step> BEFORE_THE_DRAW = List.of(
+            Chooser::pin,
+            Limiting::passOverFullArms,
+            Stickiness::keep,
+            BaselineShare::take,
+            Limiting::keepMinimum,
+            CommonOutage::avoid,
+            Crowding::spare,
+            Chooser::probe);
 
     /** In order. The first that objects to the winner names the arms that draw again. */
     private static final List<Guard> AFTER_THE_DRAW = List.of(Detours::forCallsInFlight, Detours::forTheBudget);
@@ -54,21 +61,24 @@ public final class Chooser {
     public Decided decide() {
         Shortlist round = new Shortlist(audience, request, true);
         Choice forced = beforeTheDraw(round);
-        Choice choice = forced != null ? forced : draw(round);
+        Choice choice = Limiting.explain(round, forced != null ? forced : draw(round));
         boolean isRestricted =
                 request.eligible().length < audience.common().terms().activeArms().length;
-        return new Decided(choice, audience.serve(choice.arm(), isRestricted), Stickiness.after(round, choice));
+        Call call = audience.serve(choice.arm(), isRestricted, round.coin);
+        Limiting.account(round, choice.arm());
+        return new Decided(choice, call, Stickiness.after(round, choice));
     }
 
     /** By arm, the chance that it gets the next round, unless that is a probe. */
     public double[] forecast(Assessment assessment) {
         Shortlist round = new Shortlist(audience, request, false);
         Choice forced = beforeTheDraw(round);
-        return forced == null
+        double[] chances = forced == null
                 ? Forecast.of(assessment.of(round.now), round.contenders, winner -> afterTheDraw(winner, round))
                 : IntStream.range(0, assessment.standings().arms())
                         .mapToDouble(arm -> arm == forced.arm() ? 1 : 0)
                         .toArray();
+        return BaselineShare.mixInto(chances, round);
     }
 
     /** The choice with the estimates in place of the draw. Nothing is served. */
@@ -91,10 +101,11 @@ public final class Chooser {
         return answering != null ? answering : assessment.recommendedArm();
     }
 
-    /** The eligible arms but one: best first by the estimates, with those that are out of order last. */
+    /** The other eligible arms that have room: best first by the estimates, with those that are out of order last. */
     public Stream<Integer> fallbacksFor(int served) {
         return Arrays.stream(request.eligible())
-                .filter(arm -> arm != served)
+                .filter(arm ->
+                        arm != served && audience.common().quotas().hasRoom(arm, request.routing(), request.now()))
                 .boxed()
                 .sorted(Comparator.<Integer, Boolean>comparing(audience::isOutOfOrder)
                         .thenComparing(audience.atPresentLoad().order()));

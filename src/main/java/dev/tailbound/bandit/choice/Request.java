@@ -1,5 +1,6 @@
 package dev.tailbound.bandit.choice;
 
+import dev.tailbound.bandit.routing.Routing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,11 +8,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param eligible active arms, ascending, with the pinned one among them
  * @param kept what a sticky subject has had so far; null for any other caller
+ * @param now in milliseconds, by a clock that every replica shares
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 public record Request(
-        int[] eligible, @Nullable Integer pinned, @Nullable Assignment kept, boolean failsOver) {
+        int[] eligible,
+        @Nullable Integer pinned,
+        @Nullable Assignment kept,
+        boolean failsOver,
+        Routing routing,
+        long now) {
     public static Request among(int[] arms) {
-        return new Request(arms, null, null, false);
+        return new Request(arms, null, null, false, Routing.FREE, 0);
     }
 }

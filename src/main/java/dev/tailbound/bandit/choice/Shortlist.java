@@ -2,8 +2,10 @@ package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** One round on its way through the steps, each of which may narrow it. */
 final class Shortlist {
@@ -20,6 +22,16 @@ final class Shortlist {
     int[] contenders;
 
     int[] probeable;
+
+    /** The eligible arms that are passed over for a limit; and whether that would have left none. */
+    int[] full = {};
+
+    boolean isOverLimit;
+
+    /** Null unless the round could have gone to the baseline, among these arms. */
+    Call.@Nullable Coin coin;
+
+    int[] ofBaseline = {};
 
     Shortlist(Audience audience, Request request, boolean isLive) {
         this.audience = audience;

@@ -37,7 +37,9 @@ final class Stickiness {
     /** What the subject has after this choice. */
     static @Nullable Assignment after(Shortlist round, Choice choice) {
         Assignment kept = round.request.kept();
-        if (choice.reason() == Reason.PINNED || choice.safeguard() == Safeguard.PROBE) {
+        if (choice.reason() == Reason.PINNED
+                || choice.safeguard() == Safeguard.PROBE
+                || (kept != null && isAtItsLimit(round, kept.arm()))) {
             return kept;
         }
         if (kept == null || !round.request.failsOver() || choice.arm() == kept.arm()) {
@@ -49,6 +51,10 @@ final class Stickiness {
                         && works(round, kept.standIn())
                         && Shortlist.has(round.audience.common().terms().activeArms(), kept.standIn()));
         return isPassing ? kept : new Assignment(kept.arm(), choice.arm());
+    }
+
+    private static boolean isAtItsLimit(Shortlist round, int arm) {
+        return Shortlist.has(round.full, arm) || (round.isOverLimit && Shortlist.has(round.request.eligible(), arm));
     }
 
     private static boolean works(Shortlist round, int arm) {

@@ -15,6 +15,9 @@ import tools.jackson.dataformat.cbor.CBORMapper;
  * fields that are not transient. So a field may be added but never renamed, and a reader skips what it does not know.
  */
 public final class Notes {
+    /** In place of an arm, for a note on the whole experiment. Only the common learner stores those. */
+    public static final int WHOLE = -1;
+
     private static final CBORMapper CBOR = CBORMapper.builder()
             .changeDefaultVisibility(all -> all.with(Visibility.NONE).withFieldVisibility(Visibility.ANY))
             .changeDefaultPropertyInclusion(all -> all.withValueInclusion(JsonInclude.Include.NON_NULL))
@@ -51,6 +54,10 @@ public final class Notes {
     public <T> T open(int arm, Tag<T> tag) {
         T note = find(arm, tag);
         return note != null ? note : put(arm, tag, tag.empty().get());
+    }
+
+    public boolean hasAny(int arm) {
+        return !byArm.getOrDefault(arm, Map.of()).isEmpty();
     }
 
     public void remove(int arm, Tag<?> tag) {

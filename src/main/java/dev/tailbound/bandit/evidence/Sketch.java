@@ -51,8 +51,12 @@ public final class Sketch {
     }
 
     public void add(double value, Size size) {
+        add(value, 1, size);
+    }
+
+    public void add(double value, double weight, Size size) {
         fade(Math.min(1, (size.weight() - 1) / weight()));
-        evidence.add(value);
+        evidence.add(value, weight);
         evidence.summary().coarsen(size.centroids());
     }
 

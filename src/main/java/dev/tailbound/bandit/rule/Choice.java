@@ -11,6 +11,16 @@ public record Choice(int arm, Reason reason, @Nullable Safeguard safeguard) {
         return new Choice(arm, Reason.WARM_UP, Safeguard.PROBE);
     }
 
+    /** For an arm that was not drawn. The reason says how it stands. */
+    public static Choice laidDown(int arm, Standings standings, Safeguard cause) {
+        return new Choice(
+                arm,
+                !standings.isWarm(arm)
+                        ? Reason.WARM_UP
+                        : standings.isWithinBudget(arm) ? Reason.WITHIN_BUDGET : Reason.LEAST_RISK,
+                cause);
+    }
+
     public Choice because(Safeguard cause) {
         return new Choice(arm, reason, cause);
     }

@@ -5,5 +5,9 @@ public enum Safeguard {
     PROBE,
     IN_FLIGHT,
     BUDGET,
-    LOAD
+    LOAD,
+    LIMIT,
+    MIN_SHARE,
+    BASELINE,
+    OVER_LIMIT
 }

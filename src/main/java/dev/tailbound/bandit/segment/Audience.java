@@ -8,9 +8,11 @@ import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The learners as one caller meets them: a segment, or a caller without one. It is good for one command. */
@@ -102,14 +104,14 @@ public final class Audience {
     }
 
     /** Gives the next round to this arm. */
-    public Call serve(int arm, boolean isRestricted) {
+    public Call serve(int arm, boolean isRestricted, Call.@Nullable Coin coin) {
         if (segment != null) {
             segment.own().countDecision(arm);
         }
         int load = common.loads().start(arm);
         common.countDecision(arm);
         return new Call(
-                arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds(), isRestricted, load);
+                arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds(), isRestricted, load, coin);
     }
 
     public void settle(Call call, Outcome outcome) {
@@ -122,21 +124,40 @@ public final class Audience {
             segment.own().countOutcome(call.inSegment(), outcome);
             segment.own().traffic().noteRecent(outcome.values());
         }
-        new Lesson(common, commons, segment, call).learnFrom(outcome.values());
+        new Lesson(common, commons, segment, call).learnFrom(outcome);
     }
 
     /** Takes in a call that has just happened, but belongs to no decision. */
     public void observe(int arm, Outcome outcome) {
         common.traffic().addImported(arm, 1);
+        common.countFailure(arm, outcome);
         if (segment != null) {
             segment.own().traffic().addImported(arm, 1);
+            segment.own().countFailure(arm, outcome);
         }
         new Lesson(
                         common,
                         commons,
                         segment,
-                        new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1, false, 0))
-                .takeIn(outcome.values());
+                        new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1, false, 0, null))
+                .observe(outcome);
+    }
+
+    /** A call that was given up early would have taken longer, by who knows how much. Only a slow one tells anything. */
+    public boolean isTelling(int arm, Outcome outcome) {
+        if (outcome.ending() != Outcome.Ending.ABANDONED) {
+            return true;
+        }
+        Standings served = asServed();
+        int judge = served.knowledge(0).arm(arm).count() > 0 ? arm : served.best(any -> true);
+        return judge >= 0
+                && outcome.loss() > served.knowledge(0).arm(judge).moments().mean();
+    }
+
+    /** Whether callers have reported any call as failed. */
+    public boolean hasFailures() {
+        return IntStream.range(0, common.standings().arms())
+                .anyMatch(arm -> common.notes().find(arm, Failures.NOTE) != null);
     }
 
     public void cancel(Call call) {

@@ -8,6 +8,7 @@ import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +31,19 @@ final class Lesson {
         this.arm = call.arm();
     }
 
-    /** The values, by metric, have been counted. */
-    void learnFrom(double[] values) {
-        if (isLikeOpenCalls(values)) {
+    /** For a call that had no decision, so that its load and its kind are not known. */
+    void observe(Outcome outcome) {
+        if (outcome.wasTurnedAway()) {
+            setAside(outcome.values());
+        } else {
+            takeIn(outcome.values());
+        }
+    }
+
+    /** The outcome has been counted. */
+    void learnFrom(Outcome outcome) {
+        double[] values = outcome.values();
+        if (!outcome.wasTurnedAway() && isLikeOpenCalls(values)) {
             double[] uncrowded = withoutCrowding(values);
             if (Arrays.stream(uncrowded).anyMatch(value -> !Double.isNaN(value))) {
                 takeIn(uncrowded);
@@ -49,7 +60,7 @@ final class Lesson {
         }
     }
 
-    void takeIn(double[] values) {
+    private void takeIn(double[] values) {
         if (commons == null) {
             common.intake().takeIn(arm, call.round(), values);
         } else {

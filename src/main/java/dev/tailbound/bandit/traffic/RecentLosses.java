@@ -60,6 +60,10 @@ public final class RecentLosses {
         return inBlock + (older.size() == 0 ? 0 : BLOCK);
     }
 
+    public Summary all() {
+        return older.joinedWith(newer, 1).joinedWith(current, 1);
+    }
+
     /** Null before the first loss. */
     public @Nullable Profile profile(Budget budget) {
         return count() == 0 ? null : budget.profileOf(older.joinedWith(newer, 1).mixedWith(current, 1));

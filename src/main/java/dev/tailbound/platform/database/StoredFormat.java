@@ -12,7 +12,7 @@ public final class StoredFormat {
     /** Also segments. */
     public static final int METRICS = 3;
 
-    /** Also load curves and deleted segments. */
+    /** Also load curves, limits, a baseline, failures and deleted segments. */
     public static final int LOAD = 4;
 
     static final int LATEST = LOAD;

@@ -1,0 +1,54 @@
+package dev.tailbound.bandit.choice;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.routing.Baseline;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.traffic.Call;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Gives the baseline its share of the rounds. It knows nothing of budgets or outages, as before there was a learner. */
+final class BaselineShare {
+    private BaselineShare() {}
+
+    /** A round that is only imagined tosses no coin, and so is the learner's unless the baseline has them all. */
+    static @Nullable Choice take(Shortlist round) {
+        Baseline baseline = round.request.routing().baseline();
+        // A sticky subject's calls are not left to chance, and so cannot be compared.
+        if (baseline == null
+                || baseline.share() == 0
+                || round.isOverLimit
+                || round.request.kept() != null
+                || baseline.weightOf(round.contenders) == 0) {
+            return null;
+        }
+        Learner common = round.audience.common();
+        long next = common.traffic().rounds() + 1;
+        round.coin = new Call.Coin(
+                baseline.share(), round.isLive ? baseline.takes(common.terms().seed(), next) : baseline.share() == 1);
+        round.ofBaseline = round.contenders;
+        if (round.isLive) {
+            common.noteBaseline(baseline);
+        }
+        return round.coin.isBaseline()
+                ? Choice.laidDown(
+                        baseline.pick(round.contenders, common.terms().seed(), next), round.now, Safeguard.BASELINE)
+                : null;
+    }
+
+    /** Mixes the baseline's chances into the learner's, by arm. */
+    static double[] mixInto(double[] chances, Shortlist round) {
+        Baseline baseline = round.request.routing().baseline();
+        if (baseline != null && round.coin != null) {
+            double total = baseline.weightOf(round.ofBaseline);
+            Arrays.setAll(
+                    chances,
+                    arm -> (1 - baseline.share()) * chances[arm]
+                            + (Shortlist.has(round.ofBaseline, arm)
+                                    ? baseline.share() * baseline.weightOf(arm) / total
+                                    : 0));
+        }
+        return chances;
+    }
+}

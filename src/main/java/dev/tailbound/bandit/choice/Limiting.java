@@ -1,0 +1,87 @@
+package dev.tailbound.bandit.choice;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.routing.Quotas;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.traffic.Failures;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps each arm within its limit, and lets one rest that has asked for it. */
+final class Limiting {
+    private Limiting() {}
+
+    /** If no arm has room, the choice is among those that have not shut the door themselves. */
+    static @Nullable Choice passOverFullArms(Shortlist round) {
+        Request request = round.request;
+        Quotas quotas = round.audience.common().quotas();
+        if (!quotas.apply(request.routing())) {
+            return null;
+        }
+        int[] open = Shortlist.those(round.contenders, arm -> quotas.hasRoom(arm, request.routing(), request.now()));
+        round.isOverLimit = open.length == 0;
+        if (round.isOverLimit) {
+            int[] allowed = Shortlist.preferring(
+                    round.contenders, arm -> request.routing().limitOf(arm).mostShare() > 0);
+            round.contenders = Shortlist.preferring(allowed, arm -> !quotas.isResting(arm, request.now()));
+            round.probeable = new int[] {round.contenders[0]};
+        } else {
+            round.full = Shortlist.those(round.contenders, arm -> !Shortlist.has(open, arm));
+            round.contenders = open;
+            round.probeable = open;
+        }
+        return null;
+    }
+
+    static @Nullable Choice keepMinimum(Shortlist round) {
+        int owed = round.isOverLimit
+                ? -1
+                : round.audience
+                        .common()
+                        .quotas()
+                        .mostOwed(
+                                arm -> Shortlist.has(round.contenders, arm) && works(round, arm),
+                                round.request.routing());
+        return owed < 0 ? null : Choice.laidDown(owed, round.now, Safeguard.MIN_SHARE);
+    }
+
+    /** Says so if a limit has changed the choice, or could not be kept. */
+    static Choice explain(Shortlist round, Choice choice) {
+        if (round.isOverLimit) {
+            return choice.because(Safeguard.OVER_LIMIT);
+        }
+        Assignment kept = round.request.kept();
+        for (int arm : round.full) {
+            boolean wouldHaveWon = !round.now.isWarm(arm) || round.now.beats(arm, choice.arm());
+            if ((choice.safeguard() == null || choice.safeguard() == Safeguard.LOAD)
+                    && (kept == null ? wouldHaveWon : kept.arm() == arm)) {
+                return choice.because(Safeguard.LIMIT);
+            }
+        }
+        return choice;
+    }
+
+    /** The round has been served. */
+    static void account(Shortlist round, int served) {
+        Request request = round.request;
+        Quotas quotas = round.audience.common().quotas();
+        quotas.noteDecision(
+                served,
+                arm -> Shortlist.has(request.eligible(), arm),
+                arm -> works(round, arm),
+                request.routing(),
+                request.now());
+        if (round.isOverLimit) {
+            quotas.noteOverLimit(served);
+        }
+    }
+
+    private static boolean works(Shortlist round, int arm) {
+        Learner decider = round.audience.decider();
+        Double failing = Failures.of(decider.notes(), arm)
+                .shareOfEvidence(decider.knowledge().arm(arm).summary());
+        return !round.audience.isOutOfOrder(arm)
+                && !round.audience.common().quotas().isResting(arm, round.request.now())
+                && (failing == null || failing <= 0.5);
+    }
+}

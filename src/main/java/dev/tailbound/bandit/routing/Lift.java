@@ -1,0 +1,98 @@
+package dev.tailbound.bandit.routing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The baseline's calls beside the learner's. Each call weighs the chance that it had of falling to the other side, so both
+ * sides have the same mix of periods, whatever the share was in each (overlap weights: Li, Morgan and Zaslavsky, 2018).
+ */
+public final class Lift {
+    private static final Notes.Tag<Lift> NOTE = new Notes.Tag<>("lift", Lift.class, Lift::new);
+
+    private static final int FEWEST_FOR_AN_INTERVAL = 30;
+    private static final double NINETY_PERCENT = 1.645;
+
+    /** Few skewed losses understate their spread, so the interval is wider by this many over their number. */
+    private static final double WIDENING = 10;
+
+    /** Keeps a side's weights above what a summary forgets. */
+    private static final double LEAST_WEIGHT = 1e-6;
+
+    /** The comparison is with these weights, and began after this round. */
+    private Map<Integer, Double> weights = Map.of();
+
+    private long since;
+
+    private Side baseline = new Side();
+    private Side learned = new Side();
+
+    /** The baseline's calls while it had them all. They have nothing to be compared with. */
+    private Side watched = new Side();
+
+    /** For reading only. */
+    public static Lift of(Notes notes, Baseline baseline) {
+        Lift lift = notes.find(Notes.WHOLE, NOTE);
+        return lift != null && lift.weights.equals(baseline.weights()) ? lift : new Lift();
+    }
+
+    /** Other weights are another baseline. Returns whether the comparison has had to start. */
+    public static boolean follow(Notes notes, Baseline baseline, long round) {
+        if (notes.open(Notes.WHOLE, NOTE).weights.equals(baseline.weights())) {
+            return false;
+        }
+        notes.remove(Notes.WHOLE, NOTE);
+        Lift lift = notes.open(Notes.WHOLE, NOTE);
+        lift.weights = baseline.weights();
+        lift.since = round;
+        return true;
+    }
+
+    public static void add(Notes notes, Call call, Outcome outcome) {
+        Call.Coin coin = call.coin();
+        Lift lift = coin == null ? null : notes.find(Notes.WHOLE, NOTE);
+        if (coin == null || lift == null || call.round() <= lift.since) {
+            return;
+        }
+        if (coin.share() == 1) {
+            lift.watched.add(outcome, 1);
+        } else {
+            (coin.isBaseline() ? lift.baseline : lift.learned)
+                    .add(outcome, Math.max(LEAST_WEIGHT, coin.isBaseline() ? 1 - coin.share() : coin.share()));
+        }
+    }
+
+    public Side baseline() {
+        return baseline.calls() + learned.calls() == 0 ? watched : baseline;
+    }
+
+    public Side learned() {
+        return learned;
+    }
+
+    /** Null until both sides have a value. */
+    public @Nullable Double meanSaved(int metric) {
+        Double before = baseline.mean(metric);
+        Double after = learned.mean(metric);
+        return before == null || after == null ? null : (Double) (before - after);
+    }
+
+    /** The central 90%; null while it is too early to tell. */
+    public @Nullable List<Double> meanSavedInterval(int metric) {
+        long fewest = Math.min(baseline.count(metric), learned.count(metric));
+        if (fewest < FEWEST_FOR_AN_INTERVAL) {
+            return null;
+        }
+        double saved = requireNonNull(meanSaved(metric));
+        double margin = NINETY_PERCENT
+                * (1 + WIDENING / fewest)
+                * Math.sqrt(baseline.varianceOfMean(metric) + learned.varianceOfMean(metric));
+        return List.of(saved - margin, saved + margin);
+    }
+}

@@ -1,0 +1,101 @@
+package dev.tailbound.bandit.routing;
+
+import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.traffic.Outcome;
+import dev.tailbound.bandit.traffic.Traffic;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+
+/** The accounts of the arms that have a limit or were told to rest, across all segments. */
+public final class Quotas {
+    private static final Notes.Tag<Accounts> NOTE = new Notes.Tag<>("quotas", Accounts.class, Accounts::new);
+    private static final int LATELY = 1000;
+
+    private final Traffic traffic;
+    private final Notes notes;
+    private final Runnable changed;
+
+    /** One note for all, since each decision changes the account of every eligible arm. */
+    private static final class Accounts {
+        @SuppressWarnings("NonApiType") // It is read back as this type, which keeps the stored order.
+        private TreeMap<Integer, Account> byArm = new TreeMap<>();
+    }
+
+    public Quotas(Traffic traffic, Notes notes, Runnable changed) {
+        this.traffic = traffic;
+        this.notes = notes;
+        this.changed = changed;
+    }
+
+    /** False when every arm is sure to have room. */
+    public boolean apply(Routing routing) {
+        return !routing.limits().isEmpty() || notes.find(Notes.WHOLE, NOTE) != null;
+    }
+
+    public boolean hasRoom(int arm, Routing routing, long now) {
+        return account(arm).hasRoom(routing.limitOf(arm), traffic.of(arm).pending(), now);
+    }
+
+    public boolean isResting(int arm, long now) {
+        return account(arm).isResting(now);
+    }
+
+    /** Whether it has lately been served beyond its limit, and still has no room. */
+    public boolean isOverLimit(int arm, Routing routing, long now) {
+        long round = account(arm).overLimitIn();
+        return round > 0 && traffic.rounds() - round < LATELY && !hasRoom(arm, routing, now);
+    }
+
+    /** The arm among these that is furthest behind its minimum, if any is by a whole call; or -1. */
+    public int mostOwed(IntPredicate among, Routing routing) {
+        int neediest = -1;
+        double most = 1 - 1e-9;
+        for (Map.Entry<Integer, Limit> limited : routing.limits().entrySet()) {
+            double owed = account(limited.getKey()).owedAfterARound(limited.getValue());
+            if (owed > most && among.test(limited.getKey())) {
+                neediest = limited.getKey();
+                most = owed;
+            }
+        }
+        return neediest;
+    }
+
+    public void noteDecision(int served, IntPredicate isEligible, IntPredicate works, Routing routing, long now) {
+        routing.limits().forEach((arm, limit) -> {
+            if ((limit.maxShare() != null || limit.minShare() != null) && isEligible.test(arm)) {
+                changing(arm).noteRound(limit, arm == served, limit.minShare() != null && works.test(arm));
+            }
+        });
+        noteCall(served, routing, now);
+    }
+
+    /** Also for a call that had no decision. */
+    public void noteCall(int arm, Routing routing, long now) {
+        Limit.Rate rate = routing.limitOf(arm).maxRate();
+        if (rate != null) {
+            changing(arm).noteCall(rate, now);
+        }
+    }
+
+    public void noteOverLimit(int arm) {
+        changing(arm).noteOverLimit(traffic.rounds());
+    }
+
+    public void noteOutcome(int arm, Outcome outcome, long now) {
+        if (outcome.retryAfter() != null) {
+            changing(arm).restUntil(now + (long) Math.ceil(1000 * outcome.retryAfter()));
+        }
+    }
+
+    private Account account(int arm) {
+        Accounts all = notes.find(Notes.WHOLE, NOTE);
+        Account account = all == null ? null : all.byArm.get(arm);
+        return account != null ? account : new Account();
+    }
+
+    private Account changing(int arm) {
+        changed.run();
+        return notes.open(Notes.WHOLE, NOTE).byArm.computeIfAbsent(arm, absent -> new Account());
+    }
+}

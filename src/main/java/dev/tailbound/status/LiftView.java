@@ -1,0 +1,54 @@
+package dev.tailbound.status;
+
+import dev.tailbound.bandit.routing.Baseline;
+import dev.tailbound.bandit.routing.Lift;
+import dev.tailbound.bandit.routing.Side;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.state.ExperimentState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What the learner gains over the baseline. The saving is in the metric that is minimised. */
+record LiftView(
+        Calls baseline,
+        Calls learned,
+        @Nullable Double meanSaved,
+        @Nullable List<Double> meanSavedInterval) {
+    /** The metrics are means, by name. */
+    record Calls(
+            long losses,
+            @Nullable Double mean,
+            @Nullable Double risk,
+            @Nullable Double failureRate,
+            Map<String, Double> metrics) {
+        static Calls of(Side side, Experiment experiment) {
+            List<@Nullable Double> means = new ArrayList<>();
+            IntStream.range(0, experiment.aim().metrics().size()).forEach(metric -> means.add(side.mean(metric)));
+            return new Calls(
+                    side.calls(),
+                    side.mean(0),
+                    side.risk(experiment.budget()),
+                    side.failureRate(),
+                    experiment.aim().named(means));
+        }
+    }
+
+    /** Null without a baseline. */
+    static @Nullable LiftView of(ExperimentState state) {
+        Experiment experiment = state.experiment();
+        Baseline baseline = experiment.routing().baseline();
+        if (baseline == null) {
+            return null;
+        }
+        Lift lift = Lift.of(state.learner().notes(), baseline);
+        int minimized = state.learner().terms().goal().minimized();
+        return new LiftView(
+                Calls.of(lift.baseline(), experiment),
+                Calls.of(lift.learned(), experiment),
+                lift.meanSaved(minimized),
+                lift.meanSavedInterval(minimized));
+    }
+}
