@@ -1,13 +1,18 @@
 package dev.tailbound.bandit.safeguard;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a round now and then to an arm that the draw has given up on, so that none is given up for good. */
 final class Probes {
@@ -23,6 +28,9 @@ final class Probes {
     private static final double BENEFIT_OF_DOUBT = 8;
 
     private static final int FOLLOW_UPS_IN_FLIGHT = 8;
+
+    /** With a tail of so many losses, one failure has been thinned enough to tell. */
+    private static final double THINNING_TAIL_LOSSES = 10;
 
     private final Traffic traffic;
     private final Standings standings;
@@ -40,12 +48,37 @@ final class Probes {
     int due(int[] candidates, long seed) {
         long round = traffic.rounds() + 1;
         for (int arm : candidates) {
-            if (watches.needsFollowUp(arm) && watches.outstanding(arm) < FOLLOW_UPS_IN_FLIGHT) {
+            if ((watches.needsFollowUp(arm) || hasFailedOnlyOnce(arm))
+                    && watches.outstanding(arm) < FOLLOW_UPS_IN_FLIGHT) {
                 return arm;
             }
         }
         // The slot moves, or a caller that alternates between subsets could keep an arm from ever meeting it.
         return round % SLOT == Math.floorMod(Dice.mix(~seed, round / SLOT), SLOT) ? mostOverdue(candidates, round) : -1;
+    }
+
+    /** An early failure is the whole tail of an arm that has had few calls. More of them thin it out, or bring a second. */
+    private boolean hasFailedOnlyOnce(int arm) {
+        Failures failures = notes.find(arm, Failures.NOTE);
+        Evidence all = standings.knowledge(0).arm(arm);
+        Budget budget = standings.goal().budget(0);
+        if (failures == null
+                || standings.isWithinBudget(arm, 0)
+                || all.count() * budget.tail().share() > THINNING_TAIL_LOSSES) {
+            return false;
+        }
+        Evidence tail = all.above(standings.tailLine(arm, 0));
+        Evidence rest = all.without(tail);
+        int leader = standings.best(other -> other != arm && standings.isWithinBudget(other));
+        if (tail.count() != 1
+                || rest.count() == 0
+                || leader < 0
+                || requireNonNull(failures.shareOfEvidence(all.summary())) == 0) {
+            return false;
+        }
+        @Nullable Profile[] otherwise = standings.profiles(arm).clone();
+        otherwise[0] = standings.model().profile(rest, budget);
+        return standings.goal().rank(otherwise).beats(requireNonNull(standings.rank(leader)));
     }
 
     private int mostOverdue(int[] candidates, long round) {
