@@ -19,6 +19,7 @@ import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's two baselines, which put confidence bounds around a plug-in Gaussian risk. The paper prints neither index,
@@ -86,7 +87,7 @@ final class BoundPlayer implements Player {
     }
 
     @Override
-    public Call play() {
+    public Call play(@Nullable String segment, long now) {
         Choice choice = choose(learner.knowledge(), learner.traffic());
         learner.traffic().noteDraw(choice.reason());
         return Audience.of(learner).serve(choice.arm(), false, null);
@@ -113,7 +114,7 @@ final class BoundPlayer implements Player {
     }
 
     @Override
-    public Verdict verdict() {
+    public Verdict verdict(@Nullable String segment) {
         return new Verdict(learner.traffic().lastDraw(), false);
     }
 }

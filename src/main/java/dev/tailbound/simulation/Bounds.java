@@ -28,6 +28,7 @@ record Bounds(
                 || budget.tail().alpha() <= 0.5
                 || world.scenario().hasChanges()
                 || world.scenario().hasMetrics()
+                || world.scenario().conditions() != null
                 || world.scenario().arms().stream().anyMatch(arm -> arm.gaussian() == null)) {
             return null;
         }

@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
 record Phase(List<Truth> arms, Instance instance) {
     /** The profiles are by metric, and the standard deviation is the loss's. */
     record Truth(SimulatedArm arm, List<Profile> profiles, double stdDev) {
-        static Truth of(SimulatedArm arm, Goal goal) {
-            List<Distribution> metrics = arm.byMetric().map(SimulatedArm::truth).toList();
+        static Truth of(SimulatedArm arm, Goal goal, double failureLoss) {
+            List<Distribution> metrics =
+                    arm.byMetric().map(metric -> metric.truth(failureLoss)).toList();
             return new Truth(
                     arm,
                     IntStream.range(0, metrics.size())

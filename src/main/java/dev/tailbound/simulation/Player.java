@@ -1,6 +1,7 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.Call;
 import org.jspecify.annotations.Nullable;
 
@@ -8,11 +9,20 @@ import org.jspecify.annotations.Nullable;
 interface Player {
     Learner learner();
 
-    /** Serves the next round. */
-    Call play();
+    /** Serves the next round, at this time in milliseconds. */
+    Call play(@Nullable String segment, long now);
+
+    /** The paper's baselines and the balancer know nothing of segments. */
+    default Audience audience(@Nullable String segment) {
+        return Audience.of(learner());
+    }
+
+    default int incidents() {
+        return learner().changes().incidents().size();
+    }
 
     /** What the policy makes of the instance once the run is over. */
-    Verdict verdict();
+    Verdict verdict(@Nullable String segment);
 
     record Verdict(@Nullable Boolean flag, boolean confident) {}
 }

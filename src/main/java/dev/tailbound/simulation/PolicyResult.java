@@ -1,6 +1,7 @@
 package dev.tailbound.simulation;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** How one policy did. {@code traffic} is each arm's share of all rounds. */
@@ -14,7 +15,11 @@ record PolicyResult(
         double overBudgetShare,
         double lateOptimalShare,
         double incidents,
-        List<Double> traffic) {
+        List<Double> traffic,
+        Served served) {
+    /** What the calls met, waits and failures included. The metrics are means. */
+    record Served(double mean, double risk, double failureRate, Map<String, Double> metrics) {}
+
     record Regrets(
             @Nullable Spread suboptimality,
             @Nullable Spread infeasibility,

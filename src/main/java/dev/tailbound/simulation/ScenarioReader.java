@@ -3,6 +3,7 @@ package dev.tailbound.simulation;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Arm;
+import dev.tailbound.experiment.Measure;
 import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.text.Losses;
@@ -23,42 +24,54 @@ final class ScenarioReader {
 
     static Scenario read(Field body) {
         body.object(
-                "arms",
-                "alpha",
-                "tau",
-                "riskMeasure",
-                "rho",
-                "gamma",
-                "policies",
-                "horizon",
-                "runs",
-                "feedbackDelay",
-                "seed",
-                "marabC",
-                "safeguards",
-                "minimize",
-                "budgets");
+                List.of(
+                        "arms",
+                        "alpha",
+                        "tau",
+                        "riskMeasure",
+                        "rho",
+                        "gamma",
+                        "policies",
+                        "horizon",
+                        "runs",
+                        "feedbackDelay",
+                        "seed",
+                        "marabC",
+                        "safeguards",
+                        "minimize",
+                        "budgets"),
+                ConditionsReader.FIELDS);
+        boolean hasClock = body.get("callsPerSecond").isPresent();
         Aim aim = Aim.read(body);
-        List<SimulatedPolicy> policies =
-                body.get("policies").orElse(List.of(SimulatedPolicy.CVAR_TS_EMPIRICAL), ScenarioReader::policies);
+        List<SimulatedPolicy> policies = body.get("policies")
+                .orElse(
+                        hasClock
+                                ? List.of(SimulatedPolicy.CVAR_TS_EMPIRICAL, SimulatedPolicy.LEAST_CONNECTIONS)
+                                : List.of(SimulatedPolicy.CVAR_TS_EMPIRICAL),
+                        ScenarioReader::policies);
         boolean onlyPaper = policies.stream().allMatch(SimulatedPolicy::isFromThePapersAlgorithm);
         int horizon = body.get("horizon").orElse(1000, field -> field.integer(1, MAX_HORIZON));
+        List<SimulatedArm> arms = arms(
+                body.get("arms"),
+                horizon,
+                aim.metrics().subList(1, aim.metrics().size()));
+        double alpha = body.get("alpha").orElse(SharedFields.DEFAULT_ALPHA, SharedFields::alpha);
+        double tau = body.get("tau").loss();
+        Measure measure = SharedFields.measure(body, onlyPaper ? RiskMeasure.CVAR_PAPER : RiskMeasure.CVAR);
         Scenario scenario = new Scenario(
-                arms(
-                        body.get("arms"),
-                        horizon,
-                        aim.metrics().subList(1, aim.metrics().size())),
-                body.get("alpha").orElse(SharedFields.DEFAULT_ALPHA, SharedFields::alpha),
-                body.get("tau").loss(),
-                SharedFields.measure(body, onlyPaper ? RiskMeasure.CVAR_PAPER : RiskMeasure.CVAR),
+                arms,
+                alpha,
+                tau,
+                measure,
                 policies,
                 horizon,
                 body.get("runs").orElse(100, field -> field.integer(1, MAX_RUNS)),
                 body.get("feedbackDelay").orElse(0, field -> field.integer(0, MAX_HORIZON)),
                 body.get("seed").orElse(SharedFields.randomSeed(), Field::integer),
                 body.get("marabC").orElse(1.0, field -> field.number(0, Losses.LIMIT)),
-                body.get("safeguards").orElse(false, Field::bool),
-                aim.equals(Aim.PLAIN) ? null : aim);
+                body.get("safeguards").orElse(hasClock, Field::bool),
+                aim.equals(Aim.PLAIN) ? null : aim,
+                ConditionsReader.read(body, arms, measure.budget(alpha, tau)));
         if (scenario.work() > MAX_WORK) {
             long fitting = (long) (scenario.runs() * MAX_WORK / scenario.work());
             throw body.get("runs")
@@ -100,14 +113,16 @@ final class ScenarioReader {
     }
 
     private static SimulatedArm arm(Field field, int horizon, List<String> metrics) {
-        String key = SharedFields.armName(field.object("key", "mean", "stdDev", "samples", "changes", "metrics")
-                .get("key"));
+        String key = SharedFields.armName(
+                field.object("key", "mean", "stdDev", "samples", "changes", "metrics", "slots", "failureRate")
+                        .get("key"));
         List<SimulatedArm.Change> changes = new ArrayList<>();
         List<SimulatedArm> first = metrics(field.get("metrics"), metrics, List.of());
         List<SimulatedArm> latest = first;
+        Field slots = field.get("slots");
         int previous = 1;
         for (Field change : field.get("changes").orElse(List.<Field>of(), list -> list.items(0, MAX_CHANGES))) {
-            int round = change.object("round", "mean", "stdDev", "samples", "metrics")
+            int round = change.object("round", "mean", "stdDev", "samples", "metrics", "slots", "failureRate")
                     .get("round")
                     .integer(1, MAX_HORIZON);
             if (round <= previous || round > horizon) {
@@ -115,10 +130,11 @@ final class ScenarioReader {
                         .invalid("must be after round " + previous + ", and within the horizon of " + horizon);
             }
             latest = metrics(change.get("metrics"), metrics, latest);
-            changes.add(new SimulatedArm.Change(round, losses(key, change, List.of(), latest)));
+            slots = change.get("slots").isPresent() ? change.get("slots") : slots;
+            changes.add(new SimulatedArm.Change(round, losses(key, change, List.of(), latest, slots)));
             previous = round;
         }
-        return losses(key, field, changes, first);
+        return losses(key, field, changes, first, field.get("slots"));
     }
 
     /** A change keeps those that it does not mention. */
@@ -130,28 +146,34 @@ final class ScenarioReader {
         return IntStream.range(0, names.size())
                 .mapToObj(index -> {
                     Field metric = field.get(names.get(index));
-                    return metric.isPresent() || before.isEmpty()
-                            ? losses(names.get(index), metric.object("mean", "stdDev", "samples"), List.of(), List.of())
-                            : before.get(index);
+                    return metric.isPresent() || before.isEmpty() ? plain(names.get(index), metric) : before.get(index);
                 })
                 .toList();
     }
 
+    /** Only a distribution. */
+    static SimulatedArm plain(String key, Field field) {
+        return losses(key, field.object("mean", "stdDev", "samples"), List.of(), List.of(), Field.absent());
+    }
+
     private static SimulatedArm losses(
-            String key, Field field, List<SimulatedArm.Change> changes, List<SimulatedArm> metrics) {
+            String key, Field field, List<SimulatedArm.Change> changes, List<SimulatedArm> metrics, Field slots) {
         if (field.get("samples").isPresent()
                 == (field.get("mean").isPresent() || field.get("stdDev").isPresent())) {
             throw field.invalid("needs either mean and stdDev, or samples");
         }
-        return field.get("samples").isPresent()
-                ? new SimulatedArm(
-                        key,
-                        null,
-                        field.get("samples").items(1, MAX_SAMPLES).stream()
+        boolean isSampled = field.get("samples").isPresent();
+        return new SimulatedArm(
+                key,
+                isSampled ? null : SharedFields.gaussian(field),
+                isSampled
+                        ? field.get("samples").items(1, MAX_SAMPLES).stream()
                                 .map(Field::loss)
-                                .toList(),
-                        changes,
-                        metrics)
-                : new SimulatedArm(key, SharedFields.gaussian(field), List.of(), changes, metrics);
+                                .toList()
+                        : List.of(),
+                changes,
+                metrics,
+                slots.optional(most -> most.integer(1, 1_000_000)),
+                field.get("failureRate").optional(rate -> rate.number(0, 1)));
     }
 }

@@ -5,7 +5,11 @@ import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Gaussian;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,13 +17,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param changes by ascending round; null in a scenario that an earlier release stored
  * @param metrics those after the loss, each like an arm of its own; null there too
+ * @param slots the calls that it serves at once, while the rest wait; null for no limit
+ * @param failureRate the share of its calls that fail; null for none
  */
 record SimulatedArm(
         String key,
         @Nullable Gaussian gaussian,
         List<Double> samples,
         @Nullable List<Change> changes,
-        @Nullable List<SimulatedArm> metrics) {
+        @Nullable List<SimulatedArm> metrics,
+        @Nullable Integer slots,
+        @Nullable Double failureRate) {
+    private static final int QUANTILES = 1000;
+
     /** From this round on, the arm is another one. */
     record Change(int round, SimulatedArm to) {}
 
@@ -33,6 +43,35 @@ record SimulatedArm(
         return gaussian != null
                 ? gaussian
                 : Discrete.of(samples.stream().mapToDouble(Double::doubleValue).toArray());
+    }
+
+    /** With its failures, each of which counts as at least this loss. */
+    Distribution truth(double failureLoss) {
+        if (failureRate == null) {
+            return truth();
+        }
+        double[] usual = gaussian == null
+                ? samples.stream().mapToDouble(Double::doubleValue).sorted().toArray()
+                : IntStream.range(0, QUANTILES)
+                        .mapToDouble(i -> gaussian.mean()
+                                + gaussian.stdDev()
+                                        * NormalDistribution.of(0, 1)
+                                                .inverseCumulativeProbability((i + 0.5) / QUANTILES))
+                        .toArray();
+        NavigableMap<Double, Double> weights = new TreeMap<>();
+        for (double loss : usual) {
+            weights.merge(loss, 1 - failureRate, Double::sum);
+            weights.merge(Math.max(loss, failureLoss), failureRate, Double::sum);
+        }
+        return new Discrete(
+                weights.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
+                weights.values().stream().mapToDouble(Double::doubleValue).toArray(),
+                0);
+    }
+
+    /** The same arm, but with the other's losses until its first change. */
+    SimulatedArm startingAs(SimulatedArm other) {
+        return new SimulatedArm(key, other.gaussian, other.samples, changes, metrics, slots, failureRate);
     }
 
     /** Itself for the loss, and then its other metrics. */

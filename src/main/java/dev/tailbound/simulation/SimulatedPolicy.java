@@ -14,7 +14,9 @@ enum SimulatedPolicy {
     /** What an ordinary bandit product does. Having no budget, it never finds an instance infeasible. */
     MEAN_TS(Model.GAUSSIAN),
     RC_LCB(null),
-    MARAB(null);
+    MARAB(null),
+    /** A load balancer. Its result is kept apart, since older clients would fail on its name in a policy's place. */
+    LEAST_CONNECTIONS(null);
 
     private final @Nullable Model model;
 
@@ -41,8 +43,10 @@ enum SimulatedPolicy {
                     ? world.goal().map(budget -> budget.withTau(Double.POSITIVE_INFINITY))
                     : world.goal();
             return new ThompsonPlayer(
-                    new Terms(model, goal, seed, world.arms(), world.scenario().guards(this)));
+                    new Terms(model, goal, seed, world.arms(), world.scenario().guards(this)), world.scenario());
         }
-        return new BoundPlayer(this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, seed);
+        return this == LEAST_CONNECTIONS
+                ? new BalancingPlayer(world, seed)
+                : new BoundPlayer(this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, seed);
     }
 }

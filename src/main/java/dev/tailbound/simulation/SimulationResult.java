@@ -7,6 +7,7 @@ import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.platform.text.WireName;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +26,14 @@ record SimulationResult(
         boolean safeguards,
         InstanceView instance,
         @Nullable Bounds bounds,
-        List<PolicyResult> results) {
+        List<PolicyResult> results,
+        @Nullable Double callsPerSecond,
+        List<SegmentView> segments,
+        List<BalancerResult> balancers) {
+    record SegmentView(String key, double share, InstanceView instance) {}
+
+    record BalancerResult(String balancer, List<Double> traffic, PolicyResult.Served served) {}
+
     record InstanceView(boolean feasible, String optimalArm, List<ArmView> arms) {}
 
     record ArmView(
@@ -35,7 +43,7 @@ record SimulationResult(
             @JsonProperty("class") ArmClass armClass,
             Map<String, Profile> metrics) {}
 
-    static SimulationResult of(World world, List<PolicyResult> results) {
+    private static InstanceView viewOf(World world) {
         Scenario scenario = world.scenario();
         Instance instance = world.instance();
         List<ArmView> arms = Arrays.stream(world.arms())
@@ -46,6 +54,12 @@ record SimulationResult(
                         requireNonNull(instance.classOf(arm)),
                         scenario.aimOrPlain().named(world.profiles(arm))))
                 .toList();
+        return new InstanceView(
+                instance.isFeasible(), arms.get(instance.optimalArm()).key(), arms);
+    }
+
+    static SimulationResult of(World world, List<Callers> callers, List<PolicyResult> results) {
+        Scenario scenario = world.scenario();
         return new SimulationResult(
                 scenario.alpha(),
                 scenario.tau(),
@@ -55,9 +69,21 @@ record SimulationResult(
                 scenario.feedbackDelay(),
                 scenario.seed(),
                 Boolean.TRUE.equals(scenario.safeguards()),
-                new InstanceView(
-                        instance.isFeasible(), arms.get(instance.optimalArm()).key(), arms),
+                viewOf(world),
                 Bounds.of(world),
-                results);
+                results.stream()
+                        .filter(result -> result.policy() != SimulatedPolicy.LEAST_CONNECTIONS)
+                        .toList(),
+                scenario.conditionsOrNone().callsPerSecond(),
+                callers.stream()
+                        .filter(each -> each.segment() != null)
+                        .map(each ->
+                                new SegmentView(requireNonNull(each.segment()), each.share(), viewOf(each.world())))
+                        .toList(),
+                results.stream()
+                        .filter(result -> result.policy() == SimulatedPolicy.LEAST_CONNECTIONS)
+                        .map(result ->
+                                new BalancerResult(WireName.of(result.policy()), result.traffic(), result.served()))
+                        .toList());
     }
 }

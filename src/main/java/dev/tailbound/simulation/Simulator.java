@@ -1,13 +1,9 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.posterior.Dice;
-import dev.tailbound.bandit.segment.Audience;
-import dev.tailbound.bandit.traffic.Call;
-import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.SharedFields;
-import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleConsumer;
 
 /** Plays a scenario. The result depends on the scenario alone, and a policy's not on the others beside it. */
@@ -16,6 +12,7 @@ final class Simulator {
     private static final double WORK_PER_REPORT = 50_000;
 
     private final World world;
+    private final List<Callers> callers;
     private final Scenario scenario;
     private final DoubleConsumer progress;
     private final double totalWork;
@@ -25,6 +22,7 @@ final class Simulator {
     /** {@code progress} is told often how far the work is, from 0 to 1. It may pause the work, or throw to end it. */
     Simulator(Scenario scenario, DoubleConsumer progress) {
         this.world = new World(scenario);
+        this.callers = Callers.of(world);
         this.scenario = scenario;
         this.progress = progress;
         this.totalWork = scenario.work();
@@ -32,11 +30,11 @@ final class Simulator {
 
     SimulationResult run() {
         return SimulationResult.of(
-                world, scenario.policies().stream().map(this::play).toList());
+                world, callers, scenario.policies().stream().map(this::play).toList());
     }
 
     private PolicyResult play(SimulatedPolicy policy) {
-        Tally tally = new Tally(world);
+        Tally tally = new Tally(callers);
         for (int run = 0; run < scenario.runs(); run++) {
             playOnce(policy, Dice.mix(SharedFields.foldSeed(scenario.seed()), run), tally);
         }
@@ -45,33 +43,20 @@ final class Simulator {
 
     private void playOnce(SimulatedPolicy policy, long seed, Tally tally) {
         Player player = policy.newPlayer(world, seed);
-        Learner learner = player.learner();
-        Dice nature = new Dice().key(Dice.mix(seed, 0), 0);
-        Call[] awaitingLoss = new Call[Math.min(scenario.feedbackDelay(), scenario.horizon()) + 1];
+        Run run = new Run(callers, player, seed);
         double workPerRound = scenario.workPerRound(policy);
         for (int round = 1; round <= scenario.horizon(); round++) {
-            Call served = player.play();
-            awaitingLoss[round % awaitingLoss.length] = served;
-            if (round > scenario.feedbackDelay()) {
-                int decidedIn = round - scenario.feedbackDelay();
-                Call call = awaitingLoss[decidedIn % awaitingLoss.length];
-                double[] values =
-                        world.at(decidedIn).arms().get(call.arm()).arm().draw(nature);
-                // The paper's baselines know only the loss.
-                Audience.of(learner)
-                        .settle(
-                                call,
-                                Outcome.reported(
-                                        Arrays.copyOf(values, learner.metrics().size())));
-            }
-            tally.countRound(round, served.arm());
+            tally.countRound(round, run.play(round));
             advance(workPerRound);
         }
-        tally.countRun(
-                player.verdict(),
-                learner.traffic().lastDraw(),
-                learner.changes().incidents().size());
-        advance(workPerRound * Assessment.DRAWS);
+        for (Callers each : callers) {
+            tally.countVerdict(
+                    each,
+                    player.verdict(each.segment()),
+                    player.audience(each.segment()).traffic().lastDraw());
+            advance(workPerRound * Assessment.DRAWS);
+        }
+        tally.countRun(player.incidents());
     }
 
     private void advance(double work) {

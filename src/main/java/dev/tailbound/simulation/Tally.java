@@ -2,7 +2,9 @@ package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.evidence.Evidence;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,34 +29,46 @@ final class Tally {
     private long lateOptimal;
     private long incidents;
     private int point;
-    private int wrongFlags;
-    private int wrongLastDraws;
-    private int confident;
-    private int confidentlyWrong;
+    private double wrongFlags;
+    private double wrongLastDraws;
+    private double confident;
+    private double confidentlyWrong;
 
-    Tally(World world) {
-        this.world = world;
+    /** This run's losses; and over the runs, the sums of their risks, of the failures, and of each metric's values. */
+    private Evidence losses = new Evidence();
+
+    private double risks;
+    private long failures;
+    private final double[] sums;
+
+    Tally(List<Callers> callers) {
+        this.world = callers.get(0).world();
+        this.sums = new double[world.goal().metrics()];
+        List<Phase> phases =
+                callers.stream().flatMap(each -> each.world().phases().stream()).toList();
         this.horizon = world.scenario().horizon();
         this.lateRounds = Math.max(1, horizon / 5);
         int points = Math.min(CURVE_POINTS, horizon);
         this.curveRounds = IntStream.rangeClosed(1, points)
                 .map(each -> each * horizon / points)
                 .toArray();
-        double largestGap =
-                world.phases().stream().mapToDouble(Phase::largestGap).max().orElseThrow();
+        double largestGap = phases.stream().mapToDouble(Phase::largestGap).max().orElseThrow();
         this.suboptimality = new Curve(curveRounds, largestGap);
         this.infeasibility = new Curve(curveRounds, largestGap);
         this.risk = new Curve(curveRounds, largestGap);
         this.served = new long[world.arms().length];
-        this.everFeasible =
-                world.phases().stream().anyMatch(phase -> phase.instance().isFeasible());
+        this.everFeasible = phases.stream().anyMatch(phase -> phase.instance().isFeasible());
         this.everInfeasible =
-                world.phases().stream().anyMatch(phase -> !phase.instance().isFeasible());
+                phases.stream().anyMatch(phase -> !phase.instance().isFeasible());
     }
 
     /** A round is judged by the truth of its own phase. */
-    void countRound(int round, int arm) {
-        Phase phase = world.at(round);
+    void countRound(int round, Run.Made made) {
+        int arm = made.call().arm();
+        losses.add(made.outcome().loss());
+        failures += made.outcome().failed() ? 1 : 0;
+        Arrays.setAll(sums, metric -> sums[metric] + made.outcome().values()[metric]);
+        Phase phase = made.by().world().at(round);
         Instance instance = phase.instance();
         served[arm]++;
         overBudget += phase.isOverBudget(arm) ? 1 : 0;
@@ -69,15 +83,20 @@ final class Tally {
         }
     }
 
-    /** A run that ends with no flag at all has a wrong one. */
-    void countRun(Player.Verdict verdict, @Nullable Boolean lastDraw, int incidentsNoticed) {
+    /** A run that ends with no flag at all has a wrong one. Each segment counts for its share. */
+    void countVerdict(Callers of, Player.Verdict verdict, @Nullable Boolean lastDraw) {
+        Boolean truth = of.world().instance().isFeasible();
+        wrongFlags += truth.equals(verdict.flag()) ? 0 : of.share();
+        wrongLastDraws += truth.equals(lastDraw) ? 0 : of.share();
+        confident += verdict.confident() ? of.share() : 0;
+        confidentlyWrong += verdict.confident() && !truth.equals(verdict.flag()) ? of.share() : 0;
+    }
+
+    void countRun(int incidentsNoticed) {
         Arrays.fill(regrets, 0);
         incidents += incidentsNoticed;
-        Boolean truth = world.instance().isFeasible();
-        wrongFlags += truth.equals(verdict.flag()) ? 0 : 1;
-        wrongLastDraws += truth.equals(lastDraw) ? 0 : 1;
-        confident += verdict.confident() ? 1 : 0;
-        confidentlyWrong += verdict.confident() && !truth.equals(verdict.flag()) ? 1 : 0;
+        risks += world.budget().riskOf(losses.observed());
+        losses = new Evidence();
     }
 
     PolicyResult result(SimulatedPolicy policy) {
@@ -88,12 +107,21 @@ final class Tally {
                 wrongFlags / runs,
                 wrongLastDraws / runs,
                 confident / runs,
-                confident == 0 ? null : (double) confidentlyWrong / confident,
+                confident == 0 ? null : confidentlyWrong / confident,
                 overBudget / (runs * horizon),
                 lateOptimal / (runs * lateRounds),
                 incidents / runs,
                 Arrays.stream(served)
                         .mapToObj(count -> count / (runs * horizon))
-                        .toList());
+                        .toList(),
+                new PolicyResult.Served(
+                        sums[0] / (runs * horizon),
+                        risks / runs,
+                        failures / (runs * horizon),
+                        world.scenario()
+                                .aimOrPlain()
+                                .named(Arrays.stream(sums)
+                                        .map(sum -> sum / (runs * horizon))
+                                        .toArray())));
     }
 }

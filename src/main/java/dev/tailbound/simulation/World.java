@@ -1,6 +1,7 @@
 package dev.tailbound.simulation;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Budget;
@@ -39,7 +40,8 @@ final class World {
         }
         Phase.Truth[] truths = new Phase.Truth[scenario.arms().size()];
         changesByRound.forEach((round, changed) -> {
-            changed.forEach((arm, to) -> truths[arm] = Phase.Truth.of(to, goal));
+            changed.forEach((arm, to) -> truths[arm] = Phase.Truth.of(
+                    to, goal, requireNonNullElse(scenario.conditionsOrNone().failureLoss(), 0.0)));
             phases.put(round, Phase.of(List.of(truths), goal));
         });
         this.last = at(scenario.horizon());

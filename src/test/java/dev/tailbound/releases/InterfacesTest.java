@@ -58,7 +58,7 @@ class InterfacesTest {
             true  | /components/schemas/Decision/properties/round/type          | "string"
             true  | /components/schemas/Decision/properties/arm/nullable        | true
             true  | /components/schemas/Decision/required                       | ["id"]
-            true  | /components/schemas/SimulatedPolicy/enum                    | ["mean-ts"]
+            true  | /components/schemas/SimulatedChoice/enum                    | ["mean-ts"]
             false | /components/schemas/Status/properties/extra                 | {"type": "string"}
             false | /components/schemas/NewExperiment/properties/extra          | {"type": "string"}
             false | /components/schemas/NewExperiment/properties/arms/maxItems  | 5000

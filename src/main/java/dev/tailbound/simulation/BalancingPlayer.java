@@ -1,0 +1,42 @@
+package dev.tailbound.simulation;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.posterior.Dice;
+import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.Rank;
+import dev.tailbound.bandit.rule.Rule;
+import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
+import org.jspecify.annotations.Nullable;
+
+/** Least connections: the arm with the fewest calls unanswered, and a random one of those that tie. */
+final class BalancingPlayer implements Player {
+    private final Learner learner;
+    private final Dice dice;
+
+    BalancingPlayer(World world, long seed) {
+        this.learner =
+                new Learner(new Terms(Model.PAPER, world.budget(), seed, world.arms(), false), world.arms().length);
+        this.dice = new Dice().key(seed, 0);
+    }
+
+    @Override
+    public Learner learner() {
+        return learner;
+    }
+
+    @Override
+    public Call play(@Nullable String segment, long now) {
+        Rule rule = new Rule(learner.terms().goal(), dice);
+        for (int arm : learner.terms().activeArms()) {
+            rule.offer(arm, new Rank(0, (double) learner.traffic().of(arm).pending(), true));
+        }
+        return Audience.of(learner).serve(rule.choice().arm(), false, null);
+    }
+
+    @Override
+    public Verdict verdict(@Nullable String segment) {
+        return new Verdict(null, false);
+    }
+}
