@@ -906,6 +906,37 @@ components:
       description: Up to 1,000 segments' own budgets for the loss. In a `PATCH` it merges, and null removes.
       additionalProperties: {type: number, format: double, nullable: true}
     Segment: {type: string, minLength: 1, maxLength: 128, description: A kind of caller. It is created by use.}
+    Limits:
+      type: object
+      nullable: true
+      description: By arm. In a `PATCH` they merge by arm and by field, and null removes. Only a pin overrides them.
+      additionalProperties: {$ref: '#/components/schemas/Limit'}
+    Limit:
+      type: object
+      nullable: true
+      description: Shares are of the recent decisions for which the arm was eligible.
+      properties:
+        maxInFlight: {type: integer, minimum: 1, nullable: true, description: Of pending decisions. It needs a `lossTimeout`.}
+        maxRate: {$ref: '#/components/schemas/Rate'}
+        maxShare: {type: number, format: double, minimum: 0, maximum: 1, nullable: true}
+        minShare: {type: number, format: double, minimum: 0, maximum: 1, nullable: true, description: It yields while the arm is out of order.}
+    Rate:
+      type: object
+      nullable: true
+      description: Decisions and observations in any stretch of that length.
+      required: [calls, per]
+      properties:
+        calls: {type: integer, minimum: 1}
+        per: {type: string, description: 'An ISO 8601 duration, from a second to 31 days.', example: PT1M}
+    Baseline:
+      type: object
+      nullable: true
+      description: >-
+        That share of the decisions goes by the fixed weights, and the status's `lift` compares them with the rest. Both
+        are needed at first. In a `PATCH` they merge, and null removes.
+      properties:
+        share: {type: number, format: double, minimum: 0, maximum: 1, description: 'At 1, Tailbound only watches.'}
+        weights: {type: object, description: By arm., additionalProperties: {type: number, format: double, minimum: 0, nullable: true}}
     NewExperiment:
       type: object
       required: [arms, tau]
@@ -949,6 +980,9 @@ components:
         timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
         unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
         description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
+        failureLoss: {type: number, format: double, nullable: true, description: 'The least that a failed call counts as. Unless set, 3 × `tau`.'}
+        limits: {$ref: '#/components/schemas/Limits'}
+        baseline: {$ref: '#/components/schemas/Baseline'}
     Experiment:
       type: object
       required: [key, arms, retiredArms, alpha, tau, policy, riskMeasure, seed, sticky, createdAt, warnings, safeguards, stickyFailover, minimize, budgets]
@@ -983,6 +1017,9 @@ components:
         timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
         unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
         description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
+        failureLoss: {type: number, format: double, nullable: true, description: 'The least that a failed call counts as. Unless set, 3 × `tau`.'}
+        limits: {$ref: '#/components/schemas/Limits'}
+        baseline: {$ref: '#/components/schemas/Baseline'}
     ExperimentPatch:
       type: object
       properties:
@@ -1007,6 +1044,9 @@ components:
         timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
         unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
         description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
+        failureLoss: {type: number, format: double, nullable: true, description: 'The least that a failed call counts as. Unless set, 3 × `tau`.'}
+        limits: {$ref: '#/components/schemas/Limits'}
+        baseline: {$ref: '#/components/schemas/Baseline'}
     ChangePage:
       type: object
       required: [changes]
@@ -1062,8 +1102,9 @@ components:
       description: >-
         What overrode the draw, if anything. `probe` tries an arm that has not been served for a while, and has the
         reason `warm-up`. `in-flight` passed over an arm with too many calls unanswered. `budget` passed over one that
-        looks over budget, while the served risk is high. `load` passed over a better arm because it is crowded. More
-        values may come.
+        looks over budget, while the served risk is high. `load` passed over a better arm because it is crowded, and
+        `limit` one that is at a limit or resting. `over-limit` means that every eligible arm was. `min-share` and
+        `baseline` chose the arm for that setting. More values may come.
     Decision:
       type: object
       required: [id, round, arm, reason]
@@ -1076,7 +1117,7 @@ components:
         fallbacks:
           type: array
           items: {type: string}
-          description: If asked for, the other eligible arms by their estimates, best first and those that are down last.
+          description: If asked for, the other eligible arms that are not at a limit, by their estimates, best first and those that are down last.
     DecisionBatch:
       type: object
       required: [decisions]
@@ -1097,6 +1138,9 @@ components:
         timedOut: {type: boolean, description: The loss is the experiment's `timeoutLoss`.}
         safeguard: {$ref: '#/components/schemas/Safeguard'}
         cancelled: {type: boolean, description: It was not used. `settledAt` says when that was told.}
+        failed: {type: boolean}
+        retryAfter: {type: number, format: double, nullable: true}
+        abandoned: {type: boolean, description: It is also `cancelled` if it was given up too early to tell anything.}
         segment: {type: string, nullable: true}
         metrics: {$ref: '#/components/schemas/MetricValues'}
 
@@ -1109,10 +1153,22 @@ components:
 
     Loss:
       type: object
-      required: [decisionId, loss]
+      required: [decisionId]
       properties:
         decisionId: {type: string}
-        loss: {type: number, format: double, description: 'Lower is better. Finite, and within ±1e100.'}
+        loss: {type: number, format: double, description: 'Lower is better. Finite, and within ±1e100. Required unless the call failed.'}
+        failed: &failed
+          type: boolean
+          description: It counts as the greater of `loss` and `failureLoss`. It also gives a metric `error` that was left out.
+        retryAfter: &retryAfter
+          type: number
+          format: double
+          minimum: 0
+          maximum: 3600
+          description: With `failed`, the seconds for which the arm rests, as in a 429. The call does not count against its evidence.
+        abandoned: &abandoned
+          type: boolean
+          description: The caller gave up after `loss`. Above the arm's mean it counts as a loss, and otherwise as a cancellation.
         metrics: {$ref: '#/components/schemas/MetricValues'}
     LossBatch:
       type: object
@@ -1139,10 +1195,13 @@ components:
         observations: {type: array, items: {$ref: '#/components/schemas/Observation'}}
     Observation:
       type: object
-      required: [arm, loss]
+      required: [arm]
       properties:
         arm: {type: string}
-        loss: {type: number, format: double}
+        loss: {type: number, format: double, description: Required unless the call failed.}
+        failed: *failed
+        retryAfter: *retryAfter
+        abandoned: *abandoned
         metrics: {$ref: '#/components/schemas/MetricValues'}
         segment: {$ref: '#/components/schemas/Segment'}
     Observations:
@@ -1240,6 +1299,42 @@ components:
         mode: {type: string, nullable: true, description: 'Of a segment: `shared` or `alone`.'}
         tiedWith: {type: array, items: {type: string}, description: "Arms within budget whose means cannot be told from the recommended arm's."}
         attention: {type: array, items: {$ref: '#/components/schemas/Attention'}, description: Empty when all is well.}
+        lift: {$ref: '#/components/schemas/Lift'}
+    Lift:
+      type: object
+      nullable: true
+      description: >-
+        The baseline's calls beside the learner's of the same periods. Null without a baseline, and for a segment. It starts
+        afresh when the weights change.
+      required: [baseline, learned]
+      properties:
+        baseline: {$ref: '#/components/schemas/LiftSide'}
+        learned: {$ref: '#/components/schemas/LiftSide'}
+        meanSaved: {type: number, format: double, nullable: true, description: 'For each call, in the metric that is minimised.'}
+        meanSavedInterval:
+          type: array
+          nullable: true
+          description: The 90% interval. Null until each side has 30 values.
+          minItems: 2
+          maxItems: 2
+          items: {type: number, format: double}
+    LiftSide:
+      type: object
+      required: [losses, metrics]
+      properties:
+        losses: {type: integer, format: int64}
+        mean: {type: number, format: double, nullable: true}
+        risk: {type: number, format: double, nullable: true}
+        failureRate: {type: number, format: double, nullable: true}
+        metrics: {$ref: '#/components/schemas/MetricMeans'}
+    MetricMeans: {type: object, description: 'Means, by metric.', additionalProperties: {type: number, format: double}}
+    Percentiles:
+      type: object
+      description: Of the loss. They are null until there are 2, 20 and 100 losses.
+      properties:
+        p50: {type: number, format: double, nullable: true}
+        p95: {type: number, format: double, nullable: true}
+        p99: {type: number, format: double, nullable: true}
     Attention:
       type: object
       required: [code, detail]
@@ -1248,7 +1343,8 @@ components:
           type: string
           description: >-
             By urgency: `unreadable`, `pinned-over-budget`, `none-within-budget`, `out-of-capacity`,
-            `losses-not-arriving`, `arm-down`, `arm-silent`, `served-over-budget`, `metric-not-reported`, `segment-needed`,
+            `losses-not-arriving`, `arm-down`, `arm-silent`, `over-limit`, `served-over-budget`, `metric-not-reported`,
+            `segment-needed`,
             `saturated-tail` or `too-many-segments`. More values may come.
         arm: {type: string, nullable: true}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
@@ -1347,6 +1443,9 @@ components:
           type: integer
           nullable: true
           description: Calls that are taken to be under way, in all segments. Unlike `pending`, it leaves out those that will never be reported. Null without safeguards.
+        failed: {type: integer, format: int64, description: Calls that were reported as failed.}
+        failureRate: {type: number, format: double, nullable: true, description: Their share of its evidence.}
+        percentiles: {$ref: '#/components/schemas/Percentiles'}
         loadCurve: &loadCurve
           type: array
           nullable: true
@@ -1384,6 +1483,8 @@ components:
         losses: {type: integer}
         mean: {type: number, format: double, nullable: true}
         risk: {type: number, format: double, nullable: true}
+        failureRate: {type: number, format: double, nullable: true}
+        percentiles: {$ref: '#/components/schemas/Percentiles'}
     SegmentList:
       type: object
       required: [segments]
@@ -1464,6 +1565,22 @@ components:
       type: string
       description: The last four exist only in simulations. `mean-ts` ignores the budget, as an ordinary bandit does.
       enum: [cvar-ts-empirical, cvar-ts-gaussian, cvar-ts-paper, cvar-ts-paper-narrow, mean-ts, rc-lcb, marab]
+    SimulatedChoice:
+      type: string
+      description: A policy, or the balancer `least-connections`, whose result is under `balancers`.
+      enum: [cvar-ts-empirical, cvar-ts-gaussian, cvar-ts-paper, cvar-ts-paper-narrow, mean-ts, rc-lcb, marab, least-connections]
+    SimulatedSegment:
+      type: object
+      required: [key]
+      properties:
+        key: {$ref: '#/components/schemas/Segment'}
+        share: {type: number, format: double, description: 'Of the calls, relative to the others. 1 unless given.'}
+        tau: {type: number, format: double}
+        arms:
+          type: object
+          nullable: true
+          description: The losses of the arms that it meets otherwise, until their first change.
+          additionalProperties: {$ref: '#/components/schemas/SimulatedMetric'}
     SimulatedArm:
       type: object
       description: Either `mean` and `stdDev`, or `samples` to draw from. All arms together may hold 200,000 samples.
@@ -1473,6 +1590,8 @@ components:
         mean: {type: number, format: double}
         stdDev: {type: number, format: double, minimum: 0}
         samples: {type: array, nullable: true, minItems: 1, items: {type: number, format: double}}
+        slots: &slots {type: integer, minimum: 1, maximum: 1000000, description: It serves so many calls at once and queues the rest. A change keeps them unless it says otherwise.}
+        failureRate: &failureRate {type: number, format: double, minimum: 0, maximum: 1, description: The share of calls that fail. None unless given.}
         changes:
           type: array
           nullable: true
@@ -1496,6 +1615,8 @@ components:
       required: [round]
       properties:
         round: {type: integer, minimum: 2}
+        slots: *slots
+        failureRate: *failureRate
         mean: {type: number, format: double}
         stdDev: {type: number, format: double, minimum: 0}
         samples: {type: array, nullable: true, minItems: 1, items: {type: number, format: double}}
@@ -1530,15 +1651,24 @@ components:
         policies:
           type: array
           nullable: true
-          description: By default, `cvar-ts-empirical` alone.
+          description: By default `cvar-ts-empirical`, and with `callsPerSecond` also `least-connections`.
           minItems: 1
-          items: {$ref: '#/components/schemas/SimulatedPolicy'}
+          items: {$ref: '#/components/schemas/SimulatedChoice'}
+        callsPerSecond:
+          type: number
+          format: double
+          minimum: 0.001
+          maximum: 1000000
+          description: Calls come at random at this rate, and are reported when they end. The loss is then the time in ms, with the wait.
+        segments: {type: array, nullable: true, maxItems: 20, items: {$ref: '#/components/schemas/SimulatedSegment'}}
+        limits: {$ref: '#/components/schemas/Limits'}
+        failureLoss: {type: number, format: double, description: 3 × `tau` unless given.}
         horizon: {type: integer, minimum: 1, maximum: 1000000, default: 1000, description: Rounds in each run.}
         runs: {type: integer, minimum: 1, maximum: 10000, default: 100}
         feedbackDelay: {type: integer, minimum: 0, maximum: 1000000, default: 0, description: Decisions made before a loss arrives.}
         seed: {type: number, description: Any integer. Drawn if absent.}
         marabC: {type: number, format: double, minimum: 0, default: 1, description: The width of the bounds of `marab`.}
-        safeguards: {type: boolean, default: false, description: For the four `cvar-ts` policies. It counts their size twice.}
+        safeguards: {type: boolean, default: false, description: For the four `cvar-ts` policies. It counts their size twice. With `callsPerSecond` it is true unless given.}
         minimize: {type: string, minLength: 1, maxLength: 64}
         budgets: {type: array, nullable: true, maxItems: 7, items: {$ref: '#/components/schemas/MetricBudget'}}
     SimulationList:
@@ -1566,10 +1696,36 @@ components:
         instance: {$ref: '#/components/schemas/Instance'}
         bounds: {$ref: '#/components/schemas/Bounds'}
         results: {type: array, items: {$ref: '#/components/schemas/PolicyResult'}}
+        callsPerSecond: {type: number, format: double, nullable: true}
+        segments: {type: array, items: {$ref: '#/components/schemas/SegmentInstance'}}
+        balancers: {type: array, items: {$ref: '#/components/schemas/BalancerResult'}}
         safeguards: {type: boolean}
+    SegmentInstance:
+      type: object
+      required: [key, share, instance]
+      properties:
+        key: {type: string}
+        share: {type: number, format: double}
+        instance: {$ref: '#/components/schemas/Instance'}
+    BalancerResult:
+      type: object
+      required: [balancer, traffic, served]
+      properties:
+        balancer: {type: string}
+        traffic: {type: array, items: {type: number, format: double}}
+        served: {$ref: '#/components/schemas/SimulatedCalls'}
+    SimulatedCalls:
+      type: object
+      description: What all calls met, with their waits and failures, on average over the runs.
+      required: [mean, risk, failureRate, metrics]
+      properties:
+        mean: {type: number, format: double}
+        risk: {type: number, format: double}
+        failureRate: {type: number, format: double}
+        metrics: {$ref: '#/components/schemas/MetricMeans'}
     Instance:
       type: object
-      description: The truth about the arms at the horizon.
+      description: The truth about the arms at the horizon, with no wait for a slot.
       required: [feasible, optimalArm, arms]
       properties:
         feasible: {type: boolean}
@@ -1614,6 +1770,7 @@ components:
         lateOptimalShare: {type: number, format: double, description: Rounds of the last fifth that went to an optimal arm.}
         traffic: {type: array, items: {type: number, format: double}, description: "Each arm's share of all rounds."}
         incidents: {type: number, format: double, description: The mean number of changes noticed in a run.}
+        served: {$ref: '#/components/schemas/SimulatedCalls'}
     SimulatedRegrets:
       type: object
       properties:
