@@ -115,6 +115,16 @@ final class RandomCaller {
                 oneOf("'lossTimeout': 'P1D', 'timeoutLoss': 50", "'lossTimeout': null"),
                 "'timeoutMetrics': {'error': 1}",
                 "'budgets': [{'metric': 'error', 'tau': " + oneOf(0.0, 0.5) + "}]",
+                "'limits': "
+                        + oneOf(
+                                "null",
+                                "{'a': {'maxShare': 0.3}}",
+                                "{'b': {'minShare': 0.4}}",
+                                "{'a': {'maxInFlight': 20}}",
+                                "{'c': {'maxRate': {'calls': 90, 'per': 'P1D'}}}"),
+                "'baseline': "
+                        + oneOf("null", "{'share': 1, 'weights': {'a': 1}}", "{'share': 0.3, 'weights': {'b': 2}}"),
+                "'failureLoss': " + oneOf("null", "0", "1e100"),
                 "'unit': 'ms', 'description': 'Any'");
         return Api.JSON.readTree("{" + field.replace('\'', '"') + "}");
     }
@@ -155,6 +165,12 @@ final class RandomCaller {
                 new HashMap<>(Map.of(field, value, "loss", levels.getOrDefault(arm, 2.0) * (1 + random.nextDouble())));
         if (hasMetrics && random.nextInt(10) > 0) {
             call.put("metrics", Map.of("cost", random.nextDouble(), "error", oneOf(0, 0, 0, 0, 0, 1)));
+        }
+        if (random.nextInt(10) == 0) {
+            call.putAll(oneOf(List.<Map<String, Object>>of(
+                    Map.of("failed", true), Map.of("failed", false), Map.of("abandoned", true))));
+        } else if (random.nextInt(2000) == 0) {
+            call.putAll(Map.of("failed", true, "retryAfter", 3600));
         }
         return call;
     }
