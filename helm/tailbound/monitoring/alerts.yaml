@@ -44,6 +44,13 @@ groups:
         annotations:
           summary: "The arms of {{ $labels.experiment }} cannot keep up"
           description: Every arm that works is too crowded to be within budget. Add capacity, or send fewer calls.
+      - alert: TailboundOverLimit
+        expr: max without (instance, pod) (tailbound_experiment_attention{code="over-limit"}) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.experiment }} gets more calls than its limits allow"
+          description: Every eligible arm is at a limit, so one is served beyond its own. Raise a limit, or add an arm.
       - alert: TailboundPinnedOverBudget
         expr: max without (instance, pod) (tailbound_experiment_attention{code="pinned-over-budget"}) > 0
         for: 2m

@@ -15,6 +15,7 @@ tests:
       - {series: 'tailbound_experiment_attention{experiment="pinned", code="pinned-over-budget"}', values: 1+0x60}
       - {series: 'tailbound_experiment_attention{experiment="crowded", code="too-many-segments"}', values: 1+0x60}
       - {series: 'tailbound_experiment_attention{experiment="broken", code="unreadable"}', values: 1+0x60}
+      - {series: 'tailbound_experiment_attention{experiment="capped", code="over-limit"}', values: 1+0x60}
       - {series: 'tailbound_experiment_attention{experiment="swamped", code="out-of-capacity"}', values: 1+0x60}
       - {series: 'tailbound_experiment_budget{experiment="healthy"}', values: 380+0x60}
       - {series: 'tailbound_experiment_decisions{experiment="healthy"}', values: 5000+10x60}
@@ -33,6 +34,7 @@ tests:
           - {labels: '{alertname="TailboundPinnedOverBudget", experiment="pinned"}', value: 1}
           - {labels: '{alertname="TailboundNeedsTuning", experiment="crowded"}', value: 1}
           - {labels: '{alertname="TailboundExperimentUnreadable", experiment="broken"}', value: 1}
+          - {labels: '{alertname="TailboundOverLimit", experiment="capped"}', value: 1}
           - {labels: '{alertname="TailboundOutOfCapacity", experiment="swamped"}', value: 1}
           - {labels: '{alertname="TailboundNoArmWithinBudget", experiment="infeasible"}', value: 1}
           - {labels: '{alertname="TailboundServedRiskOverBudget", experiment="risky"}', value: 1}

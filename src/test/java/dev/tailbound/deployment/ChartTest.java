@@ -91,7 +91,7 @@ class ChartTest {
                         .at("/metadata/labels/release")
                         .asString())
                 .isEqualTo("mon");
-        assertThat(manifests.get("PrometheusRule").at("/spec/groups/0/rules")).hasSize(8);
+        assertThat(manifests.get("PrometheusRule").at("/spec/groups/0/rules")).hasSize(9);
     }
 
     @ParameterizedTest
