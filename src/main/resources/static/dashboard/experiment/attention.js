@@ -9,15 +9,24 @@ const CODES = {
   unreadable: ["Its state cannot be read", true],
   "pinned-over-budget": ["Pinned to an arm over budget", true],
   "none-within-budget": ["No arm is within budget", true],
+  "out-of-capacity": ["The arms cannot keep up", true],
   "losses-not-arriving": ["Losses are not arriving", true],
   "arm-down": ["An arm is down", true],
   "arm-silent": ["An arm is not answering", true],
+  "over-limit": ["An arm is over its limit", false],
   "served-over-budget": ["Recent calls were over budget", false],
   "metric-not-reported": ["A metric is not reported", false],
   "segment-needed": ["Unlike calls need a segment", false],
   "saturated-tail": ["The tail is all failures", false],
   "too-many-segments": ["Too many segments", false],
 };
+
+/** A budget that is missed is more urgent, but an arm that broke is the reason for it. */
+const CAUSES = ["unreadable", "pinned-over-budget", "losses-not-arriving", "arm-down", "arm-silent"];
+
+/** @param {Api["Attention"][]} attention */
+export const causeFirst = (attention) =>
+  attention.toSorted((a, b) => Number(CAUSES.includes(b.code)) - Number(CAUSES.includes(a.code)));
 
 /** @param {Api["Attention"]} item */
 export const toneOf = ({ code }) => (CODES[code]?.[1] ? "bad" : "unsure");
@@ -39,19 +48,20 @@ export const attentionBadge = ([first]) =>
   el("span", { class: `badge ${toneOf(first)}` }, toneOf(first) === "bad" ? "✕" : "!", " Needs attention");
 
 /**
- * What is wrong, since when, what the service did, and what a person can do.
+ * What is wrong, since when, what the service did, and what a person can do. The headline has named the first.
  * @param {Api["Status"]} status
  * @param {{incidents: Api["Incident"][], changes: Api["Change"][], points: Api["TimelinePoint"][]}} past
  */
 export const attentionItems = (status, past) =>
-  status.attention.map((item) => {
+  causeFirst(status.attention).map((item, index, all) => {
     const start = since(item, past);
+    const isNamed = index === 0 && all[1]?.code !== item.code;
+    const detail = item.detail.replace(`${CODES[item.code]?.[0]}. `, "");
     return el(
       "li",
       { class: toneOf(item) },
-      el("b", {}, ...summary(item)),
-      start && ` since ${moment(start)}`,
-      el("p", {}, ...response(item, status), item.detail),
+      isNamed ? start && `Since ${moment(start)}` : [el("b", {}, ...summary(item)), start && ` since ${moment(start)}`],
+      el("p", {}, ...response(item, status), detail),
     );
   });
 
@@ -69,6 +79,7 @@ function since({ code, arm, segment }, { incidents, changes, points }) {
       return startOf((point) => (point.feasibilityProbability ?? 1) < 0.5);
     case "losses-not-arriving":
       return startOf((point) => point.losses === points.at(-1)?.losses);
+    case "out-of-capacity":
     case "served-over-budget":
       return startOf((point) => (point.served.recent?.risk ?? -Infinity) > point.tau);
     default:

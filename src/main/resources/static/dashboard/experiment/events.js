@@ -1,6 +1,6 @@
 import { experimentPath, get } from "../service/api.js";
 import { armName, card, el } from "../ui/dom.js";
-import { count, moment, number } from "../ui/format.js";
+import { count, moment, number, withUnit } from "../ui/format.js";
 import { table } from "../ui/table.js";
 
 const KEPT = 100;
@@ -17,7 +17,7 @@ const COLUMNS = [
   { title: "What", cell: ({ what, effect }) => el("span", {}, ...what, el("small", {}, effect)) },
 ];
 
-/** @type {(key: string, segment: string | undefined, signal: AbortSignal) => {node: HTMLElement, update: () => Promise<{incidents: Api["Incident"][], changes: Api["Change"][], events: Event[]}>}} */
+/** @type {(key: string, segment: string | undefined, signal: AbortSignal) => {node: HTMLElement, update: (unit: string | null | undefined) => Promise<{incidents: Api["Incident"][], changes: Api["Change"][], events: Event[]}>}} */
 export function eventLog(key, segment, signal) {
   const rows = table("Incidents and changes", COLUMNS, { noun: "events" });
   const node = card("Incidents and changes", "What the service noticed, and what people changed.", rows.node);
@@ -44,12 +44,14 @@ export function eventLog(key, segment, signal) {
     }
   }
 
-  async function update() {
+  /** @param {string | null | undefined} unit */
+  async function update(unit) {
     await Promise.all([readIncidents(), readChanges()]);
     const relevant = incidents.filter((each) => segment == null || each.segment == null || each.segment === segment);
-    const events = [...relevant.map(ofIncident), ...changes.map(ofChange)].sort(
-      (a, b) => Date.parse(b.at) - Date.parse(a.at),
-    );
+    const events = [
+      ...relevant.map((each) => ofIncident(each, each.metric === "loss" ? unit : null)),
+      ...changes.map(ofChange),
+    ].sort((a, b) => Date.parse(b.at) - Date.parse(a.at));
     rows.update(events);
     node.hidden = events.length === 0;
     return { incidents, changes, events };
@@ -58,8 +60,8 @@ export function eventLog(key, segment, signal) {
   return { node, update };
 }
 
-/** @type {(incident: Api["Incident"]) => Event} */
-const ofIncident = ({ round, at, arm, direction, metric, segment, before, after }) => ({
+/** @type {(incident: Api["Incident"], unit: string | null | undefined) => Event} */
+const ofIncident = ({ round, at, arm, direction, metric, segment, before, after }, unit) => ({
   round,
   at,
   tone: direction === "worse" ? "budget" : "good",
@@ -69,8 +71,11 @@ const ofIncident = ({ round, at, arm, direction, metric, segment, before, after 
     metric !== "loss" && ` in ${metric}`,
     segment != null && [" for ", armName(segment)],
   ],
-  effect: `Mean ${number(before.mean)} → ${number(after.mean)}, risk ${number(before.risk)} → ${number(after.risk)}`,
+  effect: `Mean ${shift(before.mean, after.mean, unit)}, risk ${shift(before.risk, after.risk, unit)}`,
 });
+
+/** @type {(from: number, to: number, unit: string | null | undefined) => string} */
+const shift = (from, to, unit) => withUnit(`${number(from, 3)} → ${number(to, 3)}`, unit);
 
 /** @type {(change: Api["Change"]) => Event} */
 function ofChange({ round, at, change }) {

@@ -1,6 +1,6 @@
 import { armName, el } from "../ui/dom.js";
 import { chance, count, numbersLike, riskInWords, withUnit } from "../ui/format.js";
-import { attentionBadge, summary } from "./attention.js";
+import { attentionBadge, causeFirst, summary } from "./attention.js";
 
 /** Confidence covers the budget only. Which arm is best may still be open. */
 const CLEAR_LEAD = 0.8;
@@ -30,8 +30,8 @@ export function statusBadge({ attention, feasibility: { flag, confident } }) {
 export function headline(status) {
   const { flag, confident } = status.feasibility;
   const arm = recommended(status);
-  const [urgent] = status.attention;
-  if (urgent && urgent.code !== "none-within-budget") {
+  const [urgent] = causeFirst(status.attention);
+  if (urgent) {
     const others = status.attention.filter((item) => item.code === urgent.code).length - 1;
     return [...summary(urgent), others > 0 && `, and ${count(others)} more like it`, "."];
   }
@@ -40,11 +40,14 @@ export function headline(status) {
   }
   const name = armName(arm.key);
   const looksWithin = arm.ruledOutBy == null;
-  if (urgent || (!flag && confident)) {
+  if (!flag && confident) {
     return ["No arm is within budget. ", name, " is the least risky."];
   }
   if (!arm.enoughEvidence) {
     return ["There is too little evidence to name a best arm yet."];
+  }
+  if (flag && status.pinnedArm == null && arm.loadCurve) {
+    return [name, " slows under load, so it gets only the calls that it has room for."];
   }
   if (flag && status.tiedWith.length > 0) {
     const tied = status.tiedWith.length === 1 ? armName(status.tiedWith[0]) : `${count(status.tiedWith.length)} others`;
@@ -76,15 +79,19 @@ export function reasons(status) {
     .filter((each) => each.class === "deceiver")
     .sort((a, b) => (a.mean ?? 0) - (b.mean ?? 0));
   return [
-    `The chance that some arm is within budget is ${chance(probability)}`,
-    confident ? ", on enough losses to trust it. " : ", but the tails are not known well enough to be sure. ",
-    status.pinnedArm == null && [armName(arm.key), ` gets ${chance(arm.selectionProbability)} of new decisions. `],
+    status.attention.length === 0 && [
+      `The chance that some arm is within budget is ${chance(probability)}`,
+      confident ? ", on enough losses to trust it. " : ", but the tails are not known well enough to be sure. ",
+    ],
+    status.pinnedArm == null &&
+      status.attention.length === 0 &&
+      !arm.loadCurve && [armName(arm.key), ` gets ${chance(arm.selectionProbability)} of new decisions. `],
     budget,
     deceiver && [
       armName(deceiver.key),
       " is cheaper on average, but ",
       deceiver.ruledOutBy === "loss"
-        ? `its risk is ${format(deceiver.risk)}. `
+        ? `its risk is ${withUnit(format(deceiver.risk), status.unit)}. `
         : `it misses the budget for ${deceiver.ruledOutBy}. `,
     ],
     others.length > 0 && `${count(others.length)} more ${others.length > 1 ? "arms deceive" : "arm deceives"} like it.`,

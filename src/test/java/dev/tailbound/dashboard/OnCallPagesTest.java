@@ -46,7 +46,7 @@ class OnCallPagesTest {
                 ".verdict.bad",
                 "Needs attention",
                 "acme is down.",
-                "since",
+                "Since",
                 "Traffic has moved: borealis",
                 "Retire it");
         browser.assertText(".arms tbody tr:first-child").contains("acme", "Down");
