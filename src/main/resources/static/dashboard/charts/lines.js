@@ -13,13 +13,14 @@ const DASHES = [[], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4], [14, 4], [2, 3, 2, 8]
  */
 
 /**
- * Lines over rounds, or over seconds since 1970. The legend shows the values under the cursor, or else the latest.
+ * Lines over a count, or over seconds since 1970. The legend shows the values under the cursor, or else the latest.
  * @param {string} title
  * @param {AbortSignal} signal
  * @param {"shares" | "from-zero" | "free"} scale
+ * @param {string} across what the horizontal axis counts
  */
-export function lineChart(title, signal, scale) {
-  const label = `${title}. Left and right arrows move through the rounds.`;
+export function lineChart(title, signal, scale, across = "Round") {
+  const label = `${title}. Left and right arrows move through it.`;
   const holder = el("div", { class: "plot", tabindex: 0, role: "img", "aria-label": label });
   const legend = el("ul", { class: "legend" });
   const none = el("p", { class: "no-data" }, "Nothing to show yet.");
@@ -53,7 +54,7 @@ export function lineChart(title, signal, scale) {
     const format = scale === "shares" ? percent : numbersLike(lines.flatMap((line) => line.values));
     fill(
       legend,
-      at >= 0 && el("li", { class: "muted" }, byClock ? moment(1000 * rounds[at]) : `Round ${count(rounds[at])}`),
+      at >= 0 && el("li", { class: "muted" }, byClock ? moment(1000 * rounds[at]) : `${across} ${count(rounds[at])}`),
       lines.map((line, index) =>
         el("li", {}, swatch(line, index), armName(line.label), el("b", {}, format(line.values[at]))),
       ),

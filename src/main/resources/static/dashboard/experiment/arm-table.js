@@ -37,7 +37,13 @@ export function armTable(first) {
         value: (arm) => arm.class && Object.keys(ARM_CLASSES).indexOf(arm.class),
         cell: (arm) => verdict(arm, status),
       },
-      { title: "Health", cell: (arm) => healthBadge(arm.health) ?? UNKNOWN },
+      {
+        title: "Health",
+        cell: (arm) => [
+          healthBadge(arm.health) ?? UNKNOWN,
+          arm.failed ? el("small", {}, `${percent(arm.failureRate)} fail`) : null,
+        ],
+      },
       figure(
         "Mean",
         (arm) => arm.mean,
@@ -48,6 +54,16 @@ export function armTable(first) {
         (arm) => arm.risk,
         (arm) => estimate(arm.risk, arm.riskInterval),
       ),
+      figure(
+        "p95",
+        (arm) => arm.percentiles?.p95,
+        ({ percentiles }) => [
+          format(percentiles?.p95),
+          percentiles?.p50 != null && el("small", {}, `p50 ${format(percentiles.p50)}`),
+          percentiles?.p99 != null && el("small", {}, `p99 ${format(percentiles.p99)}`),
+        ],
+      ),
+
       ...Object.keys(first.arms[0].metrics).map(metric),
       figure(
         "Next decision",

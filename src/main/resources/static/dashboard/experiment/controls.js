@@ -5,6 +5,7 @@ import { card, el, fill } from "../ui/dom.js";
 import { budgetFields, form } from "../ui/form.js";
 import { count } from "../ui/format.js";
 import { armControls } from "./arm-controls.js";
+import { routingControls } from "./routing-controls.js";
 
 /**
  * What an admin can change.
@@ -15,6 +16,7 @@ export function adminControls(key, changed) {
   const path = experimentPath(key);
   const budget = budgetFields();
   const arms = armControls(path, patch, changed);
+  const routing = routingControls(patch);
   /** @type {Api["Experiment"] | undefined} */
   let known;
 
@@ -46,6 +48,7 @@ export function adminControls(key, changed) {
       "It holds from the next decision. Nothing learned is lost.",
       form("Change budget", () => patch(budget.values(), "The budget is changed."), budget.node),
     ),
+    routing.cards,
     historyCard(path, changed),
     card("Safeguards", "They leave an arm that breaks or hangs, and come back when it heals.", safeguards),
     card("Delete", "Callers get 404 from then on.", deleteForm),
@@ -63,6 +66,7 @@ export function adminControls(key, changed) {
     }
     fill(safeguards.elements[0], `Switch safeguards ${experiment.safeguards ? "off" : "on"}`);
     arms.update(experiment);
+    routing.update(experiment);
     known = experiment;
   }
 

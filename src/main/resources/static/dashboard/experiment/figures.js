@@ -1,5 +1,7 @@
 import { el } from "../ui/dom.js";
-import { count, number, numbersLike, withUnit } from "../ui/format.js";
+import { count, number, numbersLike, percent, withUnit } from "../ui/format.js";
+
+const MOST_LIMITS = 20;
 
 /** @type {(term: string, value: Child, note?: Child) => HTMLElement} */
 const entry = (term, value, note) =>
@@ -34,8 +36,24 @@ export function settingsOf(experiment) {
     entry("Risk measure", riskMeasure, rho != null ? `rho ${rho}` : gamma != null && `gamma ${gamma}`),
     entry("Half-life", halfLife == null ? "None" : `${number(halfLife)} losses`),
     entry("Loss timeout", lossTimeout ?? "None", timeoutLoss != null && `counts as ${number(timeoutLoss)}`),
+    entry("Loss of a failure", experiment.failureLoss == null ? "3 × the budget" : number(experiment.failureLoss)),
+    experiment.baseline && entry("Baseline", `${percent(experiment.baseline.share)} of decisions`),
+    ...Object.entries(experiment.limits ?? {})
+      .slice(0, MOST_LIMITS)
+      .map(([arm, limit]) => entry(`Limits of ${arm}`, limitInWords(limit ?? {}))),
     entry("Safeguards", experiment.safeguards ? "On" : "Off"),
     entry("Sticky", sticky ? "Yes" : "No", experiment.stickyFailover && "with failover"),
     entry("Created", new Date(createdAt).toLocaleDateString()),
   ];
 }
+
+/** @param {NonNullable<Api["Limit"]>} limit */
+const limitInWords = ({ maxInFlight, maxRate, maxShare, minShare }) =>
+  [
+    maxInFlight != null && `${count(maxInFlight)} in flight`,
+    maxRate && `${count(maxRate.calls)} in ${maxRate.per}`,
+    maxShare != null && `at most ${percent(maxShare)}`,
+    minShare != null && `at least ${percent(minShare)}`,
+  ]
+    .filter(Boolean)
+    .join(", ");

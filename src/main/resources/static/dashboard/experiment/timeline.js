@@ -76,7 +76,12 @@ export function timelineCharts(signal) {
       { class: "columns" },
       card("Served risk", "The risk of the losses incurred, exploration included.", served.node),
       card("Pending losses", "Decisions that wait for a loss, at their peak in each stretch.", pending.node),
-      card("Regret", "What learning has cost so far. Flat is good.", regret.node, regretBasis),
+      card(
+        "Regret",
+        "The cost of calls that did not go to the best arm. Flat is good, unless that arm is full or limited.",
+        regret.node,
+        regretBasis,
+      ),
       card("Feasibility", "The chance that some arm is within budget.", feasibility.node),
     ),
   );

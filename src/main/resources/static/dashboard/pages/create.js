@@ -12,6 +12,7 @@ export function createPage({ isAdmin }) {
   const unit = el("input", { name: "unit", placeholder: "ms" });
   const timeout = numberInput("lossTimeout", undefined, { required: false, min: 0.001 });
   const timeoutLoss = numberInput("timeoutLoss", undefined, { required: false });
+  const failureLoss = numberInput("failureLoss", undefined, { required: false });
   const minimize = el("input", { name: "minimize", placeholder: "loss", autocapitalize: "none" });
   const limitRows = el("div");
   /** @type {Record<"metric" | "alpha" | "tau", HTMLInputElement>[]} */
@@ -52,6 +53,7 @@ export function createPage({ isAdmin }) {
       unit: unit.value.trim() || undefined,
       lossTimeout: timeout.value ? `PT${timeout.valueAsNumber}S` : undefined,
       timeoutLoss: timeoutLoss.value ? timeoutLoss.valueAsNumber : undefined,
+      failureLoss: failureLoss.value ? failureLoss.valueAsNumber : undefined,
       minimize: minimize.value.trim() || undefined,
       budgets: limits
         .filter(({ metric }) => metric.value.trim())
@@ -83,6 +85,7 @@ export function createPage({ isAdmin }) {
       { class: "field-row" },
       field("Loss timeout (optional)", timeout, "In seconds, for calls that never come back."),
       field("Loss of a timeout", timeoutLoss, "What such a call costs."),
+      field("Loss of a failure (optional)", failureLoss, "Three times the budget unless set."),
     ),
     el(
       "div",

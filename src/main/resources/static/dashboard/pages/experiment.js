@@ -5,6 +5,8 @@ import { adminControls, logDownload } from "../experiment/controls.js";
 import { demoNotice } from "../experiment/demo-notice.js";
 import { eventLog } from "../experiment/events.js";
 import { figuresOf, settingsOf } from "../experiment/figures.js";
+import { liftCard } from "../experiment/lift.js";
+import { loadCard } from "../experiment/load.js";
 import { segmentTable } from "../experiment/segments.js";
 import { timelineCharts } from "../experiment/timeline.js";
 import { headline, reasons, statusBadge } from "../experiment/verdict.js";
@@ -36,6 +38,8 @@ export function experimentPage({ id: key, part: segment, isAdmin, signal }) {
   const demo = demoNotice(key);
   const map = budgetMap(signal, isAdmin ? applyBudget : null);
   const timeline = timelineCharts(signal);
+  const load = loadCard(signal);
+  const lift = liftCard();
   const segments = segmentTable(key);
   const log = eventLog(key, segment, signal);
   const controls = isAdmin && segment == null ? adminControls(key, () => view.refresh()) : null;
@@ -59,7 +63,7 @@ export function experimentPage({ id: key, part: segment, isAdmin, signal }) {
     if (read.every((part, index) => part === shown[index])) {
       return;
     }
-    const past = { ...(await log.update()), points: line?.points ?? [] };
+    const past = { ...(await log.update(status.unit)), points: line?.points ?? [] };
     shown = read;
     verdict.className = `card verdict ${status.attention.length > 0 ? toneOf(status.attention[0]) : ""}`;
     fill(badge, statusBadge(status));
@@ -76,6 +80,8 @@ export function experimentPage({ id: key, part: segment, isAdmin, signal }) {
     }
     arms.update(status);
     map.update(status);
+    load.update(status, past.points);
+    lift.update(status, experiment);
     timeline.update(past.points, past.events);
     segments.update(listed?.segments ?? []);
     controls?.update(experiment);
@@ -87,7 +93,9 @@ export function experimentPage({ id: key, part: segment, isAdmin, signal }) {
     verdict,
     notices,
     demo.node,
+    lift.node,
     armsCard,
+    load.node,
     figures,
     segments.node,
     map.node,

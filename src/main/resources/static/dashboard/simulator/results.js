@@ -3,6 +3,7 @@ import { riskMap } from "../charts/risk-map.js";
 import { armName, card, el } from "../ui/dom.js";
 import { count, number, percent, riskInWords } from "../ui/format.js";
 import { table } from "../ui/table.js";
+import { servedResults } from "./served.js";
 
 /** @typedef {Api["PolicyResult"]} Result */
 /** @typedef {keyof Api["SimulatedRegrets"]} Regret */
@@ -20,6 +21,9 @@ const REGRETS = {
  */
 export function simulationResults(simulation, signal) {
   const { instance, results } = simulation;
+  if (simulation.callsPerSecond != null || results.length === 0) {
+    return servedResults(simulation);
+  }
   const regrets = regretsOf(instance);
   const map = riskMap(signal);
   map.update(instance.arms, simulation.tau);

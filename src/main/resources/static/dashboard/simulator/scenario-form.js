@@ -1,11 +1,11 @@
 import { filePicker } from "../files/picker.js";
 import { send } from "../service/api.js";
 import { el } from "../ui/dom.js";
-import { budgetFields, field, form, numberInput, select } from "../ui/form.js";
+import { budgetFields, field, form, numberInput, numbersByArm, select } from "../ui/form.js";
 import { count } from "../ui/format.js";
 import { PAPER_INSTANCES } from "./paper.js";
 
-/** @type {Record<Api["SimulatedPolicy"], string>} */
+/** @type {Record<Api["SimulatedChoice"], string>} */
 const POLICIES = {
   "cvar-ts-empirical": "The default. Assumes no shape.",
   "cvar-ts-gaussian": "Assumes bell-shaped losses.",
@@ -14,7 +14,18 @@ const POLICIES = {
   "mean-ts": "An ordinary bandit. Ignores the budget.",
   "rc-lcb": "A baseline: lower confidence bounds.",
   marab: "A baseline: seeks the least risk.",
+  "least-connections": "A load balancer. Needs calls a second.",
 };
+const PROVIDERS = {
+  label: "Three providers, of which the fastest fills up",
+  tau: 900,
+  arms: [
+    { key: "fast", mean: 200, stdDev: 50 },
+    { key: "middling", mean: 300, stdDev: 75 },
+    { key: "slow", mean: 400, stdDev: 100 },
+  ],
+};
+const EXAMPLES = [...PAPER_INSTANCES, PROVIDERS];
 const USUAL_POLICIES = ["cvar-ts-empirical", "mean-ts"];
 
 /**
@@ -25,7 +36,7 @@ export const fileNotes = new Map();
 
 export function scenarioForm() {
   const source = select("source", {
-    ...Object.fromEntries(PAPER_INSTANCES.map((each, index) => [index, each.label])),
+    ...Object.fromEntries(EXAMPLES.map((each, index) => [index, each.label])),
     file: "My own losses, from a file",
   });
   const file = filePicker(false);
@@ -41,11 +52,22 @@ export function scenarioForm() {
     feedbackDelay: numberInput("feedbackDelay", 0, { step: 1, min: 0 }),
     seed: numberInput("seed", 1, { step: 1 }),
   };
-  const instance = () => PAPER_INSTANCES.find((_, index) => String(index) === source.value);
+  const rate = numberInput("callsPerSecond", undefined, { required: false });
+  const slots = el("textarea", { rows: 2, spellcheck: "false" });
+  const instance = () => EXAMPLES.find((_, index) => String(index) === source.value);
 
   function followSource() {
     fileFields.hidden = fileFields.disabled = instance() != null;
     budget.tau.value = String(instance()?.tau ?? "");
+    const hasSlots = instance() === PROVIDERS;
+    rate.value = hasSlots ? "100" : "";
+    slots.value = hasSlots ? "fast = 12\nmiddling = 24" : "";
+    followRate();
+  }
+
+  /** With a clock, the comparison is with a balancer, as in a live experiment. */
+  function followRate() {
+    boxes[boxes.length - 1].checked = safeguards.checked = rate.value !== "";
   }
 
   async function start() {
@@ -53,15 +75,16 @@ export function scenarioForm() {
     if (policies.length === 0) {
       throw new Error("Pick at least one policy.");
     }
-    const paper = instance();
+    const example = instance();
     /** @type {Api["Samples"] | undefined} */
-    const samples = paper
+    const samples = example
       ? undefined
       : await file.send((query, chosen) => send("POST", `v1/simulations/samples?${query}`, chosen));
     /** @type {Api["Simulation"]} */
     const { id } = await send("POST", "v1/simulations", {
-      arms: (paper ?? samples)?.arms,
-      riskMeasure: paper ? "cvar-paper" : "cvar",
+      arms: withSlots((example ?? samples)?.arms ?? [], slots.value),
+      riskMeasure: example && example !== PROVIDERS ? "cvar-paper" : "cvar",
+      callsPerSecond: rate.value ? rate.valueAsNumber : undefined,
       policies,
       safeguards: safeguards.checked,
       ...budget.values(),
@@ -74,6 +97,7 @@ export function scenarioForm() {
   }
 
   source.addEventListener("change", followSource);
+  rate.addEventListener("change", followRate);
   followSource();
   return form(
     "Run simulation",
@@ -81,6 +105,12 @@ export function scenarioForm() {
     field("Arms", source),
     fileFields,
     budget.node,
+    el(
+      "div",
+      { class: "field-row" },
+      field("Calls a second (optional)", rate, "The losses are then times in ms, and calls overlap."),
+      field("Slots (optional)", slots, "The calls that an arm serves at once, such as acme = 12."),
+    ),
     el(
       "fieldset",
       {},
@@ -114,4 +144,14 @@ export function scenarioForm() {
 function describe({ losses, kept, warnings }) {
   const used = kept < losses ? `a random ${count(kept)} of the file's` : "all of the file's";
   return `This uses ${used} ${count(losses)} losses. ${warnings.join(" ")}`;
+}
+
+/** @type {(arms: Api["SimulatedArm"][], text: string) => Api["SimulatedArm"][]} */
+function withSlots(arms, text) {
+  const slots = new Map(numbersByArm(text));
+  const unknown = [...slots.keys()].find((name) => !arms.some((arm) => arm.key === name));
+  if (unknown) {
+    throw new Error(`The slots name "${unknown}", which is not one of the arms.`);
+  }
+  return arms.map((arm) => ({ ...arm, slots: slots.get(arm.key) }));
 }

@@ -99,3 +99,19 @@ export function form(label, action, ...content) {
   });
   return node;
 }
+
+/**
+ * Reads lines such as "acme = 3".
+ * @type {(text: string) => [string, number][]}
+ */
+export const numbersByArm = (text) =>
+  text
+    .split("\n")
+    .filter((line) => line.trim())
+    .map((line) => {
+      const [, arm, value] = /^(.+)=([^=]+)$/.exec(line) ?? [];
+      if (!arm?.trim() || !value.trim() || !Number.isFinite(Number(value))) {
+        throw new Error(`"${line}" is not an arm, an equals sign and a number.`);
+      }
+      return [arm.trim(), Number(value)];
+    });
