@@ -45,10 +45,24 @@ public record Daemon(Process process, int port) implements AutoCloseable {
 
     /** Serves the service under {@code /tools/tailbound/}, as docs/deployment.md shows. */
     public static Daemon nginx(Path folder, int service) throws IOException {
-        int port = freePort();
         String location = Files.readString(Path.of("docs/deployment.md"))
                 .replaceFirst("(?s).*```nginx\n(.*?)```.*", "$1")
                 .replace("tailbound:8080", "127.0.0.1:" + service);
+        return nginx(folder, "", location);
+    }
+
+    /** Spreads calls over these loopback ports by least connections. */
+    public static Daemon balancer(Path folder, List<Integer> ports) throws IOException {
+        return nginx(
+                folder,
+                ports.stream()
+                        .map(port -> "server 127.0.0.1:" + port + ";")
+                        .collect(Collectors.joining(" ", "upstream arms { least_conn; ", " keepalive 200; }")),
+                "location / { proxy_pass http://arms; proxy_http_version 1.1; proxy_set_header Connection ''; }");
+    }
+
+    private static Daemon nginx(Path folder, String upstream, String location) throws IOException {
+        int port = freePort();
         String temporary = Stream.of("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
                 .map(use -> use + "_temp_path " + use + ";")
                 .collect(Collectors.joining());
@@ -56,7 +70,7 @@ public record Daemon(Process process, int port) implements AutoCloseable {
                 folder,
                 "nginx.conf",
                 "daemon off; master_process off; pid nginx.pid; events {} http { access_log off; %s server { listen 127.0.0.1:%d; %s } }"
-                        .formatted(temporary, port, location));
+                        .formatted(temporary + upstream, port, location));
         return start(
                 List.of(
                         Shell.require("nginx").toString(),

@@ -3,24 +3,18 @@ package dev.tailbound.bandit.safeguard;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Terms;
-import java.awt.BasicStroke;
+import dev.tailbound.support.Plots;
 import java.awt.Color;
 import java.awt.Font;
-import java.awt.geom.Line2D;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jfree.chart.ChartUtils;
-import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.IntervalMarker;
 import org.jfree.chart.plot.XYPlot;
-import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.ui.Layer;
 import org.jfree.chart.ui.RectangleAnchor;
 import org.jfree.data.xy.XYSeries;
-import org.jfree.data.xy.XYSeriesCollection;
 import org.junit.jupiter.api.Test;
 
 /** Draws the README's picture into target/outage.png. Run it with {@code mvn test -Dtest=OutagePlot}. */
@@ -34,23 +28,15 @@ class OutagePlot {
     @Test
     void draw() throws IOException {
         System.setProperty("java.awt.headless", "true");
-        XYSeriesCollection curves = new XYSeriesCollection();
-        curves.addSeries(shareOfTheBest("Tailbound", Latencies.TAU, true));
-        curves.addSeries(shareOfTheBest("An ordinary bandit", Double.MAX_VALUE, false));
-
-        XYLineAndShapeRenderer lines = new XYLineAndShapeRenderer(true, false);
-        lines.setDrawSeriesLineAsPath(true);
-        lines.setLegendLine(new Line2D.Double(-14, 0, 14, 0));
-        lines.setSeriesPaint(0, new Color(0x0072B2));
-        lines.setSeriesStroke(0, new BasicStroke(3));
-        lines.setSeriesPaint(1, new Color(0xD55E00));
-        lines.setSeriesStroke(
-                1, new BasicStroke(3, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {8, 6}, 0));
         NumberAxis calls = new NumberAxis("calls");
         calls.setRange(FROM, TO - STEP);
         NumberAxis share = new NumberAxis("% to the best arm");
         share.setRange(-4, 104);
-        XYPlot plot = new XYPlot(curves, calls, share, lines);
+        XYPlot plot = Plots.beside(
+                shareOfTheBest("Tailbound", Latencies.TAU, true),
+                shareOfTheBest("An ordinary bandit", Double.MAX_VALUE, false),
+                calls,
+                share);
         IntervalMarker outage = new IntervalMarker(BREAKS_AT, HEALS_AT, new Color(0xEEEEEE));
         outage.setLabel("It fails every call");
         outage.setLabelFont(new Font(Font.SANS_SERIF, Font.PLAIN, 14));
@@ -58,9 +44,7 @@ class OutagePlot {
         outage.setLabelAnchor(RectangleAnchor.CENTER);
         plot.addDomainMarker(outage, Layer.BACKGROUND);
 
-        JFreeChart chart = new JFreeChart(plot);
-        chart.setBackgroundPaint(Color.WHITE);
-        ChartUtils.saveChartAsPNG(Path.of("target/outage.png").toFile(), chart, 800, 250);
+        Plots.save(plot, "outage");
     }
 
     /** The median of the runs that {@link IncidentsTest} plays. */
