@@ -73,6 +73,22 @@ class DocumentedCodeTest {
         assertThat(trial.armStatus("flaky").path("ruledOutBy").asString()).isEqualTo("error");
     }
 
+    @Test
+    void theStepsOfARollout(@TempDir Path folder) throws IOException {
+        Shell.require("curl");
+        Path script = Files.writeString(
+                folder.resolve("rollout.sh"),
+                firstBlock("docs/rollout.md", "bash")
+                        .replace(
+                                "http://localhost:8080",
+                                TestService.shared().api().url())
+                        .replace("checkout", "rollout"));
+
+        assertThat(Shell.run(Shell.require("bash").toString(), "-e", script.toString()))
+                .contains("\"share\":0.9", "\"meanSaved\":null")
+                .doesNotContain("urn:tailbound:problem");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"java", "python"})
     void theIntegrationChargesFailuresCancelsAndFallsBack(String language, @TempDir Path folder) throws IOException {
