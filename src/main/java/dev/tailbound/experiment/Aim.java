@@ -1,7 +1,5 @@
 package dev.tailbound.experiment;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.platform.http.Field;
@@ -18,6 +16,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNullElse;
+
+
 
 /** The metric whose mean is minimised, and the budgets that follow the loss's. */
 public record Aim(String minimize, List<Limit> budgets) {
@@ -99,10 +100,8 @@ public record Aim(String minimize, List<Limit> budgets) {
                 .toList();
     }
 
-    boolean hasErrors() {
-        return minimize.equals(ERROR)
-                || budgets.stream().anyMatch(limit -> limit.metric().equals(ERROR));
-    }
+    /** The place of the metric that {@code failed} gives, or -1. */
+public int errorMetric() { return budgets.isEmpty() && !minimize.equals(ERROR) ? -1 : metrics().indexOf(ERROR); }
 
     public Goal goal(Budget ofLoss) {
         List<Budget> all = new ArrayList<>(List.of(ofLoss));

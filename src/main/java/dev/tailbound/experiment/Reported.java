@@ -1,8 +1,5 @@
 package dev.tailbound.experiment;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
@@ -13,6 +10,10 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+
 
 /**
  * What a caller says of one call, in a report or an observation.
@@ -66,10 +67,10 @@ public record Reported(
                 : requireNonNull(loss);
         LossRange range = experiment.settings().lossRange();
         if (!range.contains(counted)) {
-            throw Problem.at(pointer + "/loss", "The loss " + range.complaint(counted) + ".");
+            throw pointer.isEmpty() ? Problem.at("/loss", "The loss " + range.complaint(counted) + ".") : Problem.invalidField(pointer + "/loss", "of " + range.complaint(counted));
         }
         Map<String, Double> named = metrics;
-        if (experiment.aim().hasErrors()
+        if (experiment.aim().errorMetric() > 0
                 && !metrics.containsKey(Aim.ERROR)
                 && !abandoned
                 && (failed != null || saysWhenItFails.getAsBoolean())) {

@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
+
 /** The learners as one caller meets them: a segment, or a caller without one. It is good for one command. */
 public final class Audience {
     private final Learner common;
@@ -154,7 +155,15 @@ public final class Audience {
                 && outcome.loss() > served.knowledge(0).arm(judge).moments().mean();
     }
 
-    /** Whether callers have reported any call as failed. */
+    /** The first failure shows that callers say so, and so that the calls before it had no error. To be called before it counts. */
+public void noteFailure(int errorMetric) {
+if (errorMetric > 0 && !hasFailures()) {
+common.intake().fillWithZeros(errorMetric);
+own().intake().fillWithZeros(errorMetric);
+}
+}
+
+/** Whether callers have reported any call as failed. */
     public boolean hasFailures() {
         return IntStream.range(0, common.standings().arms())
                 .anyMatch(arm -> common.notes().find(arm, Failures.NOTE) != null);

@@ -1,11 +1,10 @@
 package dev.tailbound.bandit.traffic;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNullElse;
 
 /**
  * An arm's calls that were reported as failed. The evidence holds only their losses, so its share of failures is read
@@ -14,57 +13,66 @@ import org.jspecify.annotations.Nullable;
 public final class Failures {
     public static final Notes.Tag<Failures> NOTE = new Notes.Tag<>("failures", Failures.class, Failures::new);
 
-    private long count;
-    private long turnedAway;
-    private double lowestLoss = Double.POSITIVE_INFINITY;
+    private Some all = Some.NONE;
 
-    /** For reading only. */
+    /** Without those that were turned away, or came before a reset. */
+    private Some inEvidence = Some.NONE;
+
+    private record Some(long count, double lowestLoss) {
+        static final Some NONE = new Some(0, Double.POSITIVE_INFINITY);
+
+        Some plus(Some other) {
+            return new Some(count + other.count, Math.min(lowestLoss, other.lowestLoss));
+        }
+
+        @Nullable Double shareOf(Summary losses) {
+            if (losses.size() == 0) {
+                return null;
+            }
+            // A failure's centroid may have been merged with a slightly lower one.
+            double asBad = count == 0 ? 0 : losses.weightAbove(lowestLoss - 0.01 * Math.abs(lowestLoss) - Double.MIN_NORMAL);
+            return Math.min((double) count, asBad) / losses.weightAbove(Double.NEGATIVE_INFINITY);
+        }
+    }
+
+    /** One that is not kept, if the arm has none. */
     public static Failures of(Notes notes, int arm) {
         return requireNonNullElse(notes.find(arm, NOTE), new Failures());
     }
 
     /** The same for the first so many arms together. */
     public static Failures ofAll(Notes notes, int arms) {
-        Failures all = new Failures();
-        IntStream.range(0, arms).forEach(arm -> all.addAll(of(notes, arm)));
-        return all;
+        Failures sum = new Failures();
+        IntStream.range(0, arms).forEach(arm -> sum.addAll(of(notes, arm)));
+        return sum;
     }
 
     public long count() {
-        return count;
+        return all.count();
     }
 
     public void add(Outcome failure) {
-        count++;
-        turnedAway += failure.wasTurnedAway() ? 1 : 0;
-        lowestLoss = Math.min(lowestLoss, failure.loss());
+        Some one = new Some(1, failure.loss());
+        all = all.plus(one);
+        inEvidence = failure.wasTurnedAway() ? inEvidence : inEvidence.plus(one);
     }
 
     public void addAll(Failures other) {
-        count += other.count;
-        turnedAway += other.turnedAway;
-        lowestLoss = Math.min(lowestLoss, other.lowestLoss);
+        all = all.plus(other.all);
+        inEvidence = inEvidence.plus(other.inEvidence);
+    }
+
+    public void forgetEvidence() {
+        inEvidence = Some.NONE;
     }
 
     /** Null without losses. */
     public @Nullable Double shareOfEvidence(Summary losses) {
-        return share(losses, count - turnedAway);
+        return inEvidence.shareOf(losses);
     }
 
-    /** The same for losses that were served, which include those of calls that were turned away. */
+    /** The same for losses that were served. */
     public @Nullable Double shareOfServed(Summary losses) {
-        return share(losses, count);
-    }
-
-    private @Nullable Double share(Summary losses, long most) {
-        // A failure's centroid may have been merged with a slightly lower one.
-        double line = lowestLoss - 0.01 * Math.abs(lowestLoss) - Double.MIN_NORMAL;
-        return losses.size() == 0
-                ? null
-                : (Double)
-                        (most == 0
-                                ? 0
-                                : Math.min((double) most, losses.weightAbove(line))
-                                        / losses.weightAbove(Double.NEGATIVE_INFINITY));
+        return all.shareOf(losses);
     }
 }
