@@ -8,6 +8,8 @@ import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
+
+
 /** Gives the baseline its share of the rounds. It knows nothing of budgets or outages, as before there was a learner. */
 final class BaselineShare {
     private BaselineShare() {}
@@ -26,15 +28,14 @@ final class BaselineShare {
         Learner common = round.audience.common();
         long next = common.traffic().rounds() + 1;
         round.coin = new Call.Coin(
-                baseline.share(), round.isLive ? baseline.takes(common.terms().seed(), next) : baseline.share() == 1);
+                baseline.share(), round.isLive() ? baseline.takes(common.terms().seed(), next) : baseline.share() == 1);
         round.ofBaseline = round.contenders;
-        if (round.isLive) {
+        if (round.isLive()) {
             common.noteBaseline(baseline);
         }
-        return round.coin.isBaseline()
-                ? Choice.laidDown(
-                        baseline.pick(round.contenders, common.terms().seed(), next), round.now, Safeguard.BASELINE)
-                : null;
+        if (!round.coin.isBaseline()) { return null; }
+int arm = round.isLive() ? baseline.pick(round.contenders, common.terms().seed(), next) : baseline.heaviest(round.contenders);
+return Choice.laidDown(arm, round.now, Safeguard.BASELINE);
     }
 
     /** Mixes the baseline's chances into the learner's, by arm. */

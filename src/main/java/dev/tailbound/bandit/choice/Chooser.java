@@ -1,7 +1,5 @@
 package dev.tailbound.bandit.choice;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Forecast;
@@ -18,6 +16,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNullElse;
+
+
+
+
 
 /** Chooses an arm for one caller. Decisions, fallbacks, forecasts, flags and simulations all take these steps. */
 public final class Chooser {
@@ -59,7 +62,7 @@ public final class Chooser {
 
     /** Serves the next round. The same calls always give the same choices. */
     public Decided decide() {
-        Shortlist round = new Shortlist(audience, request, true);
+        Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.DECISION);
         Choice forced = beforeTheDraw(round);
         Choice choice = Limiting.explain(round, forced != null ? forced : draw(round));
         boolean isRestricted =
@@ -70,8 +73,7 @@ public final class Chooser {
     }
 
     /** By arm, the chance that it gets the next round, unless that is a probe. */
-    public double[] forecast(Assessment assessment) {
-        Shortlist round = new Shortlist(audience, request, false);
+    public double[] forecast(Assessment assessment) { Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.FORECAST);
         Choice forced = beforeTheDraw(round);
         double[] chances = forced == null
                 ? Forecast.of(assessment.of(round.now), round.contenders, winner -> afterTheDraw(winner, round))
@@ -83,7 +85,7 @@ public final class Chooser {
 
     /** The choice with the estimates in place of the draw. Nothing is served. */
     public Choice byEstimates(Assessment assessment) {
-        Shortlist round = new Shortlist(audience, request, false);
+        Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.ADVICE);
         Choice forced = beforeTheDraw(round);
         int[] working = Shortlist.preferring(round.contenders, arm -> !audience.isOutOfOrder(arm));
         return forced != null
@@ -94,7 +96,7 @@ public final class Chooser {
 
     /** The best arm by the estimates, whatever a pin says. One that hangs looks as good as ever by those. */
     public @Nullable Integer recommended(Assessment assessment) {
-        Shortlist round = new Shortlist(audience, request, false);
+        Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.ADVICE);
         CommonOutage.avoid(round);
         Integer answering = assessment.recommendedAmong(Shortlist.those(
                 round.contenders, arm -> !audience.decider().safeguards().isHung(arm)));
@@ -161,7 +163,7 @@ public final class Chooser {
 
     private static @Nullable Choice probe(Shortlist round) {
         Learner decider = round.audience.decider();
-        int probed = round.isLive && round.probeable.length > 1
+        int probed = round.isLive() && round.probeable.length > 1
                 ? decider.safeguards()
                         .dueProbe(
                                 round.probeable,

@@ -6,6 +6,7 @@ import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.segment.Audience;
 import org.jspecify.annotations.Nullable;
 
+
 /** Keeps a segment that is alone from an arm that is lost to all. The common learner then says when to probe it. */
 final class CommonOutage {
     private CommonOutage() {}
@@ -24,7 +25,7 @@ final class CommonOutage {
         round.probeable = Shortlist.preferring(round.probeable, arm -> !Shortlist.has(missed, arm));
         round.contenders = Shortlist.preferring(round.contenders, arm -> !audience.isLostToAll(arm));
 
-        int probed = round.isLive && missed.length > 0
+        int probed = round.isLive() && missed.length > 0
                 ? common.safeguards().dueProbe(missed, goal, common.terms().seed())
                 : -1;
         if (probed < 0) {

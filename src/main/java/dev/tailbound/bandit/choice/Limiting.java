@@ -7,6 +7,7 @@ import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.traffic.Failures;
 import org.jspecify.annotations.Nullable;
 
+
 /** Keeps each arm within its limit, and lets one rest that has asked for it. */
 final class Limiting {
     private Limiting() {}
@@ -34,8 +35,7 @@ final class Limiting {
     }
 
     static @Nullable Choice keepMinimum(Shortlist round) {
-        int owed = round.isOverLimit
-                ? -1
+        int owed = round.isOverLimit || round.purpose == Shortlist.Purpose.ADVICE ? -1
                 : round.audience
                         .common()
                         .quotas()
@@ -52,7 +52,7 @@ final class Limiting {
         }
         Assignment kept = round.request.kept();
         for (int arm : round.full) {
-            boolean wouldHaveWon = !round.now.isWarm(arm) || round.now.beats(arm, choice.arm());
+            boolean wouldHaveWon = round.now.isWarm(arm) ? round.now.beats(arm, choice.arm()) : round.request.routing().limitOf(arm).mostShare() > 0;
             if ((choice.safeguard() == null || choice.safeguard() == Safeguard.LOAD)
                     && (kept == null ? wouldHaveWon : kept.arm() == arm)) {
                 return choice.because(Safeguard.LIMIT);

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
+
 /** One round on its way through the steps, each of which may narrow it. */
 final class Shortlist {
     final Audience audience;
@@ -15,8 +16,7 @@ final class Shortlist {
     /** With each crowded arm as this round would find it. */
     final Standings now;
 
-    /** False when the round is only imagined, and nothing may change. */
-    final boolean isLive;
+    final Purpose purpose;
 
     /** The arms that take part in the draw, and those that may get a probe. Both are ascending, and never empty. */
     int[] contenders;
@@ -33,16 +33,21 @@ final class Shortlist {
 
     int[] ofBaseline = {};
 
-    Shortlist(Audience audience, Request request, boolean isLive) {
+    /** Only a decision may change anything. A forecast is of the very next round, and advice holds for many. */
+enum Purpose { DECISION, FORECAST, ADVICE }
+
+Shortlist(Audience audience, Request request, Purpose purpose) {
         this.audience = audience;
         this.request = request;
         this.now = audience.atPresentLoad();
-        this.isLive = isLive;
+        this.purpose = purpose;
         this.contenders = request.eligible();
         this.probeable = request.eligible();
     }
 
-    static int[] those(int[] arms, IntPredicate fit) {
+    boolean isLive() { return purpose == Purpose.DECISION; }
+
+static int[] those(int[] arms, IntPredicate fit) {
         return Arrays.stream(arms).filter(fit).toArray();
     }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import java.util.ArrayList;
 import java.util.List;
 
+
 /** What one arm has used of its limit. */
 final class Account {
     /** An arm may run ahead of its share by what so many rounds allow it, and one call. */
@@ -54,7 +55,7 @@ final class Account {
         int served = isServed ? 1 : 0;
         double mostAhead = 2 * (SLACK_ROUNDS * limit.mostShare() + 1);
         aheadOfMaximum = Math.max(0, Math.min(mostAhead, aheadOfMaximum + served - limit.mostShare()));
-        owed = works ? Math.max(-SLACK_ROUNDS, Math.min(MOST_OWED, owed + limit.leastShare() - served)) : 0;
+        owed = works ? Math.max(-SLACK_ROUNDS, Math.min(MOST_OWED, owed + limit.leastShare() - served)) : owed;
     }
 
     void noteCall(Limit.Rate rate, long now) {
