@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
+
 /**
  * One arm's calls that are under way: its pending decisions, less those that will never be reported. Ages are in rounds.
  * Most decisions change nothing here, so that their commit has nothing to write.
@@ -56,7 +57,7 @@ final class InFlight {
             closedWith = served;
             return true;
         }
-        boolean isDue = round - closedAt > LEAST_PATIENCE / 2 + usualDelay;
+        boolean isDue = round - closedAt > longestOpen();
         if (isDue) {
             close(round, served);
         }
@@ -92,7 +93,9 @@ final class InFlight {
         return false;
     }
 
-    private double patience() {
+    private double longestOpen() { return LEAST_PATIENCE / 2.0 + usualDelay; }
+
+private double patience() {
         return PATIENCE * longestDelay + LEAST_PATIENCE;
     }
 
@@ -106,7 +109,10 @@ final class InFlight {
     }
 
     private void close(long round, long served) {
-        if (served > closedWith) {
+        if (served - closedWith > 2 * longestOpen()) {
+// So many can only have been decided while the safeguards were off, and who knows which of them have ended.
+cohorts.clear();
+} else if (served > closedWith) {
             cohorts.add(new Cohort(closedAt + 1, round, served - closedWith));
         }
         closedAt = round;

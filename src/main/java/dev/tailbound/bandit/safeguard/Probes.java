@@ -1,7 +1,5 @@
 package dev.tailbound.bandit.safeguard;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
@@ -13,6 +11,9 @@ import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
+
 
 /** Gives a round now and then to an arm that the draw has given up on, so that none is given up for good. */
 final class Probes {
@@ -29,7 +30,7 @@ final class Probes {
 
     private static final int FOLLOW_UPS_IN_FLIGHT = 8;
 
-    /** With a tail of so many losses, one failure has been thinned enough to tell. */
+    /** With so many calls in its tail, one failure has been thinned enough to tell. */
     private static final double THINNING_TAIL_LOSSES = 10;
 
     private final Traffic traffic;
@@ -64,7 +65,7 @@ final class Probes {
         Budget budget = standings.goal().budget(0);
         if (failures == null
                 || standings.isWithinBudget(arm, 0)
-                || all.count() * budget.tail().share() > THINNING_TAIL_LOSSES) {
+                || Math.max(all.count(), traffic.served()[arm]) * budget.tail().share() > THINNING_TAIL_LOSSES) {
             return false;
         }
         Evidence tail = all.above(standings.tailLine(arm, 0));
