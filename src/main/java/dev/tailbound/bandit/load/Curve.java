@@ -21,10 +21,10 @@ final class Curve {
     /** Enough once another curve has shown that this is a world of capacities. */
     private static final double TREND_WITH_PRECEDENT = 2;
 
-    /** Enough at the moment when an arm gets worse, which is rare. */
-    private static final double GAP_AT_A_FALL = 3;
+    /** Enough at the moment when an arm changes, which is rare. */
+    private static final double GAP_AT_A_CHANGE = 3;
 
-    private static final double TREND_AT_A_FALL = 3.5;
+    private static final double TREND_AT_A_CHANGE = 3.5;
 
     /** A trend at which an incident may as well be the work of load. */
     private static final double SUSPICIOUS_TREND = 1.5;
@@ -91,9 +91,9 @@ final class Curve {
         return showIf(hasPrecedent ? TREND_WITH_PRECEDENT : CLEAR_TREND, CLEAR_GAP);
     }
 
-    /** For an arm that has just got worse.  Returns whether the curve has just appeared. */
-    boolean explainsAFall(boolean hasPrecedent) {
-        return !isShown() && showIf(hasPrecedent ? SUSPICIOUS_TREND : TREND_AT_A_FALL, GAP_AT_A_FALL);
+    /** For an arm that has just got worse, or better.  Returns whether the curve has just appeared. */
+    boolean explainsAChange(boolean hasPrecedent) {
+        return !isShown() && showIf(hasPrecedent ? SUSPICIOUS_TREND : TREND_AT_A_CHANGE, GAP_AT_A_CHANGE);
     }
 
     private boolean showIf(double leastTrend, double leastGap) {

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-
 /**
  * One arm's calls that are under way: its pending decisions, less those that will never be reported. Ages are in rounds.
  * Most decisions change nothing here, so that their commit has nothing to write.
@@ -93,9 +92,11 @@ final class InFlight {
         return false;
     }
 
-    private double longestOpen() { return LEAST_PATIENCE / 2.0 + usualDelay; }
+    private double longestOpen() {
+        return LEAST_PATIENCE / 2.0 + usualDelay;
+    }
 
-private double patience() {
+    private double patience() {
         return PATIENCE * longestDelay + LEAST_PATIENCE;
     }
 
@@ -110,9 +111,9 @@ private double patience() {
 
     private void close(long round, long served) {
         if (served - closedWith > 2 * longestOpen()) {
-// So many can only have been decided while the safeguards were off, and who knows which of them have ended.
-cohorts.clear();
-} else if (served > closedWith) {
+            // So many can only have been decided while the safeguards were off, and who knows which of them have ended.
+            cohorts.clear();
+        } else if (served > closedWith) {
             cohorts.add(new Cohort(closedAt + 1, round, served - closedWith));
         }
         closedAt = round;

@@ -140,7 +140,7 @@ public final class Loads {
             return false;
         }
         Curve curve = note.curve(incident.metric());
-        boolean isLoad = incident.direction() == Incident.Direction.WORSE && curve.explainsAFall(hasCurves());
+        boolean isLoad = curve.explainsAChange(hasCurves());
         if (!isLoad) {
             double midpoint = incident.before().mean() / 2 + incident.after().mean() / 2;
             curve.forgetOutage(Math.max(midpoint, common.tailLine(arm, incident.metric())));
