@@ -1,0 +1,8 @@
+"""Asks Tailbound which arm to use and reports how it went. Tailbound's trouble never becomes an exception."""
+
+from ._call import Call
+from ._client import Tailbound
+from ._experiment import Experiment
+from ._http import TailboundError
+
+__all__ = ["Call", "Experiment", "Tailbound", "TailboundError"]

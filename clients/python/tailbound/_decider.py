@@ -1,0 +1,134 @@
+import threading
+import time
+import uuid
+from concurrent.futures import Future, InvalidStateError
+from typing import NamedTuple
+
+from ._http import Http, Json, TailboundError
+from ._outbox import BATCH, Outbox, decisions_for
+
+MISSES = 3
+MOST_THREADS = 16
+MOST_FALLBACKS = 20_000
+
+
+class Request(NamedTuple):
+    segment: str | None
+    subject: str | None
+    eligible: tuple[str, ...] | None
+    fallbacks: int
+
+    def body(self, count: int) -> Json:
+        names = ("segment", "subject", "eligibleArms", "fallbacks")
+        return {"count": count} | {name: value for name, value in zip(names, self, strict=True) if value}
+
+
+# None is no decision. A caller that has stopped waiting cancels it.
+Waiter = Future[Json | None]
+
+
+class Decider:
+    """Fetches one experiment's decisions. Like requests that wait together go as one, and after a few misses none goes."""
+
+    def __init__(self, http: Http, deadline: float, capacity: int) -> None:
+        self._http = http
+        self._deadline = deadline
+        self._waiting: dict[Request, list[Waiter]] = {}
+        self._under_way: set[Request] = set()
+        self._changed = threading.Condition()
+        self._threads = 0
+        self._misses = 0
+        self._is_closed = False
+        self.outbox = Outbox(http, capacity, self._look_for_return)
+
+    def ask(self, request: Request) -> Waiter | None:
+        """None while the service is taken to be away."""
+        if self._misses >= MISSES or self._is_closed:
+            return None
+        waiter: Waiter = Future()
+        with self._changed:
+            self._waiting.setdefault(request, []).append(waiter)
+            if self._threads < min(MOST_THREADS, len(self._under_way | self._waiting.keys())):
+                self._threads += 1
+                threading.Thread(target=self._work, name="tailbound-decisions", daemon=True).start()
+            self._changed.notify_all()
+        return waiter
+
+    def stop_waiting(self, waiter: Waiter) -> Json | None:
+        """At the deadline."""
+        if not waiter.cancel():
+            return waiter.result()
+        self._http.warn("no decision came within the deadline, so arms are chosen locally meanwhile")
+        self._miss()
+        return None
+
+    def flush(self, timeout: float) -> bool:
+        end = time.monotonic() + timeout
+        with self._changed:
+            is_quiet = self._changed.wait_for(lambda: not self._under_way and not self._waiting, timeout)
+        return self.outbox.flush(end - time.monotonic()) and is_quiet
+
+    def close(self) -> None:
+        with self._changed:
+            self._is_closed = True
+            self._changed.notify_all()
+        self.outbox.close()
+
+    def _work(self) -> None:
+        while taken := self._take():
+            request, waiters = taken
+            if waiters:
+                self._fetch(request, waiters)
+            with self._changed:
+                self._under_way.remove(request)
+                self._changed.notify_all()
+        self._http.hang_up()
+
+    def _take(self) -> tuple[Request, list[Waiter]] | None:
+        with self._changed:
+            while (request := next((each for each in self._waiting if each not in self._under_way), None)) is None:
+                if self._is_closed:
+                    return None
+                self._changed.wait()
+            waiters = [waiter for waiter in self._waiting.pop(request) if not waiter.cancelled()]
+            most = min(BATCH, MOST_FALLBACKS // max(1, request.fallbacks))
+            if waiters[most:]:
+                self._waiting[request] = waiters[most:]
+            self._under_way.add(request)
+            return request, waiters[:most]
+
+    def _fetch(self, request: Request, waiters: list[Waiter]) -> None:
+        body, key = request.body(len(waiters)), str(uuid.uuid4())
+        made: list[Json | None] = [None] * len(waiters)
+        try:
+            made[:] = decisions_for(self._http, body, key)
+        except TailboundError as error:
+            self._http.warn(str(error))
+            if error.was_sent and not error.is_refusal:
+                self.outbox.add("late", {"request": body, "key": key})
+            # A request that is wrong in itself says nothing of the others.
+            if error.status not in (400, 409):
+                self._miss()
+        for waiter, decision in zip(waiters, made, strict=True):
+            try:
+                waiter.set_result(decision)
+                self._misses = 0 if decision else self._misses
+            except InvalidStateError:
+                if decision:
+                    self.outbox.add("cancel", decision)
+
+    def _miss(self) -> None:
+        self._misses += 1
+        self.outbox.wake()
+
+    def _look_for_return(self) -> bool:
+        """Returns whether the service is there. After a return, one miss is enough to give up on it again."""
+        if self._misses >= MISSES and not self._under_way:
+            start = time.monotonic()
+            try:
+                self._http.send("GET", "", expect="arms")
+            except TailboundError:
+                return False
+            if time.monotonic() - start <= self._deadline:
+                self._misses = MISSES - 1
+        return self._misses < MISSES
