@@ -1,0 +1,97 @@
+package dev.tailbound.client;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses as the service lately did, while it cannot be asked. */
+final class LocalChoice {
+    private static final int LATEST = 100;
+    private static final int MOST_KEPT = 10_000;
+    private static final int FAILURES = 3;
+    private static final Duration AVOIDED_FOR = Duration.ofSeconds(5);
+
+    private final List<String> fallback;
+    private final Map<@Nullable String, Deque<String>> latest = bounded();
+    private final Map<@Nullable String, String> lastOfSubject = bounded();
+    private final Map<@Nullable String, Integer> failures = bounded();
+    private final Map<@Nullable String, Long> avoidedUntil = bounded();
+
+    LocalChoice(List<String> fallback) {
+        this.fallback = fallback;
+    }
+
+    synchronized void noteDecision(Options options, String arm) {
+        Deque<String> arms = latest.computeIfAbsent(options.segment(), absent -> new ArrayDeque<>());
+        arms.add(arm);
+        if (arms.size() > LATEST) {
+            arms.remove();
+        }
+        noteSubject(options, arm);
+    }
+
+    synchronized void noteOutcome(String arm, boolean failed, @Nullable Duration retryAfter) {
+        int inARow = failed ? failures.getOrDefault(arm, 0) + 1 : 0;
+        failures.put(arm, inARow);
+        if (retryAfter != null || inARow >= FAILURES) {
+            avoidedUntil.put(
+                    arm,
+                    System.nanoTime()
+                            + Objects.requireNonNullElse(retryAfter, AVOIDED_FOR)
+                                    .toNanos());
+        }
+    }
+
+    /** Null once every arm has been tried. */
+    synchronized @Nullable String choose(Options options, List<String> tried) {
+        Collection<String> split = latest.getOrDefault(options.segment(), new ArrayDeque<>());
+        List<String> eligible = Objects.requireNonNullElse(options.eligibleArms(), List.of());
+        List<String> allowed = Stream.of(fallback, split, eligible)
+                .flatMap(Collection::stream)
+                .distinct()
+                .filter(arm -> !tried.contains(arm) && (eligible.isEmpty() || eligible.contains(arm)))
+                .toList();
+        long now = System.nanoTime();
+        List<String> working = allowed.stream()
+                .filter(arm -> avoidedUntil.getOrDefault(arm, now) - now <= 0)
+                .toList();
+        List<String> fit = working.isEmpty() ? allowed : working;
+        if (fit.isEmpty()) {
+            return null;
+        }
+        String arm = lastOfSubject.get(options.subject());
+        if (arm == null || !fit.contains(arm)) {
+            List<String> like = split.stream().filter(fit::contains).toList();
+            arm = like.isEmpty()
+                    ? fit.get(0)
+                    : like.get(ThreadLocalRandom.current().nextInt(like.size()));
+        }
+        if (tried.isEmpty()) {
+            noteSubject(options, arm);
+        }
+        return arm;
+    }
+
+    private void noteSubject(Options options, String arm) {
+        if (options.subject() != null) {
+            lastOfSubject.put(options.subject(), arm);
+        }
+    }
+
+    private static <V> Map<@Nullable String, V> bounded() {
+        return new LinkedHashMap<>(16, 0.75f, true) {
+            @Override
+            protected boolean removeEldestEntry(Map.Entry<@Nullable String, V> eldest) {
+                return size() > MOST_KEPT;
+            }
+        };
+    }
+}
