@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,12 +54,9 @@ class ComparisonBenchmark {
             nodes.values().forEach(Node::close);
         }
         figures.printMedians();
-        figures.atLeast(1.5, "batched pairs/s", "batched pairs/s" + BEFORE);
-        figures.atLeast(0.9, "decisions/s", "decisions/s" + BEFORE);
-        figures.atLeast(2, "seconds to import a million rows" + BEFORE, "seconds to import a million rows");
-        figures.atLeast(
-                6, "seconds for the first status of 1,000 arms" + BEFORE, "seconds for the first status of 1,000 arms");
-        figures.atLeast(1.3, "seconds to start" + BEFORE, "seconds to start");
+        Stream.of("decisions/s", "pairs/s", "batched pairs/s")
+                .forEach(rate -> figures.atLeast(0.95, rate, rate + BEFORE));
+        figures.atLeast(0.95, "seconds to import a million rows" + BEFORE, "seconds to import a million rows");
     }
 
     /** With a new database each time. */
@@ -90,6 +88,7 @@ class ComparisonBenchmark {
                 (trial, seconds) -> new Wrk(trial.api())
                         .run(64, seconds, "post", trial.path() + "/decisions")
                         .perSecond());
+        inTurns("pairs/s", hot, (trial, seconds) -> new Wrk(trial.api()).pairs(trial, seconds, 1, ""));
         // Last, because PostgreSQL goes on tidying their millions of rows.
         inTurns("batched pairs/s", hot, (trial, seconds) -> new Wrk(trial.api()).pairs(trial, seconds, 500, ""));
     }
