@@ -17,7 +17,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-
 /** Every way in which a learner's evidence changes. Methods that return a boolean say whether the evidence has restarted. */
 public final class Intake {
     private final List<Knowledge> metrics;
@@ -94,19 +93,20 @@ public final class Intake {
     }
 
     /** Gives each arm a 0 in this metric for every loss that came without it. */
-public void fillWithZeros(int metric) {
-for (int arm = 0; arm < standings.arms(); arm++) {
-double missing = metrics.get(0).rememberedLosses(arm) - metrics.get(metric).rememberedLosses(arm);
-if (missing >= 1) {
-Evidence zeros = new Evidence();
-zeros.add(0, missing);
-metrics.get(metric).borrow(arm, zeros);
-markChanged(arm);
-}
-}
-}
+    public void fillWithZeros(int metric) {
+        for (int arm = 0; arm < standings.arms(); arm++) {
+            double missing =
+                    metrics.get(0).rememberedLosses(arm) - metrics.get(metric).rememberedLosses(arm);
+            if (missing >= 1) {
+                Evidence zeros = new Evidence();
+                zeros.add(0, missing);
+                metrics.get(metric).borrow(arm, zeros);
+                markChanged(arm);
+            }
+        }
+    }
 
-/** For failures among past values. */
+    /** For failures among past values. */
     public void countFailures(int arm, Failures failures) {
         notes.open(arm, Failures.NOTE).addAll(failures);
         markChanged(arm);
@@ -123,7 +123,8 @@ markChanged(arm);
     public void reset(int arm) {
         restartFrom(arm, metric -> new Evidence());
         notes.remove(arm, RestrictedCalls.NOTE);
-        loads.reset(arm); Failures.of(notes, arm).forgetEvidence();
+        loads.reset(arm);
+        Failures.of(notes, arm).forgetEvidence();
     }
 
     /** The arm starts afresh from this part of its calls, by metric, because the others have been found to mislead. */

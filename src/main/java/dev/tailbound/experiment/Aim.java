@@ -1,5 +1,7 @@
 package dev.tailbound.experiment;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.platform.http.Field;
@@ -16,9 +18,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
-
-
 
 /** The metric whose mean is minimised, and the budgets that follow the loss's. */
 public record Aim(String minimize, List<Limit> budgets) {
@@ -101,7 +100,9 @@ public record Aim(String minimize, List<Limit> budgets) {
     }
 
     /** The place of the metric that {@code failed} gives, or -1. */
-public int errorMetric() { return budgets.isEmpty() && !minimize.equals(ERROR) ? -1 : metrics().indexOf(ERROR); }
+    public int errorMetric() {
+        return budgets.isEmpty() && !minimize.equals(ERROR) ? -1 : metrics().indexOf(ERROR);
+    }
 
     public Goal goal(Budget ofLoss) {
         List<Budget> all = new ArrayList<>(List.of(ofLoss));

@@ -1,5 +1,8 @@
 package dev.tailbound.experiment;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Problem;
@@ -10,10 +13,6 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
-
 
 /**
  * What a caller says of one call, in a report or an observation.
@@ -67,7 +66,9 @@ public record Reported(
                 : requireNonNull(loss);
         LossRange range = experiment.settings().lossRange();
         if (!range.contains(counted)) {
-            throw pointer.isEmpty() ? Problem.at("/loss", "The loss " + range.complaint(counted) + ".") : Problem.invalidField(pointer + "/loss", "of " + range.complaint(counted));
+            throw pointer.isEmpty()
+                    ? Problem.at("/loss", "The loss " + range.complaint(counted) + ".")
+                    : Problem.invalidField(pointer + "/loss", "of " + range.complaint(counted));
         }
         Map<String, Double> named = metrics;
         if (experiment.aim().errorMetric() > 0

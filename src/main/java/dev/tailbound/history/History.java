@@ -1,5 +1,7 @@
 package dev.tailbound.history;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.segment.Segments;
@@ -17,9 +19,6 @@ import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-
 
 /** Past values, summarised as they come, in memory that does not grow with their number. */
 final class History implements AutoCloseable {
@@ -30,7 +29,8 @@ final class History implements AutoCloseable {
     static final long MOST_LOSSES = 1_000_000_000_000_000_000L;
 
     private final int metrics;
-    private final int arms; private final int errorMetric;
+    private final int arms;
+    private final int errorMetric;
     private final double halfLife;
     private final List<Knowledge> all;
     private final Map<String, List<Knowledge>> bySegment = new LinkedHashMap<>();
@@ -41,7 +41,8 @@ final class History implements AutoCloseable {
 
     History(Experiment experiment) {
         this.metrics = experiment.aim().metrics().size();
-        this.errorMetric = experiment.aim().errorMetric(); this.arms = experiment.arms().size();
+        this.errorMetric = experiment.aim().errorMetric();
+        this.arms = experiment.arms().size();
         this.halfLife = experiment.settings().halfLifeOrInfinity();
         this.all = Knowledge.ofNothing(metrics, arms, halfLife);
     }
@@ -98,7 +99,10 @@ final class History implements AutoCloseable {
             Audience audience = segments.use(segment.isEmpty() ? null : segment);
             // A segment that found no room has only the common learner, which has counted these already.
             if (segment.isEmpty() || audience.own() != audience.common()) {
-                byArm.forEach(audience.own().intake()::countFailures); if (errorMetric > 0) { audience.own().intake().fillWithZeros(errorMetric); }
+                byArm.forEach(audience.own().intake()::countFailures);
+                if (errorMetric > 0) {
+                    audience.own().intake().fillWithZeros(errorMetric);
+                }
             }
         });
     }

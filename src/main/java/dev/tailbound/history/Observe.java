@@ -9,7 +9,6 @@ import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
 import java.util.List;
 
-
 /** Takes in live losses in their order, all or none. Unlike an import, they can show a change. */
 record Observe(List<Observation> observations) implements Command<ExperimentState, Observe.Observed> {
     record Observed(int imported) {}
@@ -43,8 +42,10 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
             Audience audience = segments.use(observations.get(i).segment());
             audience.common().quotas().noteCall(arms[i], experiment.routing(), now);
             audience.common().quotas().noteOutcome(arms[i], outcomes.get(i), now);
-            if (outcomes.get(i).failed()) { audience.noteFailure(experiment.aim().errorMetric()); }
-if (audience.isTelling(arms[i], outcomes.get(i))) {
+            if (outcomes.get(i).failed()) {
+                audience.noteFailure(experiment.aim().errorMetric());
+            }
+            if (audience.isTelling(arms[i], outcomes.get(i))) {
                 audience.observe(arms[i], outcomes.get(i));
                 taken++;
             }

@@ -1,5 +1,7 @@
 package dev.tailbound.log;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.Call;
@@ -9,9 +11,6 @@ import dev.tailbound.experiment.LossTimeout;
 import dev.tailbound.state.ExperimentState;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-
 
 /** The call has no segment's round for a segment that came after the limit was reached. */
 public record DecisionRow(
@@ -82,8 +81,10 @@ public record DecisionRow(
             return;
         }
         close(turn, outcome, outcome.ending() == Outcome.Ending.ABANDONED);
-        if (outcome.failed()) { audience.noteFailure(turn.state().experiment().aim().errorMetric()); }
-audience.settle(call, outcome);
+        if (outcome.failed()) {
+            audience.noteFailure(turn.state().experiment().aim().errorMetric());
+        }
+        audience.settle(call, outcome);
         audience.common().quotas().noteOutcome(call.arm(), outcome, turn.now().toEpochMilli());
     }
 

@@ -1,5 +1,8 @@
 package dev.tailbound.decision;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.state.StateStore;
 import dev.tailbound.support.Api;
@@ -14,12 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 import tools.jackson.databind.JsonNode;
-
-
-
 
 class LimitsTest {
     private static final String THREE =
@@ -139,15 +137,26 @@ class LimitsTest {
     }
 
     @Test
-void aMinimumIsNotWhatABulkEvaluationAdvises() {
-Trial trial = informed(THREE + ", 'limits': {'c': {'minShare': 1}}");
+    void aMinimumIsNotWhatABulkEvaluationAdvises() {
+        Trial trial = informed(THREE + ", 'limits': {'c': {'minShare': 1}}");
 
-assertThat(Trial.arm(trial.decide())).isEqualTo("c");
-assertThat(TestService.shared().context().getBean(Transactions.class).read(() -> TestService.shared().context().getBean(StandingArms.class)
-.find(TestService.shared().context().getBean(StateStore.class).load(trial.key()), new Decide(1, null, null, null, null)))).hasValueSatisfying(standing -> assertThat(standing.arm()).isEqualTo("a"));
-}
+        assertThat(Trial.arm(trial.decide())).isEqualTo("c");
+        assertThat(TestService.shared()
+                        .context()
+                        .getBean(Transactions.class)
+                        .read(() -> TestService.shared()
+                                .context()
+                                .getBean(StandingArms.class)
+                                .find(
+                                        TestService.shared()
+                                                .context()
+                                                .getBean(StateStore.class)
+                                                .load(trial.key()),
+                                        new Decide(1, null, null, null, null))))
+                .hasValueSatisfying(standing -> assertThat(standing.arm()).isEqualTo("a"));
+    }
 
-@Test
+    @Test
     void aRateFreesUpWithTime() {
         Trial trial = informed(THREE + ", 'limits': {'a': {'maxRate': {'calls': 3, 'per': 'PT1S'}}}");
 

@@ -1,5 +1,9 @@
 package dev.tailbound.decision;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
 import dev.tailbound.support.Api;
 import dev.tailbound.support.TestService;
 import dev.tailbound.support.Trial;
@@ -16,12 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 import tools.jackson.databind.JsonNode;
-
-
 
 class OutcomesTest {
     private final Api api = TestService.shared().api();
@@ -85,30 +84,37 @@ class OutcomesTest {
     }
 
     @Test
-void theCallsBeforeTheFirstFailureCountAsFreeOfErrors() {
-String definition = "'arms': ['a'], 'tau': 600, 'budgets': [{'metric': 'error', 'alpha': 0, 'tau': 0.05}]";
-Trial live = api.create(definition);
-Trial imported = api.create(definition);
+    void theCallsBeforeTheFirstFailureCountAsFreeOfErrors() {
+        String definition = "'arms': ['a'], 'tau': 600, 'budgets': [{'metric': 'error', 'alpha': 0, 'tau': 0.05}]";
+        Trial live = api.create(definition);
+        Trial imported = api.create(definition);
 
-play(live, 100, (arm, round) -> round == 90 ? "'failed': true" : around(200));
-imported.post("/history", "{'observations': [" + "{'arm': 'a', 'loss': 200}, ".repeat(99) + "{'arm': 'a', 'failed': true}]}").expect(200);
+        play(live, 100, (arm, round) -> round == 90 ? "'failed': true" : around(200));
+        imported.post(
+                        "/history",
+                        "{'observations': [" + "{'arm': 'a', 'loss': 200}, ".repeat(99)
+                                + "{'arm': 'a', 'failed': true}]}")
+                .expect(200);
 
-assertThat(List.of(live, imported)).allSatisfy(trial -> assertThat(trial.armStatus("a").at("/metrics/error/mean").asDouble()).isCloseTo(0.01, within(1e-9)));
-}
+        assertThat(List.of(live, imported))
+                .allSatisfy(trial -> assertThat(
+                                trial.armStatus("a").at("/metrics/error/mean").asDouble())
+                        .isCloseTo(0.01, within(1e-9)));
+    }
 
-@Test
-void aResetForgetsTheFailuresInTheEvidenceButNotTheirCount() {
-Trial trial = api.create("'arms': ['a'], 'tau': 600, 'failureLoss': 150");
-play(trial, 20, (arm, round) -> "'failed': true");
+    @Test
+    void aResetForgetsTheFailuresInTheEvidenceButNotTheirCount() {
+        Trial trial = api.create("'arms': ['a'], 'tau': 600, 'failureLoss': 150");
+        play(trial, 20, (arm, round) -> "'failed': true");
 
-trial.post("/resets", "{'arms': ['a']}").expect(200);
-play(trial, 20, (arm, round) -> around(200));
+        trial.post("/resets", "{'arms': ['a']}").expect(200);
+        play(trial, 20, (arm, round) -> around(200));
 
-assertThat(trial.armStatus("a").path("failureRate").asDouble()).isZero();
-assertThat(trial.armStatus("a").path("failed").asInt()).isEqualTo(20);
-}
+        assertThat(trial.armStatus("a").path("failureRate").asDouble()).isZero();
+        assertThat(trial.armStatus("a").path("failed").asInt()).isEqualTo(20);
+    }
 
-@Test
+    @Test
     void anArmRestsAfterA429AndThenLeadsAgainAtOnce() {
         Trial trial = api.create("'arms': ['a', 'b'], 'tau': 600");
         play(trial, 300, (arm, round) -> around(arm.equals("a") ? 200 : 300));

@@ -50,12 +50,16 @@ public final class Shell {
     public static Path require(String... names) {
         Optional<Path> found = find(names);
         if (found.isEmpty()) {
-            assertThat(System.getProperty("test.requireTools"))
-                    .as("%s must be installed", names[0])
-                    .isNull();
-            skip(names[0] + " is not on the PATH");
+            lack(names[0]);
         }
         return found.orElseThrow();
+    }
+
+    public static void lack(String tool) {
+        assertThat(System.getProperty("test.requireTools"))
+                .as("%s must be installed", tool)
+                .isNull();
+        skip(tool + " is not installed");
     }
 
     public static void skip(String reason) {

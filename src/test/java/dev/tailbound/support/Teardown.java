@@ -4,7 +4,7 @@ import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** Owns what outlives a test. When the JVM exits it closes the newest first, so services go before their database. */
-final class Teardown {
+public final class Teardown {
     private static final Deque<AutoCloseable> OWNED = new ConcurrentLinkedDeque<>();
 
     static {
@@ -13,7 +13,7 @@ final class Teardown {
 
     private Teardown() {}
 
-    static <T extends AutoCloseable> T own(T resource) {
+    public static <T extends AutoCloseable> T own(T resource) {
         OWNED.push(resource);
         return resource;
     }

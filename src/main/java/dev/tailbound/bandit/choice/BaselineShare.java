@@ -8,8 +8,6 @@ import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-
-
 /** Gives the baseline its share of the rounds. It knows nothing of budgets or outages, as before there was a learner. */
 final class BaselineShare {
     private BaselineShare() {}
@@ -33,9 +31,13 @@ final class BaselineShare {
         if (round.isLive()) {
             common.noteBaseline(baseline);
         }
-        if (!round.coin.isBaseline()) { return null; }
-int arm = round.isLive() ? baseline.pick(round.contenders, common.terms().seed(), next) : baseline.heaviest(round.contenders);
-return Choice.laidDown(arm, round.now, Safeguard.BASELINE);
+        if (!round.coin.isBaseline()) {
+            return null;
+        }
+        int arm = round.isLive()
+                ? baseline.pick(round.contenders, common.terms().seed(), next)
+                : baseline.heaviest(round.contenders);
+        return Choice.laidDown(arm, round.now, Safeguard.BASELINE);
     }
 
     /** Mixes the baseline's chances into the learner's, by arm. */

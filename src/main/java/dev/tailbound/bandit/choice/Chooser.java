@@ -1,5 +1,7 @@
 package dev.tailbound.bandit.choice;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Forecast;
@@ -16,11 +18,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
-
-
-
-
 
 /** Chooses an arm for one caller. Decisions, fallbacks, forecasts, flags and simulations all take these steps. */
 public final class Chooser {
@@ -73,7 +70,8 @@ public final class Chooser {
     }
 
     /** By arm, the chance that it gets the next round, unless that is a probe. */
-    public double[] forecast(Assessment assessment) { Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.FORECAST);
+    public double[] forecast(Assessment assessment) {
+        Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.FORECAST);
         Choice forced = beforeTheDraw(round);
         double[] chances = forced == null
                 ? Forecast.of(assessment.of(round.now), round.contenders, winner -> afterTheDraw(winner, round))

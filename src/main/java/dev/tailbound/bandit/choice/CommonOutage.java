@@ -6,7 +6,6 @@ import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.segment.Audience;
 import org.jspecify.annotations.Nullable;
 
-
 /** Keeps a segment that is alone from an arm that is lost to all. The common learner then says when to probe it. */
 final class CommonOutage {
     private CommonOutage() {}

@@ -7,7 +7,6 @@ import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.traffic.Failures;
 import org.jspecify.annotations.Nullable;
 
-
 /** Keeps each arm within its limit, and lets one rest that has asked for it. */
 final class Limiting {
     private Limiting() {}
@@ -35,7 +34,8 @@ final class Limiting {
     }
 
     static @Nullable Choice keepMinimum(Shortlist round) {
-        int owed = round.isOverLimit || round.purpose == Shortlist.Purpose.ADVICE ? -1
+        int owed = round.isOverLimit || round.purpose == Shortlist.Purpose.ADVICE
+                ? -1
                 : round.audience
                         .common()
                         .quotas()
@@ -52,7 +52,9 @@ final class Limiting {
         }
         Assignment kept = round.request.kept();
         for (int arm : round.full) {
-            boolean wouldHaveWon = round.now.isWarm(arm) ? round.now.beats(arm, choice.arm()) : round.request.routing().limitOf(arm).mostShare() > 0;
+            boolean wouldHaveWon = round.now.isWarm(arm)
+                    ? round.now.beats(arm, choice.arm())
+                    : round.request.routing().limitOf(arm).mostShare() > 0;
             if ((choice.safeguard() == null || choice.safeguard() == Safeguard.LOAD)
                     && (kept == null ? wouldHaveWon : kept.arm() == arm)) {
                 return choice.because(Safeguard.LIMIT);

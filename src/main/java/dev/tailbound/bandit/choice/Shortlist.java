@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-
 /** One round on its way through the steps, each of which may narrow it. */
 final class Shortlist {
     final Audience audience;
@@ -34,9 +33,13 @@ final class Shortlist {
     int[] ofBaseline = {};
 
     /** Only a decision may change anything. A forecast is of the very next round, and advice holds for many. */
-enum Purpose { DECISION, FORECAST, ADVICE }
+    enum Purpose {
+        DECISION,
+        FORECAST,
+        ADVICE
+    }
 
-Shortlist(Audience audience, Request request, Purpose purpose) {
+    Shortlist(Audience audience, Request request, Purpose purpose) {
         this.audience = audience;
         this.request = request;
         this.now = audience.atPresentLoad();
@@ -45,9 +48,11 @@ Shortlist(Audience audience, Request request, Purpose purpose) {
         this.probeable = request.eligible();
     }
 
-    boolean isLive() { return purpose == Purpose.DECISION; }
+    boolean isLive() {
+        return purpose == Purpose.DECISION;
+    }
 
-static int[] those(int[] arms, IntPredicate fit) {
+    static int[] those(int[] arms, IntPredicate fit) {
         return Arrays.stream(arms).filter(fit).toArray();
     }
 

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import java.util.ArrayList;
 import java.util.List;
 
-
 /** What one arm has used of its limit. */
 final class Account {
     /** An arm may run ahead of its share by what so many rounds allow it, and one call. */

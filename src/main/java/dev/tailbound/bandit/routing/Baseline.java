@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
 
-
-
 /** So large a share of the rounds goes by these positive weights, by arm. */
 public record Baseline(double share, Map<Integer, Double> weights) {
     /** Apart from the streams of the draw and of the probes. */
@@ -25,9 +23,14 @@ public record Baseline(double share, Map<Integer, Double> weights) {
         return weights.getOrDefault(arm, 0.0);
     }
 
-    public int heaviest(int[] arms) { return Arrays.stream(arms).boxed().max(Comparator.comparingDouble(arm -> weightOf((int) arm))).orElseThrow(); }
+    public int heaviest(int[] arms) {
+        return Arrays.stream(arms)
+                .boxed()
+                .max(Comparator.comparingDouble(arm -> weightOf((int) arm)))
+                .orElseThrow();
+    }
 
-/** One of these arms must have a weight. */
+    /** One of these arms must have a weight. */
     public int pick(int[] arms, long seed, long round) {
         double left = uniform(seed, 2 * round + 1) * weightOf(arms);
         int picked = -1;

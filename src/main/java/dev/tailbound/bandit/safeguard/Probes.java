@@ -1,5 +1,7 @@
 package dev.tailbound.bandit.safeguard;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
@@ -11,9 +13,6 @@ import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-
 
 /** Gives a round now and then to an arm that the draw has given up on, so that none is given up for good. */
 final class Probes {

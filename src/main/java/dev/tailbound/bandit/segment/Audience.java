@@ -15,7 +15,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-
 /** The learners as one caller meets them: a segment, or a caller without one. It is good for one command. */
 public final class Audience {
     private final Learner common;
@@ -156,14 +155,14 @@ public final class Audience {
     }
 
     /** The first failure shows that callers say so, and so that the calls before it had no error. To be called before it counts. */
-public void noteFailure(int errorMetric) {
-if (errorMetric > 0 && !hasFailures()) {
-common.intake().fillWithZeros(errorMetric);
-own().intake().fillWithZeros(errorMetric);
-}
-}
+    public void noteFailure(int errorMetric) {
+        if (errorMetric > 0 && !hasFailures()) {
+            common.intake().fillWithZeros(errorMetric);
+            own().intake().fillWithZeros(errorMetric);
+        }
+    }
 
-/** Whether callers have reported any call as failed. */
+    /** Whether callers have reported any call as failed. */
     public boolean hasFailures() {
         return IntStream.range(0, common.standings().arms())
                 .anyMatch(arm -> common.notes().find(arm, Failures.NOTE) != null);

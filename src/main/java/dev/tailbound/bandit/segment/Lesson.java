@@ -1,5 +1,7 @@
 package dev.tailbound.bandit.segment;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.load.LatestCalls;
 import dev.tailbound.bandit.load.Loads;
@@ -10,9 +12,6 @@ import dev.tailbound.bandit.traffic.Outcome;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-
 
 /** Lets one call into the evidence, as far as it can be compared with the others there. */
 final class Lesson {
@@ -116,7 +115,9 @@ final class Lesson {
         double[] rest = values.clone();
         for (int metric = 0; metric < values.length; metric++) {
             OptionalDouble rise = loads.rise(call, metric);
-            rest[metric] = rise.isPresent() && learnsAnyway ? withoutRise(metric, values[metric], rise.getAsDouble()) : values[metric];
+            rest[metric] = rise.isPresent() && learnsAnyway
+                    ? withoutRise(metric, values[metric], rise.getAsDouble())
+                    : values[metric];
             (isMisled || (rise.isPresent() && !learnsAnyway) ? rest : crowded)[metric] = Double.NaN;
         }
         setAside(crowded);
@@ -130,12 +131,12 @@ final class Lesson {
     }
 
     /** In proportion where that makes sense, since the segment's values may be far smaller than the common rise. */
-private double withoutRise(int metric, double value, double rise) {
-double usual = common.metrics().get(metric).arm(arm).moments().mean();
-return usual >= 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
-}
+    private double withoutRise(int metric, double value, double rise) {
+        double usual = common.metrics().get(metric).arm(arm).moments().mean();
+        return usual >= 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
+    }
 
-/** A segment whose calls are all long, and come in bursts, must not look like load. Nor must its own outage. */
+    /** A segment whose calls are all long, and come in bursts, must not look like load. Nor must its own outage. */
     private double[] onTheCommonScale(double[] values) {
         double[] scaled = values.clone();
         for (int metric = 0; metric < values.length; metric++) {

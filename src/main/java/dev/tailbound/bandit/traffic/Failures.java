@@ -1,10 +1,11 @@
 package dev.tailbound.bandit.traffic;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
 
 /**
  * An arm's calls that were reported as failed. The evidence holds only their losses, so its share of failures is read
@@ -25,12 +26,14 @@ public final class Failures {
             return new Some(count + other.count, Math.min(lowestLoss, other.lowestLoss));
         }
 
-        @Nullable Double shareOf(Summary losses) {
+        @Nullable
+        Double shareOf(Summary losses) {
             if (losses.size() == 0) {
                 return null;
             }
             // A failure's centroid may have been merged with a slightly lower one.
-            double asBad = count == 0 ? 0 : losses.weightAbove(lowestLoss - 0.01 * Math.abs(lowestLoss) - Double.MIN_NORMAL);
+            double asBad =
+                    count == 0 ? 0 : losses.weightAbove(lowestLoss - 0.01 * Math.abs(lowestLoss) - Double.MIN_NORMAL);
             return Math.min((double) count, asBad) / losses.weightAbove(Double.NEGATIVE_INFINITY);
         }
     }

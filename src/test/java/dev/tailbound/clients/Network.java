@@ -1,0 +1,108 @@
+package dev.tailbound.clients;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.tailbound.support.Api;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A loopback proxy in front of the service, which can be in trouble. */
+final class Network implements AutoCloseable {
+    private final HttpServer server;
+    private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final String service;
+    private final AtomicInteger decisionRequests = new AtomicInteger();
+    private final AtomicInteger garbled = new AtomicInteger();
+    private final Set<String> keys = ConcurrentHashMap.newKeySet();
+    private volatile String state = "up";
+
+    Network(String service) throws IOException {
+        this.service = service;
+        this.server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 200);
+        server.setExecutor(threads);
+        server.createContext("/", exchange -> {
+            try (exchange) {
+                handle(exchange);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        });
+        server.start();
+    }
+
+    String url() {
+        return "http://127.0.0.1:" + server.getAddress().getPort();
+    }
+
+    /** A frozen one holds requests until it is up. A deaf one passes them on, and loses the replies. */
+    void become(String next) {
+        state = next;
+        decisionRequests.set(0);
+    }
+
+    /** Since its state last changed, without repeats under the same key. */
+    int decisionRequests() {
+        return decisionRequests.get();
+    }
+
+    private void handle(HttpExchange exchange) throws IOException, InterruptedException {
+        byte[] body = exchange.getRequestBody().readAllBytes();
+        if (exchange.getRequestURI().getPath().endsWith("/decisions/batch")
+                && keys.add(exchange.getRequestHeaders().getFirst("Idempotency-Key"))) {
+            decisionRequests.incrementAndGet();
+        }
+        while (state.equals("frozen")) {
+            Thread.sleep(10);
+        }
+        switch (state) {
+            case "closed" -> {}
+            case "unavailable" -> reply(exchange, 503, "<html>No upstream</html>".getBytes(UTF_8));
+            case "garbage" ->
+                reply(
+                        exchange,
+                        200,
+                        List.of("<html>", "{\"decisions\": [1], \"resu", "{\"decisions\": [{}]}", "{}")
+                                .get(garbled.getAndIncrement() % 4)
+                                .getBytes(UTF_8));
+            case "deaf" -> forward(exchange, body);
+            default -> {
+                HttpResponse<byte[]> response = forward(exchange, body);
+                reply(exchange, response.statusCode(), response.body());
+            }
+        }
+    }
+
+    private HttpResponse<byte[]> forward(HttpExchange exchange, byte[] body) throws IOException, InterruptedException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(service + exchange.getRequestURI()))
+                .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body));
+        for (String name : List.of("Authorization", "Content-Type", "Idempotency-Key")) {
+            Optional.ofNullable(exchange.getRequestHeaders().getFirst(name))
+                    .ifPresent(value -> request.header(name, value));
+        }
+        return Api.HTTP.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+    }
+
+    private static void reply(HttpExchange exchange, int status, byte[] body) throws IOException {
+        exchange.sendResponseHeaders(status, body.length == 0 ? -1 : body.length);
+        exchange.getResponseBody().write(body);
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+        threads.shutdownNow();
+    }
+}
