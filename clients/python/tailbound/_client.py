@@ -15,8 +15,8 @@ class Tailbound:
 
     def __init__(self, url: str, api_key: str | None = None, *, deadline: float = 0.1, capacity: int = 10_000) -> None:
         parts = urlsplit(url)
-        if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
-            raise ValueError(f"{url!r} is not an http or https URL")
+        if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0 or parts.username is not None:
+            raise ValueError("the URL must be http or https, with a host and no user")
         self._url = url.rstrip("/")
         self._api_key = api_key
         self._deadline = deadline

@@ -5,7 +5,7 @@ from concurrent.futures import Future, InvalidStateError
 from typing import NamedTuple
 
 from ._http import Http, Json, TailboundError
-from ._outbox import BATCH, Outbox, decisions_for
+from ._outbox import BATCH, FIRST_PAUSE, LONGEST_PAUSE, Outbox, decisions_for
 
 MISSES = 3
 MOST_THREADS = 16
@@ -39,7 +39,8 @@ class Decider:
         self._threads = 0
         self._misses = 0
         self._is_closed = False
-        self.outbox = Outbox(http, capacity, self._look_for_return)
+        self._looking = threading.Lock()
+        self.outbox = Outbox(http, capacity)
 
     def ask(self, request: Request) -> Waiter | None:
         """None while the service is taken to be away."""
@@ -61,6 +62,11 @@ class Decider:
         self._http.warn("no decision came within the deadline, so arms are chosen locally meanwhile")
         self._miss()
         return None
+
+    def withdraw(self, waiter: Waiter) -> None:
+        """For a caller that was interrupted."""
+        if not waiter.cancel() and (unused := waiter.result()):
+            self.outbox.add("cancel", unused)
 
     def flush(self, timeout: float) -> bool:
         end = time.monotonic() + timeout
@@ -119,16 +125,25 @@ class Decider:
 
     def _miss(self) -> None:
         self._misses += 1
-        self.outbox.wake()
+        if self._misses >= MISSES and self._looking.acquire(blocking=False):
+            threading.Thread(target=self._look_for_return, name="tailbound-return", daemon=True).start()
 
-    def _look_for_return(self) -> bool:
-        """Returns whether the service is there. After a return, one miss is enough to give up on it again."""
-        if self._misses >= MISSES and not self._under_way:
-            start = time.monotonic()
-            try:
-                self._http.send("GET", "", expect="arms")
-            except TailboundError:
-                return False
-            if time.monotonic() - start <= self._deadline:
-                self._misses = MISSES - 1
-        return self._misses < MISSES
+    def _look_for_return(self) -> None:
+        """After a return, one miss is enough to give up on the service again."""
+        pause = FIRST_PAUSE
+        while self._misses >= MISSES and not self._is_closed:
+            time.sleep(pause)
+            pause = min(LONGEST_PAUSE, 2 * pause)
+            if not self._under_way and not self.outbox.is_stuck and self._answers_in_time():
+                break
+        self._http.hang_up()
+        self._looking.release()
+        self._misses = min(self._misses, MISSES - 1)
+
+    def _answers_in_time(self) -> bool:
+        start = time.monotonic()
+        try:
+            self._http.send("GET", "", expect="arms")
+        except TailboundError:
+            return False
+        return time.monotonic() - start <= self._deadline

@@ -33,7 +33,7 @@ class Experiment:
         self._capacity = capacity
         self._is_arms_fault = is_arms_fault
         self._retry_after = retry_after
-        self._loss_is_time = True
+        self._loss_is_time: bool | None = None
         self._start_afresh()
 
     def run(
@@ -133,6 +133,9 @@ class Experiment:
             return self._call(request, waiter.result(self._deadline))
         except concurrent.futures.TimeoutError:
             return self._call(request, self._decider.stop_waiting(waiter))
+        except BaseException:
+            self._decider.withdraw(waiter)
+            raise
 
     async def _choose_async(self, request: Request) -> Call:
         waiter = self._decider.ask(request)
@@ -141,8 +144,7 @@ class Experiment:
         try:
             await asyncio.wait([asyncio.wrap_future(waiter)], timeout=self._deadline)
         except asyncio.CancelledError:
-            if not waiter.cancel() and (unused := waiter.result()):
-                self._decider.outbox.add("cancel", unused)
+            self._decider.withdraw(waiter)
             raise
         return self._call(request, self._decider.stop_waiting(waiter))
 
@@ -158,10 +160,11 @@ class Experiment:
         if not isinstance(error, Exception):
             calls[-1].abandon()
             return False
-        if not self._is_arms_fault(error):
+        is_arms_fault, retry_after = self._classify(error)
+        if not is_arms_fault:
             calls[-1].cancel()
             return False
-        calls[-1].fail(self._retry_after(error))
+        calls[-1].fail(retry_after)
         if len(calls) > request.fallbacks:
             return False
         offered = calls[0].fallbacks
@@ -172,6 +175,18 @@ class Experiment:
         if arm is not None:
             calls.append(Call(arm, None, request.segment, self._end))
         return arm is not None
+
+    def _classify(self, error: Exception) -> tuple[bool, float | None]:
+        try:
+            if not self._is_arms_fault(error):
+                return False, None
+            seconds = self._retry_after(error)
+            return True, None if seconds is None else float(seconds)
+        except Exception as own:  # noqa: BLE001 (it would hide the call's own error)
+            self._http.warn(
+                f"is_arms_fault or retry_after raised {type(own).__name__}, so the arm is taken to have failed"
+            )
+            return True, None
 
     def _end(self, call: Call, outcome: Json | None) -> None:
         report = None if outcome is None else self._report(call, outcome)
@@ -188,7 +203,7 @@ class Experiment:
             self._local.note_outcome(call.arm, outcome["failed"], outcome.get("retryAfter"))
         if outcome.get("failed") is False:
             self._loss_is_time = call.loss is None
-        # Where callers give losses of their own, the time of a call that broke off is in the wrong unit.
+        # The time of a call that broke off counts only once a success has shown that losses are times.
         loss = call.elapsed_ms if call.loss is None and self._loss_is_time else call.loss
         try:
             numbers = {

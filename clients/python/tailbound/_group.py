@@ -22,6 +22,10 @@ class Group:
         self._http = client._connect("/" + quote(key, safe=""))
         self._looked_at = float("-inf")
 
+    @property
+    def has_looked(self) -> bool:
+        return self._looked_at > float("-inf")
+
     def catch_up(self, deployments: Sequence[str]) -> Future[None] | None:
         """Returns the look that it has started, if one is due."""
         if time.monotonic() - self._looked_at < (12 if self.arms.issuperset(deployments) else 1) * LOOK_EVERY:

@@ -49,8 +49,12 @@ class Http:
             text = response.read()
             reply = None if response.status == 204 else json.loads(text) if text.startswith(b"{") else {}
             if response.status >= 300:
-                detail = (reply or {}).get("detail", response.reason)
-                raise TailboundError(f"{response.status} {detail}", response.status)
+                problem = reply or {}
+                # An ingress can answer 404 during a deploy, and that will pass.
+                is_own = response.status == 413 or str(problem.get("type")).startswith("urn:tailbound:")
+                raise TailboundError(
+                    f"{response.status} {problem.get('detail', response.reason)}", response.status if is_own else None
+                )
             return None if reply is None and not expect else (reply or {})[expect]
         except (OSError, http.client.HTTPException, ValueError, KeyError) as error:
             link.close()

@@ -2,7 +2,6 @@ import threading
 import time
 import uuid
 from collections import deque
-from collections.abc import Callable
 from typing import Literal
 
 from ._http import Http, Json, TailboundError
@@ -15,16 +14,15 @@ Kind = Literal["losses", "observations", "cancel", "late"]
 
 
 class Outbox:
-    """Sends reports in order from one thread, each until it is acknowledged. With nothing to send, it calls `idle`."""
+    """Sends reports in order from one thread, each until it is acknowledged."""
 
-    def __init__(self, http: Http, capacity: int, idle: Callable[[], bool]) -> None:
+    def __init__(self, http: Http, capacity: int) -> None:
         self.dropped = 0
         self._http = http
-        self._idle = idle
+        self.is_stuck = False
         self._queue: deque[tuple[Kind, Json]] = deque(maxlen=capacity)
         self._changed = threading.Condition()
         self._is_sending = False
-        self._is_due = False
         self._closed = threading.Event()
         threading.Thread(target=self._work, name="tailbound-reports", daemon=True).start()
 
@@ -37,39 +35,27 @@ class Outbox:
         if is_dropping:
             self._http.warn("reports are being dropped, because the queue is full or closed")
 
-    def wake(self) -> None:
-        with self._changed:
-            self._is_due = True
-            self._changed.notify_all()
-
     def flush(self, timeout: float) -> bool:
         with self._changed:
             return self._changed.wait_for(lambda: not self._queue and not self._is_sending, timeout)
 
     def close(self) -> None:
         self._closed.set()
-        self.wake()
+        with self._changed:
+            self._changed.notify_all()
 
     def _work(self) -> None:
-        pause = FIRST_PAUSE
         while not self._closed.is_set():
             kind, items = self._take()
             if items:
                 self._deliver(kind, items)
-            if self._idle():
-                pause = FIRST_PAUSE
-            else:
-                self._closed.wait(pause)
-                pause = min(LONGEST_PAUSE, 2 * pause)
-                self.wake()
         self._http.hang_up()
 
     def _take(self) -> tuple[Kind, list[Json]]:
         with self._changed:
             self._is_sending = False
             self._changed.notify_all()
-            self._changed.wait_for(lambda: self._queue or self._is_due)
-            self._is_due = False
+            self._changed.wait_for(lambda: self._queue or self._closed.is_set())
             kind: Kind = self._queue[0][0] if self._queue else "losses"
             items: list[Json] = []
             while self._queue and self._queue[0][0] == kind and len(items) < BATCH:
@@ -85,9 +71,12 @@ class Outbox:
         key, pause = str(uuid.uuid4()), FIRST_PAUSE
         while not self._closed.is_set():
             try:
-                return self._send(kind, items, key)
+                self._send(kind, items, key)
+                self.is_stuck = False
+                return
             except TailboundError as error:
                 self._http.warn(str(error))
+                self.is_stuck = not error.is_refusal
                 if error.status in (400, 413) and len(items) > 1:
                     # One bad item must not take the others with it.
                     self._deliver(kind, items[: len(items) // 2])
@@ -113,6 +102,8 @@ class Outbox:
             for item, result in zip(items, results, strict=False):
                 if result.get("status") not in ("recorded", "duplicate"):
                     self._http.warn(f"a report was not taken: {result.get('detail')}")
+                    with self._changed:
+                        self.dropped += 1
                 if result.get("status") == "invalid":
                     self._deliver("cancel", [{"id": item["decisionId"]}])
 

@@ -20,7 +20,15 @@ from ._http import Json
 MARK = "tailbound_attempt"
 
 CALLERS_STATUSES = (400, 413, 422)
-CALLERS_ERRORS = ("BadRequestError", "ContextWindowExceededError", "ContentPolicyViolationError")
+CALLERS_ERRORS = (
+    "BadRequestError",
+    "ContextWindowExceededError",
+    "ContentPolicyViolationError",
+    "UnprocessableEntityError",
+)
+
+# Of a 429 that the proxy did not log, only the name is known.
+SHORT_REST = 1.0
 MOST_REQUESTS = 10_000
 
 
@@ -102,8 +110,10 @@ class TailboundCallback(CustomLogger):  # type: ignore[misc]
         metadata = request.get("litellm_metadata") or request.get("metadata") or {}
         task = asyncio.current_task()
         tried = self._earlier_attempts((request.get("litellm_trace_id"), id(task)), metadata)
-        if look := group.catch_up([each["model_info"]["id"] for each in deployments]):
-            await asyncio.wait([asyncio.wrap_future(look)], timeout=0 if group.arms else self._client._deadline)
+        is_first = not group.has_looked
+        look = group.catch_up([each["model_info"]["id"] for each in deployments])
+        if look and is_first:
+            await asyncio.wait([asyncio.wrap_future(look)], timeout=self._client._deadline)
         offered = {each["model_info"]["id"]: each for each in _sure_to_pass(deployments, messages, request)}
         known = [arm for arm in offered if arm in group.arms]
         if not known:
@@ -123,9 +133,11 @@ class TailboundCallback(CustomLogger):  # type: ignore[misc]
         tried = self._tried.setdefault(request, {})
         if len(self._tried) > MOST_REQUESTS:
             del self._tried[next(iter(self._tried))]
-        for failure in metadata.get("previous_models") or ():
-            if (mark := _mark_in(failure)) in tried:
-                self._fail(mark, failure.get("exception_type"))
+        # The router remembers only its last few failures, of any request.
+        errors = {_mark_in(failure): failure.get("exception_type") for failure in metadata.get("previous_models") or ()}
+        for mark in tried:
+            if mark in errors or metadata.get("attempted_retries"):
+                self._fail(mark, errors.get(mark))
         return tried
 
     def _watch(self, mark: str, call: Call, group: Group, task: asyncio.Task[Any] | None) -> None:
@@ -162,7 +174,7 @@ class TailboundCallback(CustomLogger):  # type: ignore[misc]
         if status in CALLERS_STATUSES or error in CALLERS_ERRORS:
             return attempt.call.cancel()
         attempt.call.loss = attempt.call.elapsed_ms
-        attempt.call.fail(_retry_after(error) if status == 429 else None)
+        attempt.call.fail(_retry_after(error) if status == 429 else SHORT_REST if error == "RateLimitError" else None)
 
 
 def _mark_in(parameters: Json | None) -> str | None:
@@ -171,12 +183,16 @@ def _mark_in(parameters: Json | None) -> str | None:
 
 
 def _sure_to_pass(deployments: list[Json], messages: Any, request: Json) -> list[Json]:
-    """LiteLLM's filters for tags, regions, context windows and order run later, and fail a call whose pick they reject."""
+    """LiteLLM's filters for tags, regions, rates, formats, context and order run later, and fail a call whose pick they reject."""
     parameters = [each["litellm_params"] for each in deployments]
     if (
         request.get("allowed_model_region")
         or len({repr((each.get("tags"), each.get("tag_regex"))) for each in parameters}) > 1
     ):
+        return []
+    if any(each.get("rpm") for each in parameters):
+        return []
+    if request.get("response_format") and len({each["model"] for each in parameters}) > 1:
         return []
     # No tokenizer makes more tokens than there are bytes.
     most_tokens = len(str(messages).encode())

@@ -16,6 +16,12 @@ class ArmError(Exception):
     pass
 
 
+def is_arms_fault(error):
+    if str(error) == "unclassifiable":
+        raise AttributeError("status_code")
+    return str(error) != "own error"
+
+
 class Driver(logging.Handler):
     logged = 0
 
@@ -30,7 +36,7 @@ class Driver(logging.Handler):
         self.experiment = self.client.experiment(
             command["key"],
             fallback=command["fallback"],
-            is_arms_fault=lambda error: str(error) != "own error",
+            is_arms_fault=is_arms_fault,
             retry_after=lambda error: 60 if str(error) == "429" else None,
         )
 

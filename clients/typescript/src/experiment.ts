@@ -31,7 +31,7 @@ export class Experiment {
   readonly #outbox: Outbox;
   readonly #decider: Decider;
   readonly #local: LocalChoice;
-  #lossIsTime = true;
+  #lossIsTime = false;
 
   constructor(
     private readonly http: Http,
@@ -134,11 +134,16 @@ export class Experiment {
       call.abandon();
       return false;
     }
-    if (this.options.isArmsFault?.(error) === false) {
-      call.cancel();
-      return false;
+    try {
+      if (this.options.isArmsFault?.(error) === false) {
+        call.cancel();
+        return false;
+      }
+      call.fail(this.options.retryAfter?.(error));
+    } catch {
+      this.http.warn("isArmsFault or retryAfter threw, so the arm is taken to have failed");
+      call.fail();
     }
-    call.fail(this.options.retryAfter?.(error));
     return true;
   }
 
@@ -160,7 +165,7 @@ export class Experiment {
     if (outcome.failed === false) {
       this.#lossIsTime = call.loss == null;
     }
-    // Where callers give losses of their own, the time of a call that broke off is in the wrong unit.
+    // The time of a call that broke off counts only once a success has shown that losses are times.
     const loss = call.loss ?? (this.#lossIsTime ? call.elapsedMs : undefined);
     if (![loss ?? 0, ...Object.values(call.metrics)].every(Number.isFinite)) {
       this.http.warn("a call was not reported, because its loss or a metric is no finite number");

@@ -56,7 +56,12 @@ export class Http {
       const text = await response.text();
       const reply = text.startsWith("{") ? JSON.parse(text) : {};
       if (!response.ok) {
-        throw new TailboundError(`${response.status} ${reply.detail ?? response.statusText}`, response.status);
+        // An ingress can answer 404 during a deploy, and that will pass.
+        const isOwn = response.status === 413 || String(reply.type).startsWith("urn:tailbound:");
+        throw new TailboundError(
+          `${response.status} ${reply.detail ?? response.statusText}`,
+          isOwn ? response.status : undefined,
+        );
       }
       if (expect === null ? response.status !== 204 : !(expect in reply)) {
         throw new TailboundError("no usable answer");
@@ -86,7 +91,11 @@ export class Http {
   warn(message: string): void {
     if (!this.#warned.has(message) && this.#warned.size < MOST_WARNINGS) {
       this.#warned.add(message);
-      this.log(`Tailbound, at ${new URL(this.url).pathname}: ${message}`);
+      try {
+        this.log(`Tailbound, at ${new URL(this.url).pathname}: ${message}`);
+      } catch {
+        // A logger that throws must not end the program from a timer.
+      }
     }
   }
 

@@ -15,9 +15,17 @@ export interface TailboundOptions {
   log?: (message: string) => void;
 }
 
+/** The part of Node's `process` that is needed, where there is one. */
+const host = (
+  globalThis as { process?: Partial<Record<"once" | "off", (event: string, listener: () => void) => void>> }
+).process;
+
 /** One for each process. Tailbound's trouble never becomes an exception. */
 export class Tailbound {
   readonly #experiments = new Map<string, Experiment>();
+
+  /** A pause before a retry does not keep Node running, but this does. */
+  readonly #atExit = () => void this.flush();
 
   constructor(
     private readonly url: string,
@@ -26,6 +34,7 @@ export class Tailbound {
     if (!/^https?:$/.test(new URL(url).protocol)) {
       throw new TypeError(`"${url}" is not an http or https URL`);
     }
+    host?.once?.("beforeExit", this.#atExit);
   }
 
   /** A key keeps its first options. */
@@ -52,6 +61,7 @@ export class Tailbound {
 
   /** Flushes, and stops sending. */
   async close(timeout = 2000): Promise<boolean> {
+    host?.off?.("beforeExit", this.#atExit);
     const isFlushed = await this.flush(timeout);
     for (const experiment of this.#experiments.values()) {
       experiment.stop();

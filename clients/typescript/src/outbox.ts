@@ -92,6 +92,7 @@ export class Outbox {
       for (const { status, detail, decisionId } of results) {
         if (status !== "recorded" && status !== "duplicate") {
           this.http.warn(`a report was not taken: ${detail}`);
+          this.dropped++;
         }
         if (status === "invalid") {
           await this.#deliver([{ kind: "cancel", id: decisionId }]);

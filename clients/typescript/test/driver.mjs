@@ -82,7 +82,8 @@ const commands = {
     client = new Tailbound(url, { ...options, log: () => logged++ });
     experiment = client.experiment(key, {
       fallback,
-      isArmsFault: (error) => error.message !== "own error",
+      isArmsFault: (error) =>
+        error.message === "unclassifiable" ? error.response.status >= 500 : error.message !== "own error",
       retryAfter: (error) => (error.message === "429" ? 60 : undefined),
     });
   },

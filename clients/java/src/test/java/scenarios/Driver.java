@@ -123,6 +123,9 @@ public final class Driver {
         experiment = client.experiment(command.path("key").asString(), texts(command.path("fallback")), new Errors() {
             @Override
             public boolean isArmsFault(Throwable error) {
+                if ("unclassifiable".equals(error.getMessage())) {
+                    throw new ClassCastException();
+                }
                 return !"own error".equals(error.getMessage());
             }
 

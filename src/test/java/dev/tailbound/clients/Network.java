@@ -70,6 +70,7 @@ final class Network implements AutoCloseable {
         switch (state) {
             case "closed" -> {}
             case "unavailable" -> reply(exchange, 503, "<html>No upstream</html>".getBytes(UTF_8));
+            case "misrouted" -> reply(exchange, 404, "No such route".getBytes(UTF_8));
             case "garbage" ->
                 reply(
                         exchange,

@@ -161,11 +161,16 @@ public final class Experiment {
                 call.abandon();
                 return false;
             }
-            if (error instanceof Error || !errors.isArmsFault(error)) {
-                call.cancel();
-                return false;
+            try {
+                if (error instanceof Error || !errors.isArmsFault(error)) {
+                    call.cancel();
+                    return false;
+                }
+                call.fail(errors.retryAfter(error));
+            } catch (RuntimeException own) {
+                http.warn("Errors threw " + own.getClass().getName() + ", so the arm is taken to have failed");
+                call.fail(null);
             }
-            call.fail(errors.retryAfter(error));
             tried.add(call.arm());
             String next = tried.size() >= options.attempts()
                     ? null

@@ -64,8 +64,12 @@ final class Http {
             HttpResponse<String> response = exchange(request.build());
             JsonNode reply = JSON.readTree(response.body().startsWith("{") ? response.body() : "{}");
             if (response.statusCode() >= 300) {
+                // An ingress can answer 404 during a deploy, and that will pass.
+                boolean isOwn = response.statusCode() == 413
+                        || reply.path("type").asString("").startsWith("urn:tailbound:");
                 throw new TailboundException(
-                        response.statusCode() + " " + reply.path("detail").asString(""), response.statusCode());
+                        response.statusCode() + " " + reply.path("detail").asString(""),
+                        isOwn ? response.statusCode() : 0);
             }
             if (expect.isEmpty() ? response.statusCode() != 204 : !reply.has(expect)) {
                 throw TailboundException.unusable("not Tailbound's");

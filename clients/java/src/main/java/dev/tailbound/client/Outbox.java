@@ -129,9 +129,11 @@ final class Outbox {
                 }
             }
         }
-        synchronized (this) {
-            dropped += items.size();
-        }
+        countDropped(items.size());
+    }
+
+    private synchronized void countDropped(int reports) {
+        dropped += reports;
     }
 
     private void send(List<Item> items, String key) {
@@ -158,6 +160,7 @@ final class Outbox {
         String status = result.path("status").asString("");
         if (!status.equals("recorded") && !status.equals("duplicate")) {
             http.warn("a report was not taken: " + result.path("detail").asString(""));
+            countDropped(1);
         }
         if (status.equals("invalid")) {
             deliver(List.of(Item.cancel(result.path("decisionId").asString(""))));

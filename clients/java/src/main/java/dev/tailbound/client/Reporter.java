@@ -10,7 +10,7 @@ final class Reporter {
     private final Http http;
     private final Outbox outbox;
     private final LocalChoice local;
-    private volatile boolean lossIsTime = true;
+    private volatile boolean lossIsTime;
 
     Reporter(Http http, Outbox outbox, LocalChoice local) {
         this.http = http;
@@ -31,7 +31,7 @@ final class Reporter {
         if (ending == Call.Ending.ANSWERED || failed) {
             local.noteOutcome(call.arm(), failed, retryAfter);
         }
-        // Where callers give losses of their own, the time of a call that broke off is in the wrong unit.
+        // The time of a call that broke off counts only once a success has shown that losses are times.
         Double loss = given == null && lossIsTime ? Double.valueOf(call.elapsedMillis()) : given;
         boolean isFinite = (loss == null || Double.isFinite(loss))
                 && metrics.values().stream().allMatch(Double::isFinite);
