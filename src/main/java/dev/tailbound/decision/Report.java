@@ -14,11 +14,14 @@ import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.state.ExperimentState;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Records losses. Each succeeds or fails alone. */
 record Report(List<Item> items) implements Command<ExperimentState, List<LossResult>> {
     private static final int MAX_ID_LENGTH = 128;
+    private static final String[] FIELDS =
+            Stream.concat(Stream.of("decisionId"), Reported.FIELDS.stream()).toArray(String[]::new);
 
     /** A loss as it was sent; {@code fault} is set when it could not be read. */
     record Item(
@@ -27,9 +30,7 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
             @Nullable Reported reported,
             @Nullable String fault) {
         static Item read(Field field) {
-            String decisionId = field.object(List.of("decisionId"), Reported.FIELDS)
-                    .get("decisionId")
-                    .text(MAX_ID_LENGTH);
+            String decisionId = field.object(FIELDS).get("decisionId").text(MAX_ID_LENGTH);
             return new Item(decisionId, DecisionId.parse(decisionId), Reported.read(field, ""), null);
         }
 

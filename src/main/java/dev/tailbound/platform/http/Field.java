@@ -19,11 +19,19 @@ import tools.jackson.databind.node.ObjectNode;
 /** A value in a JSON body, read strictly: nothing is coerced, and each refusal names the field. */
 public final class Field {
     private final JsonNode node;
-    private final String pointer;
+    /** Its pointer is put together only for a refusal, since a batch has thousands of fields. */
+    private final @Nullable Field parent;
+
+    private final String name;
 
     Field(JsonNode node, String pointer) {
+        this(node, null, pointer);
+    }
+
+    private Field(JsonNode node, @Nullable Field parent, String name) {
         this.node = node;
-        this.pointer = pointer;
+        this.parent = parent;
+        this.name = name;
     }
 
     public static Field absent() {
@@ -51,7 +59,7 @@ public final class Field {
 
     /** As if it had no other fields than these. */
     public Field only(String... names) {
-        return node instanceof ObjectNode object ? new Field(object.deepCopy().retain(names), pointer) : this;
+        return node instanceof ObjectNode object ? new Field(object.deepCopy().retain(names), pointer()) : this;
     }
 
     public Field anyObject() {
@@ -64,7 +72,7 @@ public final class Field {
     }
 
     public Field get(String name) {
-        return new Field(node.path(name), pointer + "/" + escaped(name));
+        return new Field(node.path(name), this, name);
     }
 
     /** A name as part of a JSON pointer. */
@@ -181,17 +189,17 @@ public final class Field {
             throw invalid("must have " + min + " to " + max + " items, not " + node.size());
         }
         return IntStream.range(0, node.size())
-                .mapToObj(index -> new Field(node.get(index), pointer + "/" + index))
+                .mapToObj(index -> new Field(node.get(index), this, Integer.toString(index)))
                 .toList();
     }
 
     /** A refusal that reads "field complaint." */
     public Problem invalid(String complaint) {
-        return Problem.invalidField(pointer, complaint);
+        return Problem.invalidField(pointer(), complaint);
     }
 
     public String pointer() {
-        return pointer;
+        return parent == null ? name : parent.pointer() + "/" + escaped(name);
     }
 
     private void require(boolean met, String kind) {
