@@ -30,7 +30,8 @@ final class DecisionRows {
     private DecisionRows() {}
 
     static DecisionRow read(ResultSet row) throws SQLException {
-        Safeguard safeguard = row.getString(5) == null ? null : WireName.parse(Safeguard.class, row.getString(5));
+        String cause = row.getString(5);
+        Safeguard safeguard = cause == null ? null : WireName.parse(Safeguard.class, cause);
         double baselineShare = row.getDouble(16);
 
         OffsetDateTime settledAt = row.getObject(10, OffsetDateTime.class);

@@ -18,7 +18,7 @@ final class DecisionWrites {
                 segment_round, restricted, load, baseline_share)
             SELECT (SELECT ?::text::timestamptz), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
                    unnest(?::int[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]),
-                unnest(?::bigint[]), unnest(?::boolean[]), unnest(?::int[]), unnest(?::float8[])""";
+                unnest(?::bigint[]), unnest(?::boolean[]), unnest(?::int[]), nullif(unnest(?::float8[]), 0)""";
     /**
      * The rows always exist. An UPDATE with a join could keep a plan from when the table was small, and read all of it;
      * a conflict is always found by key.
@@ -73,8 +73,8 @@ final class DecisionWrites {
                                 : made.row().call().segmentRound())
                         .booleans(made -> made.row().call().isRestricted())
                         .ints(made -> made.row().call().load())
-                        .nullableDoubles(made -> made.row().call().coin() == null
-                                ? null
+                        .doubles(made -> made.row().call().coin() == null
+                                ? 0
                                 : made.row().call().coin().share()));
     }
 

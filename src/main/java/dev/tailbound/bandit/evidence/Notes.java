@@ -1,9 +1,13 @@
 package dev.tailbound.bandit.evidence;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +30,16 @@ public final class Notes {
     /** By arm and tag. A note stays bytes until it is asked for. */
     private final Map<Integer, Map<String, Object>> byArm = new HashMap<>();
 
+    /** The tags that any arm has had. */
+    private final Set<String> tags = new HashSet<>();
+
     public record Tag<T>(String name, Class<T> type, Supplier<T> empty) {}
 
     /** Takes what {@link #toBytes} gave. */
     public void restore(int arm, byte @Nullable [] stored) {
         if (stored != null) {
             byArm.put(arm, new TreeMap<>(CBOR.readValue(stored, new TypeReference<Map<String, byte[]>>() {})));
+            tags.addAll(requireNonNull(byArm.get(arm)).keySet());
         }
     }
 
@@ -56,8 +64,9 @@ public final class Notes {
         return note != null ? note : put(arm, tag, tag.empty().get());
     }
 
-    public boolean hasAny(int arm) {
-        return !byArm.getOrDefault(arm, Map.of()).isEmpty();
+    /** False if no arm has such a note, which spares asking for each. */
+    public boolean mayHave(Tag<?> tag) {
+        return tags.contains(tag.name());
     }
 
     public void remove(int arm, Tag<?> tag) {
@@ -67,6 +76,7 @@ public final class Notes {
     }
 
     private <T> T put(int arm, Tag<T> tag, T note) {
+        tags.add(tag.name());
         byArm.computeIfAbsent(arm, absent -> new TreeMap<>()).put(tag.name(), note);
         return note;
     }

@@ -2,9 +2,7 @@ package dev.tailbound.bandit.load;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * One arm's calls that are under way: its pending decisions, less those that will never be reported. Ages are in rounds.
@@ -84,16 +82,22 @@ final class InFlight {
         for (int i = 0; i < cohorts.size(); i++) {
             Cohort cohort = cohorts.get(i);
             if (cohort.first() <= decidedIn && decidedIn <= cohort.last()) {
-                cohorts.set(i, new Cohort(cohort.first(), cohort.last(), cohort.pending() - 1));
-                cohorts.removeIf(each -> each.pending() == 0);
+                if (cohort.pending() == 1) {
+                    cohorts.remove(i);
+                } else {
+                    cohorts.set(i, new Cohort(cohort.first(), cohort.last(), cohort.pending() - 1));
+                }
                 return true;
             }
         }
         return false;
     }
 
+    /** The older the oldest call, the less the exact ages matter, so decisions that get no reports write ever less often. */
     private double longestOpen() {
-        return LEAST_PATIENCE / 2.0 + usualDelay;
+        return LEAST_PATIENCE / 2.0
+                + usualDelay
+                + (cohorts.isEmpty() ? 0 : (closedAt - cohorts.get(0).first()) / 4.0);
     }
 
     private double patience() {
@@ -132,11 +136,16 @@ final class InFlight {
 
     /** The first of the two neighbours whose ages differ by the least factor. */
     private int nearestInAge(long round) {
-        return IntStream.range(0, cohorts.size() - 1)
-                .boxed()
-                .min(Comparator.comparingDouble(i -> (round - cohorts.get(i).first() + 1.0)
-                        / (round - cohorts.get(i + 1).last() + 1.0)))
-                .orElseThrow();
+        int nearest = 0;
+        for (int i = 1; i < cohorts.size() - 1; i++) {
+            nearest = ageFactor(i, round) < ageFactor(nearest, round) ? i : nearest;
+        }
+        return nearest;
+    }
+
+    private double ageFactor(int older, long round) {
+        return (round - cohorts.get(older).first() + 1.0)
+                / (round - cohorts.get(older + 1).last() + 1.0);
     }
 
     double usualDelay() {

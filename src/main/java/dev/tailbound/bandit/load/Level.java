@@ -5,12 +5,18 @@ import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Sketch;
 import dev.tailbound.bandit.evidence.Summary;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The latest values of the calls that met this load, or less than a fifth more. */
 @JsonFormat(shape = JsonFormat.Shape.ARRAY)
 @JsonPropertyOrder({"load", "values", "meanScore", "scoreVariance"})
 final class Level {
-    private static final double PER_DOUBLING = 4;
+    /** Four to a doubling. */
+    private static final int[] FLOORS = IntStream.range(0, 4 * 31)
+            .map(level -> (int) Math.ceil(Math.pow(2, level / 4.0) - 1e-6))
+            .distinct()
+            .toArray();
 
     private int load;
     private Sketch values = new Sketch();
@@ -25,8 +31,8 @@ final class Level {
 
     /** The lowest load of the level that this one falls into. */
     static int floor(int load) {
-        double level = Math.floor(PER_DOUBLING * Math.log(load) / Math.log(2) + 1e-9);
-        return (int) Math.ceil(Math.pow(2, level / PER_DOUBLING) - 1e-6);
+        int found = Arrays.binarySearch(FLOORS, load);
+        return FLOORS[found >= 0 ? found : Math.max(0, -found - 2)];
     }
 
     /** Levels are told apart by the fourth root, which tames a long tail much as a logarithm would, and takes any number. */

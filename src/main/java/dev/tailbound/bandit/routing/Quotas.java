@@ -30,7 +30,7 @@ public final class Quotas {
 
     /** False when every arm is sure to have room. */
     public boolean apply(Routing routing) {
-        return !routing.limits().isEmpty() || notes.find(Notes.WHOLE, NOTE) != null;
+        return !routing.limits().isEmpty() || notes.mayHave(NOTE);
     }
 
     public boolean hasRoom(int arm, Routing routing, long now) {

@@ -47,8 +47,9 @@ final class Probes {
     /** The arm to probe in this round, or -1. */
     int due(int[] candidates, long seed) {
         long round = traffic.rounds() + 1;
+        boolean hasFailures = notes.mayHave(Failures.NOTE);
         for (int arm : candidates) {
-            if ((watches.needsFollowUp(arm) || hasFailedOnlyOnce(arm))
+            if ((watches.needsFollowUp(arm) || (hasFailures && hasFailedOnlyOnce(arm)))
                     && watches.outstanding(arm) < FOLLOW_UPS_IN_FLIGHT) {
                 return arm;
             }

@@ -12,7 +12,6 @@ import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The learners as one caller meets them: a segment, or a caller without one. It is good for one command. */
@@ -164,8 +163,7 @@ public final class Audience {
 
     /** Whether callers have reported any call as failed. */
     public boolean hasFailures() {
-        return IntStream.range(0, common.standings().arms())
-                .anyMatch(arm -> common.notes().find(arm, Failures.NOTE) != null);
+        return common.notes().mayHave(Failures.NOTE);
     }
 
     public void cancel(Call call) {

@@ -45,7 +45,7 @@ final class Lesson {
         double[] values = outcome.values();
         if (!outcome.wasTurnedAway() && isLikeOpenCalls(values)) {
             double[] uncrowded = withoutCrowding(values);
-            if (Arrays.stream(uncrowded).anyMatch(value -> !Double.isNaN(value))) {
+            if (uncrowded == values || Arrays.stream(uncrowded).anyMatch(value -> !Double.isNaN(value))) {
                 takeIn(uncrowded);
             }
         } else {
