@@ -1,6 +1,7 @@
 package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Ties;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.bandit.segment.Audience;
@@ -82,8 +83,7 @@ record Status(
                 recommended == null ? null : experiment.armName(recommended),
                 recommended == null
                         ? List.of()
-                        : assessment
-                                .tiedWith(recommended)
+                        : Ties.with(recommended, assessment.standings())
                                 .mapToObj(experiment::armName)
                                 .toList(),
                 experiment.pinnedArmName(),

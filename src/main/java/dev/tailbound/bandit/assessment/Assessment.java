@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -40,9 +39,6 @@ public final class Assessment {
 
     /** The most that arms with fewer can add to the probability, however many they are. */
     private static final double MOST_FROM_THIN_EVIDENCE = 0.8;
-
-    /** In standard errors. A bandit stops sampling an unlucky arm, which makes chance gaps look larger. */
-    private static final double CLEAR_GAP = 3;
 
     private static final double CONFIDENT_TAIL_LOSSES = 10;
     private static final double CONFIDENT_PROBABILITY = 0.95;
@@ -118,25 +114,6 @@ public final class Assessment {
                                 && !standings.beats(estimated.optimalArm(), arm))
                 ? null
                 : estimated.classOf(arm);
-    }
-
-    /** The other active arms within budget whose minimised mean is not clearly above this one's. */
-    public IntStream tiedWith(int arm) {
-        Knowledge sought = standings.knowledge(goal.minimized());
-        IntPredicate competes = each -> standings.isWithinBudget(each) && standings.of(each, goal.minimized()) != null;
-        return Arrays.stream(standings.activeArms())
-                .filter(other -> other != arm && competes.test(arm) && competes.test(other))
-                .filter(other -> {
-                    double variance = sought.arm(arm).fitted().variance();
-                    // A few losses can lie close together by chance.
-                    double otherVariance = Math.max(
-                            sought.arm(other).fitted().variance(), standings.hasShownItsTail(other) ? 0 : variance);
-                    double error = Math.sqrt(variance / Math.max(1, sought.rememberedLosses(arm))
-                            + otherVariance / Math.max(1, sought.rememberedLosses(other)));
-                    return sought.arm(other).moments().mean()
-                                    - sought.arm(arm).moments().mean()
-                            <= CLEAR_GAP * error;
-                });
     }
 
     /** The instance that the estimates describe; null until some active arm is warm. */
