@@ -17,7 +17,6 @@ import dev.tailbound.bandit.traffic.RecentLosses;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.LossTimeout;
-import dev.tailbound.experiment.Setting;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.state.ExperimentState;
 import dev.tailbound.status.Attention.Code;
@@ -250,14 +249,9 @@ final class Checkup {
     }
 
     private String against(int metric, Profile profile) {
-        String label = experiment.settings().get(Setting.UNIT);
-        String unit = metric == 0 && label != null ? " " + label : "";
-        return "a risk of "
-                + UserText.roundedBeside(
-                        profile.risk(), standings.goal().budget(metric).tau()) + unit
-                + (metric == 0 ? "" : " in " + metricName(metric))
+        return "a risk of " + UserText.rounded(profile.risk()) + (metric == 0 ? "" : " in " + metricName(metric))
                 + ", over the budget of "
-                + UserText.number(standings.goal().budget(metric).tau()) + unit;
+                + UserText.number(standings.goal().budget(metric).tau());
     }
 
     private String name(int arm) {

@@ -1,5 +1,5 @@
 import { armName, el } from "../ui/dom.js";
-import { count, moment, percent } from "../ui/format.js";
+import { count, moment, numbersLike, percent, withUnit } from "../ui/format.js";
 
 /**
  * For each code: a few words, and whether it is an emergency.
@@ -56,7 +56,7 @@ export const attentionItems = (status, past) =>
   causeFirst(status.attention).map((item, index, all) => {
     const start = since(item, past);
     const isNamed = index === 0 && all[1]?.code !== item.code;
-    const detail = item.detail.replace(`${CODES[item.code]?.[0]}. `, "");
+    const detail = readable(item.detail.replace(`${CODES[item.code]?.[0]}. `, ""), status.unit);
     return el(
       "li",
       { class: toneOf(item) },
@@ -100,3 +100,14 @@ function response({ code, arm, segment }, { arms }) {
       ]
     : ["Traffic has moved: ", armName(leader.key), ` gets ${percent(leader.selectionProbability)} of new decisions. `];
 }
+
+/**
+ * The service gives a risk to six digits and without a unit, and programs may rely on that.
+ * @type {(detail: string, unit: string | null | undefined) => string}
+ */
+const readable = (detail, unit) =>
+  detail.replace(/a risk of ([-+.\deE]+)( in ".*")?, over the budget of ([-+.\deE]*\d)/, (_, risk, metric, tau) => {
+    const format = numbersLike([Number(risk), Number(tau)]);
+    const [over, budget] = [risk, tau].map((text) => withUnit(format(Number(text)), metric ? null : unit));
+    return `a risk of ${over}${metric ?? ""}, over the budget of ${budget}`;
+  });

@@ -22,13 +22,15 @@ export function liftCard() {
     "Against the fixed split",
     "Calls of the same periods, shared out by chance. The range is a 90% interval.",
     sentence,
-    sides.node,
   );
 
   /** @type {(status: Api["Status"], experiment: Api["Experiment"]) => void} */
   function update(status, { baseline }) {
     node.hidden = !status.lift;
     if (status.lift) {
+      if (!sides.node.parentNode) {
+        node.append(sides.node);
+      }
       fill(sentence, inWords(status.lift, status, baseline?.share === 1));
       sides.update([
         { name: "Tailbound", ...status.lift.learned },

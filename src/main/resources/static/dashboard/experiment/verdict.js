@@ -31,7 +31,7 @@ export function headline(status) {
   const { flag, confident } = status.feasibility;
   const arm = recommended(status);
   const [urgent] = causeFirst(status.attention);
-  if (urgent) {
+  if (urgent && urgent.code !== "none-within-budget") {
     const others = status.attention.filter((item) => item.code === urgent.code).length - 1;
     return [...summary(urgent), others > 0 && `, and ${count(others)} more like it`, "."];
   }
@@ -40,7 +40,7 @@ export function headline(status) {
   }
   const name = armName(arm.key);
   const looksWithin = arm.ruledOutBy == null;
-  if (!flag && confident) {
+  if (urgent || (!flag && confident)) {
     return ["No arm is within budget. ", name, " is the least risky."];
   }
   if (!arm.enoughEvidence) {

@@ -49,7 +49,7 @@ class TrafficPagesTest {
         browser.assertText(".verdict")
                 .containsOnlyOnce("is down")
                 .containsOnlyOnce("No arm is within budget")
-                .containsPattern("a risk of 5\\d\\d ms, over the budget of 400 ms");
+                .containsPattern("a risk of 5\\d\\d(\\.\\d)? ms, over the budget of 400 ms");
         browser.screenshots("cause");
     }
 

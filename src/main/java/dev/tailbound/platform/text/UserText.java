@@ -51,15 +51,6 @@ public final class UserText {
         return number(BigDecimal.valueOf(value).round(new MathContext(6)).doubleValue());
     }
 
-    /** An estimate, to as few digits as tell it from the other number, and at least three. */
-    public static String roundedBeside(double value, double other) {
-        int digits = 3;
-        while (digits < 17 && Math.abs(value - other) < Math.abs(value) * Math.pow(10, 1.0 - digits)) {
-            digits++;
-        }
-        return number(BigDecimal.valueOf(value).round(new MathContext(digits)).doubleValue());
-    }
-
     private static boolean isPrintable(int point) {
         return !Character.isISOControl(point) && Character.getType(point) != Character.SURROGATE;
     }
