@@ -38,7 +38,9 @@ class CancelTest {
         assertThat(logged.path("cancelled").asBoolean()).isTrue();
         assertThat(logged.path("loss").isNull()).isTrue();
         String export = trial.with("Accept", "text/csv").get("/decisions").body();
-        assertThat(export).contains(",cancelled,segment\r\n").endsWith(",true,\r\n");
+        assertThat(export)
+                .contains(",cancelled,segment,failed,retryAfter,abandoned\r\n")
+                .endsWith(",true,,false,,false\r\n");
         assertThat(trial.importCsv(export).expect(200).path("imported").asInt()).isZero();
     }
 

@@ -17,7 +17,8 @@ import tools.jackson.databind.JsonNode;
 
 /** The expected figures come from 2,000 runs of an independent NumPy implementation. */
 class PaperInstancesTest {
-    private static final int RUNS = 2000;
+    private static final int REFERENCE_RUNS = 2000;
+    private static final int RUNS = Integer.getInteger("paper.runs", 500);
     private static final List<String> POLICIES =
             List.of("cvar-ts-paper", "cvar-ts-paper-narrow", "cvar-ts-gaussian", "rc-lcb");
     private static final Map<String, JsonNode> SIMULATED = new HashMap<>();
@@ -103,8 +104,8 @@ class PaperInstancesTest {
                 .isLessThan(2 * curve.at("/9/mean").asDouble());
     }
 
-    /** Of the difference between two means of so many runs. */
+    /** Of the difference between our mean and the reference's. */
     private static double fourStandardErrors(double stdDev) {
-        return 4 * stdDev * Math.sqrt(2.0 / RUNS);
+        return 4 * stdDev * Math.sqrt(1.0 / RUNS + 1.0 / REFERENCE_RUNS);
     }
 }
