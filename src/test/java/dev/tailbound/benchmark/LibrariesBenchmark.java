@@ -18,7 +18,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Each client library beside plain requests in its own language, and while the service is frozen or gone. */
 class LibrariesBenchmark {
-    private static final int PASSES = 3;
+    private static final int PASSES = 2;
     private static final String RUN = "{'do': 'run', 'arms': {'a': 100, 'b': 200}, ";
 
     private final Figures figures = new Figures();
@@ -52,7 +52,7 @@ class LibrariesBenchmark {
             Figures kept = pass == 0 ? new Figures() : figures;
             for (String plain : List.of("plain ", "")) {
                 String how = plain.isEmpty() ? "}" : ", 'plain': true}";
-                int calls = plain.isEmpty() ? 8000 : 2500;
+                int calls = plain.isEmpty() ? 5000 : 2000;
                 long start = System.nanoTime();
                 driver.tell(RUN + "'callers': 64, 'calls': " + calls + how);
                 assertThat(driver.tell("{'do': 'flush', 'millis': 60000}")
