@@ -35,6 +35,7 @@ final class Curve {
     private static final double CLEARLY_FLATTER = 5;
     private static final double LEAST_SLOPE = 0.3;
 
+    private static final double MANY_IN_FLIGHT = 64;
     private static final int FEWEST_TO_COMPARE = 10;
     private static final int FEWEST_TO_DISPROVE_A_FALL = 64;
 
@@ -98,7 +99,9 @@ final class Curve {
 
     private boolean showIf(double leastTrend, double leastGap) {
         Gap gap = trend.strength() > leastTrend ? widestGap() : null;
-        if (gap != null && gap.standardErrors() > leastGap) {
+        // Of many calls in flight the fast ones come back first, which makes chance gaps and trends look larger.
+        double margin = gap == null ? 0 : Math.max(0, Math.log(gap.load() / MANY_IN_FLIGHT));
+        if (gap != null && gap.standardErrors() > leastGap + margin && trend.strength() > leastTrend + margin) {
             shownAt = gap.load();
             trend = new Trend();
         }

@@ -11,9 +11,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Arms whose losses do not depend on their load must never get a curve. {@code -Dload.rounds} makes the runs longer. */
+/** Arms whose losses do not depend on their load must never get a curve. {@code -Dload.rounds} makes the steady runs longer. */
 class NoFalseCurveTest {
-    private static final int ROUNDS = Integer.getInteger("load.rounds", 15_000);
+    private static final int ROUNDS = 15_000;
+    private static final int STEADY_ROUNDS = Integer.getInteger("load.rounds", ROUNDS);
 
     private static Provider steady(String shape, int arm) {
         return switch (shape) {
@@ -27,9 +28,9 @@ class NoFalseCurveTest {
         };
     }
 
-    private static Bandit play(World world, int batch) {
+    private static Bandit play(World world, int batch, int rounds) {
         Bandit bandit = new Bandit(world, batch);
-        world.counting(0, ROUNDS)
+        world.counting(0, rounds)
                 .play(bandit, batch, batch + (long) world.perSecond().applyAsDouble(0));
         return bandit;
     }
@@ -45,7 +46,8 @@ class NoFalseCurveTest {
                             .mapToObj(arm -> steady(shape, arm))
                             .toList());
 
-            assertThat(play(world.reporting(reported, flushEvery), batch).hadACurve())
+            assertThat(play(world.reporting(reported, flushEvery), batch, STEADY_ROUNDS)
+                            .hadACurve())
                     .as(shape)
                     .isFalse();
         }
@@ -62,14 +64,14 @@ class NoFalseCurveTest {
                     default -> now % 90_000 < 60_000 ? 1 : 10;
                 });
 
-        assertThat(play(World.of(100, 1200, () -> List.of(first, roomy(around(400)))), 4)
+        assertThat(play(World.of(100, 1200, () -> List.of(first, roomy(around(400)))), 4, ROUNDS)
                         .hadACurve())
                 .isFalse();
     }
 
     @Test
     void callsThatAreNeverReportedAreNotInFlightForLong() {
-        Bandit bandit = play(Worlds.named("roomy").reporting(0.1, 0), 1);
+        Bandit bandit = play(Worlds.named("roomy").reporting(0.1, 0), 1, ROUNDS);
 
         // A hundred calls a second that take 200 ms.
         assertThat(bandit.learner.loads().inFlight(0)).isBetween(10, 45);
