@@ -45,8 +45,7 @@ class DecisionController {
     }
 
     @PostMapping("/decisions/batch")
-    @ResponseStatus(HttpStatus.CREATED)
-    Decide.Decisions decideMany(@PathVariable String key, HttpServletRequest request) {
+    ResponseEntity<Decide.Decisions> decideMany(@PathVariable String key, HttpServletRequest request) {
         Decide decide = bodies.read(
                 request,
                 body -> Decide.read(
@@ -55,7 +54,7 @@ class DecisionController {
                                 .integer(1, MAX_BATCH),
                         body,
                         body.get("subject")));
-        return decideOnce(key, decide, "batch", request);
+        return ResponseEntity.status(HttpStatus.CREATED).body(decideOnce(key, decide, "batch", request));
     }
 
     @DeleteMapping(path = "/decisions/{id}", produces = MediaType.ALL_VALUE)

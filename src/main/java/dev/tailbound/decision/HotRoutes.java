@@ -22,14 +22,14 @@ import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
 
 /**
- * Takes a plain request for one decision or one loss straight to {@link DecisionController}. Spring's route matching,
+ * Takes a plain request for decisions or losses straight to {@link DecisionController}. Spring's route matching,
  * argument binding and content negotiation cost more than the decision itself. The filters still run, and any request
  * that is at all unusual takes Spring's way to the same methods.
  */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE)
 class HotRoutes implements HandlerMapping {
-    private static final Pattern PATH = Pattern.compile("/v1/experiments/([\\w.-]+)/(decisions|losses)");
+    private static final Pattern PATH = Pattern.compile("/v1/experiments/([\\w.-]+)/((?:decisions|losses)(?:/batch)?)");
     private static final Set<String> PLAIN_ACCEPTS = Set.of(MediaType.ALL_VALUE, MediaType.APPLICATION_JSON_VALUE);
 
     private final DecisionController controller;
@@ -49,13 +49,20 @@ class HotRoutes implements HandlerMapping {
             return null;
         }
         String key = path.group(1);
-        boolean decides = path.group(2).equals("decisions");
+        String route = path.group(2);
         ServerHttpObservationFilter.findObservationContext(request)
-                .ifPresent(metrics -> metrics.setPathPattern(
-                        decides ? "/v1/experiments/{key}/decisions" : "/v1/experiments/{key}/losses"));
-        HttpRequestHandler handler = (same, response) ->
-                send(decides ? controller.decide(key, request) : controller.report(key, request), response);
+                .ifPresent(metrics -> metrics.setPathPattern("/v1/experiments/{key}/" + route));
+        HttpRequestHandler handler = (same, response) -> send(answer(route, key, request), response);
         return new HandlerExecutionChain(handler);
+    }
+
+    private ResponseEntity<?> answer(String route, String key, HttpServletRequest request) {
+        return switch (route) {
+            case "decisions" -> controller.decide(key, request);
+            case "decisions/batch" -> controller.decideMany(key, request);
+            case "losses" -> controller.report(key, request);
+            default -> ResponseEntity.ok(controller.reportMany(key, request));
+        };
     }
 
     private static void send(ResponseEntity<?> reply, HttpServletResponse response) throws IOException {

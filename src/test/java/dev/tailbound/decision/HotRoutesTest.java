@@ -29,6 +29,7 @@ class HotRoutesTest {
         assertThat(Trial.arm(decision)).isEqualTo("Zürich");
         assertThat(made.header("Content-Type")).isEqualTo("application/json");
         assertThat(made.header("X-Content-Type-Options")).isEqualTo("nosniff");
+        trial.reportAll(trial.decideMany(2), arm -> 1);
         trial.report(decision, 1).expect(201);
         trial.report(decision, 1).expect(200);
         trial.report(decision, 2).expectProblem(409, "loss-conflict");
