@@ -21,6 +21,7 @@
     <!-- The tests run on JUnit 5. @SpringBootTest needs Jupiter 6, so they start the real application with
          SpringApplicationBuilder and talk to it over HTTP. -->
     <junit-jupiter.version>5.14.5</junit-jupiter.version>
+    <aalto.version>1.4.0</aalto.version>
     <commons-rng.version>1.7</commons-rng.version>
     <fastexcel.version>0.20.2</fastexcel.version>
     <jmh.version>1.37</jmh.version>
@@ -130,9 +131,11 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>${fastexcel.version}</version>
+      <!-- Reads workbooks as a stream. -->
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+      <version>${aalto.version}</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>tools.jackson.dataformat</groupId>

@@ -290,8 +290,9 @@ paths:
       summary: Import past losses
       description: >-
         All or nothing. The losses inform the posteriors, in the order given, but count as neither decisions nor
-        `losses`. A file may be CSV, JSON Lines, `.xlsx` or `psql` output, the text ones also gzipped, and up to 200 MB
-        unpacked. Its format, encoding and columns are worked out. What is skipped or guessed is in `warnings`, and what
+        `losses`. A file may be CSV, JSON Lines, a JSON array of objects, `.xlsx` or `psql` output, the text ones also
+        gzipped, and up to 200 MB unpacked.
+        Its format, encoding and columns are worked out. What is skipped or guessed is in `warnings`, and what
         is ambiguous is refused with the line and the parameter to add.
       parameters:
         - $ref: '#/components/parameters/IdempotencyKey'
@@ -307,6 +308,13 @@ paths:
         - {name: dateOrder, in: query, description: For dates that leave it open., schema: {type: string, enum: [dmy, mdy]}}
         - {name: segmentColumn, in: query, description: The name of the column of segments., schema: {type: string}}
         - {name: unknownArms, in: query, description: '`refuse` unless given.', schema: {type: string, enum: [refuse, skip]}}
+        - $ref: '#/components/parameters/Source'
+        - $ref: '#/components/parameters/Where'
+        - $ref: '#/components/parameters/FailedWhen'
+        - $ref: '#/components/parameters/FailureLoss'
+        - $ref: '#/components/parameters/StartColumn'
+        - $ref: '#/components/parameters/EndColumn'
+        - $ref: '#/components/parameters/DurationUnit'
       requestBody:
         required: true
         content:
@@ -663,6 +671,14 @@ paths:
         - $ref: '#/components/parameters/Charset'
         - $ref: '#/components/parameters/Sheet'
         - {name: metrics, in: query, description: 'Further columns to read, between commas.', schema: {type: string}}
+        - {name: unknownArms, in: query, description: '`skip` leaves out notes, and other names that have no loss.', schema: {type: string, enum: [refuse, skip]}}
+        - $ref: '#/components/parameters/Source'
+        - $ref: '#/components/parameters/Where'
+        - $ref: '#/components/parameters/FailedWhen'
+        - $ref: '#/components/parameters/FailureLoss'
+        - $ref: '#/components/parameters/StartColumn'
+        - $ref: '#/components/parameters/EndColumn'
+        - $ref: '#/components/parameters/DurationUnit'
       requestBody:
         required: true
         content:
@@ -781,12 +797,19 @@ components:
       in: query
       description: The decimal mark, for a file that leaves it open.
       schema: {type: string, enum: [point, comma]}
-    ArmColumn: {name: armColumn, in: query, description: "The name of the column of arms.", schema: {type: string}}
+    ArmColumn: {name: armColumn, in: query, description: "The name of the column of arms. If it is repeated, the arm is those cells joined by `/`.", schema: {type: string}}
     LossColumn: {name: lossColumn, in: query, description: "The name of the column of losses.", schema: {type: string}}
     Layout: {name: layout, in: query, description: "`wide` has one column for each arm.", schema: {type: string, enum: [long, wide]}}
     EmptyLoss: {name: emptyLoss, in: query, description: "The loss for a row that has none.", schema: {type: number, format: double}}
     Charset: {name: charset, in: query, description: "The encoding, for a file that does not show it.", schema: {type: string}}
     Sheet: {name: sheet, in: query, description: "The name of a workbook's sheet.", schema: {type: string}}
+    Source: {name: source, in: query, description: "The tool that wrote the file, which stands for the parameters that fit its export. Others override them.", schema: {type: string, enum: [k6, jmeter, envoy, litellm]}}
+    Where: {name: where, in: query, description: "Keeps the rows that meet all of these: `COLUMN=VALUE`, or with `!=`, `>=` or `<`.", schema: {type: array, items: {type: string}}}
+    FailedWhen: {name: failedWhen, in: query, description: "Marks the rows that meet any of these as failed calls. The form is that of `where`.", schema: {type: array, items: {type: string}}}
+    FailureLoss: {name: failureLoss, in: query, description: "The least that a failed call counts as. The default is the experiment's, or without one 3 × the largest other loss.", schema: {type: number, format: double}}
+    StartColumn: {name: startColumn, in: query, description: "With `endColumn`, the loss is the time between the two.", schema: {type: string}}
+    EndColumn: {name: endColumn, in: query, description: "Goes with `startColumn`.", schema: {type: string}}
+    DurationUnit: {name: durationUnit, in: query, description: "For that time, and for cells such as `1.2s`. The default is the experiment's `unit` if it is one of these, else `ms`.", schema: {type: string, enum: [ms, s]}}
     DryRun: {name: dryRun, in: query, description: Change nothing and give a preview., schema: {type: boolean}}
     IfNoneMatch:
       name: If-None-Match
@@ -850,6 +873,7 @@ components:
           type: array
           items: {$ref: '#/components/schemas/FieldError'}
         columns: {type: array, items: {type: string}, description: Those of a file that was refused.}
+        suggestions: {type: array, items: {type: string}, description: 'The advice in the messages, each as a query to add.'}
     FieldError:
       type: object
       required: [pointer, detail]
@@ -1257,18 +1281,29 @@ components:
         count: {type: integer, format: int64}
         mean: {type: number, format: double}
         risk: {type: number, format: double}
+        failed: {type: integer, format: int64, description: Those of `count` that were failed calls.}
+        leftOut: {type: integer, format: int64, description: 'Rows that have no loss, or do not meet `where`.'}
+    ArmRows:
+      type: object
+      required: [key, count, failed, leftOut]
+      properties:
+        key: {type: string}
+        count: {type: integer, format: int64}
+        failed: {type: integer, format: int64, description: Those of `count` that were failed calls.}
+        leftOut: {type: integer, format: int64, description: 'Rows that have no loss, or do not meet `where`.'}
     Imported:
       type: object
       required: [imported, skipped, warnings]
       properties:
         imported: {type: integer, format: int64}
-        skipped: {type: integer, format: int64, description: Rows that have no loss or an unknown arm.}
+        skipped: {type: integer, format: int64, description: 'Rows that have no loss or no known arm, or do not meet `where`.'}
         warnings: {type: array, items: {type: string}, description: All that was skipped or guessed.}
         dryRun: {type: boolean, description: "It and the fields below are there only in a dry run, where the counts are what would be."}
-        columns: {type: array, items: {type: string}}
+        columns: {type: array, items: {type: string}, description: 'Of more than 40, the likely ones come first.'}
         armColumn: {type: string, nullable: true}
         lossColumn: {type: string, nullable: true}
         arms: {type: array, items: {$ref: '#/components/schemas/ArmPreview'}}
+        suggestions: {type: array, items: {type: string}, description: 'The advice in the messages, each as a query to add.'}
 
     Status:
       type: object
@@ -1632,11 +1667,14 @@ components:
         arms: {type: array, items: {$ref: '#/components/schemas/SimulatedArm'}}
         losses: {type: integer, format: int64, description: Those in the file.}
         kept: {type: integer, format: int64, description: Those in `arms`.}
-        skipped: {type: integer, format: int64, description: Rows that have no loss yet.}
+        skipped: {type: integer, format: int64, description: 'Rows that have no loss or no known arm, or do not meet `where`.'}
         warnings: {type: array, items: {type: string}, description: All that was skipped or guessed.}
-        columns: {type: array, items: {type: string}}
+        columns: {type: array, items: {type: string}, description: 'Of more than 40, the likely ones come first.'}
         armColumn: {type: string, nullable: true}
         lossColumn: {type: string, nullable: true}
+        rows: {type: array, items: {$ref: '#/components/schemas/ArmRows'}, description: In the order of `arms`.}
+        failureLoss: {type: number, format: double, nullable: true, description: What the failed calls count as. Null without any.}
+        suggestions: {type: array, items: {type: string}, description: 'The advice in the messages, each as a query to add.'}
     NewSimulation:
       type: object
       description: The `riskMeasure` defaults to `cvar-paper` if every policy is one of the two `cvar-ts-paper` ones.

@@ -11,6 +11,8 @@ server:
     keep-alive-timeout: 75s
     # A client that is still sending a refused body would otherwise see a reset instead of the refusal.
     max-swallow-size: 250MB
+    # For conditions such as failedWhen=status>=500, which curl sends as they are typed.
+    relaxed-query-chars: "<,>"
 
 spring:
   application:

@@ -3,6 +3,7 @@ package dev.tailbound.files;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.platform.text.UserText;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -18,6 +19,7 @@ final class ArmCensus {
     private static final int LONGEST_NAME = 1000;
 
     private final Map<String, Arm> arms = new LinkedHashMap<>();
+    private final Map<String, Long> leftOut = new HashMap<>();
     private @Nullable Arm previous;
     private boolean isGrouped = true;
 
@@ -25,6 +27,7 @@ final class ArmCensus {
         final String name;
         final long firstLine;
         long rows;
+        long failed;
         long placed;
 
         Arm(String name, long firstLine) {
@@ -33,7 +36,7 @@ final class ArmCensus {
         }
     }
 
-    void count(long line, String name) {
+    void count(long line, String name, boolean failed) {
         Arm arm = arms.get(name);
         isGrouped &= arm == null || arm == previous;
         if (arm == null) {
@@ -47,7 +50,14 @@ final class ArmCensus {
             arms.put(name, arm);
         }
         arm.rows++;
+        arm.failed += failed ? 1 : 0;
         previous = arm;
+    }
+
+    void countLeftOut(String name) {
+        if (leftOut.containsKey(name) || (leftOut.size() < MOST && name.length() <= LONGEST_NAME)) {
+            leftOut.merge(name, 1L, Long::sum);
+        }
     }
 
     /** Removes the rows that sum up others, and returns their names. An arm that is really so named has more than one row. */
@@ -66,9 +76,19 @@ final class ArmCensus {
         return lines;
     }
 
-    /** One copy of the name for all of its rows, which a reader of them then finds at once. */
+    /** One copy of the name for all of its rows, which a reader of them then finds at once. Null if it is no arm. */
+    @Nullable
     String shared(String name) {
-        return requireNonNull(arms.get(name)).name;
+        Arm arm = arms.get(name);
+        return arm == null ? null : arm.name;
+    }
+
+    long failed(String name) {
+        return requireNonNull(arms.get(name)).failed;
+    }
+
+    long leftOut(String name) {
+        return leftOut.getOrDefault(name, 0L);
     }
 
     long rows(String name) {

@@ -30,13 +30,25 @@ public final class Cells {
             "–",
             "—");
 
+    /** Stands for a workbook's formula that was saved without its result. */
+    static final String UNSAVED_FORMULA = "=(no saved value)";
+
     private Cells() {}
+
+    /** Whether a cell that is no plain number may still be meant as one. */
+    static boolean mayBeNumber(String cell) {
+        return cell.equals(UNSAVED_FORMULA) || Durations.isCompound(cell);
+    }
 
     /** The cell must be trimmed. */
     static boolean isMissing(String cell) {
         return cell.length() < 10
                 && (cell.isEmpty() || !Character.isDigit(cell.charAt(0)))
                 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    static boolean hasNumber(String cell) {
+        return Quantity.parse(cell) != null || mayBeNumber(cell);
     }
 
     static boolean isNamed(String cell, String name) {

@@ -56,7 +56,8 @@ final class HeaderSearch {
 
     private static boolean namesBoth(Row row, Options options) {
         return place(row, options, Option.ARM_COLUMN, "arm") >= 0
-                && place(row, options, Option.LOSS_COLUMN, "loss") >= 0;
+                && place(row, options, options.has(Option.END_COLUMN) ? Option.END_COLUMN : Option.LOSS_COLUMN, "loss")
+                        >= 0;
     }
 
     private static int place(Row row, Options options, Option option, String usual) {
@@ -79,9 +80,9 @@ final class HeaderSearch {
                 && row.names().stream().filter(name -> !name.isEmpty()).count() >= 2
                 && !below.isEmpty()
                 && (!mustBeAsWide || below.get(0).cells().length == row.cells().length)
-                && (hasNumber(below.get(0))
+                && (holdsALoss(below.get(0))
                         || (below.get(0).names().stream().anyMatch(HeaderSearch::mayStandForANumber)
-                                && below.stream().anyMatch(HeaderSearch::hasNumber)))
+                                && below.stream().anyMatch(HeaderSearch::holdsALoss)))
                 && rows.stream()
                         .limit(at)
                         .noneMatch(above -> above.cells().length == row.cells().length && hasNumber(above));
@@ -91,6 +92,13 @@ final class HeaderSearch {
     private static boolean mayStandForANumber(String cell) {
         return Cells.isMissing(cell)
                 || cell.matches("(?i)[#<>~(≈]\\S.*|[-+]?(inf(inity)?|\\p{Nd}.*)|time-?d? ?out|error|fail(ed|ure)?");
+    }
+
+    /** Two times may be a start and an end. */
+    private static boolean holdsALoss(Row row) {
+        return hasNumber(row)
+                || row.names().stream().anyMatch(Cells::mayBeNumber)
+                || row.names().stream().filter(Moment::isDate).count() >= 2;
     }
 
     /** A name such as p95 or 7b is none. */

@@ -1,124 +1,168 @@
 package dev.tailbound.files;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.platform.text.UserText;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the columns by their names, or unaided where only one reading is possible. */
 final class LayoutSearch {
-    private static final int SAMPLE_ROWS = 1000;
-    private static final int SAMPLE_CELLS = 100_000;
-    private static final int MOST_LISTED = 40;
-    private static final Pattern TIME_NAME =
-            Pattern.compile("(?i:.*(time|date|stamp|epoch).*|ts|day|when|.*[_ ]at)|.*[a-z]At");
     private static final Pattern ROW_NAME = Pattern.compile(
             "(?i)|#|n|no\\.?|id|index|row|round|step|trial|slice|t|ts|time|timestamp|date|datetime|day|hour|unnamed: 0");
 
     private final Row header;
     private final List<String> names;
+    private final ColumnSample sample;
     private final Options options;
     private final Warnings warnings;
     private final Set<Integer> taken = new HashSet<>();
 
-    /** By column, how many of the sample's cells are of each kind. */
-    private final int[] numbers;
-
-    private final int[] dates;
-    private final int[] texts;
-    private int cells;
-
-    private LayoutSearch(Table table, Options options, Warnings warnings) throws IOException {
-        this.header = table.header();
+    LayoutSearch(Row header, ColumnSample sample, Options options, Warnings warnings) {
+        this.header = header;
         this.names = header.names();
+        this.sample = sample;
         this.options = options;
         this.warnings = warnings;
-        numbers = new int[names.size()];
-        dates = new int[names.size()];
-        texts = new int[names.size()];
-        table.scan(this::sample);
     }
 
-    static Layout find(Table table, List<String> metrics, Options options, Warnings warnings) throws IOException {
-        return new LayoutSearch(table, options, warnings).find(metrics);
-    }
-
-    private Layout find(List<String> metricNames) {
+    Layout find(List<String> metricNames) {
+        refuseContradictions();
+        List<Layout.Test> where = tests(Option.WHERE);
+        List<Layout.Test> failedWhen = tests(Option.FAILED_WHEN);
+        int start = named(Option.START_COLUMN);
+        int end = named(Option.END_COLUMN);
+        // The start or the end may be the time as well.
+        taken.clear();
         int time = named(Option.TIME_COLUMN);
         int segment = named(Option.SEGMENT_COLUMN);
         int unusedTime = time >= 0
                 ? -1
-                : free(column -> dates[column] > 0 && isTime(column)).stream()
+                : free(column -> sample.get(column).isTime()).stream()
                         .findFirst()
                         .orElse(-1);
         if (options.is(Option.LAYOUT, "wide")) {
-            return new Layout(-1, wideArms(), List.of(), time, segment, unusedTime);
+            return new Layout(List.of(), wideArms(where), -1, List.of(), time, segment, unusedTime, where, failedWhen);
         }
-        int arm = options.get(Option.ARM_COLUMN) != null ? named(Option.ARM_COLUMN) : take("arm");
-        int loss = options.get(Option.LOSS_COLUMN) != null ? named(Option.LOSS_COLUMN) : take("loss");
+        taken.addAll(List.of(start, end));
+        List<Integer> arms = namedArms();
+        int loss = end >= 0 ? end : options.has(Option.LOSS_COLUMN) ? named(Option.LOSS_COLUMN) : take("loss");
         List<Integer> metrics = metricNames.stream().map(this::metric).toList();
-
-        List<Integer> arms = arm >= 0
-                ? List.of(arm)
-                : free(column -> texts[column] > numbers[column]
-                        && !isTime(column)
-                        && !names.get(column).isEmpty());
-        List<Integer> losses = loss >= 0
-                ? List.of(loss)
-                : free(column -> isNumeric(column)
-                        && !isTime(column)
-                        && !names.get(column).isEmpty());
-        if (arms.size() != 1 || losses.size() != 1) {
-            throw ambiguous(arms, losses);
+        Set<Integer> tested = Stream.concat(where.stream(), failedWhen.stream())
+                .map(Layout.Test::column)
+                .collect(Collectors.toSet());
+        List<Integer> losses = loss >= 0 ? List.of(loss) : untested(possibleLosses(), tested);
+        List<Integer> possibleArms = !arms.isEmpty()
+                ? arms.subList(0, 1)
+                : untested(
+                        free(column -> sample.get(column).isText()
+                                && !names.get(column).isEmpty()
+                                && !losses.contains(column)),
+                        tested);
+        if (possibleArms.size() != 1 || losses.size() != 1) {
+            throw ambiguous(possibleArms, losses);
         }
-        if (arm < 0 || loss < 0) {
-            warnings.add("The arms were taken from the column " + UserText.quoted(names.get(arms.get(0)))
-                    + " and the losses from " + UserText.quoted(names.get(losses.get(0))) + ", by the header on line "
-                    + header.line() + (header.line() > 1 ? ". The lines above it were skipped." : "."));
+        if (arms.isEmpty() || loss < 0) {
+            warnOfGuess(possibleArms.get(0), losses.get(0), loss < 0);
         }
-        return new Layout(arms.get(0), losses, metrics, time, segment, unusedTime);
+        return new Layout(
+                arms.isEmpty() ? possibleArms : arms,
+                losses,
+                start,
+                metrics,
+                time,
+                segment,
+                unusedTime,
+                where,
+                failedWhen);
     }
 
-    private boolean sample(Row row) {
-        for (int column = 0; column < names.size(); column++) {
-            String cell = row.trimmed(column);
-            if (Cells.isMissing(cell)) {
-                continue;
-            }
-            Quantity quantity = Quantity.parse(cell);
-            boolean isNumber = quantity != null && quantity.hasCommonUnit();
-            boolean isEpoch = isNumber
-                    && cell.matches("\\d{10,19}(\\.\\d*)?")
-                    && TIME_NAME.matcher(names.get(column)).matches();
-            (isEpoch || (!isNumber && Moment.isDate(cell)) ? dates : isNumber ? numbers : texts)[column]++;
+    private void refuseContradictions() {
+        boolean hasStart = options.has(Option.START_COLUMN);
+        if (hasStart != options.has(Option.END_COLUMN) || (hasStart && options.has(Option.LOSS_COLUMN))) {
+            throw options.fault(
+                    hasStart ? Option.START_COLUMN : Option.END_COLUMN,
+                    "needs a column for the start and one for the end, and none for the loss");
         }
-        cells += names.size();
-        return row.line() < header.line() + SAMPLE_ROWS && cells < SAMPLE_CELLS;
+        if (options.is(Option.LAYOUT, "wide") && (hasStart || options.has(Option.FAILED_WHEN))) {
+            throw options.fault(
+                    hasStart ? Option.START_COLUMN : Option.FAILED_WHEN,
+                    "needs a row for each call, so it cannot go with the wide layout");
+        }
     }
 
-    private boolean isNumeric(int column) {
-        return numbers[column] > 0 && numbers[column] >= texts[column];
+    private List<Layout.Test> tests(Option option) {
+        return options.all(option).stream()
+                .map(text -> requireNonNull(Condition.parse(text)))
+                .map(condition ->
+                        new Layout.Test(found(option, condition.column(), columnOf(condition.column())), condition))
+                .toList();
     }
 
-    private boolean isTime(int column) {
-        return dates[column] > numbers[column] + texts[column];
+    private List<Integer> namedArms() {
+        return options.has(Option.ARM_COLUMN)
+                ? options.all(Option.ARM_COLUMN).stream()
+                        .map(name -> found(Option.ARM_COLUMN, name, take(name)))
+                        .toList()
+                : Stream.of(take("arm")).filter(column -> column >= 0).toList();
     }
 
-    private List<Integer> wideArms() {
-        List<Integer> arms = free(column -> !isTime(column)
-                && !ROW_NAME.matcher(names.get(column)).matches()
-                && (numbers[column] > 0 || texts[column] == 0));
+    private List<Integer> possibleLosses() {
+        List<Integer> numeric = free(column -> sample.get(column).isNumeric()
+                && !sample.get(column).isTime()
+                && !names.get(column).isEmpty());
+        // Beside a column of durations, a status code is no rival.
+        boolean areOutcomes = numeric.stream()
+                .allMatch(column -> ColumnName.of(names.get(column)).suggestsOutcome());
+        List<Integer> others = free(column -> sample.get(column).mayBeNumeric()
+                && !numeric.contains(column)
+                && (areOutcomes || !ROW_NAME.matcher(names.get(column)).matches()));
+        return areOutcomes && !others.isEmpty()
+                ? others
+                : Stream.concat(
+                                numeric.stream(),
+                                others.stream()
+                                        .filter(column ->
+                                                ColumnName.of(names.get(column)).suggestsDuration()))
+                        .toList();
+    }
+
+    /** A column that a condition names is a candidate only for want of another. */
+    private static List<Integer> untested(List<Integer> columns, Set<Integer> tested) {
+        return tested.containsAll(columns)
+                ? columns
+                : columns.stream().filter(column -> !tested.contains(column)).toList();
+    }
+
+    private void warnOfGuess(int arm, int loss, boolean isLossGuessed) {
+        Optional<String> span = isLossGuessed ? sample.spanAdvice(options) : Optional.empty();
+        span.ifPresent(warnings::suggest);
+        warnings.add("The arms were taken from the column " + UserText.quoted(names.get(arm)) + " and the "
+                + (options.has(Option.END_COLUMN) ? "ends" : "losses") + " from " + UserText.quoted(names.get(loss))
+                + ", by the header on line " + header.line()
+                + (header.line() > 1 ? ". The lines above it were skipped." : ".")
+                + span.map(advice -> " If the loss is the time that a call took, add " + advice)
+                        .orElse(""));
+    }
+
+    private List<Integer> wideArms(List<Layout.Test> where) {
+        List<Integer> arms = untested(
+                free(column -> !sample.get(column).isTime()
+                        && !ROW_NAME.matcher(names.get(column)).matches()
+                        && sample.get(column).hasNumbersOrNothing()),
+                where.stream().map(Layout.Test::column).collect(Collectors.toSet()));
         if (arms.isEmpty()) {
             throw FileFault.atLine(
-                    header.line(),
-                    "no column has an arm's name above numbers. The columns are "
-                            + UserText.quotedList(names, MOST_LISTED));
+                    header.line(), "no column has an arm's name above numbers. The columns are " + listed());
         }
         List<String> others = free(
                         column -> !arms.contains(column) && !names.get(column).isEmpty())
@@ -127,7 +171,7 @@ final class LayoutSearch {
                 .toList();
         if (!others.isEmpty()) {
             warnings.add("These columns of line " + header.line() + " were not taken for arms: "
-                    + UserText.quotedList(others, MOST_LISTED) + ".");
+                    + UserText.quotedList(others, ColumnSample.FEW) + ".");
         }
         return arms;
     }
@@ -136,7 +180,7 @@ final class LayoutSearch {
         int prefixed = take("metrics." + name);
         int column = prefixed >= 0 ? prefixed : columnOf(name);
         taken.add(column);
-        if (column < 0) {
+        if (column < 0 && !(name.equals(CallValues.ERROR) && options.has(Option.FAILED_WHEN))) {
             warnings.add(
                     "No column is named " + UserText.quoted(name) + ", so the file says nothing about that metric.");
         }
@@ -145,12 +189,16 @@ final class LayoutSearch {
 
     private int named(Option option) {
         String name = options.get(option);
-        int column = name == null ? -1 : take(name);
-        if (name != null && column < 0) {
+        return name == null ? -1 : found(option, name, take(name));
+    }
+
+    private int found(Option option, String name, int column) {
+        if (column < 0) {
             throw FileFault.atLine(
                     header.line(),
-                    "no column is named " + UserText.quoted(name) + ", or another option has it. Set "
-                            + option.parameter() + " to one of " + UserText.quotedList(names, MOST_LISTED));
+                    "no column is named " + UserText.quoted(name)
+                            + (option.isCondition() ? "" : ", or another option has it") + ". Give "
+                            + option.parameter() + " one of " + listed());
         }
         return column;
     }
@@ -180,8 +228,17 @@ final class LayoutSearch {
                 .toList();
     }
 
+    private String listed() {
+        return UserText.quotedList(sample.names(), names.size() > ColumnSample.FEW ? 15 : ColumnSample.FEW);
+    }
+
     private FileFault ambiguous(List<Integer> arms, List<Integer> losses) {
-        String start = "the columns are " + UserText.quotedList(names, MOST_LISTED) + ", and ";
+        String start = "the columns are " + listed() + ", and ";
+        if (Tool.recognise(header).isPresent()) {
+            // Advice on single columns would compete with that on the tool, and leave its other rows and failures in.
+            return FileFault.atLine(
+                    header.line(), start + "none is named as the " + (arms.size() != 1 ? "armColumn" : "lossColumn"));
+        }
         if (arms.isEmpty() && losses.size() > 1) {
             return FileFault.atLine(
                     header.line(),
@@ -191,22 +248,25 @@ final class LayoutSearch {
         }
         List<String> advice = new ArrayList<>();
         if (arms.size() != 1) {
-            advice.add(choose("arm", Option.ARM_COLUMN, arms));
+            advice.add(choose("arm", Option.ARM_COLUMN, Optional.empty(), arms));
         }
         if (losses.size() != 1) {
-            advice.add(choose("loss", Option.LOSS_COLUMN, losses));
+            sample.spanAdvice(options).ifPresent(warnings::suggest);
+            advice.add(choose("loss", Option.LOSS_COLUMN, sample.spanAdvice(options), losses));
         }
         return FileFault.atLine(
                 header.line(),
                 start + "they can be read in more than one way, or in none. " + String.join(". ", advice));
     }
 
-    private String choose(String role, Option option, List<Integer> likely) {
-        List<String> choices = likely.stream()
-                .sorted(Comparator.comparing(
-                        column -> ROW_NAME.matcher(names.get(column)).matches()))
+    private String choose(String role, Option option, Optional<String> first, List<Integer> possible) {
+        List<String> choices = Stream.concat(
+                        first.stream(),
+                        sample.likelyFirst(possible).stream()
+                                .sorted(Comparator.comparing(column ->
+                                        ROW_NAME.matcher(names.get(column)).matches()))
+                                .map(column -> options.advice(option, names.get(column))))
                 .limit(5)
-                .map(column -> options.advice(option, names.get(column)))
                 .toList();
         return choices.isEmpty()
                 ? "Set " + option.parameter() + " to the column that holds the " + role

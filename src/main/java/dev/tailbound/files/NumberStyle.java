@@ -2,32 +2,29 @@ package dev.tailbound.files;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.platform.text.WireName;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How one file writes its numbers. A value like 1.234 means what the file's other values show it to mean, or is refused.
- * A column may have one unit throughout.
+ * A column has one unit throughout, or else holds lengths of time.
  */
 final class NumberStyle {
+    private static final Pattern ATTEMPTS = Pattern.compile("([\\d.]+|-)((, | : )([\\d.]+|-)){1,20}");
+
     private final char delimiter;
+    private final Units units;
     private final Options options;
     private final boolean chosen;
-
-    /** By the column's role: the unit of its first value, and where that stands. */
-    private final Map<String, Unit> units = new LinkedHashMap<>();
 
     private @Nullable DecimalMark mark;
     private String proof = "as was asked";
     private boolean groupsThousands;
 
-    private record Unit(String name, String example, long line) {}
-
-    NumberStyle(char delimiter, Options options) {
+    NumberStyle(char delimiter, Options options, Units units) {
+        this.units = units;
         String decimal = options.get(Option.DECIMAL);
         this.delimiter = delimiter;
         this.options = options;
@@ -36,8 +33,9 @@ final class NumberStyle {
     }
 
     /** Every cell passes through here before any is read. */
-    void study(Row row, int column) {
+    void study(Row row, int column, String role) {
         String cell = row.get(column);
+        units.study(Cells.trimmed(cell), role);
         int marks = marksIn(cell);
         boolean mayTell = (marks > 0 && mark == null) || (marks > 1 && !groupsThousands);
         Quantity quantity = mayTell && !row.numbers().get(column) ? Quantity.parse(Cells.trimmed(cell)) : null;
@@ -56,28 +54,17 @@ final class NumberStyle {
         String cell = row.trimmed(column);
         Quantity quantity = Quantity.parse(cell);
         if (quantity == null) {
-            throw fault(row, role, cell, "is not a number. Write one, or leave the cell empty");
+            double nanos = Durations.ofCompound(cell);
+            if (Double.isNaN(nanos)) {
+                throw fault(row, role, cell, complaint(cell));
+            }
+            return units.ofNanos(nanos, row, role, cell);
         }
         double value = row.numbers().get(column)
                 ? requireNonNullElse(quantity.numeral().withPoint(), Double.POSITIVE_INFINITY)
                 : value(quantity.numeral(), row, role, cell);
-        if (Math.abs(value) > Losses.LIMIT) {
-            throw fault(row, role, cell, "is beyond ±1e100");
-        }
-        // Nothing is nothing in any unit.
-        if (value != 0) {
-            checkUnit(quantity.unit(), row, role, cell);
-        }
-        return value + 0.0;
-    }
 
-    void warnOfUnits(Warnings warnings) {
-        units.forEach((role, unit) -> {
-            if (!unit.name().isEmpty()) {
-                warnings.add("Every " + role + " is in " + UserText.quoted(unit.name()) + ", from line " + unit.line()
-                        + " on, and was read as its number. Its budget must be in that unit too.");
-            }
-        });
+        return units.of(value, quantity.unit(), row, role, cell) + 0.0;
     }
 
     private double value(Numeral numeral, Row row, String role, String cell) {
@@ -104,24 +91,6 @@ final class NumberStyle {
         return value;
     }
 
-    private void checkUnit(String unit, Row row, String role, String cell) {
-        Unit first = units.get(role);
-        if (first == null) {
-            units.put(role, new Unit(unit, cell, row.line()));
-        } else if (!first.name().equals(unit)) {
-            String other = UserText.quoted(first.example()) + " on line " + first.line();
-            throw fault(
-                    row,
-                    role,
-                    cell,
-                    (unit.isEmpty() || first.name().isEmpty()
-                                    ? "is not a number in the same unit as " + other
-                                    : "mixes the unit " + UserText.quoted(unit) + " with the "
-                                            + UserText.quoted(first.name()) + " of " + other)
-                            + ". Convert them all to one unit");
-        }
-    }
-
     /** Whether the file shows what this mark means in a value like 1.234. */
     private boolean isSettled(DecimalMark written) {
         if (mark == null) {
@@ -139,7 +108,16 @@ final class NumberStyle {
         return marks;
     }
 
-    private static FileFault fault(Row row, String role, String cell, String complaint) {
+    private static String complaint(String cell) {
+        if (cell.equals(Cells.UNSAVED_FORMULA)) {
+            return "is a formula, and the formulas have no saved values. Open the workbook in a spreadsheet, have it calculate and save it, or write the numbers themselves";
+        }
+        return ATTEMPTS.matcher(cell).matches()
+                ? "lists several attempts, as a proxy logs its retries. Give each attempt a row, or take the loss from a column for the whole call"
+                : "is not a number. Write one, or leave the cell empty";
+    }
+
+    static FileFault fault(Row row, String role, String cell, String complaint) {
         return FileFault.atLine(row.line(), "the " + role + " " + UserText.quoted(cell) + " " + complaint);
     }
 }

@@ -1,6 +1,7 @@
 package dev.tailbound.files;
 
 import dev.tailbound.platform.text.Losses;
+import dev.tailbound.platform.text.UserText;
 import dev.tailbound.platform.text.WireName;
 import java.nio.charset.Charset;
 import java.util.Locale;
@@ -19,7 +20,14 @@ public enum Option {
     DECIMAL("point", "comma"),
     DATE_ORDER("dmy", "mdy"),
     CHARSET,
-    SHEET;
+    SHEET,
+    WHERE,
+    FAILED_WHEN,
+    FAILURE_LOSS,
+    START_COLUMN,
+    END_COLUMN,
+    DURATION_UNIT("ms", "s"),
+    SOURCE("k6", "jmeter", "envoy", "litellm");
 
     /** Between bars; empty for any text. */
     private final String choices;
@@ -40,12 +48,24 @@ public enum Option {
         return "--" + WireName.of(this);
     }
 
+    /** Of any other, only the first value counts. */
+    public boolean isRepeatable() {
+        return this == ARM_COLUMN || isCondition();
+    }
+
+    boolean isCondition() {
+        return this == WHERE || this == FAILED_WHEN;
+    }
+
     /** What is wrong with the value, if anything. */
     Optional<String> complaint(String value) {
         if (!choices.isEmpty() && !value.matches(choices)) {
             return Optional.of("must be one of " + choices.replace("|", ", "));
         }
-        if (this == EMPTY_LOSS
+        if (isCondition() && Condition.parse(value) == null) {
+            return Optional.of(Condition.FORMS + ", and not " + UserText.quoted(value));
+        }
+        if ((this == EMPTY_LOSS || this == FAILURE_LOSS)
                 && !(value.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
                         && Math.abs(Double.parseDouble(value)) <= Losses.LIMIT)) {
             return Optional.of("must be a number with a decimal point, within ±1e100");

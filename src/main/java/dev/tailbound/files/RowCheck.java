@@ -1,6 +1,7 @@
 package dev.tailbound.files;
 
 import dev.tailbound.platform.text.UserText;
+import java.util.Collections;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -17,7 +18,16 @@ final class RowCheck {
     /** The header's cells up to the last named one. */
     private final int width;
 
+    /** The cells up to the arm and the loss. */
+    private final int needed;
+
     RowCheck(Table table, Layout layout) {
+        this.needed = layout.isWide()
+                ? 0
+                : 1
+                        + Math.max(
+                                Collections.max(layout.arms()),
+                                Math.max(layout.start(), layout.losses().get(0)));
         this.table = table;
         this.layout = layout;
         this.header = table.header();
@@ -32,28 +42,36 @@ final class RowCheck {
         return TOTAL.matcher(Cells.trimmed(cell)).matches();
     }
 
+    boolean isData(Row row) {
+        return !row.isBlankFrom(0) && !repeatsHeader(row) && !(layout.armIn(row).isEmpty() && namesATotal(row.get(0)));
+    }
+
     /** As where files were joined. */
     boolean repeatsHeader(Row row) {
         int first = layout.losses().get(0);
         return row.trimmed(first).equalsIgnoreCase(header.trimmed(first))
                 && (layout.isWide()
                         ? row.names().equals(header.names())
-                        : row.trimmed(layout.arm()).equalsIgnoreCase(header.trimmed(layout.arm())));
+                        : layout.arms().stream()
+                                .allMatch(arm -> row.trimmed(arm).equalsIgnoreCase(header.trimmed(arm))));
+    }
+
+    boolean mayBeShifted(Row row) {
+        return table.isDelimited() && (isTooLong(row) || row.cells().length < needed);
     }
 
     void refuseIfShifted(Row row) {
         if (!table.isDelimited()) {
             return;
         }
-        if (!row.isBlankFrom(width) || mayHaveSplitItsLoss(row)) {
+        if (isTooLong(row)) {
             throw FileFault.atLine(
                     row.line(),
                     "the row has more cells than the header's " + width
                             + ". Put quotes around a name or number that holds the delimiter");
         }
         // A short row may have lost a cell anywhere, unless all that it lacks comes after the arm and the loss.
-        if (!layout.isWide()
-                && row.cells().length <= Math.max(layout.arm(), layout.losses().get(0))) {
+        if (row.cells().length < needed) {
             throw FileFault.atLine(
                     row.line(),
                     "the row " + UserText.quoted(String.join(String.valueOf(table.delimiter()), row.cells()))
@@ -79,6 +97,10 @@ final class RowCheck {
                 }
             }
         }
+    }
+
+    private boolean isTooLong(Row row) {
+        return !row.isBlankFrom(width) || mayHaveSplitItsLoss(row);
     }
 
     /** An empty cell too many is harmless, unless a comma in the loss may have pushed it there. */

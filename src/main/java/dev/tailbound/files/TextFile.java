@@ -1,7 +1,9 @@
 package dev.tailbound.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.platform.text.UserText;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -15,6 +17,8 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -42,9 +46,26 @@ record TextFile(Source source, Charset charset, boolean isGuessed) {
         return isMostlyUtf8(source) ? new TextFile(source, UTF_8, false) : new TextFile(source, WINDOWS_1252, true);
     }
 
-    /** Whether the text looks like another encoding that was read as the guessed one. */
-    boolean garbles(String text) {
-        return isGuessed && GARBLED.matcher(text).find();
+    /** Refuses names that look like another encoding read as the guessed one, and else warns of the guess. Each has its line. */
+    void doubt(Map<String, Long> names, Options options, Warnings warnings) {
+        String advice = "Name the file's encoding, as in " + options.advice(Option.CHARSET, "GBK") + " or "
+                + options.advice(Option.CHARSET, "windows-1251") + ", or save it as UTF-8";
+        List<String> doubtful = names.keySet().stream()
+                .filter(name -> isGuessed && name.chars().anyMatch(each -> each >= 128))
+                .toList();
+        for (String name : doubtful) {
+            if (GARBLED.matcher(name).find()) {
+                throw FileFault.atLine(
+                        requireNonNull(names.get(name)),
+                        "the arm " + UserText.quoted(name)
+                                + " is not UTF-8, and does not look like Windows-1252 either. " + advice);
+            }
+        }
+        doubtful.stream()
+                .findFirst()
+                .ifPresent(first -> warnings.add(
+                        "The file is not UTF-8, and was read as Windows-1252, which gives " + UserText.quoted(first)
+                                + " on line " + names.get(first) + ". Is that wrong? " + advice + "."));
     }
 
     /** A stray byte in UTF-8 should be refused by its line, rather than garble every name in the file. */
@@ -95,6 +116,14 @@ record TextFile(Source source, Charset charset, boolean isGuessed) {
         } catch (IOException | FileFault e) {
             reader.close();
             throw e;
+        }
+    }
+
+    /** The first few thousand characters. */
+    String start() throws IOException {
+        try (BufferedReader text = open()) {
+            char[] start = new char[4096];
+            return new String(start, 0, Math.max(0, text.read(start)));
         }
     }
 

@@ -68,8 +68,7 @@ final class Times {
     private Moment moment(Row row) {
         Moment moment = Moment.parse(row.trimmed(column));
         if (moment == null) {
-            throw fault(
-                    row, "is not a time. Write it as 2026-01-30T14:05:00Z, or as seconds or milliseconds since 1970");
+            throw fault(row, Moment.COMPLAINT);
         }
         return moment;
     }

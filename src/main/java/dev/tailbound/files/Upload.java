@@ -17,6 +17,7 @@ import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.Collection;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.springframework.http.MediaType;
 
@@ -28,7 +29,7 @@ public final class Upload implements Closeable {
 
     /** The format is told by the bytes, so these only keep out what is no file. Browsers on Windows label CSV as Excel's. */
     private static final Pattern FILE_TYPES = Pattern.compile(
-            "text/(csv|plain|tab-separated-values|markdown)|application/((x-)?(csv|ndjson|jsonl|jsonlines|json-lines|gzip)|octet-stream|vnd\\.ms-excel|vnd\\.openxmlformats-officedocument\\.spreadsheetml\\.sheet)");
+            "text/(csv|plain|tab-separated-values|markdown)|application/((x-)?(csv|json|ndjson|jsonl|jsonlines|json-lines|gzip)|vnd\\.apache\\.parquet|octet-stream|vnd\\.ms-excel|vnd\\.openxmlformats-officedocument\\.spreadsheetml\\.sheet)");
 
     private final Path file;
     private final HttpServletRequest request;
@@ -49,16 +50,16 @@ public final class Upload implements Closeable {
                 || (type.equals(MediaType.APPLICATION_OCTET_STREAM)
                         && !request.getContentType().startsWith(type.toString()))) {
             throw ProblemType.UNSUPPORTED_MEDIA_TYPE.because(
-                    "Send a file with Content-Type: text/csv, application/x-ndjson or application/octet-stream, and a charset only if it is a known one.");
+                    "Send a file with Content-Type: text/csv, application/json, application/x-ndjson or application/octet-stream, and a charset only if it is a known one.");
         }
     }
 
     /** From the query, and the charset also from the content type. */
     public Options options() {
         Charset declared = Body.typeOf(request).getCharset();
-        return Options.ofQuery(option -> requireNonNullElse(
-                request.getParameter(option.parameter()),
-                option == Option.CHARSET && declared != null ? declared.name() : ""));
+        return Options.ofQuery(option -> List.of(requireNonNullElse(
+                request.getParameterValues(option.parameter()),
+                new String[] {option == Option.CHARSET && declared != null ? declared.name() : ""})));
     }
 
     /** Warns of each parameter that is none of these. */

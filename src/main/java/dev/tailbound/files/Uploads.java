@@ -52,7 +52,7 @@ public class Uploads {
             } catch (FileFault fault) {
                 throw (fault.isTooLarge() ? ProblemType.BODY_TOO_LARGE : ProblemType.INVALID_REQUEST)
                         .because(fault.getMessage() + " Nothing was imported.")
-                        .amongColumns(fault.columns());
+                        .aboutFile(fault.columns(), fault.suggestions());
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -1,6 +1,7 @@
 package dev.tailbound.files;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,9 +15,11 @@ public final class Warnings {
     private final Set<String> general = new LinkedHashSet<>();
     private final Map<String, Rows> byCause = new LinkedHashMap<>();
 
+    private final Set<String> suggestions = new LinkedHashSet<>();
+
     private record Rows(long count, long firstLine) {}
 
-    public void add(String warning) {
+    public synchronized void add(String warning) {
         if (general.size() < MOST) {
             general.add(warning);
         }
@@ -24,7 +27,26 @@ public final class Warnings {
 
     /** The cause follows the words "3 rows, from line 7:". */
     public void addRow(long line, String cause) {
-        byCause.merge(cause, new Rows(1, line), (first, next) -> new Rows(first.count() + 1, first.firstLine()));
+        addRows(1, line, cause);
+    }
+
+    synchronized void addRows(long count, long firstLine, String cause) {
+        byCause.merge(
+                cause,
+                new Rows(count, firstLine),
+                (first, next) -> new Rows(first.count() + next.count(), first.firstLine()));
+    }
+
+    /** Advice that a message gives, for a page to offer as a button. */
+    public void suggest(String advice) {
+        suggestions.add(advice);
+    }
+
+    /** A known tool's comes first, since it settles the most. */
+    public List<String> suggestions() {
+        return suggestions.stream()
+                .sorted(Comparator.comparing(advice -> !advice.startsWith(Option.SOURCE.parameter())))
+                .toList();
     }
 
     public List<String> list() {

@@ -35,6 +35,7 @@ final class History implements AutoCloseable {
     private final List<Knowledge> all;
     private final Map<String, List<Knowledge>> bySegment = new LinkedHashMap<>();
     private final Set<String> alone = new HashSet<>();
+    private final Map<Integer, Long> leftOut = new HashMap<>();
 
     /** By segment, where the empty name is that of all, and then by arm. */
     private final Map<String, Map<Integer, Failures>> failures = new HashMap<>();
@@ -87,6 +88,21 @@ final class History implements AutoCloseable {
             bySegment.put(segment, Knowledge.ofNothing(metrics, arms, halfLife));
         }
         return bySegment.get(segment);
+    }
+
+    void countLeftOut(int arm, long rows) {
+        leftOut.merge(arm, rows, Long::sum);
+    }
+
+    /** The arm's rows in a file that gave no loss. */
+    long leftOut(int arm) {
+        return leftOut.getOrDefault(arm, 0L);
+    }
+
+    long failed(int arm) {
+        return failures.getOrDefault("", Map.of())
+                .getOrDefault(arm, new Failures())
+                .count();
     }
 
     void markAlone(String segment) {

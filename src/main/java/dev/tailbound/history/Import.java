@@ -60,7 +60,12 @@ record Import(PastLosses losses, String digest, ChangeLog changes) implements Co
                     Profile profile =
                             experiment.settings().policy().model().profile(knowledge.arm(arm), experiment.budget());
                     return new Imported.ArmPreview(
-                            experiment.armName(arm), knowledge.arm(arm).count(), profile.mean(), profile.risk());
+                            experiment.armName(arm),
+                            knowledge.arm(arm).count(),
+                            profile.mean(),
+                            profile.risk(),
+                            losses.history().failed(arm),
+                            losses.history().leftOut(arm));
                 })
                 .toList();
         LossFile file = losses.file();
@@ -72,7 +77,8 @@ record Import(PastLosses losses, String digest, ChangeLog changes) implements Co
                 file == null ? List.of() : file.columns(),
                 file == null ? null : file.armColumn(),
                 file == null ? null : file.lossColumn(),
-                arms);
+                arms,
+                losses.warnings().suggestions());
     }
 
     private List<String> warningsInTransaction() {

@@ -8,6 +8,7 @@ import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.files.Option;
+import dev.tailbound.files.Source;
 import dev.tailbound.files.Upload;
 import dev.tailbound.files.Uploads;
 import dev.tailbound.idempotency.IdempotencyKey;
@@ -21,7 +22,6 @@ import dev.tailbound.state.ExperimentState;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.security.MessageDigest;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.http.MediaType;
@@ -60,23 +60,16 @@ class ImportController {
 
     @PostMapping("/history")
     Imported importHistory(@PathVariable String key, HttpServletRequest request) {
-        if (JsonBodies.isJson(Body.typeOf(request))) {
-            return run(
-                    key,
-                    request,
-                    "history",
-                    List.of(Option.UNKNOWN_ARMS),
-                    (experiment, into, upload) -> PastLosses.ofJson(
-                            experiment, into, upload.receive(JsonBodies.MAX_MEGABYTES), upload.options()));
+        boolean isJson = JsonBodies.isJson(Body.typeOf(request));
+        if (!isJson) {
+            Upload.requireFileType(request);
         }
-        Upload.requireFileType(request);
-        return run(
-                key,
-                request,
-                "history",
-                List.of(Option.values()),
-                (experiment, into, upload) -> PastLosses.ofFile(
-                        experiment, into, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
+        return run(key, request, "history", (experiment, into, upload) -> {
+            Source body = upload.receive(Upload.MAX_FILE_MEGABYTES);
+            return isJson && !JsonItems.holdsRows(body, "observations")
+                    ? PastLosses.ofJson(experiment, into, body, upload.options())
+                    : FileImport.read(experiment, into, body, upload.options());
+        });
     }
 
     @PostMapping("/evidence")
@@ -88,12 +81,11 @@ class ImportController {
                 key,
                 request,
                 "evidence",
-                List.of(Option.UNKNOWN_ARMS),
                 (experiment, into, upload) -> PastLosses.ofEvidence(
                         experiment, into, upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options()));
     }
 
-    private Imported run(String key, HttpServletRequest request, String route, List<Option> options, Reader reader) {
+    private Imported run(String key, HttpServletRequest request, String route, Reader reader) {
         boolean isDry = QueryParameter.flag(DRY_RUN, request.getParameter(DRY_RUN));
         IdempotencyKey once = IdempotencyKey.of(request);
         MessageDigest fingerprint = fingerprint(route, request);
@@ -101,8 +93,10 @@ class ImportController {
         try (History history = new History(experiment)) {
             Import command = uploads.read(request, fingerprint, upload -> {
                 PastLosses losses = reader.read(experiment, history, upload);
+                Stream<Option> options =
+                        losses.file() == null ? Stream.of(Option.UNKNOWN_ARMS) : Stream.of(Option.values());
                 upload.warnOfOtherParameters(
-                        Stream.concat(Stream.of(DRY_RUN), options.stream().map(Option::parameter))
+                        Stream.concat(Stream.of(DRY_RUN), options.map(Option::parameter))
                                 .toList(),
                         losses.warnings());
                 return new Import(losses, upload.digest(), changes);
@@ -118,7 +112,9 @@ class ImportController {
     private static MessageDigest fingerprint(String route, HttpServletRequest request) {
         String later = Stream.of(Option.values())
                 .filter(option -> option != Option.DECIMAL && request.getParameter(option.parameter()) != null)
-                .map(option -> "&" + option + "=" + request.getParameter(option.parameter()))
+                .flatMap(option -> Stream.of(request.getParameterValues(option.parameter()))
+                        .limit(option.isRepeatable() ? Long.MAX_VALUE : 1)
+                        .map(value -> "&" + option + "=" + value))
                 .collect(Collectors.joining());
         MessageDigest fingerprint = Sha256.start();
         fingerprint.update(

@@ -1,18 +1,60 @@
 package dev.tailbound.replay;
 
+import dev.tailbound.files.Option;
 import dev.tailbound.files.Options;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** How to read the file. Picocli fills in the fields. */
 @SuppressWarnings("FieldCanBeFinal")
 final class FileFlags {
-    @CommandLine.Option(names = "--arm-column", description = "The column of arms.")
-    private @Nullable String armColumn;
+    @CommandLine.Option(names = "--source", description = "The tool that wrote the file: k6, jmeter, envoy or litellm.")
+    private @Nullable String source;
+
+    @CommandLine.Option(
+            names = "--arm-column",
+            description = "The column of arms. Several are joined by a slash.",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER)
+    private List<String> armColumn = new ArrayList<>();
 
     @CommandLine.Option(names = "--loss-column", description = "The column of losses.")
     private @Nullable String lossColumn;
+
+    @CommandLine.Option(
+            names = "--start-column",
+            description = "With --end-column: the loss is the time between the two.")
+    private @Nullable String startColumn;
+
+    @CommandLine.Option(names = "--end-column", description = "The column of ends.")
+    private @Nullable String endColumn;
+
+    @CommandLine.Option(names = "--duration-unit", description = "ms or s, for lengths of time.")
+    private @Nullable String durationUnit;
+
+    @CommandLine.Option(
+            names = "--where",
+            description = "Keeps the rows that meet this, as in type=call. It can be repeated.",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER)
+    private List<String> where = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--failed-when",
+            description = "Marks failed calls, as in status>=500. It can be repeated.",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER)
+    private List<String> failedWhen = new ArrayList<>();
+
+    @CommandLine.Option(names = "--failure-loss", description = "What a failure counts as; 3 times tau if absent.")
+    private @Nullable String failureLoss;
+
+    @CommandLine.Option(
+            names = "--unknown-arms",
+            description = "skip, to leave out notes and other names that have no loss.")
+    private @Nullable String unknownArms;
 
     @CommandLine.Option(names = "--layout", description = "wide, for a column for each arm.")
     private @Nullable String layout;
@@ -32,15 +74,34 @@ final class FileFlags {
     private @Nullable String sheet;
 
     Options options() {
-        return Options.ofCommandLine(option -> switch (option) {
-            case ARM_COLUMN -> armColumn;
+        Map<Option, List<String>> repeated =
+                Map.of(Option.ARM_COLUMN, armColumn, Option.WHERE, where, Option.FAILED_WHEN, failedWhen);
+        return Options.ofCommandLine(option ->
+                repeated.getOrDefault(option, Stream.ofNullable(single(option)).toList()));
+    }
+
+    double failureLoss(Options options, double tau) {
+        if (failureLoss == null && tau <= 0 && (options.has(Option.FAILED_WHEN) || options.has(Option.SOURCE))) {
+            throw new ReplayFailure("Since --tau is not positive, say what a failure counts as with --failure-loss.");
+        }
+        return failureLoss == null ? 3 * tau : options.number(Option.FAILURE_LOSS);
+    }
+
+    private @Nullable String single(Option option) {
+        return switch (option) {
             case LOSS_COLUMN -> lossColumn;
             case LAYOUT -> layout;
             case EMPTY_LOSS -> emptyLoss;
             case DECIMAL -> decimal == null ? null : decimal.toLowerCase(Locale.ROOT);
             case CHARSET -> charset;
             case SHEET -> sheet;
-            case TIME_COLUMN, SEGMENT_COLUMN, UNKNOWN_ARMS, DATE_ORDER -> null;
-        });
+            case SOURCE -> source;
+            case START_COLUMN -> startColumn;
+            case END_COLUMN -> endColumn;
+            case DURATION_UNIT -> durationUnit;
+            case FAILURE_LOSS -> failureLoss;
+            case UNKNOWN_ARMS -> unknownArms;
+            case ARM_COLUMN, WHERE, FAILED_WHEN, TIME_COLUMN, SEGMENT_COLUMN, DATE_ORDER -> null;
+        };
     }
 }

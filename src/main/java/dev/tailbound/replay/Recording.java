@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
  * @param calls by arm: each call's values in turn, the loss first and NaN for a metric that it lacks
  */
 record Recording(List<String> arms, int metrics, List<double[]> calls) {
-    static Recording read(LossFile file, int metrics) throws IOException {
+    static Recording read(LossFile file, int metrics, double failureLoss) throws IOException {
         OpenArms arms = OpenArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
         List<DoubleStream.Builder> calls = Stream.generate(DoubleStream::builder)
                 .limit(arms.names().size())
                 .toList();
         file.read(row -> IntStream.range(0, metrics)
                 .forEach(metric -> calls.get(arms.positionOf(row.arm()))
-                        .add(metric < row.values().length ? row.values()[metric] : Double.NaN)));
+                        .add(metric < row.values().length ? row.charged(failureLoss)[metric] : Double.NaN)));
         return new Recording(
                 arms.names(),
                 metrics,

@@ -7,6 +7,8 @@ import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.experiment.Aim;
 import dev.tailbound.files.FileFault;
 import dev.tailbound.files.LossFile;
+import dev.tailbound.files.Options;
+import dev.tailbound.files.Purpose;
 import dev.tailbound.files.Source;
 import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
@@ -36,7 +38,7 @@ import tools.jackson.databind.JsonNode;
         description =
                 "Creates an experiment on a running service, answers each decision with a random row of the chosen arm, and prints where the traffic went.")
 public final class ReplayCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", description = "CSV, JSON Lines, .xlsx or psql output, with arms and losses.")
+    @Parameters(paramLabel = "FILE", description = "CSV, JSON, JSON Lines, .xlsx or psql output, with arms and losses.")
     private Path file;
 
     @Option(
@@ -160,12 +162,12 @@ public final class ReplayCommand implements Callable<Integer> {
         }
         try {
             List<String> metrics = aim.metrics();
+            Options options = fileFlags.options();
             LossFile opened = LossFile.open(
                     new Source(file, Long.MAX_VALUE),
-                    fileFlags.options(),
-                    metrics.subList(1, metrics.size()),
-                    name -> false);
-            Recording recording = Recording.read(opened, metrics.size());
+                    options,
+                    Purpose.withoutExperiment(metrics.subList(1, metrics.size())));
+            Recording recording = Recording.read(opened, metrics.size(), fileFlags.failureLoss(options, tau));
             opened.warnings().list().forEach(warning -> out.println("Warning: " + warning));
 
             return recording;

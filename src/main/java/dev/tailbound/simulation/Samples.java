@@ -1,10 +1,19 @@
 package dev.tailbound.simulation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.Arm;
+import dev.tailbound.files.FileFault;
 import dev.tailbound.files.LossFile;
+import dev.tailbound.files.LossRow;
 import dev.tailbound.files.OpenArms;
+import dev.tailbound.files.Option;
+import dev.tailbound.files.Options;
+import dev.tailbound.files.Warnings;
+import dev.tailbound.platform.text.Losses;
+import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,7 +36,13 @@ record Samples(
         List<String> warnings,
         List<String> columns,
         @Nullable String armColumn,
-        @Nullable String lossColumn) {
+        @Nullable String lossColumn,
+        List<ArmRows> rows,
+        @Nullable Double failureLoss,
+        List<String> suggestions) {
+    /** Apart from the arms, which are sent on to a simulation as they are. */
+    record ArmRows(String key, long count, long failed, long leftOut) {}
+
     record SampledArm(
             String key,
             List<Double> samples,
@@ -36,20 +51,25 @@ record Samples(
     record SampledMetric(List<Double> samples) {}
 
     /** The metrics are those that the file was opened with, and share the limit with the loss. */
-    static Samples read(LossFile file, List<String> metrics, int limit) throws IOException {
+    static Samples read(LossFile file, Options options, List<String> metrics, int limit) throws IOException {
         OpenArms arms = OpenArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
         List<Selection> selections =
                 Stream.generate(Selection::new).limit(arms.names().size()).toList();
         file.arms()
                 .keySet()
-                .forEach(written -> selections.get(arms.positionOf(written)).unseen += (int) file.rowsOf(written));
+                .forEach(written -> selections.get(arms.positionOf(written)).count(file, written));
         long losses = selections.stream().mapToLong(arm -> arm.unseen).sum();
         shareOut(limit / (1 + metrics.size()), selections);
         Dice dice = new Dice();
-        file.read(row -> selections.get(arms.positionOf(row.arm())).offer(row.values(), dice));
+        file.read(row -> selections.get(arms.positionOf(row.arm())).offer(row, dice));
+        Double failureLoss = selections.stream().anyMatch(arm -> arm.failed > 0)
+                ? failureLoss(selections, options, file.warnings())
+                : null;
         return new Samples(
                 IntStream.range(0, selections.size())
-                        .mapToObj(arm -> selections.get(arm).asArm(arms.names().get(arm), metrics))
+                        .mapToObj(arm -> selections
+                                .get(arm)
+                                .asArm(arms.names().get(arm), metrics, requireNonNullElse(failureLoss, Double.NaN)))
                         .toList(),
                 losses,
                 selections.stream().mapToLong(arm -> arm.kept.size()).sum(),
@@ -57,7 +77,26 @@ record Samples(
                 file.warnings().list(),
                 file.columns(),
                 file.armColumn(),
-                file.lossColumn());
+                file.lossColumn(),
+                IntStream.range(0, selections.size())
+                        .mapToObj(arm -> selections.get(arm).asRows(arms.names().get(arm)))
+                        .toList(),
+                failureLoss,
+                file.warnings().suggestions());
+    }
+
+    /** There is no budget to take a default from. */
+    private static double failureLoss(List<Selection> arms, Options options, Warnings warnings) {
+        if (options.has(Option.FAILURE_LOSS)) {
+            return options.number(Option.FAILURE_LOSS);
+        }
+        double loss = 3 * arms.stream().mapToDouble(arm -> arm.largest).max().orElseThrow();
+        if (!(loss > 0 && loss <= Losses.LIMIT)) {
+            throw new FileFault("Some calls failed, and no other loss shows what that costs. Say so with failureLoss.");
+        }
+        warnings.add("A failed call counts as " + UserText.rounded(loss)
+                + ", which is 3 × the largest loss of a call that worked. To choose, set failureLoss.");
+        return loss;
     }
 
     /** Small arms keep everything, and the others get even shares of what is left. */
@@ -74,25 +113,45 @@ record Samples(
 
     /** Selection sampling: every set of {@code quota} rows is as likely as any other. */
     private static final class Selection {
-        final List<double[]> kept = new ArrayList<>();
+        final List<LossRow> kept = new ArrayList<>();
         int unseen;
         int quota;
 
-        void offer(double[] values, Dice dice) {
+        long rows;
+        long failed;
+        long leftOut;
+        double largest;
+
+        void count(LossFile file, String written) {
+            rows += file.rowsOf(written);
+            unseen = (int) rows;
+            failed += file.failuresOf(written);
+            leftOut += file.leftOutOf(written);
+        }
+
+        ArmRows asRows(String name) {
+            return new ArmRows(name, rows, failed, leftOut);
+        }
+
+        void offer(LossRow row, Dice dice) {
+            largest = row.failed() ? largest : Math.max(largest, row.values()[0]);
             if (dice.below(unseen--) < quota - kept.size()) {
-                kept.add(values);
+                kept.add(row);
             }
         }
 
-        SampledArm asArm(String name, List<String> metrics) {
+        SampledArm asArm(String name, List<String> metrics, double failureLoss) {
+            List<double[]> calls =
+                    kept.stream().map(row -> row.charged(failureLoss)).toList();
             Map<String, SampledMetric> further = new LinkedHashMap<>();
             IntStream.range(0, metrics.size())
-                    .forEach(metric -> further.put(metrics.get(metric), new SampledMetric(samplesOf(metric + 1))));
-            return new SampledArm(name, samplesOf(0), further);
+                    .forEach(metric ->
+                            further.put(metrics.get(metric), new SampledMetric(samplesOf(calls, metric + 1))));
+            return new SampledArm(name, samplesOf(calls, 0), further);
         }
 
-        private List<Double> samplesOf(int metric) {
-            return kept.stream()
+        private static List<Double> samplesOf(List<double[]> calls, int metric) {
+            return calls.stream()
                     .filter(values -> metric < values.length && !Double.isNaN(values[metric]))
                     .map(values -> values[metric])
                     .toList();

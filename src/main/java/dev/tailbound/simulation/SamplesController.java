@@ -2,13 +2,13 @@ package dev.tailbound.simulation;
 
 import dev.tailbound.files.LossFile;
 import dev.tailbound.files.Option;
+import dev.tailbound.files.Purpose;
 import dev.tailbound.files.Upload;
 import dev.tailbound.files.Uploads;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.Sha256;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -19,7 +19,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 class SamplesController {
     private static final int MAX_METRICS = 8;
-    private static final Set<Option> FOR_IMPORTS_ONLY = Set.of(Option.UNKNOWN_ARMS, Option.SEGMENT_COLUMN);
 
     private final Uploads uploads;
 
@@ -39,17 +38,17 @@ class SamplesController {
                     "The parameter metrics may name " + MAX_METRICS + " columns at most.");
         }
         return uploads.read(request, Sha256.start(), upload -> {
-            LossFile file =
-                    LossFile.open(upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options(), names, name -> false);
+            LossFile file = LossFile.open(
+                    upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options(), Purpose.withoutExperiment(names));
             upload.warnOfOtherParameters(
                     Stream.concat(
                                     Stream.of("metrics"),
                                     Stream.of(Option.values())
-                                            .filter(option -> !FOR_IMPORTS_ONLY.contains(option))
+                                            .filter(option -> option != Option.SEGMENT_COLUMN)
                                             .map(Option::parameter))
                             .toList(),
                     file.warnings());
-            return Samples.read(file, names, ScenarioReader.MAX_SAMPLES);
+            return Samples.read(file, upload.options(), names, ScenarioReader.MAX_SAMPLES);
         });
     }
 }

@@ -180,7 +180,10 @@ class LossFilePropertiesTest {
         Path file = Files.write(Files.createTempFile("losses", ".csv"), bytes);
         try {
             List<Call> rows = new ArrayList<>();
-            LossFile.open(new Source(file, Long.MAX_VALUE), Options.ofQuery(option -> null), List.of(), name -> true)
+            LossFile.open(
+                            new Source(file, Long.MAX_VALUE),
+                            Options.ofQuery(option -> List.of()),
+                            new Purpose(List.of(), name -> name.startsWith("x"), null))
                     .read(row -> rows.add(new Call(row.arm(), row.values()[0])));
             return rows;
         } finally {

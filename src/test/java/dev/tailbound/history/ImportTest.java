@@ -83,11 +83,11 @@ class ImportTest {
             arm;loss/b c;1,5/b c;2.5        | line 3 | "1,5" on line 2
             arm,loss/b c,1//b c,12 ms       | line 4 | not a number
             arm,loss/b c,Infinity           | line 2 | not a number
-            arm,loss/b c,1 ms/b c,1 s       | line 3 | mixes the unit
+            arm,loss/b c,1 ms/b c,1 kB      | line 3 | same unit as "1 ms"
             arm,loss/b c,1e999              | line 2 | beyond
             title/arm,loss/b c,1/B C,2      | line 4 | Did you mean "b c"
             arm,loss/b c,1/x,1/y,1          | line 3 | no arm "x", "y"
-            arm,loss/b c,1/,2               | line 3 | has no arm
+            arm,loss/b c,1/b c,"1, 2"       | line 3 | several attempts
             arm,loss/b c,1/b c              | line 3 | too few cells
             arm,loss/b c,1/"b c,2/b c,3     | line 3 | not closed
             arm,loss,n/b c,1,"x/y"/b c,?    | line 4 | not a number

@@ -102,7 +102,7 @@ class RealExportsTest {
 
         assertThat(preview.path("columns").toString()).isEqualTo("[\"arm\",\"loss\",\"note\"]");
         assertThat(preview.at("/arms/0").toString())
-                .isEqualTo("{\"key\":\"a\",\"count\":2,\"mean\":20.0,\"risk\":30.0}");
+                .isEqualTo("{\"key\":\"a\",\"count\":2,\"mean\":20.0,\"risk\":30.0,\"failed\":0,\"leftOut\":0}");
         assertThat(preview.path("warnings").toString()).contains("armcolumn", "emptyLoss of 30");
         trial.importCsv("?dryRun=yes", file("arm,loss / a,1")).expect(400);
         assertThat(trial.status().path("imported").asInt()).isZero();

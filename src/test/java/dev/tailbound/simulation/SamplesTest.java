@@ -72,7 +72,8 @@ class SamplesTest {
                 .forEach(
                         (csv, cause) -> assertThat(send(api, "arm,loss\n" + csv).expectProblem(400, "invalid-request"))
                                 .contains(cause));
-        assertThat(api.post("/v1/simulations/samples", "{}").expectProblem(415, "unsupported-media-type"))
+        assertThat(api.send("POST", "/v1/simulations/samples", "image/png", HttpRequest.BodyPublishers.ofString("x"))
+                        .expectProblem(415, "unsupported-media-type"))
                 .contains("text/csv");
     }
 }

@@ -2,6 +2,7 @@ package dev.tailbound.study;
 
 import dev.tailbound.files.LossFile;
 import dev.tailbound.files.Options;
+import dev.tailbound.files.Purpose;
 import dev.tailbound.files.Source;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.RealLosses;
@@ -55,9 +56,8 @@ class PolicyStudy {
         Map<String, List<Double>> samples = new LinkedHashMap<>();
         LossFile.open(
                         new Source(RealLosses.file(name), Long.MAX_VALUE),
-                        Options.ofQuery(option -> null),
-                        List.of(),
-                        arm -> false)
+                        Options.ofQuery(option -> List.of()),
+                        Purpose.withoutExperiment(List.of()))
                 .read(row -> samples.computeIfAbsent(row.arm(), same -> new ArrayList<>())
                         .add(row.values()[0]));
         List<?> arms = samples.entrySet().stream()

@@ -40,7 +40,11 @@ public final class Body {
             received += chunk.length;
             sink.accept(chunk);
         }
-        throw ProblemType.BODY_TOO_LARGE.because(
+        throw tooLarge(megabytes);
+    }
+
+    public static Problem tooLarge(int megabytes) {
+        return ProblemType.BODY_TOO_LARGE.because(
                 "The body is over the limit of " + megabytes + " MB; send less at a time.");
     }
 

@@ -13,6 +13,7 @@ public final class Problem extends RuntimeException {
     private final ProblemType type;
     private final @Nullable String pointer;
     private transient List<String> columns = List.of();
+    private transient List<String> suggestions = List.of();
 
     Problem(ProblemType type, String detail, @Nullable String pointer) {
         super(detail, null, false, false);
@@ -31,8 +32,9 @@ public final class Problem extends RuntimeException {
         return at(shown, (shown.isEmpty() ? "The body" : UserText.quoted(shown.substring(1))) + " " + complaint + ".");
     }
 
-    /** A fault in a file that has these columns. */
-    public Problem amongColumns(List<String> names) {
+    /** A fault in a file that has these columns, and the queries that may mend it. */
+    public Problem aboutFile(List<String> names, List<String> queries) {
+        suggestions = queries;
         columns = names.stream().limit(MOST_COLUMNS).map(UserText::printable).toList();
         return this;
     }
@@ -40,6 +42,10 @@ public final class Problem extends RuntimeException {
     /** Those of a file that was refused, so that a page can offer them. */
     List<String> columns() {
         return columns;
+    }
+
+    List<String> suggestions() {
+        return suggestions;
     }
 
     public static Problem outcomeUnknown() {

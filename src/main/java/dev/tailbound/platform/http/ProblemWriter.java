@@ -16,7 +16,13 @@ public class ProblemWriter {
 
     @JsonInclude(JsonInclude.Include.NON_EMPTY)
     private record Body(
-            String type, String title, int status, String detail, List<FieldError> errors, List<String> columns) {}
+            String type,
+            String title,
+            int status,
+            String detail,
+            List<FieldError> errors,
+            List<String> columns,
+            List<String> suggestions) {}
 
     private record FieldError(String pointer, String detail) {}
 
@@ -39,7 +45,13 @@ public class ProblemWriter {
         String pointer = problem.pointer();
         List<FieldError> errors = pointer == null ? List.of() : List.of(new FieldError(pointer, problem.detail()));
         Body body = new Body(
-                problem.type().uri(), problem.type().title(), status, problem.detail(), errors, problem.columns());
+                problem.type().uri(),
+                problem.type().title(),
+                status,
+                problem.detail(),
+                errors,
+                problem.columns(),
+                problem.suggestions());
         send(status, MediaType.APPLICATION_PROBLEM_JSON_VALUE, body, response);
     }
 

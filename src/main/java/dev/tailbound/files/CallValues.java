@@ -1,0 +1,94 @@
+package dev.tailbound.files;
+
+import dev.tailbound.platform.text.UserText;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one call's loss and metrics from its row. */
+final class CallValues {
+    /** The metric that {@code failedWhen} gives, where the row has no number for it. */
+    static final String ERROR = "error";
+
+    private static final String LOSS = "loss";
+
+    private final Layout layout;
+    private final List<String> metrics;
+    private final List<String> roles;
+    private final Units units;
+    private final NumberStyle numbers;
+    private final @Nullable Span span;
+    private final double emptyLoss;
+    private final double lossDivisor;
+
+    /** @param lossIsMillis whether the tool that wrote the file gives its losses as bare milliseconds */
+    CallValues(Table table, Layout layout, Options options, Purpose purpose, boolean lossIsMillis, Warnings warnings) {
+        DurationUnit unit = DurationUnit.of(options, purpose.unit());
+        this.layout = layout;
+        this.metrics = purpose.metrics();
+        this.roles = metrics.stream()
+                .map(name -> "value of " + UserText.quoted(name))
+                .toList();
+        this.units = new Units(unit, options);
+        this.numbers = new NumberStyle(table.delimiter(), options, units);
+        this.span = layout.start() < 0
+                ? null
+                : new Span(layout.start(), layout.losses().get(0), unit, options, warnings);
+        this.emptyLoss = options.number(Option.EMPTY_LOSS);
+        this.lossDivisor = lossIsMillis ? unit.nanos() / Durations.MILLISECOND : 1;
+        // The experiment's unit is that of the loss alone.
+        Stream.concat(
+                        Stream.of(LOSS).filter(role -> unit.isStated()),
+                        roles.stream().filter(role -> options.has(Option.DURATION_UNIT)))
+                .forEach(units::convertTimesOf);
+    }
+
+    /** Every call passes through here before any is read. */
+    void study(Row row, int lossColumn) {
+        if (span == null) {
+            numbers.study(row, lossColumn, LOSS);
+        }
+        for (int metric = 0; metric < roles.size(); metric++) {
+            numbers.study(row, layout.metrics().get(metric), roles.get(metric));
+        }
+    }
+
+    double[] read(Row row, int lossColumn, boolean failed) {
+        double[] values = new double[1 + roles.size()];
+        values[0] = loss(row, lossColumn, failed);
+        for (int metric = 0; metric < roles.size(); metric++) {
+            values[1 + metric] = metric(row, metric, failed);
+        }
+        return values;
+    }
+
+    void warnOfUnits(Warnings warnings) {
+        units.warn(warnings);
+    }
+
+    private double loss(Row row, int column, boolean failed) {
+        if (layout.lacksLoss(row, column)) {
+            return emptyLoss;
+        }
+        if (span != null) {
+            return span.of(row);
+        }
+        // A failed call may have a word in place of its time.
+        return failed && !Cells.hasNumber(row.trimmed(column))
+                ? emptyLoss
+                : numbers.read(row, column, LOSS) / lossDivisor;
+    }
+
+    /** It may be true or false, as an error often is. */
+    private double metric(Row row, int metric, boolean failed) {
+        int column = layout.metrics().get(metric);
+        String cell = row.trimmed(column);
+        if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false") || cell.equals("t") || cell.equals("f")) {
+            return Character.toLowerCase(cell.charAt(0)) == 't' ? 1 : 0;
+        }
+        if (!layout.failedWhen().isEmpty() && metrics.get(metric).equals(ERROR) && Numeral.parse(cell) == null) {
+            return failed ? 1 : 0;
+        }
+        return Cells.isMissing(cell) ? Double.NaN : numbers.read(row, column, roles.get(metric));
+    }
+}

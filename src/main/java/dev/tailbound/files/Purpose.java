@@ -1,0 +1,25 @@
+package dev.tailbound.files;
+
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file is read for.
+ *
+ * @param metrics those to read beside the loss
+ * @param arms whether a name is an arm's, which is then never doubted; null where no experiment says so
+ * @param unit the experiment's
+ */
+public record Purpose(
+        List<String> metrics,
+        @Nullable Predicate<String> arms,
+        @Nullable String unit) {
+    public static Purpose withoutExperiment(List<String> metrics) {
+        return new Purpose(metrics, null, null);
+    }
+
+    boolean knows(String name) {
+        return arms != null && arms.test(name);
+    }
+}

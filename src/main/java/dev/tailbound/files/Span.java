@@ -1,0 +1,73 @@
+package dev.tailbound.files;
+
+import dev.tailbound.platform.text.UserText;
+import java.math.BigDecimal;
+import java.util.stream.DoubleStream;
+
+/** The time between two cells of a row. */
+record Span(int start, int end, DurationUnit unit, Options options, Warnings warnings) {
+    /** Seconds since 1970, from 2001 to 2103. */
+    private static final double FIRST_EPOCH = 1e9;
+
+    private static final double LAST_EPOCH = 4.2e9;
+
+    double of(Row row) {
+        String from = row.trimmed(start);
+        String to = row.trimmed(end);
+        double length = Durations.isCompound(from) && Durations.isCompound(to)
+                ? (Durations.ofCompound(to) - Durations.ofCompound(from)) / unit.nanos()
+                : between(moment(row, from), moment(row, to), row);
+        if (!(length >= 0)) {
+            throw fault(row, "is before the start. Check the order of the two columns, or mend the row");
+        }
+        return length;
+    }
+
+    private double between(Moment from, Moment to, Row row) {
+        if (from.kind() != to.kind()) {
+            throw fault(row, "is not written like the start. Write all times the same way, each with a zone or none");
+        }
+        if (from.kind() == Moment.Kind.NUMBER) {
+            return betweenNumbers(row);
+        }
+        double dayFirst = options.is(Option.DATE_ORDER, "mdy") ? Double.NaN : to.dayFirst() - from.dayFirst();
+        double monthFirst = options.is(Option.DATE_ORDER, "dmy") ? Double.NaN : to.monthFirst() - from.monthFirst();
+        // The readings differ only across midnight, and no call lasts a month.
+        double seconds = DoubleStream.of(dayFirst, monthFirst)
+                .filter(each -> each >= 0)
+                .min()
+                .orElse(-1);
+        // A moment is exact only to a microsecond.
+        return Math.rint(seconds * 1e6) * 1e3 / unit.nanos();
+    }
+
+    /** Their size tells seconds since 1970 from milliseconds, microseconds and nanoseconds. */
+    private double betweenNumbers(Row row) {
+        BigDecimal from = new BigDecimal(row.trimmed(start).replace(',', '.'));
+        BigDecimal length = new BigDecimal(row.trimmed(end).replace(',', '.')).subtract(from);
+        for (int digits = 0; digits <= 9; digits += 3) {
+            double seconds = from.movePointLeft(digits).doubleValue();
+            if (seconds >= FIRST_EPOCH && seconds < LAST_EPOCH) {
+                return length.movePointRight(9 - digits).doubleValue() / unit.nanos();
+            }
+        }
+        warnings.add(
+                "Starts and ends that are no times since 1970 were subtracted as they are. The budget must be in their unit.");
+        return length.doubleValue();
+    }
+
+    private static Moment moment(Row row, String cell) {
+        Moment moment = Durations.isCompound(cell) ? null : Moment.parse(cell);
+        if (moment == null) {
+            throw FileFault.atLine(row.line(), "the time " + UserText.quoted(cell) + " " + Moment.COMPLAINT);
+        }
+        return moment;
+    }
+
+    private FileFault fault(Row row, String complaint) {
+        return FileFault.atLine(
+                row.line(),
+                "the call starts at " + UserText.quoted(row.get(start)) + ", and its end "
+                        + UserText.quoted(row.get(end)) + " " + complaint);
+    }
+}
