@@ -77,6 +77,18 @@ class ReplayTest {
     }
 
     @Test
+    void aFailureIsChargedSoThatTheBrokenArmLoses(@TempDir Path folder) throws IOException {
+        String file = Files.writeString(
+                        folder.resolve("run.jtl"),
+                        "elapsed,label,success,bytes\n9,broken,true,1\n1,broken,false,0\n50,sound,true,1\n")
+                .toString();
+        assertThat(replay(file, "--tau", "100").err()).contains("--source=jmeter");
+        assertThat(replay(file, "--tau", "100", "--rounds", "500", "--source=jmeter")
+                        .percent("Best arm within budget: sound, with "))
+                .isGreaterThan(90);
+    }
+
+    @Test
     void saysWhatIsWrong(@TempDir Path folder) throws IOException {
         Path bad = Files.writeString(folder.resolve("bad.csv"), "arm,loss\na,1\na,fast\n");
 

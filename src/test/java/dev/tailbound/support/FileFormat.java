@@ -13,6 +13,7 @@ import org.apache.commons.csv.CSVFormat;
 public enum FileFormat {
     CSV,
     JSON_LINES,
+    JSON_ARRAY,
     PSQL,
     WORKBOOK,
     GZIPPED_CSV;
@@ -21,11 +22,9 @@ public enum FileFormat {
         Stream<List<?>> all = Stream.concat(Stream.of(header), rows.stream());
         return switch (this) {
             case CSV -> lines(all.map(row -> CSVFormat.EXCEL.format(row.toArray())));
-            case JSON_LINES ->
-                lines(rows.stream()
-                        .map(row -> Api.JSON.writeValueAsString(IntStream.range(0, row.size())
-                                .boxed()
-                                .collect(Collectors.toMap(header::get, row::get)))));
+            case JSON_LINES -> lines(objects(header, rows));
+            case JSON_ARRAY ->
+                objects(header, rows).collect(Collectors.joining(",", "[", "]")).getBytes(UTF_8);
             case PSQL ->
                 lines(Stream.of(
                                 Stream.of(
@@ -37,6 +36,12 @@ public enum FileFormat {
             case WORKBOOK -> Workbooks.of(all);
             case GZIPPED_CSV -> Workbooks.gzipped(CSV.write(header, rows));
         };
+    }
+
+    private static Stream<String> objects(List<String> header, List<List<Object>> rows) {
+        return rows.stream()
+                .map(row -> Api.JSON.writeValueAsString(
+                        IntStream.range(0, row.size()).boxed().collect(Collectors.toMap(header::get, row::get))));
     }
 
     private static String aligned(List<?> row) {
