@@ -1,6 +1,11 @@
 import { ApiError } from "../service/api.js";
-import { el, fill } from "../ui/dom.js";
+import { button, el, fill } from "../ui/dom.js";
 import { field, numberInput, select } from "../ui/form.js";
+
+const TOOLS = { k6: "k6", jmeter: "JMeter", envoy: "Envoy", litellm: "LiteLLM" };
+const UNAIDED = "Work it out";
+
+/** @typedef {{columns?: string[], armColumn?: string | null, lossColumn?: string | null, suggestions?: string[]}} Seen */
 
 /**
  * A file of losses, and how to read it. The choices appear once the service has seen the file.
@@ -8,70 +13,125 @@ import { field, numberInput, select } from "../ui/form.js";
  */
 export function filePicker(forImport) {
   const file = el("input", { name: "file", type: "file", required: true });
-  const columns = {
-    armColumn: "Arm column",
-    lossColumn: "Loss column",
-    ...(forImport ? { timeColumn: "Time column", segmentColumn: "Segment column" } : {}),
-  };
-  const pickers = Object.keys(columns).map((name) => el("select", { name }));
-  /** @type {[string, HTMLInputElement | HTMLSelectElement][]} */
-  const others = [
-    ["Layout", select("layout", { "": "A row for each loss", wide: "A column for each arm" })],
-    ["Loss of a row with none", numberInput("emptyLoss", undefined, { required: false, placeholder: "Skip it" })],
-    ["Decimal mark", select("decimal", { "": "Work it out", point: "Point: 1,234.5", comma: "Comma: 1.234,5" })],
-    ["Encoding", el("input", { name: "charset", placeholder: "Work it out" })],
-    ["Sheet", el("input", { name: "sheet", placeholder: "The first with losses" })],
+  /** @type {(label: string, name: string, unset?: string) => HTMLElement} */
+  const column = (label, name, unset = "None") => field(label, el("select", { name, "data-unset": unset }));
+  /** @type {(label: string, name: string, placeholder: string) => HTMLElement} */
+  const conditions = (label, name, placeholder) =>
+    field(label, el("textarea", { name, placeholder, rows: 2 }), "One condition on each line.");
+  /** @type {(label: string, name: string, placeholder: string) => HTMLElement} */
+  const loss = (label, name, placeholder) =>
+    field(label, numberInput(name, undefined, { required: false, placeholder }));
+  const usual = [
+    field("Exported by", select("source", { "": "Another tool", ...TOOLS })),
+    column("Arm column", "armColumn", UNAIDED),
+    column("Loss column", "lossColumn", UNAIDED),
+    conditions("Keep the rows where", "where", "type=call"),
+    conditions("A call failed when", "failedWhen", "status>=500"),
+    loss("Loss of a failure", "failureLoss", forImport ? "The experiment's" : UNAIDED),
   ];
-  if (forImport) {
-    others.push(
-      ["Dates", select("dateOrder", { "": "Work it out", dmy: "Day first", mdy: "Month first" })],
-      ["Unknown arms", select("unknownArms", { "": "Refuse the file", skip: "Leave their rows out" })],
-    );
-  }
-  const choices = el(
-    "div",
-    { class: "field-row", hidden: true },
-    Object.values(columns).map((label, index) => field(label, pickers[index])),
-    others.map(([label, control]) => field(label, control)),
+  const rare = [
+    column("Second part of the arm", "armColumn"),
+    column("Start column", "startColumn"),
+    column("End column", "endColumn"),
+    field("Lengths of time", select("durationUnit", { "": UNAIDED, ms: "In milliseconds", s: "In seconds" })),
+    field("Layout", select("layout", { "": "A row for each loss", wide: "A column for each arm" })),
+    loss("Loss of a row with none", "emptyLoss", "Skip it"),
+    field("Unknown arms", select("unknownArms", { "": "Refuse the file", skip: "Leave their rows out" })),
+    field("Decimal mark", select("decimal", { "": UNAIDED, point: "Point: 1,234.5", comma: "Comma: 1.234,5" })),
+    field("Encoding", el("input", { name: "charset", placeholder: UNAIDED })),
+    field("Sheet", el("input", { name: "sheet", placeholder: "The first with losses" })),
+    ...(forImport
+      ? [
+          column("Time column", "timeColumn"),
+          column("Segment column", "segmentColumn"),
+          field("Dates", select("dateOrder", { "": UNAIDED, dmy: "Day first", mdy: "Month first" })),
+        ]
+      : []),
+  ];
+  const suggested = el("div", { class: "actions suggestions" });
+  const more = el(
+    "details",
+    { class: "more-choices" },
+    el("summary", {}, "More choices"),
+    el("div", { class: "field-row" }, rare),
   );
-  const controls = [...pickers, ...others.map(([, control]) => control)];
+  const choices = el("div", { hidden: true }, suggested, el("div", { class: "field-row" }, usual), more);
+  const controls = [
+    ...choices.querySelectorAll("select"),
+    ...choices.querySelectorAll("input"),
+    ...choices.querySelectorAll("textarea"),
+  ];
   file.addEventListener("change", () => {
     choices.hidden = true;
-    for (const control of controls) {
-      control.value = "";
-    }
+    clear(/./);
   });
 
-  /** @param {{columns?: string[], armColumn?: string | null, lossColumn?: string | null}} read */
-  function offer({ columns: names = [], armColumn, lossColumn }) {
+  /** @param {RegExp} names */
+  function clear(names) {
+    for (const control of controls.filter(({ name }) => names.test(name))) {
+      control.value = "";
+    }
+  }
+
+  /** @param {Seen} seen */
+  function offer({ columns = [], armColumn, lossColumn, suggestions = [] }) {
     choices.hidden = false;
-    pickers.forEach((picker, index) => {
+    for (const picker of controls.filter(({ dataset }) => dataset.unset)) {
       const chosen = picker.value;
-      const found = [armColumn, lossColumn][index];
-      const unset = index > 1 ? "None" : found && !chosen ? `Found: ${found}` : "Work it out";
+      const found =
+        picker.dataset.unset === UNAIDED && !chosen && (picker.name === "armColumn" ? armColumn : lossColumn);
       fill(
         picker,
-        el("option", { value: "" }, unset),
-        names.filter(Boolean).map((name) => el("option", { value: name }, name)),
+        el("option", { value: "" }, found ? `Found: ${found}` : picker.dataset.unset),
+        columns.filter(Boolean).map((name) => el("option", { value: name }, name)),
       );
-      picker.value = names.includes(chosen) ? chosen : "";
-    });
+      picker.value = columns.includes(chosen) ? chosen : "";
+    }
+    fill(
+      suggested,
+      suggestions
+        .map((query) => new URLSearchParams(query))
+        .map((advice) => button(labelOf(advice), () => follow(advice))),
+    );
+  }
+
+  /** @param {URLSearchParams} advice */
+  function follow(advice) {
+    // Either would override the advice.
+    if (advice.has("source") || advice.has("startColumn")) {
+      clear(/^(loss|start|end)Column$/);
+    }
+    for (const [name, value] of advice) {
+      for (const control of controls.filter((each) => each.name === name)) {
+        control.value = control instanceof HTMLTextAreaElement ? `${control.value}\n${value}`.trim() : value;
+        more.open ||= more.contains(control);
+      }
+    }
+    file.dispatchEvent(new Event("input", { bubbles: true }));
+    file.form?.requestSubmit();
   }
 
   return {
     node: el(
       "div",
       {},
-      field("File of losses", file, "CSV, JSON Lines, .xlsx or psql output, or any of the text ones gzipped."),
+      field("File of losses", file, "CSV, JSON, JSON Lines, .xlsx or psql output, or any of the text ones gzipped."),
       choices,
     ),
     /**
      * Sends the file with the choices as a query, and offers its columns whether or not it is refused.
-     * @template {Parameters<typeof offer>[0]} Reply
+     * @template {Seen} Reply
      * @param {(query: string, file: File | undefined) => Promise<Reply>} sender
      */
     async send(sender) {
-      const query = new URLSearchParams(controls.filter(({ value }) => value).map(({ name, value }) => [name, value]));
+      const query = new URLSearchParams(
+        controls.flatMap(({ name, value }) =>
+          value
+            .split("\n")
+            .filter((line) => line.trim())
+            .map((line) => [name, line]),
+        ),
+      );
       try {
         const reply = await sender(String(query), file.files?.[0]);
         if (reply.columns) {
@@ -79,9 +139,23 @@ export function filePicker(forImport) {
         }
         return reply;
       } catch (error) {
-        offer({ columns: error instanceof ApiError ? error.columns : [] });
+        offer(error instanceof ApiError ? error.file : {});
         throw error;
       }
     },
   };
+}
+
+/** @param {URLSearchParams} advice */
+function labelOf(advice) {
+  const tool = Object.entries(TOOLS).find(([source]) => source === advice.get("source"));
+  /** @type {Record<string, string>} */
+  const labels = {
+    source: `Read it as ${tool?.[1]}'s export`,
+    where: `Keep only ${advice.get("where")}`,
+    failedWhen: `Count ${advice.getAll("failedWhen").join(" or ")} as failed`,
+    startColumn: `Take the time from ${advice.get("startColumn")} to ${advice.get("endColumn")}`,
+    unknownArms: "Leave out the unknown arms",
+  };
+  return labels[[...advice.keys()][0]] ?? String(advice);
 }

@@ -7,6 +7,8 @@ import { table } from "../ui/table.js";
 const COLUMNS = [
   { title: "Arm", value: (arm) => arm.key, cell: (arm) => armName(arm.key) },
   { title: "Losses", numeric: true, value: (arm) => arm.count, cell: (arm) => count(arm.count) },
+  { title: "Failed", numeric: true, value: (arm) => arm.failed, cell: (arm) => count(arm.failed ?? 0) },
+  { title: "Rows left out", numeric: true, value: (arm) => arm.leftOut, cell: (arm) => count(arm.leftOut ?? 0) },
   { title: "Mean", numeric: true, value: (arm) => arm.mean, cell: (arm) => number(arm.mean) },
   { title: "Risk", numeric: true, value: (arm) => arm.risk, cell: (arm) => number(arm.risk) },
 ];

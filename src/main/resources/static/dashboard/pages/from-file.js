@@ -16,14 +16,19 @@ export function fromFilePage({ isAdmin }) {
   const choice = el("p", { class: "hint choice-made", role: "status" });
   /** @type {Api["SimulatedArm"][]} */
   let sampled = [];
+  /** @type {Api["Samples"] | undefined} */
+  let samples;
 
   const profiles = () =>
-    sampled.map((arm) => profileOf(arm, budget.alpha.valueAsNumber)).sort((a, b) => a.mean - b.mean);
+    sampled
+      .map((arm, place) => ({ ...profileOf(arm, budget.alpha.valueAsNumber), ...samples?.rows?.[place] }))
+      .sort((a, b) => a.mean - b.mean);
 
   async function read() {
     /** @type {Api["Samples"]} */
-    const samples = await picker.send((query, file) => send("POST", `v1/simulations/samples?${query}`, file));
-    sampled = samples.arms.map((arm) => ({ key: arm.key, samples: arm.samples?.toSorted((a, b) => b - a) }));
+    const found = await picker.send((query, file) => send("POST", `v1/simulations/samples?${query}`, file));
+    samples = found;
+    sampled = found.arms.map((arm) => ({ key: arm.key, samples: arm.samples?.toSorted((a, b) => b - a) }));
     const [safest] = profiles().sort((a, b) => a.risk - b.risk);
     const suggested = safest.risk + HEADROOM * (safest.risk - safest.mean || Math.abs(safest.risk));
     budget.tau.value = String(
@@ -33,10 +38,10 @@ export function fromFilePage({ isAdmin }) {
     );
     showChoice();
     const thinned =
-      samples.kept < samples.losses
-        ? ["These figures are of a random part of the file. The import takes all of it."]
+      found.kept < found.losses
+        ? ["The means and risks are of a random part of the file. The import takes all of it."]
         : [];
-    return { arms: profiles(), warnings: [...samples.warnings, ...thinned] };
+    return { arms: profiles(), warnings: [...found.warnings, ...thinned] };
   }
 
   function showChoice() {
@@ -59,7 +64,9 @@ export function fromFilePage({ isAdmin }) {
       arms: sampled.map((arm) => arm.key),
       ...budget.values(),
     });
-    await picker.send((query, file) => send("POST", `${path}/history?${query}`, file));
+    // The new budget would otherwise give failures another loss than the preview did.
+    const failures = `failureLoss=${encodeURIComponent(samples?.failureLoss ?? "")}`;
+    await picker.send((query, file) => send("POST", `${path}/history?${failures}&${query}`, file));
     location.hash = `#/experiments/${key.value.trim()}`;
   }
 

@@ -6,13 +6,13 @@ export class ApiError extends Error {
    * @param {number} status
    * @param {string} message
    * @param {string} [pointer] the field at fault
-   * @param {string[]} [columns] those of a file that was refused
+   * @param {Pick<Api["Problem"], "columns" | "suggestions">} [file] what is known of a file that was refused
    */
-  constructor(status, message, pointer, columns) {
+  constructor(status, message, pointer, file = {}) {
     super(message);
     this.status = status;
     this.pointer = pointer;
-    this.columns = columns;
+    this.file = file;
   }
 }
 
@@ -49,7 +49,7 @@ export async function request(path, options) {
   /** @type {Partial<Api["Problem"]>} */
   const problem = await response.json().catch(() => ({}));
   const message = problem.detail ?? `The service answered with status ${response.status}.`;
-  throw new ApiError(response.status, message, problem.errors?.[0]?.pointer, problem.columns);
+  throw new ApiError(response.status, message, problem.errors?.[0]?.pointer, problem);
 }
 
 /**

@@ -151,8 +151,10 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
     }
 
     void click(String text) {
-        eventually(() -> find(By.xpath("//*[self::button or self::a or self::label][normalize-space()='" + text + "']"))
-                .click());
+        eventually(
+                () -> find(By.xpath("//*[self::button or self::a or self::label or self::summary][normalize-space()='"
+                                + text + "']"))
+                        .click());
     }
 
     void press(CharSequence... keys) {
