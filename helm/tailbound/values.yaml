@@ -1,8 +1,16 @@
+# For a parent chart's condition. This chart does not read it.
+enabled: true
+# Either changes the names, so set them only at the first install.
+nameOverride: ""
+fullnameOverride: ""
+
 image:
   # Build the Dockerfile and push it where your cluster can pull it.
   repository: tailbound
   # Defaults to the chart's appVersion.
   tag: ""
+  # sha256:…, to pin the image
+  digest: ""
   pullPolicy: IfNotPresent
   pullSecrets: []
 
@@ -10,7 +18,7 @@ replicaCount: 2
 
 # Required: PostgreSQL 15 or later. The chart never uses the embedded database.
 database:
-  # jdbc:postgresql://host:5432/name
+  # jdbc:postgresql://host:5432/name, or with several hosts between commas
   url: ""
   existingSecret: ""
   usernameKey: username
@@ -39,7 +47,11 @@ trustForwardedHeaders: false
 # Such as 90d. Empty keeps every decision.
 retention: ""
 jsonLogs: false
+# A variable here replaces the chart's own of that name.
 extraEnv: []
+# Such as a database's CA, which database.url then names: ?sslmode=verify-full&sslrootcert=/ca/ca.crt
+extraVolumes: []
+extraVolumeMounts: []
 
 resources:
   requests:
@@ -52,6 +64,7 @@ resources:
 service:
   type: ClusterIP
   port: 80
+  annotations: {}
 
 podDisruptionBudget:
   enabled: true
@@ -84,6 +97,22 @@ prometheusRule:
   enabled: false
   labels: {}
 
+serviceAccount:
+  create: false
+  # Defaults to the release's name if it is created, and otherwise to the namespace's default.
+  name: ""
+  annotations: {}
+  automount: false
+
+# Set a key to null to leave it out.
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 10001
+  runAsGroup: 10001
+  seccompProfile:
+    type: RuntimeDefault
+
+podLabels: {}
 podAnnotations: {}
 nodeSelector: {}
 tolerations: []

@@ -1,4 +1,17 @@
+{{/* The chart's variables, and then extraEnv. Of those with one name, only the last is kept. */}}
 {{- define "tailbound.env" -}}
+{{- $all := concat (include "tailbound.ownEnv" . | fromYamlArray) (deepCopy (.Values.extraEnv | default list)) -}}
+{{- $last := dict -}}
+{{- range $place, $variable := $all }}{{ $_ := set $last $variable.name $place }}{{ end -}}
+{{- $kept := list -}}
+{{- range $place, $variable := $all -}}
+  {{- if hasKey $variable "value" }}{{ $_ := set $variable "value" (include "tailbound.text" $variable.value) }}{{ end -}}
+  {{- if eq $place (get $last $variable.name) }}{{ $kept = append $kept $variable }}{{ end -}}
+{{- end -}}
+{{- toYaml $kept -}}
+{{- end -}}
+
+{{- define "tailbound.ownEnv" -}}
 {{- $database := .Values.database -}}
 {{- $auth := .Values.auth -}}
 {{- $secret := required "database.existingSecret is required: a secret with the database's username and password" $database.existingSecret -}}
@@ -37,7 +50,7 @@
       "TAILBOUND_JWT_ROLES_CLAIM" $auth.jwt.rolesClaim
       "TAILBOUND_TRUST_FORWARDED_HEADERS" .Values.trustForwardedHeaders
       "SPRING_SECURITY_OAUTH2_RESOURCESERVER_JWT_ISSUER_URI" $auth.jwt.issuerUri
-      "SPRING_SECURITY_OAUTH2_RESOURCESERVER_JWT_AUDIENCES" $auth.jwt.audience
+      "SPRING_SECURITY_OAUTH2_RESOURCESERVER_JWT_AUDIENCES" (include "tailbound.text" $auth.jwt.audience)
       "TAILBOUND_AUTH_DISABLED" $auth.disabled
       "TAILBOUND_CORS_ORIGINS" (join "," .Values.corsOrigins)
       "TAILBOUND_RETENTION" .Values.retention
@@ -47,8 +60,5 @@
 - name: {{ $name }}
   value: {{ $value | quote }}
 {{- end }}
-{{- end }}
-{{- with .Values.extraEnv }}
-{{ toYaml . }}
 {{- end }}
 {{- end -}}

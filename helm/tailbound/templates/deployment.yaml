@@ -1,9 +1,11 @@
 apiVersion: apps/v1
 kind: Deployment
 metadata: {{- include "tailbound.metadata" . | nindent 2 }}
+  annotations:
+    tailbound/chart: {{ .Chart.Name | quote }}
 spec:
-  {{- if not .Values.autoscaling.enabled }}
-  replicas: {{ .Values.replicaCount }}
+  {{- with include "tailbound.replicas" . }}
+  replicas: {{ . }}
   {{- end }}
   strategy:
     rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
@@ -11,9 +13,9 @@ spec:
     matchLabels: {{- include "tailbound.selector" . | nindent 6 }}
   template:
     metadata:
-      labels: {{- include "tailbound.selector" . | nindent 8 }}
+      labels: {{- include "tailbound.texts" (merge (include "tailbound.selector" . | fromYaml) (.Values.podLabels | default dict)) | nindent 8 }}
       {{- with .Values.podAnnotations }}
-      annotations: {{- toYaml . | nindent 8 }}
+      annotations: {{- include "tailbound.texts" . | nindent 8 }}
       {{- end }}
     spec:
       {{- include "tailbound.pod" . | nindent 6 }}
@@ -32,7 +34,7 @@ spec:
             - {name: http, containerPort: 8080}
           startupProbe:
             httpGet: {path: /actuator/health/liveness, port: http}
-            periodSeconds: 3
+            periodSeconds: 1
             # No limit to speak of: a start that fails exits, and one that waits for a migration must be left alone.
             failureThreshold: 1000000
           livenessProbe:
@@ -50,7 +52,13 @@ spec:
           resources: {{- toYaml .Values.resources | nindent 12 }}
           volumeMounts:
             - {name: tmp, mountPath: /tmp}
+            {{- with .Values.extraVolumeMounts }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
       volumes:
         # Three imports of 200 MB can be here at once. It is on disk, so it does not count as memory.
         - name: tmp
           emptyDir: {sizeLimit: 1Gi}
+        {{- with .Values.extraVolumes }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}

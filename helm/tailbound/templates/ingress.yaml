@@ -4,7 +4,7 @@ apiVersion: networking.k8s.io/v1
 kind: Ingress
 metadata: {{- include "tailbound.metadata" . | nindent 2 }}
   {{- with .Values.ingress.annotations }}
-  annotations: {{- toYaml . | nindent 4 }}
+  annotations: {{- include "tailbound.texts" . | nindent 4 }}
   {{- end }}
 spec:
   {{- with .Values.ingress.className }}

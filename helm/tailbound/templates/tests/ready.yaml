@@ -2,9 +2,13 @@ apiVersion: v1
 kind: Pod
 metadata:
   name: {{ include "tailbound.name" . }}-test
+  # Not the service's selector, or it would get calls.
+  labels:
+    app.kubernetes.io/instance: {{ .Release.Name | quote }}
+    app.kubernetes.io/component: tailbound-test
   annotations:
     helm.sh/hook: test
-    helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
+    helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded,hook-failed
 spec:
   {{- include "tailbound.pod" . | nindent 2 }}
   restartPolicy: Never
