@@ -1,10 +1,34 @@
 # Every replica reports the same values for an experiment, so each rule takes the maximum over replicas.
 # The other labels stay, so that two installs with an experiment of the same key stay apart.
+# Only the busiest experiments have every gauge, but any that needs attention has that one.
 groups:
   - name: tailbound
     rules:
+      - alert: TailboundNoReadyReplica
+        # A service that has stopped has no series, so it is known by those of the last day.
+        expr: |
+          (group by (namespace, job) (last_over_time(tailbound_ready[1d])) unless group by (namespace, job) (tailbound_ready == 1))
+            or on () absent(tailbound_ready)
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "No replica of Tailbound is ready: {{ $labels.job }}"
+          description: The service is down, cannot be scraped, or has no database to write to. Callers use their fallback.
+      - alert: TailboundServerErrors
+        # Other Spring services have a metric of the same name.
+        expr: |
+          sum by (namespace, job) (rate(http_server_requests_seconds_count{status=~"5..", uri!~"/actuator.*"}[5m]))
+            / sum by (namespace, job) (rate(http_server_requests_seconds_count{uri!~"/actuator.*"}[5m])) > 0.01
+            and on (namespace, job) tailbound_ready
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "Over 1% of Tailbound's replies are 5xx: {{ $labels.job }}"
+          description: Look at the database, the queue's depth and the service's log.
       - alert: TailboundNoArmWithinBudget
-        expr: max without (instance, pod) (tailbound_experiment_feasibility_probability) < 0.05
+        expr: |
+          max without (instance, pod) (tailbound_experiment_feasibility_probability) < 0.05
+            or max without (instance, pod, code) (tailbound_experiment_attention{code="none-within-budget"}) > 0
         for: 10m
         labels: {severity: warning}
         annotations:
@@ -15,6 +39,7 @@ groups:
         expr: |
           max without (instance, pod) (tailbound_experiment_recent_risk) > max without (instance, pod) (tailbound_experiment_budget)
             and max without (instance, pod) (tailbound_experiment_losses) >= 1000
+            or max without (instance, pod, code) (tailbound_experiment_attention{code="served-over-budget"}) > 0
         for: 30m
         labels: {severity: warning}
         annotations:
@@ -24,6 +49,7 @@ groups:
         expr: |
           max without (instance, pod) (delta(tailbound_experiment_losses[2m]) - delta(tailbound_experiment_timed_out[2m])) < 0.5
             and max without (instance, pod) (delta(tailbound_experiment_decisions[10m]) - delta(tailbound_experiment_cancelled[10m])) > 0.5
+            or max without (instance, pod, code) (tailbound_experiment_attention{code="losses-not-arriving"}) > 0
         # With the window of 2 minutes, that is 15 without a loss.
         for: 13m
         labels: {severity: warning}

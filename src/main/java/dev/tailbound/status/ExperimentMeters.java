@@ -20,17 +20,22 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Gauges for the busiest experiments only, so that labels stay bounded. Every replica reports the same values. */
+/** Every gauge for the busiest experiments only, so that labels stay bounded. Any other has a series for what needs attention. */
 @Component
 class ExperimentMeters {
-    private static final String BUSIEST = """
-            SELECT key, count(*) OVER () AS recent FROM experiment
-            WHERE written_at > now() - interval '7 days' AND version > 0 ORDER BY rounds DESC, id LIMIT ?""";
+    private static final String BUSIEST_FIRST = """
+            SELECT key, version, revision, receipts FROM experiment WHERE written_at > now() - interval '7 days' AND version > 0
+            ORDER BY written_at > now() - interval '15 minutes' DESC,
+                rounds / greatest(600, extract(epoch FROM now() - created_at)) DESC, id""";
+
+    /** For each refresh, which bounds its cost. */
+    private static final int MOST_CHECKED = 200;
 
     private final Transactions transactions;
     private final JdbcTemplate jdbc;
     private final StateStore store;
     private final DrawsCache draws;
+    private final Checkups checkups;
     private final int limit;
     private final Map<String, MultiGauge> gauges = new HashMap<>();
     private final AtomicLong leftOut = new AtomicLong();
@@ -40,12 +45,14 @@ class ExperimentMeters {
             JdbcTemplate jdbc,
             StateStore store,
             DrawsCache draws,
+            Checkups checkups,
             MeterRegistry meters,
             @Value("${tailbound.metrics.max-experiments:100}") int limit) {
         this.transactions = transactions;
         this.jdbc = jdbc;
         this.store = store;
         this.draws = draws;
+        this.checkups = checkups;
         this.limit = Math.max(0, limit);
         Gauges.ALL
                 .keySet()
@@ -57,17 +64,20 @@ class ExperimentMeters {
     @Scheduled(fixedDelayString = "${tailbound.metrics.interval:10s}")
     void refresh() {
         Chores.unlessUnavailable(() -> {
-            List<Map<String, Object>> busiest = transactions.read(() -> List.copyOf(jdbc.queryForList(BUSIEST, limit)));
-            leftOut.set(
-                    busiest.isEmpty() ? 0 : (Long) requireNonNull(busiest.get(0).get("recent")) - busiest.size());
+            List<Checkups.Version> recent =
+                    transactions.read(() -> jdbc.query(BUSIEST_FIRST, (row, index) -> Checkups.Version.read(row)));
+            int shown = Math.min(limit, recent.size());
+            leftOut.set(recent.size() - shown);
             Map<String, List<MultiGauge.Row<?>>> rows = new HashMap<>();
-            for (Map<String, Object> row : busiest) {
-                String key = String.valueOf(row.get("key"));
+            checkups.inTurns(recent.subList(shown, recent.size()), MOST_CHECKED)
+                    .forEach((key, attention) -> add(Gauges.ATTENTION, Gauges.needs(key, attention), rows));
+            for (Checkups.Version version : recent.subList(0, shown)) {
+                String key = version.key();
                 Quarantine.read(key, () -> statusOf(key))
                         .ifPresentOrElse(
                                 found -> found.ifPresent(status ->
                                         Gauges.ALL.forEach((name, points) -> add(name, points.apply(status), rows))),
-                                () -> add(Gauges.ATTENTION, Gauges.unreadable(key), rows));
+                                () -> add(Gauges.ATTENTION, Gauges.needs(key, List.of(Attention.UNREADABLE)), rows));
             }
             gauges.forEach((name, gauge) -> gauge.register(rows.getOrDefault(name, List.of()), true));
         });

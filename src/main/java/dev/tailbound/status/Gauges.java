@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.platform.text.WireName;
 import io.micrometer.core.instrument.Tags;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -48,8 +49,9 @@ final class Gauges {
 
     private Gauges() {}
 
-    static Stream<Point> unreadable(String key) {
-        return Stream.of(new Point(Tags.of("experiment", key, "code", WireName.of(Attention.Code.UNREADABLE)), 1));
+    /** Without the codes that it has none of. */
+    static Stream<Point> needs(String key, List<Attention> found) {
+        return found.stream().map(Attention::code).distinct().map(code -> count(key, code, found));
     }
 
     private static Map.Entry<String, Function<Status, Stream<Point>>> ofExperiment(
@@ -66,12 +68,13 @@ final class Gauges {
     }
 
     private static Stream<Point> attention(Status status) {
-        return Stream.of(Attention.Code.values())
-                .map(code -> new Point(
-                        tags(status).and("code", WireName.of(code)),
-                        status.attention().stream()
-                                .filter(each -> each.code() == code)
-                                .count()));
+        return Stream.of(Attention.Code.values()).map(code -> count(status.key(), code, status.attention()));
+    }
+
+    private static Point count(String key, Attention.Code code, List<Attention> found) {
+        return new Point(
+                Tags.of("experiment", key, "code", WireName.of(code)),
+                found.stream().filter(each -> each.code() == code).count());
     }
 
     private static Stream<Point> health(Status status) {

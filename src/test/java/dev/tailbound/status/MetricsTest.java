@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class MetricsTest {
@@ -67,6 +68,24 @@ class MetricsTest {
                         .filter(line -> line.startsWith("tailbound_experiment_budget"))
                         .count())
                 .isLessThanOrEqualTo(3);
+    }
+
+    @Test
+    void anExperimentBeyondTheBusiestStillTellsOfItsTrouble() {
+        List<Trial> busy = IntStream.range(0, 3)
+                .mapToObj(index -> api.create("'arms': ['a'], 'tau': 9"))
+                .toList();
+        busy.forEach(trial -> trial.play(1000, 1000, arm -> 1));
+        Trial quiet = api.create("'key': 'quiet', 'arms': ['a'], 'tau': 5");
+        quiet.play(200, 200, arm -> 7);
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(scrape())
+                        .contains(
+                                "attention{code=\"none-within-budget\",experiment=\"quiet\"} 1.0",
+                                "tailbound_ready 1.0")
+                        .doesNotContain("budget{experiment=\"quiet\"}"));
+        Stream.concat(busy.stream(), Stream.of(quiet))
+                .forEach(trial -> api.delete(trial.path()).expect(204));
     }
 
     @Test

@@ -1,7 +1,10 @@
 package dev.tailbound.platform.database;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.boot.health.contributor.Status;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
@@ -11,9 +14,12 @@ class DbHealthIndicator implements HealthIndicator {
     private final Transactions transactions;
     private final JdbcTemplate jdbc;
 
-    DbHealthIndicator(Transactions transactions, JdbcTemplate jdbc) {
+    DbHealthIndicator(Transactions transactions, JdbcTemplate jdbc, MeterRegistry meters) {
         this.transactions = transactions;
         this.jdbc = jdbc;
+        Gauge.builder("tailbound.ready", () -> health().getStatus().equals(Status.UP) ? 1 : 0)
+                .description("Whether this replica can write")
+                .register(meters);
     }
 
     @Override
