@@ -207,12 +207,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>com.marcnuri.helm-java</groupId>
-      <artifactId>helm-java</artifactId>
-      <version>0.0.21</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>dev.openfeature</groupId>
       <artifactId>sdk</artifactId>
       <version>1.18.2</version>

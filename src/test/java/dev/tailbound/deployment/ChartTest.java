@@ -3,15 +3,9 @@ package dev.tailbound.deployment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.marcnuri.helm.Helm;
-import com.marcnuri.helm.LintResult;
-import dev.tailbound.support.Api;
-import dev.tailbound.support.Contract;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -19,8 +13,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.util.FileSystemUtils;
-import org.yaml.snakeyaml.Yaml;
 import tools.jackson.databind.JsonNode;
 
 class ChartTest {
@@ -35,20 +27,10 @@ class ChartTest {
                 "{autoscaling: {enabled: true}, ingress: {enabled: true, host: t.example}, prometheusRule: {enabled: true}, serviceMonitor: {enabled: true, existingSecret: s}}",
                 "{auth: {existingSecret: '', disabled: true}, jsonLogs: true}"
             })
-    void lints(String overrides, @TempDir Path copy) throws IOException {
-        // The library's lint takes no values, so they go into a copy of the chart.
-        FileSystemUtils.copyRecursively(Chart.FOLDER, copy);
-        JsonNode values = Contract.read(copy.resolve("values.yaml"));
-        for (String layer : List.of(
-                "{database: {url: 'jdbc:postgresql://db/t', existingSecret: db}, auth: {existingSecret: keys}}",
-                overrides)) {
-            values = Api.JSON.readerForUpdating(values).readValue(Api.JSON.writeValueAsString(new Yaml().load(layer)));
-        }
-        Files.writeString(copy.resolve("values.yaml"), values.toString());
-
-        LintResult result = new Helm(copy).lint().strict().call();
-
-        assertThat(result.isFailed()).as("%s", result.getMessages()).isFalse();
+    void lints(String overrides, @TempDir Path folder) throws IOException {
+        Path values = Files.writeString(folder.resolve("values.yaml"), overrides);
+        assertThat(Chart.helm("lint --strict " + Chart.FOLDER + " -f " + values + " " + Chart.flags(Chart.REQUIRED)))
+                .contains("0 chart(s) failed");
     }
 
     @Test
@@ -91,7 +73,7 @@ class ChartTest {
                         .at("/metadata/labels/release")
                         .asString())
                 .isEqualTo("mon");
-        assertThat(manifests.get("PrometheusRule").at("/spec/groups/0/rules")).hasSize(9);
+        assertThat(manifests.get("PrometheusRule").at("/spec/groups/0/rules")).hasSize(11);
     }
 
     @ParameterizedTest
@@ -100,6 +82,8 @@ class ChartTest {
         "database.url=postgres://db, url",
         "auth.existingSecret=, auth is required",
         "replicas=3, replicas",
+        "image.tag=sha256:abc, image.digest",
+        "image.digest=abc, digest",
         "serviceMonitor.enabled=true, reader key"
     })
     void refusesValuesThatCannotWork(String value, String message) {
@@ -111,16 +95,7 @@ class ChartTest {
         Map<String, JsonNode> manifests = Chart.render(
                 EVERYTHING
                         + " auth.existingSecret= auth.jwt.issuerUri=https://id.example auth.jwt.rolesClaim=roles database.migrations.existingSecret=owner");
-        Map<String, String> environment = new HashMap<>();
-        manifests
-                .get("Deployment")
-                .at("/spec/template/spec/containers/0/env")
-                .forEach(variable -> environment.put(
-                        variable.path("name").asString(),
-                        variable.path("value").asString("")
-                                + variable.at("/valueFrom/secretKeyRef/name").asString("")));
-
-        assertThat(environment)
+        assertThat(Chart.environmentOf(manifests.get("Deployment")))
                 .containsAllEntriesOf(Map.of(
                         "TAILBOUND_METRICS_KEY",
                         "scrape",

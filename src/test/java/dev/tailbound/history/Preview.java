@@ -11,6 +11,7 @@ import java.util.List;
 import tools.jackson.databind.JsonNode;
 
 /** A file that is looked at for one experiment, and never imported. */
+@SuppressWarnings("ArrayRecordComponent")
 record Preview(Trial trial, byte[] file) {
     /** The arms are a and b, and a failure counts as 3,000. */
     static Preview of(byte[] file) {

@@ -89,14 +89,14 @@ public record Daemon(Process process, int port) implements AutoCloseable {
         return Files.writeString(folder.resolve(name), text + "\n");
     }
 
-    private static int freePort() throws IOException {
+    public static int freePort() throws IOException {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         }
     }
 
-    private static Daemon start(List<String> command, Path folder, int port) throws IOException {
-        Path log = folder.resolve("daemon.log");
+    public static Daemon start(List<String> command, Path folder, int port) throws IOException {
+        Path log = folder.resolve("daemon-" + port + ".log");
         Process process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
