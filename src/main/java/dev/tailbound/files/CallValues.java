@@ -70,13 +70,15 @@ final class CallValues {
         if (layout.lacksLoss(row, column)) {
             return emptyLoss;
         }
-        if (span != null) {
-            return span.of(row);
+        try {
+            return span != null ? span.of(row) : numbers.read(row, column, LOSS) / lossDivisor;
+        } catch (FileFault fault) {
+            // A failed call may have a word in place of its time, or an end of 0.
+            if (failed && (span != null || !Cells.hasNumber(row.trimmed(column)))) {
+                return emptyLoss;
+            }
+            throw fault;
         }
-        // A failed call may have a word in place of its time.
-        return failed && !Cells.hasNumber(row.trimmed(column))
-                ? emptyLoss
-                : numbers.read(row, column, LOSS) / lossDivisor;
     }
 
     /** It may be true or false, as an error often is. */

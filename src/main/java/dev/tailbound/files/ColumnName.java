@@ -5,10 +5,11 @@ import java.util.regex.Pattern;
 
 /** What a column's name suggests, however its words are joined. */
 record ColumnName(String words) {
-    private static final Pattern JOINT = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\p{N}]+");
+    private static final Pattern JOINT =
+            Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})|[^\\p{L}\\p{N}]+");
     private static final String ANY = "(.* )?";
-    private static final String START = "\\b(start|started|begin|began|created|sent)\\b";
-    private static final String END = "\\b(end|ended|finish|finished|stop|stopped|completed|received)\\b";
+    private static final String START = "\\b(started|start|begin|began|created|sent|request)";
+    private static final String END = "\\b(ended|end|finished|finish|stopped|stop|completed|received|response)";
 
     static ColumnName of(String name) {
         return new ColumnName(String.join(" ", JOINT.split(name.length() > 200 ? "" : name))
@@ -23,7 +24,7 @@ record ColumnName(String words) {
     }
 
     boolean suggestsDuration() {
-        return words.matches(".*(latency|duration|elapsed|ttft|took).*|" + ANY + "(time|ms|s|seconds)");
+        return namesALength() || words.matches(ANY + "(time|ms|s|seconds)");
     }
 
     boolean suggestsLoss() {
@@ -34,7 +35,7 @@ record ColumnName(String words) {
     boolean suggestsFault() {
         return words.matches(
                 ANY
-                        + "(err|errors?|errored|exception|fail|failed|failure|fault|declined?|timed out|timedout|response flags)( code| message| msg| str| type| class| reason| name| kind)?");
+                        + "(err|errors?|errored|errno|errmsg|exception|fail|failed|failure|fault|declined?|time[d ]*out|response flags)( code| message| msg| str| type| class| reason| name| kind| count| text| description| details?)?");
     }
 
     /** Whether true means that the call worked. */
@@ -48,7 +49,20 @@ record ColumnName(String words) {
                 || suggestsSuccess()
                 || words.matches(
                         ANY
-                                + "(status|statuscode|outcome|result|(status|response|http|exit|return|result|grpc) code)|code|rc");
+                                + "((http)?status( text| message)?|outcome|result|(status|resp|response|http|exit|return|result|grpc) ?code)|code|rc");
+    }
+
+    boolean surelyHoldsOutcomes() {
+        return !words.contains("cache") && words.matches(ANY + "(status|outcome|(status|response|exit) ?code)");
+    }
+
+    boolean mayHoldStatusCodes() {
+        return suggestsOutcome() || words.matches("http|response");
+    }
+
+    /** Unlike "time", these words cannot mean a time of day. */
+    boolean namesALength() {
+        return words.matches(".*(latency|duration|elapsed|ttft|took).*");
     }
 
     boolean suggestsKind() {
@@ -61,7 +75,7 @@ record ColumnName(String words) {
     }
 
     boolean suggestsUnit() {
-        return words.matches(ANY + "(unit|uom)");
+        return words.matches(ANY + "(units?|uom)");
     }
 
     boolean startsWhatEndsIn(ColumnName other) {

@@ -61,13 +61,17 @@ final class ColumnSample {
         }
 
         boolean hasNumbersOrNothing() {
-            return numbers + mayBeNumbers > 0 || texts == 0;
+            return numbers > 0 || texts == 0;
         }
 
         private void add(String cell, Purpose purpose) {
             varies |= first != null && !first.equals(cell);
             first = requireNonNullElse(first, cell);
             if (Cells.isMissing(cell)) {
+                return;
+            }
+            if (cell.equals(Cells.UNSAVED_FORMULA)) {
+                mayBeNumbers++;
                 return;
             }
             Quantity quantity = Quantity.parse(cell);
@@ -80,7 +84,7 @@ final class ColumnSample {
                 numbers++;
             } else {
                 texts++;
-                mayBeNumbers += Cells.mayBeNumber(cell) ? 1 : 0;
+                mayBeNumbers += Durations.isCompound(cell) ? 1 : 0;
             }
             knownArms += purpose.knows(cell) ? 1 : 0;
         }
@@ -127,7 +131,9 @@ final class ColumnSample {
     /** The advice to take the loss from a start and an end, if two columns look like those. */
     Optional<String> spanAdvice(Options options) {
         List<Column> times = columns.stream()
-                .filter(column -> column.isTime() || column.isNumeric() || column.mayBeNumeric())
+                .filter(column -> column.isTime()
+                        || column.mayBeNumeric()
+                        || (column.isNumeric() && !column.name.matches("(?i).*(request|response).*")))
                 .limit(200)
                 .toList();
         return times.stream()

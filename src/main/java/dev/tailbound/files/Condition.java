@@ -64,7 +64,7 @@ final class Condition {
 
     private boolean isValue(String cell) {
         return cell.equalsIgnoreCase(value)
-                || (value.isEmpty()
+                || (Cells.isMissing(value)
                         ? Cells.isMissing(cell)
                         // Long numbers are ids, which a double would take for one another.
                         : Math.abs(size) < 1e15 ? sizeOf(cell) == size : Cells.isNamed(cell, value));

@@ -9,6 +9,7 @@ final class ConditionCheck {
     private final List<Trial> where;
     private final List<Trial> failedWhen;
     private boolean hasWantedRows;
+    private boolean hasSoundCalls;
 
     private static final class Trial {
         final Layout.Test test;
@@ -48,6 +49,7 @@ final class ConditionCheck {
     }
 
     void noteCall(Row row, Warnings warnings) {
+        hasSoundCalls = hasSoundCalls || !layout.hasFailed(row);
         for (Trial trial : failedWhen) {
             trial.note(row);
             if (trial.test.condition().cannotJudge(row.trimmed(trial.test.column())) && !layout.hasFailed(row)) {
@@ -68,6 +70,9 @@ final class ConditionCheck {
                     .map(Trial::neverHeld)
                     .findFirst()
                     .orElse("No row meets every where. All of them must hold in the same row."));
+        }
+        if (!hasSoundCalls && !failedWhen.isEmpty()) {
+            warnings.add("Every call counts as failed. Check failedWhen.");
         }
         if (callers.has(Option.FAILED_WHEN) && failedWhen.stream().noneMatch(trial -> trial.hasHeld)) {
             failedWhen.forEach(trial -> warnings.add(trial.neverHeld()));

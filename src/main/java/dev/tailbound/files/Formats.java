@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Tells a file's format by what it holds. */
@@ -61,6 +62,8 @@ final class Formats {
     private static final Pattern JSON_STREAM = Pattern.compile("\\s*(\\[\\s*(\\{|]\\s*$)|\\{[ \\t]*[\\r\\n]\\s*\")");
     private static final Pattern JSON_LINE = Pattern.compile("\\s*\\{\\s*\"[^\"]*\"\\s*:");
 
+    private static final Pattern PREFIXED_JSON = Pattern.compile("[^{,;\"]+ \\{\\s*\".*}\\s*");
+
     private Formats() {}
 
     /** Also refuses a format that is not read, by its name. */
@@ -88,10 +91,23 @@ final class Formats {
             characters[0] += text.length();
             return lines.add(text) && line < MOST_LEADING_LINES && characters[0] < MOST_LEADING_CHARACTERS;
         });
-        if (lines.stream().anyMatch(text -> text.startsWith("{\"") && JsonTable.isOneObject(text))) {
+        if (isJsonAfterOtherLines(lines)) {
             return JsonTable.ofLines(file, warnings);
+        }
+        if (lines.stream().limit(3).allMatch(PREFIXED_JSON.asMatchPredicate()) && !lines.isEmpty()) {
+            throw new FileFault("Each line has JSON behind a prefix. Remove that, as with: sed 's/^[^{]*//'");
         }
         List<String> firstLines = lines.stream().limit(HeaderSearch.ROWS + 1L).toList();
         return AlignedTable.of(file, firstLines).orElseGet(() -> CsvTable.of(file, firstLines, options));
+    }
+
+    /** A table may have a line of JSON in its title, so the objects must be a fair part of what follows the first. */
+    private static boolean isJsonAfterOtherLines(List<String> lines) {
+        Predicate<String> isObject = text -> JSON_LINE.matcher(text).lookingAt() && JsonTable.isOneObject(text);
+        List<String> rest = lines.stream()
+                .filter(text -> !text.isBlank())
+                .dropWhile(isObject.negate())
+                .toList();
+        return rest.stream().filter(isObject).count() >= Math.max(1, Math.min(3, rest.size() / 2.0));
     }
 }

@@ -164,10 +164,20 @@ final class JsonTable implements Table {
             }
             cells.set(
                     column,
-                    value == JsonToken.VALUE_NULL ? "" : value == JsonToken.START_ARRAY ? ARRAY : parser.getString());
+                    value == JsonToken.VALUE_NULL
+                            ? ""
+                            : value == JsonToken.START_ARRAY ? skipArray(parser) : parser.getString());
             numbers.set(column, value.isNumeric());
-            parser.skipChildren();
         }
+    }
+
+    /** An empty one is no value, as in a list of errors. */
+    private static String skipArray(JsonParser parser) {
+        String cell = "";
+        for (; parser.nextToken() != JsonToken.END_ARRAY; parser.skipChildren()) {
+            cell = ARRAY;
+        }
+        return cell;
     }
 
     /** An API's reply is often one object, with the rows in an array inside it. */

@@ -120,20 +120,11 @@ final class LayoutSearch {
         List<Integer> numeric = free(column -> sample.get(column).isNumeric()
                 && !sample.get(column).isTime()
                 && !names.get(column).isEmpty());
-        // Beside a column of durations, a status code is no rival.
-        boolean areOutcomes = numeric.stream()
-                .allMatch(column -> ColumnName.of(names.get(column)).suggestsOutcome());
-        List<Integer> others = free(column -> sample.get(column).mayBeNumeric()
-                && !numeric.contains(column)
-                && (areOutcomes || !ROW_NAME.matcher(names.get(column)).matches()));
-        return areOutcomes && !others.isEmpty()
-                ? others
-                : Stream.concat(
-                                numeric.stream(),
-                                others.stream()
-                                        .filter(column ->
-                                                ColumnName.of(names.get(column)).suggestsDuration()))
-                        .toList();
+        // A time of day looks like a length of time, so beside numbers only the name can make it one.
+        return free(column -> numeric.contains(column)
+                || (sample.get(column).mayBeNumeric()
+                        && (numeric.isEmpty()
+                                || ColumnName.of(names.get(column)).namesALength())));
     }
 
     /** A column that a condition names is a candidate only for want of another. */
@@ -155,10 +146,14 @@ final class LayoutSearch {
     }
 
     private List<Integer> wideArms(List<Layout.Test> where) {
+        boolean hasNumbers = !free(column -> sample.get(column).isNumeric()
+                        && !ROW_NAME.matcher(names.get(column)).matches())
+                .isEmpty();
         List<Integer> arms = untested(
                 free(column -> !sample.get(column).isTime()
                         && !ROW_NAME.matcher(names.get(column)).matches()
-                        && sample.get(column).hasNumbersOrNothing()),
+                        && (sample.get(column).hasNumbersOrNothing()
+                                || (!hasNumbers && sample.get(column).mayBeNumeric()))),
                 where.stream().map(Layout.Test::column).collect(Collectors.toSet()));
         if (arms.isEmpty()) {
             throw FileFault.atLine(

@@ -44,7 +44,17 @@ public final class LossFile {
             Options options = named != null ? named.under(given, header, warnings) : withResembledColumns(header);
             layout = new LayoutSearch(header, sample, options, warnings).find(purpose.metrics());
             values = new CallValues(
-                    table, layout, options, purpose, named != null && named.hasItsLossIn(options, header), warnings);
+                    table,
+                    layout,
+                    options,
+                    purpose,
+                    Stream.ofNullable(named != null ? named : given.has(Option.LOSS_COLUMN) ? null : resembled)
+                            .anyMatch(tool -> tool.hasItsLossIn(options, header)),
+                    warnings);
+            if (named != null && given.has(Option.LOSS_COLUMN) && !named.hasItsLossIn(options, header)) {
+                warnings.add(
+                        "The losses are not those that the source names, and were read in whatever unit their column has.");
+            }
             survey = new Survey(table, layout, options, purpose, values, warnings);
             boolean isInDoubt = survey.run(given);
             if (resembled != null && (isInDoubt || !resembled.hasItsLossIn(options, header))) {

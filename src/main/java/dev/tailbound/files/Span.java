@@ -48,6 +48,9 @@ record Span(int start, int end, DurationUnit unit, Options options, Warnings war
         for (int digits = 0; digits <= 9; digits += 3) {
             double seconds = from.movePointLeft(digits).doubleValue();
             if (seconds >= FIRST_EPOCH && seconds < LAST_EPOCH) {
+                if (length.compareTo(from) > 0 || row.trimmed(start).matches("\\d[.,]\\d{1,6}[eE].*")) {
+                    throw fault(row, "is in another unit, or both have been rounded. Export the times again");
+                }
                 return length.movePointRight(9 - digits).doubleValue() / unit.nanos();
             }
         }

@@ -93,7 +93,7 @@ final class Survey {
         if (times != null) {
             times.settle();
         }
-        return unused.warn(warnings);
+        return unused.warn(callers, warnings);
     }
 
     long skipped() {

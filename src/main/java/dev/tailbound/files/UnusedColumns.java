@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +20,9 @@ final class UnusedColumns {
             .filter(Objects::nonNull)
             .map(Currency::getCurrencyCode)
             .collect(Collectors.toUnmodifiableSet());
+
+    private static final Pattern LENGTH = Pattern.compile("(?i)[\\w.]*(duration|latency)[\\w.]*");
+    private static final Pattern ENDING = Pattern.compile("(?i)(.*[_ .-])?(end(ed)?|finish(ed)?|completed?|response)");
 
     private final Layout layout;
     private final Options options;
@@ -50,18 +54,20 @@ final class UnusedColumns {
     }
 
     /** Returns whether it had anything to say. */
-    boolean warn(Warnings warnings) {
+    boolean warn(Options callers, Warnings warnings) {
+        List<String> implied = callers.has(Option.FAILED_WHEN) ? List.of() : options.all(Option.FAILED_WHEN);
         List<Watched> varying =
                 watched.stream().filter(each -> each.cells.varies()).toList();
         int before = warnings.suggestions().size();
-        varying.stream().filter(each -> !isNamedIn(layout.where(), each)).forEach(each -> warnIfMixed(each, warnings));
+        varying.stream().forEach(each -> warnIfMixed(each, warnings));
         varying.stream()
-                .filter(each -> !failureSigns(each).isEmpty() && !isNamedIn(layout.where(), each))
+                .filter(each -> !signs(each).conditions().isEmpty()
+                        || (signs(each).isUnclear() && !isNamedIn(layout.tests(), each)))
                 // A yes or no says the most, and a nested column often repeats another.
                 .sorted(Comparator.comparing((Watched each) -> !each.says.suggestsSuccess())
                         .thenComparing(each -> each.name.length()))
                 .limit(MOST_OUTCOMES)
-                .forEach(each -> warnOfFailures(each, warnings));
+                .forEach(each -> warnOfFailures(each, implied, warnings));
         return warnings.suggestions().size() > before;
     }
 
@@ -70,21 +76,27 @@ final class UnusedColumns {
                 .filter(value -> !value.isEmpty())
                 .toList();
         String mixed = column.says.suggestsCurrency()
-                        || values.stream().allMatch(value -> CURRENCIES.contains(value.toUpperCase(Locale.ROOT)))
+                        || values.stream()
+                                .allMatch(value ->
+                                        value.matches("\\p{Sc}") || CURRENCIES.contains(value.toUpperCase(Locale.ROOT)))
                 ? "currencies"
                 : column.says.suggestsUnit()
-                                || (values.contains("ms")
+                                || (values.stream().anyMatch(value -> value.length() > 1)
                                         && values.stream().noneMatch(value -> Double.isNaN(Durations.ofUnit(value))))
                         ? "units"
-                        : column.says.suggestsKind() ? "kinds of row" : null;
+                        : column.says.suggestsKind()
+                                        || (!column.cells.hasMore()
+                                                && values.stream().anyMatch(LENGTH.asMatchPredicate()))
+                                ? "kinds of row"
+                                : null;
         if (mixed != null
                 && values.stream()
                                 .map(value -> value.toLowerCase(Locale.ROOT))
                                 .distinct()
                                 .count()
                         > 1) {
-            String likely = values.stream()
-                    .filter(value -> mixed.startsWith("kinds") && value.matches("(?i).*(duration|latency).*"))
+            String likely = Stream.of(LENGTH, ENDING)
+                    .flatMap(kind -> values.stream().filter(kind.asMatchPredicate()))
                     .findFirst()
                     .orElse(values.get(0));
             String advice = options.advice(Option.WHERE, column.name + "=" + likely);
@@ -94,22 +106,31 @@ final class UnusedColumns {
         }
     }
 
-    private void warnOfFailures(Watched column, Warnings warnings) {
+    private void warnOfFailures(Watched column, List<String> implied, Warnings warnings) {
         String start = "The column " + UserText.quoted(column.name) + " looks like the calls' outcomes: "
-                + column.cells.listed() + ". A call that failed fast was read as a fast call. ";
+                + column.cells.listed() + ". Calls that failed fast may have been read as fast calls.  ";
         if (layout.isWide()) {
             warnings.add(start + "To count failures, give each call a row and set failedWhen.");
             return;
         }
-        String advice = options.joined(failureSigns(column).stream()
-                .map(sign -> options.advice(Option.FAILED_WHEN, column.name + sign))
+        List<String> found = signs(column).conditions().stream()
+                .map(sign -> column.name + sign)
+                .toList();
+        if (found.isEmpty()) {
+            warnings.add(start + "To count the failures, put each of their values after "
+                    + options.advice(Option.FAILED_WHEN, column.name + "="));
+            return;
+        }
+        // Any failedWhen replaces those of a source, so the advice repeats them.
+        String advice = options.joined(Stream.concat(implied.stream(), found.stream())
+                .map(condition -> options.advice(Option.FAILED_WHEN, condition))
                 .toList());
         warnings.suggest(advice);
-        warnings.add(start + "To count the failures, add " + advice);
+        warnings.add(start + "If that is so, add " + advice);
     }
 
-    private List<String> failureSigns(Watched column) {
-        return FailureSigns.in(column.says, column.cells, isNamedIn(layout.failedWhen(), column));
+    private static FailureSigns signs(Watched column) {
+        return new FailureSigns(column.says, column.cells);
     }
 
     private static boolean isNamedIn(List<Layout.Test> tests, Watched column) {

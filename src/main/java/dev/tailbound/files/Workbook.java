@@ -34,6 +34,8 @@ final class Workbook {
     /** Libraries that cannot calculate ask for this, and save each formula's result as 0. */
     private boolean awaitsCalculation;
 
+    private boolean hasSavedResults;
+
     record Sheet(String name, String part, boolean isHidden) {}
 
     private record Link(String id, String type, String part) {}
@@ -104,9 +106,13 @@ final class Workbook {
             isFormula |= part.is("f");
             value = part.is("v") ? part.text() : part.is("is") ? part.richText() : value;
         }
-        if (isFormula && (value.isEmpty() ? !type.equals("str") : awaitsCalculation && value.equals("0"))) {
+        if (isFormula
+                && (value.isEmpty()
+                        ? !type.equals("str")
+                        : awaitsCalculation && !hasSavedResults && value.equals("0"))) {
             return Cells.UNSAVED_FORMULA;
         }
+        hasSavedResults |= isFormula && !value.isEmpty() && !value.equals("0");
         return value.isEmpty()
                 ? ""
                 : switch (type) {

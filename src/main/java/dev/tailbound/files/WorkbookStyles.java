@@ -23,8 +23,14 @@ final class WorkbookStyles {
 
     private static final double LAST_DAY = 3e6;
 
+    /** pandas writes a length of time as days in the format 0, which no one would choose for so small a number. */
+    private static final String BUILT_IN_WHOLE = "1";
+
+    private static final double MOST_DAYS_SHOWN_AS_WHOLE = 0.001;
+
     private enum Shown {
         NUMBER,
+        WHOLE,
         DATE,
         CLOCK,
         ELAPSED
@@ -52,7 +58,7 @@ final class WorkbookStyles {
         int index = style.isEmpty() ? 0 : Integer.parseInt(style);
         Shown shown = index < byStyle.size() ? byStyle.get(index) : Shown.NUMBER;
         double days = shown == Shown.NUMBER ? Double.NaN : Double.parseDouble(number);
-        if (!(Math.abs(days) < LAST_DAY)) {
+        if (shown == Shown.WHOLE ? !(days > 0 && days < MOST_DAYS_SHOWN_AS_WHOLE) : !(Math.abs(days) < LAST_DAY)) {
             return null;
         }
         if (shown == Shown.ELAPSED || days < (shown == Shown.CLOCK ? LONGEST_CLOCK : 1)) {
@@ -63,6 +69,9 @@ final class WorkbookStyles {
     }
 
     private static Shown ofCode(String code) {
+        if (code.equals("0")) {
+            return Shown.WHOLE;
+        }
         String letters = LITERALS.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("");
         if (letters.contains("[")) {
             return Shown.ELAPSED;
@@ -76,6 +85,9 @@ final class WorkbookStyles {
     }
 
     private static Shown ofBuiltIn(String id) {
+        if (id.equals(BUILT_IN_WHOLE)) {
+            return Shown.WHOLE;
+        }
         return id.equals(BUILT_IN_ELAPSED)
                 ? Shown.ELAPSED
                 : BUILT_IN_CLOCKS.matcher(id).matches()

@@ -44,6 +44,10 @@ class LogShapesTest {
         assertThat(Preview.of("arm,from,to / a,2026-03-01T10:00:00Z,2026-03-01T10:00:02")
                         .refusal(SPAN))
                 .contains("with a zone or none");
+        assertThat(Preview.of("arm,from,to / a,1772359200,1772359200250").refusal(SPAN))
+                .contains("another unit");
+        assertThat(Preview.of("arm,from,to / a,1772359200,0").means(SPAN + "&failedWhen=to=0"))
+                .containsExactly(3000.0);
         assertThat(Preview.of("arm,from,to / a,5,12").warnings(SPAN)).contains("as they are");
     }
 
@@ -73,6 +77,9 @@ class LogShapesTest {
         arm,loss / a,1 / b,2 /  / Source,the gateway / ,by hand / Draft       | unknownArms=skip | "Source", "Draft"
         arm;loss / a;1 / b;2 / a, b;3, 4                                      | unknownArms=skip | list several attempts
         at,who,ms / 10:00:00,a,1 / 10:00:01,b,2                               | armColumn=who    | from "ms"
+            start_time,who,result / 10:00:00,a,1 / 10:00:01,b,2                   | armColumn=who    | from "result"
+            clock,a,b / 10:00:00,1,2                                              | layout=wide      | not taken for arms
+            run 7 / {"run":7} / arm,loss / a,1 / b,2                              |                  | ``
         """)
     void whatIsNoCallIsLeftOutAndToldOf(String lines, String query, String warning) {
         Preview preview = Preview.of(lines);
@@ -89,6 +96,7 @@ class LogShapesTest {
         {"data":[{"arm":"a","loss":1}],"total":1}          | jq '.data'
         {"resourceSpans":[{"scopeSpans":[]}]}              | OTLP
         <?xml version="1.0"?><testResults/>                | XML
+            10:00 stdout {"arm":"a","loss":1}                  | behind a prefix
         arm;loss / a;1 / a : b;2                           | list several attempts
         """)
     void theRefusalNamesTheCause(String lines, String cause) {

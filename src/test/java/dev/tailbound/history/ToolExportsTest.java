@@ -176,7 +176,16 @@ class ToolExportsTest {
         "state,SUCCEEDED,TIMED_OUT",
         "exit_code,0,137",
         "response_flags,-,UF",
-        "status,1,0"
+        "status,1,0",
+        "HTTPStatus,200,500",
+        "timeout,false,true",
+        "errno,0,111",
+        "level,info,error",
+        "status,200,''",
+        "success,true,''",
+        "code,OK,DeadlineExceeded",
+        "status,200 OK,502 Bad Gateway",
+        "error,no error,boom"
     })
     void aColumnOfOutcomesIsNamedWithAdviceThatWorks(String column, String worked, String failed) {
         Preview preview = Preview.of(new Export(
@@ -191,7 +200,15 @@ class ToolExportsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"Currency,usd,jpy", "paid in,EUR,GBP", "unit,ms,s", "event_type,response,heartbeat"})
+    @CsvSource({
+        "Currency,usd,jpy",
+        "paid in,EUR,GBP",
+        "unit,ms,s",
+        "event_type,response,heartbeat",
+        "units,s,us",
+        "cur,$,€",
+        "stat,latency,bytes"
+    })
     void aColumnThatMixesUnlikeRowsIsNamedHoweverLateItVaries(String column, String usual, String other) {
         Preview preview = Preview.of("arm,loss," + column + (" / a,1," + usual).repeat(5000) + " / a,9000," + other);
         assertThat(preview.warnings("")).contains(column, other, "where=");
@@ -207,7 +224,11 @@ class ToolExportsTest {
         "tokens,200,500",
         "stream,true,false",
         "card_type,debit,credit",
-        "size,s,m"
+        "size,s,m",
+        "cache_status,HIT,MISS",
+        "code,US,DE",
+        "status,200 OK,201 Created",
+        "status,paid,refunded"
     })
     void aHarmlessColumnRaisesNoWarning(String column, String first, String second) {
         assertThat(Preview.of("arm,loss,%s / a,1,%s / b,2,%s".formatted(column, first, second))
@@ -227,6 +248,27 @@ class ToolExportsTest {
         assertThat(preview.means("failedWhen=status>=500&failedWhen=status=timeout"))
                 .containsExactly(1500.5, 3000.0);
         assertThat(preview.means("where=status>=200&where=loss<2")).containsExactly(1.0);
+    }
+
+    @Test
+    void aConditionSilencesNoWarningAboutWhatItLeaves() {
+        assertThat(Preview.of("arm,loss,status / a,9,succeeded / a,1,failed / b,1,pending")
+                        .warnings("where=status!=pending"))
+                .contains("failedWhen=status=failed");
+        assertThat(Preview.of("arm,loss,status / a,9,1 / a,1,2").warnings("")).contains("failedWhen=status=");
+        Preview envoy = Preview.of("upstream_cluster,duration,response_code / a,300,200 / a,3,0 / a,2,404");
+        assertThat(envoy.means(envoy.advised("source=envoy"))).containsExactly(2100.0);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"null | errors!=null", "[] | errors!="})
+    void noValueIsNoError(String none, String condition) {
+        assertThat(Preview.of("{\"arm\":\"a\",\"loss\":1,\"errors\":" + none
+                                + "} / {\"arm\":\"b\",\"loss\":1,\"errors\":[{}]}")
+                        .means("failedWhen=" + condition))
+                .containsExactly(1.0, 3000.0);
     }
 
     @Test

@@ -63,6 +63,17 @@ class WorkbookImportTest {
     }
 
     @Test
+    void aLengthOfTimeFromPandasIsNotReadAsDays() throws IOException {
+        assertThat(Preview.of(workbook(workbook -> {
+                            Worksheet sheet = sheet(workbook, "Calls");
+                            sheet.value(1, 1, 1.5 / 86_400);
+                            sheet.style(1, 1).format("0").set();
+                        }))
+                        .means(""))
+                .containsExactly(1500.0);
+    }
+
+    @Test
     void datesAreTimesAndNeverLosses() throws IOException {
         Preview preview = Preview.of(workbook(workbook -> {
             Worksheet sheet = sheet(workbook, "Calls");
