@@ -2,74 +2,114 @@ package dev.tailbound.decision;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.platform.access.Callers;
 import dev.tailbound.platform.http.JsonReplies;
+import dev.tailbound.platform.http.ProblemHandler;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
-import org.springframework.web.HttpRequestHandler;
-import org.springframework.web.filter.ServerHttpObservationFilter;
-import org.springframework.web.servlet.HandlerExecutionChain;
-import org.springframework.web.servlet.HandlerMapping;
 
 /**
- * Takes a plain request for decisions or losses straight to {@link DecisionController}. Spring's route matching,
- * argument binding and content negotiation cost more than the decision itself. The filters still run, and any request
- * that is at all unusual takes Spring's way to the same methods.
+ * Takes a client's plain request for decisions or losses straight to {@link DecisionController}. Spring's filters, route
+ * matching and content negotiation cost more than the decision itself. Any request that is at all unusual, or not
+ * admitted, takes Spring's way to the same methods.
  */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE)
-class HotRoutes implements HandlerMapping {
-    private static final Pattern PATH = Pattern.compile("/v1/experiments/([\\w.-]+)/((?:decisions|losses)(?:/batch)?)");
+class HotRoutes extends HttpFilter {
+    private static final Pattern PATH =
+            Pattern.compile("/v1/experiments/(\\w[\\w.-]*+)/((?:decisions|losses)(?:/batch)?)");
     private static final Set<String> PLAIN_ACCEPTS = Set.of(MediaType.ALL_VALUE, MediaType.APPLICATION_JSON_VALUE);
 
     private final DecisionController controller;
+    private final Callers callers;
+    private final ProblemHandler problems;
+    private final MeterRegistry meters;
+    private final Map<Ending, Timer> timers = new ConcurrentHashMap<>();
 
-    HotRoutes(DecisionController controller) {
+    private record Ending(String route, int status) {}
+
+    HotRoutes(DecisionController controller, Callers callers, ProblemHandler problems, MeterRegistry meters) {
         this.controller = controller;
+        this.callers = callers;
+        this.problems = problems;
+        this.meters = meters;
     }
 
     @Override
-    public @Nullable HandlerExecutionChain getHandler(HttpServletRequest request) {
+    protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        long start = System.nanoTime();
         String accept = request.getHeader(HttpHeaders.ACCEPT);
         Matcher path = PATH.matcher(
                 request.getRequestURI().substring(request.getContextPath().length()));
-        if (!request.getMethod().equals("POST")
-                || (accept != null && !PLAIN_ACCEPTS.contains(accept))
-                || !path.matches()) {
-            return null;
+        boolean isPlain = request.getMethod().equals("POST")
+                && (accept == null || PLAIN_ACCEPTS.contains(accept))
+                && path.matches();
+        if (isPlain && tryToAnswer(path.group(2), path.group(1), request, response)) {
+            timers.computeIfAbsent(new Ending(path.group(2), response.getStatus()), this::timer)
+                    .record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
+        } else {
+            chain.doFilter(request, response);
         }
-        String key = path.group(1);
-        String route = path.group(2);
-        ServerHttpObservationFilter.findObservationContext(request)
-                .ifPresent(metrics -> metrics.setPathPattern("/v1/experiments/{key}/" + route));
-        HttpRequestHandler handler = (same, response) -> send(answer(route, key, request), response);
-        return new HandlerExecutionChain(handler);
     }
 
-    private ResponseEntity<?> answer(String route, String key, HttpServletRequest request) {
-        return switch (route) {
-            case "decisions" -> controller.decide(key, request);
-            case "decisions/batch" -> controller.decideMany(key, request);
-            case "losses" -> controller.report(key, request);
-            default -> ResponseEntity.ok(controller.reportMany(key, request));
-        };
+    private boolean tryToAnswer(String route, String key, HttpServletRequest request, HttpServletResponse response) {
+        try {
+            if (!callers.admitClient(request, response)) {
+                return false;
+            }
+            ResponseEntity<?> reply = switch (route) {
+                case "decisions" -> controller.decide(key, request);
+                case "decisions/batch" -> controller.decideMany(key, request);
+                case "losses" -> controller.report(key, request);
+                default -> ResponseEntity.ok(controller.reportMany(key, request));
+            };
+            JsonReplies.send(
+                    reply.getStatusCode().value(),
+                    MediaType.APPLICATION_JSON_VALUE,
+                    requireNonNull(reply.getBody()),
+                    response);
+        } catch (IOException | RuntimeException failure) {
+            problems.resolveException(request, response, null, failure);
+        }
+        return true;
     }
 
-    private static void send(ResponseEntity<?> reply, HttpServletResponse response) throws IOException {
-        JsonReplies.send(
-                reply.getStatusCode().value(),
-                MediaType.APPLICATION_JSON_VALUE,
-                requireNonNull(reply.getBody()),
-                response);
+    /** The series that Spring would have counted it in. */
+    private Timer timer(Ending ending) {
+        return Timer.builder("http.server.requests")
+                .tags(
+                        "error",
+                        "none",
+                        "exception",
+                        "none",
+                        "method",
+                        "POST",
+                        "uri",
+                        "/v1/experiments/{key}/" + ending.route())
+                .tags(
+                        "status",
+                        String.valueOf(ending.status()),
+                        "outcome",
+                        ending.status() < 400 ? "SUCCESS" : ending.status() < 500 ? "CLIENT_ERROR" : "SERVER_ERROR")
+                .register(meters);
     }
 }

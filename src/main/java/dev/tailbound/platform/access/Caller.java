@@ -19,6 +19,10 @@ final class Caller extends AbstractAuthenticationToken {
         return role;
     }
 
+    boolean isAtLeast(Role needed) {
+        return role != null && role.includes(needed);
+    }
+
     @Override
     public Object getCredentials() {
         return "";

@@ -54,34 +54,34 @@ class SecurityConfiguration {
         this.problems = problems;
     }
 
-    /** There are no cookies and no sessions, so nothing to forge and nothing to keep. */
     @Bean
-    SecurityFilterChain access(
-            HttpSecurity http,
+    Callers callers(
             AccessSettings settings,
             TokenDecoders decoders,
             JwtTypeValidator types,
             ObjectProvider<JwtDecoder> byPublicKey) {
+        JwtDecoder decoder = decoders.fetching(types).orElseGet(byPublicKey::getIfAvailable);
+        return new Callers(
+                settings,
+                new Credentials(settings.keys(), decoder == null ? null : new Tokens(decoder, settings.roleClaims())));
+    }
+
+    /** There are no cookies and no sessions, so nothing to forge and nothing to keep. */
+    @Bean
+    SecurityFilterChain access(HttpSecurity http, AccessSettings settings, Callers callers) {
         if (!settings.corsOrigins().isEmpty()) {
             CorsConfiguration cors = cors(settings.corsOrigins());
             http.cors(enabled -> enabled.configurationSource(
                     request -> cors.checkOrigin(request.getHeader(HttpHeaders.ORIGIN)) == null ? null : cors));
         }
-        JwtDecoder decoder = decoders.fetching(types).orElseGet(byPublicKey::getIfAvailable);
+
         return http.csrf(AbstractHttpConfigurer::disable)
                 .logout(AbstractHttpConfigurer::disable)
                 .requestCache(AbstractHttpConfigurer::disable)
                 .sessionManagement(AbstractHttpConfigurer::disable)
                 .servletApi(AbstractHttpConfigurer::disable)
                 .headers(headers -> headers.defaultsDisabled().addHeaderWriter(new BrowserHeaders()))
-                .addFilterBefore(
-                        new CallerFilter(
-                                settings,
-                                new Credentials(
-                                        settings.keys(),
-                                        decoder == null ? null : new Tokens(decoder, settings.roleClaims())),
-                                problems),
-                        ExceptionTranslationFilter.class)
+                .addFilterBefore(new CallerFilter(callers, problems), ExceptionTranslationFilter.class)
                 .authorizeHttpRequests(routes -> routes.requestMatchers(HttpMethod.POST, CLIENT_POSTS)
                         .access(atLeast(Role.CLIENT))
                         .requestMatchers(HttpMethod.DELETE, "/v1/experiments/*/decisions/{id}")
@@ -143,9 +143,8 @@ class SecurityConfiguration {
     }
 
     private static AuthorizationManager<RequestAuthorizationContext> atLeast(Role needed) {
-        return (authentication, request) -> new AuthorizationDecision(authentication.get() instanceof Caller caller
-                && caller.role() != null
-                && caller.role().includes(needed));
+        return (authentication, request) ->
+                new AuthorizationDecision(authentication.get() instanceof Caller caller && caller.isAtLeast(needed));
     }
 
     private static CorsConfiguration cors(List<String> origins) {

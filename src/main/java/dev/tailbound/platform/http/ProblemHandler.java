@@ -21,7 +21,7 @@ import org.springframework.web.util.DisconnectedClientHelper;
 /** Answers whatever a controller throws. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE)
-class ProblemHandler implements HandlerExceptionResolver {
+public class ProblemHandler implements HandlerExceptionResolver {
     private static final Logger LOG = LoggerFactory.getLogger(ProblemHandler.class);
 
     private final ProblemWriter problems;
