@@ -6,6 +6,8 @@ import java.sql.SQLWarning;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PSQLWarning;
@@ -19,13 +21,16 @@ public final class BulkWrite {
             DELETE FROM commit_probe WHERE backend = pg_backend_pid();
             """;
 
+    private static final Map<String, String> FOR_ONE_ROW = new ConcurrentHashMap<>();
+
     private final StringBuilder sql = new StringBuilder();
     private final List<Object> parameters = new ArrayList<>();
 
     /** Adds a statement that takes one array for each column of the rows. No rows, no statement. */
     public <T> void add(String statement, Collection<T> rows, UnaryOperator<Columns<T>> columns) {
         if (!rows.isEmpty()) {
-            sql.append(statement).append(";\n");
+            String form = rows.size() > 1 ? statement : FOR_ONE_ROW.computeIfAbsent(statement, BulkWrite::forOneRow);
+            sql.append(form).append(";\n");
             parameters.addAll(List.of(columns.apply(new Columns<>(rows)).arrays()));
         }
     }
@@ -35,6 +40,11 @@ public final class BulkWrite {
         BulkWrite write = new BulkWrite();
         write.sql.append(PROBE);
         return write;
+    }
+
+    /** Without set-returning functions, PostgreSQL plans no join and starts the statement in half the time. */
+    private static String forOneRow(String statement) {
+        return statement.replaceAll("unnest(\\(\\?::\\w+\\[]\\))", "($1[1])");
     }
 
     boolean isEmpty() {
@@ -47,6 +57,9 @@ public final class BulkWrite {
     }
 
     public void run(JdbcTemplate jdbc) {
+        if (isEmpty()) {
+            return;
+        }
         jdbc.execute(sql.toString(), (PreparedStatementCallback<Boolean>) statement -> {
             for (int i = 0; i < parameters.size(); i++) {
                 statement.setObject(i + 1, parameters.get(i));
