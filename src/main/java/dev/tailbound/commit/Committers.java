@@ -1,5 +1,7 @@
 package dev.tailbound.commit;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +29,13 @@ final class Committers<S> implements AutoCloseable {
 
     private final BlockingQueue<Lane<S>> shared = new LinkedBlockingQueue<>();
     private final BlockingQueue<Lane<S>> solo = new LinkedBlockingQueue<>();
+    /** Those that were lately passed over. With another replica at work, they would be again, and waste a transaction. */
+    private final Map<String, Boolean> contended = Caffeine.newBuilder()
+            .expireAfterWrite(Duration.ofMillis(100))
+            .executor(Runnable::run)
+            .<String, Boolean>build()
+            .asMap();
+
     private final List<Thread> threads = new ArrayList<>();
 
     Committers(GroupCommit<S> groupCommit) {
@@ -49,7 +58,7 @@ final class Committers<S> implements AutoCloseable {
         lane = new Lane<>(key);
         lane.add(ticket);
         lanes.put(key, lane);
-        shared.add(lane);
+        enqueue(lane);
         return lane;
     }
 
@@ -75,13 +84,18 @@ final class Committers<S> implements AutoCloseable {
     }
 
     private synchronized void reschedule(List<Lane<S>> taken, Set<Lane<S>> passedOver) {
+        passedOver.forEach(lane -> contended.put(lane.key, true));
         for (Lane<S> lane : taken) {
             if (lane.isEmpty()) {
                 lanes.remove(lane.key);
             } else {
-                (passedOver.contains(lane) ? solo : shared).add(lane);
+                enqueue(lane);
             }
         }
+    }
+
+    private void enqueue(Lane<S> lane) {
+        (contended.containsKey(lane.key) ? solo : shared).add(lane);
     }
 
     /** The web server has drained by now, so no caller is waiting. */
