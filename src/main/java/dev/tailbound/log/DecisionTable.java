@@ -32,6 +32,7 @@ public class DecisionTable implements Table<ExperimentState> {
     private final JdbcTemplate jdbc;
     private final Deletions deletions;
     private final DecisionMeters meters;
+    private final FreshDecisions fresh = new FreshDecisions();
 
     /** Consecutive rounds of the turn at this place. */
     private record Range(int place, long experimentId, long first, long last) {}
@@ -47,8 +48,7 @@ public class DecisionTable implements Table<ExperimentState> {
         List<Range> ranges = new ArrayList<>();
         for (int place = 0; place < turns.size(); place++) {
             Turn<ExperimentState> turn = turns.get(place);
-            for (List<Long> run : Runs.of(
-                    turn.rows(EARLIER).wanted().stream().sorted().toList(), (round, next) -> next == round + 1)) {
+            for (List<Long> run : Runs.of(fresh.supply(turn), (round, next) -> next == round + 1)) {
                 ranges.add(new Range(place, turn.experimentId(), run.get(0), run.get(run.size() - 1)));
             }
         }
@@ -88,6 +88,7 @@ public class DecisionTable implements Table<ExperimentState> {
 
     @Override
     public void committed(Turn<ExperimentState> turn) {
+        fresh.committed(turn);
         turn.rows(MADE).changedRows().forEach(meters::countMade);
         turn.rows(EARLIER).changedRows().forEach(meters::countSettled);
     }
