@@ -66,7 +66,7 @@ spring:
     scheduling:
       pool:
         # One for each chore, since a beat that waits for a thread would be taken for a pause.
-        size: 6
+        size: 7
 
 management:
   endpoints.web.exposure.include: health,prometheus

@@ -17,6 +17,9 @@ public record Receipts(List<Long> newestFirst) {
     static final Receipts NONE = new Receipts(List.of());
     static final int WRITERS_KEPT = 16;
 
+    /** Added at the end when the same state is stored in another way. Every replica, of any release, then reads it afresh. */
+    public static final long REARRANGED = 0;
+
     enum Verdict {
         COMMITTED,
         ROLLED_BACK,
@@ -34,8 +37,12 @@ public record Receipts(List<Long> newestFirst) {
         return () -> writer | Integer.toUnsignedLong(serial.incrementAndGet());
     }
 
+    Stream<Long> ofCommits() {
+        return newestFirst.stream().filter(receipt -> receipt != REARRANGED);
+    }
+
     Receipts with(long receipt) {
-        Stream<Long> others = newestFirst.stream().filter(kept -> !sameWriter(kept, receipt));
+        Stream<Long> others = ofCommits().filter(kept -> !sameWriter(kept, receipt));
         return new Receipts(
                 Stream.concat(Stream.of(receipt), others).limit(WRITERS_KEPT).toList());
     }
@@ -45,7 +52,7 @@ public record Receipts(List<Long> newestFirst) {
         if (newestFirst.contains(receipt)) {
             return Verdict.COMMITTED;
         }
-        boolean mayBePushedOut = newestFirst.size() == WRITERS_KEPT
+        boolean mayBePushedOut = newestFirst.size() >= WRITERS_KEPT
                 && versionsSince > WRITERS_KEPT
                 && newestFirst.stream().noneMatch(kept -> sameWriter(kept, receipt));
         return mayBePushedOut ? Verdict.UNKNOWN : Verdict.ROLLED_BACK;

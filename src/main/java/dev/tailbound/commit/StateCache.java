@@ -24,7 +24,12 @@ final class StateCache<S> {
     S get(RowLock lock) {
         Copy<S> copy = copies.getIfPresent(lock.id());
         if (copy == null || !copy.stamp().equals(lock.stamp())) {
-            copy = new Copy<>(store.load(lock.key()), lock.stamp());
+            copies.invalidate(lock.id());
+            copy = new Copy<>(
+                    copy != null && lock.stamp().follows(copy.stamp())
+                            ? store.catchUp(copy.state(), lock.key())
+                            : store.load(lock.key()),
+                    lock.stamp());
             copies.put(lock.id(), copy);
         }
         return copy.state();

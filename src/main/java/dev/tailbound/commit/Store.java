@@ -7,6 +7,9 @@ import java.util.List;
 public interface Store<S> {
     S load(String key);
 
+    /** The same, given the state from before some commits of others. That is of no more use afterwards. */
+    S catchUp(S earlier, String key);
+
     /** Roughly the memory that a cached copy takes. */
     int bytes(S state);
 

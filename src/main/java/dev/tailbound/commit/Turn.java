@@ -19,6 +19,12 @@ public final class Turn<S> {
         this.state = state;
     }
 
+    /** One that belongs to no transaction, and whose rows go nowhere. */
+    public static <S> Turn<S> imaginary(S state, long version) {
+        return new Turn<>(
+                new RowLock(0, "", new Stamp(version, 0, Receipts.NONE), Instant.now()), 1, state, Instant.EPOCH);
+    }
+
     public long experimentId() {
         return lock.id();
     }

@@ -39,7 +39,7 @@ final class Formats {
             new Foreign(
                     "SQLite format 3\\x00",
                     "an SQLite database",
-                    "Export its table, as with: sqlite3 -csv -header calls.db 'SELECT * FROM calls'"),
+                    "Export its table, as with: sqlite3 -csv -header calls.db 'SELECT arm, loss FROM calls'"),
             new Foreign("%PDF-", "a PDF", SAVE),
             new Foreign("(\\xef\\xbb\\xbf)?\\s*(?i:<\\?xml|<!doctype html|<html)", "XML or HTML", SAVE),
             new Foreign("\\x28\\xb5\\x2f\\xfd", "packed with Zstandard", UNPACK),

@@ -1,37 +1,43 @@
 package dev.tailbound.state;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.evidence.Stored;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.platform.database.BulkWrite;
+import java.nio.ByteBuffer;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.RowCallbackHandler;
 
-/** One row of the evidence table: an arm's, or that of all losses incurred. */
+/** One row of the evidence table: an arm's, or that of all losses incurred. Patches apply to its form as bytes. */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 record EvidenceRow(
-        long experimentId,
-        int arm,
-        Evidence evidence,
+        Moments moments,
+        long asOf,
+        long dropped,
         long imported,
         long timedOut,
         long cancelled,
+        byte[] centroids,
         byte @Nullable [] watch,
         byte @Nullable [] notes) {
     static final int INCURRED = -1;
 
+    private static final int FIXED_BYTES = 10 * Long.BYTES + 3 * Integer.BYTES;
+
     private static final String READ = """
-            SELECT experiment_id, arm, count, imported, timed_out, as_of, weight, squared_weight, mean, sum_squares,
+            SELECT arm, count, imported, timed_out, as_of, weight, squared_weight, mean, sum_squares,
                 centroids, dropped, cancelled, watch, notes
             FROM evidence WHERE experiment_id = ?""";
 
@@ -48,87 +54,145 @@ record EvidenceRow(
                 mean = excluded.mean, sum_squares = excluded.sum_squares, centroids = excluded.centroids,
                 dropped = excluded.dropped, cancelled = excluded.cancelled, watch = excluded.watch, notes = excluded.notes""";
 
-    /** By arm. One that has no row yet gets an empty one. */
-    static IntFunction<EvidenceRow> readAll(long experimentId, JdbcTemplate jdbc) {
-        Map<Integer, EvidenceRow> stored = jdbc.query(READ, (row, index) -> read(row), experimentId).stream()
-                .collect(Collectors.toMap(EvidenceRow::arm, row -> row));
-        return arm -> stored.getOrDefault(arm, new EvidenceRow(experimentId, arm, new Evidence(), 0, 0, 0, null, null));
+    private record Keyed(long experimentId, int arm, EvidenceRow row) {}
+
+    /** By arm, as bytes. */
+    static Map<Integer, byte[]> readAll(long experimentId, JdbcTemplate jdbc) {
+        Map<Integer, byte[]> rows = new HashMap<>();
+        RowCallbackHandler keep = row -> rows.put(row.getInt("arm"), read(row).toBytes());
+        jdbc.query(READ, keep, experimentId);
+        return rows;
     }
 
-    static List<EvidenceRow> changedIn(ExperimentState state) {
-        long id = state.experiment().id();
-        Learner learner = state.learner();
-        List<EvidenceRow> rows = new ArrayList<>();
-        learner.changes().arms().forEach(arm -> {
-            Traffic.Counts counts = learner.traffic().of(arm);
-            rows.add(new EvidenceRow(
-                    id,
-                    arm,
-                    learner.knowledge().arm(arm),
-                    counts.imported(),
-                    counts.timedOut(),
-                    counts.cancelled(),
-                    learner.safeguards().toBytes(arm, 0),
-                    learner.notes().toBytes(arm)));
-        });
+    /** Null is a row that has not been written yet. */
+    static EvidenceRow of(byte @Nullable [] bytes) {
+        if (bytes == null) {
+            return of(new Evidence(), Traffic.Counts.NONE, null, null);
+        }
+        ByteBuffer stored = ByteBuffer.wrap(bytes);
+        return new EvidenceRow(
+                new Moments(
+                        stored.getLong(),
+                        stored.getDouble(),
+                        stored.getDouble(),
+                        stored.getDouble(),
+                        stored.getDouble()),
+                stored.getLong(),
+                stored.getLong(),
+                stored.getLong(),
+                stored.getLong(),
+                stored.getLong(),
+                requireNonNull(Stored.getBytes(stored)),
+                Stored.getBytes(stored),
+                Stored.getBytes(stored));
+    }
+
+    static Map<Place, byte[]> changedIn(Learner learner) {
+        Map<Place, byte[]> rows = new HashMap<>();
+        learner.changes()
+                .arms()
+                .forEach(arm -> rows.put(
+                        new Place(null, arm),
+                        of(
+                                        learner.knowledge().arm(arm),
+                                        learner.traffic().of(arm),
+                                        learner.safeguards().toBytes(arm, 0),
+                                        learner.notes().toBytes(arm))
+                                .toBytes()));
         if (!rows.isEmpty() || learner.changes().isWhole()) {
-            rows.add(new EvidenceRow(
-                    id,
-                    INCURRED,
-                    learner.traffic().incurred(),
-                    0,
-                    0,
-                    0,
-                    learner.traffic().latelyAsBytes(),
-                    learner.notes().toBytes(Notes.WHOLE)));
+            rows.put(
+                    new Place(null, INCURRED),
+                    of(
+                                    learner.traffic().incurred(),
+                                    Traffic.Counts.NONE,
+                                    learner.traffic().latelyAsBytes(),
+                                    learner.notes().toBytes(Notes.WHOLE))
+                            .toBytes());
         }
         return rows;
     }
 
-    static void write(List<EvidenceRow> rows, BulkWrite write) {
+    static void write(List<PartRow> rows, BulkWrite write) {
         write.add(
                 WRITE,
-                rows,
-                columns -> columns.longs(EvidenceRow::experimentId)
-                        .ints(EvidenceRow::arm)
-                        .longs(row -> row.evidence().count())
-                        .longs(EvidenceRow::imported)
-                        .longs(EvidenceRow::timedOut)
-                        .longs(row -> row.evidence().asOf())
-                        .doubles(row -> row.evidence().moments().weight())
-                        .doubles(row -> row.evidence().moments().squaredWeight())
-                        .doubles(row -> row.evidence().moments().mean())
-                        .doubles(row -> row.evidence().moments().sumSquares())
-                        .bytes(row -> row.evidence().summary().toBytes())
-                        .longs(row -> row.evidence().dropped())
-                        .longs(EvidenceRow::cancelled)
-                        .bytes(EvidenceRow::watch)
-                        .bytes(EvidenceRow::notes));
+                rows.stream()
+                        .map(row -> new Keyed(row.experimentId(), row.place().part(), of(row.state())))
+                        .toList(),
+                columns -> columns.longs(Keyed::experimentId)
+                        .ints(Keyed::arm)
+                        .longs(each -> each.row.moments.count())
+                        .longs(each -> each.row.imported)
+                        .longs(each -> each.row.timedOut)
+                        .longs(each -> each.row.asOf)
+                        .doubles(each -> each.row.moments.weight())
+                        .doubles(each -> each.row.moments.squaredWeight())
+                        .doubles(each -> each.row.moments.mean())
+                        .doubles(each -> each.row.moments.sumSquares())
+                        .bytes(each -> each.row.centroids)
+                        .longs(each -> each.row.dropped)
+                        .longs(each -> each.row.cancelled)
+                        .bytes(each -> each.row.watch)
+                        .bytes(each -> each.row.notes));
+    }
+
+    Evidence evidence() {
+        return new Evidence(moments, Summary.fromBytes(centroids), asOf, dropped);
     }
 
     Traffic.Counts counts(long decisions) {
-        return new Traffic.Counts(decisions, evidence.seen() - imported, timedOut, imported, cancelled);
+        return new Traffic.Counts(decisions, moments.count() + dropped - imported, timedOut, imported, cancelled);
+    }
+
+    private static EvidenceRow of(
+            Evidence evidence, Traffic.Counts counts, byte @Nullable [] watch, byte @Nullable [] notes) {
+        return new EvidenceRow(
+                evidence.moments(),
+                evidence.asOf(),
+                evidence.dropped(),
+                counts.imported(),
+                counts.timedOut(),
+                counts.cancelled(),
+                evidence.summary().toBytes(),
+                watch,
+                notes);
     }
 
     private static EvidenceRow read(ResultSet row) throws SQLException {
-        Moments moments = new Moments(
-                row.getLong("count"),
-                row.getDouble("weight"),
-                row.getDouble("squared_weight"),
-                row.getDouble("mean"),
-                row.getDouble("sum_squares"));
         return new EvidenceRow(
-                row.getLong("experiment_id"),
-                row.getInt("arm"),
-                new Evidence(
-                        moments,
-                        Summary.fromBytes(row.getBytes("centroids")),
-                        row.getLong("as_of"),
-                        row.getLong("dropped")),
+                new Moments(
+                        row.getLong("count"),
+                        row.getDouble("weight"),
+                        row.getDouble("squared_weight"),
+                        row.getDouble("mean"),
+                        row.getDouble("sum_squares")),
+                row.getLong("as_of"),
+                row.getLong("dropped"),
                 row.getLong("imported"),
                 row.getLong("timed_out"),
                 row.getLong("cancelled"),
+                row.getBytes("centroids"),
                 row.getBytes("watch"),
                 row.getBytes("notes"));
+    }
+
+    private byte[] toBytes() {
+        ByteBuffer stored = ByteBuffer.allocate(FIXED_BYTES
+                + centroids.length
+                + (watch == null ? 0 : watch.length)
+                + (notes == null ? 0 : notes.length));
+        stored.putLong(moments.count())
+                .putDouble(moments.weight())
+                .putDouble(moments.squaredWeight())
+                .putDouble(moments.mean())
+                .putDouble(moments.sumSquares());
+        stored.putLong(asOf)
+                .putLong(dropped)
+                .putLong(imported)
+                .putLong(timedOut)
+                .putLong(cancelled);
+        Stored.putBytes(stored, centroids);
+        Stored.putBytes(stored, watch);
+        Stored.putBytes(stored, notes);
+        return stored.array();
     }
 }

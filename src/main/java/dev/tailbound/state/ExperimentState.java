@@ -1,14 +1,21 @@
 package dev.tailbound.state;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.FeasibilityMemo;
 import dev.tailbound.bandit.choice.Chooser;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
+import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.StoredFormat;
 import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** An experiment with its learner, as commands and readers see it. Not thread-safe. */
 public final class ExperimentState {
@@ -16,17 +23,57 @@ public final class ExperimentState {
     private final Learner learner;
     private final Segments segments;
     private final FeasibilityMemo feasibility;
-    private final Instant writtenAt;
+    private final StoredRows rows;
+    private Instant writtenAt;
     private long expiredThrough;
     private boolean changed;
 
-    ExperimentState(Experiment experiment, Learner learner, Segments segments, long expiredThrough, Instant writtenAt) {
-        this.writtenAt = writtenAt;
-        this.segments = segments;
+    private ExperimentState(
+            Experiment experiment, Learner learner, Segments segments, Progress progress, StoredRows rows) {
         this.experiment = experiment;
         this.learner = learner;
+        this.segments = segments;
+        this.rows = rows;
         this.feasibility = new FeasibilityMemo();
-        this.expiredThrough = expiredThrough;
+        this.writtenAt = progress.writtenAt();
+        this.expiredThrough = progress.expiredThrough();
+    }
+
+    static ExperimentState of(Experiment experiment, Progress progress, StoredRows rows, Notes notes) {
+        List<EvidenceRow> arms = IntStream.range(0, experiment.arms().size())
+                .mapToObj(rows::evidence)
+                .toList();
+        EvidenceRow incurred = rows.evidence(EvidenceRow.INCURRED);
+        CommonParts parts = new CommonParts(
+                rows.known(CommonParts.NAME), experiment.aim().metrics().size(), arms.size());
+        double halfLife = experiment.settings().halfLifeOrInfinity();
+        double agedBy = requireNonNullElse(progress.agedBy(), halfLife);
+        Learner learner = new Learner(
+                experiment.terms(),
+                parts.knowledge(
+                        new Knowledge(
+                                arms.stream().map(EvidenceRow::evidence).toList(), agedBy, progress.lowestLosses()),
+                        agedBy),
+                new Traffic(
+                        IntStream.range(0, arms.size())
+                                .mapToObj(arm -> arms.get(arm).counts(progress.served(arm)))
+                                .toList(),
+                        incurred.evidence(),
+                        progress.lastDraw(),
+                        incurred.watch()),
+                (arm, metric) -> metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric),
+                notes);
+        if (agedBy != halfLife) {
+            learner.intake().changeHalfLife(halfLife);
+        }
+        Segments segments = new Segments(
+                learner,
+                halfLife,
+                experiment.settings().criteria().tauBySegment(),
+                rows,
+                parts.census(),
+                parts::commonArm);
+        return new ExperimentState(experiment, learner, segments, progress, rows);
     }
 
     public Experiment experiment() {
@@ -43,7 +90,7 @@ public final class ExperimentState {
         return segments;
     }
 
-    /** The last commit before it was read. A status is as of then, so that it changes only with a write. */
+    /** The last commit. A status is as of then, so that it changes only with a write. */
     public Instant writtenAt() {
         return writtenAt;
     }
@@ -101,7 +148,12 @@ public final class ExperimentState {
                 : StoredFormat.FIRST;
     }
 
-    void markStored() {
+    StoredRows rows() {
+        return rows;
+    }
+
+    void markStored(Instant now) {
+        writtenAt = now;
         changed = false;
         learner.markStored();
         segments.markStored();

@@ -1,16 +1,15 @@
 package dev.tailbound.state;
 
 import dev.tailbound.platform.database.BulkWrite;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
 
-/** One row of the learner_part table. */
+/** A stored row and its content. Those of segments are in the learner_part table. */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-record PartRow(long experimentId, String segment, int part, byte[] state) {
+record PartRow(long experimentId, Place place, byte[] state) {
     private static final String WRITE = """
             INSERT INTO learner_part (experiment_id, segment, part, state)
             SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[]), unnest(?::bytea[])
@@ -34,16 +33,16 @@ record PartRow(long experimentId, String segment, int part, byte[] state) {
                 experimentId);
     }
 
-    static List<PartRow> changedIn(ExperimentState state) {
+    static Map<Place, byte[]> changedIn(ExperimentState state) {
         Map<String, Map<Integer, byte[]>> parts = new HashMap<>(state.segments().changedParts());
         parts.put(CommonParts.NAME, CommonParts.changedIn(state.learner(), state.segments()));
-        return of(state.experiment().id(), parts);
+        return byPlace(parts);
     }
 
-    static List<PartRow> of(long experimentId, Map<String, Map<Integer, byte[]>> bySegment) {
-        List<PartRow> rows = new ArrayList<>();
-        bySegment.forEach((segment, parts) ->
-                parts.forEach((part, bytes) -> rows.add(new PartRow(experimentId, segment, part, bytes))));
+    static Map<Place, byte[]> byPlace(Map<String, Map<Integer, byte[]>> bySegment) {
+        Map<Place, byte[]> rows = new HashMap<>();
+        bySegment.forEach(
+                (segment, parts) -> parts.forEach((part, bytes) -> rows.put(new Place(segment, part), bytes)));
         return rows;
     }
 
@@ -52,8 +51,8 @@ record PartRow(long experimentId, String segment, int part, byte[] state) {
                 WRITE,
                 rows,
                 columns -> columns.longs(PartRow::experimentId)
-                        .texts(PartRow::segment)
-                        .ints(PartRow::part)
+                        .texts(row -> row.place().segment())
+                        .ints(row -> row.place().part())
                         .bytes(PartRow::state));
     }
 }

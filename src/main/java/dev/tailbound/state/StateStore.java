@@ -1,34 +1,20 @@
 package dev.tailbound.state;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
-import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.evidence.Knowledge;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.segment.Segments;
-import dev.tailbound.bandit.segment.Shelf;
-import dev.tailbound.bandit.traffic.Traffic;
-import dev.tailbound.commit.Stamp;
 import dev.tailbound.commit.Store;
 import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.experiment.Settings;
 import dev.tailbound.platform.database.BulkWrite;
-import dev.tailbound.platform.database.Columns;
-import dev.tailbound.platform.database.StoredFormat;
 import dev.tailbound.platform.database.Transactions;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.time.OffsetDateTime;
-import java.util.Arrays;
+import dev.tailbound.platform.http.ExperimentKey;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
@@ -36,40 +22,41 @@ import org.springframework.stereotype.Component;
 @Component
 public class StateStore implements Store<ExperimentState> {
     private static final int BYTES_PER_ARM = 2400;
+    private static final int MOST_ARMS_KEPT = 20_000;
 
-    private static final String READ_PROGRESS = """
-            SELECT version, revision, receipts, written_at, expired_through, served, lowest_losses, last_draw,
-                evidence_half_life, format
-            FROM experiment WHERE id = ?""";
-    /** The last condition keeps a plan that was made for a small table from reading every row. */
-    private static final String WRITE_PROGRESS = """
-            UPDATE experiment e
-            SET written_at = now(), version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
-                served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[],
-                format = greatest(e.format, n.format), evidence_half_life = NULL
-            FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
-                         unnest(?::boolean[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]),
-                         unnest(?::int[]))
-                AS n(id, version, rounds, expired_through, last_draw, served, lowest, receipts, format)
-            WHERE e.id = n.id AND e.id = ANY(?::bigint[])""";
+    /** An experiment is busy if a commit follows the last so soon. That is asked now and then, so a short burst seldom counts. */
+    private static final Duration BUSY = Duration.ofMillis(250);
+
+    private static final int COMMITS_BETWEEN_LOOKS = 32;
 
     private final JdbcTemplate jdbc;
     private final Catalogue catalogue;
     private final Transactions transactions;
+    private final Folding folding;
 
-    StateStore(JdbcTemplate jdbc, Catalogue catalogue, Transactions transactions) {
+    /** Those of busy experiments, which are read again and again. */
+    private final Cache<Revision, Experiment> definitions = Caffeine.newBuilder()
+            .maximumWeight(MOST_ARMS_KEPT)
+            .weigher((Revision revision, Experiment experiment) ->
+                    experiment.arms().size() + 3)
+            .build();
+
+    private record Revision(long experimentId, long revision) {}
+
+    StateStore(JdbcTemplate jdbc, Catalogue catalogue, Transactions transactions, Folding folding) {
         this.transactions = transactions;
         this.jdbc = jdbc;
         this.catalogue = catalogue;
+        this.folding = folding;
     }
 
     /** Needs the row's lock, or a transaction that reads from one snapshot. */
     public Snapshot read(String key) {
-        return read(catalogue.getInTransaction(key));
+        return find(key).orElseThrow(() -> ExperimentKey.notFound(key));
     }
 
     public Optional<ExperimentState> loadIfPresent(String key) {
-        return catalogue.findInTransaction(key).map(this::read).map(Snapshot::state);
+        return find(key).map(Snapshot::state);
     }
 
     /** By name. Needs the same. */
@@ -77,9 +64,34 @@ public class StateStore implements Store<ExperimentState> {
         return PartRow.segmentsOf(experiment.id(), jdbc);
     }
 
+    /** For an experiment that is not in the database. */
+    public ExperimentState blank(Experiment experiment) {
+        return ExperimentState.of(
+                experiment,
+                Progress.none(experiment.id()),
+                new StoredRows(experiment.id(), jdbc, transactions),
+                new Notes());
+    }
+
     @Override
     public ExperimentState load(String key) {
         return read(key).state();
+    }
+
+    /** Notes are slow to read, so those that no patch has touched are carried over. */
+    @Override
+    public ExperimentState catchUp(ExperimentState earlier, String key) {
+        StoredRows rows = earlier.rows();
+        Progress progress = Progress.read(key, rows.patches(), jdbc).orElseThrow();
+        if (!progress.patches().continues(rows.patches())) {
+            return load(key, progress);
+        }
+        Notes notes = earlier.learner().notes();
+        rows.catchUp(progress).stream()
+                .filter(place -> place.segment() == null)
+                .forEach(place ->
+                        notes.restore(place.part(), rows.evidence(place.part()).notes()));
+        return ExperimentState.of(earlier.experiment(), progress, rows, notes);
     }
 
     @Override
@@ -87,7 +99,7 @@ public class StateStore implements Store<ExperimentState> {
         return BYTES_PER_ARM
                         * (state.experiment().arms().size() + 3)
                         * state.learner().metrics().size()
-                + state.learner().loads().bytes()
+                + 3 * state.rows().bytes()
                 + state.segments().bytes();
     }
 
@@ -98,101 +110,39 @@ public class StateStore implements Store<ExperimentState> {
 
     @Override
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
-
-        write.add(
-                WRITE_PROGRESS,
-                turns,
-                columns -> columns.longs(Turn::experimentId)
-                        .longs(turn -> turn.stamp().version())
-                        .longs(turn -> turn.state().rounds())
-                        .longs(turn -> turn.state().expiredThrough())
-                        .booleans(turn -> turn.state().learner().traffic().lastDraw())
-                        .texts(turn -> Columns.arrayLiteral(
-                                Arrays.toString(turn.state().learner().traffic().served())))
-                        .texts(turn -> Columns.arrayLiteral(Arrays.toString(
-                                turn.state().learner().knowledge().lowestLosses())))
-                        .texts(turn -> Columns.arrayLiteral(
-                                turn.stamp().receipts().newestFirst().toString()))
-                        .ints(turn -> turn.state().format())
-                        .longs(Turn::experimentId));
-        EvidenceRow.write(
-                turns.stream()
-                        .flatMap(turn -> EvidenceRow.changedIn(turn.state()).stream())
-                        .toList(),
-                write);
-        PartRow.write(
-                turns.stream()
-                        .flatMap(turn -> PartRow.changedIn(turn.state()).stream())
-                        .toList(),
-                write);
-        turns.forEach(turn -> turn.state().markStored());
-    }
-
-    private Snapshot read(Experiment experiment) {
-        IntFunction<EvidenceRow> evidence = EvidenceRow.readAll(experiment.id(), jdbc);
-        return requireNonNull(jdbc.queryForObject(
-                READ_PROGRESS,
-                (row, index) -> new Snapshot(
-                        state(experiment, evidence, row),
-                        Stamp.read(row),
-                        row.getObject("written_at", OffsetDateTime.class).toInstant()),
-                experiment.id()));
-    }
-
-    private ExperimentState state(Experiment experiment, IntFunction<EvidenceRow> evidence, ResultSet row)
-            throws SQLException {
-        Shelf shelf = new PartShelf(experiment.id(), jdbc, transactions);
-        CommonParts parts = new CommonParts(
-                row.getInt("format") < StoredFormat.METRICS ? Map.of() : shelf.partsOf(CommonParts.NAME),
-                experiment.aim().metrics().size(),
-                experiment.arms().size());
-        Learner learner = learner(experiment, evidence, parts, row);
-        Settings settings = experiment.settings();
-        return new ExperimentState(
-                experiment,
-                learner,
-                new Segments(
-                        learner,
-                        settings.halfLifeOrInfinity(),
-                        settings.criteria().tauBySegment(),
-                        shelf,
-                        parts.census(),
-                        parts::commonArm),
-                row.getLong("expired_through"),
-                row.getObject("written_at", OffsetDateTime.class).toInstant());
-    }
-
-    private static Learner learner(
-            Experiment experiment, IntFunction<EvidenceRow> evidence, CommonParts parts, ResultSet row)
-            throws SQLException {
-        List<EvidenceRow> arms =
-                IntStream.range(0, experiment.arms().size()).mapToObj(evidence).toList();
-        double[] lowest = Stream.of((Double[]) row.getArray("lowest_losses").getArray())
-                .mapToDouble(Double::doubleValue)
-                .toArray();
-        EvidenceRow incurred = evidence.apply(EvidenceRow.INCURRED);
-        Long[] served = (Long[]) row.getArray("served").getArray();
-        double halfLife = experiment.settings().halfLifeOrInfinity();
-        double agedBy = requireNonNullElse(row.getObject("evidence_half_life", Double.class), halfLife);
-        Notes notes = new Notes();
-        arms.forEach(arm -> notes.restore(arm.arm(), arm.notes()));
-        notes.restore(Notes.WHOLE, incurred.notes());
-        Learner learner = new Learner(
-                experiment.terms(),
-                parts.knowledge(
-                        new Knowledge(arms.stream().map(EvidenceRow::evidence).toList(), agedBy, lowest), agedBy),
-                new Traffic(
-                        arms.stream()
-                                .map(arm -> arm.counts(arm.arm() < served.length ? served[arm.arm()] : 0))
-                                .toList(),
-                        incurred.evidence(),
-                        row.getObject("last_draw", Boolean.class),
-                        incurred.watch()),
-                (arm, metric) -> metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric),
-                notes);
-        if (agedBy != halfLife) {
-            learner.intake().changeHalfLife(halfLife);
+        StoredRows.Writes writes = new StoredRows.Writes();
+        for (Turn<ExperimentState> turn : turns) {
+            Map<Place, byte[]> changed = EvidenceRow.changedIn(turn.state().learner());
+            changed.putAll(PartRow.changedIn(turn.state()));
+            turn.state().rows().store(changed, wantsPatches(turn) ? turn.stamp().version() : null, writes);
         }
-        return learner;
+        Progress.write(turns, write);
+        writes.addTo(write);
+        turns.forEach(turn -> turn.state().markStored(turn.now()));
+    }
+
+    private boolean wantsPatches(Turn<ExperimentState> turn) {
+        return folding.allowsPatches()
+                && (turn.state().rows().patches().from() != null
+                        || (turn.stamp().version() % COMMITS_BETWEEN_LOOKS == 0
+                                && turn.state().writtenAt().plus(BUSY).isAfter(turn.now())));
+    }
+
+    private Optional<Snapshot> find(String key) {
+        return Progress.read(key, Patches.NONE, jdbc)
+                .map(progress -> new Snapshot(load(key, progress), progress.stamp()));
+    }
+
+    private ExperimentState load(String key, Progress progress) {
+        Experiment experiment = progress.patches().from() == null
+                ? catalogue.getInTransaction(key)
+                : definitions.get(
+                        new Revision(progress.experimentId(), progress.stamp().revision()),
+                        absent -> catalogue.getInTransaction(key));
+        StoredRows rows = StoredRows.read(progress, jdbc, transactions);
+        Notes notes = new Notes();
+        IntStream.range(Notes.WHOLE, experiment.arms().size())
+                .forEach(arm -> notes.restore(arm, rows.evidence(arm).notes()));
+        return ExperimentState.of(experiment, progress, rows, notes);
     }
 }

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 /** The stored checkpoints and then the present, each already JSON. */
 record Timeline(String key, @JsonRawValue String points) {
     static Timeline of(Snapshot read, List<String> stored, Assessment assessment) {
-        String present = Json.MAPPER.writeValueAsString(
-                Checkpoint.of(read.state(), assessment, assessment.probability(), read.writtenAt()));
+        String present = Json.MAPPER.writeValueAsString(Checkpoint.of(
+                read.state(), assessment, assessment.probability(), read.state().writtenAt()));
         return new Timeline(
                 read.state().experiment().key(),
                 Stream.concat(stored.stream(), Stream.of(present)).collect(Collectors.joining(",", "[", "]")));

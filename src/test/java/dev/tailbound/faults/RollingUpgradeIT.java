@@ -13,6 +13,7 @@ import dev.tailbound.support.Trial;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import tools.jackson.databind.JsonNode;
 
-/** Release 0.1.0 beside this one, on one database. {@code -Dfaults.previousJar} names its jar. */
+/** An earlier release beside this one, on one database. {@code -Dfaults.previousJar} names its jar. */
 @EnabledIfSystemProperty(named = "faults.previousJar", matches = ".+")
 class RollingUpgradeIT {
     private static final int CLIENTS = 8;
@@ -83,7 +84,31 @@ class RollingUpgradeIT {
                                         .orElseThrow(),
                                 within(1e-9));
 
-                checkTheFence(first.api().create("'arms': ['a', 'b'], 'tau': 13"), replicas.get(0));
+                checkTheFence(first.api().create("'arms': ['a', 'b'], 'tau': 13, 'failureLoss': 50"), replicas.get(0));
+            }
+        }
+    }
+
+    /** As in a rollback, where the older release comes back while the newer is busy. */
+    @Test
+    void anOlderReplicaTakesOverPatchesWithoutAnError() {
+        try (Node old = Node.launch(
+                List.of(Node.JAVA, "-XX:TieredStopAtLevel=1", "-jar", System.getProperty("faults.previousJar")),
+                folder,
+                database.environment())) {
+            old.port();
+            try (Node newer = Node.launch(folder, database.environment())) {
+                Trial trial = newer.api().unchecked().create("'arms': ['a', 'b'], 'tau': 13");
+                List<String> arms = new ArrayList<>(trial.play(300, 1, arm -> 10));
+                assertThat(database.jdbc().queryForObject("SELECT patched_from FROM experiment", Long.class))
+                        .isNotNull();
+                arms.addAll(trial.on(old.api().unchecked()).play(100, 1, arm -> 12));
+                arms.addAll(trial.play(100, 1, arm -> 8));
+                for (Api replica : List.of(old.api().unchecked(), newer.api().unchecked())) {
+                    JsonNode status = trial.on(replica).status();
+                    assertThat(status.path("losses").asInt()).isEqualTo(arms.size());
+                    assertThat(status.at("/served/mean").asDouble()).isCloseTo(10, within(1e-9));
+                }
             }
         }
     }

@@ -35,8 +35,9 @@ public final class Notes {
 
     public record Tag<T>(String name, Class<T> type, Supplier<T> empty) {}
 
-    /** Takes what {@link #toBytes} gave. */
+    /** Takes what {@link #toBytes} gave, in place of all that the arm has. */
     public void restore(int arm, byte @Nullable [] stored) {
+        byArm.remove(arm);
         if (stored != null) {
             byArm.put(arm, new TreeMap<>(CBOR.readValue(stored, new TypeReference<Map<String, byte[]>>() {})));
             tags.addAll(requireNonNull(byArm.get(arm)).keySet());

@@ -30,11 +30,6 @@ final class ArmLoad {
         return curves.stream().anyMatch(Curve::isShown);
     }
 
-    /** Roughly the memory that it takes. */
-    int bytes() {
-        return 600 + curves.stream().mapToInt(curve -> 800 + 450 * curve.size()).sum();
-    }
-
     void forgetCurves() {
         curves.clear();
     }

@@ -11,7 +11,6 @@ import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -155,15 +154,6 @@ public final class Loads {
             note.forgetCurves();
             curved().clear(arm);
         }
-    }
-
-    /** Roughly the memory that it takes. */
-    public int bytes() {
-        return IntStream.range(0, common.arms())
-                .mapToObj(this::find)
-                .filter(Objects::nonNull)
-                .mapToInt(ArmLoad::bytes)
-                .sum();
     }
 
     /** The common standings, or a segment's, as they look through the curves. */

@@ -15,7 +15,8 @@ public final class StoredFormat {
     /** Also load curves, limits, a baseline, failures and deleted segments. */
     public static final int LOAD = 4;
 
-    static final int LATEST = LOAD;
+    /** Also patches. No row has this format, since they are folded in for an older replica. */
+    static final int LATEST = 5;
 
     private StoredFormat() {}
 }

@@ -1,0 +1,102 @@
+package dev.tailbound.state;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.tailbound.commit.Receipts;
+import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.Chores;
+import dev.tailbound.platform.database.Quarantine;
+import dev.tailbound.platform.database.Transactions;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/** Folds in the patches of experiments that have gone quiet, and of all when an older replica is about or this one stops. */
+@Component
+class Folding implements DisposableBean {
+    private static final Duration QUIET = Duration.ofSeconds(2);
+    private static final Duration LONGEST_AT_SHUTDOWN = Duration.ofSeconds(5);
+
+    private static final String OLDER_REPLICA =
+            "SELECT last_value > extract(epoch FROM now()) - 60 FROM older_replica_seen";
+    private static final String DUE =
+            "SELECT key FROM experiment WHERE patched_from IS NOT NULL AND written_at < now() - ? * interval '1 ms'";
+    private static final String FOLDED =
+            "UPDATE experiment SET patched_from = NULL, patches = 0, receipts = receipts || ?::bigint WHERE id = ?";
+
+    private final Transactions transactions;
+    private final JdbcTemplate jdbc;
+
+    /** Those that cannot be read are left alone for a while. */
+    private final Set<String> failed = Collections.newSetFromMap(Caffeine.newBuilder()
+            .expireAfterWrite(Duration.ofMinutes(1))
+            .<String, Boolean>build()
+            .asMap());
+
+    private volatile boolean allowsPatches;
+
+    Folding(Transactions transactions, JdbcTemplate jdbc) {
+        this.transactions = transactions;
+        this.jdbc = jdbc;
+    }
+
+    boolean allowsPatches() {
+        return allowsPatches;
+    }
+
+    /** An older replica's request waits for this. */
+    @Scheduled(fixedDelay = 250)
+    void run() {
+        Chores.unlessUnavailable(() -> transactions
+                .read(() -> {
+                    allowsPatches = !requireNonNull(jdbc.queryForObject(OLDER_REPLICA, Boolean.class));
+                    return due(allowsPatches ? QUIET : Duration.ZERO);
+                })
+                .forEach(this::fold));
+    }
+
+    /** So that the tables are whole for whatever comes next, such as an older release. */
+    @Override
+    public void destroy() {
+        long end = System.nanoTime() + LONGEST_AT_SHUTDOWN.toNanos();
+        Chores.unlessUnavailable(() -> transactions.read(() -> due(Duration.ZERO)).stream()
+                .takeWhile(key -> System.nanoTime() < end)
+                .forEach(this::fold));
+    }
+
+    private List<String> due(Duration quiet) {
+        return jdbc.queryForList(DUE, String.class, quiet.toMillis()).stream()
+                .filter(key -> !failed.contains(key))
+                .toList();
+    }
+
+    private void fold(String key) {
+        if (Quarantine.read(key, () -> transactions.write(() -> foldInTransaction(key)))
+                .isEmpty()) {
+            failed.add(key);
+        }
+    }
+
+    private boolean foldInTransaction(String key) {
+        jdbc.queryForList("SELECT id FROM experiment WHERE key = ? FOR NO KEY UPDATE", key);
+        Progress progress = Progress.read(key, Patches.NONE, jdbc).orElse(null);
+        if (progress == null || progress.patches().from() == null) {
+            return false;
+        }
+        StoredRows rows = StoredRows.read(progress, jdbc, transactions);
+        StoredRows.Writes writes = new StoredRows.Writes();
+        rows.fold(writes);
+        BulkWrite write = new BulkWrite();
+        writes.addTo(write);
+        write.run(jdbc);
+        jdbc.update(FOLDED, Receipts.REARRANGED, progress.experimentId());
+        jdbc.update("DELETE FROM patch WHERE experiment_id = ?", progress.experimentId());
+        return true;
+    }
+}

@@ -1,0 +1,122 @@
+package dev.tailbound.state;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.commit.Stamp;
+import dev.tailbound.commit.Turn;
+import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.Columns;
+import dev.tailbound.platform.database.StoredFormat;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/**
+ * The columns of an experiment's row that commits write.
+ *
+ * @param agedBy the half-life that the stored weights still follow, if that setting has changed since
+ * @param newPatches those that the reader lacks
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
+record Progress(
+        long experimentId,
+        Stamp stamp,
+        Instant writtenAt,
+        long expiredThrough,
+        Long[] served,
+        double[] lowestLosses,
+        @Nullable Boolean lastDraw,
+        @Nullable Double agedBy,
+        int format,
+        Patches patches,
+        byte[] newPatches) {
+    private static final String READ = """
+        SELECT id, version, revision, receipts, written_at, expired_through, served, lowest_losses, last_draw, evidence_half_life,
+            format, patched_from, patches,
+                (SELECT string_agg(bytes, '' ORDER BY slot) FROM patch
+                 WHERE experiment_id = id AND slot >= CASE WHEN patched_from = ?::bigint THEN ?::int ELSE 0 END AND slot < patches) AS bytes
+            FROM experiment WHERE key = ?""";
+
+    /** The last condition keeps a plan that was made for a small table from reading every row. */
+    private static final String WRITE = """
+        UPDATE experiment e
+        SET written_at = now(), version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
+            served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[],
+            format = greatest(e.format, n.format), evidence_half_life = NULL, patched_from = n.patched_from, patches = n.patches
+        FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::boolean[]),
+                unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), unnest(?::int[]), unnest(?::bigint[]), unnest(?::int[]))
+            AS n(id, version, rounds, expired_through, last_draw, served, lowest, receipts, format, patched_from, patches)
+        WHERE e.id = n.id AND e.id = ANY(?::bigint[])""";
+
+    static Optional<Progress> read(String key, Patches known, JdbcTemplate jdbc) {
+        return jdbc
+                .query(READ, (row, index) -> read(row), requireNonNullElse(known.from(), -1L), known.slots(), key)
+                .stream()
+                .findFirst();
+    }
+
+    /** That of an experiment that has never been stored. */
+    static Progress none(long experimentId) {
+        return new Progress(
+                experimentId,
+                Stamp.NONE,
+                Instant.EPOCH,
+                0,
+                new Long[0],
+                new double[0],
+                null,
+                null,
+                StoredFormat.FIRST,
+                Patches.NONE,
+                new byte[0]);
+    }
+
+    static void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
+        write.add(
+                WRITE,
+                turns,
+                columns -> columns.longs(Turn::experimentId)
+                        .longs(turn -> turn.stamp().version())
+                        .longs(turn -> turn.state().rounds())
+                        .longs(turn -> turn.state().expiredThrough())
+                        .booleans(turn -> turn.state().learner().traffic().lastDraw())
+                        .texts(turn -> Columns.arrayLiteral(
+                                Arrays.toString(turn.state().learner().traffic().served())))
+                        .texts(turn -> Columns.arrayLiteral(Arrays.toString(
+                                turn.state().learner().knowledge().lowestLosses())))
+                        .texts(turn -> Columns.arrayLiteral(
+                                turn.stamp().receipts().newestFirst().toString()))
+                        .ints(turn -> turn.state().format())
+                        .nullableLongs(turn -> turn.state().rows().patches().from())
+                        .ints(turn -> turn.state().rows().patches().slots())
+                        .longs(Turn::experimentId));
+    }
+
+    long served(int arm) {
+        return arm < served.length ? served[arm] : 0;
+    }
+
+    private static Progress read(ResultSet row) throws SQLException {
+        return new Progress(
+                row.getLong("id"),
+                Stamp.read(row),
+                row.getObject("written_at", OffsetDateTime.class).toInstant(),
+                row.getLong("expired_through"),
+                (Long[]) row.getArray("served").getArray(),
+                Stream.of((Double[]) row.getArray("lowest_losses").getArray())
+                        .mapToDouble(Double::doubleValue)
+                        .toArray(),
+                row.getObject("last_draw", Boolean.class),
+                row.getObject("evidence_half_life", Double.class),
+                row.getInt("format"),
+                Patches.read(row),
+                requireNonNullElse(row.getBytes("bytes"), new byte[0]));
+    }
+}
