@@ -3,6 +3,7 @@ package dev.tailbound.experiment;
 import dev.tailbound.platform.database.Quarantine;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
+import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.UserText;
 import java.time.Instant;
@@ -42,6 +43,12 @@ public class Catalogue {
 
     public Optional<Experiment> findInTransaction(String key) {
         return rows.findByKey(key).map(ExperimentRow::toExperiment);
+    }
+
+    /** One that is stored nowhere. */
+    public static Experiment imaginary(Field definition) {
+        return new Experiment(
+                0, 0, Instant.EPOCH, DefinitionReader.read(definition).definition(), null);
     }
 
     public List<String> firstKeys(int limit) {

@@ -40,6 +40,7 @@ public final class TestService implements AutoCloseable {
     public static TestService start(TestDatabase database, String... settings) {
         Stream<String> common = Stream.of(
                 "server.port=0",
+                "tailbound.warm-up=false",
                 "spring.datasource.url=" + database.url(),
                 "spring.datasource.username=" + database.user(),
                 "spring.datasource.password=" + database.password(),
