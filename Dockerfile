@@ -13,8 +13,10 @@ WORKDIR /app
 # Dependencies change least, so they come first.
 COPY --from=build /build/layers/dependencies/ ./
 COPY --from=build /build/layers/application/ ./
+# The classes that a start loads, parsed ahead of time. Only this JVM and these files can use the archive, so it is made here.
+RUN java -XX:ArchiveClassesAtExit=tailbound.jsa -Xlog:cds=off -Dspring.context.exit=onRefresh -jar tailbound.jar --spring.profiles.active=no-database
 USER 10001
 ENV SERVER_ADDRESS=0.0.0.0
 ENV TAILBOUND_DATA_DIR=/data
 EXPOSE 8080
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+ExitOnOutOfMemoryError", "-jar", "tailbound.jar"]
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+ExitOnOutOfMemoryError", "-XX:SharedArchiveFile=tailbound.jsa", "-Xlog:cds*=off", "-jar", "tailbound.jar"]

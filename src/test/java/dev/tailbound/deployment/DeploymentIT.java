@@ -22,14 +22,11 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.springframework.util.FileSystemUtils;
 import org.yaml.snakeyaml.Yaml;
 import tools.jackson.databind.JsonNode;
 
@@ -154,7 +151,7 @@ class DeploymentIT {
     }
 
     @Test
-    void theComposeFilesEnvironmentAndHealthCheckWorkOnTheImagesLayers() throws IOException {
+    void theComposeFilesEnvironmentAndHealthCheckWorkInTheImage() throws IOException {
         String resolved = Shell.run(Shell.require("docker-compose").toString(), "-f", "docker-compose.yml", "config");
         JsonNode services = Api.JSON.valueToTree(new Yaml().load(resolved)).path("services");
         Map<String, String> environment = new HashMap<>();
@@ -168,20 +165,29 @@ class DeploymentIT {
                 .contains("/tmp")
                 .doesNotContain("tmpfs");
         assertThat(services.at("/tailbound/ports").toString()).contains("127.0.0.1");
-        environment.putAll(TestDatabase.create().environment());
+        TestDatabase database = TestDatabase.create();
+        environment.putAll(database.environment());
+        Image image = Image.build(Path.of("Dockerfile"), Node.JAR, folder);
+        Path loaded = folder.resolve("classes.log");
 
-        try (Node node = Node.launch(
-                List.of(
-                        Node.JAVA,
-                        "-XX:TieredStopAtLevel=1",
-                        "-jar",
-                        assembleImage().resolve("tailbound.jar").toString()),
-                folder,
-                onLoopback(environment))) {
+        try (Node node =
+                image.start(onLoopback(environment), "-XX:TieredStopAtLevel=1", "-Xlog:class+load:file=" + loaded)) {
             Shell.run(
                     "bash",
                     "-c",
                     services.at("/tailbound/healthcheck/test/3").asString().replace("/8080", "/" + node.port()));
+            assertThat(Files.readAllLines(loaded))
+                    .anyMatch(line -> line.contains("DecisionController source: shared objects file"))
+                    .anyMatch(line -> line.contains(".ThompsonSampler "));
+            assertThat(node.log()).doesNotContain("warm-up failed");
+            assertThat(node.api().unchecked().get("/actuator/prometheus").body())
+                    .doesNotContainPattern("(?m)^tailbound_\\w+(_total|_count)\\S* [1-9]")
+                    .doesNotContain("uri=\"/v1");
+            assertThat(database.jdbc()
+                            .queryForObject(
+                                    "SELECT (SELECT count(*) FROM decision) + nextval('experiment_id_seq')",
+                                    Long.class))
+                    .isEqualTo(1);
             assertThat(node.api()
                             .create("'arms': ['a'], 'tau': 1")
                             .decide()
@@ -189,27 +195,14 @@ class DeploymentIT {
                             .asInt())
                     .isEqualTo(1);
         }
-    }
 
-    /** Copies the layers that the Dockerfile copies. */
-    private Path assembleImage() throws IOException {
-        Path layers = folder.resolve("layers");
-        Shell.run(
-                Node.JAVA,
-                "-Djarmode=tools",
-                "-jar",
-                Node.JAR.toString(),
-                "extract",
-                "--layers",
-                "--destination",
-                layers.toString());
-        for (MatchResult copied : Pattern.compile("/build/layers/([a-z-]+)/")
-                .matcher(Files.readString(Path.of("Dockerfile")))
-                .results()
-                .toList()) {
-            FileSystemUtils.copyRecursively(layers.resolve(copied.group(1)), folder.resolve("app"));
+        // A jar that has changed since makes the archive stale.
+        Files.setLastModifiedTime(
+                image.workingDirectory().resolve("tailbound.jar"), java.nio.file.attribute.FileTime.fromMillis(0));
+        try (Node node = image.start(environment, "-XX:TieredStopAtLevel=1")) {
+            node.api().get("/v1/experiments").expect(200);
+            assertThat(node.log()).doesNotContain("[warning]", "[error]");
         }
-        return folder.resolve("app");
     }
 
     @ParameterizedTest

@@ -6,13 +6,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Release 0.2.0, from the project's history. */
-final class EarlierRelease {
+public final class EarlierRelease {
     private static final String COMMIT = "d7fb585e1f39cdef4eeb2700518b4ef749bc2bd1";
 
     private EarlierRelease() {}
 
     /** Puts that part of its tree into the folder. It skips the test in a checkout that has no such history. */
-    static Path extract(String part, Path folder) throws IOException {
+    public static Path extract(String part, Path folder) throws IOException {
         String git = Shell.require("git").toString();
         try {
             Shell.run(git, "cat-file", "-e", COMMIT);

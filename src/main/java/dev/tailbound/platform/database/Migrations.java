@@ -49,10 +49,12 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
     private final DataSource asService;
     private final @Nullable String serviceRole;
     private final boolean hasOwnRole;
+    private final boolean isOn;
 
     Migrations(JdbcConnectionDetails database, Environment settings) {
         String url = settings.getProperty("spring.flyway.url");
         String user = settings.getProperty("spring.flyway.user");
+        isOn = !settings.matchesProfiles("no-database");
         serviceRole = database.getUsername();
         hasOwnRole = user != null && serviceRole != null;
         asService = new ConnectionSource(database.getJdbcUrl(), new Properties(), serviceRole, database.getPassword());
@@ -70,6 +72,9 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
 
     @Override
     public void migrate(Flyway flyway) {
+        if (!isOn) {
+            return;
+        }
         try (Connection connection = unpooled.getConnection()) {
             JdbcTemplate jdbc = new JdbcTemplate(new SingleConnectionDataSource(connection, true));
             requireUtf8(jdbc);
