@@ -1,4 +1,4 @@
--- A wrk script. Arguments: the mode, the first path, for some modes a count, and for pairs "metrics" or "segments".
+-- A wrk script. Arguments: the mode, the first path, for some modes a count, and for pairs "metrics", "segments" or "both".
 local mode, path, count, extra
 local reports, spread, serial = {}, {}, 0
 local JSON = "application/json"
@@ -6,7 +6,7 @@ local JSON = "application/json"
 -- As in the imported history, arm n has mean 100 + 2n.
 local function loss_of(id, arm)
   local loss = 100 + 2 * arm + 40 * (math.random() - 0.5)
-  local metrics = extra == "metrics" and string.format(',"metrics":{"cost":%.3f,"error":%d}', loss / 100,
+  local metrics = (extra == "metrics" or extra == "both") and string.format(',"metrics":{"cost":%.3f,"error":%d}', loss / 100,
     math.random() < 0.01 and 1 or 0) or ""
   return string.format('{"decisionId":"%s","loss":%.3f%s}', id, loss, metrics)
 end
@@ -36,6 +36,11 @@ function modes.paced()
   end
 end
 
+function modes.polled()
+  modes.paced()
+  modes.get()
+end
+
 function modes.spread()
   for n = 1, count do spread[n] = post(path .. n .. "/decisions") end
   request = function()
@@ -47,6 +52,7 @@ end
 function modes.pairs()
   local suffix = count > 1 and "/batch" or ""
   local decide = post(path .. "/decisions" .. suffix, count > 1 and '{"count":' .. count .. '}' or nil)
+  if extra == "both" then decide = post(path .. "/decisions", '{"segment":"one"}') end
   for n = 1, extra == "segments" and 1000 or 0 do spread[n] = post(path .. "/decisions", '{"segment":"s' .. n .. '"}') end
   request = function() return table.remove(reports) or (#spread > 0 and spread[math.random(#spread)]) or decide end
   response = function(_, _, body)

@@ -1,20 +1,21 @@
 package dev.tailbound.benchmark;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import dev.tailbound.support.Api;
 import dev.tailbound.support.FileFormat;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.Shell;
+import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.Together;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -23,102 +24,166 @@ import org.junit.jupiter.api.io.TempDir;
 /** This release beside the one whose jar {@code -Dbenchmark.previousJar} names, in turns and with default settings. */
 @EnabledIfSystemProperty(named = "benchmark.previousJar", matches = ".+")
 class ComparisonBenchmark {
-    private static final int SECONDS = 5;
-    /** On two busy cores the compiler takes this long to finish with either release. */
-    private static final int WARM_UP_SECONDS = 60;
-
-    private static final int WARM_UP_IMPORTS = 2;
+    private static final int SECONDS = 4;
     private static final int REPEATS = 5;
+
+    /** On two busy cores the compiler takes this long to finish with either release. */
+    private static final int WARM_UP_SECONDS = 70;
+
+    private static final int LEAD_IN_SECONDS = 12;
+    private static final int PAIRS_FOR_THE_TABLE = 200_000;
     private static final String BEFORE = ", before";
 
     private final Figures figures = new Figures();
-    private final Map<String, Path> jars = new TreeMap<>(Map.of(
-            BEFORE, Path.of(System.getProperty("benchmark.previousJar", "")).toAbsolutePath(), "", Node.JAR));
-    private final Map<String, Node> nodes = new TreeMap<>();
+    private final List<Node> nodes = new ArrayList<>();
+    private final List<Release> releases = new ArrayList<>();
 
     @TempDir
     Path folder;
+
+    private record Release(String suffix, Path jar, Trial hot, TestDatabase database) {
+        Workload workload() {
+            return new Workload(hot.api());
+        }
+
+        double number(String query) {
+            return database.jdbc().queryForObject(query, Double.class);
+        }
+    }
 
     @Test
     void measure() throws IOException {
         Shell.require("wrk");
         try {
-            for (int pass = 0; pass < 3; pass++) {
-                for (String release : jars.keySet()) {
-                    restart(release);
-                }
-            }
+            start(BEFORE, Path.of(System.getProperty("benchmark.previousJar")).toAbsolutePath());
+            start("", Node.JAR);
+            releases.forEach(this::measureTable);
+            measureOneReplica();
+            measureTwoReplicas(releases.get(1));
+            releases.forEach(this::measureLog);
+            inTurns(
+                    "decisions/s",
+                    (release, seconds) -> new Wrk(release.hot.api())
+                            .run(64, seconds, "post", release.hot.path() + "/decisions")
+                            .perSecond());
+            // Late, because PostgreSQL goes on tidying their millions of rows.
+            inTurns(
+                    "batched pairs/s",
+                    (release, seconds) -> new Wrk(release.hot.api()).pairs(release.hot, seconds, 500, ""));
             measureImports();
-            measureTraffic();
         } finally {
-            nodes.values().forEach(Node::close);
+            nodes.forEach(Node::close);
         }
         figures.printMedians();
-        Stream.of("decisions/s", "pairs/s", "batched pairs/s")
-                .forEach(rate -> figures.atLeast(0.95, rate, rate + BEFORE));
-        figures.atLeast(0.95, "seconds to import a million rows" + BEFORE, "seconds to import a million rows");
+        Stream.of("pairs/s, 8 connections", "pairs/s").forEach(rate -> figures.atLeast(1.25, rate, rate + BEFORE));
+        Stream.of("decisions/s", "batched pairs/s").forEach(rate -> figures.atLeast(1, rate, rate + BEFORE));
+        figures.atLeast(0.75, "pairs/s, two replicas", "pairs/s, one replica");
+        figures.atLeast(0.9, "pairs/s, polled", "pairs/s, unpolled");
+        figures.atLeast(1, "seconds to import a million rows" + BEFORE, "seconds to import a million rows");
+        figures.atMost(4000, "WAL bytes a pair");
+        figures.atMost(12_000, "WAL bytes with a segment and metrics");
+        figures.atMost(30, "MB of evidence and patches");
     }
 
-    /** With a new database each time. */
-    private void restart(String release) throws IOException {
-        Optional.ofNullable(nodes.get(release)).ifPresent(Node::close);
+    private void start(String suffix, Path jar) throws IOException {
         Path home = Files.createTempDirectory(folder, "node");
-        figures.addSeconds("seconds to start" + release, () -> {
-            nodes.put(
-                    release,
-                    Node.launch(
-                            List.of(
-                                    Node.JAVA,
-                                    "-Xmx256m",
-                                    "-jar",
-                                    jars.get(release).toString()),
-                            home,
-                            Map.of()));
-            nodes.get(release).port();
-        });
+        Trial hot = new Workload(launch(jar, home, Map.of())).informed("hot");
+        releases.add(new Release(suffix, jar, hot, TestDatabase.inDataDirectory(home.resolve("tailbound-data"))));
     }
 
-    private void measureTraffic() {
-        Map<String, Trial> hot = new TreeMap<>();
-        nodes.forEach(
-                (release, node) -> hot.put(release, new Workload(node.api().unchecked()).informed("hot")));
-        inTurns(
-                "decisions/s",
-                hot,
-                (trial, seconds) -> new Wrk(trial.api())
-                        .run(64, seconds, "post", trial.path() + "/decisions")
-                        .perSecond());
-        inTurns("pairs/s", hot, (trial, seconds) -> new Wrk(trial.api()).pairs(trial, seconds, 1, ""));
-        // Last, because PostgreSQL goes on tidying their millions of rows.
-        inTurns("batched pairs/s", hot, (trial, seconds) -> new Wrk(trial.api()).pairs(trial, seconds, 500, ""));
+    private Api launch(Path jar, Path home, Map<String, String> environment) {
+        Node node = Node.launch(List.of(Node.JAVA, "-Xmx256m", "-jar", jar.toString()), home, environment);
+        nodes.add(node);
+        return node.api().unchecked();
     }
 
-    private void inTurns(String name, Map<String, Trial> byRelease, ToDoubleBiFunction<Trial, Integer> measure) {
-        byRelease.forEach((release, trial) ->
-                new Figures().add("warm-up" + release, measure.applyAsDouble(trial, WARM_UP_SECONDS)));
+    private static double pairs(Trial trial, int connections, int seconds) {
+        return new Wrk(trial.api()).pairs(trial, connections, seconds, 1, "");
+    }
+
+    /** It is the warm-up too. */
+    private void measureTable(Release release) {
+        long end = System.nanoTime() + Duration.ofSeconds(WARM_UP_SECONDS).toNanos();
+        while (release.hot.status().path("losses").asInt() < PAIRS_FOR_THE_TABLE) {
+            pairs(release.hot, 64, 2);
+        }
+        figures.add(
+                "MB of evidence and patches" + release.suffix,
+                release.number(
+                        "SELECT (pg_total_relation_size('evidence') + coalesce(pg_total_relation_size(to_regclass('patch')), 0)) / 1e6"));
+        pairs(release.hot, 8, (int) Math.max(LEAD_IN_SECONDS, (end - System.nanoTime()) / 1e9));
+    }
+
+    private void measureOneReplica() {
+        inTurns("pairs/s, 8 connections", (release, seconds) -> pairs(release.hot, 8, seconds));
+        inTurns("pairs/s", (release, seconds) -> pairs(release.hot, 64, seconds));
+        Trial hot = releases.get(1).hot;
+        polledPairs(hot, 2 * LEAD_IN_SECONDS);
         for (int pass = 0; pass < REPEATS; pass++) {
-            byRelease.forEach((release, trial) -> figures.add(name + release, measure.applyAsDouble(trial, SECONDS)));
+            figures.add("pairs/s, polled", polledPairs(hot, SECONDS));
+            figures.add("pairs/s, unpolled", pairs(hot, 64, SECONDS));
+        }
+    }
+
+    private static double polledPairs(Trial hot, int seconds) {
+        return Together.run(
+                        2,
+                        role -> role == 0
+                                ? pairs(hot, 64, seconds)
+                                : new Wrk(hot.api())
+                                        .run(1, seconds, "polled", hot.path() + "/status", "20")
+                                        .perSecond())
+                .get(0);
+    }
+
+    private void measureTwoReplicas(Release release) {
+        List<Trial> both =
+                List.of(release.hot, release.hot.on(launch(release.jar, folder, release.database.environment())));
+        // Either counts the losses of both.
+        IntToDoubleFunction together = seconds -> Together.run(2, replica -> pairs(both.get(replica), 32, seconds))
+                .get(0);
+        pairs(both.get(1), 64, WARM_UP_SECONDS / 2);
+        together.applyAsDouble(WARM_UP_SECONDS / 2);
+        for (int pass = 0; pass < REPEATS; pass++) {
+            figures.add("pairs/s, two replicas", together.applyAsDouble(SECONDS));
+            figures.add("pairs/s, one replica", pairs(release.hot, 64, SECONDS));
+        }
+        nodes.remove(nodes.size() - 1).close();
+    }
+
+    private void measureLog(Release release) {
+        Trial rich = release.workload().informedWithMetrics("rich");
+        new Wrk(rich.api()).pairs(rich, 64, SECONDS, 1, "both");
+        figures.add("WAL bytes a pair" + release.suffix, logBytesOfAPair(release, release.hot, ""));
+        figures.add("WAL bytes with a segment and metrics" + release.suffix, logBytesOfAPair(release, rich, "both"));
+    }
+
+    private static double logBytesOfAPair(Release release, Trial trial, String extra) {
+        String written = "SELECT pg_current_wal_insert_lsn() - '0/0'";
+        double start = release.number(written);
+        long before = trial.status().path("losses").asLong();
+        new Wrk(trial.api()).pairs(trial, 1, SECONDS, 1, extra);
+        return (release.number(written) - start)
+                / (trial.status().path("losses").asLong() - before);
+    }
+
+    private void inTurns(String name, ToDoubleBiFunction<Release, Integer> measure) {
+        releases.forEach(release -> measure.applyAsDouble(release, LEAD_IN_SECONDS));
+        for (int pass = 0; pass < REPEATS; pass++) {
+            releases.forEach(release -> figures.add(name + release.suffix, measure.applyAsDouble(release, SECONDS)));
         }
     }
 
     private void measureImports() {
-        byte[] file = FileFormat.CSV.write(List.of("arm", "loss"), Workload.rows(1_000_000, 1000));
-        List<String> arms =
-                IntStream.range(0, 1000).mapToObj(arm -> "'arm-" + arm + "'").toList();
-        for (int pass = -WARM_UP_IMPORTS; pass < REPEATS; pass++) {
-            Figures kept = pass < 0 ? new Figures() : figures;
-            String definition = "'tau': 150, 'seed': " + (WARM_UP_IMPORTS + pass) + ", 'arms': " + arms;
-            nodes.forEach((release, node) -> {
-                Trial trial = node.api().unchecked().create(definition);
-                kept.addSeconds(
-                        "seconds to import a million rows" + release,
-                        () -> trial.importCsv("", file).expect(200));
-                kept.addSeconds(
-                        "seconds for the first status of 1,000 arms" + release,
-                        () -> assertThat(trial.get("/status").status()).isEqualTo(200));
-                // Or its gauges would be drawn during the other's turn.
-                trial.api().delete(trial.path());
-            });
+        byte[] file = FileFormat.CSV.write(List.of("arm", "loss"), Workload.rows(1_000_000, 15));
+        for (int pass = -2; pass < REPEATS; pass++) {
+            for (Release release : releases) {
+                Trial trial = release.workload().idle("import" + pass);
+                (pass < 0 ? new Figures() : figures)
+                        .addSeconds(
+                                "seconds to import a million rows" + release.suffix,
+                                () -> trial.importCsv("", file).expect(200));
+            }
         }
     }
 }

@@ -48,6 +48,16 @@ final class Figures {
         print(name, base, "<= " + target, ratio -> ratio <= target);
     }
 
+    void atMost(double target, String name) {
+        System.out.printf(
+                Locale.ROOT,
+                "%-78s %7.1f  <= %.0f %s%n",
+                name,
+                median(name),
+                target,
+                median(name) <= target ? "met" : "MISSED");
+    }
+
     private void print(String name, String base, String target, DoublePredicate met) {
         double ratio = median(name) / median(base);
         System.out.printf(

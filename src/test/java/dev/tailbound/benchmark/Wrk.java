@@ -36,9 +36,13 @@ record Wrk(Api api) {
 
     /** Counts the losses that the service recorded, not the requests that were sent. The extra is the script's. */
     double pairs(Trial trial, int seconds, int batch, String extra) {
+        return pairs(trial, 64, seconds, batch, extra);
+    }
+
+    double pairs(Trial trial, int connections, int seconds, int batch, String extra) {
         long before = trial.status().path("losses").asLong();
         long start = System.nanoTime();
-        run(64, seconds, "pairs", trial.path(), String.valueOf(batch), extra);
+        run(connections, seconds, "pairs", trial.path(), String.valueOf(batch), extra);
         // It queues behind the requests that wrk left in flight, which must not spill into the next measure.
         trial.decide();
         long end = System.nanoTime();
