@@ -29,8 +29,10 @@ BEGIN
     -- Only a write of the learner leaves a receipt.
     IF NEW.receipts IS DISTINCT FROM OLD.receipts THEN
         PERFORM setval(format('%I.older_replica_seen', TG_TABLE_SCHEMA), extract(epoch FROM now())::bigint);
-        -- The replica retries after this error, and newer ones meanwhile fold the patches in.
-        IF OLD.patched_from IS NOT NULL THEN
+        IF OLD.patched_from IS NOT NULL AND OLD.written_at < now() - interval '10 seconds' THEN
+            RAISE 'A later release of Tailbound stopped before it folded in this experiment''s patches. Start it once more.';
+        ELSIF OLD.patched_from IS NOT NULL THEN
+            -- The replica retries after this error, and newer ones meanwhile fold the patches in.
             RAISE lock_not_available USING MESSAGE = 'A later release of Tailbound has yet to fold in this experiment''s patches.';
         END IF;
     END IF;

@@ -71,7 +71,8 @@ class HotRoutes extends HttpFilter {
         }
     }
 
-    private boolean tryToAnswer(String route, String key, HttpServletRequest request, HttpServletResponse response) {
+    private boolean tryToAnswer(String route, String key, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
         try {
             if (!callers.admitClient(request, response)) {
                 return false;
@@ -88,7 +89,9 @@ class HotRoutes extends HttpFilter {
                     requireNonNull(reply.getBody()),
                     response);
         } catch (IOException | RuntimeException failure) {
-            problems.resolveException(request, response, null, failure);
+            if (problems.resolveException(request, response, null, failure) == null) {
+                throw failure;
+            }
         }
         return true;
     }

@@ -26,14 +26,16 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.stereotype.Component;
 
 /**
- * Loads and compiles the code that decisions and losses need before the replica is ready, so that its first callers do not
+ * Loads the code that decisions and losses need before the replica is ready, so that its first callers do not
  * wait for that. It plays an imaginary experiment beside the rest of the start, and only ever reads the database.
  */
 @Component
 @ConditionalOnProperty(name = "tailbound.warm-up", matchIfMissing = true)
 class Rehearsal implements InitializingBean, ApplicationRunner {
     private static final Logger LOG = LoggerFactory.getLogger(Rehearsal.class);
-    private static final int ROUNDS = 400;
+
+    /** Loading classes is what pays. More rounds only delay the start. */
+    private static final int ROUNDS = 60;
 
     private final StateStore store;
     private final Catalogue catalogue;

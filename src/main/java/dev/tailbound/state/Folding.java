@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.tailbound.commit.Receipts;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Chores;
+import dev.tailbound.platform.database.Outages;
 import dev.tailbound.platform.database.Quarantine;
 import dev.tailbound.platform.database.Transactions;
 import java.time.Duration;
@@ -77,13 +78,21 @@ class Folding implements DisposableBean {
     }
 
     private void fold(String key) {
-        if (Quarantine.read(key, () -> transactions.write(() -> foldInTransaction(key)))
-                .isEmpty()) {
-            failed.add(key);
+        try {
+            if (Quarantine.read(key, () -> transactions.write(() -> foldInTransaction(key)))
+                    .isEmpty()) {
+                failed.add(key);
+            }
+        } catch (RuntimeException outage) {
+            // One that is held by a long write must not keep the others waiting.
+            if (!Outages.isLockTimeout(outage)) {
+                throw outage;
+            }
         }
     }
 
     private boolean foldInTransaction(String key) {
+        jdbc.execute("SET LOCAL lock_timeout = '250ms'");
         jdbc.queryForList("SELECT id FROM experiment WHERE key = ? FOR NO KEY UPDATE", key);
         Progress progress = Progress.read(key, Patches.NONE, jdbc).orElse(null);
         if (progress == null || progress.patches().from() == null) {

@@ -1,5 +1,7 @@
 package dev.tailbound.state;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.platform.database.BulkWrite;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +26,15 @@ record PartRow(long experimentId, Place place, byte[] state) {
                 experimentId,
                 segment);
         return parts;
+    }
+
+    static byte[] read(long experimentId, Place place, JdbcTemplate jdbc) {
+        return requireNonNull(jdbc.queryForObject(
+                "SELECT state FROM learner_part WHERE experiment_id = ? AND segment = ? AND part = ?",
+                byte[].class,
+                experimentId,
+                place.segment(),
+                place.part()));
     }
 
     static List<String> segmentsOf(long experimentId, JdbcTemplate jdbc) {

@@ -26,8 +26,8 @@ final class StoredRows implements Shelf {
     /** Beyond this, a fold forgets the segments' rows. */
     private static final int MOST_BYTES = 2 << 20;
 
-    /** More rows than this in one commit are an import or the like, which changes most of each. */
-    private static final int MOST_PATCHED_AT_ONCE = 200;
+    /** Every reader fetches a segment's patched rows one by one. And more in one commit are an import or the like. */
+    private static final int MOST_PATCHED = 100;
 
     private final long experimentId;
     private final JdbcTemplate jdbc;
@@ -63,7 +63,8 @@ final class StoredRows implements Shelf {
         EvidenceRow.readAll(progress.experimentId(), jdbc)
                 .forEach((arm, row) -> stored.keep(new Place(null, arm), row));
         if (progress.format() >= StoredFormat.METRICS) {
-            stored.fetch(CommonParts.NAME);
+            stored.partsOf(CommonParts.NAME)
+                    .forEach((part, row) -> stored.keep(new Place(CommonParts.NAME, part), row));
         }
         stored.catchUp(progress);
         return stored;
@@ -83,10 +84,8 @@ final class StoredRows implements Shelf {
         Set<Place> changed = new HashSet<>();
         while (sequence.hasRemaining()) {
             Place place = Place.read(sequence);
-            if (!rows.containsKey(place)) {
-                fetch(requireNonNull(place.segment()));
-            }
-            keep(place, Delta.apply(requireNonNull(rows.get(place)), sequence));
+            byte[] before = rows.get(place);
+            keep(place, Delta.apply(before != null ? before : PartRow.read(experimentId, place, jdbc), sequence));
             changed.add(place);
         }
         patched.addAll(changed);
@@ -148,8 +147,9 @@ final class StoredRows implements Shelf {
         boolean mayPatch = patchesFrom != null
                 && patches.from() != null
                 && !mustFold
-                && changed.size() <= MOST_PATCHED_AT_ONCE
-                && rows.keySet().containsAll(changed.keySet());
+                && changed.size() <= MOST_PATCHED
+                && rows.keySet().containsAll(changed.keySet())
+                && patched.size() <= MOST_PATCHED;
         List<Patches.Slot> slots = mayPatch ? patches.slotsFor(experimentId, patchOf(changed)) : List.of();
         changed.forEach(this::keep);
         patched.addAll(changed.keySet());
@@ -182,10 +182,6 @@ final class StoredRows implements Shelf {
                     place.write(patch);
                     Delta.write(requireNonNull(rows.get(place)), row, patch);
                 }));
-    }
-
-    private void fetch(String segment) {
-        partsOf(segment).forEach((part, row) -> keep(new Place(segment, part), row));
     }
 
     private void keep(Place place, byte[] row) {

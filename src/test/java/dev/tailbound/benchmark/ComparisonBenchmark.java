@@ -143,7 +143,7 @@ class ComparisonBenchmark {
         IntToDoubleFunction together = seconds -> Together.run(2, replica -> pairs(both.get(replica), 32, seconds))
                 .get(0);
         pairs(both.get(1), 64, WARM_UP_SECONDS / 2);
-        together.applyAsDouble(WARM_UP_SECONDS / 2);
+        new Figures().add("warm-up", together.applyAsDouble(WARM_UP_SECONDS / 2));
         for (int pass = 0; pass < REPEATS; pass++) {
             figures.add("pairs/s, two replicas", together.applyAsDouble(SECONDS));
             figures.add("pairs/s, one replica", pairs(release.hot, 64, SECONDS));
@@ -168,7 +168,7 @@ class ComparisonBenchmark {
     }
 
     private void inTurns(String name, ToDoubleBiFunction<Release, Integer> measure) {
-        releases.forEach(release -> measure.applyAsDouble(release, LEAD_IN_SECONDS));
+        releases.forEach(release -> new Figures().add("warm-up", measure.applyAsDouble(release, LEAD_IN_SECONDS)));
         for (int pass = 0; pass < REPEATS; pass++) {
             releases.forEach(release -> figures.add(name + release.suffix, measure.applyAsDouble(release, SECONDS)));
         }

@@ -41,6 +41,11 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
                 LOOP
                     EXECUTE format('GRANT SELECT, INSERT, UPDATE, DELETE ON %s TO %I', name, service);
                 END LOOP;
+                FOR name IN SELECT 'older_replica_seen' FROM pg_roles r
+                    WHERE r.rolname = service AND NOT has_sequence_privilege(r.oid, 'older_replica_seen', 'UPDATE')
+                LOOP
+                    EXECUTE format('GRANT SELECT, UPDATE ON %s TO %I', name, service);
+                END LOOP;
             END $$""";
 
     /** A migration may take longer than the pool's socket timeout allows. */
