@@ -3,8 +3,7 @@ package dev.tailbound.files;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -41,8 +40,13 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
                 text.readLine();
             }
             for (String block = takePlainLines(text); !block.isEmpty(); block = takePlainLines(text)) {
-                for (Iterator<String> lines = block.lines().iterator(); lines.hasNext(); ) {
-                    if (!sink.test(new Row(line++, plainCells(lines.next())))) {
+                String lines = block.indexOf('\r') < 0
+                        ? block
+                        : block.replace("\r\n", "\n").replace('\r', '\n');
+                for (int start = 0, end = lines.indexOf('\n');
+                        end >= 0;
+                        start = end + 1, end = lines.indexOf('\n', start)) {
+                    if (!sink.test(new Row(line++, plainCells(lines, start, end)))) {
                         return;
                     }
                 }
@@ -79,15 +83,17 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
         return lines;
     }
 
-    private String[] plainCells(String line) {
-        List<String> cells = new ArrayList<>();
-        int start = 0;
-        for (int end = line.indexOf(delimiter); end >= 0; end = line.indexOf(delimiter, start)) {
-            cells.add(line.substring(start, end).strip());
-            start = end + 1;
+    private String[] plainCells(String lines, int start, int end) {
+        String[] cells = new String[header.cells().length];
+        int count = 0;
+        for (int from = start, at = start; at <= end; at++) {
+            if (at == end || lines.charAt(at) == delimiter) {
+                cells = count < cells.length ? cells : Arrays.copyOf(cells, 2 * count + 1);
+                cells[count++] = lines.substring(from, at).strip();
+                from = at + 1;
+            }
         }
-        cells.add(line.substring(start).strip());
-        return cells.toArray(new String[0]);
+        return count == cells.length ? cells : Arrays.copyOf(cells, count);
     }
 
     private static CSVFormat format(char delimiter) {

@@ -123,7 +123,7 @@ final class Survey {
     }
 
     private void take(Row row) {
-        if (!check.mayBeShifted(row) && !conditions.isWanted(row)) {
+        if (!layout.where().isEmpty() && !check.mayBeShifted(row) && !conditions.isWanted(row)) {
             layout.losses().forEach(column -> leaveOut(armOf(row, column)));
             return;
         }
@@ -150,14 +150,16 @@ final class Survey {
     private boolean take(Row row, int column, boolean failed) {
         String arm = armOf(row, column);
         // A note under a table need not have the table's shape.
-        if (!isKept.test(arm) && !isNoArm(arm)) {
+        boolean isKnown = isKept.test(arm);
+        boolean hasNoArm = isNoArm(arm);
+        if (!isKnown && !hasNoArm) {
             skipUnknown(row, arm);
             return false;
         }
-        if (isKept.test(arm)) {
+        if (isKnown) {
             check.refuseIfShifted(row);
         }
-        if (isNoArm(arm)) {
+        if (hasNoArm) {
             skipped++;
             warnings.addRow(row.line(), "skipped for having no arm.");
             return false;
@@ -165,13 +167,13 @@ final class Survey {
         conditions.noteCall(row, warnings);
         if (!failed) {
             unused.watch(row);
-            if (layout.lacksLoss(row, column)) {
-                warnings.addRow(row.line(), noLoss);
-            }
         }
-        if (!hasLoss(row, column, failed)) {
-            leaveOut(arm);
-            return false;
+        if (!failed && layout.lacksLoss(row, column)) {
+            warnings.addRow(row.line(), noLoss);
+            if (!hasEmptyLoss) {
+                leaveOut(arm);
+                return false;
+            }
         }
         arms.count(row.line(), arm, failed);
         values.study(row, column);
