@@ -194,6 +194,11 @@ public final class Evidence {
         return new Discrete(summary.means(), summary.weights(), stdDev * stdDev - varianceBetweenCentroids());
     }
 
+    /** The same without the spread inside the centroids, which takes time and is nothing to a CVaR. */
+    public Distribution centroids() {
+        return new Discrete(summary.means(), summary.weights(), 0);
+    }
+
     /** The Gaussian with the losses' mean and sample variance. */
     public Gaussian fitted() {
         return new Gaussian(moments.mean(), requireNonNullElse(moments.stdDev(), 0.0));
@@ -208,6 +213,6 @@ public final class Evidence {
     }
 
     private double varianceBetweenCentroids() {
-        return new Discrete(summary.means(), summary.weights(), 0).variance();
+        return centroids().variance();
     }
 }

@@ -6,6 +6,7 @@ import dev.tailbound.bandit.posterior.GaussianPosterior.MeanSpread;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.risk.RiskMeasure;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,9 @@ public enum Model {
 
     /** The same from however few losses, of which there must be one. */
     public Profile profile(Evidence evidence, Budget budget) {
-        Distribution losses = this == EMPIRICAL ? evidence.observed() : evidence.fitted();
+        Distribution losses = this != EMPIRICAL
+                ? evidence.fitted()
+                : budget.measure() == RiskMeasure.CVAR ? evidence.centroids() : evidence.observed();
         return new Profile(evidence.moments().mean(), budget.riskOf(losses));
     }
 
