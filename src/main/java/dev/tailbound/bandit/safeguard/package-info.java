@@ -10,6 +10,11 @@
  * <p>Two things act on the watches. {@link Probes} give a round to an arm that the draw has given up on: rarely by a
  * schedule, and at once when its latest losses hint at a change. {@link Detours} take a round from the draw's winner when
  * too many of its calls are unanswered, or when exploring it would break the budget.
+ *
+ * <p>The lines are {@code tau}, and halfway to the mean of the best other arm; the threshold is that of Besson et al.
+ * (arXiv:1902.01575). Probes together use at most half the distance between the leader's risk and {@code tau}. A fallen arm's
+ * next probe comes after a quarter of the time that it has been down. Limits on unanswered calls widen with the share of
+ * calls that callers never report.
  */
 @NullMarked
 package dev.tailbound.bandit.safeguard;
