@@ -31,6 +31,7 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <!-- Each test JVM starts its own PostgreSQL and services. -->
     <forkCount>2</forkCount>
+    <excludedGroups>statistics</excludedGroups>
     <argLine>-Dsun.net.httpserver.nodelay=true -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=src/test/resources/jit.json</argLine>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
   </properties>
@@ -398,6 +399,25 @@
       <properties>
         <argLine>-Dtest.database=container</argLine>
       </properties>
+    </profile>
+    <profile>
+      <id>statistics</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <paper.runs>2000</paper.runs>
+                <operations.seeds>40</operations.seeds>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>benchmark</id>

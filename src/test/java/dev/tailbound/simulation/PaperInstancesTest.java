@@ -9,6 +9,7 @@ import dev.tailbound.support.TestService;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,7 +19,7 @@ import tools.jackson.databind.JsonNode;
 /** The expected figures come from 2,000 runs of an independent NumPy implementation. */
 class PaperInstancesTest {
     private static final int REFERENCE_RUNS = 2000;
-    private static final int RUNS = Integer.getInteger("paper.runs", 500);
+    private static final int RUNS = Integer.getInteger("paper.runs", 200);
     private static final List<String> POLICIES =
             List.of("cvar-ts-paper", "cvar-ts-paper-narrow", "cvar-ts-gaussian", "rc-lcb");
     private static final Map<String, JsonNode> SIMULATED = new HashMap<>();
@@ -81,6 +82,7 @@ class PaperInstancesTest {
         assertThat(gaussian.path("wrongFlagRate").asDouble()).isLessThanOrEqualTo(0.03);
     }
 
+    @Tag("statistics")
     @ParameterizedTest
     @CsvSource({"large, 0.52", "small, 0.63"})
     void marabFlags(String variances, double rate) {
@@ -90,6 +92,7 @@ class PaperInstancesTest {
         assertThat(marab.at("/results/0/wrongFlagRate").asDouble()).isCloseTo(rate, within(0.09));
     }
 
+    @Tag("statistics")
     @ParameterizedTest
     @ValueSource(strings = {"cvar-ts-gaussian", "cvar-ts-empirical"})
     void regretLessThanDoublesOverTenTimesTheRounds(String policy) {

@@ -22,7 +22,7 @@ class RandomOperationsTest {
     private final Api api = TestService.shared().api().unchecked();
 
     static LongStream seeds() {
-        return LongStream.range(0, Long.getLong("operations.seeds", 4));
+        return LongStream.range(0, Long.getLong("operations.seeds", 3));
     }
 
     @ParameterizedTest

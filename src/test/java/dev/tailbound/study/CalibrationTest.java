@@ -3,8 +3,10 @@ package dev.tailbound.study;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.TestService;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("statistics")
 class CalibrationTest {
     @Test
     void theDefaultPolicyIsRarelyConfidentAndWrongOnRareSpikes() {
