@@ -51,7 +51,7 @@ final class Figures {
     void atMost(double target, String name) {
         System.out.printf(
                 Locale.ROOT,
-                "%-78s %7.1f  <= %.0f %s%n",
+                "%-78s %7.2f  <= %s %s%n",
                 name,
                 median(name),
                 target,

@@ -18,7 +18,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Each client library beside plain requests in its own language, and while the service is frozen or gone. */
 class LibrariesBenchmark {
-    private static final int PASSES = 2;
+    private static final int PASSES = 3;
     private static final String RUN = "{'do': 'run', 'arms': {'a': 100, 'b': 200}, ";
 
     private final Figures figures = new Figures();
@@ -34,6 +34,7 @@ class LibrariesBenchmark {
             }
         }
         figures.printMedians();
+        Stream.of(Library.values()).forEach(library -> figures.atMost(0.3, library + ": ms added for one caller"));
         Stream.of(Library.values())
                 .forEach(library -> figures.atLeast(2, library + ": calls/s", library + ": plain calls/s"));
     }
@@ -60,14 +61,21 @@ class LibrariesBenchmark {
                                 .asInt())
                         .isZero();
                 kept.add(name + plain + "calls/s", calls * 1e9 / (System.nanoTime() - start));
-                kept.add(
-                        name + plain + "median ms of one caller",
-                        driver.tell(RUN + "'pause': 5, 'calls': 150" + how)
-                                .path("medianMillis")
-                                .asDouble());
+            }
+            // In short turns, since the machine drifts by more than the difference.
+            for (int turn = 0; turn < 4; turn++) {
+                double plain = medianOfOneCaller(driver, ", 'plain': true}");
+                kept.add(name + "ms of one plain request", plain);
+                kept.add(name + "ms added for one caller", medianOfOneCaller(driver, "}") - plain);
             }
         }
         driver.tell("{'do': 'close'}");
+    }
+
+    private static double medianOfOneCaller(Driver driver, String how) {
+        return driver.tell(RUN + "'pause': 3, 'calls': 100" + how)
+                .path("medianMillis")
+                .asDouble();
     }
 
     private void measureAway(String name, Driver driver, Node node) throws IOException {
