@@ -1,5 +1,7 @@
 package dev.tailbound.releases;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Contract;
 import dev.tailbound.support.Shell;
@@ -11,14 +13,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Records a release for {@link StoredDataTest} and {@link InterfacesTest}. docs/upgrades.md has the command. */
+/** Records a release for {@link StoredDataTest} and {@link InterfacesTest}. docs/contributing.md has the command. */
 class ReleaseRecorder {
     /** A job that the next release will find waiting. */
     private static final String QUEUE_A_COPY = """
-            INSERT INTO simulation (id, created_at, state, progress, scenario, attempts)
-            SELECT gen_random_uuid(), now(), 'queued', 0, scenario, 0 FROM simulation""";
+            INSERT INTO public.simulation (id, created_at, state, progress, scenario, attempts)
+            SELECT gen_random_uuid(), now(), 'queued', 0, scenario, 0 FROM public.simulation""";
 
     @Test
     void record() throws IOException {
@@ -34,10 +37,19 @@ class ReleaseRecorder {
         try (TestService service = TestService.start(database)) {
             data = new SampleData(service.api());
             port = service.port();
+            data.playUntil(() -> database.jdbc()
+                            .queryForObject("SELECT max(patches) FROM experiment WHERE key = 'crowded'", Integer.class)
+                    > 3);
+            // A replica that stops folds its patches in, so the dump cannot wait for that.
+            Files.write(
+                    folder.resolve("dump.sql"),
+                    Stream.concat(dump(database).stream(), Stream.of(QUEUE_A_COPY + ";"))
+                            .toList());
         }
-        database.jdbc().update(QUEUE_A_COPY);
-        Files.write(folder.resolve("dump.sql"), dump(database));
-        try (TestService restarted = TestService.start(database, "server.port=" + port)) {
+        assertThat(Files.readString(folder.resolve("dump.sql"))).contains("INSERT INTO public.patch");
+        TestDatabase restored = TestDatabase.create();
+        restored.jdbc().execute(Files.readString(folder.resolve("dump.sql")));
+        try (TestService restarted = TestService.start(restored, "server.port=" + port)) {
             restarted.api().get("/v1/access").expect(200);
             Files.write(
                     folder.resolve("answers.jsonl"),

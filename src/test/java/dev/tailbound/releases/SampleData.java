@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.tailbound.bandit.load.Worlds;
 import dev.tailbound.support.Api;
+import dev.tailbound.support.HttpRouter;
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.Trial;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -30,6 +34,8 @@ final class SampleData {
     private final Trial sticky;
     private final Trial guarded;
     private final Trial segmented;
+    private final Trial routed;
+    private final Trial crowded;
     private final List<Trial> trials = new ArrayList<>();
     private final JsonNode pending;
     private final JsonNode settled;
@@ -64,6 +70,8 @@ final class SampleData {
         played("'key': 'bare', 'arms': ['a', 'b'], 'tau': 4, 'safeguards': false", 20);
         guarded = inAnOutage();
         segmented = withMetricsAndSegments();
+        routed = withLimitsAndFailures();
+        crowded = withALoadCurve();
         Trial heir = played(
                 "'key': 'heir', 'arms': ['a', 'b'], 'tau': 9, 'minimize': 'cost', 'budgets': [{'metric': 'error', 'alpha': 0, 'tau': 0.1}]",
                 0);
@@ -139,6 +147,39 @@ final class SampleData {
         return trial;
     }
 
+    /** The limits depend on no clock within the life of a test. */
+    private Trial withLimitsAndFailures() {
+        Trial trial = played("""
+        'key': 'routed', 'arms': ['a', 'b', 'c'], 'tau': 12, 'seed': 1, 'failureLoss': 40, 'lossTimeout': 'PT24H', 'timeoutLoss': 40,
+        'limits': {'a': {'maxInFlight': 500, 'maxShare': 0.7}, 'b': {'maxRate': {'calls': 100000, 'per': 'PT1H'}}, 'c': {'minShare': 0.1}},
+        'baseline': {'share': 0.3, 'weights': {'a': 1, 'b': 2}}""", 300);
+        for (String outcome :
+                List.of("'failed': true", "'failed': true, 'retryAfter': 0", "'abandoned': true, 'loss': 9")) {
+            trial.post("/losses", "{'decisionId': " + trial.decide().path("id") + ", " + outcome + "}")
+                    .expect(201);
+        }
+        trial.importCsv("?source=jmeter", "elapsed,label,success\n2,a,true\n1,b,false\n".getBytes(UTF_8))
+                .expect(200);
+        trial.report(trial.decide("{'segment': 'gone'}"), 1).expect(201);
+        api.delete(trial.path() + "/segments?segment=gone").expect(204);
+        return trial;
+    }
+
+    private Trial withALoadCurve() {
+        Trial trial = played("'key': 'crowded', 'arms': ['a', 'b', 'c'], 'tau': 900", 0);
+        Worlds.withBackups(Worlds::small).counting(0, 800).play(new HttpRouter(trial), HttpRouter.BATCH, 1);
+        assertThat(trial.armStatus("a").path("loadCurve")).isNotEmpty();
+        return trial;
+    }
+
+    /** It stays busy, so that a dump at this moment has patches. */
+    void playUntil(BooleanSupplier isPatched) {
+        await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(1)).until(() -> {
+            crowded.play(5, 1, arm -> 300);
+            return isPatched.getAsBoolean();
+        });
+    }
+
     private Trial played(String fields, int rounds) {
         Trial trial = api.create(fields);
         trial.play(rounds, 5, Trial.gaussians(0, 1, 2, 2, 0.5, 3, 1));
@@ -163,7 +204,7 @@ final class SampleData {
             }
         }
         exchanges.add(Exchange.make(api, "GET", "/v1/attention", null));
-        for (Trial trial : List.of(sticky, guarded, segmented)) {
+        for (Trial trial : List.of(sticky, guarded, segmented, routed)) {
             exchanges.add(Exchange.make(api.with("Accept", "text/csv"), "GET", trial.path() + "/decisions", null));
         }
         exchanges.add(Exchange.make(api, "GET", segmented.path() + "/status?segment=odd", null));
@@ -187,6 +228,7 @@ final class SampleData {
         SEGMENTS.forEach(segment ->
                 exchanges.add(newDecisions(segmented, "{'count': 5, 'fallbacks': 1, 'segment': '" + segment + "'}")));
         exchanges.add(newDecisions(sticky, "{'count': 1, 'subject': 'user 1'}"));
+        exchanges.add(newDecisions(crowded, "{'count': 40}"));
         trials.forEach(trial -> exchanges.add(newDecisions(trial, "{'count': 5}")));
         exchanges.add(Exchange.make(api, "GET", plain.path() + "/status", null));
         return exchanges;
