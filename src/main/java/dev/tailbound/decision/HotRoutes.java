@@ -17,14 +17,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Takes a client's plain request for decisions or losses straight to {@link DecisionController}. Spring's filters, route
@@ -38,17 +41,22 @@ class HotRoutes extends HttpFilter {
             Pattern.compile("/v1/experiments/(\\w[\\w.-]*+)/((?:decisions|losses)(?:/batch)?)");
     private static final Set<String> PLAIN_ACCEPTS = Set.of(MediaType.ALL_VALUE, MediaType.APPLICATION_JSON_VALUE);
 
-    private final DecisionController controller;
-    private final Callers callers;
+    // Tomcat makes its filters first of all, and would log a refusal to start as its own failure.
+    private final Supplier<DecisionController> controller;
+    private final Supplier<Callers> callers;
     private final ProblemHandler problems;
     private final MeterRegistry meters;
     private final Map<Ending, Timer> timers = new ConcurrentHashMap<>();
 
     private record Ending(String route, int status) {}
 
-    HotRoutes(DecisionController controller, Callers callers, ProblemHandler problems, MeterRegistry meters) {
-        this.controller = controller;
-        this.callers = callers;
+    HotRoutes(
+            ObjectProvider<DecisionController> controller,
+            ObjectProvider<Callers> callers,
+            ProblemHandler problems,
+            MeterRegistry meters) {
+        this.controller = SingletonSupplier.of(controller::getObject);
+        this.callers = SingletonSupplier.of(callers::getObject);
         this.problems = problems;
         this.meters = meters;
     }
@@ -74,14 +82,14 @@ class HotRoutes extends HttpFilter {
     private boolean tryToAnswer(String route, String key, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         try {
-            if (!callers.admitClient(request, response)) {
+            if (!callers.get().admitClient(request, response)) {
                 return false;
             }
             ResponseEntity<?> reply = switch (route) {
-                case "decisions" -> controller.decide(key, request);
-                case "decisions/batch" -> controller.decideMany(key, request);
-                case "losses" -> controller.report(key, request);
-                default -> ResponseEntity.ok(controller.reportMany(key, request));
+                case "decisions" -> controller.get().decide(key, request);
+                case "decisions/batch" -> controller.get().decideMany(key, request);
+                case "losses" -> controller.get().report(key, request);
+                default -> ResponseEntity.ok(controller.get().reportMany(key, request));
             };
             JsonReplies.send(
                     reply.getStatusCode().value(),

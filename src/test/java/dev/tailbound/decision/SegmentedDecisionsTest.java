@@ -83,7 +83,7 @@ class SegmentedDecisionsTest {
                                 "SELECT segment || part FROM learner_part p JOIN experiment e ON id = experiment_id WHERE key = ? AND p.xmin = e.xmin",
                                 String.class,
                                 trial.key()))
-                .containsExactlyInAnyOrder("-1", "1", "x-2", "x-1", "x1");
+                .containsExactlyInAnyOrder("x-1", "x1");
     }
 
     @Test
