@@ -21,7 +21,7 @@ class ReleaseRecorder {
     /** A job that the next release will find waiting. */
     private static final String QUEUE_A_COPY = """
             INSERT INTO public.simulation (id, created_at, state, progress, scenario, attempts)
-            SELECT gen_random_uuid(), now(), 'queued', 0, scenario, 0 FROM public.simulation""";
+            SELECT md5(id::text)::uuid, created_at + interval '1 hour', 'queued', 0, scenario, 0 FROM public.simulation""";
 
     @Test
     void record() throws IOException {
