@@ -361,6 +361,9 @@
         <configuration>
           <!-- The long simulations then start early, and the forks end together. -->
           <runOrder>reversealphabetical</runOrder>
+          <systemPropertyVariables>
+            <maven.home>${maven.home}</maven.home>
+          </systemPropertyVariables>
           <excludes>
             <exclude>**/*$*</exclude>
             <exclude>**/jmh_generated/**</exclude>
@@ -370,6 +373,11 @@
       <plugin>
         <!-- *IT classes start the packaged jar as real processes. -->
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <maven.home>${maven.home}</maven.home>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>

@@ -7,8 +7,10 @@ import dev.tailbound.bandit.load.Provider;
 import dev.tailbound.bandit.load.Worlds;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Daemon;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.Reply;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -31,6 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** Three queues on loopback, in real time: through nginx with {@code least_conn}, and by Tailbound's decisions. */
+@Needs(Tool.NGINX)
 class BalancerBenchmark {
     private static final int CALLS = 4000;
     private static final int PASSES = 2;

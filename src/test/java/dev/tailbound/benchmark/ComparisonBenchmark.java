@@ -2,10 +2,11 @@ package dev.tailbound.benchmark;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.FileFormat;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Node;
-import dev.tailbound.support.Shell;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.Together;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** This release beside the one whose jar {@code -Dbenchmark.previousJar} names, in turns and with default settings. */
 @EnabledIfSystemProperty(named = "benchmark.previousJar", matches = ".+")
+@Needs(Tool.WRK)
 class ComparisonBenchmark {
     private static final int SECONDS = 4;
     private static final int REPEATS = 5;
@@ -53,7 +55,6 @@ class ComparisonBenchmark {
 
     @Test
     void measure() throws IOException {
-        Shell.require("wrk");
         try {
             start(BEFORE, Path.of(System.getProperty("benchmark.previousJar")).toAbsolutePath());
             start("", Node.JAR);

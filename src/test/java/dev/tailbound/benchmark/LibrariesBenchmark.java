@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.clients.Driver;
 import dev.tailbound.clients.Library;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Node;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** Each client library beside plain requests in its own language, and while the service is frozen or gone. */
+@Needs({Tool.PYTHON, Tool.PIP, Tool.SETUPTOOLS, Tool.WHEEL, Tool.NODE, Tool.NPM})
 class LibrariesBenchmark {
     private static final int PASSES = 3;
     private static final String RUN = "{'do': 'run', 'arms': {'a': 100, 'b': 200}, ";

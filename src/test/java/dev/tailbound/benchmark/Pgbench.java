@@ -2,6 +2,7 @@ package dev.tailbound.benchmark;
 
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.Tool;
 import java.util.List;
 import java.util.Map;
 
@@ -18,7 +19,7 @@ record Pgbench(TestDatabase database) {
         String output = Shell.run(
                 Map.of("PGPASSWORD", database.password()),
                 List.of(
-                        "pgbench",
+                        Tool.PGBENCH.path(),
                         "-n",
                         "-M",
                         "prepared",

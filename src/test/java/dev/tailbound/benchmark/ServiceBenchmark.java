@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.study.PaperReproduction;
 import dev.tailbound.support.Api;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.Together;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Measures the packaged jar beside its baselines. The measures take turns, so that a noisy minute hurts them alike. */
+@Needs({Tool.WRK, Tool.PGBENCH})
 class ServiceBenchmark {
     private static final int SECONDS = Integer.getInteger("benchmark.seconds", 6);
     private static final int REPEATS = Integer.getInteger("benchmark.repeats", 5);
@@ -43,8 +46,6 @@ class ServiceBenchmark {
 
     @Test
     void measure(@TempDir Path folder) throws IOException {
-        Shell.require("wrk");
-        Shell.require("pgbench");
         List<String> command = List.of(
                 Node.JAVA,
                 "-Xmx256m",

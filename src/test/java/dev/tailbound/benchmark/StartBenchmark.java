@@ -2,8 +2,10 @@ package dev.tailbound.benchmark;
 
 import dev.tailbound.deployment.EarlierRelease;
 import dev.tailbound.deployment.Image;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,6 +19,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Starts the image in turns with that of 0.2.0, whose jar {@code -Dbenchmark.previousJar} names, and calls each at once. */
 @EnabledIfSystemProperty(named = "benchmark.previousJar", matches = ".+")
+@Needs(Tool.GIT)
 class StartBenchmark {
     private static final int REPEATS = 5;
     private static final int PAIRS = 300;

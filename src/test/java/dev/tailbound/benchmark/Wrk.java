@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Shell;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +17,7 @@ record Wrk(Api api) {
     /** Fails on any error, since a refusal is quicker than an answer and would flatter the rate. */
     Result run(int connections, int seconds, String... scriptArguments) {
         List<String> command = new ArrayList<>(List.of(
-                "wrk",
+                Tool.WRK.path(),
                 "-t1",
                 "-c" + connections,
                 "-d" + seconds + "s",

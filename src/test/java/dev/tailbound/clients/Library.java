@@ -3,6 +3,7 @@ package dev.tailbound.clients;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.Teardown;
+import dev.tailbound.support.Tool;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,19 +29,6 @@ public enum Library {
         return Path.of("clients", name().toLowerCase(Locale.ROOT)).toAbsolutePath();
     }
 
-    /** The one that {@code -Dtest.python} names, which may also have LiteLLM. */
-    public static String python() {
-        String named = System.getProperty("test.python");
-        return named != null ? named : Shell.require("python3").toString();
-    }
-
-    public static void requireModule(String module) {
-        if (!Shell.run(python(), "-c", "import importlib.util as u; print(bool(u.find_spec('" + module + "')))")
-                .contains("True")) {
-            Shell.lack(module + " for " + python());
-        }
-    }
-
     public Map<String, String> environment() {
         return Map.of("PYTHONPATH", folder().toString(), "PYTHONDONTWRITEBYTECODE", "1");
     }
@@ -55,8 +43,8 @@ public enum Library {
         return switch (this) {
             case JAVA ->
                 List.of(Node.JAVA, "-Xmx128m", "-cp", folder().resolve("*").toString(), file.toString());
-            case PYTHON -> List.of(python(), file.toString());
-            case TYPESCRIPT -> List.of("node", "--max-old-space-size=128", file.toString());
+            case PYTHON -> List.of(Tool.PYTHON.path(), file.toString());
+            case TYPESCRIPT -> List.of(Tool.NODE.path(), "--max-old-space-size=128", file.toString());
         };
     }
 
@@ -85,19 +73,12 @@ public enum Library {
 
     private void install(Path folder) throws IOException {
         String script = switch (this) {
-            case JAVA -> {
-                Shell.require("mvn");
-                yield "mvn -q -B -f \"$FROM\" verify && cp \"$FROM\"/target/tailbound-client.jar $JACKSON .";
-            }
-            case PYTHON -> {
-                requireModule("pip");
-                requireModule("setuptools");
-                yield "cp -r \"$FROM\" source && \"$PYTHON\" -m pip wheel -q --no-index --no-build-isolation ./source && rm -r source && \"$PYTHON\" -m pip install -q --no-index --target . ./*.whl";
-            }
-            case TYPESCRIPT -> {
-                Shell.require("npm");
-                yield "(cd \"$FROM\" && npm ci --no-audit --no-fund && npm pack --pack-destination \"$INTO\") && echo {} > package.json && npm install --no-audit --no-fund ./*.tgz";
-            }
+            case JAVA ->
+                "\"$PROGRAM\" -q -B -f \"$FROM\" verify && cp \"$FROM\"/target/tailbound-client.jar $JACKSON .";
+            case PYTHON ->
+                "cp -r \"$FROM\" source && \"$PROGRAM\" -m pip wheel -q --no-index --no-build-isolation ./source && rm -r source && \"$PROGRAM\" -m pip install -q --no-index --target . ./*.whl";
+            case TYPESCRIPT ->
+                "(cd \"$FROM\" && \"$PROGRAM\" ci --no-audit --no-fund && \"$PROGRAM\" pack --pack-destination \"$INTO\") && echo {} > package.json && \"$PROGRAM\" install --no-audit --no-fund ./*.tgz";
         };
         String jackson = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(jar -> jar.matches(".*(tools.jackson.core|jackson-annotations|jspecify).*"))
@@ -110,8 +91,16 @@ public enum Library {
                         folder.toString(),
                         "JACKSON",
                         jackson,
-                        "PYTHON",
-                        this == PYTHON ? python() : ""),
-                List.of(Shell.require("bash").toString(), "-c", "cd \"$INTO\" && " + script));
+                        "PROGRAM",
+                        installer()),
+                List.of("sh", "-c", "cd \"$INTO\" && " + script));
+    }
+
+    private String installer() {
+        return switch (this) {
+            case JAVA -> Shell.MAVEN;
+            case PYTHON -> Tool.PYTHON.path();
+            case TYPESCRIPT -> Tool.NPM.path();
+        };
     }
 }

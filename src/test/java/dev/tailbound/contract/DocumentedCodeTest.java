@@ -3,8 +3,10 @@ package dev.tailbound.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the code that the README and the docs show. */
+@Needs({Tool.BASH, Tool.CURL})
 class DocumentedCodeTest {
     private static String firstBlock(String page, String language) throws IOException {
         Matcher block = Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
@@ -25,7 +28,6 @@ class DocumentedCodeTest {
 
     @Test
     void theReadmesCurlCommands(@TempDir Path folder) throws IOException {
-        Shell.require("curl");
         Api api = TestService.shared().api();
         Path script = Files.writeString(
                 folder.resolve("readme.sh"),
@@ -33,7 +35,7 @@ class DocumentedCodeTest {
                         .replace("http://localhost:8080", api.url())
                         .replace("llm-provider", "readme"));
 
-        String output = Shell.run(Shell.require("bash").toString(), "-e", script.toString());
+        String output = Shell.run(Tool.BASH.path(), "-e", script.toString());
 
         assertThat(output)
                 .contains("\"Zürich\"", "\"status\":\"recorded\"", "\"mean\":212.5")
@@ -42,7 +44,6 @@ class DocumentedCodeTest {
 
     @Test
     void theWorkedExampleOfMetricsAndSegments(@TempDir Path folder) throws IOException {
-        Shell.require("curl");
         Api api = TestService.shared().api();
         Path script = Files.writeString(
                 folder.resolve("llm.sh"),
@@ -50,7 +51,7 @@ class DocumentedCodeTest {
                         .replace("http://localhost:8080", api.url())
                         .replace("\"tau\": 2500", "\"seed\": 1, \"tau\": 2500"));
 
-        String output = Shell.run(Shell.require("bash").toString(), "-e", script.toString());
+        String output = Shell.run(Tool.BASH.path(), "-e", script.toString());
 
         assertThat(output)
                 .contains("\"fallbacks\":[\"large\"]", "\"status\":\"recorded\"")
@@ -63,7 +64,6 @@ class DocumentedCodeTest {
 
     @Test
     void theStepsOfARollout(@TempDir Path folder) throws IOException {
-        Shell.require("curl");
         Path script = Files.writeString(
                 folder.resolve("rollout.sh"),
                 firstBlock("docs/rollout.md", "bash")
@@ -72,7 +72,7 @@ class DocumentedCodeTest {
                                 TestService.shared().api().url())
                         .replace("checkout", "rollout"));
 
-        assertThat(Shell.run(Shell.require("bash").toString(), "-e", script.toString()))
+        assertThat(Shell.run(Tool.BASH.path(), "-e", script.toString()))
                 .contains("\"share\":0.9", "\"meanSaved\":null")
                 .doesNotContain("urn:tailbound:problem");
     }

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Daemon;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Reply;
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
+@Needs({Tool.CHROMIUM, Tool.CHROMEDRIVER, Tool.NGINX})
 class BehindProxyTest {
     private static final String PREFIX = "/tools/tailbound";
 

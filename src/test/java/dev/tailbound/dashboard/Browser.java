@@ -3,7 +3,8 @@ package dev.tailbound.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.tailbound.support.Shell;
+import dev.tailbound.support.Tool;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -67,8 +68,7 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
     private static ChromeDriver launch() {
         SELENIUM_LOG.setLevel(Level.SEVERE);
         ChromeOptions options = new ChromeOptions()
-                .setBinary(Shell.require("chromium", "chromium-browser", "google-chrome")
-                        .toFile())
+                .setBinary(Tool.CHROMIUM.path())
                 .addArguments(
                         "--headless",
                         "--disable-gpu",
@@ -83,7 +83,7 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
         options.setCapability("goog:loggingPrefs", Map.of("browser", "SEVERE"));
         return new ChromeDriver(
                 new ChromeDriverService.Builder()
-                        .usingDriverExecutable(Shell.require("chromedriver").toFile())
+                        .usingDriverExecutable(new File(Tool.CHROMEDRIVER.path()))
                         .build(),
                 options);
     }

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.KeyedService;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
+@Needs({Tool.CHROMIUM, Tool.CHROMEDRIVER})
 class ExperimentPagesTest {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
 

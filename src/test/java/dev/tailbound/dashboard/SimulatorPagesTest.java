@@ -3,8 +3,10 @@ package dev.tailbound.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Tool;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -12,6 +14,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Needs({Tool.CHROMIUM, Tool.CHROMEDRIVER})
 class SimulatorPagesTest {
     @RegisterExtension
     final Browser browser = new Browser();

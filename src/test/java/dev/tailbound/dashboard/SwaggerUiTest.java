@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.KeyedService;
+import dev.tailbound.support.Needs;
+import dev.tailbound.support.Tool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import tools.jackson.databind.JsonNode;
 
+@Needs({Tool.CHROMIUM, Tool.CHROMEDRIVER})
 class SwaggerUiTest {
     @RegisterExtension
     final Browser browser = new Browser();

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailbound.bandit.load.Worlds;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.HttpRouter;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+@Needs({Tool.CHROMIUM, Tool.CHROMEDRIVER})
 class TrafficPagesTest {
     @RegisterExtension
     final Browser browser = new Browser();

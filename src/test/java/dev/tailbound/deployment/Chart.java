@@ -2,6 +2,7 @@ package dev.tailbound.deployment;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Shell;
+import dev.tailbound.support.Tool;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
@@ -37,7 +38,7 @@ final class Chart {
         return Shell.run(
                 Map.of("KUBECONFIG", "/nonexistent"),
                 Stream.concat(
-                                Stream.of(Shell.require("helm").toString()),
+                                Stream.of(Tool.HELM.path()),
                                 Stream.of(arguments.strip().split(" +")))
                         .toList());
     }

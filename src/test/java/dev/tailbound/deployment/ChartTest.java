@@ -3,6 +3,8 @@ package dev.tailbound.deployment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tailbound.support.Needs;
+import dev.tailbound.support.Tool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
+@Needs(Tool.HELM)
 class ChartTest {
     private static final String EVERYTHING = Chart.REQUIRED
             + " autoscaling.enabled=true ingress.enabled=true ingress.host=t.example ingress.tlsSecret=tls ingress.className=web"

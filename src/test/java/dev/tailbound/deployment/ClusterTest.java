@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.tailbound.support.Api;
+import dev.tailbound.support.Needs;
+import dev.tailbound.support.Tool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +27,7 @@ import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.JsonNode;
 
 /** What operators do with the chart, each in a namespace that enforces the restricted level. */
+@Needs({Tool.HELM, Tool.KUBECTL, Tool.ETCD, Tool.API_SERVER, Tool.CONTROLLER_MANAGER, Tool.OPENSSL, Tool.GIT})
 class ClusterTest {
     private static final String REQUIRED = " " + Chart.flags(Chart.REQUIRED) + " ";
     private static final String AUTOSCALED =

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.platform.database.EmbeddedDatabase;
 import dev.tailbound.support.Api;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.Reply;
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.TestDatabase;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import dev.tailbound.support.Workbooks;
 import java.io.IOException;
@@ -44,6 +46,7 @@ class DeploymentIT {
     }
 
     @Test
+    @Needs({Tool.HELM, Tool.BASH})
     void theChartsEnvironmentAndProbesWork() throws IOException {
         EmbeddedDatabase server = EmbeddedDatabase.start(folder.resolve("external"));
         TestDatabase database = TestDatabase.of(server);
@@ -71,7 +74,7 @@ class DeploymentIT {
             assertThat(Stream.of("startup", "liveness", "readiness").mapToInt(probe))
                     .containsOnly(200);
             Shell.run(
-                    "bash",
+                    Tool.BASH.path(),
                     "-c",
                     manifests
                             .get("Pod")
@@ -151,8 +154,9 @@ class DeploymentIT {
     }
 
     @Test
+    @Needs({Tool.COMPOSE, Tool.BASH})
     void theComposeFilesEnvironmentAndHealthCheckWorkInTheImage() throws IOException {
-        String resolved = Shell.run(Shell.require("docker-compose").toString(), "-f", "docker-compose.yml", "config");
+        String resolved = Shell.run(Tool.COMPOSE.path(), "-f", "docker-compose.yml", "config");
         JsonNode services = Api.JSON.valueToTree(new Yaml().load(resolved)).path("services");
         Map<String, String> environment = new HashMap<>();
         services.at("/tailbound/environment").forEachEntry((name, value) -> environment.put(name, value.asString()));
@@ -173,7 +177,7 @@ class DeploymentIT {
         try (Node node =
                 image.start(onLoopback(environment), "-XX:TieredStopAtLevel=1", "-Xlog:class+load:file=" + loaded)) {
             Shell.run(
-                    "bash",
+                    Tool.BASH.path(),
                     "-c",
                     services.at("/tailbound/healthcheck/test/3").asString().replace("/8080", "/" + node.port()));
             assertThat(Files.readAllLines(loaded))

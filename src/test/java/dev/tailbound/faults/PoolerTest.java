@@ -3,10 +3,12 @@ package dev.tailbound.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Daemon;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.TestService;
 import dev.tailbound.support.Together;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
+@Needs(Tool.PGBOUNCER)
 class PoolerTest {
     @Test
     void itMigratesAndServesThroughPgBouncerInTransactionMode(@TempDir Path folder) throws IOException {

@@ -3,7 +3,9 @@ package dev.tailbound.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Shell;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Test;
@@ -136,10 +138,11 @@ class LogShapesTest {
     }
 
     @Test
+    @Needs(Tool.CURL)
     void aConditionMayBeSentAsItIsTyped() {
         Trial trial = Preview.of("").trial();
         assertThat(Shell.run(
-                        Shell.require("curl").toString(),
+                        Tool.CURL.path(),
                         "-s",
                         "--noproxy",
                         "*",

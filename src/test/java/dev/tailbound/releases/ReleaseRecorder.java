@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Contract;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.TestService;
+import dev.tailbound.support.Tool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Records a release for {@link StoredDataTest} and {@link InterfacesTest}. docs/contributing.md has the command. */
+@Needs(Tool.PG_DUMP)
 class ReleaseRecorder {
     /** A job that the next release will find waiting. */
     private static final String QUEUE_A_COPY = """
@@ -62,7 +65,7 @@ class ReleaseRecorder {
         return Shell.run(
                         Map.of("PGPASSWORD", database.password(), "PGCLIENTENCODING", "UTF8"),
                         List.of(
-                                Shell.require("pg_dump").toString(),
+                                Tool.PG_DUMP.path(),
                                 "--no-owner",
                                 "--no-privileges",
                                 "--rows-per-insert=1000",

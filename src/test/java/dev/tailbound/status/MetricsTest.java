@@ -5,7 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.KeyedService;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Shell;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -89,12 +91,9 @@ class MetricsTest {
     }
 
     @Test
+    @Needs(Tool.PROMTOOL)
     void eachAlertFiresOnItsConditionOnly() {
-        assertThat(Shell.run(
-                        Shell.require("promtool").toString(),
-                        "test",
-                        "rules",
-                        "src/test/resources/monitoring/alerts-test.yaml"))
+        assertThat(Shell.run(Tool.PROMTOOL.path(), "test", "rules", "src/test/resources/monitoring/alerts-test.yaml"))
                 .contains("SUCCESS");
     }
 }

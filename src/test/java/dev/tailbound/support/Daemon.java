@@ -35,8 +35,7 @@ public record Daemon(Process process, int port) implements AutoCloseable {
                 default_pool_size = 4
                 server_round_robin = 1
                 """.formatted(database.port(), port, users));
-        List<String> command =
-                new ArrayList<>(List.of(Shell.require("pgbouncer").toString(), settings.toString()));
+        List<String> command = new ArrayList<>(List.of(Tool.PGBOUNCER.path(), settings.toString()));
         if (System.getProperty("user.name").equals("root")) {
             command.add(1, "--user=nobody");
         }
@@ -72,14 +71,7 @@ public record Daemon(Process process, int port) implements AutoCloseable {
                 "daemon off; master_process off; pid nginx.pid; events {} http { access_log off; %s server { listen 127.0.0.1:%d; %s } }"
                         .formatted(temporary + upstream, port, location));
         return start(
-                List.of(
-                        Shell.require("nginx").toString(),
-                        "-e",
-                        "stderr",
-                        "-p",
-                        folder.toString(),
-                        "-c",
-                        settings.toString()),
+                List.of(Tool.NGINX.path(), "-e", "stderr", "-p", folder.toString(), "-c", settings.toString()),
                 folder,
                 port);
     }

@@ -3,18 +3,20 @@ package dev.tailbound.support;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
 public final class Shell {
+    /** The Maven that runs these tests. */
+    public static final String MAVEN = Path.of(System.getProperty("maven.home", ""), "bin", "mvn")
+            .toAbsolutePath()
+            .toString();
+
+    public record Result(int exitCode, String output) {}
+
     private Shell() {}
 
     public static String run(String... command) {
@@ -23,43 +25,24 @@ public final class Shell {
 
     /** Returns what the command printed, and fails if the command does. */
     public static String run(Map<String, String> environment, List<String> command) {
+        Result result = attempt(environment, command);
+        assertThat(result.exitCode()).as("%s%n%s", command, result.output()).isZero();
+        return result.output();
+    }
+
+    static Result attempt(Map<String, String> environment, List<String> command) {
+        assertThat(command.get(0))
+                .as("a program that a machine may lack has to come from Tool")
+                .matches(program -> program.equals("sh") || Path.of(program).isAbsolute());
         try {
             ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
             builder.environment().putAll(environment);
             Process process = builder.start();
             String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-            assertThat(process.onExit().join().exitValue())
-                    .as("%s%n%s", command, output)
-                    .isZero();
-            return output;
+            return new Result(process.onExit().join().exitValue(), output);
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            return new Result(-1, e.toString());
         }
-    }
-
-    public static Optional<Path> find(String... names) {
-        return Stream.of(names)
-                .flatMap(name -> Stream.of((System.getenv("PATH") + File.pathSeparator + "/usr/sbin")
-                                .split(File.pathSeparator, -1))
-                        .map(folder -> Path.of(folder, name)))
-                .filter(Files::isExecutable)
-                .findFirst();
-    }
-
-    /** Skips the calling test, and says so, when a program is missing. CI installs them all, so there it fails. */
-    public static Path require(String... names) {
-        Optional<Path> found = find(names);
-        if (found.isEmpty()) {
-            lack(names[0]);
-        }
-        return found.orElseThrow();
-    }
-
-    public static void lack(String tool) {
-        assertThat(System.getProperty("test.requireTools"))
-                .as("%s must be installed", tool)
-                .isNull();
-        skip(tool + " is not installed");
     }
 
     public static void skip(String reason) {

@@ -1,0 +1,7 @@
+package dev.tailbound.clients;
+
+class JavaLibraryTest extends LibraryChecks {
+    JavaLibraryTest() {
+        super(Library.JAVA, "java");
+    }
+}
