@@ -29,12 +29,6 @@ public record TestDatabase(String host, int port, String name, String user, Stri
             };
         }
 
-        private static TestDatabase container() {
-            PostgreSQLContainer container = new PostgreSQLContainer("postgres:18");
-            container.start();
-            return at(container.getJdbcUrl(), container.getUsername(), container.getPassword());
-        }
-
         private static TestDatabase embedded() {
             try {
                 Path folder = Files.createTempDirectory("tailbound-test");
@@ -51,6 +45,13 @@ public record TestDatabase(String host, int port, String name, String user, Stri
         String name = "test_" + ProcessHandle.current().pid() + "_" + CREATED.incrementAndGet();
         admin.jdbc().execute("CREATE DATABASE " + name);
         return new TestDatabase(admin.host, admin.port, name, admin.user, admin.password);
+    }
+
+    /** It needs a Docker engine, and lasts until the JVM exits. */
+    public static TestDatabase container() {
+        PostgreSQLContainer container = Teardown.own(new PostgreSQLContainer("postgres:18"));
+        container.start();
+        return at(container.getJdbcUrl(), container.getUsername(), container.getPassword());
     }
 
     public static TestDatabase of(EmbeddedDatabase server) {
