@@ -96,6 +96,7 @@ logging:
     com.zaxxer.hikari.pool: error
     org.hibernate.orm.jdbc.error: "off"
     org.springframework.transaction.support.TransactionTemplate: "off"
+    org.flywaydb.core.internal.command.DbMigrate: "off"
     org.springframework.web.servlet.PageNotFound: error
     org.springdoc: error
     # It would print a URL that it cannot parse, with any password in it.

@@ -1,8 +1,11 @@
 package dev.tailbound.platform.database;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.platform.startup.StartupRefusal;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Properties;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
@@ -48,6 +51,9 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
                 END LOOP;
             END $$""";
 
+    /** The SQL states for no connection, a wrong password, no such database or schema, no privilege, and a standby. */
+    private static final List<String> ACCESS_STATES = List.of("08", "28", "3D", "3F", "42501", "25006");
+
     /** A migration may take longer than the pool's socket timeout allows. */
     private final DataSource unpooled;
 
@@ -72,7 +78,7 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
 
     @Override
     public void customize(FluentConfiguration flyway) {
-        flyway.dataSource(unpooled);
+        flyway.dataSource(unpooled).callbacks(new MigrationLocks());
     }
 
     @Override
@@ -84,7 +90,9 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
             JdbcTemplate jdbc = new JdbcTemplate(new SingleConnectionDataSource(connection, true));
             requireUtf8(jdbc);
             LOG.info("Checking the schema. This waits for any migration that another replica is running");
-            flyway.migrate();
+            while (!tryToMigrate(flyway)) {
+                MigrationLocks.awaitLongTransactions(jdbc);
+            }
             if (hasOwnRole) {
                 connection.setAutoCommit(false);
                 jdbc.queryForList("SELECT set_config('tailbound.role', ?, true)", serviceRole);
@@ -92,12 +100,32 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
                 connection.commit();
             }
         } catch (FlywayException | SQLException | DataAccessException e) {
-            SQLException cause = Outages.sqlCause(e);
-            throw new StartupRefusal(
-                    "The database cannot be used: " + (cause == null ? e : cause).getMessage(),
-                    "Check SPRING_DATASOURCE_URL, SPRING_DATASOURCE_USERNAME and SPRING_DATASOURCE_PASSWORD. Tailbound needs the primary of PostgreSQL 15 or later, and a schema of its own in which that user, or SPRING_FLYWAY_USER, may create tables.");
+            throw refusal(e);
         }
         requireAccess();
+    }
+
+    /** False if a migration was rolled back because it could not get a lock. */
+    private static boolean tryToMigrate(Flyway flyway) {
+        try {
+            flyway.migrate();
+            return true;
+        } catch (FlywayException e) {
+            if (Outages.isLockTimeout(e) || Outages.isDeadlock(e)) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    private static StartupRefusal refusal(Exception failure) {
+        SQLException cause = Outages.sqlCause(failure);
+        String state = cause == null ? "" : requireNonNullElse(cause.getSQLState(), "");
+        return new StartupRefusal(
+                "The database cannot be used: " + (cause == null ? failure : cause).getMessage(),
+                ACCESS_STATES.stream().anyMatch(state::startsWith)
+                        ? "Check SPRING_DATASOURCE_URL, SPRING_DATASOURCE_USERNAME and SPRING_DATASOURCE_PASSWORD. Tailbound needs the primary of PostgreSQL 15 or later, and a schema of its own in which that user, or SPRING_FLYWAY_USER, may create tables."
+                        : "Mend that cause and start again; no migration is left half-applied. Tailbound needs PostgreSQL 15 or later, and a schema that holds nothing but its own tables.");
     }
 
     private static void requireUtf8(JdbcTemplate jdbc) {

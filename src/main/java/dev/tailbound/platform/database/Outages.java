@@ -17,6 +17,7 @@ public final class Outages {
     private static final long QUIET_NANOS = Duration.ofSeconds(10).toNanos();
     private static final AtomicLong NEXT_REPORT = new AtomicLong(System.nanoTime());
     private static final String LOCK_TIMEOUT = "55P03";
+    private static final String DEADLOCK = "40P01";
     /** Connection, transaction state (timeouts, a standby), rollback, resources, operator, system, lock. */
     private static final List<String> PASSING_STATES = List.of("08", "25", "40", "53", "57", "58", LOCK_TIMEOUT);
 
@@ -34,6 +35,11 @@ public final class Outages {
     public static boolean isLockTimeout(Throwable failure) {
         SQLException cause = sqlCause(failure);
         return cause != null && LOCK_TIMEOUT.equals(cause.getSQLState());
+    }
+
+    static boolean isDeadlock(Throwable failure) {
+        SQLException cause = sqlCause(failure);
+        return cause != null && DEADLOCK.equals(cause.getSQLState());
     }
 
     /** Logs one line now and then, however many requests the outage fails. */
