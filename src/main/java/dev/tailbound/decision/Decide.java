@@ -12,6 +12,7 @@ import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.SharedFields;
+import dev.tailbound.idempotency.StoredDifferently;
 import dev.tailbound.log.DecisionId;
 import dev.tailbound.log.DecisionRow;
 import dev.tailbound.log.DecisionTable;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +48,13 @@ public record Decide(
     private static final ThreadLocal<SplittableRandom> NONCES =
             ThreadLocal.withInitial(() -> new SplittableRandom(new SecureRandom().nextLong()));
 
-    public record Decisions(List<Decision> decisions) {}
+    public record Decisions(List<Decision> decisions) implements StoredDifferently {
+        @Override
+        public Object storedForm() {
+            return Map.of(
+                    "decisions", decisions.stream().map(Decision::storedForm).toList());
+        }
+    }
 
     /** Reads the options that single and batch calls share. */
     public static Decide read(int count, Field options, Field subject) {

@@ -28,10 +28,10 @@ public record Setting<T>(String name, Class<T> type, int format, Function<Field,
     static final Setting<String> DESCRIPTION = optional("description", String.class, field -> field.text(1000));
 
     static final Setting<Double> FAILURE_LOSS = new Setting<>(
-            "failureLoss", Double.class, StoredFormat.LOAD, field -> Edit.read(field, Field::loss)::applyTo);
-    static final Setting<Limits> LIMITS = new Setting<>("limits", Limits.class, StoredFormat.LOAD, Limits::patch);
+            "failureLoss", Double.class, StoredFormat.LIMITS, field -> Edit.read(field, Field::loss)::applyTo);
+    static final Setting<Limits> LIMITS = new Setting<>("limits", Limits.class, StoredFormat.LIMITS, Limits::patch);
     static final Setting<FixedSplit> BASELINE =
-            new Setting<>("baseline", FixedSplit.class, StoredFormat.LOAD, FixedSplit::patch);
+            new Setting<>("baseline", FixedSplit.class, StoredFormat.LIMITS, FixedSplit::patch);
 
     static final List<Setting<?>> ALL = List.of(
             HALF_LIFE,

@@ -69,8 +69,9 @@ public record IdempotencyKey(String value) {
             RememberedReply first = turn.rows(ReplyTable.REPLIES).get(key);
             if (first == null) {
                 R reply = command.apply(turn);
+                Object stored = reply instanceof StoredDifferently other ? other.storedForm() : reply;
                 turn.rows(ReplyTable.REPLIES)
-                        .put(key, new RememberedReply(fingerprint, Json.MAPPER.writeValueAsString(reply)));
+                        .put(key, new RememberedReply(fingerprint, Json.MAPPER.writeValueAsString(stored)));
                 return reply;
             }
             if (!first.fingerprint().equals(fingerprint)) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads rows of the decision table. Columns go by position, since a lookup by name costs more than the value. */
 final class DecisionRows {
     static final String COLUMNS =
-            "round, nonce, arm, reason, safeguard, subject, segment, segment_round, decided_at, settled_at, timed_out, loss, metrics, restricted, load, baseline_share, failed, retry_after, abandoned";
+            "round, nonce, arm, reason, coalesce(safeguard, later_safeguard), subject, segment, segment_round, decided_at, settled_at, timed_out, loss, metrics, restricted, load, baseline_share, failed, retry_after, abandoned";
 
     /** The position of a column that follows those. */
     static final int NEXT_COLUMN = 20;
@@ -27,11 +27,15 @@ final class DecisionRows {
     private static final Map<String, Reason> REASONS =
             Stream.of(Reason.values()).collect(Collectors.toMap(WireName::of, reason -> reason));
 
+    /** A later release may store a name that is not here. The decision then reads as one without a safeguard. */
+    private static final Map<String, Safeguard> SAFEGUARDS =
+            Stream.of(Safeguard.values()).collect(Collectors.toMap(WireName::of, safeguard -> safeguard));
+
     private DecisionRows() {}
 
     static DecisionRow read(ResultSet row) throws SQLException {
         String cause = row.getString(5);
-        Safeguard safeguard = cause == null ? null : WireName.parse(Safeguard.class, cause);
+        Safeguard safeguard = cause == null ? null : SAFEGUARDS.get(cause);
         double baselineShare = row.getDouble(16);
 
         OffsetDateTime settledAt = row.getObject(10, OffsetDateTime.class);

@@ -1,5 +1,6 @@
 package dev.tailbound.log;
 
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.commit.Slice.Changed;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Columns;
@@ -15,10 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class DecisionWrites {
     private static final String INSERT = """
             INSERT INTO decision (decided_at, experiment_id, round, nonce, arm, reason, subject, safeguard, segment,
-                segment_round, restricted, load, baseline_share)
+                segment_round, restricted, load, baseline_share, later_safeguard)
             SELECT (SELECT ?::text::timestamptz), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]),
                    unnest(?::int[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]),
-                unnest(?::bigint[]), unnest(?::boolean[]), unnest(?::int[]), nullif(unnest(?::float8[]), 0)""";
+                unnest(?::bigint[]), unnest(?::boolean[]), unnest(?::int[]), nullif(unnest(?::float8[]), 0),
+                   unnest(?::text[])""";
     /**
      * The rows always exist. An UPDATE with a join could keep a plan from when the table was small, and read all of it;
      * a conflict is always found by key.
@@ -66,7 +68,7 @@ final class DecisionWrites {
                         .ints(made -> made.row().choice().arm())
                         .texts(made -> WireName.of(made.row().choice().reason()))
                         .texts(made -> made.row().subject())
-                        .texts(made -> WireName.ofNullable(made.row().choice().safeguard()))
+                        .texts(made -> safeguard(made.row(), false))
                         .texts(made -> made.row().segment())
                         .nullableLongs(made -> made.row().call().segmentRound() == 0
                                 ? null
@@ -75,7 +77,16 @@ final class DecisionWrites {
                         .ints(made -> made.row().call().load())
                         .doubles(made -> made.row().call().coin() == null
                                 ? 0
-                                : made.row().call().coin().share()));
+                                : made.row().call().coin().share())
+                        .texts(made -> safeguard(made.row(), true)));
+    }
+
+    /** The value for one of the two columns of safeguards. */
+    private static @Nullable String safeguard(DecisionRow row, boolean inLaterColumn) {
+        Safeguard safeguard = row.choice().safeguard();
+        return safeguard != null && safeguard.isHiddenFromOlderReleases() == inLaterColumn
+                ? WireName.of(safeguard)
+                : null;
     }
 
     private static void settle(List<Changed<Long, DecisionRow>> closed, String now, BulkWrite write) {

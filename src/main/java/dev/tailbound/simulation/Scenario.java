@@ -83,7 +83,7 @@ record Scenario(
 
     int format() {
         if (conditions != null || policies.contains(SimulatedPolicy.LEAST_CONNECTIONS)) {
-            return StoredFormat.LOAD;
+            return StoredFormat.LIMITS;
         }
         if (hasMetrics()) {
             return StoredFormat.METRICS;

@@ -132,10 +132,9 @@ public final class ExperimentState {
     /** The least that a replica must know to read what has changed. */
     int format() {
         if (segments.hasDeleted()
-                || learner.loads().hasCurves()
                 || learner.changes().isWhole()
                 || learner.changes().arms().anyMatch(arm -> learner.notes().find(arm, Failures.NOTE) != null)) {
-            return StoredFormat.LOAD;
+            return StoredFormat.LIMITS;
         }
         if (segments.census().segments() > 0) {
             return StoredFormat.METRICS;

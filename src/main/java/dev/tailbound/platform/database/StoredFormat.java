@@ -3,6 +3,9 @@ package dev.tailbound.platform.database;
 /**
  * What a replica must know before the database lets it change an experiment or a simulation. A row keeps the lowest
  * format that holds it, so during an upgrade older replicas go on serving all that they understand.
+ *
+ * <p>Only a feature that a user asks for may raise a row's format. Whatever can appear by itself, such as a load curve, is
+ * stored where older releases do not look, and has to bear with their writes in between.
  */
 public final class StoredFormat {
     public static final int FIRST = 1;
@@ -12,8 +15,8 @@ public final class StoredFormat {
     /** Also segments. */
     public static final int METRICS = 3;
 
-    /** Also load curves, limits, a baseline, failures and deleted segments. */
-    public static final int LOAD = 4;
+    /** Also limits, a baseline, failures and deleted segments. */
+    public static final int LIMITS = 4;
 
     /** Also patches. No row has this format, since they are folded in for an older replica. */
     static final int LATEST = 5;
