@@ -30,7 +30,9 @@ class StartBenchmark {
     @Test
     void measure(@TempDir Path folder) throws IOException {
         Image before = Image.build(
-                EarlierRelease.extract("Dockerfile", folder.resolve("source")).resolve("Dockerfile"),
+                EarlierRelease.V0_2_0
+                        .extract("Dockerfile", folder.resolve("source"))
+                        .resolve("Dockerfile"),
                 Path.of(System.getProperty("benchmark.previousJar")),
                 folder.resolve("before"));
         Image now = Image.build(Path.of("Dockerfile"), Node.JAR, folder.resolve("now"));

@@ -44,7 +44,9 @@ class ClusterTest {
     @BeforeAll
     static void start(@TempDir Path shared) throws IOException {
         plane = ControlPlane.start(shared);
-        released = EarlierRelease.extract("helm", shared.resolve("released")).resolve("helm/tailbound");
+        released = EarlierRelease.V0_2_0
+                .extract("helm", shared.resolve("released"))
+                .resolve("helm/tailbound");
     }
 
     @AfterAll

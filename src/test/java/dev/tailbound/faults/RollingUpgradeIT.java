@@ -4,116 +4,136 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import dev.tailbound.bandit.load.World;
+import dev.tailbound.bandit.load.Worlds;
+import dev.tailbound.deployment.EarlierRelease;
 import dev.tailbound.support.Api;
+import dev.tailbound.support.HttpRouter;
+import dev.tailbound.support.Needs;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.Reply;
 import dev.tailbound.support.TestDatabase;
-import dev.tailbound.support.Together;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import tools.jackson.databind.JsonNode;
 
-/** An earlier release beside this one, on one database. {@code -Dfaults.previousJar} names its jar. */
-@EnabledIfSystemProperty(named = "faults.previousJar", matches = ".+")
+/** An earlier release's real jar beside this one, on one database. */
+@Needs(Tool.GIT)
 class RollingUpgradeIT {
-    private static final int CLIENTS = 8;
-
-    /** Flyway's own limit was 50 s. */
-    private static final Duration LONG_MIGRATION = Duration.ofSeconds(65);
-
     @TempDir
     Path folder;
 
     private final TestDatabase database = TestDatabase.create();
-    private final List<Api> replicas = new CopyOnWriteArrayList<>();
-    private final Map<Long, Double> acknowledged = new ConcurrentHashMap<>();
-    private final Map<Integer, Integer> refusals = new ConcurrentSkipListMap<>();
-    private final AtomicBoolean stopping = new AtomicBoolean();
 
-    @Test
-    void nothingIsLostOrDoubledAndTheOldReplicaDamagesNothing() throws Exception {
-        String jar = Path.of(System.getProperty("faults.previousJar"))
-                .toAbsolutePath()
-                .toString();
-        try (Node old = Node.launch(
-                List.of(Node.JAVA, "-XX:TieredStopAtLevel=1", "-jar", jar), folder, database.environment())) {
-            replicas.add(old.api().unchecked());
-            Trial trial = replicas.get(0).create("'arms': ['a', 'b'], 'tau': 13");
-            CompletableFuture<?> clients = CompletableFuture.runAsync(
-                    () -> Together.run(CLIENTS, client -> play(trial, client)), task -> new Thread(task).start());
-            awaitProgress();
-            try (Node first = Node.launch(folder, database.environment());
-                    Node second = Node.launch(folder, database.environment())) {
-                replicas.addAll(List.of(first.api().unchecked(), second.api().unchecked()));
-                awaitProgress();
-                stopping.set(true);
-                clients.join();
-                System.out.println(
-                        "FIGURE " + acknowledged.size() + " pairs through the upgrade, with the refusals " + refusals);
+    /** It is one test, since starting the two replicas takes most of its time. */
+    @ParameterizedTest
+    @EnumSource
+    void theOldReplicaServesThroughoutAndDamagesNothing(EarlierRelease release) throws IOException, SQLException {
+        List<String> command = List.of(
+                Node.JAVA, "-XX:TieredStopAtLevel=1", "-jar", release.jar().toString());
+        try (Node old = Node.launch(command, folder, database.environment());
+                BatchCallers callers = new BatchCallers(old.api());
+                Connection dump = lockAsADumpDoes();
+                Node newer = Node.launch(folder, database.environment())) {
+            await().atMost(Duration.ofMinutes(3)).until(() -> newer.log().contains("waiting for \"pg_dump\""));
+            callers.awaitProgress();
+            dump.commit();
+            callers.add(newer.api());
+            callers.awaitProgress();
+            callers.finishAndCompareWith(database);
+            System.out.printf(
+                    "FIGURE %d losses through the upgrade from %s, with the refusals %s%n",
+                    callers.losses(), release, callers.refusals());
+            // A starved machine may answer 503 now and then, so only the long run demands that none does.
+            assertThat(callers.refusals().keySet()).isSubsetOf(Faults.LONG ? List.of() : List.of(503));
+            assertThat(old.log() + newer.log()).doesNotContain("deadlock");
 
-                Map<Long, Double> stored = new HashMap<>();
-                database.jdbc()
-                        .queryForList("SELECT round, loss FROM decision")
-                        .forEach(row -> stored.put((Long) row.get("round"), (Double) row.get("loss")));
-                assertThat(stored).isEqualTo(acknowledged);
-                JsonNode status = trial.on(first.api()).status();
-                assertThat(status.path("losses").asInt()).isEqualTo(acknowledged.size());
-                assertThat(status.at("/served/mean").asDouble())
-                        .isCloseTo(
-                                acknowledged.values().stream()
-                                        .mapToDouble(loss -> loss)
-                                        .average()
-                                        .orElseThrow(),
-                                within(1e-9));
-
-                checkTheFence(first.api().create("'arms': ['a', 'b'], 'tau': 13, 'failureLoss': 50"), replicas.get(0));
+            Api onOld = old.api().unchecked();
+            Api onNewer = newer.api().unchecked();
+            checkALoadCurve(onNewer, onOld);
+            checkPatches(onNewer, onOld);
+            if (release == EarlierRelease.V0_2_0) {
+                checkThatANewFeatureIsRefused(onNewer, onOld);
             }
         }
     }
 
-    /** As in a rollback, where the older release comes back while the newer is busy. */
-    @Test
-    void anOlderReplicaTakesOverPatchesWithoutAnError() {
-        try (Node old = Node.launch(
-                List.of(Node.JAVA, "-XX:TieredStopAtLevel=1", "-jar", System.getProperty("faults.previousJar")),
-                folder,
-                database.environment())) {
-            old.port();
-            try (Node newer = Node.launch(folder, database.environment())) {
-                Trial trial = newer.api().unchecked().create("'arms': ['a', 'b'], 'tau': 13");
-                List<String> arms = new ArrayList<>(trial.play(300, 1, arm -> 10));
-                assertThat(database.jdbc().queryForObject("SELECT patched_from FROM experiment", Long.class))
-                        .isNotNull();
-                arms.addAll(trial.on(old.api().unchecked()).play(100, 1, arm -> 12));
-                arms.addAll(trial.play(100, 1, arm -> 8));
-                for (Api replica : List.of(old.api().unchecked(), newer.api().unchecked())) {
-                    JsonNode status = trial.on(replica).status();
-                    assertThat(status.path("losses").asInt()).isEqualTo(arms.size());
-                    assertThat(status.at("/served/mean").asDouble()).isCloseTo(10, within(1e-9));
-                }
-            }
+    private Connection lockAsADumpDoes() throws SQLException {
+        Connection dump = database.dataSource().getConnection();
+        dump.setAutoCommit(false);
+        new JdbcTemplate(new SingleConnectionDataSource(dump, true))
+                .execute(
+                        "SET application_name = 'pg_dump'; LOCK TABLE experiment, evidence, decision IN ACCESS SHARE MODE");
+        return dump;
+    }
+
+    private static void checkALoadCurve(Api newer, Api old) {
+        Trial trial = newer.create("'arms': ['a', 'b', 'c'], 'tau': 900");
+        World queues = Worlds.withBackups(Worlds::small).counting(0, 1600);
+        queues.play(new HttpRouter(trial, trial, trial, trial.on(old)), HttpRouter.BATCH, 1);
+        assertThat(trial.armStatus("a").path("loadCurve")).isNotEmpty();
+
+        checkThatTheOldReplicaServes(trial, old, "load");
+    }
+
+    /** The newer replica's next batch has decisions with that safeguard, which the old one may not know. */
+    private static void checkThatTheOldReplicaServes(Trial trial, Api old, String safeguard) {
+        Function<Trial, JsonNode> batch = on -> on.with("Idempotency-Key", "batch")
+                .post("/decisions/batch", "{'count': 60}")
+                .expect(201);
+        JsonNode made = batch.apply(trial);
+        assertThat(made.findValuesAsString("safeguard")).contains(safeguard);
+        assertThat(batch.apply(trial)).isEqualTo(made);
+
+        Trial onOld = trial.on(old);
+        assertThat(batch.apply(onOld).findValues("id")).isEqualTo(made.findValues("id"));
+        onOld.reportAll(List.copyOf(made.path("decisions").values()), arm -> 300);
+        String latest =
+                "/decisions?afterRound=" + (made.at("/decisions/0/round").asLong() - 1);
+        Stream.of("", "/status", "/timeline", "/incidents", latest)
+                .forEach(route -> onOld.get(route).expect(200));
+        assertThat(trial.get(latest).json().findValues("safeguard")).isEqualTo(made.findValues("safeguard"));
+        onOld.patch("{'pinnedArm': 'c'}").expect(200);
+        assertThat(Stream.of(onOld.decide(), trial.decide()).map(Trial::arm)).containsOnly("c");
+    }
+
+    /** As when the older release comes back while the newer one is busy. */
+    private void checkPatches(Api newer, Api old) {
+        database.jdbc().queryForList("SELECT setval('older_replica_seen', 1)");
+        Trial trial = newer.create("'arms': ['a', 'b'], 'tau': 13");
+        List<String> arms = new ArrayList<>();
+        await().pollInterval(Duration.ofMillis(1)).atMost(Duration.ofMinutes(2)).until(() -> {
+            arms.addAll(trial.play(1, 1, arm -> 10));
+            return database.jdbc()
+                    .queryForObject("SELECT patches > 0 FROM experiment WHERE key = ?", Boolean.class, trial.key());
+        });
+
+        arms.addAll(trial.on(old).play(50, 1, arm -> 12));
+        arms.addAll(trial.play(50, 1, arm -> 8));
+
+        for (Api replica : List.of(old, newer)) {
+            JsonNode status = trial.on(replica).status();
+            assertThat(status.path("losses").asInt()).isEqualTo(arms.size());
+            assertThat(status.at("/served/mean").asDouble()).isCloseTo(10, within(1e-9));
         }
     }
 
-    private static void checkTheFence(Trial guarded, Api old) {
+    private static void checkThatANewFeatureIsRefused(Api newer, Api old) {
+        Trial guarded = newer.create("'arms': ['a', 'b'], 'tau': 13, 'failureLoss': 50");
         guarded.play(200, 20, Trial.gaussians(1, 10, 1, 11, 1));
         JsonNode pending = guarded.decide();
         JsonNode before = guarded.status();
@@ -128,54 +148,5 @@ class RollingUpgradeIT {
                 .containsOnly(500);
         onOld.get("/status").expect(200);
         assertThat(guarded.status()).isEqualTo(before);
-    }
-
-    @Test
-    void aReplicaWaitsOutALongMigration() throws Exception {
-        try (Connection migrating = database.dataSource().getConnection()) {
-            migrating.setAutoCommit(false);
-            // Flyway's lock: "Flyway" in ASCII, plus the hash of its table's name.
-            new JdbcTemplate(new SingleConnectionDataSource(migrating, true))
-                    .queryForList(
-                            "SELECT pg_advisory_xact_lock(?)::text",
-                            0x466C79776179L + "\"public\".\"flyway_schema_history\"".hashCode());
-            try (Node waiting = Node.launch(folder, database.environment())) {
-                await().atMost(Duration.ofMinutes(2)).until(() -> waiting.log().contains("Checking the schema"));
-                Thread.sleep(LONG_MIGRATION.toMillis());
-                assertThat(waiting.log()).doesNotContain("is ready", "FAILED");
-                migrating.rollback();
-                waiting.api().get("/v1/access").expect(200);
-            }
-        }
-    }
-
-    private void awaitProgress() {
-        int target = acknowledged.size() + 2000;
-        await().atMost(Duration.ofMinutes(2)).until(() -> acknowledged.size() >= target);
-    }
-
-    private int play(Trial trial, int client) {
-        ToDoubleFunction<String> losses = Trial.gaussians(client, 10, 1, 10.1, 1);
-        for (int call = 0; !stopping.get(); call++) {
-            String key = client + "-" + call;
-            JsonNode decision = untilAnswered(
-                    call, api -> trial.on(api).with("Idempotency-Key", key).post("/decisions", null));
-            double loss = losses.applyAsDouble(Trial.arm(decision));
-            untilAnswered(call + 1, api -> trial.on(api).report(decision, loss));
-            assertThat(acknowledged.put(decision.path("round").asLong(), loss)).isNull();
-        }
-        return client;
-    }
-
-    private JsonNode untilAnswered(int firstReplica, Function<Api, Reply> call) {
-        for (int replica = firstReplica; replica < firstReplica + 20; replica++) {
-            Reply reply = call.apply(replicas.get(replica % replicas.size()));
-            if (reply.status() < 500) {
-                assertThat(reply.status()).as(reply.body()).isLessThan(300);
-                return reply.json();
-            }
-            refusals.merge(reply.status(), 1, Integer::sum);
-        }
-        throw new AssertionError("A client gave up: " + refusals);
     }
 }
