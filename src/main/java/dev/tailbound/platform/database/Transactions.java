@@ -110,6 +110,12 @@ public class Transactions {
                 throw new CommitInDoubt(e);
             }
             throw e;
+        } catch (Error e) {
+            // Memory can also run out after the database has committed.
+            if (committing.get()) {
+                throw new CommitInDoubt(e);
+            }
+            throw e;
         }
     }
 
