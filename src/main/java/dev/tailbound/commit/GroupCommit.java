@@ -63,6 +63,7 @@ final class GroupCommit<S> {
      * @param alone whether this is such a transaction, which waits for its lock
      */
     Set<Lane<S>> run(List<Lane<S>> lanes, boolean alone) {
+        long start = System.nanoTime();
         long receipt = receipts.getAsLong();
         List<Claim<S>> claims = new ArrayList<>();
         Set<Lane<S>> passedOver = new HashSet<>(lanes);
@@ -82,6 +83,7 @@ final class GroupCommit<S> {
         } catch (RuntimeException | Error failure) {
             claims.forEach(claim -> cache.discard(claim.turn()));
             if (Outages.isOutage(failure)) {
+                lanes.forEach(lane -> interruptions.noteBreak(lane.key, Duration.ofNanos(System.nanoTime() - start)));
                 retryLater(lanes, claims, failure, receipt);
                 return Set.of();
             }
@@ -116,7 +118,7 @@ final class GroupCommit<S> {
                 ? Optional.empty()
                 : Optional.of(new Claim<>(
                         lane,
-                        new Turn<>(lock, receipt, state, interruptions.resumedAt(lock)),
+                        new Turn<>(lock, receipt, state, interruptions.breaksOf(lock)),
                         lane.claim(state, inCompany),
                         lock.stamp().version()));
     }
@@ -153,7 +155,7 @@ final class GroupCommit<S> {
 
     /** The commands wait again, until the database is back or their callers give up. */
     private void retryLater(List<Lane<S>> lanes, List<Claim<S>> claims, Throwable outage, long receipt) {
-        lanes.forEach(lane -> interruptions.noteBreak(lane.key));
+
         for (Claim<S> claim : claims) {
             claim.lane()
                     .putBack(

@@ -1,6 +1,7 @@
 package dev.tailbound.commit;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.tailbound.platform.database.Chores;
@@ -9,11 +10,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Knows since when this replica has taken commands without a break, by the database's clock. */
+/** Notices the {@link Breaks} in this replica's service. */
 @Component
 public final class Interruptions {
     private static final Duration LONGEST_BEAT = Duration.ofSeconds(1);
@@ -22,14 +24,17 @@ public final class Interruptions {
     private final Transactions transactions;
     private final JdbcTemplate jdbc;
 
-    /** By experiment. A break that has not ended yet is at {@link Instant#MAX}. */
-    private final Map<String, Instant> ownBreaks = Caffeine.newBuilder()
+    /** By key, the breaks that only one experiment has had. */
+    private final Map<String, OwnBreaks> own = Caffeine.newBuilder()
             .expireAfterWrite(MEMORY)
-            .<String, Instant>build()
+            .<String, OwnBreaks>build()
             .asMap();
 
     private Instant heardAt = Instant.EPOCH;
-    private Instant resumedAt = Instant.EPOCH;
+    private Breaks common = Breaks.NONE;
+
+    /** @param brokenSince the start of a break that has not ended yet */
+    private record OwnBreaks(Breaks ended, @Nullable Instant brokenSince) {}
 
     Interruptions(Transactions transactions, JdbcTemplate jdbc) {
         this.transactions = transactions;
@@ -45,23 +50,26 @@ public final class Interruptions {
     }
 
     /** For a break that the beat cannot see: the row is locked elsewhere, or commits do not return. */
-    void noteBreak(String key) {
-        ownBreaks.put(key, Instant.MAX);
+    synchronized void noteBreak(String key, Duration soFar) {
+        OwnBreaks known = own.getOrDefault(key, new OwnBreaks(Breaks.NONE, null));
+        own.put(key, new OwnBreaks(known.ended(), requireNonNullElse(known.brokenSince(), heardAt.minus(soFar))));
     }
 
-    /** When the last break ended for the experiment that has just been locked. */
-    Instant resumedAt(RowLock lock) {
-        Instant common = hear(lock.now());
-        ownBreaks.replace(lock.key(), Instant.MAX, lock.now());
-        Instant own = ownBreaks.getOrDefault(lock.key(), common);
-        return own.isAfter(common) ? own : common;
+    /** The breaks of the experiment that has just been locked, which ends any that it was in. */
+    synchronized Breaks breaksOf(RowLock lock) {
+        hear(lock.now());
+        OwnBreaks known = own.get(lock.key());
+        if (known != null && known.brokenSince() != null) {
+            known = new OwnBreaks(known.ended().with(known.brokenSince(), heardAt), null);
+            own.put(lock.key(), known);
+        }
+        return known == null ? common : common.with(known.ended());
     }
 
-    private synchronized Instant hear(Instant now) {
+    private synchronized void hear(Instant now) {
         if (now.isAfter(heardAt.plus(LONGEST_BEAT))) {
-            resumedAt = now;
+            common = common.with(heardAt, now);
         }
         heardAt = now.isAfter(heardAt) ? now : heardAt;
-        return resumedAt;
     }
 }

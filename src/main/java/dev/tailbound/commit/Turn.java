@@ -9,11 +9,11 @@ public final class Turn<S> {
     private final RowLock lock;
     private final Stamp stamp;
     private final S state;
-    private final Instant resumedAt;
+    private final Breaks breaks;
     private final Map<Slice.Name<?, ?>, Slice<?, ?>> slices = new HashMap<>();
 
-    Turn(RowLock lock, long receipt, S state, Instant resumedAt) {
-        this.resumedAt = resumedAt;
+    Turn(RowLock lock, long receipt, S state, Breaks breaks) {
+        this.breaks = breaks;
         this.lock = lock;
         this.stamp = lock.stamp().next(receipt);
         this.state = state;
@@ -22,7 +22,7 @@ public final class Turn<S> {
     /** One that belongs to no transaction, and whose rows go nowhere. */
     public static <S> Turn<S> imaginary(S state, long version) {
         return new Turn<>(
-                new RowLock(0, "", new Stamp(version, 0, Receipts.NONE), Instant.now()), 1, state, Instant.EPOCH);
+                new RowLock(0, "", new Stamp(version, 0, Receipts.NONE), Instant.now()), 1, state, Breaks.NONE);
     }
 
     public long experimentId() {
@@ -38,9 +38,9 @@ public final class Turn<S> {
         return lock.now();
     }
 
-    /** When this replica last came back from a start, a pause or an outage, by the same clock. */
-    public Instant resumedAt() {
-        return resumedAt;
+    /** The times in which this replica took no commands for the experiment, by the same clock. */
+    public Breaks breaks() {
+        return breaks;
     }
 
     /** What the experiment's row will hold if the turn changes anything. */

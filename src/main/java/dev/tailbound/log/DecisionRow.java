@@ -95,7 +95,9 @@ public record DecisionRow(
 
     public boolean isOverdue(Turn<ExperimentState> turn) {
         LossTimeout timeout = turn.state().experiment().settings().timeout();
-        return timeout != null && turn.now().isAfter(timeout.deadline(decidedAt, turn.resumedAt()));
+        return timeout != null
+                && turn.now()
+                        .isAfter(turn.breaks().deadline(decidedAt, decidedAt.plus(timeout.after()), timeout.grace()));
     }
 
     private void close(Turn<ExperimentState> turn, @Nullable Outcome outcome, boolean wasAbandoned) {

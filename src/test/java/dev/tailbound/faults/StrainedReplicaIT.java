@@ -101,4 +101,17 @@ class StrainedReplicaIT {
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> trial.status().path("timedOut").asInt() == 1);
     }
+
+    @Test
+    void pausesThatKeepComingDoNotStopTimeouts() {
+        Trial trial = api.create("'arms': ['a'], 'tau': 9, 'lossTimeout': 'PT2S', 'timeoutLoss': 100");
+        trial.decide();
+        for (int pauses = 0; trial.status().path("timedOut").asInt() == 0; pauses++) {
+            assertThat(pauses).isLessThan(20);
+            node.signal("STOP");
+            LockSupport.parkNanos(Duration.ofMillis(1200).toNanos());
+            node.signal("CONT");
+            LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
+        }
+    }
 }
