@@ -1,6 +1,5 @@
 package dev.tailbound.platform.access;
 
-import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemWriter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -23,14 +22,13 @@ final class CallerFilter extends HttpFilter {
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        try {
-            Caller caller = callers.of(request, response);
-            if (caller != null) {
-                SecurityContextHolder.setContext(new SecurityContextImpl(caller));
-            }
-        } catch (Problem refusal) {
-            problems.write(refusal, request, response);
+        Callers.Identity identity = callers.identify(request, response);
+        if (identity.refusal() != null) {
+            problems.write(identity.refusal(), request, response);
             return;
+        }
+        if (identity.caller() != null) {
+            SecurityContextHolder.setContext(new SecurityContextImpl(identity.caller()));
         }
         chain.doFilter(request, response);
     }

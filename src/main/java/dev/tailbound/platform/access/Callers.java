@@ -1,5 +1,6 @@
 package dev.tailbound.platform.access;
 
+import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -11,9 +12,13 @@ import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 /** Tells who is calling. What they may do is decided afterwards, in {@link SecurityConfiguration}. */
 public final class Callers {
     private static final BrowserHeaders HEADERS = new BrowserHeaders();
+    private static final String IDENTITY = Identity.class.getName();
 
     private final AccessSettings settings;
     private final Credentials credentials;
+
+    /** Both are null for a request with no credential, or with a wrong one. */
+    record Identity(@Nullable Caller caller, @Nullable Problem refusal) {}
 
     Callers(AccessSettings settings, Credentials credentials) {
         this.settings = settings;
@@ -22,23 +27,31 @@ public final class Callers {
 
     /**
      * Whether a request may skip the security filters: it is a client's, and they would do nothing more for it. If so, this
-     * adds the headers that they would. It throws their refusals too.
+     * adds the headers that they would.
      */
     public boolean admitClient(HttpServletRequest request, HttpServletResponse response) {
-        boolean mayHaveAnotherHost = settings.open()
-                && (request.getHeader("Forwarded") != null || request.getHeader("X-Forwarded-Host") != null);
-        if (mayHaveAnotherHost || request.getHeader(HttpHeaders.ORIGIN) != null) {
+        Caller caller = identify(request, response).caller();
+        if (caller == null || !caller.isAtLeast(Role.CLIENT) || request.getHeader(HttpHeaders.ORIGIN) != null) {
             return false;
         }
         HEADERS.writeHeaders(request, response);
-        Caller caller = of(request, response);
-        return caller != null && caller.isAtLeast(Role.CLIENT);
+        return true;
     }
 
-    /** Null for no credential, or a wrong one. */
-    @Nullable
-    Caller of(HttpServletRequest request, HttpServletResponse response) {
-        return settings.open() ? localCaller(request) : credentials.callerOf(request, response);
+    /** A request is looked into only once, since each look at a token may use up a fetch of the issuer's keys. */
+    Identity identify(HttpServletRequest request, HttpServletResponse response) {
+        if (request.getAttribute(IDENTITY) instanceof Identity known) {
+            return known;
+        }
+        Identity found;
+        try {
+            found = new Identity(
+                    settings.open() ? localCaller(request) : credentials.callerOf(request, response), null);
+        } catch (Problem refusal) {
+            found = new Identity(null, refusal);
+        }
+        request.setAttribute(IDENTITY, found);
+        return found;
     }
 
     /** Any web page can make a browser call loopback: under its own origin, or under a name that it points there. */

@@ -18,6 +18,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 class SilentIssuerTest {
@@ -56,6 +57,32 @@ class SilentIssuerTest {
             published.set(second);
             await().atMost(PATIENCE).until(() -> withFirst.get("/v1/access").status() == 401);
             withSecond.get("/v1/access").expect(200);
+        } finally {
+            issuer.stop(0);
+        }
+    }
+
+    /** The service fetches the keys at most twice in two seconds, so a token that took both would shut a new key out. */
+    @Test
+    void aRefusedTokenUsesUpOnlyOneFetchOfTheKeys() throws IOException {
+        published.set(keyNamed("first"));
+        HttpServer issuer = startIssuer();
+        try (TestService service = TestService.start(
+                TestDatabase.create(),
+                "spring.security.oauth2.resourceserver.jwt.jwk-set-uri=http://127.0.0.1:"
+                        + issuer.getAddress().getPort())) {
+            RSAKey next = keyNamed("next");
+            Api withUnknown = signed(service, keyNamed("unknown"));
+            Api withNext = signed(service, next);
+            await().atMost(PATIENCE)
+                    .until(() ->
+                            signed(service, published.get()).get("/v1/access").status() == 200);
+            LockSupport.parkNanos(Duration.ofMillis(2100).toNanos());
+
+            withUnknown.post("/v1/experiments/any/decisions", null).expect(401);
+            published.set(next);
+
+            withNext.get("/v1/access").expect(200);
         } finally {
             issuer.stop(0);
         }
