@@ -1128,7 +1128,8 @@ components:
         reason `warm-up`. `in-flight` passed over an arm with too many calls unanswered. `budget` passed over one that
         looks over budget, while the served risk is high. `load` passed over a better arm because it is crowded, and
         `limit` one that is at a limit or resting. `over-limit` means that every eligible arm was. `min-share` and
-        `baseline` chose the arm for that setting. More values may come.
+        `baseline` chose the arm for that setting. `rest` passed over a better arm that keeps refusing calls, or whose
+        decisions keep being cancelled. More values may come.
     Decision:
       type: object
       required: [id, round, arm, reason]
@@ -1378,8 +1379,8 @@ components:
           type: string
           description: >-
             By urgency: `unreadable`, `pinned-over-budget`, `none-within-budget`, `out-of-capacity`,
-            `losses-not-arriving`, `arm-down`, `arm-silent`, `over-limit`, `served-over-budget`, `metric-not-reported`,
-            `segment-needed`,
+            `losses-not-arriving`, `arm-down`, `arm-silent`, `arm-refusing`, `arm-unused`, `over-limit`,
+            `served-over-budget`, `metric-not-reported`, `segment-needed`,
             `saturated-tail` or `too-many-segments`. More values may come.
         arm: {type: string, nullable: true}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
@@ -1464,8 +1465,9 @@ components:
           nullable: true
           description: >-
             `learning` has not shown its tail yet, and `steady` has. `down` changed for the worse, and `recovering` is on
-            its way back. `silent` has stopped getting losses. Null without safeguards, and when retired. More values may
-            come.
+            its way back. `silent` has stopped getting losses. `refusing` keeps answering with a `retryAfter`, and the
+            decisions for an `unused` arm keep being cancelled or abandoned. Null without safeguards, and when retired. More
+            values may come.
         cancelled: {type: integer, format: int64}
         ruledOutBy: {type: string, nullable: true, description: "The first metric whose budget it misses by the estimates, or that it lacks."}
         metrics:

@@ -57,7 +57,7 @@ groups:
           summary: "{{ $labels.experiment }} makes decisions, but no losses are reported"
           description: Nothing is being learned. Check the callers that report losses.
       - alert: TailboundArmOutOfOrder
-        expr: max without (instance, pod) (tailbound_experiment_attention{code=~"arm-down|arm-silent"}) > 0
+        expr: max without (instance, pod) (tailbound_experiment_attention{code=~"arm-down|arm-silent|arm-refusing|arm-unused"}) > 0
         for: 2m
         labels: {severity: warning}
         annotations:

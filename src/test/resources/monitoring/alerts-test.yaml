@@ -13,6 +13,8 @@ tests:
       - {series: 'tailbound_experiment_served_risk{experiment="healthy"}', values: 900+0x60}
       - {series: 'tailbound_experiment_attention{experiment="healthy", code="arm-down"}', values: 0+0x60}
       - {series: 'tailbound_experiment_attention{experiment="hung", code="arm-silent"}', values: 1+0x60}
+      - {series: 'tailbound_experiment_attention{experiment="broke", code="arm-refusing"}', values: 1+0x60}
+      - {series: 'tailbound_experiment_attention{experiment="ignored", code="arm-unused"}', values: 1+0x60}
       - {series: 'tailbound_experiment_attention{experiment="pinned", code="pinned-over-budget"}', values: 1+0x60}
       - {series: 'tailbound_experiment_attention{experiment="crowded", code="too-many-segments"}', values: 1+0x60}
       - {series: 'tailbound_experiment_attention{experiment="broken", code="unreadable"}', values: 1+0x60}
@@ -32,6 +34,8 @@ tests:
         eval_time: 50m
         exp_samples:
           - {labels: '{alertname="TailboundArmOutOfOrder", experiment="hung"}', value: 1}
+          - {labels: '{alertname="TailboundArmOutOfOrder", experiment="broke"}', value: 1}
+          - {labels: '{alertname="TailboundArmOutOfOrder", experiment="ignored"}', value: 1}
           - {labels: '{alertname="TailboundPinnedOverBudget", experiment="pinned"}', value: 1}
           - {labels: '{alertname="TailboundNeedsTuning", experiment="crowded"}', value: 1}
           - {labels: '{alertname="TailboundExperimentUnreadable", experiment="broken"}', value: 1}

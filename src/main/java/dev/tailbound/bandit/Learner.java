@@ -3,6 +3,7 @@ package dev.tailbound.bandit;
 import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.load.Loads;
+import dev.tailbound.bandit.rest.Rests;
 import dev.tailbound.bandit.routing.Baseline;
 import dev.tailbound.bandit.routing.Lift;
 import dev.tailbound.bandit.routing.Quotas;
@@ -31,6 +32,7 @@ public final class Learner {
     private final Changes changes = new Changes();
     private final Loads loads;
     private final Quotas quotas;
+    private final Rests rests;
     private final Intake intake;
     private @Nullable ThompsonSampler sampler;
 
@@ -53,6 +55,7 @@ public final class Learner {
         this.safeguards = new Safeguards(terms.safeguards(), standings, traffic, watches, notes);
         this.loads = new Loads(terms.safeguards(), standings, traffic, safeguards, notes, changes::include);
         this.quotas = new Quotas(traffic, notes, changes::markWhole);
+        this.rests = new Rests(safeguards, traffic, notes, changes::include);
         this.intake = new Intake(metrics, traffic, standings, safeguards, loads, notes, changes);
         // A watch that starts now must be stored with the next change, or another replica would start it later.
         IntStream.range(0, standings.arms())
@@ -98,6 +101,11 @@ public final class Learner {
     /** Likewise. */
     public Quotas quotas() {
         return quotas;
+    }
+
+    /** Likewise. */
+    public Rests rests() {
+        return rests;
     }
 
     public Intake intake() {

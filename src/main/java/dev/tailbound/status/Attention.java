@@ -19,6 +19,8 @@ record Attention(Code code, @Nullable String arm, @Nullable String segment, Stri
         LOSSES_NOT_ARRIVING,
         ARM_DOWN,
         ARM_SILENT,
+        ARM_REFUSING,
+        ARM_UNUSED,
         OVER_LIMIT,
         SERVED_OVER_BUDGET,
         METRIC_NOT_REPORTED,

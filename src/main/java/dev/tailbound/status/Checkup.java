@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.rest.Rests;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.Rank;
@@ -24,6 +25,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what needs attention. It uses only counts and estimates, so it is cheap enough to run on every experiment. */
@@ -58,6 +61,7 @@ final class Checkup {
         checkup.checkReports();
         checkup.checkArms(null, audience);
         others.forEach(name -> checkup.checkArms(name, state.segments().peek(name)));
+        checkup.checkRests();
         checkup.checkLimits();
         checkup.checkServed();
         checkup.checkKinds();
@@ -169,6 +173,20 @@ final class Checkup {
                                                 + ". It is probed until it heals. Retire it if it will not, or reset it once it is repaired.")));
     }
 
+    private void checkRests() {
+        Rests rests = audience.common().rests();
+        addForEach(
+                rests::isRefusing,
+                Code.ARM_REFUSING,
+                arm -> name(arm)
+                        + " keeps answering with a retryAfter, so it rests for longer and longer. Check its quota and its credit. One success brings it back.");
+        addForEach(
+                rests::isUnused,
+                Code.ARM_UNUSED,
+                arm -> "Callers cancel or abandon the decisions for " + name(arm)
+                        + ", but not those for other arms, so it rests for longer and longer. Check whether it hangs or rejects calls. One reported loss brings it back.");
+    }
+
     private void checkLimits() {
         Quotas quotas = audience.common().quotas();
         Arrays.stream(standings.activeArms())
@@ -264,5 +282,12 @@ final class Checkup {
 
     private void add(Code code, @Nullable Integer arm, String detail) {
         found.add(new Attention(code, arm == null ? null : experiment.armName(arm), null, detail));
+    }
+
+    private void addForEach(IntPredicate isConcerned, Code code, IntFunction<String> detail) {
+        Arrays.stream(standings.activeArms())
+                .filter(isConcerned)
+                .limit(MOST_ARMS_NAMED)
+                .forEach(arm -> add(code, arm, detail.apply(arm)));
     }
 }

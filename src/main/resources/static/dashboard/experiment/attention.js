@@ -13,6 +13,8 @@ const CODES = {
   "losses-not-arriving": ["Losses are not arriving", true],
   "arm-down": ["An arm is down", true],
   "arm-silent": ["An arm is not answering", true],
+  "arm-refusing": ["An arm keeps refusing calls", true],
+  "arm-unused": ["An arm's decisions go unused", true],
   "over-limit": ["An arm is over its limit", false],
   "served-over-budget": ["Recent calls were over budget", false],
   "metric-not-reported": ["A metric is not reported", false],
@@ -21,8 +23,19 @@ const CODES = {
   "too-many-segments": ["Too many segments", false],
 };
 
+/**
+ * The codes of an arm that is out of order, with the words that follow its name.
+ * @type {Record<string, string>}
+ */
+const ARM_FAULTS = {
+  "arm-down": " is down",
+  "arm-silent": " is not answering",
+  "arm-refusing": " keeps refusing calls",
+  "arm-unused": " is chosen but not used",
+};
+
 /** A budget that is missed is more urgent, but an arm that broke is the reason for it. */
-const CAUSES = ["unreadable", "pinned-over-budget", "losses-not-arriving", "arm-down", "arm-silent"];
+const CAUSES = ["unreadable", "pinned-over-budget", "losses-not-arriving", ...Object.keys(ARM_FAULTS)];
 
 /** @param {Api["Attention"][]} attention */
 export const causeFirst = (attention) =>
@@ -36,9 +49,9 @@ export const toneOf = ({ code }) => (CODES[code]?.[1] ? "bad" : "unsure");
  * @returns {Child[]}
  */
 export function summary({ code, arm, segment }) {
-  if (arm != null && (code === "arm-down" || code === "arm-silent")) {
+  if (arm != null && code in ARM_FAULTS) {
     const where = segment == null ? [] : [" for ", armName(segment)];
-    return [armName(arm), code === "arm-down" ? " is down" : " is not answering", ...where];
+    return [armName(arm), ARM_FAULTS[code], ...where];
   }
   return [CODES[code]?.[0] ?? code];
 }
@@ -90,7 +103,7 @@ function since({ code, arm, segment }, { incidents, changes, points }) {
 /** @type {(item: Api["Attention"], status: Api["Status"]) => Child[]} */
 function response({ code, arm, segment }, { arms }) {
   const broken = arms.find((each) => each.key === arm);
-  if (!broken || segment != null || (code !== "arm-down" && code !== "arm-silent")) {
+  if (!broken || segment != null || !(code in ARM_FAULTS)) {
     return [];
   }
   const [leader] = arms.toSorted((a, b) => b.selectionProbability - a.selectionProbability);

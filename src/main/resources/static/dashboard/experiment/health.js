@@ -9,6 +9,8 @@ const HEALTHS = {
   steady: ["✓ Steady", "good"],
   recovering: ["↗ Recovering", "unsure"],
   silent: ["? Silent", "unsure"],
+  refusing: ["⊘ Refusing", "bad"],
+  unused: ["⊘ Unused", "bad"],
   down: ["✕ Down", "bad"],
 };
 

@@ -65,6 +65,7 @@ class RollingUpgradeIT {
             Api onOld = old.api().unchecked();
             Api onNewer = newer.api().unchecked();
             checkALoadCurve(onNewer, onOld);
+            checkAnUnusedArm(onNewer, onOld);
             checkPatches(onNewer, onOld);
             if (release == EarlierRelease.V0_2_0) {
                 checkThatANewFeatureIsRefused(onNewer, onOld);
@@ -88,6 +89,14 @@ class RollingUpgradeIT {
         assertThat(trial.armStatus("a").path("loadCurve")).isNotEmpty();
 
         checkThatTheOldReplicaServes(trial, old, "load");
+    }
+
+    private static void checkAnUnusedArm(Api newer, Api old) {
+        Trial trial = newer.create("'arms': ['a', 'b', 'c'], 'tau': 900");
+        trial.play(100, 10, Trial.gaussians(1, 200, 9, 300, 9, 400, 9));
+        trial.decideMany(30).forEach(decision -> trial.cancel(decision).expect(204));
+
+        checkThatTheOldReplicaServes(trial, old, "rest");
     }
 
     /** The newer replica's next batch has decisions with that safeguard, which the old one may not know. */

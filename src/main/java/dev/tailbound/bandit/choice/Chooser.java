@@ -28,6 +28,7 @@ public final class Chooser {
             Stickiness::keep,
             BaselineShare::take,
             Limiting::keepMinimum,
+            Resting::passOver,
             CommonOutage::avoid,
             Crowding::spare,
             Chooser::probe);
@@ -96,8 +97,8 @@ public final class Chooser {
     public @Nullable Integer recommended(Assessment assessment) {
         Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.ADVICE);
         CommonOutage.avoid(round);
-        Integer answering = assessment.recommendedAmong(Shortlist.those(
-                round.contenders, arm -> !audience.decider().safeguards().isHung(arm)));
+        Integer answering =
+                assessment.recommendedAmong(Shortlist.those(round.contenders, arm -> !audience.givesNoAnswer(arm)));
         return answering != null ? answering : assessment.recommendedArm();
     }
 
@@ -128,7 +129,7 @@ public final class Chooser {
         Choice drawn = decider.draw(contenders, round.now);
         Detour detour = afterTheDraw(drawn.arm(), round);
         Choice choice = detour == null
-                ? Crowding.explain(round, drawn)
+                ? Resting.explain(round, Crowding.explain(round, drawn))
                 : decider.draw(detour.arms(), round.now).because(detour.safeguard());
         if (contenders.length == decider.terms().activeArms().length
                 && goal.budget(0).tau() == decider.terms().budget().tau()) {

@@ -27,6 +27,9 @@ final class Shortlist {
 
     boolean isOverLimit;
 
+    /** The arms that are passed over because they gave no answer. */
+    int[] resting = {};
+
     /** Null unless the round could have gone to the baseline, among these arms. */
     Call.@Nullable Coin coin;
 

@@ -9,5 +9,9 @@ public enum Health {
     /** It was down, and its latest losses look better. */
     RECOVERING,
     /** Its losses have stopped coming. */
-    SILENT
+    SILENT,
+    /** It keeps turning calls away. */
+    REFUSING,
+    /** Callers cancel or abandon its decisions, but not those of other arms. */
+    UNUSED
 }

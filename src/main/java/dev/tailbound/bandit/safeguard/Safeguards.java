@@ -33,6 +33,15 @@ public final class Safeguards {
                 .toList();
     }
 
+    public boolean isOn() {
+        return isOn;
+    }
+
+    /** The round in which the arm's latest loss came. Needs the safeguards to be on. */
+    public long lastReportIn(int arm) {
+        return watches.backlog(arm).heardAt();
+    }
+
     public byte @Nullable [] toBytes(int arm, int metric) {
         return isOn ? watches.of(arm, metric).toBytes() : null;
     }

@@ -78,6 +78,12 @@ public final class Audience {
     }
 
     public @Nullable Health health(int arm) {
+        if (common.rests().isRefusing(arm)) {
+            return Health.REFUSING;
+        }
+        if (common.rests().isUnused(arm)) {
+            return Health.UNUSED;
+        }
         return (isLostToAll(arm) ? common : decider()).safeguards().health(arm);
     }
 
@@ -87,7 +93,14 @@ public final class Audience {
 
     /** Whether the arm is down, or has stopped answering while others do. */
     public boolean isOutOfOrder(int arm) {
-        return isDown(arm) || decider().safeguards().isHung(arm) || isLostToAll(arm);
+        return isDown(arm) || givesNoAnswer(arm) || isLostToAll(arm);
+    }
+
+    /** Whether the arm hangs, refuses its calls, or has them cancelled. Its estimates show none of that. */
+    public boolean givesNoAnswer(int arm) {
+        return decider().safeguards().isHung(arm)
+                || common.rests().isRefusing(arm)
+                || common.rests().isUnused(arm);
     }
 
     /** Whether every segment has to do without the arm, also one that has seen nothing of it. */
@@ -109,11 +122,13 @@ public final class Audience {
         }
         int load = common.loads().start(arm);
         common.countDecision(arm);
+        common.rests().noteDecision(arm);
         return new Call(
                 arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds(), isRestricted, load, coin);
     }
 
     public void settle(Call call, Outcome outcome) {
+        common.rests().noteOutcome(call, outcome);
         common.countOutcome(call, outcome);
         // Losses under another tau would make the experiment look over its own.
         if (goal().budget(0).tau() == common.terms().budget().tau()) {
@@ -128,18 +143,18 @@ public final class Audience {
 
     /** Takes in a call that has just happened, but belongs to no decision. */
     public void observe(int arm, Outcome outcome) {
+        Call call = new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1, false, 0, null);
         common.traffic().addImported(arm, 1);
         common.countFailure(arm, outcome);
+        // Only a decision can go unused.
+        if (outcome.ending() != Outcome.Ending.ABANDONED) {
+            common.rests().noteOutcome(call, outcome);
+        }
         if (segment != null) {
             segment.own().traffic().addImported(arm, 1);
             segment.own().countFailure(arm, outcome);
         }
-        new Lesson(
-                        common,
-                        commons,
-                        segment,
-                        new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1, false, 0, null))
-                .observe(outcome);
+        new Lesson(common, commons, segment, call).observe(outcome);
     }
 
     /** A call that was given up early would have taken longer, by who knows how much. Only a slow one tells anything. */
@@ -168,6 +183,7 @@ public final class Audience {
 
     public void cancel(Call call) {
         common.cancel(call);
+        common.rests().noteCancellation(call);
         if (segment != null) {
             segment.own().cancel(call.inSegment());
         }

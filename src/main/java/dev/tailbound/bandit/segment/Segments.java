@@ -161,6 +161,7 @@ public final class Segments {
     /** Forgets the arm's evidence, in every segment too. */
     public void reset(int arm) {
         common.intake().reset(arm);
+        common.rests().reset(arm);
         if (commons != null) {
             commons.restart(arm, true);
         }

@@ -1,0 +1,36 @@
+package dev.tailbound.bandit.choice;
+
+import dev.tailbound.bandit.rest.Rests;
+import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Safeguard;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps traffic from an arm that keeps refusing calls, or whose decisions go unused. */
+final class Resting {
+    private Resting() {}
+
+    static @Nullable Choice passOver(Shortlist round) {
+        Rests rests = round.audience.common().rests();
+        if (rests.mayApply()) {
+            int[] awake = Shortlist.preferring(round.contenders, arm -> !rests.isResting(arm));
+            round.resting = Shortlist.those(round.contenders, arm -> !Shortlist.has(awake, arm));
+            round.contenders = awake;
+            round.probeable = Shortlist.preferring(round.probeable, arm -> !rests.isResting(arm));
+        }
+        return null;
+    }
+
+    /** Marks a trial call as a probe, and says so if a resting arm would have been better than the drawn one. */
+    static Choice explain(Shortlist round, Choice drawn) {
+        Rests rests = round.audience.common().rests();
+        if (round.contenders.length > 1 && rests.isOnTrial(drawn.arm()) && !rests.isResting(drawn.arm())) {
+            return Choice.probe(drawn.arm());
+        }
+        for (int arm : round.resting) {
+            if (!round.now.isWarm(arm) || round.now.beats(arm, drawn.arm())) {
+                return drawn.because(Safeguard.REST);
+            }
+        }
+        return drawn;
+    }
+}

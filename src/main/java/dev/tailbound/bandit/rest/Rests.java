@@ -1,0 +1,138 @@
+package dev.tailbound.bandit.rest;
+
+import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.rest.Cancellations.Endings;
+import dev.tailbound.bandit.safeguard.Safeguards;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
+import dev.tailbound.bandit.traffic.Traffic;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
+/** Says which arms have to rest. Without safeguards it sees nothing. */
+public final class Rests {
+    private final Safeguards safeguards;
+    private final Traffic traffic;
+    private final Notes notes;
+    private final IntConsumer changed;
+
+    public Rests(Safeguards safeguards, Traffic traffic, Notes notes, IntConsumer changed) {
+        this.safeguards = safeguards;
+        this.traffic = traffic;
+        this.notes = notes;
+        this.changed = changed;
+    }
+
+    /** False when no arm can be resting, which spares asking for each. */
+    public boolean mayApply() {
+        return safeguards.isOn() && (notes.mayHave(Refusals.NOTE) || notes.mayHave(Cancellations.NOTE));
+    }
+
+    /** Whether the next round has to pass over the arm. */
+    public boolean isResting(int arm) {
+        return backoffs(arm).stream().anyMatch(backoff -> backoff.restsIn(traffic.rounds() + 1));
+    }
+
+    /** Whether the arm gets only trial calls, between rests. */
+    public boolean isOnTrial(int arm) {
+        return !backoffs(arm).isEmpty();
+    }
+
+    /** Whether the arm has turned away its trial calls too. */
+    public boolean isRefusing(int arm) {
+        return refusals(arm).filter(Run::isConfirmed).isPresent();
+    }
+
+    /** Whether the arm's trial calls go unused too, while the other arms' calls are used. */
+    public boolean isUnused(int arm) {
+        return cancellations(arm).filter(Run::isConfirmed).isPresent();
+    }
+
+    /** The traffic has counted the decision. */
+    public void noteDecision(int arm) {
+        for (Backoff backoff : backoffs(arm)) {
+            if (backoff.noteDecision(traffic.rounds())) {
+                changed.accept(arm);
+            }
+        }
+    }
+
+    /** To be called before the safeguards hear of the outcome, while they still know the arm's previous one. */
+    public void noteOutcome(Call call, Outcome outcome) {
+        int arm = call.arm();
+        if (!safeguards.isOn()) {
+            return;
+        }
+        if (outcome.wasTurnedAway()) {
+            notes.open(arm, Refusals.NOTE).add(call, traffic.rounds(), safeguards.lastReportIn(arm));
+        } else if (outcome.ending() == Outcome.Ending.ABANDONED) {
+            noteUnused(call, true);
+        } else if (outcome.ending() == Outcome.Ending.ANSWERED) {
+            reset(arm);
+        } else {
+            // A failure or a timeout is a loss, and the evidence takes it from here.
+            endRunOfCancellations(arm);
+        }
+    }
+
+    public void noteCancellation(Call call) {
+        if (safeguards.isOn()) {
+            noteUnused(call, false);
+        }
+    }
+
+    /** Ends the arm's rests. */
+    public void reset(int arm) {
+        notes.remove(arm, Refusals.NOTE);
+        endRunOfCancellations(arm);
+    }
+
+    private void endRunOfCancellations(int arm) {
+        find(arm, Cancellations.NOTE).ifPresent(note -> note.endRun(traffic.rounds()));
+    }
+
+    private void noteUnused(Call call, boolean hasALoss) {
+        int arm = call.arm();
+        Cancellations cancellations = notes.open(arm, Cancellations.NOTE);
+        if (cancellations.add(call, hasALoss, traffic.rounds(), safeguards.lastReportIn(arm))) {
+            Endings others = IntStream.range(0, traffic.served().length)
+                    .filter(other -> other != arm)
+                    .mapToObj(this::endings)
+                    .reduce(Endings.NONE, Endings::plus);
+            cancellations.judge(traffic.rounds(), endings(arm), others);
+        }
+    }
+
+    private Endings endings(int arm) {
+        double abandoned = (double) find(arm, Cancellations.NOTE)
+                .map(Cancellations::abandonedWithALoss)
+                .orElse(0L);
+        Traffic.Counts counts = traffic.of(arm);
+        return new Endings(counts.cancelled() + abandoned, counts.losses() - abandoned);
+    }
+
+    private List<Backoff> backoffs(int arm) {
+        if (!mayApply()) {
+            return List.of();
+        }
+        List<Backoff> backoffs = new ArrayList<>();
+        refusals(arm).map(Run::backoff).ifPresent(backoffs::add);
+        cancellations(arm).map(Run::backoff).ifPresent(backoffs::add);
+        return backoffs;
+    }
+
+    private Optional<Run> refusals(int arm) {
+        return find(arm, Refusals.NOTE).map(Refusals::run);
+    }
+
+    private Optional<Run> cancellations(int arm) {
+        return find(arm, Cancellations.NOTE).map(Cancellations::run);
+    }
+
+    private <T> Optional<T> find(int arm, Notes.Tag<T> tag) {
+        return Optional.ofNullable(mayApply() ? notes.find(arm, tag) : null);
+    }
+}
