@@ -1341,7 +1341,7 @@ components:
       nullable: true
       description: >-
         The baseline's calls beside the learner's of the same periods. Null without a baseline, and for a segment. It starts
-        afresh when the weights change.
+        afresh when the weights change, and when the last limit is removed.
       required: [baseline, learned]
       properties:
         baseline: {$ref: '#/components/schemas/LiftSide'}
@@ -1354,6 +1354,12 @@ components:
           minItems: 2
           maxItems: 2
           items: {type: number, format: double}
+        reason:
+          type: string
+          nullable: true
+          description: >-
+            Why `meanSaved` and its interval are null although calls were made: the sides shared an arm's limit, quota or
+            capacity, so their difference is no saving. Otherwise null.
     LiftSide:
       type: object
       required: [losses, metrics]

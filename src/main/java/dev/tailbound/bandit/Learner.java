@@ -4,9 +4,9 @@ import dev.tailbound.bandit.evidence.Knowledge;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.rest.Rests;
-import dev.tailbound.bandit.routing.Baseline;
 import dev.tailbound.bandit.routing.Lift;
 import dev.tailbound.bandit.routing.Quotas;
+import dev.tailbound.bandit.routing.Routing;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.Terms;
@@ -159,9 +159,9 @@ public final class Learner {
         }
     }
 
-    /** The next round tosses this baseline's coin. */
-    public void noteBaseline(Baseline baseline) {
-        if (Lift.follow(notes, baseline, traffic.rounds())) {
+    /** The next round tosses the coin of this routing's baseline. */
+    public void noteBaseline(Routing routing, boolean isAnArmScarce) {
+        if (Lift.follow(notes, routing, traffic.rounds(), isAnArmScarce)) {
             changes.markWhole();
         }
     }

@@ -2,6 +2,7 @@ package dev.tailbound.status;
 
 import dev.tailbound.bandit.routing.Baseline;
 import dev.tailbound.bandit.routing.Lift;
+import dev.tailbound.bandit.routing.Routing;
 import dev.tailbound.bandit.routing.Side;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
@@ -11,12 +12,17 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What the learner gains over the baseline. The saving is in the metric that is minimised. */
+/**
+ * What the learner gains over the baseline. The saving is in the metric that is minimised.
+ *
+ * @param reason why the two sides cannot be compared; null if they can
+ */
 record LiftView(
         Calls baseline,
         Calls learned,
         @Nullable Double meanSaved,
-        @Nullable List<Double> meanSavedInterval) {
+        @Nullable List<Double> meanSavedInterval,
+        @Nullable String reason) {
     /** The metrics are means, by name. */
     record Calls(
             long losses,
@@ -45,10 +51,21 @@ record LiftView(
         }
         Lift lift = Lift.of(state.learner().notes(), baseline);
         int minimized = state.learner().terms().goal().minimized();
+        String reason = reasonNotToCompare(lift, experiment.routing());
         return new LiftView(
                 Calls.of(lift.baseline(), experiment),
                 Calls.of(lift.learned(), experiment),
-                lift.meanSaved(minimized),
-                lift.meanSavedInterval(minimized));
+                reason == null ? lift.meanSaved(minimized) : null,
+                reason == null ? lift.meanSavedInterval(minimized) : null,
+                reason);
+    }
+
+    private static @Nullable String reasonNotToCompare(Lift lift, Routing routing) {
+        if (routing.hasSharedLimit() || lift.wasLimited()) {
+            return "The saving is not known, because both sides share an arm's limit, and each takes calls that the other could have had. The comparison starts afresh when the limits are removed.";
+        }
+        return lift.metScarceArms()
+                ? "The saving is not known, because an arm was often crowded or out of quota, and each side took room that the other could have had. New weights start the comparison afresh."
+                : null;
     }
 }

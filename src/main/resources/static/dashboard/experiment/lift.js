@@ -42,7 +42,10 @@ export function liftCard() {
 }
 
 /** @type {(lift: NonNullable<Api["Lift"]>, status: Api["Status"], onlyWatches: boolean) => string} */
-function inWords({ meanSaved, meanSavedInterval, learned }, { tau, unit, minimize }, onlyWatches) {
+function inWords({ meanSaved, meanSavedInterval, learned, reason }, { tau, unit, minimize }, onlyWatches) {
+  if (reason) {
+    return reason;
+  }
   if (meanSaved == null || !meanSavedInterval) {
     return onlyWatches
       ? "Tailbound is only watching. Lower the baseline's share to see what it would gain."

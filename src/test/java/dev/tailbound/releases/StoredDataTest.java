@@ -26,7 +26,9 @@ class StoredDataTest {
                     "^0.1.0 .*(/status #/feasibility/probability|/timeline #/points/\\d+/feasibilityProbability)$"),
             "it was made from those probabilities",
             Pattern.compile("^0.2.0 POST .*/guarded/decisions/batch #/decisions/\\d+/(arm|reason|safeguard)$"),
-            "a displaced subject went back and forth between arms, which also set the calls in flight for the next batch");
+            "a displaced subject went back and forth between arms, which also set the calls in flight for the next batch",
+            Pattern.compile("^0.3.0 GET .*/routed/status #/lift/meanSaved(Interval)?$"),
+            "both sides shared the arms' limits, so their difference was no saving");
 
     @ParameterizedTest
     @MethodSource("dev.tailbound.releases.Release#all")

@@ -2,6 +2,7 @@ package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.routing.Baseline;
+import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.traffic.Call;
@@ -29,7 +30,7 @@ final class BaselineShare {
                 baseline.share(), round.isLive() ? baseline.takes(common.terms().seed(), next) : baseline.share() == 1);
         round.ofBaseline = round.contenders;
         if (round.isLive()) {
-            common.noteBaseline(baseline);
+            common.noteBaseline(round.request.routing(), isAnArmScarce(round));
         }
         if (!round.coin.isBaseline()) {
             return null;
@@ -38,6 +39,12 @@ final class BaselineShare {
                 ? baseline.pick(round.contenders, common.terms().seed(), next)
                 : baseline.heaviest(round.contenders);
         return Choice.laidDown(arm, round.now, Safeguard.BASELINE);
+    }
+
+    private static boolean isAnArmScarce(Shortlist round) {
+        Quotas quotas = round.audience.common().quotas();
+        return Arrays.stream(round.full).anyMatch(arm -> quotas.isResting(arm, round.request.now()))
+                || Arrays.stream(round.contenders).anyMatch(round.now::isCrowded);
     }
 
     /** Mixes the baseline's chances into the learner's, by arm. */

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The baseline's calls beside the learner's. Each call weighs the chance that it had of falling to the other side, so both
  * sides have the same mix of periods, whatever the share was in each (overlap weights: Li, Morgan and Zaslavsky, 2018).
+ *
+ * <p>That needs each side to meet the arms as it would with all the traffic. Where an arm has only so much to give, one
+ * side takes what the other then lacks, and the difference between them is no saving.
  */
 public final class Lift {
     private static final Notes.Tag<Lift> NOTE = new Notes.Tag<>("lift", Lift.class, Lift::new);
@@ -36,22 +39,37 @@ public final class Lift {
     /** The baseline's calls while it had them all. They have nothing to be compared with. */
     private Side watched = new Side();
 
+    /** Whether an arm had a limit during the comparison. */
+    private boolean wasLimited;
+    /** The calls that were turned away, or decided while an arm was resting or crowded. */
+    private long scarceCalls;
+
     /** For reading only. */
     public static Lift of(Notes notes, Baseline baseline) {
         Lift lift = notes.find(Notes.WHOLE, NOTE);
         return lift != null && lift.weights.equals(baseline.weights()) ? lift : new Lift();
     }
 
-    /** Other weights are another baseline. Returns whether the comparison has had to start. */
-    public static boolean follow(Notes notes, Baseline baseline, long round) {
-        if (notes.open(Notes.WHOLE, NOTE).weights.equals(baseline.weights())) {
-            return false;
-        }
-        notes.remove(Notes.WHOLE, NOTE);
+    /**
+     * Takes a round that tosses the coin, and returns whether the note has changed. The comparison starts afresh under other
+     * weights, and when the limits that spoiled it are gone.
+     */
+    public static boolean follow(Notes notes, Routing routing, long round, boolean isAnArmScarce) {
+        Baseline baseline = requireNonNull(routing.baseline());
+        boolean isLimited = routing.hasSharedLimit();
         Lift lift = notes.open(Notes.WHOLE, NOTE);
-        lift.weights = baseline.weights();
-        lift.since = round;
-        return true;
+        boolean starts = !lift.weights.equals(baseline.weights()) || (lift.wasLimited && !isLimited);
+        if (starts) {
+            notes.remove(Notes.WHOLE, NOTE);
+            lift = notes.open(Notes.WHOLE, NOTE);
+            lift.weights = baseline.weights();
+            lift.since = round;
+        }
+        boolean isScarce = isAnArmScarce && baseline.share() < 1;
+        boolean changes = starts || isScarce || lift.wasLimited != isLimited;
+        lift.scarceCalls += isScarce ? 1 : 0;
+        lift.wasLimited = isLimited;
+        return changes;
     }
 
     public static void add(Notes notes, Call call, Outcome outcome) {
@@ -63,6 +81,7 @@ public final class Lift {
         if (coin.share() == 1) {
             lift.watched.add(outcome, 1);
         } else {
+            lift.scarceCalls += outcome.wasTurnedAway() ? 1 : 0;
             (coin.isBaseline() ? lift.baseline : lift.learned)
                     .add(outcome, Math.max(LEAST_WEIGHT, coin.isBaseline() ? 1 - coin.share() : coin.share()));
         }
@@ -74,6 +93,15 @@ public final class Lift {
 
     public Side learned() {
         return learned;
+    }
+
+    public boolean wasLimited() {
+        return wasLimited;
+    }
+
+    /** The interval narrows with the square root of the calls, so fewer scarce calls than half that root are lost in it. */
+    public boolean metScarceArms() {
+        return scarceCalls > Math.sqrt((double) (baseline.calls() + learned.calls())) / 2;
     }
 
     /** Null until both sides have a value. */

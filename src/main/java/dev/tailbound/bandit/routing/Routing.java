@@ -10,4 +10,14 @@ public record Routing(Map<Integer, Limit> limits, @Nullable Baseline baseline) {
     public Limit limitOf(int arm) {
         return limits.getOrDefault(arm, Limit.NONE);
     }
+
+    /** Whether some limit lets one call take what another could have had. A share of 0 shuts every call out alike. */
+    public boolean hasSharedLimit() {
+        return limits.values().stream()
+                .anyMatch(limit -> limit.mostShare() > 0
+                        && (limit.mostShare() < 1
+                                || limit.leastShare() > 0
+                                || limit.maxInFlight() != null
+                                || limit.maxRate() != null));
+    }
 }

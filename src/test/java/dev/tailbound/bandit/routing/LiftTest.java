@@ -29,7 +29,7 @@ class LiftTest {
         for (int round = 0; round < rounds; round++) {
             boolean isDay = round < rounds / 2;
             baseline = new Baseline(isDay ? 0.8 : 0.1, Map.of(1, 1.0));
-            learner.noteBaseline(baseline);
+            learner.noteBaseline(new Routing(Map.of(), baseline), false);
             boolean isBaseline = baseline.takes(seed, round + 1L);
             Call call = everyone.serve(isBaseline ? 1 : 0, false, new Call.Coin(baseline.share(), isBaseline));
             everyone.settle(
