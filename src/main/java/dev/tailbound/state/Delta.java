@@ -25,6 +25,9 @@ final class Delta {
     /** A change is mostly a number or two in their old place, so a search at once would be wasted. */
     private static final int SEARCH_EVERY = 16;
 
+    /** No row comes near this. A damaged length could otherwise ask for more memory than the process has. */
+    private static final int LONGEST_ROW = 16 << 20;
+
     private Delta() {}
 
     static void write(byte[] before, byte[] after, ByteBuffer out) {
@@ -59,7 +62,11 @@ final class Delta {
     }
 
     static byte[] apply(byte[] before, ByteBuffer delta) {
-        byte[] after = new byte[getSize(delta)];
+        int size = getSize(delta);
+        if (size > LONGEST_ROW) {
+            throw new IllegalStateException("A patch gives its row " + size + " bytes");
+        }
+        byte[] after = new byte[size];
         int checksum = delta.getInt();
         for (int at = 0; at < after.length; ) {
             int fresh = getSize(delta);
@@ -117,7 +124,13 @@ final class Delta {
     }
 
     private static int getSize(ByteBuffer in) {
-        int next = in.get();
-        return next >= 0 ? next : (next & 127) | (getSize(in) << 7);
+        int size = 0;
+        for (int shift = 0; ; shift += 7) {
+            int next = in.get();
+            size |= (next & 127) << shift;
+            if (next >= 0) {
+                return size;
+            }
+        }
     }
 }

@@ -33,7 +33,7 @@ public final class Stored {
         if (length < 0) {
             return null;
         }
-        byte[] bytes = new byte[length];
+        byte[] bytes = new byte[fitting(length, stored)];
         stored.get(bytes);
         return bytes;
     }
@@ -44,7 +44,7 @@ public final class Stored {
     }
 
     public static String getText(ByteBuffer stored) {
-        char[] units = new char[stored.getInt()];
+        char[] units = new char[fitting(stored.getInt(), stored)];
         for (int i = 0; i < units.length; i++) {
             units[i] = stored.getChar();
         }
@@ -59,7 +59,7 @@ public final class Stored {
     }
 
     public static double[] getDoubles(ByteBuffer stored) {
-        double[] values = new double[stored.getInt()];
+        double[] values = new double[fitting(stored.getInt(), stored)];
         Arrays.setAll(values, index -> stored.getDouble());
         return values;
     }
@@ -70,5 +70,13 @@ public final class Stored {
 
     public static boolean getFlag(ByteBuffer stored) {
         return stored.get() != 0;
+    }
+
+    /** A damaged length could otherwise ask for more memory than the process has. */
+    private static int fitting(int length, ByteBuffer stored) {
+        if (length > stored.remaining()) {
+            throw new IllegalStateException("A stored length of " + length + " reaches past the end of its row");
+        }
+        return length;
     }
 }

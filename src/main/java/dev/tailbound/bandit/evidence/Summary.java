@@ -1,5 +1,7 @@
 package dev.tailbound.bandit.evidence;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.risk.Discrete;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -50,9 +52,7 @@ public final class Summary {
 
     /** Reads what {@link #write} wrote: the stored form after its length. */
     public static Summary read(ByteBuffer stored) {
-        byte[] bytes = new byte[stored.getInt()];
-        stored.get(bytes);
-        return fromBytes(bytes);
+        return fromBytes(requireNonNull(Stored.getBytes(stored)));
     }
 
     public void write(ByteBuffer stored) {
