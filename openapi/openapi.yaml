@@ -447,6 +447,27 @@ paths:
         '503': {$ref: '#/components/responses/Unavailable'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/experiments/{key}/rebuilds:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    post:
+      tags: [Experiments]
+      operationId: rebuildExperiment
+      summary: Learn a damaged experiment again from its log
+      description: >-
+        It discards all that the experiment has learned, and replays the decision log. Imports, observations, the lift and
+        what has been used of each limit are lost. Resets and deletions of segments are undone. The settings, the log and
+        pending decisions stay. Other writes to the experiment get 503 meanwhile. It is safe to repeat.
+      responses:
+        '200':
+          description: Rebuilt.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Rebuilt'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/experiments/{key}/erasures:
     parameters:
       - $ref: '#/components/parameters/Key'
@@ -1076,6 +1097,12 @@ components:
       required: [changes]
       properties:
         changes: {type: array, items: {$ref: '#/components/schemas/Change'}}
+    Rebuilt:
+      type: object
+      required: [replayed, missing]
+      properties:
+        replayed: {type: integer, format: int64, description: The decisions in the log.}
+        missing: {type: integer, format: int64, description: 'Those that retention has dropped. Each counts as a loss, and teaches nothing.'}
     Change:
       type: object
       required: [sequence, round, at, change]
@@ -1085,7 +1112,7 @@ components:
         at: {type: string, format: date-time}
         change:
           type: object
-          description: The fields of a patch that differed, with their new values; `imported`, a count; or `reset`, some arms.
+          description: The fields of a patch that differed, with their new values; `imported` or `rebuilt`, a count; or `reset`, some arms.
           additionalProperties: true
     ExperimentPage:
       type: object

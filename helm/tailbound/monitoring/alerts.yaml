@@ -90,7 +90,7 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "The stored state of {{ $labels.experiment }} cannot be read"
-          description: Its callers may be getting errors. The service's log has the cause.
+          description: Its callers may be getting errors. The service's log has the cause. Restore a backup, or rebuild the experiment from its log.
       - alert: TailboundNeedsTuning
         expr: |
           max without (instance, pod)

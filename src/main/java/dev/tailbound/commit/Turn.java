@@ -25,6 +25,15 @@ public final class Turn<S> {
                 new RowLock(0, "", new Stamp(version, 0, Receipts.NONE), Instant.now()), 1, state, Breaks.NONE);
     }
 
+    /** For a writer that has taken the row's lock itself, and found this stamp. Only its state is written. */
+    public static <S> Turn<S> outOfOrder(long experimentId, Stamp stamp, S state) {
+        return new Turn<>(
+                new RowLock(experimentId, "", stamp, Instant.now()),
+                Receipts.newWriter().getAsLong(),
+                state,
+                Breaks.NONE);
+    }
+
     public long experimentId() {
         return lock.id();
     }

@@ -27,11 +27,13 @@ class EvidenceController {
     private final SerialOrder<ExperimentState> order;
     private final JsonBodies bodies;
     private final ChangeLog changes;
+    private final Rebuilds rebuilds;
 
-    EvidenceController(SerialOrder<ExperimentState> order, JsonBodies bodies, ChangeLog changes) {
+    EvidenceController(SerialOrder<ExperimentState> order, JsonBodies bodies, ChangeLog changes, Rebuilds rebuilds) {
         this.order = order;
         this.bodies = bodies;
         this.changes = changes;
+        this.rebuilds = rebuilds;
     }
 
     @PostMapping("/observations")
@@ -56,6 +58,11 @@ class EvidenceController {
                         body.object("arms").get("arms").items(1, Arm.MAX_ACTIVE)));
         return order.execute(
                 key, IdempotencyKey.guardIfKeyed(request, new Reset(arms, changes), Reset.Done.class, "reset", arms));
+    }
+
+    @PostMapping("/rebuilds")
+    Rebuilds.Rebuilt rebuild(@PathVariable String key) {
+        return rebuilds.run(key);
     }
 
     @DeleteMapping(path = "/segments", produces = MediaType.ALL_VALUE)

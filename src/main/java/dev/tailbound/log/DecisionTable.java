@@ -9,7 +9,9 @@ import dev.tailbound.platform.database.Deletions;
 import dev.tailbound.state.ExperimentState;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
 import org.springframework.stereotype.Component;
@@ -98,7 +100,20 @@ public class DecisionTable implements Table<ExperimentState> {
         deletions.deleteAll("decision", "experiment_id = ?", experimentId);
     }
 
-    List<DecisionRow> after(long experimentId, long round, int limit) {
+    /** By arm, how many of the decisions after one round and up to another are in the log. */
+    public Map<Integer, Long> countByArm(long experimentId, long after, long through) {
+        Map<Integer, Long> counts = new HashMap<>();
+        RowCallbackHandler keep = row -> counts.put(row.getInt("arm"), row.getLong("count"));
+        jdbc.query(
+                "SELECT arm, count(*) FROM decision WHERE experiment_id = ? AND round > ? AND round <= ? GROUP BY arm",
+                keep,
+                experimentId,
+                after,
+                through);
+        return counts;
+    }
+
+    public List<DecisionRow> after(long experimentId, long round, int limit) {
         return jdbc.query(
                 "SELECT " + DecisionRows.COLUMNS
                         + " FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?",

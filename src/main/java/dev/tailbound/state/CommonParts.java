@@ -20,6 +20,9 @@ final class CommonParts {
     /** The other parts are arms. */
     private static final int WHOLE = -1;
 
+    /** The part that is there whenever any is. */
+    static final Place ALWAYS_STORED = new Place(NAME, WHOLE);
+
     private final MetricParts metrics;
     private final byte[] @Nullable [] commonArms;
     private final @Nullable ByteBuffer whole;

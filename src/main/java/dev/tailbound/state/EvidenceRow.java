@@ -87,6 +87,12 @@ record EvidenceRow(
                 Stored.getBytes(stored));
     }
 
+    /** The bytes of a row that counts so many losses, and has no evidence from them. */
+    static byte[] ofForgotten(long losses) {
+        return of(new Evidence(Moments.NONE, new Summary(), 0, losses), Traffic.Counts.NONE, null, null)
+                .toBytes();
+    }
+
     static Map<Place, byte[]> changedIn(Learner learner) {
         Map<Place, byte[]> rows = new HashMap<>();
         learner.changes()

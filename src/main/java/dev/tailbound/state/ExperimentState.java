@@ -12,6 +12,7 @@ import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
+import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.StoredFormat;
 import java.time.Instant;
 import java.util.List;
@@ -73,7 +74,11 @@ public final class ExperimentState {
                 rows,
                 parts.census(),
                 parts::commonArm);
-        return new ExperimentState(experiment, learner, segments, progress, rows);
+        ExperimentState state = new ExperimentState(experiment, learner, segments, progress, rows);
+        if (state.counted() < progress.leastCounted()) {
+            throw new DamagedState("its rows in the evidence table are missing or out of date", null);
+        }
+        return state;
     }
 
     public Experiment experiment() {
@@ -123,6 +128,16 @@ public final class ExperimentState {
     public void expireThrough(long round) {
         expiredThrough = round;
         changed = true;
+    }
+
+    /** A sum of counts from every row of the evidence table. It never falls, so a lower one shows that a row has been lost. */
+    long counted() {
+        long counted = learner.traffic().incurred().seen();
+        for (int arm = 0; arm < experiment.arms().size(); arm++) {
+            counted += learner.knowledge().arm(arm).seen()
+                    + learner.traffic().of(arm).cancelled();
+        }
+        return counted;
     }
 
     boolean hasChanges() {

@@ -23,6 +23,9 @@ import org.springframework.jdbc.core.JdbcTemplate;
  *
  * @param agedBy the half-life that the stored weights still follow, if that setting has changed since
  * @param newPatches those that the reader lacks
+ * @param missingSlots how many of those are not in their table
+ * @param leastCounted what {@link ExperimentState#counted} must at least be
+ * @param hasParts whether there must be {@link CommonParts}
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 record Progress(
@@ -36,24 +39,31 @@ record Progress(
         @Nullable Double agedBy,
         int format,
         Patches patches,
-        byte[] newPatches) {
+        byte[] newPatches,
+        int missingSlots,
+        long leastCounted,
+        boolean hasParts) {
     private static final String READ = """
         SELECT id, version, revision, receipts, written_at, expired_through, served, lowest_losses, last_draw, evidence_half_life,
-            format, patched_from, patches,
-                (SELECT string_agg(bytes, '' ORDER BY slot) FROM patch
-                 WHERE experiment_id = id AND slot >= CASE WHEN patched_from = ?::bigint THEN ?::int ELSE 0 END AND slot < patches) AS bytes
-            FROM experiment WHERE key = ?""";
+                   format, patched_from, patches, least_counted, has_parts, bytes, greatest(0, patches - first_slot) - slots AS missing
+            FROM experiment,
+                 LATERAL (SELECT CASE WHEN patched_from = ?::bigint THEN ?::int ELSE 0 END AS first_slot) wanted,
+                 LATERAL (SELECT string_agg(bytes, '' ORDER BY slot) AS bytes, count(*) AS slots FROM patch
+                          WHERE experiment_id = id AND slot >= first_slot AND slot < patches) found
+            WHERE key = ?""";
 
     /** The last condition keeps a plan that was made for a small table from reading every row. */
     private static final String WRITE = """
         UPDATE experiment e
         SET written_at = now(), version = n.version, rounds = n.rounds, expired_through = n.expired_through, last_draw = n.last_draw,
             served = n.served::bigint[], lowest_losses = n.lowest::float8[], receipts = n.receipts::bigint[],
-            format = greatest(e.format, n.format), evidence_half_life = NULL, patched_from = n.patched_from, patches = n.patches
-        FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::boolean[]),
-                unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), unnest(?::int[]), unnest(?::bigint[]), unnest(?::int[]))
-            AS n(id, version, rounds, expired_through, last_draw, served, lowest, receipts, format, patched_from, patches)
-        WHERE e.id = n.id AND e.id = ANY(?::bigint[])""";
+            format = greatest(e.format, n.format), evidence_half_life = NULL, patched_from = n.patched_from, patches = n.patches,
+                least_counted = n.counted, has_parts = n.has_parts
+            FROM (SELECT unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::bigint[]), unnest(?::boolean[]),
+                unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), unnest(?::int[]), unnest(?::bigint[]), unnest(?::int[]),
+                         unnest(?::bigint[]), unnest(?::boolean[]))
+                 AS n(id, version, rounds, expired_through, last_draw, served, lowest, receipts, format, patched_from, patches, counted, has_parts)
+            WHERE e.id = n.id AND e.id = ANY(?::bigint[])""";
 
     static Optional<Progress> read(String key, Patches known, JdbcTemplate jdbc) {
         return jdbc
@@ -75,7 +85,10 @@ record Progress(
                 null,
                 StoredFormat.FIRST,
                 Patches.NONE,
-                new byte[0]);
+                new byte[0],
+                0,
+                0,
+                false);
     }
 
     static void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
@@ -96,6 +109,8 @@ record Progress(
                         .ints(turn -> turn.state().format())
                         .nullableLongs(turn -> turn.state().rows().patches().from())
                         .ints(turn -> turn.state().rows().patches().slots())
+                        .longs(turn -> turn.state().counted())
+                        .booleans(turn -> turn.state().rows().hasCommonParts())
                         .longs(Turn::experimentId));
     }
 
@@ -117,6 +132,9 @@ record Progress(
                 row.getObject("evidence_half_life", Double.class),
                 row.getInt("format"),
                 Patches.read(row),
-                requireNonNullElse(row.getBytes("bytes"), new byte[0]));
+                requireNonNullElse(row.getBytes("bytes"), new byte[0]),
+                row.getInt("missing"),
+                row.getLong("least_counted"),
+                row.getBoolean("has_parts"));
     }
 }

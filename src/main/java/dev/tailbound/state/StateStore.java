@@ -8,12 +8,15 @@ import dev.tailbound.commit.Turn;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.DamagedState;
+import dev.tailbound.platform.database.Outages;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
@@ -41,6 +44,9 @@ public class StateStore implements Store<ExperimentState> {
                     experiment.arms().size() + 3)
             .build();
 
+    private final Cache<String, Boolean> latelyDamaged =
+            Caffeine.newBuilder().expireAfterWrite(Duration.ofMinutes(1)).build();
+
     private record Revision(long experimentId, long revision) {}
 
     StateStore(JdbcTemplate jdbc, Catalogue catalogue, Transactions transactions, Folding folding) {
@@ -57,6 +63,11 @@ public class StateStore implements Store<ExperimentState> {
 
     public Optional<ExperimentState> loadIfPresent(String key) {
         return find(key).map(Snapshot::state);
+    }
+
+    /** Damage leaves an experiment's stamp as it was, so whoever remembers something by the stamp has to ask this too. */
+    public boolean wasLatelyDamaged(String key) {
+        return latelyDamaged.getIfPresent(key) != null;
     }
 
     /** By name. Needs the same. */
@@ -86,12 +97,14 @@ public class StateStore implements Store<ExperimentState> {
         if (!progress.patches().continues(rows.patches())) {
             return load(key, progress);
         }
-        Notes notes = earlier.learner().notes();
-        rows.catchUp(progress).stream()
-                .filter(place -> place.segment() == null)
-                .forEach(place ->
-                        notes.restore(place.part(), rows.evidence(place.part()).notes()));
-        return ExperimentState.of(earlier.experiment(), progress, rows, notes);
+        return decoding(key, () -> {
+            Notes notes = earlier.learner().notes();
+            rows.catchUp(progress).stream()
+                    .filter(place -> place.segment() == null)
+                    .forEach(place -> notes.restore(
+                            place.part(), rows.evidence(place.part()).notes()));
+            return ExperimentState.of(earlier.experiment(), progress, rows, notes);
+        });
     }
 
     @Override
@@ -139,10 +152,27 @@ public class StateStore implements Store<ExperimentState> {
                 : definitions.get(
                         new Revision(progress.experimentId(), progress.stamp().revision()),
                         absent -> catalogue.getInTransaction(key));
-        StoredRows rows = StoredRows.read(progress, jdbc, transactions);
-        Notes notes = new Notes();
-        IntStream.range(Notes.WHOLE, experiment.arms().size())
-                .forEach(arm -> notes.restore(arm, rows.evidence(arm).notes()));
-        return ExperimentState.of(experiment, progress, rows, notes);
+        return decoding(key, () -> {
+            StoredRows rows = StoredRows.read(progress, jdbc, transactions);
+            Notes notes = new Notes();
+            IntStream.range(Notes.WHOLE, experiment.arms().size())
+                    .forEach(arm -> notes.restore(arm, rows.evidence(arm).notes()));
+            return ExperimentState.of(experiment, progress, rows, notes);
+        });
+    }
+
+    /** Bytes that are not what was written can fail in any way. */
+    private ExperimentState decoding(String key, Supplier<ExperimentState> reader) {
+        try {
+            return reader.get();
+        } catch (RuntimeException failure) {
+            if (Outages.isOutage(failure)) {
+                throw failure;
+            }
+            latelyDamaged.put(key, true);
+            throw failure instanceof DamagedState
+                    ? failure
+                    : new DamagedState("some of its rows cannot be read", failure);
+        }
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.evidence.Stored;
 import dev.tailbound.bandit.segment.Shelf;
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.StoredFormat;
 import dev.tailbound.platform.database.Transactions;
 import java.nio.ByteBuffer;
@@ -62,9 +63,12 @@ final class StoredRows implements Shelf {
         StoredRows stored = new StoredRows(progress.experimentId(), jdbc, transactions);
         EvidenceRow.readAll(progress.experimentId(), jdbc)
                 .forEach((arm, row) -> stored.keep(new Place(null, arm), row));
-        if (progress.format() >= StoredFormat.METRICS) {
+        if (progress.hasParts() || progress.format() >= StoredFormat.METRICS) {
             stored.partsOf(CommonParts.NAME)
                     .forEach((part, row) -> stored.keep(new Place(CommonParts.NAME, part), row));
+        }
+        if (progress.hasParts() && !stored.hasCommonParts()) {
+            throw new DamagedState("its rows in the learner_part table are missing", null);
         }
         stored.catchUp(progress);
         return stored;
@@ -74,12 +78,19 @@ final class StoredRows implements Shelf {
         return patches;
     }
 
+    boolean hasCommonParts() {
+        return rows.containsKey(CommonParts.ALWAYS_STORED);
+    }
+
     int bytes() {
         return bytes;
     }
 
     /** Applies the patches that it lacks, and returns the places that they changed. */
     Set<Place> catchUp(Progress latest) {
+        if (latest.missingSlots() > 0) {
+            throw new DamagedState(latest.missingSlots() + " of its rows in the patch table are missing", null);
+        }
         ByteBuffer sequence = ByteBuffer.wrap(latest.newPatches());
         Set<Place> changed = new HashSet<>();
         while (sequence.hasRemaining()) {

@@ -1,5 +1,6 @@
 package dev.tailbound.status;
 
+import dev.tailbound.platform.database.DamagedState;
 import org.jspecify.annotations.Nullable;
 
 /** Something that a person should look at. The segment is set if it concerns only that one. */
@@ -8,7 +9,7 @@ record Attention(Code code, @Nullable String arm, @Nullable String segment, Stri
             Code.UNREADABLE,
             null,
             null,
-            "Its stored state cannot be read. The service's log has the cause. Restore a backup, or delete it and create it again.");
+            "Its stored state cannot be read. The service's log has the cause. " + DamagedState.ADVICE);
 
     /** The most urgent first. */
     enum Code {

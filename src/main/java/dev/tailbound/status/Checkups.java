@@ -46,7 +46,7 @@ class Checkups {
 
     List<Attention> of(Version version) {
         Checked last = checked.getIfPresent(version.key());
-        if (last == null || last.digest() != version.digest()) {
+        if (last == null || isOutdated(last, version)) {
             last = new Checked(version.digest(), System.nanoTime(), check(version.key()));
             checked.put(version.key(), last);
         }
@@ -62,11 +62,18 @@ class Checkups {
         Function<Version, Checked> last =
                 version -> known.getOrDefault(version.key(), new Checked(~version.digest(), Long.MIN_VALUE, List.of()));
         versions.stream()
-                .filter(version -> last.apply(version).digest() != version.digest())
+                .filter(version -> isOutdated(last.apply(version), version))
                 .sorted(Comparator.comparingLong(version -> last.apply(version).atNanos()))
                 .limit(most)
                 .forEach(version -> found.put(version.key(), of(version)));
         return found;
+    }
+
+    /** Rows can be lost, and restored, without a change of the stamp. */
+    private boolean isOutdated(Checked last, Version version) {
+        return last.digest() != version.digest()
+                || last.attention().contains(Attention.UNREADABLE)
+                || store.wasLatelyDamaged(version.key());
     }
 
     private List<Attention> check(String key) {

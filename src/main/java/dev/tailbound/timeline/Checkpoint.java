@@ -57,7 +57,7 @@ public record Checkpoint(
         return new Checkpoint(
                 state.rounds(),
                 at,
-                traffic.incurred().count(),
+                traffic.total().losses(),
                 traffic.total().cancelled(),
                 experiment.budget().tau(),
                 probability,

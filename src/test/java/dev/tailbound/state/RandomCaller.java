@@ -66,7 +66,10 @@ final class RandomCaller {
             case 15 -> new Operation("POST", "/observations", observations());
             case 16 -> new Operation("POST", "/history", observations());
             case 17 -> new Operation("POST", "/evidence", evidence());
-            case 18 -> new Operation("POST", "/resets", Map.of("arms", List.of(oneOf(ARMS))));
+            case 18 ->
+                random.nextInt(3) == 0
+                        ? new Operation("POST", "/rebuilds", null)
+                        : new Operation("POST", "/resets", Map.of("arms", List.of(oneOf(ARMS))));
             default -> new Operation("DELETE", "/segments?segment=" + oneOf(SEGMENTS), null);
         };
     }

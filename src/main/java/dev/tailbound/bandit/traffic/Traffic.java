@@ -74,7 +74,7 @@ public final class Traffic {
     public Counts total() {
         return new Counts(
                 rounds,
-                incurred.count(),
+                incurred.seen(),
                 Arrays.stream(timedOut).sum(),
                 Arrays.stream(imported).sum(),
                 Arrays.stream(cancelled).sum());

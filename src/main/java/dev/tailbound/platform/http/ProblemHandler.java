@@ -1,6 +1,9 @@
 package dev.tailbound.platform.http;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.platform.database.CommitInDoubt;
+import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.Outages;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -67,6 +70,13 @@ public class ProblemHandler implements HandlerExceptionResolver {
         if (Outages.isOutage(failure)) {
             Outages.report(failure);
             return failure instanceof CommitInDoubt ? Problem.outcomeUnknown() : Problem.databaseUnavailable();
+        }
+        // A command's failure comes wrapped. It is not logged, since every request would repeat what the checks for
+        // attention log.
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof DamagedState damage) {
+                return ProblemType.STATE_DAMAGED.because(requireNonNull(damage.getMessage()));
+            }
         }
         LOG.error("A request failed", failure);
         return Problem.forStatus(500);

@@ -22,6 +22,7 @@ public enum ProblemType {
     UNSUPPORTED_MEDIA_TYPE(415, "The body has the wrong type"),
     IDEMPOTENCY_KEY_REUSED(422, "The idempotency key belongs to another request"),
     INTERNAL_ERROR(500, "The service failed"),
+    STATE_DAMAGED(500, "The experiment's stored state is damaged"),
     OVERLOADED(503, "The service is busy"),
     DATABASE_UNAVAILABLE(503, "The database is not available"),
     ISSUER_UNAVAILABLE(503, "The token's issuer is not available"),

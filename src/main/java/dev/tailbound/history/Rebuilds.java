@@ -1,0 +1,101 @@
+package dev.tailbound.history;
+
+import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
+import dev.tailbound.experiment.Catalogue;
+import dev.tailbound.experiment.ChangeLog;
+import dev.tailbound.experiment.Experiment;
+import dev.tailbound.log.DecisionRow;
+import dev.tailbound.log.DecisionTable;
+import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.platform.http.ExperimentKey;
+import dev.tailbound.platform.http.ProblemType;
+import dev.tailbound.state.ExperimentState;
+import dev.tailbound.state.Restart;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.springframework.stereotype.Service;
+
+/** Learns an experiment again from its decision log, for when its stored state is damaged. It all happens, or none of it. */
+@Service
+class Rebuilds {
+    /** Each statement has to end within the time limits of an ordinary request. */
+    private static final int ROUNDS_COUNTED_AT_ONCE = 100_000;
+
+    private static final int ROWS_READ_AT_ONCE = 2000;
+
+    private final Transactions transactions;
+    private final Catalogue catalogue;
+    private final Restart restart;
+    private final DecisionTable log;
+    private final ChangeLog changes;
+
+    /** How many decisions were replayed, and how many were no longer in the log. */
+    record Rebuilt(long replayed, long missing) {}
+
+    Rebuilds(Transactions transactions, Catalogue catalogue, Restart restart, DecisionTable log, ChangeLog changes) {
+        this.transactions = transactions;
+        this.catalogue = catalogue;
+        this.restart = restart;
+        this.log = log;
+        this.changes = changes;
+    }
+
+    Rebuilt run(String key) {
+        ExperimentKey.checked(key);
+        return transactions.write(() -> {
+            long[] served = restart.lock(key);
+            long rounds = LongStream.of(served).sum();
+            Experiment experiment = catalogue.getInTransaction(key);
+            long[] unlogged = withoutLogged(experiment, served, rounds);
+            restart.replace(experiment, unlogged, state -> replay(state, rounds));
+            long missing = LongStream.of(unlogged).sum();
+            changes.recordInTransaction(experiment, rounds, Map.of("rebuilt", rounds - missing));
+            return new Rebuilt(rounds - missing, missing);
+        });
+    }
+
+    private long[] withoutLogged(Experiment experiment, long[] served, long rounds) {
+        long[] left = served.clone();
+        for (long after = 0; after < rounds; after += ROUNDS_COUNTED_AT_ONCE) {
+            log.countByArm(experiment.id(), after, after + ROUNDS_COUNTED_AT_ONCE)
+                    .forEach((arm, count) -> left[arm] -= count);
+            transactions.renew();
+        }
+        return left;
+    }
+
+    private void replay(ExperimentState state, long rounds) {
+        long id = state.experiment().id();
+        for (List<DecisionRow> page = log.after(id, 0, ROWS_READ_AT_ONCE);
+                !page.isEmpty();
+                page = log.after(id, page.get(page.size() - 1).id().round(), ROWS_READ_AT_ONCE)) {
+            page.forEach(row -> replay(row, state));
+            transactions.renew();
+        }
+        if (state.rounds() != rounds) {
+            throw ProblemType.OVERLOADED.because(
+                    "Retention dropped decisions while they were being replayed. Nothing changed; try again.");
+        }
+    }
+
+    /** The call keeps the load that it met, so the arms' load curves are learned again too. */
+    private static void replay(DecisionRow row, ExperimentState state) {
+        Call logged = row.call();
+        Audience audience = state.segments().use(logged.segmentRound() == 0 ? null : row.segment());
+        Call served = audience.serve(logged.arm(), logged.isRestricted(), null);
+        Call call = new Call(
+                served.arm(), served.round(), served.segmentRound(), served.isRestricted(), logged.load(), null);
+        Outcome outcome = row.outcome();
+        if (row.isCancelled()) {
+            audience.cancel(call);
+        } else if (outcome != null) {
+            if (outcome.failed()) {
+                audience.noteFailure(state.experiment().aim().errorMetric());
+            }
+            audience.settle(call, outcome);
+        }
+    }
+}
