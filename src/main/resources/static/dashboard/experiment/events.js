@@ -77,21 +77,26 @@ const ofIncident = ({ round, at, arm, direction, metric, segment, before, after 
 /** @type {(from: number, to: number, unit: string | null | undefined) => string} */
 const shift = (from, to, unit) => withUnit(`${number(from, 3)} → ${number(to, 3)}`, unit);
 
+/**
+ * By the field that a change has. Any other field is a setting.
+ * @type {Record<string, string>}
+ */
+const CHANGES = {
+  imported: "History was imported",
+  reset: "Arms were reset",
+  deletedSegment: "A segment was deleted",
+  rebuilt: "The experiment was rebuilt from its log",
+};
+
 /** @type {(change: Api["Change"]) => Event} */
 function ofChange({ round, at, change }) {
-  const [what, effect] =
-    "imported" in change
-      ? ["History was imported", `${count(Number(change.imported))} losses`]
-      : [
-          "reset" in change
-            ? "Arms were reset"
-            : "deletedSegment" in change
-              ? "A segment was deleted"
-              : "Settings were changed",
-          Object.entries(change)
-            .map(([name, value]) => `${name}: ${JSON.stringify(value)}`)
-            .join(", ")
-            .slice(0, 200),
-        ];
-  return { round, at, tone: "muted", what: [what], effect };
+  const kind = Object.keys(CHANGES).find((name) => name in change);
+  const effect =
+    kind === "imported" || kind === "rebuilt"
+      ? `${count(Number(change[kind]))} ${kind === "imported" ? "losses" : "decisions"}`
+      : Object.entries(change)
+          .map(([name, value]) => `${name}: ${JSON.stringify(value)}`)
+          .join(", ")
+          .slice(0, 200);
+  return { round, at, tone: "muted", what: [kind ? CHANGES[kind] : "Settings were changed"], effect };
 }

@@ -139,7 +139,7 @@ export function filePicker(forImport) {
         }
         return reply;
       } catch (error) {
-        offer(error instanceof ApiError ? error.file : {});
+        offer(error instanceof ApiError ? error.problem : {});
         throw error;
       }
     },

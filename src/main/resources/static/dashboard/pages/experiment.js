@@ -7,6 +7,7 @@ import { eventLog } from "../experiment/events.js";
 import { figuresOf, settingsOf } from "../experiment/figures.js";
 import { liftCard } from "../experiment/lift.js";
 import { loadCard } from "../experiment/load.js";
+import { isDamage, rebuildForm } from "../experiment/rebuild.js";
 import { segmentTable } from "../experiment/segments.js";
 import { timelineCharts } from "../experiment/timeline.js";
 import { headline, reasons, statusBadge } from "../experiment/verdict.js";
@@ -104,7 +105,9 @@ export function experimentPage({ id: key, part: segment, isAdmin, signal }) {
     controls?.node,
     card("Settings", null, settings, logDownload(key)),
   );
-  const view = live(content, update, signal, feeds.has(key) ? 1000 : 2000);
+  /** @type {(error: unknown) => Child} */
+  const remedyFor = (error) => isAdmin && isDamage(error) && rebuildForm(key, () => view.refresh());
+  const view = live(content, update, signal, feeds.has(key) ? 1000 : 2000, remedyFor);
   const head =
     segment == null
       ? pageHead(key)

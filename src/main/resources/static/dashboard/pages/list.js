@@ -19,6 +19,7 @@ export function listPage({ id: cursor, isAdmin, signal }) {
   const rows = table("Experiments", COLUMNS);
   const listing = el("div", { class: "card listing" }, field("Search by key", search), rows.node, none);
   const pages = el("nav", { class: "actions", "aria-label": "Pages" });
+  const unreadable = el("div", { class: "stack" });
   const welcome = welcomeCard(isAdmin);
 
   /**
@@ -40,10 +41,12 @@ export function listPage({ id: cursor, isAdmin, signal }) {
     ]);
     const urgent = concerns.experiments.filter(({ key }) => key.toLowerCase().includes(text.toLowerCase()));
     const keys = new Set([...(cursor ? [] : urgent.slice(0, PAGE_SIZE)), ...experiments].map(({ key }) => key));
+    const broken = urgent.filter(({ attention }) => attention[0].code === "unreadable").map(({ key }) => key);
+    fill(unreadable, broken.slice(0, PAGE_SIZE).map(unreadableNotice));
     const statuses = [];
     // One at a time: a status is computed on request, and callers' decisions come first.
     for (const key of keys) {
-      statuses.push(await readStatus(key));
+      statuses.push(broken.includes(key) ? [] : await readStatus(key));
     }
     rows.update(statuses.flat());
     welcome.hidden = keys.size > 0 || cursor !== "" || text !== "";
@@ -56,7 +59,7 @@ export function listPage({ id: cursor, isAdmin, signal }) {
     );
   }
 
-  const view = live(el("div", { class: "stack" }, welcome, listing, pages), update, signal, 3000);
+  const view = live(el("div", { class: "stack" }, unreadable, welcome, listing, pages), update, signal, 3000);
   search.addEventListener("input", view.refresh);
   return el(
     "div",
@@ -69,6 +72,16 @@ export function listPage({ id: cursor, isAdmin, signal }) {
     view.node,
   );
 }
+
+/** @param {string} key */
+const unreadableNotice = (key) =>
+  el(
+    "p",
+    { class: "notice", role: "alert" },
+    "The stored state of ",
+    el("a", { href: `#/experiments/${key}` }, key),
+    " cannot be read, so its callers get no decisions.",
+  );
 
 /** @type {import("../ui/table.js").Column<Api["Status"]>[]} */
 const COLUMNS = [

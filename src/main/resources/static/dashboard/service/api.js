@@ -6,13 +6,13 @@ export class ApiError extends Error {
    * @param {number} status
    * @param {string} message
    * @param {string} [pointer] the field at fault
-   * @param {Pick<Api["Problem"], "columns" | "suggestions">} [file] what is known of a file that was refused
+   * @param {Partial<Api["Problem"]>} [problem] the whole reply, which has what is known of a file that was refused
    */
-  constructor(status, message, pointer, file = {}) {
+  constructor(status, message, pointer, problem = {}) {
     super(message);
     this.status = status;
     this.pointer = pointer;
-    this.file = file;
+    this.problem = problem;
   }
 }
 

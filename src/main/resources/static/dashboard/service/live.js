@@ -8,8 +8,9 @@ const STALE_AFTER_MS = 8000;
  * @param {HTMLElement} content hidden until the first update
  * @param {() => Promise<unknown>} update resolves to false once nothing more can change
  * @param {AbortSignal} signal
+ * @param {(error: unknown) => Child} [remedyFor] a control that mends this failure, if there is one
  */
-export function live(content, update, signal, intervalMs = 2000) {
+export function live(content, update, signal, intervalMs = 2000, remedyFor = () => null) {
   const placeholder = el("div", {}, el("p", { class: "loading", role: "status" }, "Loading…"));
   const staleNotice = el("p", { class: "notice stale", role: "alert", hidden: true });
   content.hidden = true;
@@ -30,11 +31,12 @@ export function live(content, update, signal, intervalMs = 2000) {
   /** @param {unknown} error */
   function showFailure(error) {
     const message = error instanceof Error ? error.message : String(error);
-    if (updatedAt && !(error instanceof ApiError && error.status === 404)) {
+    const remedy = remedyFor(error);
+    if (updatedAt && !remedy && !(error instanceof ApiError && error.status === 404)) {
       markStale(message);
     } else if (!placeholder.textContent?.startsWith(message) || placeholder.hidden) {
       updatedAt = undefined;
-      placeholder.replaceChildren(emptyState(message, el("a", { href: "#/" }, "See all experiments")));
+      placeholder.replaceChildren(emptyState(message, remedy, el("a", { href: "#/" }, "See all experiments")));
       placeholder.hidden = false;
       content.hidden = staleNotice.hidden = true;
     }

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
+import tools.jackson.databind.JsonNode;
 
 @Needs({Tool.CHROMIUM, Tool.CHROMEDRIVER})
 class OnCallPagesTest {
@@ -68,6 +69,55 @@ class OnCallPagesTest {
         browser.assertText("tbody tr").contains("acme got worse", "acme got better");
         trial.play(1500, 100, healthy);
         browser.awaitText(".verdict", "Use acme.", "Within budget");
+    }
+
+    @Test
+    void anArmThatKeepsRefusingIsNamed() {
+        Trial trial = api.unchecked()
+                .create(
+                        "'arms': ['acme', 'borealis'], 'tau': 4000, 'unit': 'ms', 'limits': {'borealis': {'maxRate': {'calls': 9000, 'per': 'PT1M'}}}");
+        trial.play(200, 50, Trial.gaussians(1, 200, 30, 260, 30));
+        for (int call = 0; call < 100; call++) {
+            JsonNode decision = trial.decide();
+            trial.post(
+                            "/losses",
+                            Trial.arm(decision).equals("acme")
+                                    ? Map.of("decisionId", decision.path("id"), "failed", true, "retryAfter", 0)
+                                    : Trial.loss(decision, 260))
+                    .expect(201);
+        }
+        trial.patch("{'baseline': {'share': 0.1, 'weights': {'borealis': 1}}}").expect(200);
+        open(trial);
+
+        browser.awaitText(".verdict.bad", "acme keeps refusing calls.", "Traffic has moved: borealis");
+        browser.assertText(".arms tbody").contains("Refusing");
+        browser.assertText(".lift").contains("The saving is not known");
+        browser.screenshots("refusing");
+    }
+
+    @Test
+    void aDamagedExperimentLeavesTheListWorkingAndIsRebuilt() {
+        Trial trial = api.create("'key': 'yy-damaged', 'arms': ['acme'], 'tau': 400");
+        api.create("'key': 'yy-whole', 'arms': ['acme'], 'tau': 400");
+        trial.play(20, 20, arm -> 200);
+        TestService.shared()
+                .database()
+                .jdbc()
+                .update("DELETE FROM evidence USING experiment WHERE id = experiment_id AND key = ?", trial.key());
+        trial.patch("{'tau': 300}").expect(200);
+
+        browser.open(api.url() + "/");
+        browser.type("Search by key", "yy-");
+        browser.awaitText("tbody tr:first-child", "yy-whole");
+        browser.assertText(".notice[role=alert]:not([hidden])").contains("yy-damaged cannot be read");
+        browser.screenshots("damaged-list");
+        browser.click("yy-damaged");
+        browser.awaitText(".empty", "evidence table are missing");
+        browser.screenshots("damaged");
+
+        browser.click("Rebuild from the log");
+        browser.confirm();
+        browser.awaitText("tbody tr", "rebuilt from its log", "20 decisions");
     }
 
     @Test
