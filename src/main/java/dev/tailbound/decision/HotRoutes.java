@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.platform.access.Callers;
 import dev.tailbound.platform.http.JsonReplies;
 import dev.tailbound.platform.http.ProblemHandler;
+import io.micrometer.core.instrument.Timer;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpFilter;
@@ -23,17 +24,16 @@ import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.filter.ServerHttpObservationFilter;
 
 /**
  * Takes a client's plain request for decisions or losses straight to {@link DecisionController}. Spring's filters, route
  * matching and content negotiation cost more than the decision itself. Any request that is at all unusual, or not
  * admitted, takes Spring's way to the same methods.
  *
- * <p>It stands behind the filters for forwarded headers and for metrics, so both ways share those.
+ * <p>Both ways share the filter for forwarded headers, which comes first, the look at the caller, and the timers.
  */
 @Component
-@Order(Ordered.HIGHEST_PRECEDENCE + 2)
+@Order(Ordered.HIGHEST_PRECEDENCE)
 class HotRoutes extends HttpFilter {
     private static final Pattern PATH =
             Pattern.compile("/v1/experiments/(\\w[\\w.-]*+)/((?:decisions|losses)(?:/batch)?)");
@@ -43,17 +43,24 @@ class HotRoutes extends HttpFilter {
     private final Supplier<DecisionController> controller;
     private final Supplier<Callers> callers;
     private final ProblemHandler problems;
+    private final HotRouteTimers timers;
 
-    HotRoutes(ObjectProvider<DecisionController> controller, ObjectProvider<Callers> callers, ProblemHandler problems) {
+    HotRoutes(
+            ObjectProvider<DecisionController> controller,
+            ObjectProvider<Callers> callers,
+            ProblemHandler problems,
+            HotRouteTimers timers) {
         this.controller = SingletonSupplier.of(controller::getObject);
         this.callers = SingletonSupplier.of(callers::getObject);
         this.problems = problems;
+        this.timers = timers;
     }
 
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
 
+        Timer.Sample time = timers.start();
         String accept = request.getHeader(HttpHeaders.ACCEPT);
         Matcher path = PATH.matcher(
                 request.getRequestURI().substring(request.getContextPath().length()));
@@ -61,9 +68,9 @@ class HotRoutes extends HttpFilter {
                 && (accept == null || PLAIN_ACCEPTS.contains(accept))
                 && path.matches();
         if (isPlain && callers.get().admitClient(request, response)) {
-            ServerHttpObservationFilter.findObservationContext(request)
-                    .ifPresent(observed -> observed.setPathPattern("/v1/experiments/{key}/" + path.group(2)));
+
             answer(path.group(2), path.group(1), request, response);
+            timers.stop(time, path.group(2), request, response);
         } else {
             chain.doFilter(request, response);
         }

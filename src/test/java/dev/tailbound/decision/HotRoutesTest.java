@@ -32,7 +32,6 @@ class HotRoutesTest {
     /** What callers and operators saw of some requests. */
     private record Seen(List<String> replies, Map<String, Long> countsBySeries) {}
 
-    private final AtomicInteger finished = new AtomicInteger();
     private final AtomicInteger dispatched = new AtomicInteger();
 
     @ParameterizedTest
@@ -41,13 +40,14 @@ class HotRoutesTest {
         try (TestService service = TestService.start(
                 TestDatabase.create(),
                 "management.observations.key-values.region=eu",
+                "management.observations.http.server.requests.name=requests",
                 "tailbound.trust-forwarded-headers=true",
                 "tailbound.cors-origins=" + KeyedService.ORIGIN,
                 "tailbound.api-keys="
                         + (hasKeys
                                 ? "admin:" + KeyedService.key("admin") + ",reader:" + KeyedService.key("reader")
                                 : ""))) {
-            countRequests(service);
+            countDispatches(service);
 
             Seen shortWay = play(service, SHORT_WAY);
             int dispatchedByTheShortWay = dispatched.getAndSet(0);
@@ -75,7 +75,7 @@ class HotRoutesTest {
     private Seen play(TestService service, String accept) {
         Api admin = service.api().unchecked().with("Accept", accept).with("X-API-Key", KeyedService.key("admin"));
         Map<String, Long> counts = counts(service);
-        finished.set(0);
+
         Trial trial = admin.create("'key': 'both', 'arms': ['Zürich'], 'tau': 1");
         Reply made = trial.post("/decisions", null);
         JsonNode decision = made.expect(201);
@@ -100,8 +100,8 @@ class HotRoutesTest {
                 admin.delete(trial.path()));
 
         // A request is counted only after its reply has been sent.
-        await().until(() -> finished.get() == replies.size() + 1);
-        await().until(() -> total(counts(service)) == total(counts) + finished.get());
+
+        await().until(() -> total(counts(service)) == total(counts) + replies.size() + 1);
         Map<String, Long> added = counts(service);
         counts.forEach((series, before) -> added.merge(series, -before, Long::sum));
         return new Seen(replies.stream().map(HotRoutesTest::describe).toList(), added);
@@ -118,7 +118,7 @@ class HotRoutesTest {
         Map<String, Long> counts = new TreeMap<>();
         service.context()
                 .getBean(MeterRegistry.class)
-                .find("http.server.requests")
+                .find("requests")
                 .timers()
                 .forEach(timer -> counts.put(timer.getId().getTags().toString(), timer.count()));
         return counts;
@@ -128,7 +128,7 @@ class HotRoutesTest {
         return counts.values().stream().mapToLong(count -> count).sum();
     }
 
-    private void countRequests(TestService service) {
+    private void countDispatches(TestService service) {
         service.context()
                 .getBean(ObservationRegistry.class)
                 .observationConfig()
@@ -143,7 +143,6 @@ class HotRoutesTest {
                         if (request.getCarrier().getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) != null) {
                             dispatched.incrementAndGet();
                         }
-                        finished.incrementAndGet();
                     }
                 });
     }
