@@ -84,6 +84,7 @@ record Status(
                 recommended == null
                         ? List.of()
                         : Ties.with(recommended, assessment.standings())
+                                .filter(arm -> !audience.givesNoAnswer(arm))
                                 .mapToObj(experiment::armName)
                                 .toList(),
                 experiment.pinnedArmName(),

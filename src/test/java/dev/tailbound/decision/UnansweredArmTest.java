@@ -65,6 +65,7 @@ class UnansweredArmTest {
                 .contains(tuple("arm-" + health, "a"));
         assertThat(status.at("/arms/0/health").asString()).isEqualTo(health);
         assertThat(status.path("recommendedArm").asString()).isEqualTo("b");
+        assertThat(status.path("tiedWith")).isEmpty();
         assertThat(trial.get("/decisions?afterRound=300").json().findValuesAsString("safeguard"))
                 .contains("rest");
 

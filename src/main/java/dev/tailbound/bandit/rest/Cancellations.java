@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Traffic;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An arm's decisions that callers cancelled or abandoned. A long run of them is the arm's doing if it would be unlikely at
  * the rate at which the other arms' decisions go unused. The arm's first rest sends traffic to those arms, which brings that
- * rate up to date. So callers who have begun to cancel everything are told from a broken arm by its first trial.
+ * rate up to date. The other arms' own open runs are left out of it, since several arms can break together.
  */
 final class Cancellations {
     static final Notes.Tag<Cancellations> NOTE =
@@ -30,7 +31,11 @@ final class Cancellations {
     /** In rounds. One burst, as when callers were cut off, must not hide a broken arm for long. */
     private static final double BURST_HALF_LIFE = 2000;
 
+    /** A run is held against the arm only if it is nine tenths of the arm's decisions, beside those that await a report. */
+    private static final int UNUSED_FOR_EACH_PENDING = 9;
+
     private @Nullable Run run;
+    private long pendingBeforeTheRun;
     private long burst;
     private long burstEndedIn;
 
@@ -40,6 +45,8 @@ final class Cancellations {
     private Endings latestOfOthers = Endings.NONE;
     /** The other arms' totals at the last comparison. */
     private Endings othersSoFar = Endings.NONE;
+
+    private double othersUsedBeforeResting;
 
     /** How some decisions ended. */
     record Endings(double unused, double used) {
@@ -83,26 +90,42 @@ final class Cancellations {
         return abandonedWithALoss;
     }
 
-    /** Returns whether the run is long enough to {@link #judge}. */
-    boolean add(Call call, boolean hasALoss, long round, long answeredIn) {
-        abandonedWithALoss += hasALoss ? 1 : 0;
-        run = run != null ? run : Run.start(round, answeredIn);
-        return run.add(call) && run.length() >= SHORTEST_RUN && run.length() > 2 * longestBurst(answeredIn);
+    long runLength() {
+        return run == null ? 0 : run.length();
     }
 
-    /** Takes the totals so far. While the other arms have had few decisions, the arm's own past makes up the number. */
+    /** Returns whether the run is long enough to {@link #judge}. */
+    boolean add(Call call, boolean hasALoss, Traffic traffic, long answeredIn) {
+        long round = traffic.rounds();
+        long pending = traffic.of(call.arm()).pending();
+        abandonedWithALoss += hasALoss ? 1 : 0;
+        if (run == null) {
+            run = Run.start(round, answeredIn);
+            pendingBeforeTheRun = pending;
+        }
+        // Callers who cancel at once and report later leave earlier decisions pending. Those of a broken arm end in
+        // order.
+        long overtaken = pending - pendingBeforeTheRun - (round - call.round());
+        return run.add(call)
+                && run.length() >= SHORTEST_RUN
+                && run.length() >= UNUSED_FOR_EACH_PENDING * overtaken
+                && run.length() > 2 * longestBurst(answeredIn);
+    }
+
+    /** Takes the totals so far, without open runs. While the other arms have had few decisions, the arm's own past makes up the number. */
     void judge(long round, Endings own, Endings others) {
         Run judged = requireNonNull(run);
         Endings fresh = others.without(othersSoFar);
         latestOfOthers = fresh.filledUpWith(latestOfOthers);
-        Endings comparison = latestOfOthers.filledUpWith(own.without(new Endings((double) judged.length(), 0)));
+        Endings comparison = latestOfOthers.filledUpWith(own);
         othersSoFar = others;
         Backoff backoff = judged.backoff();
         if (comparison.chanceOfARun(Math.min(judged.length(), LONGEST_RUN)) > FALSE_ALARMS) {
             judged.stopResting();
         } else if (backoff == null) {
             judged.startResting(round, COMPARED);
-        } else if (backoff.trials() > 0 && fresh.used() > 0) {
+            othersUsedBeforeResting = others.used();
+        } else if (backoff.trials() > 0 && others.used() - othersUsedBeforeResting >= COMPARED / 2.0) {
             judged.confirm();
         }
     }

@@ -97,7 +97,7 @@ public final class Rests {
     private void noteUnused(Call call, boolean hasALoss) {
         int arm = call.arm();
         Cancellations cancellations = notes.open(arm, Cancellations.NOTE);
-        if (cancellations.add(call, hasALoss, traffic.rounds(), safeguards.lastReportIn(arm))) {
+        if (cancellations.add(call, hasALoss, traffic, safeguards.lastReportIn(arm))) {
             Endings others = IntStream.range(0, traffic.served().length)
                     .filter(other -> other != arm)
                     .mapToObj(this::endings)
@@ -110,8 +110,11 @@ public final class Rests {
         double abandoned = (double) find(arm, Cancellations.NOTE)
                 .map(Cancellations::abandonedWithALoss)
                 .orElse(0L);
+        long openRun =
+                find(arm, Cancellations.NOTE).map(Cancellations::runLength).orElse(0L);
         Traffic.Counts counts = traffic.of(arm);
-        return new Endings(counts.cancelled() + abandoned, counts.losses() - abandoned);
+        return new Endings(counts.cancelled() + abandoned, counts.losses())
+                .without(new Endings((double) openRun, abandoned));
     }
 
     private List<Backoff> backoffs(int arm) {

@@ -13,8 +13,11 @@ import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Random;
@@ -27,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Arm 0 is the best of three. Calls are made one at a time, on a simulated clock. */
+/** Arm 0 is the best, and there are three unless a test says otherwise. Calls are made one at a time, on a simulated clock. */
 class RestsTest {
     private static final int[] ARMS = {0, 1, 2};
 
@@ -177,7 +180,7 @@ class RestsTest {
     /** Only calls to the other arms can show that those are cancelled too. */
     @ParameterizedTest
     @ValueSource(doubles = {0.8, 0.95, 1})
-    void callersWhoStartToCancelEvenlyCostOneShortRestAndNoAttention(double share) {
+    void callersWhoStartToCancelEvenlyCostAFewRestsAndNoAttention(double share) {
         forEachSeed(
                 "passed over from " + share,
                 10,
@@ -191,7 +194,7 @@ class RestsTest {
                     }));
                 },
                 0,
-                64);
+                1000);
     }
 
     /** Callers ask for 100 decisions at a time. They use only the first so many, and none of every other batch if asked. */
@@ -222,6 +225,73 @@ class RestsTest {
                 },
                 0,
                 most);
+    }
+
+    /** Each wave has 200 decisions. Callers cancel some at once, and report the others when the wave is over. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.3, 0.5, 0.75})
+    void callersWhoCancelAtOnceAndReportLaterSeeNoChange(double share) {
+        forEachSeed(
+                "passed over in waves",
+                10,
+                0,
+                calls -> {
+                    calls.play(200, calls.cancelling(0, 0));
+                    Audience everyone = Audience.of(calls.learner);
+                    List<Choice> choices = new ArrayList<>();
+                    List<Call> used = new ArrayList<>();
+                    for (int round = 1; round <= 2000; round++) {
+                        Chooser.Decided made = new Chooser(everyone, Request.among(ARMS)).decide();
+                        choices.add(made.choice());
+                        if (calls.random.nextDouble() < share) {
+                            everyone.cancel(made.call());
+                        } else {
+                            used.add(made.call());
+                        }
+                        if (round % 200 == 0) {
+                            used.forEach(call -> everyone.settle(call, calls.answer(call.arm())));
+                            used.clear();
+                        }
+                    }
+                    return passedOver(choices);
+                },
+                0,
+                0);
+    }
+
+    /** A cancellation comes so many rounds after its decision, as when callers give up on a call that hangs. */
+    @ParameterizedTest
+    @CsvSource({"1, 30", "1, 200", "2, 0", "5, 0"})
+    void armsThatHangOrBreakTogetherAreAllLeft(int broken, int lateBy) {
+        int[] arms = IntStream.rangeClosed(0, broken).toArray();
+        forEachSeed(
+                "to each of " + broken + " broken arms, of 600",
+                10,
+                0,
+                calls -> {
+                    Learner learner = new Learner(
+                            new Terms(Model.EMPIRICAL, Budget.cvar(0.95, 900), calls.random.nextLong(), arms, true),
+                            arms.length);
+                    Audience everyone = Audience.of(learner);
+                    Deque<Call> hanging = new ArrayDeque<>();
+                    for (int round = 1; round <= 1600; round++) {
+                        Call call = new Chooser(everyone, Request.among(arms))
+                                .decide()
+                                .call();
+                        if (round > 1000 && call.arm() < broken) {
+                            hanging.add(call);
+                        } else {
+                            everyone.settle(call, calls.answer(call.arm()));
+                        }
+                        while (!hanging.isEmpty() && hanging.peek().round() + lateBy <= round) {
+                            everyone.cancel(hanging.remove());
+                        }
+                    }
+                    assertThat(everyone.isOutOfOrder(0)).isTrue();
+                    return (learner.traffic().total().cancelled() + hanging.size()) / broken;
+                },
+                10,
+                80);
     }
 
     /** With a uniform prior, one used decision makes the rate of unused ones Beta(1, 2), whose nth moment is 2 / ((n + 1)(n + 2)). */
