@@ -20,12 +20,10 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One transaction for all that is waiting: lock the rows, apply the commands in order, write in bulk, then reply. */
 final class GroupCommit<S> {
-    private static final Logger LOG = LoggerFactory.getLogger(GroupCommit.class);
+
     private static final Duration OUTAGE_PAUSE = Duration.ofMillis(50);
     /** So many items take longer to write than a round trip and a change of thread. */
     private static final int WORTH_WRITING_AHEAD = 250;
@@ -90,22 +88,22 @@ final class GroupCommit<S> {
             isolateFault(lanes, claims, alone, new IllegalStateException("A command could not be applied", failure));
             return passedOver;
         }
-        claims.forEach(claim -> claim.tickets().forEach(Ticket::release));
-        for (Claim<S> claim : claims) {
-            announce(claim);
-            passedOver.remove(claim.lane());
-        }
+        announce(claims);
+        claims.forEach(claim -> passedOver.remove(claim.lane()));
         return passedOver;
     }
 
-    private void announce(Claim<S> committed) {
+    private void announce(List<Claim<S>> committed) {
         try {
-            batchSize.record(committed.tickets().size());
-            tables.forEach(table -> table.committed(committed.turn()));
+            committed.forEach(claim -> claim.tickets().forEach(Ticket::release));
+            for (Claim<S> claim : committed) {
+                batchSize.record(claim.tickets().size());
+                tables.forEach(table -> table.committed(claim.turn()));
+            }
         } catch (RuntimeException | Error failure) {
-            // A table may keep rows beside the cached state, and those would now be out of date.
-            cache.discard(committed.turn());
-            LOG.error("The work after a commit failed", failure);
+            // A table may keep rows beside a cached state, and those would now be out of date.
+            committed.forEach(claim -> cache.discard(claim.turn()));
+            throw failure;
         }
     }
 
