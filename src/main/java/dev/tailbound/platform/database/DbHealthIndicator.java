@@ -19,7 +19,7 @@ class DbHealthIndicator implements HealthIndicator {
     private final Transactions transactions;
     private final JdbcTemplate jdbc;
     private final Semaphore checking = new Semaphore(1);
-    private volatile Checked latest = new Checked(Health.up().build(), System.nanoTime() - SHARED_FOR.toNanos());
+    private volatile Checked latest = new Checked(Health.down().build(), System.nanoTime() - SHARED_FOR.toNanos());
 
     private record Checked(Health health, long atNanos) {}
 

@@ -23,6 +23,7 @@ class ReadinessTest {
                     CREATE TRIGGER noted AFTER INSERT ON commit_probe FOR EACH ROW EXECUTE FUNCTION note_probe()""");
             Api api = service.api().unchecked();
             long start = System.nanoTime();
+            api.get("/actuator/health/readiness").expect(200);
 
             assertThat(Together.run(
                             8,
