@@ -23,17 +23,24 @@ final class MigrationLocks extends BaseCallback {
      */
     private static final String LOCK = """
             DO $$ BEGIN
-                SET LOCAL lock_timeout = '500ms';
+                SET LOCAL lock_timeout = '%dms';
                 IF to_regclass('experiment') IS NOT NULL THEN
                     LOCK TABLE experiment IN ACCESS EXCLUSIVE MODE;
                 END IF;
             END $$""";
 
+    private static final Duration USUAL_WAIT = Duration.ofMillis(500);
+
+    /** PostgreSQL cancels an autovacuum only for a session that has waited a second. Requests give up after two. */
+    private static final Duration WAIT_FOR_A_VACUUM = Duration.ofMillis(1300);
+
     private static final String HOLDERS = """
-            SELECT DISTINCT l.virtualtransaction, l.pid, coalesce(nullif(a.application_name, ''), a.backend_type, 'unknown') AS name
+            SELECT l.virtualtransaction, l.pid, coalesce(nullif(a.application_name, ''), a.backend_type, 'unknown') AS name,
+                   bool_or(l.mode = 'ShareUpdateExclusiveLock') AS is_vacuum
             FROM pg_locks l JOIN pg_class c ON c.oid = l.relation LEFT JOIN pg_stat_activity a ON a.pid = l.pid
             WHERE l.granted AND l.database = (SELECT oid FROM pg_database WHERE datname = current_database())
-              AND c.relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = to_regclass('experiment'))""";
+              AND c.relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = to_regclass('experiment'))
+            GROUP BY 1, 2, 3""";
 
     /** A transaction that outlasts this pause is no ordinary request. */
     private static final Duration BETWEEN_LOOKS = Duration.ofMillis(500);
@@ -41,7 +48,9 @@ final class MigrationLocks extends BaseCallback {
     /** The transactions that are awaited may not be the ones in the way, so a new attempt is made after a minute. */
     private static final int MOST_LOOKS = 120;
 
-    private record Holder(String transaction, int process, String name) {
+    private Duration nextWait = USUAL_WAIT;
+
+    private record Holder(String transaction, int process, String name, boolean isVacuum) {
         String describe() {
             return UserText.quoted(name) + " (PostgreSQL process " + process + ")";
         }
@@ -54,18 +63,25 @@ final class MigrationLocks extends BaseCallback {
 
     @Override
     public void handle(Event event, Context context) {
-        new JdbcTemplate(new SingleConnectionDataSource(context.getConnection(), true)).execute(LOCK);
+        new JdbcTemplate(new SingleConnectionDataSource(context.getConnection(), true))
+                .execute(LOCK.formatted(nextWait.toMillis()));
     }
 
     /** Each attempt holds requests up for a moment, so the next one waits until the long transactions have ended. */
-    static void awaitLongTransactions(JdbcTemplate jdbc) {
+    void awaitLongTransactions(JdbcTemplate jdbc) {
         List<Holder> holders = stillHolding(holders(jdbc), jdbc);
         LOG.warn(
                 "The migration has let go of its locks, and will try again. It is waiting for {}",
                 holders.isEmpty()
                         ? "a gap between other transactions"
                         : holders.stream().map(Holder::describe).collect(Collectors.joining(" and ")));
-        for (int looks = 1; looks < MOST_LOOKS && !holders.isEmpty(); looks++) {
+        // The longer wait is tried at once, but not twice in a row, since a vacuum that someone started does not give
+        // way.
+        boolean evictsAVacuum = nextWait.equals(USUAL_WAIT)
+                && !holders.isEmpty()
+                && holders.stream().allMatch(Holder::isVacuum);
+        nextWait = evictsAVacuum ? WAIT_FOR_A_VACUUM : USUAL_WAIT;
+        for (int looks = 1; looks < MOST_LOOKS && !holders.isEmpty() && !evictsAVacuum; looks++) {
             holders = stillHolding(holders, jdbc);
         }
     }
@@ -78,7 +94,10 @@ final class MigrationLocks extends BaseCallback {
     private static List<Holder> holders(JdbcTemplate jdbc) {
         return jdbc.query(
                 HOLDERS,
-                (row, index) ->
-                        new Holder(row.getString("virtualtransaction"), row.getInt("pid"), row.getString("name")));
+                (row, index) -> new Holder(
+                        row.getString("virtualtransaction"),
+                        row.getInt("pid"),
+                        row.getString("name"),
+                        row.getBoolean("is_vacuum")));
     }
 }

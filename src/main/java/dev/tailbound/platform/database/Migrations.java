@@ -57,6 +57,7 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
     /** A migration may take longer than the pool's socket timeout allows. */
     private final DataSource unpooled;
 
+    private final MigrationLocks locks = new MigrationLocks();
     private final DataSource asService;
     private final @Nullable String serviceRole;
     private final boolean hasOwnRole;
@@ -78,7 +79,7 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
 
     @Override
     public void customize(FluentConfiguration flyway) {
-        flyway.dataSource(unpooled).callbacks(new MigrationLocks());
+        flyway.dataSource(unpooled).callbacks(locks);
     }
 
     @Override
@@ -91,7 +92,7 @@ class Migrations implements FlywayConfigurationCustomizer, FlywayMigrationStrate
             requireUtf8(jdbc);
             LOG.info("Checking the schema. This waits for any migration that another replica is running");
             while (!tryToMigrate(flyway)) {
-                MigrationLocks.awaitLongTransactions(jdbc);
+                locks.awaitLongTransactions(jdbc);
             }
             if (hasOwnRole) {
                 connection.setAutoCommit(false);

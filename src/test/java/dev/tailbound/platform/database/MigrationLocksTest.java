@@ -7,12 +7,16 @@ import static org.awaitility.Awaitility.await;
 import dev.tailbound.support.LogLines;
 import dev.tailbound.support.TestDatabase;
 import dev.tailbound.support.TestService;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -84,6 +88,34 @@ class MigrationLocksTest {
             connection.commit();
 
             try (TestService service = starting.join()) {
+                service.api().create("'arms': ['a'], 'tau': 1").decide();
+            }
+        }
+    }
+
+    /** The vacuum is slowed down so that it would take a quarter of an hour. */
+    @Test
+    void aMigrationDoesNotWaitForAnAutovacuumToFinish(@TempDir Path folder) throws IOException {
+        try (EmbeddedDatabase server = EmbeddedDatabase.start(folder)) {
+            TestDatabase own = TestDatabase.of(server);
+            Flyway.configure().dataSource(own.dataSource()).target("8").load().migrate();
+            own.jdbc()
+                    .execute(
+                            "ALTER TABLE subject_arm SET (autovacuum_vacuum_cost_delay = 100, autovacuum_vacuum_cost_limit = 1)");
+            own.jdbc()
+                    .execute(
+                            "INSERT INTO subject_arm SELECT 1, repeat('x', 200) || n, 0 FROM generate_series(1, 100000) n");
+            own.jdbc().execute("ALTER SYSTEM SET autovacuum_naptime = 1");
+            own.jdbc().execute("SELECT pg_reload_conf()");
+            await().atMost(Duration.ofMinutes(2))
+                    .until(() -> !own.jdbc()
+                            .queryForList("SELECT 1 FROM pg_stat_progress_vacuum WHERE relid = 'subject_arm'::regclass")
+                            .isEmpty());
+
+            try (TestService service = CompletableFuture.supplyAsync(
+                            () -> TestService.start(own), task -> new Thread(task).start())
+                    .orTimeout(4, TimeUnit.MINUTES)
+                    .join()) {
                 service.api().create("'arms': ['a'], 'tau': 1").decide();
             }
         }
