@@ -18,6 +18,13 @@ public class ChangeLog {
     private static final String INSERT = """
             INSERT INTO experiment_change (experiment_id, sequence, round, changed_at, change, digest)
             SELECT ?, coalesce(max(sequence), 0) + 1, ?, clock_timestamp(), ?, ? FROM experiment_change WHERE experiment_id = ?""";
+    private static final String LAST_IMPORT = """
+            SELECT changed_at FROM experiment_change c
+            WHERE experiment_id = ? AND digest = ?
+              AND NOT EXISTS (SELECT FROM experiment_change
+                              WHERE experiment_id = c.experiment_id AND sequence > c.sequence AND change LIKE '{"rebuilt":%')
+            ORDER BY sequence DESC LIMIT 1""";
+
     private static final int PAGE = 100;
 
     private final JdbcTemplate jdbc;
@@ -46,15 +53,9 @@ public class ChangeLog {
         jdbc.update(INSERT, experiment.id(), round, Json.MAPPER.writeValueAsString(change), digest, experiment.id());
     }
 
-    /** When those bytes were last imported, within the caller's transaction. */
+    /** When those bytes were last imported, unless a rebuild has undone that. It reads within the caller's transaction. */
     public Optional<Instant> lastImport(Experiment experiment, String digest) {
-        return jdbc
-                .queryForList(
-                        "SELECT changed_at FROM experiment_change WHERE experiment_id = ? AND digest = ? ORDER BY sequence DESC LIMIT 1",
-                        OffsetDateTime.class,
-                        experiment.id(),
-                        digest)
-                .stream()
+        return jdbc.queryForList(LAST_IMPORT, OffsetDateTime.class, experiment.id(), digest).stream()
                 .findFirst()
                 .map(OffsetDateTime::toInstant);
     }

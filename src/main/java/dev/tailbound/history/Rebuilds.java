@@ -84,7 +84,7 @@ class Rebuilds {
     /** The call keeps the load that it met, so the arms' load curves are learned again too. */
     private static void replay(DecisionRow row, ExperimentState state) {
         Call logged = row.call();
-        Audience audience = state.segments().use(logged.segmentRound() == 0 ? null : row.segment());
+        Audience audience = state.segments().useInReplay(logged.segmentRound() == 0 ? null : row.segment());
         Call served = audience.serve(logged.arm(), logged.isRestricted(), null);
         Call call = new Call(
                 served.arm(), served.round(), served.segmentRound(), served.isRestricted(), logged.load(), null);

@@ -84,7 +84,7 @@ public record DecisionRow(
         if (outcome.failed()) {
             audience.noteFailure(turn.state().experiment().aim().errorMetric());
         }
-        audience.settle(call, outcome);
+        audience.settle(call.withSegmentRoundUpTo(audience.traffic().rounds()), outcome);
         audience.common().quotas().noteOutcome(call.arm(), outcome, turn.now().toEpochMilli());
     }
 

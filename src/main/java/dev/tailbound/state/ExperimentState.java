@@ -76,7 +76,7 @@ public final class ExperimentState {
                 parts::commonArm);
         ExperimentState state = new ExperimentState(experiment, learner, segments, progress, rows);
         if (state.counted() < progress.leastCounted()) {
-            throw new DamagedState("its rows in the evidence table are missing or out of date", null);
+            throw new DamagedState("its rows in the evidence or learner_part table are missing or out of date", null);
         }
         return state;
     }
@@ -130,12 +130,14 @@ public final class ExperimentState {
         changed = true;
     }
 
-    /** A sum of counts from every row of the evidence table. It never falls, so a lower one shows that a row has been lost. */
+    /** A sum of counts from every row of the common learner. It never falls, so a lower one shows that a row has been lost. */
     long counted() {
         long counted = learner.traffic().incurred().seen();
         for (int arm = 0; arm < experiment.arms().size(); arm++) {
-            counted += learner.knowledge().arm(arm).seen()
-                    + learner.traffic().of(arm).cancelled();
+            counted += learner.traffic().of(arm).cancelled();
+            for (Knowledge metric : learner.metrics()) {
+                counted += metric.arm(arm).seen();
+            }
         }
         return counted;
     }

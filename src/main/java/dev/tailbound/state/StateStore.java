@@ -166,7 +166,8 @@ public class StateStore implements Store<ExperimentState> {
         try {
             return reader.get();
         } catch (RuntimeException failure) {
-            if (Outages.isOutage(failure)) {
+            // A query that the database refuses says nothing about the rows.
+            if (Outages.sqlCause(failure) != null) {
                 throw failure;
             }
             latelyDamaged.put(key, true);

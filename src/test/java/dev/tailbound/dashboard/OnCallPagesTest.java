@@ -112,7 +112,7 @@ class OnCallPagesTest {
         browser.assertText(".notice[role=alert]:not([hidden])").contains("yy-damaged cannot be read");
         browser.screenshots("damaged-list");
         browser.click("yy-damaged");
-        browser.awaitText(".empty", "evidence table are missing");
+        browser.awaitText(".empty", "missing or out of date");
         browser.screenshots("damaged");
 
         browser.click("Rebuild from the log");

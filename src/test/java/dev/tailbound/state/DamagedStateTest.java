@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.support.Reply;
 import dev.tailbound.support.TestService;
 import dev.tailbound.support.Trial;
@@ -71,9 +72,10 @@ class DamagedStateTest {
             true  | DELETE FROM patch WHERE                                 | patch table are missing
             true  | DELETE FROM patch WHERE slot > 9 AND                    | patch table are missing
             true  | UPDATE patch SET bytes = 'noise' WHERE slot = 3 AND     | cannot be read
-            false | DELETE FROM evidence WHERE                              | evidence table are missing
-            false | DELETE FROM evidence WHERE arm = 1 AND                  | evidence table are missing
+            false | DELETE FROM evidence WHERE                              | missing or out of date
+            false | DELETE FROM evidence WHERE arm = 1 AND                  | missing or out of date
             false | DELETE FROM learner_part WHERE                          | learner_part table are missing
+            false | DELETE FROM learner_part WHERE part = 0 AND             | missing or out of date
             false | UPDATE evidence SET watch = 'noise' WHERE arm = 0 AND   | cannot be read
             """)
     void damageIsNoticedAndARebuildMendsIt(boolean isPatched, String damage, String fault) {
@@ -151,5 +153,39 @@ class DamagedStateTest {
                         within(1e-9));
         assertThat(trial.get("/changes").body()).contains("\"rebuilt\":10");
         assertThat(writer.decide().path("round").asInt()).isEqualTo(31);
+        assertThat(writer.importCsv("arm,loss,cost\na,1,1").body()).doesNotContain("imported before");
+    }
+
+    @Test
+    void aSegmentTakesItsPendingLossesAfterARebuildFromPartOfTheLog() {
+        String inSegment = "{'segment': 's'}";
+        JsonNode early = writer.decide(inSegment);
+        writer.reportAll(
+                List.copyOf(writer.post("/decisions/batch", "{'count': 1000, 'segment': 's'}")
+                        .expect(201)
+                        .path("decisions")
+                        .values()),
+                arm -> 100);
+        JsonNode late = writer.decide(inSegment);
+        database.update("DELETE FROM decision WHERE loss IS NOT NULL AND" + OF_THE_EXPERIMENT, trial.key());
+        trial.post("/rebuilds", null).expect(200);
+
+        writer.reportAll(List.of(early, late), arm -> 100);
+
+        assertThat(trial.get("/status?segment=s").expect(200).path("pending").asInt())
+                .isZero();
+        long latestAnswered = TestService.shared()
+                .context()
+                .getBean(Transactions.class)
+                .read(() -> TestService.shared()
+                        .context()
+                        .getBean(StateStore.class)
+                        .load(trial.key())
+                        .segments()
+                        .peek("s")
+                        .traffic()
+                        .reporting()
+                        .latestAnswered());
+        assertThat(latestAnswered).isEqualTo(2);
     }
 }

@@ -84,6 +84,11 @@ public final class Segments {
         return name == null ? everyone() : audience(open(name));
     }
 
+    /** The same while a log is replayed. Rounds may be missing from that, so a new segment owns every decision under its name. */
+    public Audience useInReplay(@Nullable String name) {
+        return name == null ? everyone() : audience(open(name, 0));
+    }
+
     /** For the end of the decision in this round. If its segment has been deleted since, it counts only in common. */
     public Audience ofDecision(@Nullable String name, long round) {
         Segment segment = name == null ? null : existing(name);
@@ -208,11 +213,15 @@ public final class Segments {
     }
 
     private @Nullable Segment open(String name) {
+        return open(name, common.traffic().rounds());
+    }
+
+    private @Nullable Segment open(String name, long createdAfter) {
         Segment segment = existing(name);
         if (segment != null || !admit(name)) {
             return segment;
         }
-        return inUse(restore(name, Map.of()));
+        return inUse(restore(name, Map.of(), createdAfter));
     }
 
     private @Nullable Segment existing(String name) {
@@ -249,6 +258,10 @@ public final class Segments {
     }
 
     private Segment restore(String name, Map<Integer, byte[]> parts) {
+        return restore(name, parts, common.traffic().rounds());
+    }
+
+    private Segment restore(String name, Map<Integer, byte[]> parts, long createdAfter) {
         Terms terms = common.terms();
         Goal goal = taus.containsKey(name) ? terms.goal().withTau(taus.get(name)) : terms.goal();
         return SegmentParts.read(
@@ -262,6 +275,6 @@ public final class Segments {
                 common.knowledge().arms(),
                 halfLife,
                 parts,
-                common.traffic().rounds());
+                createdAfter);
     }
 }

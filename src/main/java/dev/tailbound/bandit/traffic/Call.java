@@ -20,6 +20,11 @@ public record Call(
     /** {@code share} was the chance of the baseline. */
     public record Coin(double share, boolean isBaseline) {}
 
+    /** A segment that was rebuilt from part of the log has had fewer rounds than its pending calls remember. */
+    public Call withSegmentRoundUpTo(long rounds) {
+        return segmentRound <= rounds ? this : new Call(arm, round, rounds, isRestricted, load, coin);
+    }
+
     /** As its segment's learner counts it. */
     public Call inSegment() {
         return new Call(arm, segmentRound, 0, isRestricted, load, null);

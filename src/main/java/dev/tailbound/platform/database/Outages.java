@@ -53,7 +53,7 @@ public final class Outages {
         }
     }
 
-    static @Nullable SQLException sqlCause(Throwable failure) {
+    public static @Nullable SQLException sqlCause(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLException sql) {
                 return sql;
