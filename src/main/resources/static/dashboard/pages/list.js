@@ -43,6 +43,7 @@ export function listPage({ id: cursor, isAdmin, signal }) {
     const keys = new Set([...(cursor ? [] : urgent.slice(0, PAGE_SIZE)), ...experiments].map(({ key }) => key));
     const broken = urgent.filter(({ attention }) => attention[0].code === "unreadable").map(({ key }) => key);
     fill(unreadable, broken.slice(0, PAGE_SIZE).map(unreadableNotice));
+    unreadable.hidden = broken.length === 0;
     const statuses = [];
     // One at a time: a status is computed on request, and callers' decisions come first.
     for (const key of keys) {
