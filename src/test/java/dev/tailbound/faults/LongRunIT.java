@@ -1,5 +1,6 @@
 package dev.tailbound.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.tailbound.support.Node;
@@ -62,12 +63,19 @@ class LongRunIT {
         try {
             Arrays.setAll(nodes, index -> launch());
             load = Load.start(nodes[0].api(), nodes[1].api());
+            int patched = 0;
             for (Fault fault : faults) {
+                patched += cluster.primary()
+                        .jdbc()
+                        .queryForObject("SELECT count(*) FROM experiment WHERE patches > 0", Integer.class);
                 inject(fault, random.nextInt(nodes.length));
                 load.awaitProgress(10);
             }
             load.finishAndCompareWith(cluster.primary());
-            System.out.printf("FIGURE %d faults over %d losses%n", faults.size(), load.losses());
+            System.out.printf(
+                    "FIGURE %d faults over %d losses; %d struck with patches unfolded%n",
+                    faults.size(), load.losses(), patched);
+            assertThat(patched).isGreaterThan(faults.size() / 4);
         } finally {
             Stream.of(nodes).filter(Objects::nonNull).forEach(Node::kill);
             proxy.close();
