@@ -23,16 +23,13 @@ final class Cancellations {
     private static final int LONGEST_RUN = 1000;
 
     /** The chance that one run of callers who cancel evenly is blamed on the arm. */
-    private static final double FALSE_ALARMS = 1e-5;
+    private static final double FALSE_ALARMS = 1e-6;
 
     /** A run is compared with so many decisions, and the first rest is long enough to make as many. */
     private static final int COMPARED = 32;
 
     /** In rounds. One burst, as when callers were cut off, must not hide a broken arm for long. */
     private static final double BURST_HALF_LIFE = 2000;
-
-    /** A run is held against the arm only if it is nine tenths of the arm's decisions, beside those that await a report. */
-    private static final int UNUSED_FOR_EACH_PENDING = 9;
 
     private @Nullable Run run;
     private long pendingBeforeTheRun;
@@ -103,12 +100,11 @@ final class Cancellations {
             run = Run.start(round, answeredIn);
             pendingBeforeTheRun = pending;
         }
-        // Callers who cancel at once and report later leave earlier decisions pending. Those of a broken arm end in
-        // order.
+        // Callers who cancel at once and report later leave earlier decisions pending.
+        // Each of those may yet be answered, and would then have split the run.
         long overtaken = pending - pendingBeforeTheRun - (round - call.round());
         return run.add(call)
-                && run.length() >= SHORTEST_RUN
-                && run.length() >= UNUSED_FOR_EACH_PENDING * overtaken
+                && run.length() >= SHORTEST_RUN * (1 + Math.max(0, overtaken))
                 && run.length() > 2 * longestBurst(answeredIn);
     }
 

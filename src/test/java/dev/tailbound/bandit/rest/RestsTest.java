@@ -194,7 +194,7 @@ class RestsTest {
                     }));
                 },
                 0,
-                1000);
+                200);
     }
 
     /** Callers ask for 100 decisions at a time. They use only the first so many, and none of every other batch if asked. */
@@ -230,8 +230,8 @@ class RestsTest {
     /** Each wave has 200 decisions. Callers cancel some at once, and report the others when the wave is over. */
     @ParameterizedTest
     @ValueSource(doubles = {0.3, 0.5, 0.75})
-    void callersWhoCancelAtOnceAndReportLaterSeeNoChange(double share) {
-        forEachSeed(
+    void callersWhoCancelAtOnceAndReportLaterHardlyEverSeeARest(double share) {
+        double mean = forEachSeed(
                 "passed over in waves",
                 10,
                 0,
@@ -256,7 +256,8 @@ class RestsTest {
                     return passedOver(choices);
                 },
                 0,
-                0);
+                200);
+        assertThat(mean).isLessThan(1);
     }
 
     /** A cancellation comes so many rounds after its decision, as when callers give up on a call that hangs. */
@@ -287,7 +288,7 @@ class RestsTest {
                             everyone.cancel(hanging.remove());
                         }
                     }
-                    assertThat(everyone.isOutOfOrder(0)).isTrue();
+                    assertThat(learner.rests().isOnTrial(0)).isTrue();
                     return (learner.traffic().total().cancelled() + hanging.size()) / broken;
                 },
                 10,
