@@ -3,6 +3,7 @@ package dev.tailbound.log;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -90,7 +91,12 @@ public record DecisionRow(
 
     public void cancel(Turn<ExperimentState> turn) {
         close(turn, null, false);
-        audience(turn).cancel(call);
+        // To cancel such a decision is how a caller keeps to the limits.
+        if (choice.safeguard() == Safeguard.OVER_LIMIT) {
+            audience(turn).withdraw(call);
+        } else {
+            audience(turn).cancel(call);
+        }
     }
 
     public boolean isOverdue(Turn<ExperimentState> turn) {

@@ -75,6 +75,19 @@ class UnansweredArmTest {
     }
 
     @Test
+    void callersWhoTurnAwayWhatIsOverTheLimitsRestNoArm() {
+        trial.play(200, 20, losses);
+        String once = "{'maxRate': {'calls': 1, 'per': 'PT1H'}}";
+        trial.patch("{'limits': {'a': " + once + ", 'b': " + once + "}}").expect(200);
+        trial.play(2, 1, losses);
+        trial.decideMany(30).forEach(overLimit -> trial.cancel(overLimit).expect(204));
+
+        trial.patch("{'limits': null}").expect(200);
+
+        assertThat(Trial.share(trial.play(20, 1, losses), "a")).isGreaterThan(0.8);
+    }
+
+    @Test
     void aResetEndsItsRests() {
         play(200, 20, "cancelled");
         assertThat(trial.status().findValuesAsString("code")).containsExactly("arm-unused");

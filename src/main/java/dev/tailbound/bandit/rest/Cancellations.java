@@ -108,7 +108,10 @@ final class Cancellations {
                 && run.length() > 2 * longestBurst(answeredIn);
     }
 
-    /** Takes the totals so far, without open runs. While the other arms have had few decisions, the arm's own past makes up the number. */
+    /**
+     * Takes the totals so far, without open runs. While the other arms have had few decisions, the arm's own past makes up
+     * the number.
+     */
     void judge(long round, Endings own, Endings others) {
         Run judged = requireNonNull(run);
         Endings fresh = others.without(othersSoFar);

@@ -182,8 +182,13 @@ public final class Audience {
     }
 
     public void cancel(Call call) {
-        common.cancel(call);
+        withdraw(call);
         common.rests().noteCancellation(call);
+    }
+
+    /** A cancellation that says nothing about the arm. */
+    public void withdraw(Call call) {
+        common.cancel(call);
         if (segment != null) {
             segment.own().cancel(call.inSegment());
         }
