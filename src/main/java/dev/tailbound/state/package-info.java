@@ -7,6 +7,9 @@
  *
  * <p>To fold is to write the rows whole and start again with no patches. A commit folds when the slots run out or a row is
  * new. {@link dev.tailbound.state.Folding} does once the experiment is quiet, or a replica that knows no patches needs it.
+ *
+ * <p>A row that is not there would read as an arm that has learned nothing. So the experiment's row says how many patches and
+ * counts there must be, and a load that finds fewer fails. {@link dev.tailbound.state.Restart} is then the way back.
  */
 @NullMarked
 package dev.tailbound.state;
