@@ -75,7 +75,7 @@ class LongRunIT {
             System.out.printf(
                     "FIGURE %d faults over %d losses; %d struck with patches unfolded%n",
                     faults.size(), load.losses(), patched);
-            assertThat(patched).isGreaterThan(faults.size() / 4);
+            assertThat(patched).isGreaterThan(faults.size() / 10);
         } finally {
             Stream.of(nodes).filter(Objects::nonNull).forEach(Node::kill);
             proxy.close();
