@@ -90,7 +90,7 @@ class Rebuilds {
                 served.arm(), served.round(), served.segmentRound(), served.isRestricted(), logged.load(), null);
         Outcome outcome = row.outcome();
         if (row.isCancelled()) {
-            audience.cancel(call);
+            audience.cancel(call, row.wasAbandoned() ? null : row.choice().safeguard());
         } else if (outcome != null) {
             if (outcome.failed()) {
                 audience.noteFailure(state.experiment().aim().errorMetric());

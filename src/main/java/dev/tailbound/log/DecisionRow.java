@@ -3,7 +3,6 @@ package dev.tailbound.log;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.segment.Audience;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -78,7 +77,7 @@ public record DecisionRow(
         Audience audience = audience(turn);
         if (!audience.isTelling(call.arm(), outcome)) {
             close(turn, null, true);
-            audience.cancel(call);
+            audience.cancel(call, null);
             return;
         }
         close(turn, outcome, outcome.ending() == Outcome.Ending.ABANDONED);
@@ -91,12 +90,7 @@ public record DecisionRow(
 
     public void cancel(Turn<ExperimentState> turn) {
         close(turn, null, false);
-        // To cancel such a decision is how a caller keeps to the limits.
-        if (choice.safeguard() == Safeguard.OVER_LIMIT) {
-            audience(turn).withdraw(call);
-        } else {
-            audience(turn).cancel(call);
-        }
+        audience(turn).cancel(call, choice.safeguard());
     }
 
     public boolean isOverdue(Turn<ExperimentState> turn) {

@@ -5,6 +5,7 @@ import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.load.Outlook;
 import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.traffic.Call;
@@ -181,16 +182,15 @@ public final class Audience {
         return common.notes().mayHave(Failures.NOTE);
     }
 
-    public void cancel(Call call) {
-        withdraw(call);
-        common.rests().noteCancellation(call);
-    }
-
-    /** A cancellation that says nothing about the arm. */
-    public void withdraw(Call call) {
+    /** Takes back a decision that was not used. The safeguard is the one that its reply named. */
+    public void cancel(Call call, @Nullable Safeguard safeguard) {
         common.cancel(call);
         if (segment != null) {
             segment.own().cancel(call.inSegment());
+        }
+        // Cancelling an over-limit decision is how a caller keeps to the limits, so it says nothing about the arm.
+        if (safeguard != Safeguard.OVER_LIMIT) {
+            common.rests().noteCancellation(call);
         }
     }
 }

@@ -69,7 +69,7 @@ class RestsTest {
                 choices.add(decided.choice());
                 switch (provider.end(arm, now)) {
                     case ANSWERED -> everyone.settle(decided.call(), answer(arm));
-                    case CANCELLED -> everyone.cancel(decided.call());
+                    case CANCELLED -> everyone.cancel(decided.call(), null);
                     case REFUSED -> {
                         Outcome refusal = new Outcome(new double[] {2700}, Outcome.Ending.FAILED, retryAfter);
                         everyone.settle(decided.call(), refusal);
@@ -218,7 +218,7 @@ class RestsTest {
                         made.subList(0, reported)
                                 .forEach(each -> everyone.settle(
                                         each.call(), calls.answer(each.call().arm())));
-                        made.subList(reported, 100).forEach(each -> everyone.cancel(each.call()));
+                        made.subList(reported, 100).forEach(each -> everyone.cancel(each.call(), null));
                         made.forEach(each -> choices.add(each.choice()));
                     }
                     return passedOver(choices);
@@ -244,7 +244,7 @@ class RestsTest {
                         Chooser.Decided made = new Chooser(everyone, Request.among(ARMS)).decide();
                         choices.add(made.choice());
                         if (calls.random.nextDouble() < share) {
-                            everyone.cancel(made.call());
+                            everyone.cancel(made.call(), null);
                         } else {
                             used.add(made.call());
                         }
@@ -285,7 +285,7 @@ class RestsTest {
                             everyone.settle(call, calls.answer(call.arm()));
                         }
                         while (!hanging.isEmpty() && hanging.peek().round() + lateBy <= round) {
-                            everyone.cancel(hanging.remove());
+                            everyone.cancel(hanging.remove(), null);
                         }
                     }
                     assertThat(learner.rests().isOnTrial(0)).isTrue();
