@@ -12,6 +12,7 @@ import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** The best arm, a, stops giving losses in one way or another. Arm b is healthy, and slower. */
@@ -74,8 +75,9 @@ class UnansweredArmTest {
         assertThat(trial.status().findValuesAsString("code")).doesNotContain("arm-" + health);
     }
 
-    @Test
-    void callersWhoTurnAwayWhatIsOverTheLimitsRestNoArm() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void callersWhoTurnAwayWhatIsOverTheLimitsRestNoArm(boolean rebuilds) {
         trial.play(200, 20, losses);
         String once = "{'maxRate': {'calls': 1, 'per': 'PT1H'}}";
         trial.patch("{'limits': {'a': " + once + ", 'b': " + once + "}}").expect(200);
@@ -83,6 +85,9 @@ class UnansweredArmTest {
         trial.decideMany(30).forEach(overLimit -> trial.cancel(overLimit).expect(204));
 
         trial.patch("{'limits': null}").expect(200);
+        if (rebuilds) {
+            trial.post("/rebuilds", null).expect(200);
+        }
 
         assertThat(Trial.share(trial.play(20, 1, losses), "a")).isGreaterThan(0.8);
     }
@@ -96,6 +101,22 @@ class UnansweredArmTest {
 
         assertThat(trial.status().path("attention")).isEmpty();
         assertThat(trial.play(10, 1, losses)).contains("a");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aResetOrAnAnswerEndsItsRestsAlsoWhileSafeguardsAreOff(boolean resets) {
+        play(200, 20, "cancelled");
+        trial.patch("{'safeguards': false}").expect(200);
+
+        if (resets) {
+            trial.post("/resets", "{'arms': ['a']}").expect(200);
+        } else {
+            assertThat(trial.play(20, 1, losses)).contains("a");
+        }
+
+        trial.patch("{'safeguards': true}").expect(200);
+        assertThat(trial.status().findValuesAsString("code")).doesNotContain("arm-unused");
     }
 
     @Test

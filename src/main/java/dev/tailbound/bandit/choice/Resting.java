@@ -12,10 +12,11 @@ final class Resting {
     static @Nullable Choice passOver(Shortlist round) {
         Rests rests = round.audience.common().rests();
         if (rests.mayApply()) {
-            int[] awake = Shortlist.preferring(round.contenders, arm -> !rests.isResting(arm));
+            int[] resting = Shortlist.those(round.request.eligible(), rests::isResting);
+            int[] awake = Shortlist.preferring(round.contenders, arm -> !Shortlist.has(resting, arm));
             round.resting = Shortlist.those(round.contenders, arm -> !Shortlist.has(awake, arm));
             round.contenders = awake;
-            round.probeable = Shortlist.preferring(round.probeable, arm -> !rests.isResting(arm));
+            round.probeable = Shortlist.preferring(round.probeable, arm -> !Shortlist.has(resting, arm));
         }
         return null;
     }

@@ -25,9 +25,6 @@ final class Cancellations {
     /** The chance that one run of callers who cancel evenly is blamed on the arm. */
     private static final double FALSE_ALARMS = 1e-6;
 
-    /** A run is compared with so many decisions, and the first rest is long enough to make as many. */
-    private static final int COMPARED = 32;
-
     /** In rounds. One burst, as when callers were cut off, must not hide a broken arm for long. */
     private static final double BURST_HALF_LIFE = 2000;
 
@@ -45,50 +42,15 @@ final class Cancellations {
 
     private double othersUsedBeforeResting;
 
-    /** How some decisions ended. */
-    record Endings(double unused, double used) {
-        static final Endings NONE = new Endings(0, 0);
-
-        Endings plus(Endings more) {
-            return new Endings(unused + more.unused, used + more.used);
-        }
-
-        Endings without(Endings part) {
-            return new Endings(Math.max(0, unused - part.unused), Math.max(0, used - part.used));
-        }
-
-        /** As many decisions as are compared: first these, and then some of the others if there is room. */
-        Endings filledUpWith(Endings others) {
-            return atMost(COMPARED).plus(others.atMost(COMPARED - unused - used));
-        }
-
-        /** The same mix, of no more than so many decisions. */
-        private Endings atMost(double count) {
-            double kept = unused + used <= count ? 1 : Math.max(0, count) / Math.max(1, unused + used);
-            return new Endings(kept * unused, kept * used);
-        }
-
-        /** The chance that the next so many all go unused, by Laplace's rule of succession. */
-        double chanceOfARun(long length) {
-            double chance = 1;
-            for (int i = 1; i <= Math.round(used) + 1; i++) {
-                chance *= (unused + i) / (unused + i + length);
-            }
-            return chance;
-        }
-    }
-
     @Nullable
     Run run() {
         return run;
     }
 
-    long abandonedWithALoss() {
-        return abandonedWithALoss;
-    }
-
-    long runLength() {
-        return run == null ? 0 : run.length();
+    /** How the arm's decisions have ended so far, without its open run. */
+    Endings endings(Traffic.Counts counts) {
+        return new Endings((double) (counts.cancelled() + abandonedWithALoss), (double) counts.losses())
+                .without(new Endings(run == null ? 0 : (double) run.length(), (double) abandonedWithALoss));
     }
 
     /** Returns whether the run is long enough to {@link #judge}. */
@@ -122,9 +84,10 @@ final class Cancellations {
         if (comparison.chanceOfARun(Math.min(judged.length(), LONGEST_RUN)) > FALSE_ALARMS) {
             judged.stopResting();
         } else if (backoff == null) {
-            judged.startResting(round, COMPARED);
+            // The first rest is long enough to give the other arms all the decisions for a new comparison.
+            judged.startResting(round, Endings.COMPARED);
             othersUsedBeforeResting = others.used();
-        } else if (backoff.trials() > 0 && others.used() - othersUsedBeforeResting >= COMPARED / 2.0) {
+        } else if (backoff.trials() > 0 && others.used() - othersUsedBeforeResting >= Endings.COMPARED / 2.0) {
             judged.confirm();
         }
     }

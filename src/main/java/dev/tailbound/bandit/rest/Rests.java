@@ -1,7 +1,8 @@
 package dev.tailbound.bandit.rest;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.rest.Cancellations.Endings;
 import dev.tailbound.bandit.safeguard.Safeguards;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -63,38 +64,39 @@ public final class Rests {
     /** To be called before the safeguards hear of the outcome, while they still know the arm's previous one. */
     public void noteOutcome(Call call, Outcome outcome) {
         int arm = call.arm();
-        if (!safeguards.isOn()) {
-            return;
-        }
-        if (outcome.wasTurnedAway()) {
-            notes.open(arm, Refusals.NOTE).add(call, traffic.rounds(), safeguards.lastReportIn(arm));
+        if (outcome.ending() == Outcome.Ending.ANSWERED) {
+            reset(arm);
         } else if (outcome.ending() == Outcome.Ending.ABANDONED) {
             noteUnused(call, true);
-        } else if (outcome.ending() == Outcome.Ending.ANSWERED) {
-            reset(arm);
-        } else {
+        } else if (!outcome.wasTurnedAway()) {
             // A failure or a timeout is a loss, and the evidence takes it from here.
             endRunOfCancellations(arm);
+        } else if (safeguards.isOn()) {
+            notes.open(arm, Refusals.NOTE).add(call, traffic.rounds(), safeguards.lastReportIn(arm));
         }
     }
 
     public void noteCancellation(Call call) {
-        if (safeguards.isOn()) {
-            noteUnused(call, false);
-        }
+        noteUnused(call, false);
     }
 
-    /** Ends the arm's rests. */
+    /** Ends the arm's rests. That works while the safeguards are off too, or an old run would return with them. */
     public void reset(int arm) {
         notes.remove(arm, Refusals.NOTE);
         endRunOfCancellations(arm);
     }
 
     private void endRunOfCancellations(int arm) {
-        find(arm, Cancellations.NOTE).ifPresent(note -> note.endRun(traffic.rounds()));
+        Cancellations cancellations = notes.find(arm, Cancellations.NOTE);
+        if (cancellations != null) {
+            cancellations.endRun(traffic.rounds());
+        }
     }
 
     private void noteUnused(Call call, boolean hasALoss) {
+        if (!safeguards.isOn()) {
+            return;
+        }
         int arm = call.arm();
         Cancellations cancellations = notes.open(arm, Cancellations.NOTE);
         if (cancellations.add(call, hasALoss, traffic, safeguards.lastReportIn(arm))) {
@@ -107,14 +109,8 @@ public final class Rests {
     }
 
     private Endings endings(int arm) {
-        double abandoned = (double) find(arm, Cancellations.NOTE)
-                .map(Cancellations::abandonedWithALoss)
-                .orElse(0L);
-        long openRun =
-                find(arm, Cancellations.NOTE).map(Cancellations::runLength).orElse(0L);
-        Traffic.Counts counts = traffic.of(arm);
-        return new Endings(counts.cancelled() + abandoned, counts.losses())
-                .without(new Endings((double) openRun, abandoned));
+        return requireNonNullElseGet(notes.find(arm, Cancellations.NOTE), Cancellations::new)
+                .endings(traffic.of(arm));
     }
 
     private List<Backoff> backoffs(int arm) {

@@ -298,7 +298,7 @@ class RestsTest {
     /** With a uniform prior, one used decision makes the rate of unused ones Beta(1, 2), whose nth moment is 2 / ((n + 1)(n + 2)). */
     @Test
     void theChanceOfARunIsAMomentOfTheBetaDistribution() {
-        assertThat(new Cancellations.Endings(0, 1).chanceOfARun(8)).isCloseTo(2.0 / 90, within(1e-15));
-        assertThat(new Cancellations.Endings(3, 0).chanceOfARun(6)).isCloseTo(0.4, within(1e-15));
+        assertThat(new Endings(0, 1).chanceOfARun(8)).isCloseTo(2.0 / 90, within(1e-15));
+        assertThat(new Endings(3, 0).chanceOfARun(6)).isCloseTo(0.4, within(1e-15));
     }
 }
