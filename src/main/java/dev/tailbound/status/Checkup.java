@@ -27,6 +27,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what needs attention. It uses only counts and estimates, so it is cheap enough to run on every experiment. */
@@ -120,30 +121,16 @@ final class Checkup {
                     "No loss has been reported for " + overdue
                             + " decisions, so nothing is being learned. Check the callers, and whether their calls hang.");
         }
-        int[] silent = Arrays.stream(standings.activeArms())
-                .filter(arm -> audience.health(arm) == Health.SILENT)
-                .toArray();
-        Arrays.stream(silent)
-                .filter(arm -> audience.isOutOfOrder(arm) || (overdue > 0 && silent.length == 1))
-                .limit(MOST_ARMS_NAMED)
-                .forEach(arm -> add(
-                        Code.ARM_SILENT,
-                        arm,
-                        name(arm) + " has stopped answering, with "
-                                + traffic.of(arm).pending()
-                                + " calls pending. Check it, and set a lossTimeout for calls that hang."));
-        for (int each = 1; each < standings.goal().metrics(); each++) {
-            int metric = each;
-            Arrays.stream(standings.activeArms())
-                    .filter(arm -> standings.of(arm, metric) == null
-                            && standings.knowledge(0).arm(arm).count() >= WarmUp.PATIENCE)
-                    .limit(MOST_ARMS_NAMED)
-                    .forEach(arm -> add(
-                            Code.METRIC_NOT_REPORTED,
-                            arm,
-                            "The losses of " + name(arm) + " come without " + metricName(metric)
-                                    + ", so it ranks below the arms that have it. Report that metric."));
-        }
+        IntPredicate isSilent = arm -> audience.health(arm) == Health.SILENT;
+        boolean isOnlyOneSilent =
+                Arrays.stream(standings.activeArms()).filter(isSilent).count() == 1;
+        addForEach(
+                isSilent.and(arm -> audience.isOutOfOrder(arm) || (overdue > 0 && isOnlyOneSilent)),
+                Code.ARM_SILENT,
+                arm -> name(arm) + " has stopped answering, with "
+                        + traffic.of(arm).pending()
+                        + " calls pending. Check it, and set a lossTimeout for calls that hang.");
+        IntStream.range(1, standings.goal().metrics()).forEach(this::checkIsReported);
         if (state.segments().isOverflowing()) {
             add(
                     Code.TOO_MANY_SEGMENTS,
@@ -152,6 +139,15 @@ final class Checkup {
                             + state.segments().census().segments()
                             + " segments, so new ones are served from the common evidence. Use fewer, broader names, and delete the segments that are not needed.");
         }
+    }
+
+    private void checkIsReported(int metric) {
+        addForEach(
+                arm -> standings.of(arm, metric) == null
+                        && standings.knowledge(0).arm(arm).count() >= WarmUp.PATIENCE,
+                Code.METRIC_NOT_REPORTED,
+                arm -> "The losses of " + name(arm) + " come without " + metricName(metric)
+                        + ", so it ranks below the arms that have it. Report that metric.");
     }
 
     private void checkArms(@Nullable String segment, Audience of) {
@@ -189,31 +185,24 @@ final class Checkup {
 
     private void checkLimits() {
         Quotas quotas = audience.common().quotas();
-        Arrays.stream(standings.activeArms())
-                .filter(arm -> quotas.isOverLimit(
-                        arm, experiment.routing(), state.writtenAt().toEpochMilli()))
-                .limit(MOST_ARMS_NAMED)
-                .forEach(arm -> add(
-                        Code.OVER_LIMIT,
-                        arm,
-                        "Every eligible arm was at a limit or resting, so " + name(arm)
-                                + " got calls beyond its own. Raise a limit, add an arm, or send fewer calls."));
+        addForEach(
+                arm -> quotas.isOverLimit(
+                        arm, experiment.routing(), state.writtenAt().toEpochMilli()),
+                Code.OVER_LIMIT,
+                arm -> "Every eligible arm was at a limit or resting, so " + name(arm)
+                        + " got calls beyond its own. Raise a limit, add an arm, or send fewer calls.");
     }
 
     private void checkKinds() {
         Learner decider = audience.decider();
-        Arrays.stream(standings.activeArms())
-                .filter(arm -> {
+        addForEach(
+                arm -> {
                     RestrictedCalls kinds = decider.notes().find(arm, RestrictedCalls.NOTE);
                     return kinds != null && kinds.needASegment(decider.traffic().rounds());
-                })
-                .limit(MOST_ARMS_NAMED)
-                .forEach(
-                        arm -> add(
-                                Code.SEGMENT_NEEDED,
-                                arm,
-                                "The calls that " + name(arm)
-                                        + " gets through eligibleArms are unlike its others, so nothing is learned from them. Give them a segment of their own."));
+                },
+                Code.SEGMENT_NEEDED,
+                arm -> "The calls that " + name(arm)
+                        + " gets through eligibleArms are unlike its others, so nothing is learned from them. Give them a segment of their own.");
     }
 
     private void checkServed() {
