@@ -93,8 +93,7 @@ class Folding implements DisposableBean {
 
     private boolean foldInTransaction(String key) {
         jdbc.execute("SET LOCAL lock_timeout = '250ms'");
-        jdbc.queryForList("SELECT id FROM experiment WHERE key = ? FOR NO KEY UPDATE", key);
-        Progress progress = Progress.read(key, Patches.NONE, jdbc).orElse(null);
+        Progress progress = Progress.lockAndRead(key, jdbc).orElse(null);
         if (progress == null || progress.patches().from() == null) {
             return false;
         }

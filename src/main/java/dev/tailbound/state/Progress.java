@@ -72,6 +72,12 @@ record Progress(
                 .findFirst();
     }
 
+    /** Takes the experiment's lock first. One statement could see the row of a later commit than its patches. */
+    static Optional<Progress> lockAndRead(String key, JdbcTemplate jdbc) {
+        jdbc.queryForList("SELECT id FROM experiment WHERE key = ? FOR NO KEY UPDATE", key);
+        return read(key, Patches.NONE, jdbc);
+    }
+
     /** That of an experiment that has never been stored. */
     static Progress none(long experimentId) {
         return new Progress(

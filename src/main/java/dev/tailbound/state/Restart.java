@@ -37,15 +37,8 @@ public class Restart {
 
     /** Takes the experiment's lock, and returns its decisions so far, by arm. Arms that have had none may be left off the end. */
     public long[] lock(String key) {
-        return jdbc
-                .query(
-                        "SELECT served FROM experiment WHERE key = ? FOR NO KEY UPDATE",
-                        (row, index) -> (Long[]) row.getArray("served").getArray(),
-                        key)
-                .stream()
-                .findFirst()
-                .map(served -> Stream.of(served).mapToLong(Long::longValue).toArray())
-                .orElseThrow(() -> ExperimentKey.notFound(key));
+        Progress progress = Progress.lockAndRead(key, jdbc).orElseThrow(() -> ExperimentKey.notFound(key));
+        return Stream.of(progress.served()).mapToLong(Long::longValue).toArray();
     }
 
     /**
