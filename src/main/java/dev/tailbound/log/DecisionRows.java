@@ -12,7 +12,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +23,10 @@ final class DecisionRows {
     /** The position of a column that follows those. */
     static final int NEXT_COLUMN = 20;
 
-    private static final Map<String, Reason> REASONS =
-            Stream.of(Reason.values()).collect(Collectors.toMap(WireName::of, reason -> reason));
+    private static final Map<String, Reason> REASONS = WireName.index(Reason.class);
 
     /** A later release may store a name that is not here. The decision then reads as one without a safeguard. */
-    private static final Map<String, Safeguard> SAFEGUARDS =
-            Stream.of(Safeguard.values()).collect(Collectors.toMap(WireName::of, safeguard -> safeguard));
+    private static final Map<String, Safeguard> SAFEGUARDS = WireName.index(Safeguard.class);
 
     private DecisionRows() {}
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,5 +29,10 @@ public final class WireName {
 
     public static <E extends Enum<E>> E parse(Class<E> type, String name) {
         return Enum.valueOf(type, name.toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+
+    /** The constants by their names, for a reader that must be quick or that has to pass over unknown names. */
+    public static <E extends Enum<E>> Map<String, E> index(Class<E> type) {
+        return Stream.of(type.getEnumConstants()).collect(Collectors.toMap(WireName::of, constant -> constant));
     }
 }
