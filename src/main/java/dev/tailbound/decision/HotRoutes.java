@@ -60,14 +60,14 @@ class HotRoutes extends HttpFilter {
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
 
-        Timer.Sample time = timers.start();
         String accept = request.getHeader(HttpHeaders.ACCEPT);
         Matcher path = PATH.matcher(
                 request.getRequestURI().substring(request.getContextPath().length()));
         boolean isPlain = request.getMethod().equals("POST")
                 && (accept == null || PLAIN_ACCEPTS.contains(accept))
                 && path.matches();
-        if (isPlain && callers.get().admitClient(request, response)) {
+        Timer.Sample time = isPlain ? timers.start() : null;
+        if (time != null && callers.get().admitClient(request, response)) {
 
             answer(path.group(2), path.group(1), request, response);
             timers.stop(time, path.group(2), request, response);
