@@ -67,7 +67,7 @@ public final class Segments {
 
     /** Whether a segment has lately been turned away. */
     public boolean isOverflowing() {
-        return census.refusedIn() > 0 && common.traffic().rounds() - census.refusedIn() < LATELY;
+        return census.refusedIn() > 0 && rounds() - census.refusedIn() < LATELY;
     }
 
     public static int limit(int arms, int metrics) {
@@ -81,7 +81,7 @@ public final class Segments {
 
     /** Creates the segment if it is new. Past the limit, only one with its own tau is created, and others have none. */
     public Audience use(@Nullable String name) {
-        return name == null ? everyone() : audience(open(name));
+        return name == null ? everyone() : audience(open(name, rounds()));
     }
 
     /** The same while a log is replayed. Rounds may be missing from that, so a new segment owns every decision under its name. */
@@ -100,7 +100,7 @@ public final class Segments {
         if (name == null) {
             return everyone();
         }
-        Segment segment = restore(name, shelf.partsOf(name));
+        Segment segment = restore(name, shelf.partsOf(name), rounds());
         if (commons != null) {
             commons.catchUp(segment);
         }
@@ -122,7 +122,7 @@ public final class Segments {
         for (String name : bySegment.keySet().stream()
                 .sorted(Comparator.comparing(name -> !alone.contains(name)))
                 .toList()) {
-            Segment segment = open(name);
+            Segment segment = open(name, rounds());
             if (segment == null) {
                 continue;
             }
@@ -212,10 +212,6 @@ public final class Segments {
         return new Audience(common, commons, segment);
     }
 
-    private @Nullable Segment open(String name) {
-        return open(name, common.traffic().rounds());
-    }
-
     private @Nullable Segment open(String name, long createdAfter) {
         Segment segment = existing(name);
         if (segment != null || !admit(name)) {
@@ -227,7 +223,7 @@ public final class Segments {
     private @Nullable Segment existing(String name) {
         Segment segment = open.get(name);
         Map<Integer, byte[]> parts = segment == null ? shelf.partsOf(name) : Map.of();
-        segment = parts.isEmpty() ? segment : restore(name, parts);
+        segment = parts.isEmpty() ? segment : restore(name, parts, rounds());
         return segment == null ? null : inUse(segment);
     }
 
@@ -242,9 +238,7 @@ public final class Segments {
         boolean fits = census.segments()
                         < limit(common.knowledge().arms(), common.metrics().size())
                 || taus.containsKey(name);
-        census = new Census(
-                census.segments() + (fits ? 1 : 0),
-                fits ? census.refusedIn() : common.traffic().rounds() + 1);
+        census = new Census(census.segments() + (fits ? 1 : 0), fits ? census.refusedIn() : rounds() + 1);
         startCommons();
         changed = true;
         return fits;
@@ -255,10 +249,6 @@ public final class Segments {
             commons = new Commons(common, arm -> null);
             common.intake().markAllChanged();
         }
-    }
-
-    private Segment restore(String name, Map<Integer, byte[]> parts) {
-        return restore(name, parts, common.traffic().rounds());
     }
 
     private Segment restore(String name, Map<Integer, byte[]> parts, long createdAfter) {
@@ -276,5 +266,9 @@ public final class Segments {
                 halfLife,
                 parts,
                 createdAfter);
+    }
+
+    private long rounds() {
+        return common.traffic().rounds();
     }
 }
