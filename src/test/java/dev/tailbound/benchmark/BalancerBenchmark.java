@@ -3,8 +3,8 @@ package dev.tailbound.benchmark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.tailbound.bandit.load.Provider;
-import dev.tailbound.bandit.load.Worlds;
+import dev.tailbound.bandit.world.Provider;
+import dev.tailbound.bandit.world.Worlds;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Daemon;
 import dev.tailbound.support.Needs;

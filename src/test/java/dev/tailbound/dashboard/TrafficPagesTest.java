@@ -2,7 +2,7 @@ package dev.tailbound.dashboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tailbound.bandit.load.Worlds;
+import dev.tailbound.bandit.world.Worlds;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.HttpRouter;
 import dev.tailbound.support.Needs;

@@ -3,7 +3,7 @@ package dev.tailbound.decision;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.tailbound.bandit.load.Worlds;
+import dev.tailbound.bandit.world.Worlds;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.HttpRouter;
 import dev.tailbound.support.TestService;

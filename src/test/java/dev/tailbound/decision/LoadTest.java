@@ -1,12 +1,12 @@
 package dev.tailbound.decision;
 
-import static dev.tailbound.bandit.load.Provider.around;
-import static dev.tailbound.bandit.load.Provider.queue;
+import static dev.tailbound.bandit.world.Provider.around;
+import static dev.tailbound.bandit.world.Provider.queue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.tailbound.bandit.load.World;
-import dev.tailbound.bandit.load.Worlds;
+import dev.tailbound.bandit.world.Providers;
+import dev.tailbound.bandit.world.Worlds;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.HttpRouter;
 import dev.tailbound.support.TestService;
@@ -20,7 +20,7 @@ import tools.jackson.databind.JsonNode;
 
 class LoadTest {
     private static final String THREE = "'arms': ['a', 'b', 'c'], 'tau': 900";
-    private static final World QUEUES = Worlds.withBackups(Worlds::small).counting(1600, 3200);
+    private static final Providers QUEUES = Worlds.withBackups(Worlds::small).counting(1600, 3200);
 
     private final Api api = TestService.shared().api();
 
@@ -35,7 +35,7 @@ class LoadTest {
         HttpRouter onTwo = new HttpRouter(trial, trial.on(TestService.replica().api()));
 
         QUEUES.play(onOne, HttpRouter.BATCH, 1);
-        World.Run run = QUEUES.play(onTwo, HttpRouter.BATCH, 1);
+        Providers.Run run = QUEUES.play(onTwo, HttpRouter.BATCH, 1);
 
         assertThat(arms(onTwo)).isEqualTo(arms(onOne));
         assertThat(run.share(0)).isBetween(0.5, 0.62);
@@ -75,7 +75,7 @@ class LoadTest {
                         "{'evidence': [{'arm': 'c', 'segment': 's0', 'alone': true, 'count': 2, 'squaredWeight': 2, 'sumSquares': 200, 'values': [390, 410], 'weights': [1, 1]}]}")
                 .expect(200);
 
-        World.Run run =
+        Providers.Run run =
                 QUEUES.play(new HttpRouter(batch -> ", 'segment': 's" + batch % 3 + "'", trial), HttpRouter.BATCH, 1);
 
         assertThat(run.mean()).isLessThan(1.05 * QUEUES.meanUnderLeastConnections(1));
@@ -93,7 +93,7 @@ class LoadTest {
         Trial trial = api.create("'arms': ['a', 'b'], 'tau': 900");
         HttpRouter router = new HttpRouter(trial);
         Map<Integer, List<String>> codes = new HashMap<>();
-        World world = World.of(0, 900, () -> List.of(Worlds.small(), queue(around(300), 12)))
+        Providers world = Providers.of(0, 900, () -> List.of(Worlds.small(), queue(around(300), 12)))
                 .at(second -> second > 25 && second < 42 ? 112 : 80)
                 .counting(0, 8800);
 

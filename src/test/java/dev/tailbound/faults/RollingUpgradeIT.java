@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
-import dev.tailbound.bandit.load.World;
-import dev.tailbound.bandit.load.Worlds;
+import dev.tailbound.bandit.world.Providers;
+import dev.tailbound.bandit.world.Worlds;
 import dev.tailbound.deployment.EarlierRelease;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.HttpRouter;
@@ -84,7 +84,7 @@ class RollingUpgradeIT {
 
     private static void checkALoadCurve(Api newer, Api old) {
         Trial trial = newer.create("'arms': ['a', 'b', 'c'], 'tau': 900");
-        World queues = Worlds.withBackups(Worlds::small).counting(0, 1600);
+        Providers queues = Worlds.withBackups(Worlds::small).counting(0, 1600);
         queues.play(new HttpRouter(trial, trial, trial, trial.on(old)), HttpRouter.BATCH, 1);
         assertThat(trial.armStatus("a").path("loadCurve")).isNotEmpty();
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.tailbound.bandit.load.Worlds;
+import dev.tailbound.bandit.world.Worlds;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.HttpRouter;
 import dev.tailbound.support.Simulation;

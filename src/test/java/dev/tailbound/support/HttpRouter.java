@@ -1,6 +1,6 @@
 package dev.tailbound.support;
 
-import dev.tailbound.bandit.load.Router;
+import dev.tailbound.bandit.world.Router;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;

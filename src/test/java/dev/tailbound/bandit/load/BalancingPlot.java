@@ -1,7 +1,12 @@
 package dev.tailbound.bandit.load;
 
-import static dev.tailbound.bandit.load.Provider.around;
-import static dev.tailbound.bandit.load.Provider.queue;
+import dev.tailbound.bandit.world.Bandit;
+
+import dev.tailbound.bandit.world.Providers;
+
+
+import static dev.tailbound.bandit.world.Provider.around;
+import static dev.tailbound.bandit.world.Provider.queue;
 
 import dev.tailbound.support.Plots;
 import java.io.IOException;
@@ -20,7 +25,7 @@ class BalancingPlot {
         XYSeries tailbound = new XYSeries("Tailbound");
         XYSeries balancer = new XYSeries("Least connections");
         for (int rate = 10; rate <= 130; rate += 10) {
-            World world = World.of(
+            Providers world = Providers.of(
                     rate, 900, () -> List.of(queue(around(200), 12), queue(around(300), 12), queue(around(400), 14)));
             tailbound.add(
                     rate,

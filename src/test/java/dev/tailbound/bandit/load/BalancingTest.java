@@ -1,7 +1,15 @@
 package dev.tailbound.bandit.load;
 
-import static dev.tailbound.bandit.load.Provider.around;
-import static dev.tailbound.bandit.load.Provider.roomy;
+import dev.tailbound.bandit.world.Bandit;
+
+import dev.tailbound.bandit.world.Worlds;
+
+import dev.tailbound.bandit.world.Providers;
+
+import dev.tailbound.bandit.world.Provider;
+
+import static dev.tailbound.bandit.world.Provider.around;
+import static dev.tailbound.bandit.world.Provider.roomy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.bandit.risk.Budget;
@@ -40,11 +48,11 @@ class BalancingTest {
         "one or two slots, 1, 5"
     })
     void theMeanIsNearTheBestBalancersOrBelowIt(String name, double ratio, int incidents) {
-        World world = Worlds.named(name);
+        Providers world = Worlds.named(name);
         List<double[]> runs = LongStream.rangeClosed(1, SEEDS)
                 .mapToObj(seed -> {
                     Bandit bandit = new Bandit(world, seed);
-                    World.Run run = world.play(
+                    Providers.Run run = world.play(
                             bandit, Set.of("first calls", "one or two slots").contains(name) ? 1 : 4, seed);
                     return new double[] {
                         run.mean() / world.meanUnderTheBestBalancer(seed), bandit.incidents(), run.risk() / world.tau()
@@ -61,10 +69,10 @@ class BalancingTest {
 
     @Test
     void theCheapestArmIsFilledAsFarAsTheBudgetAllows() {
-        World world = World.of(100, 900, () -> List.of(Worlds.small(), roomy(around(300))));
+        Providers world = Providers.of(100, 900, () -> List.of(Worlds.small(), roomy(around(300))));
         Goal cost = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, Double.POSITIVE_INFINITY)), 1);
 
-        World.Run run = world.play(new Bandit(2, cost, 1, (arm, loss) -> new double[] {loss, arm == 0 ? 1 : 10}), 4, 1);
+        Providers.Run run = world.play(new Bandit(2, cost, 1, (arm, loss) -> new double[] {loss, arm == 0 ? 1 : 10}), 4, 1);
 
         assertThat(run.share(0)).isGreaterThan(0.55);
         assertThat(run.risk()).isLessThan(900);
@@ -74,7 +82,7 @@ class BalancingTest {
     @Test
     void anErrorRateThatRisesWithLoadIsKeptWithinItsBudget() {
         double refused = 200.5;
-        World world = World.of(
+        Providers world = Providers.of(
                 100,
                 900,
                 () -> List.of(
@@ -85,7 +93,7 @@ class BalancingTest {
         Goal goal = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, 0.05)), 0);
         Bandit bandit = new Bandit(2, goal, 1, (arm, loss) -> new double[] {loss, loss == refused ? 1 : 0});
 
-        World.Run run = world.play(bandit, 1, 1);
+        Providers.Run run = world.play(bandit, 1, 1);
 
         assertThat(Arrays.stream(run.losses()).filter(loss -> loss == refused).count())
                 .isLessThan(run.losses().length / 20);
@@ -96,7 +104,7 @@ class BalancingTest {
 
     @Test
     void callersWhoReportOneCallInTenStillSpreadTheLoad() {
-        World world = Worlds.named("queues").counting(10_000, 30_000);
+        Providers world = Worlds.named("queues").counting(10_000, 30_000);
 
         assertThat(world.reporting(0.1, 0).play(new Bandit(world, 1), 1, 1).mean())
                 .isLessThan(1.3 * world.meanUnderLeastConnections(1));

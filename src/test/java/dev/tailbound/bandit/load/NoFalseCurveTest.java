@@ -1,7 +1,15 @@
 package dev.tailbound.bandit.load;
 
-import static dev.tailbound.bandit.load.Provider.around;
-import static dev.tailbound.bandit.load.Provider.roomy;
+import dev.tailbound.bandit.world.Bandit;
+
+import dev.tailbound.bandit.world.Worlds;
+
+import dev.tailbound.bandit.world.Providers;
+
+import dev.tailbound.bandit.world.Provider;
+
+import static dev.tailbound.bandit.world.Provider.around;
+import static dev.tailbound.bandit.world.Provider.roomy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -28,7 +36,7 @@ class NoFalseCurveTest {
         };
     }
 
-    private static Bandit play(World world, int batch, int rounds) {
+    private static Bandit play(Providers world, int batch, int rounds) {
         Bandit bandit = new Bandit(world, batch);
         world.counting(0, rounds)
                 .play(bandit, batch, batch + (long) world.perSecond().applyAsDouble(0));
@@ -39,7 +47,7 @@ class NoFalseCurveTest {
     @CsvSource({"1, 1, 0, 1", "20, 1, 0, 4", "100, 1, 0, 200", "500, 1, 0, 1", "20, 0.1, 0, 1", "20, 1, 2000, 1"})
     void steadyArmsGetNoneHoweverCallersReport(int inFlight, double reported, double flushEvery, int batch) {
         for (String shape : List.of("narrow", "wide", "spiky", "no latency")) {
-            World world = World.of(
+            Providers world = Providers.of(
                     5.0 * inFlight,
                     1200,
                     () -> IntStream.range(0, 3)
@@ -64,7 +72,7 @@ class NoFalseCurveTest {
                     default -> now % 90_000 < 60_000 ? 1 : 10;
                 });
 
-        assertThat(play(World.of(100, 1200, () -> List.of(first, roomy(around(400)))), 4, ROUNDS)
+        assertThat(play(Providers.of(100, 1200, () -> List.of(first, roomy(around(400)))), 4, ROUNDS)
                         .hadACurve())
                 .isFalse();
     }

@@ -1,4 +1,8 @@
-package dev.tailbound.bandit.load;
+package dev.tailbound.bandit.world;
+
+import dev.tailbound.bandit.world.Providers;
+
+import dev.tailbound.bandit.world.Router;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.choice.Chooser;
@@ -15,22 +19,22 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A learner with safeguards in front of the arms. */
-final class Bandit implements Router {
+public final class Bandit implements Router {
     /** A call's values by metric. */
-    interface Values {
+    public interface Values {
         double[] of(int arm, double loss);
     }
 
-    final Learner learner;
+    public final Learner learner;
     final List<Choice> choices = new ArrayList<>();
     private final Values values;
     private boolean hadACurve;
 
-    Bandit(World world, long seed) {
+    public Bandit(Providers world, long seed) {
         this(world.size(), Goal.of(Budget.cvar(0.95, world.tau())), seed, (arm, loss) -> new double[] {loss});
     }
 
-    Bandit(int arms, Goal goal, long seed, Values values) {
+    public Bandit(int arms, Goal goal, long seed, Values values) {
         this.learner = new Learner(new Terms(Model.EMPIRICAL, goal, seed, Rig.first(arms), true), arms);
         this.values = values;
     }
@@ -46,11 +50,11 @@ final class Bandit implements Router {
         return new Routed(arm, (at, loss) -> everyone.settle(decided.call(), Outcome.reported(values.of(arm, loss))));
     }
 
-    int incidents() {
+    public int incidents() {
         return learner.changes().incidents().size();
     }
 
-    boolean hadACurve() {
+    public boolean hadACurve() {
         return hadACurve;
     }
 }

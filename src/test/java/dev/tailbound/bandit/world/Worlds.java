@@ -1,10 +1,14 @@
-package dev.tailbound.bandit.load;
+package dev.tailbound.bandit.world;
 
-import static dev.tailbound.bandit.load.Provider.around;
-import static dev.tailbound.bandit.load.Provider.doublingAt;
-import static dev.tailbound.bandit.load.Provider.failingAfter;
-import static dev.tailbound.bandit.load.Provider.queue;
-import static dev.tailbound.bandit.load.Provider.roomy;
+import dev.tailbound.bandit.world.Providers;
+
+import dev.tailbound.bandit.world.Provider;
+
+import static dev.tailbound.bandit.world.Provider.around;
+import static dev.tailbound.bandit.world.Provider.doublingAt;
+import static dev.tailbound.bandit.world.Provider.failingAfter;
+import static dev.tailbound.bandit.world.Provider.queue;
+import static dev.tailbound.bandit.world.Provider.roomy;
 
 import java.util.List;
 import java.util.function.Supplier;
@@ -20,27 +24,27 @@ public final class Worlds {
     }
 
     /** A hundred calls a second, for this arm and two slower ones that have room. */
-    public static World withBackups(Supplier<Provider> first) {
-        return World.of(100, 900, () -> List.of(first.get(), queue(around(300), 24), queue(around(400), 80)));
+    public static Providers withBackups(Supplier<Provider> first) {
+        return Providers.of(100, 900, () -> List.of(first.get(), queue(around(300), 24), queue(around(400), 80)));
     }
 
-    static World named(String name) {
+    public static Providers named(String name) {
         return switch (name) {
             case "roomy" ->
-                World.of(100, 900, () -> List.of(roomy(around(200)), roomy(around(300)), roomy(around(400))));
+                Providers.of(100, 900, () -> List.of(roomy(around(200)), roomy(around(300)), roomy(around(400))));
             case "queues" -> withBackups(Worlds::small);
             case "nearly full" ->
-                World.of(
+                Providers.of(
                         100,
                         900,
                         () -> List.of(queue(around(200), 10), queue(around(300), 12), queue(around(400), 14)));
             case "nearly full and noisy" ->
-                World.of(
+                Providers.of(
                         100,
                         3000,
                         () -> List.of(queue(around(200, 1), 10), queue(around(300, 1), 12), queue(around(400, 1), 10)));
             case "slowing" ->
-                World.of(
+                Providers.of(
                         100,
                         900,
                         () -> List.of(doublingAt(20, around(200)), doublingAt(40, around(300)), roomy(around(500))));
@@ -50,24 +54,24 @@ public final class Worlds {
             case "scaled up" -> withBackups(() -> queue(around(200), 8).but(queue(around(200), 40), 60, 1e9));
             case "scaled down" -> withBackups(() -> queue(around(200), 40).but(queue(around(200), 8), 60, 1e9));
             case "first calls" ->
-                World.of(40, 1500, () -> List.of(queue(around(200), 4), queue(around(300), 6), queue(around(450), 12)))
+                Providers.of(40, 1500, () -> List.of(queue(around(200), 4), queue(around(300), 6), queue(around(450), 12)))
                         .counting(0, 2000);
             case "ten arms" ->
-                World.of(
+                Providers.of(
                         200,
                         1500,
                         () -> IntStream.range(0, 10)
                                 .mapToObj(arm -> queue(around(200 + 30 * arm, 0.5), 9))
                                 .toList());
             case "hundreds in flight" ->
-                World.of(
+                Providers.of(
                                 2000,
                                 900,
                                 () -> List.of(
                                         queue(around(200), 240), queue(around(300), 480), queue(around(400), 1600)))
                         .counting(10_000, 25_000);
             case "one or two slots" ->
-                World.of(8, 1500, () -> List.of(queue(around(200), 1), queue(around(300), 2), queue(around(600), 8)));
+                Providers.of(8, 1500, () -> List.of(queue(around(200), 1), queue(around(300), 2), queue(around(600), 8)));
             default -> throw new IllegalArgumentException(name);
         };
     }

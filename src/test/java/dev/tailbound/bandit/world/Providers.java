@@ -1,4 +1,8 @@
-package dev.tailbound.bandit.load;
+package dev.tailbound.bandit.world;
+
+import dev.tailbound.bandit.world.Router;
+
+import dev.tailbound.bandit.world.Provider;
 
 import dev.tailbound.bandit.Exact;
 import java.util.Arrays;
@@ -18,7 +22,7 @@ import java.util.stream.Stream;
  * @param reported the share of the calls that are reported
  * @param flushEvery reports wait for a multiple of so many milliseconds; 0 if they leave at once
  */
-public record World(
+public record Providers(
         Supplier<List<Provider>> arms,
         DoubleUnaryOperator perSecond,
         double tau,
@@ -43,20 +47,20 @@ public record World(
 
     private record Ending(double at, int order, Router.Routed call, double loss) {}
 
-    public static World of(double perSecond, double tau, Supplier<List<Provider>> arms) {
-        return new World(arms, second -> perSecond, tau, 3200, 16_000, 1, 0);
+    public static Providers of(double perSecond, double tau, Supplier<List<Provider>> arms) {
+        return new Providers(arms, second -> perSecond, tau, 3200, 16_000, 1, 0);
     }
 
-    public World counting(int first, int last) {
-        return new World(arms, perSecond, tau, first, last, reported, flushEvery);
+    public Providers counting(int first, int last) {
+        return new Providers(arms, perSecond, tau, first, last, reported, flushEvery);
     }
 
-    public World at(DoubleUnaryOperator rate) {
-        return new World(arms, rate, tau, from, calls, reported, flushEvery);
+    public Providers at(DoubleUnaryOperator rate) {
+        return new Providers(arms, rate, tau, from, calls, reported, flushEvery);
     }
 
-    public World reporting(double share, double everyMillis) {
-        return new World(arms, perSecond, tau, from, calls, share, everyMillis);
+    public Providers reporting(double share, double everyMillis) {
+        return new Providers(arms, perSecond, tau, from, calls, share, everyMillis);
     }
 
     int size() {
@@ -98,7 +102,7 @@ public record World(
                 .mean();
     }
 
-    double meanUnderTheBestBalancer(long seed) {
+    public double meanUnderTheBestBalancer(long seed) {
         return Stream.of(Router.roundRobin(size()), new Router.PeakEwma(size(), new Random(seed)))
                 .mapToDouble(balancer -> reporting(1, 0).play(balancer, 1, seed).mean())
                 .reduce(meanUnderLeastConnections(seed), Math::min);

@@ -1,4 +1,4 @@
-package dev.tailbound.bandit.load;
+package dev.tailbound.bandit.world;
 
 import java.util.Arrays;
 import java.util.Random;
