@@ -5,6 +5,7 @@ import static dev.tailbound.bandit.world.Provider.queue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.tailbound.bandit.world.Calls;
 import dev.tailbound.bandit.world.Providers;
 import dev.tailbound.bandit.world.Worlds;
 import dev.tailbound.support.Api;
@@ -35,7 +36,7 @@ class LoadTest {
         HttpRouter onTwo = new HttpRouter(trial, trial.on(TestService.replica().api()));
 
         QUEUES.play(onOne, HttpRouter.BATCH, 1);
-        Providers.Run run = QUEUES.play(onTwo, HttpRouter.BATCH, 1);
+        Calls run = QUEUES.play(onTwo, HttpRouter.BATCH, 1);
 
         assertThat(arms(onTwo)).isEqualTo(arms(onOne));
         assertThat(run.share(0)).isBetween(0.5, 0.62);
@@ -46,9 +47,9 @@ class LoadTest {
         assertThat(trial.status().path("attention")).isEmpty();
         assertThat(trial.status().at("/feasibility/flag").asBoolean()).isTrue();
         JsonNode full = trial.armStatus("a");
-        double served = IntStream.range(0, run.arms().length)
-                .filter(call -> run.arms()[call] == 0)
-                .mapToDouble(call -> run.losses()[call])
+        double served = IntStream.range(0, run.all().size())
+                .filter(call -> run.all().get(call).arm() == 0)
+                .mapToDouble(call -> run.all().get(call).answer().loss())
                 .average()
                 .orElseThrow();
         assertThat(full.path("health").asString()).isEqualTo("steady");
@@ -75,7 +76,7 @@ class LoadTest {
                         "{'evidence': [{'arm': 'c', 'segment': 's0', 'alone': true, 'count': 2, 'squaredWeight': 2, 'sumSquares': 200, 'values': [390, 410], 'weights': [1, 1]}]}")
                 .expect(200);
 
-        Providers.Run run =
+        Calls run =
                 QUEUES.play(new HttpRouter(batch -> ", 'segment': 's" + batch % 3 + "'", trial), HttpRouter.BATCH, 1);
 
         assertThat(run.mean()).isLessThan(1.05 * QUEUES.meanUnderLeastConnections(1));
@@ -98,11 +99,11 @@ class LoadTest {
                 .counting(0, 8800);
 
         world.play(
-                now -> {
+                (caller, now) -> {
                     if (List.of(2000, 3900, 8792).contains(router.decisions().size())) {
                         codes.put(router.decisions().size(), trial.status().findValuesAsString("code"));
                     }
-                    return router.route(now);
+                    return router.route(caller, now);
                 },
                 HttpRouter.BATCH,
                 1);

@@ -1,5 +1,6 @@
 package dev.tailbound.support;
 
+import dev.tailbound.bandit.world.Caller;
 import dev.tailbound.bandit.world.Router;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ public final class HttpRouter implements Router {
     }
 
     @Override
-    public Routed route(double now) {
+    public Routed route(Caller caller, double now) {
         if (decided.isEmpty()) {
             int batch = decisions.size() / BATCH;
             Trial trial = replicas.get(batch % replicas.size());
@@ -45,7 +46,9 @@ public final class HttpRouter implements Router {
         }
         JsonNode decision = decided.remove();
         decisions.add(decision);
-        return new Routed(Trial.arm(decision).charAt(0) - 'a', (at, loss) -> reports.add(Trial.loss(decision, loss)));
+        return new Routed(
+                Trial.arm(decision).charAt(0) - 'a',
+                (at, outcome) -> reports.add(Trial.loss(decision, outcome.loss())));
     }
 
     public List<JsonNode> decisions() {

@@ -1,13 +1,10 @@
 package dev.tailbound.bandit.load;
 
-import dev.tailbound.bandit.world.Bandit;
-
-import dev.tailbound.bandit.world.Providers;
-
-
 import static dev.tailbound.bandit.world.Provider.around;
 import static dev.tailbound.bandit.world.Provider.queue;
 
+import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Providers;
 import dev.tailbound.support.Plots;
 import java.io.IOException;
 import java.util.List;
@@ -29,7 +26,8 @@ class BalancingPlot {
                     rate, 900, () -> List.of(queue(around(200), 12), queue(around(300), 12), queue(around(400), 14)));
             tailbound.add(
                     rate,
-                    median(seed -> world.play(new Bandit(world, seed), 1, seed).mean()));
+                    median(seed -> world.play(new Bandit(world.size(), world.tau(), seed), 1, seed)
+                            .mean()));
             balancer.add(rate, median(world::meanUnderLeastConnections));
             System.out.printf(
                     "FIGURE %d calls a second: %.0f against %.0f%n",

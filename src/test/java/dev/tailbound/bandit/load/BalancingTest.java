@@ -1,20 +1,16 @@
 package dev.tailbound.bandit.load;
 
-import dev.tailbound.bandit.world.Bandit;
-
-import dev.tailbound.bandit.world.Worlds;
-
-import dev.tailbound.bandit.world.Providers;
-
-import dev.tailbound.bandit.world.Provider;
-
 import static dev.tailbound.bandit.world.Provider.around;
 import static dev.tailbound.bandit.world.Provider.roomy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
-import java.util.Arrays;
+import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Calls;
+import dev.tailbound.bandit.world.Provider;
+import dev.tailbound.bandit.world.Providers;
+import dev.tailbound.bandit.world.Worlds;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.LongStream;
@@ -51,11 +47,13 @@ class BalancingTest {
         Providers world = Worlds.named(name);
         List<double[]> runs = LongStream.rangeClosed(1, SEEDS)
                 .mapToObj(seed -> {
-                    Bandit bandit = new Bandit(world, seed);
-                    Providers.Run run = world.play(
+                    Bandit bandit = new Bandit(world.size(), world.tau(), seed);
+                    Calls run = world.play(
                             bandit, Set.of("first calls", "one or two slots").contains(name) ? 1 : 4, seed);
                     return new double[] {
-                        run.mean() / world.meanUnderTheBestBalancer(seed), bandit.incidents(), run.risk() / world.tau()
+                        run.mean() / world.meanUnderTheBestBalancer(seed),
+                        bandit.incidents().size(),
+                        run.risk() / world.tau()
                     };
                 })
                 .toList();
@@ -69,10 +67,14 @@ class BalancingTest {
 
     @Test
     void theCheapestArmIsFilledAsFarAsTheBudgetAllows() {
-        Providers world = Providers.of(100, 900, () -> List.of(Worlds.small(), roomy(around(300))));
+        Providers world = Providers.of(
+                100,
+                900,
+                () -> List.of(
+                        Worlds.small().withMetric(loss -> 1), roomy(around(300)).withMetric(loss -> 10)));
         Goal cost = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, Double.POSITIVE_INFINITY)), 1);
 
-        Providers.Run run = world.play(new Bandit(2, cost, 1, (arm, loss) -> new double[] {loss, arm == 0 ? 1 : 10}), 4, 1);
+        Calls run = world.play(new Bandit(Bandit.terms(2, cost, 1)), 4, 1);
 
         assertThat(run.share(0)).isGreaterThan(0.55);
         assertThat(run.risk()).isLessThan(900);
@@ -87,26 +89,28 @@ class BalancingTest {
                 900,
                 () -> List.of(
                         Provider.slowing((inFlight, random) -> inFlight > 14 && random.nextBoolean()
-                                ? refused
-                                : around(200).next(random)),
-                        roomy(around(300))));
+                                        ? refused
+                                        : around(200).next(random))
+                                .withMetric(loss -> loss == refused ? 1 : 0),
+                        roomy(around(300)).withMetric(loss -> 0)));
         Goal goal = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, 0.05)), 0);
-        Bandit bandit = new Bandit(2, goal, 1, (arm, loss) -> new double[] {loss, loss == refused ? 1 : 0});
+        Bandit bandit = new Bandit(Bandit.terms(2, goal, 1));
 
-        Providers.Run run = world.play(bandit, 1, 1);
+        Calls run = world.play(bandit, 1, 1);
 
-        assertThat(Arrays.stream(run.losses()).filter(loss -> loss == refused).count())
-                .isLessThan(run.losses().length / 20);
+        assertThat(run.withLoss(refused)).isLessThan(run.all().size() / 20);
         assertThat(run.share(0)).isGreaterThan(0.5);
-        assertThat(bandit.learner.loads().points(0, 1)).last().matches(point -> point.mean() > 0.3);
-        assertThat(bandit.learner.loads().points(1, 1)).isNull();
+        assertThat(bandit.loads().points(0, 1)).last().matches(point -> point.mean() > 0.3);
+        assertThat(bandit.loads().points(1, 1)).isNull();
     }
 
     @Test
     void callersWhoReportOneCallInTenStillSpreadTheLoad() {
         Providers world = Worlds.named("queues").counting(10_000, 30_000);
 
-        assertThat(world.reporting(0.1, 0).play(new Bandit(world, 1), 1, 1).mean())
+        assertThat(world.reporting(0.1, 0)
+                        .play(new Bandit(world.size(), world.tau(), 1), 1, 1)
+                        .mean())
                 .isLessThan(1.3 * world.meanUnderLeastConnections(1));
     }
 }

@@ -1,17 +1,14 @@
 package dev.tailbound.bandit.load;
 
-import dev.tailbound.bandit.world.Bandit;
-
-import dev.tailbound.bandit.world.Worlds;
-
-import dev.tailbound.bandit.world.Providers;
-
-import dev.tailbound.bandit.world.Provider;
-
 import static dev.tailbound.bandit.world.Provider.around;
 import static dev.tailbound.bandit.world.Provider.roomy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.bandit.world.Answer;
+import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Provider;
+import dev.tailbound.bandit.world.Providers;
+import dev.tailbound.bandit.world.Worlds;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -31,13 +28,15 @@ class NoFalseCurveTest {
             case "spiky" ->
                 roomy(random -> around(200 + 50 * arm).next(random) + (random.nextDouble() < 0.01 ? 3000 : 0));
             default ->
-                (now, random) -> new Provider.Answer(
-                        around(200).next(random), random.nextDouble() < 0.02 * (1 + arm) ? 2000 : 0);
+                (now, random) -> {
+                    double took = around(200).next(random);
+                    return Answer.late(random.nextDouble() < 0.02 * (1 + arm) ? 2000 : 0, took);
+                };
         };
     }
 
     private static Bandit play(Providers world, int batch, int rounds) {
-        Bandit bandit = new Bandit(world, batch);
+        Bandit bandit = new Bandit(world.size(), world.tau(), batch);
         world.counting(0, rounds)
                 .play(bandit, batch, batch + (long) world.perSecond().applyAsDouble(0));
         return bandit;
@@ -65,7 +64,7 @@ class NoFalseCurveTest {
     @ParameterizedTest
     @ValueSource(strings = {"drifts", "steps", "hangs"})
     void norDoesAnArmThatSlowsByItself(String course) {
-        Provider first = (now, random) -> Provider.Answer.after(around(200).next(random)
+        Provider first = (now, random) -> Provider.taking(around(200).next(random)
                 * switch (course) {
                     case "drifts" -> 1 + 0.3 * Math.sin(now / 30_000);
                     case "steps" -> now % 60_000 < 30_000 ? 1 : 1.5;
@@ -82,7 +81,7 @@ class NoFalseCurveTest {
         Bandit bandit = play(Worlds.named("roomy").reporting(0.1, 0), 1, ROUNDS);
 
         // A hundred calls a second that take 200 ms.
-        assertThat(bandit.learner.loads().inFlight(0)).isBetween(10, 45);
-        assertThat(bandit.learner.traffic().of(0).pending()).isGreaterThan(ROUNDS / 2);
+        assertThat(bandit.loads().inFlight(0)).isBetween(10, 45);
+        assertThat(bandit.common().traffic().of(0).pending()).isGreaterThan(ROUNDS / 2);
     }
 }

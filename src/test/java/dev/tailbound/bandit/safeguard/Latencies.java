@@ -1,6 +1,13 @@
 package dev.tailbound.bandit.safeguard;
 
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.world.Answer;
+import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Play;
+import dev.tailbound.bandit.world.World;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -18,23 +25,27 @@ final class Latencies {
         return (200 + 100 * arm) * Math.exp(-0.02 + 0.2 * random.nextGaussian());
     }
 
-    static Rig.World healthy(Random random) {
-        return (arm, round) -> Rig.Answer.prompt(of(arm, random));
+    static World healthy(Random random) {
+        return call -> Answer.prompt(of(call.arm(), random));
     }
 
     /** The first arm is broken, and the others are well. */
-    static Rig.World broken(Random random, Supplier<Rig.Answer> outcome) {
-        return (arm, round) -> arm == 0 ? outcome.get() : Rig.Answer.prompt(of(arm, random));
+    static World broken(Random random, Supplier<Answer> outcome) {
+        return call -> call.arm() == 0 ? outcome.get() : Answer.prompt(of(call.arm(), random));
+    }
+
+    static Bandit forgetting(int arms, double halfLife) {
+        return new Bandit(Bandit.terms(arms, Goal.of(Budget.cvar(0.95, TAU)), 1), arms, halfLife, Map.of());
     }
 
     /** Plays five seeded runs. */
-    static List<Rig> runs(BiFunction<Long, Random, Rig> run) {
+    static List<Play> runs(BiFunction<Long, Random, Play> run) {
         return LongStream.rangeClosed(1, 5)
                 .mapToObj(seed -> run.apply(seed, new Random(7919 * seed)))
                 .toList();
     }
 
-    static double median(List<Rig> runs, ToDoubleFunction<Rig> figure) {
+    static double median(List<Play> runs, ToDoubleFunction<Play> figure) {
         return runs.stream().mapToDouble(figure).sorted().toArray()[runs.size() / 2];
     }
 }

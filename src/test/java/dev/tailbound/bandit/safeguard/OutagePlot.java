@@ -2,7 +2,11 @@ package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.world.Answer;
+import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Play;
 import dev.tailbound.support.Plots;
 import java.awt.Color;
 import java.awt.Font;
@@ -49,17 +53,19 @@ class OutagePlot {
 
     /** The median of the runs that {@link IncidentsTest} plays. */
     private static XYSeries shareOfTheBest(String name, double tau, boolean safeguards) {
-        List<Rig> runs = Latencies.runs((seed, random) -> new Rig(
-                        new Terms(Model.EMPIRICAL, Budget.cvar(0.95, tau), seed, Rig.first(3), safeguards),
-                        3,
-                        Double.POSITIVE_INFINITY)
+        List<Play> runs = Latencies.runs((seed, random) -> new Play(
+                        new Bandit(new Terms(
+                                Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, tau)), seed, Bandit.first(3), safeguards)),
+                        seed)
                 .play(BREAKS_AT, Latencies.healthy(random))
-                .play(HEALS_AT - BREAKS_AT, Latencies.broken(random, () -> Rig.Answer.prompt(Latencies.FAILED)))
+                .play(HEALS_AT - BREAKS_AT, Latencies.broken(random, () -> Answer.prompt(Latencies.FAILED)))
                 .play(TO - HEALS_AT, Latencies.healthy(random)));
         XYSeries curve = new XYSeries(name);
         IntStream.iterate(FROM, end -> end <= TO, end -> end + STEP)
-                .forEach(end ->
-                        curve.add(end, Latencies.median(runs, run -> 100.0 * run.calls(0, end - STEP, end) / STEP)));
+                .forEach(end -> curve.add(
+                        end,
+                        Latencies.median(
+                                runs, run -> 100.0 * run.calls(end - STEP, end).to(0) / STEP)));
         return curve;
     }
 }

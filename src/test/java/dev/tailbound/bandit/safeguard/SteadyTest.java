@@ -2,12 +2,13 @@ package dev.tailbound.bandit.safeguard;
 
 import static dev.tailbound.bandit.safeguard.Latencies.TAU;
 import static dev.tailbound.bandit.safeguard.Latencies.runs;
-import static dev.tailbound.bandit.safeguard.Rig.Answer.prompt;
+import static dev.tailbound.bandit.world.Answer.prompt;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tailbound.bandit.Exact;
-import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.world.Answer;
+import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Play;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -35,21 +36,19 @@ class SteadyTest {
     @ParameterizedTest
     @CsvSource({"Gaussian, 125", "log-normal, 600", "0 or 1, 0.5", "spiky, 700"})
     void falseIncidentsAreRarerThanOneIn50000Rounds(String shape, double tau) {
-        List<Rig> runs = IntStream.range(0, 12)
+        List<Play> runs = IntStream.range(0, 12)
                 .mapToObj(seed -> {
                     Random random = new Random(7919L * seed);
-                    return new Rig(5, tau, seed)
-                            .play(
-                                    25_000,
-                                    (arm, round) -> prompt(SHAPES.get(shape).of(arm, random)));
+                    return new Play(new Bandit(5, tau, seed), seed)
+                            .play(25_000, call -> prompt(SHAPES.get(shape).of(call.arm(), random)));
                 })
                 .toList();
 
-        int incidents = runs.stream().mapToInt(run -> run.incidents().size()).sum();
+        int incidents =
+                runs.stream().mapToInt(run -> run.bandit().incidents().size()).sum();
         long probes = runs.stream()
-                .flatMap(run -> run.choices().stream())
-                .filter(choice -> choice.safeguard() == Safeguard.PROBE)
-                .count();
+                .mapToLong(run -> run.calls().with(Safeguard.PROBE))
+                .sum();
         System.out.printf(
                 "FIGURE %s: %d false incidents in 300,000 rounds; %.1f%% probes%n", shape, incidents, probes / 3000.0);
         assertThat(incidents).isLessThan(6);
@@ -66,18 +65,18 @@ class SteadyTest {
         "all of these, 300, 100, 400, 0.1"
     })
     void ordinaryCallersAreNotPushedOntoWorseArms(String habit, int batch, int delay, int jitter, double reported) {
-        List<Rig> runs = runs((seed, random) -> new Rig(4, TAU, seed)
+        List<Play> runs = runs((seed, random) -> new Play(new Bandit(4, TAU, seed), seed)
                 .inBatchesOf(() -> (int) Math.pow(batch, random.nextDouble()))
                 .play(
                         15_000,
-                        (arm, round) -> new Rig.Answer(
-                                arm == 3 ? 10 * Latencies.of(0, random) : Latencies.of(arm, random),
-                                random.nextDouble() < reported ? delay + random.nextInt(jitter + 1) : Rig.NEVER)));
+                        call -> Answer.late(
+                                call.arm() == 3 ? 10 * Latencies.of(0, random) : Latencies.of(call.arm(), random),
+                                random.nextDouble() < reported ? delay + random.nextInt(jitter + 1) : Answer.NEVER)));
 
         assertThat(runs).as(habit).allSatisfy(run -> {
-            assertThat(run.calls(0, 5000, 15_000)).isGreaterThan(9700);
-            assertThat(run.calls(3, 5000, 15_000)).isLessThan(30);
-            assertThat(run.incidents()).isEmpty();
+            assertThat(run.calls(5000, 15_000).to(0)).isGreaterThan(9700);
+            assertThat(run.calls(5000, 15_000).to(3)).isLessThan(30);
+            assertThat(run.bandit().incidents()).isEmpty();
         });
     }
 
@@ -85,13 +84,13 @@ class SteadyTest {
     @Test
     void explorationStopsWhileTheServedRiskIsHigh() {
         Random random = new Random(1);
-        Rig rig = new Rig(8, 400, 1)
+        Play run = new Play(new Bandit(8, 400, 1), 1)
                 .play(
                         6000,
-                        (arm, round) ->
-                                prompt(arm == 0 ? Latencies.of(0, random) : random.nextDouble() < 0.04 ? 900 : 100));
+                        call -> prompt(
+                                call.arm() == 0 ? Latencies.of(0, random) : random.nextDouble() < 0.04 ? 900 : 100));
 
-        assertThat(rig.choices()).extracting(Choice::safeguard).contains(Safeguard.BUDGET);
-        assertThat(Exact.cvar(rig.lossesFrom(3000), 0.95)).isLessThan(400);
+        assertThat(run.calls().with(Safeguard.BUDGET)).isPositive();
+        assertThat(run.callsFrom(3000).risk()).isLessThan(400);
     }
 }

@@ -1,7 +1,17 @@
 package dev.tailbound.bandit.segment;
 
+import static dev.tailbound.bandit.world.Answer.prompt;
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Caller;
+import dev.tailbound.bandit.world.Calls;
+import dev.tailbound.bandit.world.Play;
+import dev.tailbound.bandit.world.World;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -16,54 +26,71 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Arms have latencies around 200, 300 and 400, and the fourth is hopeless. Every case runs on five seeds. */
 class SegmentsTest {
     private static final double FAILED = 30_000;
-    private static final Crowd.World HEALTHY =
-            (segment, arm, random) -> (arm == 3 ? 5000 : 200 + 100 * arm) * Math.exp(0.2 * random.nextGaussian());
+    private static final World HEALTHY = call -> prompt(latency(call.arm(), call));
 
-    private static Stream<Crowd> crowds() {
-        return LongStream.rangeClosed(1, 5).mapToObj(seed -> new Crowd(4, 600, seed, Map.of()));
+    private static double latency(int arm, World.Attempt call) {
+        return (arm == 3 ? 5000 : 200 + 100 * arm)
+                * Math.exp(0.2 * call.random().nextGaussian());
     }
 
-    private static Crowd.World firstArmFails(IntPredicate segments, double chance, double loss) {
-        return (segment, arm, random) -> arm == 0 && segments.test(segment) && random.nextDouble() < chance
-                ? loss
-                : HEALTHY.loss(segment, arm, random);
+    private static Stream<Play> runs() {
+        return LongStream.rangeClosed(1, 5).mapToObj(seed -> new Play(new Bandit(4, 600, seed), seed));
     }
 
-    private static double share(List<Crowd.Call> calls, IntPredicate segments, int arm) {
-        return calls.stream()
-                .filter(call -> segments.test(call.segment()))
-                .mapToInt(call -> call.arm() == arm ? 1 : 0)
-                .average()
-                .orElseThrow();
+    /** Each batch comes from one of the first so many segments, at random. */
+    private static Calls play(Play run, int rounds, int segments, int batch, World world) {
+        return run.by(random -> Caller.inSegment(random.nextInt(segments)))
+                .inBatchesOf(batch)
+                .play(rounds, world)
+                .latest(rounds);
     }
 
-    private static long failures(List<Crowd.Call> calls) {
-        return calls.stream().filter(call -> call.loss() == FAILED).count();
+    private static World firstArmFails(IntPredicate segments, double chance, double loss) {
+        return call -> call.arm() == 0
+                        && segments.test(call.caller().segment())
+                        && call.random().nextDouble() < chance
+                ? prompt(loss)
+                : HEALTHY.answer(call);
+    }
+
+    private static List<String> alone(Play run) {
+        return run.bandit().stored().segmentNames().stream()
+                .filter(name -> run.bandit().segments().peek(name).isAlone())
+                .toList();
+    }
+
+    /** Each as its segment, or "all", and its direction. */
+    private static List<String> incidents(Play run) {
+        return run.bandit().noticed().stream()
+                .map(each -> requireNonNullElse(each.segment(), "all") + " "
+                        + each.incident().direction())
+                .toList();
     }
 
     @Test
     void segmentsThatAreAlikeStayTogetherAndANewOneIsServedWellAtOnce() {
-        assertThat(crowds()).allSatisfy(crowd -> {
-            crowd.play(20_000, 50, 5, HEALTHY);
+        assertThat(runs()).allSatisfy(run -> {
+            play(run, 20_000, 50, 5, HEALTHY);
 
-            assertThat(crowd.alone()).hasSizeLessThan(2);
-            assertThat(share(crowd.play(2000, 1000, 1, HEALTHY), segment -> segment >= 50, 0))
+            assertThat(alone(run)).hasSizeLessThan(2);
+            assertThat(play(run, 2000, 1000, 1, HEALTHY)
+                            .ofSegments(segment -> segment >= 50)
+                            .share(0))
                     .isGreaterThan(0.97);
         });
     }
 
     @Test
     void oneThatDiffersFindsItsOwnArmWithoutTryingTheHopelessOneAgain() {
-        Crowd.World world =
-                (segment, arm, random) -> HEALTHY.loss(segment, segment == 9 && arm < 3 ? 2 - arm : arm, random);
-        assertThat(crowds()).allSatisfy(crowd -> {
-            crowd.play(3000, 9, 5, world);
-            List<Crowd.Call> after = crowd.play(10_000, 10, 5, world);
+        World world = call ->
+                prompt(latency(call.caller().segment() == 9 && call.arm() < 3 ? 2 - call.arm() : call.arm(), call));
+        assertThat(runs()).allSatisfy(run -> {
+            play(run, 3000, 9, 5, world);
+            Calls after = play(run, 10_000, 10, 5, world);
 
-            assertThat(crowd.alone()).containsExactly("s9");
-            assertThat(share(after, segment -> segment == 9, 2)).isGreaterThan(0.85);
-            assertThat(after.stream().filter(call -> call.segment() == 9 && call.arm() == 3))
-                    .hasSizeLessThan(3);
+            assertThat(alone(run)).containsExactly("s9");
+            assertThat(after.ofSegments(segment -> segment == 9).share(2)).isGreaterThan(0.85);
+            assertThat(after.ofSegments(segment -> segment == 9).to(3)).isLessThan(3);
         });
     }
 
@@ -71,44 +98,43 @@ class SegmentsTest {
     @ParameterizedTest
     @ValueSource(ints = {2, 20})
     void oneThatDiffersOnlyInItsTailIsNoticed(int segments) {
-        Crowd.World world = firstArmFails(segment -> segment == 1, 0.04, 2000);
-        assertThat(crowds()).allSatisfy(crowd -> {
-            crowd.play(1500 * segments, segments, 5, world);
-            List<Crowd.Call> late = crowd.play(300 * segments, segments, 5, world);
+        World world = firstArmFails(segment -> segment == 1, 0.04, 2000);
+        assertThat(runs()).allSatisfy(run -> {
+            play(run, 1500 * segments, segments, 5, world);
+            Calls late = play(run, 300 * segments, segments, 5, world);
 
-            assertThat(share(late, segment -> segment == 1, 0)).isLessThan(0.15);
-            assertThat(share(late, segment -> segment != 1, 0)).isGreaterThan(0.9);
+            assertThat(late.ofSegments(segment -> segment == 1).share(0)).isLessThan(0.15);
+            assertThat(late.ofSegments(segment -> segment != 1).share(0)).isGreaterThan(0.9);
         });
     }
 
     @ParameterizedTest
     @CsvSource({"2, 20", "20, 1", "20, 20", "200, 1"})
     void anOutageInOneSegmentLeavesTheArmToTheOthers(int segments, int batch) {
-        assertThat(crowds()).allSatisfy(crowd -> {
-            crowd.play(5000, segments, batch, HEALTHY);
-            List<Crowd.Call> during =
-                    crowd.play(8000, segments, batch, firstArmFails(segment -> segment == 1, 1, FAILED));
+        assertThat(runs()).allSatisfy(run -> {
+            play(run, 5000, segments, batch, HEALTHY);
+            Calls during = play(run, 8000, segments, batch, firstArmFails(segment -> segment == 1, 1, FAILED));
 
-            assertThat(failures(during)).isLessThan(20 + batch);
-            assertThat(share(during, segment -> segment != 1, 0)).isGreaterThan(0.97);
-            assertThat(crowd.incidents()).containsExactly("s1 WORSE");
+            assertThat(during.withLoss(FAILED)).isLessThan(20 + batch);
+            assertThat(during.ofSegments(segment -> segment != 1).share(0)).isGreaterThan(0.97);
+            assertThat(incidents(run)).containsExactly("s1 WORSE");
         });
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 20})
     void aSlowdownWithinBudgetIsToldApartToo(int batch) {
-        Function<IntPredicate, Crowd.World> slow = segments -> (segment, arm, random) ->
-                (arm == 0 && segments.test(segment) ? 1.9 : 1) * HEALTHY.loss(segment, arm, random);
-        assertThat(crowds()).allSatisfy(crowd -> {
-            crowd.play(5000, 10, batch, HEALTHY);
-            List<Crowd.Call> ofOne = crowd.play(4000, 10, batch, slow.apply(segment -> segment == 1));
-            assertThat(share(ofOne, segment -> segment != 1, 0)).isGreaterThan(0.95);
-            assertThat(share(ofOne, segment -> segment == 1, 0)).isLessThan(0.3);
+        Function<IntPredicate, World> slow = segments -> call -> prompt(
+                (call.arm() == 0 && segments.test(call.caller().segment()) ? 1.9 : 1) * latency(call.arm(), call));
+        assertThat(runs()).allSatisfy(run -> {
+            play(run, 5000, 10, batch, HEALTHY);
+            Calls ofOne = play(run, 4000, 10, batch, slow.apply(segment -> segment == 1));
+            assertThat(ofOne.ofSegments(segment -> segment != 1).share(0)).isGreaterThan(0.95);
+            assertThat(ofOne.ofSegments(segment -> segment == 1).share(0)).isLessThan(0.3);
 
-            assertThat(share(crowd.play(3000, 10, batch, slow.apply(segment -> true)), segment -> true, 0))
+            assertThat(play(run, 3000, 10, batch, slow.apply(segment -> true)).share(0))
                     .isLessThan(0.1);
-            assertThat(crowd.alone()).as("most still share").hasSizeLessThan(5);
+            assertThat(alone(run)).as("most still share").hasSizeLessThan(5);
         });
     }
 
@@ -116,62 +142,65 @@ class SegmentsTest {
     @ParameterizedTest
     @CsvSource({"1000, 1, 0", "50, 20, 0", "30, 1, 0.02", "30, 5, 0.02"})
     void anOutageForEveryoneIsNoticedOnceAndEnds(int segments, int batch, double spread) {
-        Crowd.World healthy = (segment, arm, random) -> (1 - spread * segment) * HEALTHY.loss(segment, arm, random);
-        assertThat(crowds()).allSatisfy(crowd -> {
-            crowd.play(20_000, segments, batch, healthy);
-            List<Crowd.Call> during = crowd.play(
-                    3000,
-                    segments,
-                    batch,
-                    (segment, arm, random) -> arm == 0 ? FAILED : healthy.loss(segment, arm, random));
-            crowd.play(3000, segments, batch, healthy);
+        World healthy = call -> prompt((1 - spread * call.caller().segment()) * latency(call.arm(), call));
+        assertThat(runs()).allSatisfy(run -> {
+            play(run, 20_000, segments, batch, healthy);
+            Calls during =
+                    play(run, 3000, segments, batch, call -> call.arm() == 0 ? prompt(FAILED) : healthy.answer(call));
+            play(run, 3000, segments, batch, healthy);
 
-            assertThat(failures(during)).isLessThan(25 + 3L * batch);
-            assertThat(crowd.incidents())
+            assertThat(during.withLoss(FAILED)).isLessThan(25 + 3L * batch);
+            assertThat(incidents(run))
                     .containsOnlyOnce("all WORSE")
                     .filteredOn(incident -> incident.endsWith("WORSE"))
                     .hasSizeLessThan(7);
-            assertThat(share(crowd.play(2000, segments, batch, healthy), segment -> true, 0))
-                    .isGreaterThan(0.85);
+            assertThat(play(run, 2000, segments, batch, healthy).share(0)).isGreaterThan(0.85);
         });
     }
 
     @Test
     void aSegmentWithItsOwnTauUsesTheCommonEvidenceUnderIt() {
-        Crowd crowd = new Crowd(2, 400, 1, Map.of("s1", 9000.0));
-        Crowd.World world = (segment, arm, random) -> arm == 0 ? (random.nextInt(10) == 0 ? 1000 : 50) : 300;
-        crowd.play(3000, 2, 5, world);
-        List<Crowd.Call> late = crowd.play(1000, 2, 5, world);
+        Terms terms = Bandit.terms(2, Goal.of(Budget.cvar(0.95, 400)), 1);
+        Play run = new Play(new Bandit(terms, 2, Double.POSITIVE_INFINITY, Map.of("s1", 9000.0)), 1);
+        World world = call -> prompt(call.arm() == 0 ? (call.random().nextInt(10) == 0 ? 1000 : 50) : 300);
+        play(run, 3000, 2, 5, world);
+        Calls late = play(run, 1000, 2, 5, world);
 
-        assertThat(share(late, segment -> segment == 0, 1)).isGreaterThan(0.95);
-        assertThat(share(late, segment -> segment == 1, 0)).isGreaterThan(0.95);
-        assertThat(crowd.alone()).isEmpty();
+        assertThat(late.ofSegments(segment -> segment == 0).share(1)).isGreaterThan(0.95);
+        assertThat(late.ofSegments(segment -> segment == 1).share(0)).isGreaterThan(0.95);
+        assertThat(alone(run)).isEmpty();
     }
 
     @Test
     void theStoredPartsAreAllTheState() {
-        Function<Crowd, List<Crowd.Call>> play = crowd -> Stream.of(
+        Function<Play, List<Integer>> play = run -> Stream.of(
                         HEALTHY,
                         firstArmFails(segment -> segment == 1, 1, FAILED),
                         firstArmFails(segment -> true, 1, FAILED),
                         firstArmFails(segment -> segment == 2, 0.05, 2000))
-                .flatMap(world -> crowd.play(3000, 6, 3, world).stream())
+                .flatMap(world -> play(run, 3000, 6, 3, world).arms().stream())
                 .toList();
 
-        assertThat(play.apply(new Crowd(4, 600, 1, Map.of()).restoringEachBatch()))
-                .isEqualTo(play.apply(new Crowd(4, 600, 1, Map.of())));
+        assertThat(play.apply(new Play(new Bandit(4, 600, 1).restoringEachBatch(), 1)))
+                .isEqualTo(play.apply(new Play(new Bandit(4, 600, 1), 1)));
     }
 
     @Test
     void aResetReachesASegmentThatIsAlone() {
-        Crowd crowd = new Crowd(4, 600, 1, Map.of());
-        crowd.play(2000, 2, 5, (segment, arm, random) -> HEALTHY.loss(segment, arm, random) / (1 + segment));
-        crowd.segments().reset(0);
-        crowd.store();
+        Play run = new Play(new Bandit(4, 600, 1), 1);
+        play(
+                run,
+                2000,
+                2,
+                5,
+                call -> prompt(latency(call.arm(), call) / (1 + call.caller().segment())));
+        run.bandit().segments().reset(0);
+        run.bandit().endBatch();
 
-        assertThat(crowd.alone())
+        assertThat(alone(run))
                 .isNotEmpty()
-                .allSatisfy(name -> assertThat(crowd.segments()
+                .allSatisfy(name -> assertThat(run.bandit()
+                                .segments()
                                 .peek(name)
                                 .decider()
                                 .knowledge()

@@ -1,60 +1,197 @@
 package dev.tailbound.bandit.world;
 
-import dev.tailbound.bandit.world.Providers;
-
-import dev.tailbound.bandit.world.Router;
-
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.choice.Request;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.routing.Routing;
 import dev.tailbound.bandit.rule.Terms;
-import dev.tailbound.bandit.safeguard.Rig;
+import dev.tailbound.bandit.safeguard.Incident;
 import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.Segments;
+import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
+import dev.tailbound.state.StoredLearners;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** A learner with safeguards in front of the arms. */
+/** An experiment's learners in front of the arms, with memory in place of the database. Arms are 0, 1, 2… */
 public final class Bandit implements Router {
-    /** A call's values by metric. */
-    public interface Values {
-        double[] of(int arm, double loss);
-    }
 
-    public final Learner learner;
-    final List<Choice> choices = new ArrayList<>();
-    private final Values values;
+    private final StoredLearners stored;
+    private final Map<String, Assignment> subjects = new HashMap<>();
+    private final List<Noticed> incidents = new ArrayList<>();
+    private Routing routing = Routing.FREE;
+    private int errorMetric = -1;
+    private boolean restoresEachBatch;
     private boolean hadACurve;
 
-    public Bandit(Providers world, long seed) {
-        this(world.size(), Goal.of(Budget.cvar(0.95, world.tau())), seed, (arm, loss) -> new double[] {loss});
+    /** The segment is null for an incident in the common evidence. */
+    public record Noticed(String segment, Incident incident) {}
+
+    /** The default policy, with safeguards. */
+    public Bandit(int arms, double tau, long seed) {
+        this(terms(arms, Goal.of(Budget.cvar(0.95, tau)), seed));
     }
 
-    public Bandit(int arms, Goal goal, long seed, Values values) {
-        this.learner = new Learner(new Terms(Model.EMPIRICAL, goal, seed, Rig.first(arms), true), arms);
-        this.values = values;
+    public Bandit(Terms terms) {
+        this(terms, terms.activeArms().length, Double.POSITIVE_INFINITY, Map.of());
+    }
+
+    public Bandit(Terms terms, int arms, double halfLife, Map<String, Double> tauBySegment) {
+        this.stored = new StoredLearners(terms, arms, halfLife, tauBySegment);
+    }
+
+    public static Terms terms(int arms, Goal goal, long seed) {
+        return new Terms(Model.EMPIRICAL, goal, seed, first(arms), true);
+    }
+
+    public static int[] first(int arms) {
+        return IntStream.range(0, arms).toArray();
+    }
+
+    /** As if every batch went to another replica. */
+    public Bandit restoringEachBatch() {
+        restoresEachBatch = true;
+        return this;
+    }
+
+    public Bandit routedBy(Routing limitsAndBaseline) {
+        routing = limitsAndBaseline;
+        return this;
+    }
+
+    public Bandit withErrorMetric(int metric) {
+        errorMetric = metric;
+        return this;
+    }
+
+    /** As after a PATCH. */
+    public void change(Terms terms) {
+        endBatch();
+        stored.restore(terms);
+    }
+
+    public Bandit withHistory(int arm, DoubleStream past) {
+        Knowledge history = new Knowledge(common().knowledge().arms(), stored.halfLife());
+        past.forEach(loss -> history.observe(arm, loss));
+        segments().learn(List.of(history), Map.of(), Set.of());
+        return this;
     }
 
     @Override
-    public Routed route(double now) {
-        Audience everyone = Audience.of(learner);
+    public Routed route(Caller caller, double now) {
         Chooser.Decided decided =
-                new Chooser(everyone, Request.among(learner.terms().activeArms())).decide();
-        choices.add(decided.choice());
-        hadACurve |= learner.loads().hasCurves();
-        int arm = decided.choice().arm();
-        return new Routed(arm, (at, loss) -> everyone.settle(decided.call(), Outcome.reported(values.of(arm, loss))));
+                chooser(segments().use(caller.segmentName()), caller, now).decide();
+        if (caller.subject() != null) {
+            subjects.put(caller.subject(), decided.kept());
+        }
+        hadACurve |= loads().hasCurves();
+        return new Routed(
+                decided.choice().arm(),
+                decided.choice().safeguard(),
+                (at, outcome) -> report(caller, decided, outcome, at.longValue()));
     }
 
-    public int incidents() {
-        return learner.changes().incidents().size();
+    /** Takes in a call that had no decision. */
+    public void observe(Caller caller, int arm, Outcome outcome, long now) {
+        Audience audience = segments().use(caller.segmentName());
+        common().quotas().noteCall(arm, routing, now);
+        common().quotas().noteOutcome(arm, outcome, now);
+        if (outcome.failed()) {
+            audience.noteFailure(errorMetric);
+        }
+        if (audience.isTelling(arm, outcome)) {
+            audience.observe(arm, outcome);
+        }
+    }
+
+    @Override
+    public void endBatch() {
+        common().changes().incidents().forEach(incident -> incidents.add(new Noticed(null, incident)));
+        segments().incidents().forEach(own -> incidents.add(new Noticed(own.segment(), own.incident())));
+        stored.write();
+        if (restoresEachBatch) {
+            stored.restore(common().terms());
+        }
+    }
+
+    /** For reading only. */
+    public Audience view(Caller caller) {
+        return segments().peek(caller.segmentName());
+    }
+
+    public Audience view() {
+        return view(Caller.ANYONE);
+    }
+
+    public Chooser chooser(Audience view, Caller caller, double now) {
+        int[] eligible = caller.eligible() == null
+                ? common().terms().activeArms()
+                : caller.eligible().stream().mapToInt(arm -> arm).toArray();
+        return new Chooser(
+                view,
+                new Request(
+                        eligible, null, subjects.get(caller.subject()), caller.subject() != null, routing, (long) now));
+    }
+
+    public Assessment assess() {
+        return view().assess(200, Draws.Recipe::draw);
+    }
+
+    public StoredLearners stored() {
+        return stored;
+    }
+
+    public Learner common() {
+        return stored.common();
+    }
+
+    public Segments segments() {
+        return stored.segments();
+    }
+
+    public Loads loads() {
+        return common().loads();
+    }
+
+    public List<Noticed> noticed() {
+        return incidents;
+    }
+
+    public List<Incident> incidents() {
+        return incidents.stream().map(Noticed::incident).toList();
     }
 
     public boolean hadACurve() {
         return hadACurve;
+    }
+
+    private void report(Caller caller, Chooser.Decided decided, Outcome outcome, long now) {
+        Call call = decided.call();
+        Audience audience = segments().ofDecision(call.segmentRound() == 0 ? null : caller.segmentName(), call.round());
+        if (outcome == null) {
+            audience.cancel(call, decided.choice().safeguard());
+        } else if (!audience.isTelling(call.arm(), outcome)) {
+            audience.cancel(call, null);
+        } else {
+            if (outcome.failed()) {
+                audience.noteFailure(errorMetric);
+            }
+            audience.settle(call, outcome);
+            common().quotas().noteOutcome(call.arm(), outcome, now);
+        }
     }
 }

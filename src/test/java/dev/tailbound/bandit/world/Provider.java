@@ -1,19 +1,14 @@
 package dev.tailbound.bandit.world;
 
+import dev.tailbound.bandit.traffic.Outcome;
 import java.util.Collections;
 import java.util.PriorityQueue;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 
 /** An arm in a world with a clock. Times are in milliseconds. */
 public interface Provider {
     double TIMEOUT = 10_000;
-
-    /** {@code took} is the time until the caller knows. */
-    record Answer(double took, double loss) {
-        static Answer after(double time) {
-            return new Answer(Math.min(time, TIMEOUT), Math.min(time, TIMEOUT));
-        }
-    }
 
     interface Time {
         double next(Random random);
@@ -25,6 +20,11 @@ public interface Provider {
 
     Answer call(double now, Random random);
 
+    /** The loss is the time, up to the timeout. */
+    static Answer taking(double time) {
+        return Answer.late(Math.min(time, TIMEOUT), Math.min(time, TIMEOUT));
+    }
+
     static Time around(double mean) {
         return around(mean, 0.25);
     }
@@ -35,7 +35,7 @@ public interface Provider {
     }
 
     static Provider roomy(Time time) {
-        return (now, random) -> Answer.after(time.next(random));
+        return (now, random) -> taking(time.next(random));
     }
 
     /** So many calls are served at once, and the rest wait their turn. */
@@ -44,12 +44,12 @@ public interface Provider {
         return (now, random) -> {
             double start = Math.max(now, freeAt.element());
             if (start - now >= TIMEOUT) {
-                return Answer.after(TIMEOUT);
+                return taking(TIMEOUT);
             }
             double end = start + time.next(random);
             freeAt.remove();
             freeAt.add(end);
-            return Answer.after(end - now);
+            return taking(end - now);
         };
     }
 
@@ -61,7 +61,7 @@ public interface Provider {
             }
             double took = time.next(ends.size() + 1, random);
             ends.add(now + took);
-            return new Answer(took, took);
+            return Answer.late(took, took);
         };
     }
 
@@ -70,11 +70,19 @@ public interface Provider {
     }
 
     static Provider failingAfter(double time) {
-        return (now, random) -> new Answer(time, TIMEOUT);
+        return (now, random) -> Answer.late(TIMEOUT, time);
     }
 
     /** Is the other from one second until another. */
     default Provider but(Provider other, double from, double until) {
         return (now, random) -> (from <= now / 1000 && now / 1000 < until ? other : this).call(now, random);
+    }
+
+    /** Each call gets a second metric, which follows from its loss. */
+    default Provider withMetric(DoubleUnaryOperator ofLoss) {
+        return (now, random) -> {
+            Answer answer = call(now, random);
+            return new Answer(Outcome.reported(answer.loss(), ofLoss.applyAsDouble(answer.loss())), answer.took());
+        };
     }
 }

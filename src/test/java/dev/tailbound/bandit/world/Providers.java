@@ -1,21 +1,13 @@
 package dev.tailbound.bandit.world;
 
-import dev.tailbound.bandit.world.Router;
-
-import dev.tailbound.bandit.world.Provider;
-
-import dev.tailbound.bandit.Exact;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Calls that arrive at random, take time, and are reported when they end.
+ * A world of providers, whose calls arrive at random, take time, and are reported when they end.
  *
  * @param perSecond by the second
  * @param from the first call that counts
@@ -30,23 +22,6 @@ public record Providers(
         int calls,
         double reported,
         double flushEvery) {
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Run(int[] arms, double[] losses) {
-        public double mean() {
-            return Arrays.stream(losses).average().orElseThrow();
-        }
-
-        public double risk() {
-            return Exact.cvar(losses, 0.95);
-        }
-
-        public double share(int arm) {
-            return (double) Arrays.stream(arms).filter(each -> each == arm).count() / arms.length;
-        }
-    }
-
-    private record Ending(double at, int order, Router.Routed call, double loss) {}
-
     public static Providers of(double perSecond, double tau, Supplier<List<Provider>> arms) {
         return new Providers(arms, second -> perSecond, tau, 3200, 16_000, 1, 0);
     }
@@ -63,36 +38,30 @@ public record Providers(
         return new Providers(arms, perSecond, tau, from, calls, share, everyMillis);
     }
 
-    int size() {
+    public int size() {
         return arms.get().size();
     }
 
-    /** The router decides so many calls at a time. */
-    public Run play(Router router, int batch, long seed) {
-        Random random = new Random(7919 * seed);
+    /** The router decides so many calls at a time. Returns the calls that count. */
+    public Calls play(Router router, int batch, long seed) {
+        return new Play(router, seed)
+                .inBatchesOf(batch)
+                .spacedBy((now, random) -> 1000 * random.nextExponential() / perSecond.applyAsDouble(now / 1000))
+                .play(calls, world())
+                .callsFrom(from);
+    }
+
+    private World world() {
         List<Provider> providers = arms.get();
-        PriorityQueue<Ending> endings =
-                new PriorityQueue<>(Comparator.comparingDouble(Ending::at).thenComparingInt(Ending::order));
-        int[] served = new int[calls];
-        double[] losses = new double[calls];
-        double now = 0;
-        for (int call = 0; call < calls; call++) {
-            while (call % batch == 0 && !endings.isEmpty() && endings.element().at() <= now) {
-                Ending ended = endings.remove();
-                ended.call().report().accept(now, ended.loss());
+        return call -> {
+            Answer answer = providers.get(call.arm()).call(call.now(), call.random());
+            if (call.random().nextDouble() >= reported) {
+                return answer.after(Answer.NEVER);
             }
-            Router.Routed routed = router.route(now);
-            Provider.Answer answer = providers.get(routed.arm()).call(now, random);
-            double end = now + answer.took();
-            if (random.nextDouble() < reported) {
-                endings.add(new Ending(
-                        flushEvery == 0 ? end : Math.ceil(end / flushEvery) * flushEvery, call, routed, answer.loss()));
-            }
-            served[call] = routed.arm();
-            losses[call] = answer.loss();
-            now += 1000 * random.nextExponential() / perSecond.applyAsDouble(now / 1000);
-        }
-        return new Run(Arrays.copyOfRange(served, from, calls), Arrays.copyOfRange(losses, from, calls));
+            return flushEvery == 0
+                    ? answer
+                    : answer.after(Math.ceil((call.now() + answer.took()) / flushEvery) * flushEvery - call.now());
+        };
     }
 
     /** Balancers see each call end at once. */

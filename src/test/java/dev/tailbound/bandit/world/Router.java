@@ -1,5 +1,7 @@
 package dev.tailbound.bandit.world;
 
+import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.traffic.Outcome;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiConsumer;
@@ -7,26 +9,33 @@ import java.util.stream.IntStream;
 
 /** Whatever stands in front of the arms. */
 public interface Router {
-    /** {@code report} takes the time and the loss. */
-    record Routed(int arm, BiConsumer<Double, Double> report) {}
+    /** {@code report} takes the time and the outcome, which is null for a cancellation. */
+    record Routed(int arm, Safeguard safeguard, BiConsumer<Double, Outcome> report) {
 
-    Routed route(double now);
+        public Routed(int arm, BiConsumer<Double, Outcome> report) {
+            this(arm, null, report);
+        }
+    }
+
+    Routed route(Caller caller, double now);
+
+    default void endBatch() {}
 
     static Router roundRobin(int arms) {
         int[] calls = {0};
-        return now -> new Routed(calls[0]++ % arms, (at, loss) -> {});
+        return (caller, now) -> new Routed(calls[0]++ % arms, (at, outcome) -> {});
     }
 
     static Router leastConnections(int arms, Random random) {
         int[] inFlight = new int[arms];
-        return now -> {
+        return (caller, now) -> {
             int least = Arrays.stream(inFlight).min().orElseThrow();
             int[] tied = IntStream.range(0, arms)
                     .filter(arm -> inFlight[arm] == least)
                     .toArray();
             int arm = tied[random.nextInt(tied.length)];
             inFlight[arm]++;
-            return new Routed(arm, (at, loss) -> inFlight[arm]--);
+            return new Routed(arm, (at, outcome) -> inFlight[arm]--);
         };
     }
 
@@ -45,14 +54,14 @@ public interface Router {
         }
 
         @Override
-        public Routed route(double now) {
+        public Routed route(Caller caller, double now) {
             int one = random.nextInt(inFlight.length);
             int other = (one + 1 + random.nextInt(inFlight.length - 1)) % inFlight.length;
             int arm = cost(one, now) <= cost(other, now) ? one : other;
             inFlight[arm]++;
-            return new Routed(arm, (at, loss) -> {
+            return new Routed(arm, (at, outcome) -> {
                 inFlight[arm]--;
-                learn(arm, at, loss);
+                learn(arm, at, outcome.loss());
             });
         }
 

@@ -1,9 +1,5 @@
 package dev.tailbound.bandit.world;
 
-import dev.tailbound.bandit.world.Providers;
-
-import dev.tailbound.bandit.world.Provider;
-
 import static dev.tailbound.bandit.world.Provider.around;
 import static dev.tailbound.bandit.world.Provider.doublingAt;
 import static dev.tailbound.bandit.world.Provider.failingAfter;
@@ -54,7 +50,10 @@ public final class Worlds {
             case "scaled up" -> withBackups(() -> queue(around(200), 8).but(queue(around(200), 40), 60, 1e9));
             case "scaled down" -> withBackups(() -> queue(around(200), 40).but(queue(around(200), 8), 60, 1e9));
             case "first calls" ->
-                Providers.of(40, 1500, () -> List.of(queue(around(200), 4), queue(around(300), 6), queue(around(450), 12)))
+                Providers.of(
+                                40,
+                                1500,
+                                () -> List.of(queue(around(200), 4), queue(around(300), 6), queue(around(450), 12)))
                         .counting(0, 2000);
             case "ten arms" ->
                 Providers.of(
@@ -71,7 +70,8 @@ public final class Worlds {
                                         queue(around(200), 240), queue(around(300), 480), queue(around(400), 1600)))
                         .counting(10_000, 25_000);
             case "one or two slots" ->
-                Providers.of(8, 1500, () -> List.of(queue(around(200), 1), queue(around(300), 2), queue(around(600), 8)));
+                Providers.of(
+                        8, 1500, () -> List.of(queue(around(200), 1), queue(around(300), 2), queue(around(600), 8)));
             default -> throw new IllegalArgumentException(name);
         };
     }

@@ -1,0 +1,102 @@
+package dev.tailbound.state;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.segment.MemoryShelf;
+import dev.tailbound.bandit.segment.Segments;
+import dev.tailbound.bandit.traffic.Traffic;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** An experiment's learners, with their stored rows in a map. */
+public final class StoredLearners {
+
+    private final Map<Integer, byte[]> evidence = new TreeMap<>();
+    private final MemoryShelf parts = new MemoryShelf();
+    private final int arms;
+    private final double halfLife;
+    private final Map<String, Double> taus;
+    private Learner common;
+    private Segments segments;
+
+    public StoredLearners(Terms terms, int arms, double halfLife, Map<String, Double> taus) {
+        this.arms = arms;
+        this.halfLife = halfLife;
+        this.taus = taus;
+        restore(terms, new long[arms], new double[0], null);
+    }
+
+    public Learner common() {
+        return common;
+    }
+
+    public Segments segments() {
+        return segments;
+    }
+
+    public double halfLife() {
+        return halfLife;
+    }
+
+    public Set<String> segmentNames() {
+        return parts.names().stream().filter(name -> !name.isEmpty()).collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** In a fixed order. */
+    public Stream<byte[]> rows() {
+        return Stream.concat(
+                evidence.values().stream(),
+                parts.names().stream().sorted().flatMap(name -> new TreeMap<>(parts.partsOf(name)).values().stream()));
+    }
+
+    public void write() {
+        EvidenceRow.changedIn(common).forEach((place, row) -> evidence.put(place.part(), row));
+        parts.put(segments.changedParts());
+        parts.put(Map.of(CommonParts.NAME, CommonParts.changedIn(common, segments)));
+        common.markStored();
+        segments.markStored();
+    }
+
+    public void restore(Terms terms) {
+        restore(
+                terms,
+                common.traffic().served(),
+                common.knowledge().lowestLosses(),
+                common.traffic().lastDraw());
+    }
+
+    private void restore(Terms terms, long[] served, double[] lowest, Boolean lastDraw) {
+        List<EvidenceRow> rows = IntStream.range(0, arms)
+                .mapToObj(arm -> EvidenceRow.of(evidence.get(arm)))
+                .toList();
+        EvidenceRow incurred = EvidenceRow.of(evidence.get(EvidenceRow.INCURRED));
+        CommonParts further =
+                new CommonParts(parts.partsOf(CommonParts.NAME), terms.goal().metrics(), arms);
+        Notes notes = new Notes();
+        IntStream.range(Notes.WHOLE, arms)
+                .forEach(arm ->
+                        notes.restore(arm, EvidenceRow.of(evidence.get(arm)).notes()));
+        common = new Learner(
+                terms,
+                further.knowledge(
+                        new Knowledge(rows.stream().map(EvidenceRow::evidence).toList(), halfLife, lowest), halfLife),
+                new Traffic(
+                        IntStream.range(0, arms)
+                                .mapToObj(arm -> rows.get(arm).counts(served[arm]))
+                                .toList(),
+                        incurred.evidence(),
+                        lastDraw,
+                        incurred.watch()),
+                (arm, metric) -> metric == 0 ? rows.get(arm).watch() : further.watch(arm, metric),
+                notes);
+        segments = new Segments(common, halfLife, taus, parts, further.census(), further::commonArm);
+    }
+}
