@@ -22,7 +22,7 @@ public final class Notes {
     /** In place of an arm, for a note on the whole experiment. Only the common learner stores those. */
     public static final int WHOLE = -1;
 
-    private static final CBORMapper CBOR = CBORMapper.builder()
+    static final CBORMapper CBOR = CBORMapper.builder()
             .changeDefaultVisibility(all -> all.with(Visibility.NONE).withFieldVisibility(Visibility.ANY))
             .changeDefaultPropertyInclusion(all -> all.withValueInclusion(JsonInclude.Include.NON_NULL))
             .build();
