@@ -85,10 +85,15 @@ public final class Bandit implements Router {
     }
 
     public Bandit withHistory(int arm, DoubleStream past) {
-        Knowledge history = new Knowledge(common().knowledge().arms(), stored.halfLife());
-        past.forEach(loss -> history.observe(arm, loss));
-        segments().learn(List.of(history), Map.of(), Set.of());
+        List<Knowledge> history = Knowledge.ofNothing(
+                common().metrics().size(), common().knowledge().arms(), stored.halfLife());
+        past.forEach(loss -> history.get(0).observe(arm, loss));
+        segments().learn(history, Map.of(), Set.of());
         return this;
+    }
+
+    public void reset(int arm) {
+        segments().reset(arm);
     }
 
     @Override

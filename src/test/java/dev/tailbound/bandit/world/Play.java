@@ -77,6 +77,14 @@ public final class Play {
         return (Bandit) router;
     }
 
+    public int rounds() {
+        return played.size();
+    }
+
+    public double now() {
+        return now;
+    }
+
     public Calls calls() {
         return callsFrom(0);
     }
