@@ -1,6 +1,6 @@
 package dev.tailbound.bandit;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.rest.Rests;
@@ -8,8 +8,8 @@ import dev.tailbound.bandit.routing.Lift;
 import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.routing.Routing;
 import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.ThompsonSampler;
 import dev.tailbound.bandit.safeguard.Safeguards;
 import dev.tailbound.bandit.safeguard.StoredWatches;
@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What one experiment, or one segment of it, has learned and served. Not thread-safe. */
 public final class Learner {
-    private final Terms terms;
-    private final List<Knowledge> metrics;
+    private final LearnerSettings terms;
+    private final List<MetricEvidence> metrics;
     private final Traffic traffic;
     private final Notes notes;
     private final Standings standings;
@@ -33,20 +33,21 @@ public final class Learner {
     private final Loads loads;
     private final Quotas quotas;
     private final Rests rests;
-    private final Intake intake;
+    private final Updater intake;
     private @Nullable ThompsonSampler sampler;
 
     /** One that knows nothing, and forgets nothing. */
-    public Learner(Terms terms, int arms) {
+    public Learner(LearnerSettings terms, int arms) {
         this(
                 terms,
-                Knowledge.ofNothing(terms.goal().metrics(), arms, Double.POSITIVE_INFINITY),
+                MetricEvidence.ofNothing(terms.goal().metrics(), arms, Double.POSITIVE_INFINITY),
                 new Traffic(arms),
                 StoredWatches.NONE,
                 new Notes());
     }
 
-    public Learner(Terms terms, List<Knowledge> metrics, Traffic traffic, StoredWatches watches, Notes notes) {
+    public Learner(
+            LearnerSettings terms, List<MetricEvidence> metrics, Traffic traffic, StoredWatches watches, Notes notes) {
         this.notes = notes;
         this.terms = terms;
         this.metrics = metrics;
@@ -56,24 +57,24 @@ public final class Learner {
         this.loads = new Loads(terms.safeguards(), standings, traffic, safeguards, notes, changes::include);
         this.quotas = new Quotas(traffic, notes, changes::markWhole);
         this.rests = new Rests(safeguards, traffic, notes, changes::include);
-        this.intake = new Intake(metrics, traffic, standings, safeguards, loads, notes, changes);
+        this.intake = new Updater(metrics, traffic, standings, safeguards, loads, notes, changes);
         // A watch that starts now must be stored with the next change, or another replica would start it later.
         IntStream.range(0, standings.arms())
                 .filter(arm -> terms.safeguards() && watches.of(arm, 0) == null)
                 .forEach(changes::include);
     }
 
-    public Terms terms() {
+    public LearnerSettings terms() {
         return terms;
     }
 
     /** By metric. */
-    public List<Knowledge> metrics() {
+    public List<MetricEvidence> metrics() {
         return metrics;
     }
 
     /** That of the loss. */
-    public Knowledge knowledge() {
+    public MetricEvidence knowledge() {
         return metrics.get(0);
     }
 
@@ -108,7 +109,7 @@ public final class Learner {
         return rests;
     }
 
-    public Intake intake() {
+    public Updater intake() {
         return intake;
     }
 

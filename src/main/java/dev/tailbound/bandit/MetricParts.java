@@ -1,7 +1,7 @@
 package dev.tailbound.bandit;
 
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Stored;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -41,10 +41,10 @@ public final class MetricParts {
     }
 
     /** The buffer has each of these metrics' lowest values, and is null if none were stored. */
-    public List<Knowledge> knowledge(int firstMetric, double halfLife, @Nullable ByteBuffer lowest) {
-        List<Knowledge> all = new ArrayList<>();
+    public List<MetricEvidence> knowledge(int firstMetric, double halfLife, @Nullable ByteBuffer lowest) {
+        List<MetricEvidence> all = new ArrayList<>();
         for (int metric = firstMetric; metric < evidence.length; metric++) {
-            all.add(new Knowledge(
+            all.add(new MetricEvidence(
                     List.of(evidence[metric]), halfLife, lowest == null ? new double[0] : Stored.getDoubles(lowest)));
         }
         return all;

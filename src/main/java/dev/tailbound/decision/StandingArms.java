@@ -8,7 +8,7 @@ import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
 import java.time.Instant;
@@ -36,7 +36,7 @@ public class StandingArms {
     /** Needs the snapshot that the state came from. One list may serve many experiments, so unknown names are passed over. */
     public Optional<Standing> find(ExperimentState state, Decide options) {
         Experiment experiment = state.experiment();
-        Audience audience = state.segments().peek(options.segment());
+        CallerView audience = state.segments().peek(options.segment());
         Set<String> names = options.eligibleArms() == null ? null : Set.copyOf(options.eligibleArms());
         int[] eligible = Arrays.stream(experiment.activeArms())
                 .filter(arm -> names == null || names.contains(experiment.armName(arm)))

@@ -7,7 +7,7 @@ import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.bandit.choice.Request;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.routing.Routing;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
 import java.time.Instant;
@@ -73,8 +73,8 @@ public final class Experiment {
         return definition.settings();
     }
 
-    public Terms terms() {
-        return new Terms(
+    public LearnerSettings terms() {
+        return new LearnerSettings(
                 settings().policy().model(),
                 aim().goal(budget),
                 seed,

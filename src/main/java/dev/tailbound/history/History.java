@@ -2,8 +2,8 @@ package dev.tailbound.history;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.evidence.Knowledge;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.evidence.MetricEvidence;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -32,8 +32,8 @@ final class History implements AutoCloseable {
     private final int arms;
     private final int errorMetric;
     private final double halfLife;
-    private final List<Knowledge> all;
-    private final Map<String, List<Knowledge>> bySegment = new LinkedHashMap<>();
+    private final List<MetricEvidence> all;
+    private final Map<String, List<MetricEvidence>> bySegment = new LinkedHashMap<>();
     private final Set<String> alone = new HashSet<>();
     private final Map<Integer, Long> leftOut = new HashMap<>();
 
@@ -45,7 +45,7 @@ final class History implements AutoCloseable {
         this.errorMetric = experiment.aim().errorMetric();
         this.arms = experiment.arms().size();
         this.halfLife = experiment.settings().halfLifeOrInfinity();
-        this.all = Knowledge.ofNothing(metrics, arms, halfLife);
+        this.all = MetricEvidence.ofNothing(metrics, arms, halfLife);
     }
 
     /**
@@ -57,7 +57,7 @@ final class History implements AutoCloseable {
         double[] values = outcome.values();
         countFailure("", arm, outcome);
         observe(all, arm, values, position);
-        List<Knowledge> own = segment == null ? null : of(segment);
+        List<MetricEvidence> own = segment == null ? null : of(segment);
         if (own != null) {
             observe(own, arm, values, position);
             countFailure(requireNonNull(segment), arm, outcome);
@@ -73,19 +73,19 @@ final class History implements AutoCloseable {
     }
 
     /** By metric. */
-    List<Knowledge> all() {
+    List<MetricEvidence> all() {
         return all;
     }
 
     /** Null if there is no room for another segment. */
     @Nullable
-    List<Knowledge> of(String segment) {
+    List<MetricEvidence> of(String segment) {
         if (!bySegment.containsKey(segment) && bySegment.size() < Segments.limit(arms, metrics)) {
             if (!ROOM.tryAcquire(arms * metrics)) {
                 throw ProblemType.OVERLOADED.because(
                         "Other imports with many segments are under way. Nothing changed; try again.");
             }
-            bySegment.put(segment, Knowledge.ofNothing(metrics, arms, halfLife));
+            bySegment.put(segment, MetricEvidence.ofNothing(metrics, arms, halfLife));
         }
         return bySegment.get(segment);
     }
@@ -112,7 +112,7 @@ final class History implements AutoCloseable {
     void teach(Segments segments) {
         segments.learn(all, bySegment, alone);
         failures.forEach((segment, byArm) -> {
-            Audience audience = segments.use(segment.isEmpty() ? null : segment);
+            CallerView audience = segments.use(segment.isEmpty() ? null : segment);
             // A segment that found no room has only the common learner, which has counted these already.
             if (segment.isEmpty() || audience.own() != audience.common()) {
                 byArm.forEach(audience.own().intake()::countFailures);
@@ -167,12 +167,12 @@ final class History implements AutoCloseable {
         }
     }
 
-    private static long count(List<Knowledge> byMetric, int arm) {
+    private static long count(List<MetricEvidence> byMetric, int arm) {
         return byMetric.get(0).arm(arm).count();
     }
 
-    private static long most(List<Knowledge> byMetric) {
-        return byMetric.stream().mapToLong(Knowledge::seen).max().orElseThrow();
+    private static long most(List<MetricEvidence> byMetric) {
+        return byMetric.stream().mapToLong(MetricEvidence::seen).max().orElseThrow();
     }
 
     /** How many summaries it holds. */
@@ -180,7 +180,7 @@ final class History implements AutoCloseable {
         return metrics * arms * (1 + bySegment.size());
     }
 
-    private static void observe(List<Knowledge> byMetric, int arm, double[] values, long position) {
+    private static void observe(List<MetricEvidence> byMetric, int arm, double[] values, long position) {
         for (int metric = 0; metric < values.length; metric++) {
             if (Double.isNaN(values[metric])) {
                 continue;

@@ -1,6 +1,6 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.commit.Command;
@@ -53,7 +53,7 @@ record Import(PastLosses losses, String digest, ChangeLog changes) implements Co
     /** Changes nothing. */
     Imported previewInTransaction() {
         Experiment experiment = losses.experiment();
-        Knowledge knowledge = losses.history().all().get(0);
+        MetricEvidence knowledge = losses.history().all().get(0);
         List<Imported.ArmPreview> arms = IntStream.range(0, knowledge.arms())
                 .filter(arm -> knowledge.arm(arm).count() > 0)
                 .mapToObj(arm -> {

@@ -1,6 +1,6 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
@@ -39,7 +39,7 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
         long now = turn.now().toEpochMilli();
         int taken = 0;
         for (int i = 0; i < arms.length; i++) {
-            Audience audience = segments.use(observations.get(i).segment());
+            CallerView audience = segments.use(observations.get(i).segment());
             audience.common().quotas().noteCall(arms[i], experiment.routing(), now);
             audience.common().quotas().noteOutcome(arms[i], outcomes.get(i), now);
             if (outcomes.get(i).failed()) {

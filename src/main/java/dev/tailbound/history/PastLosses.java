@@ -1,6 +1,6 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.Reported;
@@ -87,7 +87,7 @@ record PastLosses(
                             .invalid("is unknown: " + ArmNames.unknown(List.of(item.arm()), experiment)
                                     + ". Or add unknownArms=skip to leave it out");
                 }
-                List<Knowledge> into = item.segment() == null ? history.all() : history.of(item.segment());
+                List<MetricEvidence> into = item.segment() == null ? history.all() : history.of(item.segment());
                 if (arm == null || metric < 0 || into == null) {
                     warnings.add("The evidence of "
                             + (arm == null

@@ -3,7 +3,7 @@ package dev.tailbound.history;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.experiment.Aim;
@@ -44,7 +44,7 @@ record PortableEvidence(
                 .flatMap(arm -> IntStream.range(0, metrics.size())
                         .filter(metric -> learner.metrics().get(metric).arm(arm).count() > 0)
                         .mapToObj(metric -> {
-                            Knowledge knowledge = learner.metrics().get(metric);
+                            MetricEvidence knowledge = learner.metrics().get(metric);
                             Evidence evidence = knowledge.arm(arm);
                             double kept = Math.max(
                                     knowledge.retained(arm),

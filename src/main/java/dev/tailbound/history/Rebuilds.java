@@ -1,6 +1,6 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.Catalogue;
@@ -12,7 +12,7 @@ import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.state.ExperimentState;
-import dev.tailbound.state.Restart;
+import dev.tailbound.state.LearnerReplacement;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -28,14 +28,19 @@ class Rebuilds {
 
     private final Transactions transactions;
     private final Catalogue catalogue;
-    private final Restart restart;
+    private final LearnerReplacement restart;
     private final DecisionTable log;
     private final ChangeLog changes;
 
     /** How many decisions were replayed, and how many were no longer in the log. */
     record Rebuilt(long replayed, long missing) {}
 
-    Rebuilds(Transactions transactions, Catalogue catalogue, Restart restart, DecisionTable log, ChangeLog changes) {
+    Rebuilds(
+            Transactions transactions,
+            Catalogue catalogue,
+            LearnerReplacement restart,
+            DecisionTable log,
+            ChangeLog changes) {
         this.transactions = transactions;
         this.catalogue = catalogue;
         this.restart = restart;
@@ -84,7 +89,7 @@ class Rebuilds {
     /** The call keeps the load that it met, so the arms' load curves are learned again too. */
     private static void replay(DecisionRow row, ExperimentState state) {
         Call logged = row.call();
-        Audience audience = state.segments().useInReplay(logged.segmentRound() == 0 ? null : row.segment());
+        CallerView audience = state.segments().useInReplay(logged.segmentRound() == 0 ? null : row.segment());
         Call served = audience.serve(logged.arm(), logged.isRestricted(), null);
         Call call = new Call(
                 served.arm(), served.round(), served.segmentRound(), served.isRestricted(), logged.load(), null);

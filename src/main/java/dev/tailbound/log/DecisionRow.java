@@ -3,7 +3,7 @@ package dev.tailbound.log;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Turn;
@@ -74,7 +74,7 @@ public record DecisionRow(
 
     /** Gives this pending decision its outcome, in the log and in the learners. */
     public void settle(Turn<ExperimentState> turn, Outcome outcome) {
-        Audience audience = audience(turn);
+        CallerView audience = audience(turn);
         if (!audience.isTelling(call.arm(), outcome)) {
             close(turn, null, true);
             audience.cancel(call, null);
@@ -114,7 +114,7 @@ public record DecisionRow(
                                 new Settlement(outcome, wasAbandoned, turn.now())));
     }
 
-    private Audience audience(Turn<ExperimentState> turn) {
+    private CallerView audience(Turn<ExperimentState> turn) {
         return turn.state().segments().ofDecision(call.segmentRound() == 0 ? null : segment, id.round());
     }
 }

@@ -4,9 +4,9 @@ import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Rank;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Rule;
-import dev.tailbound.bandit.rule.Terms;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +16,8 @@ final class BalancingPlayer implements Player {
     private final Dice dice;
 
     BalancingPlayer(World world, long seed) {
-        this.learner =
-                new Learner(new Terms(Model.PAPER, world.budget(), seed, world.arms(), false), world.arms().length);
+        this.learner = new Learner(
+                new LearnerSettings(Model.PAPER, world.budget(), seed, world.arms(), false), world.arms().length);
         this.dice = new Dice().key(seed, 0);
     }
 
@@ -32,7 +32,7 @@ final class BalancingPlayer implements Player {
         for (int arm : learner.terms().activeArms()) {
             rule.offer(arm, new Rank(0, (double) learner.traffic().of(arm).pending(), true));
         }
-        return Audience.of(learner).serve(rule.choice().arm(), false, null);
+        return CallerView.of(learner).serve(rule.choice().arm(), false, null);
     }
 
     @Override

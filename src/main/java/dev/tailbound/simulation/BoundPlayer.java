@@ -1,7 +1,7 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
@@ -11,11 +11,11 @@ import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.Tail;
 import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Rule;
-import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.WarmUp;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
@@ -42,7 +42,7 @@ final class BoundPlayer implements Player {
         this.index = index;
         this.budget = world.budget();
         this.arms = world.arms();
-        this.learner = new Learner(new Terms(Model.PAPER, budget, seed, arms, false), arms.length);
+        this.learner = new Learner(new LearnerSettings(Model.PAPER, budget, seed, arms, false), arms.length);
         this.warmUp = new WarmUp(1, seed);
         this.dice = new Dice().key(seed, 0);
     }
@@ -90,11 +90,11 @@ final class BoundPlayer implements Player {
     public Call play(@Nullable String segment, long now) {
         Choice choice = choose(learner.knowledge(), learner.traffic());
         learner.traffic().noteDraw(choice.reason());
-        return Audience.of(learner).serve(choice.arm(), false, null);
+        return CallerView.of(learner).serve(choice.arm(), false, null);
     }
 
     /** The reason says whether this round found the instance feasible. */
-    private Choice choose(Knowledge knowledge, Traffic traffic) {
+    private Choice choose(MetricEvidence knowledge, Traffic traffic) {
         long round = traffic.rounds() + 1;
         Choice cold = warmUp.choose(arm -> warmUp.isCold(List.of(knowledge), arm), traffic.served(), arms, round);
         if (cold != null) {

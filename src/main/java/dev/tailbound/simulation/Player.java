@@ -1,7 +1,7 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +13,8 @@ interface Player {
     Call play(@Nullable String segment, long now);
 
     /** The paper's baselines and the balancer know nothing of segments. */
-    default Audience audience(@Nullable String segment) {
-        return Audience.of(learner());
+    default CallerView audience(@Nullable String segment) {
+        return CallerView.of(learner());
     }
 
     default int incidents() {

@@ -2,7 +2,7 @@ package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import org.jspecify.annotations.Nullable;
 
 /** The live policies, and those that exist only for comparison. */
@@ -43,7 +43,9 @@ enum SimulatedPolicy {
                     ? world.goal().map(budget -> budget.withTau(Double.POSITIVE_INFINITY))
                     : world.goal();
             return new ThompsonPlayer(
-                    new Terms(model, goal, seed, world.arms(), world.scenario().guards(this)), world.scenario());
+                    new LearnerSettings(
+                            model, goal, seed, world.arms(), world.scenario().guards(this)),
+                    world.scenario());
         }
         return this == LEAST_CONNECTIONS
                 ? new BalancingPlayer(world, seed)

@@ -6,9 +6,9 @@ import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.choice.Request;
 import dev.tailbound.bandit.routing.Routing;
-import dev.tailbound.bandit.rule.Terms;
-import dev.tailbound.bandit.segment.Audience;
-import dev.tailbound.bandit.segment.MemoryShelf;
+import dev.tailbound.bandit.rule.LearnerSettings;
+import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.segment.MemorySegmentStore;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ final class ThompsonPlayer implements Player {
     private final Segments segments;
     private final Routing routing;
 
-    ThompsonPlayer(Terms terms, Scenario scenario) {
+    ThompsonPlayer(LearnerSettings terms, Scenario scenario) {
         Map<String, Double> taus = new HashMap<>();
         if (terms.goal().limits(0)) {
             scenario.conditionsOrNone().segments().stream()
@@ -30,7 +30,12 @@ final class ThompsonPlayer implements Player {
         }
         this.learner = new Learner(terms, terms.activeArms().length);
         this.segments = new Segments(
-                learner, Double.POSITIVE_INFINITY, taus, new MemoryShelf(), new Segments.Census(0, 0), arm -> null);
+                learner,
+                Double.POSITIVE_INFINITY,
+                taus,
+                new MemorySegmentStore(),
+                new Segments.Census(0, 0),
+                arm -> null);
         this.routing = scenario.routing();
     }
 
@@ -48,7 +53,7 @@ final class ThompsonPlayer implements Player {
     }
 
     @Override
-    public Audience audience(@Nullable String segment) {
+    public CallerView audience(@Nullable String segment) {
         return segments.use(segment);
     }
 

@@ -2,7 +2,7 @@ package dev.tailbound.state;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.MetricParts;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Stored;
 import dev.tailbound.bandit.segment.Segments;
 import java.nio.ByteBuffer;
@@ -21,7 +21,7 @@ final class CommonParts {
     private static final int WHOLE = -1;
 
     /** The part that is there whenever any is. */
-    static final Place ALWAYS_STORED = new Place(NAME, WHOLE);
+    static final RowKey ALWAYS_STORED = new RowKey(NAME, WHOLE);
 
     private final MetricParts metrics;
     private final byte[] @Nullable [] commonArms;
@@ -63,7 +63,7 @@ final class CommonParts {
     }
 
     /** All metrics, given the first. To be called once. */
-    List<Knowledge> knowledge(Knowledge ofLoss, double halfLife) {
+    List<MetricEvidence> knowledge(MetricEvidence ofLoss, double halfLife) {
         return Stream.concat(Stream.of(ofLoss), metrics.knowledge(1, halfLife, whole).stream())
                 .toList();
     }

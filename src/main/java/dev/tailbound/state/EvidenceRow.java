@@ -93,12 +93,12 @@ record EvidenceRow(
                 .toBytes();
     }
 
-    static Map<Place, byte[]> changedIn(Learner learner) {
-        Map<Place, byte[]> rows = new HashMap<>();
+    static Map<RowKey, byte[]> changedIn(Learner learner) {
+        Map<RowKey, byte[]> rows = new HashMap<>();
         learner.changes()
                 .arms()
                 .forEach(arm -> rows.put(
-                        new Place(null, arm),
+                        new RowKey(null, arm),
                         of(
                                         learner.knowledge().arm(arm),
                                         learner.traffic().of(arm),
@@ -107,7 +107,7 @@ record EvidenceRow(
                                 .toBytes()));
         if (!rows.isEmpty() || learner.changes().isWhole()) {
             rows.put(
-                    new Place(null, INCURRED),
+                    new RowKey(null, INCURRED),
                     of(
                                     learner.traffic().incurred(),
                                     Traffic.Counts.NONE,

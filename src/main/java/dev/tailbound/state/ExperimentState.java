@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.FeasibilityMemo;
 import dev.tailbound.bandit.choice.Chooser;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -30,7 +30,7 @@ public final class ExperimentState {
     private boolean changed;
 
     private ExperimentState(
-            Experiment experiment, Learner learner, Segments segments, Progress progress, StoredRows rows) {
+            Experiment experiment, Learner learner, Segments segments, CommitColumns progress, StoredRows rows) {
         this.experiment = experiment;
         this.learner = learner;
         this.segments = segments;
@@ -40,7 +40,7 @@ public final class ExperimentState {
         this.expiredThrough = progress.expiredThrough();
     }
 
-    static ExperimentState of(Experiment experiment, Progress progress, StoredRows rows, Notes notes) {
+    static ExperimentState of(Experiment experiment, CommitColumns progress, StoredRows rows, Notes notes) {
         List<EvidenceRow> arms = IntStream.range(0, experiment.arms().size())
                 .mapToObj(rows::evidence)
                 .toList();
@@ -52,7 +52,7 @@ public final class ExperimentState {
         Learner learner = new Learner(
                 experiment.terms(),
                 parts.knowledge(
-                        new Knowledge(
+                        new MetricEvidence(
                                 arms.stream().map(EvidenceRow::evidence).toList(), agedBy, progress.lowestLosses()),
                         agedBy),
                 new Traffic(
@@ -101,7 +101,7 @@ public final class ExperimentState {
     }
 
     /** For a caller that may have any arm, as of then. */
-    public Chooser chooser(Audience audience) {
+    public Chooser chooser(CallerView audience) {
         return new Chooser(audience, experiment.request(experiment.activeArms(), null, writtenAt));
     }
 
@@ -135,7 +135,7 @@ public final class ExperimentState {
         long counted = learner.traffic().incurred().seen();
         for (int arm = 0; arm < experiment.arms().size(); arm++) {
             counted += learner.traffic().of(arm).cancelled();
-            for (Knowledge metric : learner.metrics()) {
+            for (MetricEvidence metric : learner.metrics()) {
                 counted += metric.arm(arm).seen();
             }
         }

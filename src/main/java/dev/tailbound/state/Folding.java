@@ -93,7 +93,7 @@ class Folding implements DisposableBean {
 
     private boolean foldInTransaction(String key) {
         jdbc.execute("SET LOCAL lock_timeout = '250ms'");
-        Progress progress = Progress.lockAndRead(key, jdbc).orElse(null);
+        CommitColumns progress = CommitColumns.lockAndRead(key, jdbc).orElse(null);
         if (progress == null || progress.patches().from() == null) {
             return false;
         }

@@ -11,7 +11,7 @@ import org.springframework.jdbc.core.RowCallbackHandler;
 
 /** A stored row and its content. Those of segments are in the learner_part table. */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-record PartRow(long experimentId, Place place, byte[] state) {
+record PartRow(long experimentId, RowKey place, byte[] state) {
     private static final String WRITE = """
             INSERT INTO learner_part (experiment_id, segment, part, state)
             SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[]), unnest(?::bytea[])
@@ -28,7 +28,7 @@ record PartRow(long experimentId, Place place, byte[] state) {
         return parts;
     }
 
-    static byte[] read(long experimentId, Place place, JdbcTemplate jdbc) {
+    static byte[] read(long experimentId, RowKey place, JdbcTemplate jdbc) {
         return requireNonNull(jdbc.queryForObject(
                 "SELECT state FROM learner_part WHERE experiment_id = ? AND segment = ? AND part = ?",
                 byte[].class,
@@ -44,16 +44,16 @@ record PartRow(long experimentId, Place place, byte[] state) {
                 experimentId);
     }
 
-    static Map<Place, byte[]> changedIn(ExperimentState state) {
+    static Map<RowKey, byte[]> changedIn(ExperimentState state) {
         Map<String, Map<Integer, byte[]>> parts = new HashMap<>(state.segments().changedParts());
         parts.put(CommonParts.NAME, CommonParts.changedIn(state.learner(), state.segments()));
         return byPlace(parts);
     }
 
-    static Map<Place, byte[]> byPlace(Map<String, Map<Integer, byte[]>> bySegment) {
-        Map<Place, byte[]> rows = new HashMap<>();
+    static Map<RowKey, byte[]> byPlace(Map<String, Map<Integer, byte[]>> bySegment) {
+        Map<RowKey, byte[]> rows = new HashMap<>();
         bySegment.forEach(
-                (segment, parts) -> parts.forEach((part, bytes) -> rows.put(new Place(segment, part), bytes)));
+                (segment, parts) -> parts.forEach((part, bytes) -> rows.put(new RowKey(segment, part), bytes)));
         return rows;
     }
 

@@ -79,7 +79,7 @@ public class StateStore implements Store<ExperimentState> {
     public ExperimentState blank(Experiment experiment) {
         return ExperimentState.of(
                 experiment,
-                Progress.none(experiment.id()),
+                CommitColumns.none(experiment.id()),
                 new StoredRows(experiment.id(), jdbc, transactions),
                 new Notes());
     }
@@ -93,7 +93,7 @@ public class StateStore implements Store<ExperimentState> {
     @Override
     public ExperimentState catchUp(ExperimentState earlier, String key) {
         StoredRows rows = earlier.rows();
-        Progress progress = Progress.read(key, rows.patches(), jdbc).orElseThrow();
+        CommitColumns progress = CommitColumns.read(key, rows.patches(), jdbc).orElseThrow();
         if (!progress.patches().continues(rows.patches())) {
             return load(key, progress);
         }
@@ -125,11 +125,11 @@ public class StateStore implements Store<ExperimentState> {
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         StoredRows.Writes writes = new StoredRows.Writes();
         for (Turn<ExperimentState> turn : turns) {
-            Map<Place, byte[]> changed = EvidenceRow.changedIn(turn.state().learner());
+            Map<RowKey, byte[]> changed = EvidenceRow.changedIn(turn.state().learner());
             changed.putAll(PartRow.changedIn(turn.state()));
             turn.state().rows().store(changed, wantsPatches(turn) ? turn.stamp().version() : null, writes);
         }
-        Progress.write(turns, write);
+        CommitColumns.write(turns, write);
         writes.addTo(write);
         turns.forEach(turn -> turn.state().markStored(turn.now()));
     }
@@ -142,11 +142,11 @@ public class StateStore implements Store<ExperimentState> {
     }
 
     private Optional<Snapshot> find(String key) {
-        return Progress.read(key, Patches.NONE, jdbc)
+        return CommitColumns.read(key, Patches.NONE, jdbc)
                 .map(progress -> new Snapshot(load(key, progress), progress.stamp()));
     }
 
-    private ExperimentState load(String key, Progress progress) {
+    private ExperimentState load(String key, CommitColumns progress) {
         Experiment experiment = progress.patches().from() == null
                 ? catalogue.getInTransaction(key)
                 : definitions.get(

@@ -3,7 +3,7 @@ package dev.tailbound.state;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Stored;
-import dev.tailbound.bandit.segment.Shelf;
+import dev.tailbound.bandit.segment.SegmentStore;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.StoredFormat;
@@ -23,7 +23,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
  * A learner's rows as they are stored, with the patches applied. It has all of the common learner's, and of the segments'
  * at least those that have a patch. It is used within the transaction that it came from or is locked by.
  */
-final class StoredRows implements Shelf {
+final class StoredRows implements SegmentStore {
     /** Beyond this, a fold forgets the segments' rows. */
     private static final int MOST_BYTES = 2 << 20;
 
@@ -33,8 +33,8 @@ final class StoredRows implements Shelf {
     private final long experimentId;
     private final JdbcTemplate jdbc;
     private final Transactions transactions;
-    private final Map<Place, byte[]> rows = new HashMap<>();
-    private final Set<Place> patched = new HashSet<>();
+    private final Map<RowKey, byte[]> rows = new HashMap<>();
+    private final Set<RowKey> patched = new HashSet<>();
     private Patches patches = Patches.NONE;
     private boolean mustFold;
     private int bytes;
@@ -59,13 +59,13 @@ final class StoredRows implements Shelf {
         this.transactions = transactions;
     }
 
-    static StoredRows read(Progress progress, JdbcTemplate jdbc, Transactions transactions) {
+    static StoredRows read(CommitColumns progress, JdbcTemplate jdbc, Transactions transactions) {
         StoredRows stored = new StoredRows(progress.experimentId(), jdbc, transactions);
         EvidenceRow.readAll(progress.experimentId(), jdbc)
-                .forEach((arm, row) -> stored.keep(new Place(null, arm), row));
+                .forEach((arm, row) -> stored.keep(new RowKey(null, arm), row));
         if (progress.hasParts() || progress.format() >= StoredFormat.METRICS) {
             stored.partsOf(CommonParts.NAME)
-                    .forEach((part, row) -> stored.keep(new Place(CommonParts.NAME, part), row));
+                    .forEach((part, row) -> stored.keep(new RowKey(CommonParts.NAME, part), row));
         }
         if (progress.hasParts() && !stored.hasCommonParts()) {
             throw new DamagedState("its rows in the learner_part table are missing", null);
@@ -87,14 +87,14 @@ final class StoredRows implements Shelf {
     }
 
     /** Applies the patches that it lacks, and returns the places that they changed. */
-    Set<Place> catchUp(Progress latest) {
+    Set<RowKey> catchUp(CommitColumns latest) {
         if (latest.missingSlots() > 0) {
             throw new DamagedState(latest.missingSlots() + " of its rows in the patch table are missing", null);
         }
         ByteBuffer sequence = ByteBuffer.wrap(latest.newPatches());
-        Set<Place> changed = new HashSet<>();
+        Set<RowKey> changed = new HashSet<>();
         while (sequence.hasRemaining()) {
-            Place place = Place.read(sequence);
+            RowKey place = RowKey.read(sequence);
             byte[] before = rows.get(place);
             keep(place, Delta.apply(before != null ? before : PartRow.read(experimentId, place, jdbc), sequence));
             changed.add(place);
@@ -106,7 +106,7 @@ final class StoredRows implements Shelf {
 
     /** An arm that has no row yet gets an empty one. */
     EvidenceRow evidence(int arm) {
-        return EvidenceRow.of(rows.get(new Place(null, arm)));
+        return EvidenceRow.of(rows.get(new RowKey(null, arm)));
     }
 
     /** Those that it has in memory. */
@@ -123,7 +123,7 @@ final class StoredRows implements Shelf {
     @Override
     public Map<Integer, byte[]> partsOf(String name) {
         Map<Integer, byte[]> parts = PartRow.read(experimentId, name, jdbc);
-        parts.replaceAll((part, whole) -> rows.getOrDefault(new Place(name, part), whole));
+        parts.replaceAll((part, whole) -> rows.getOrDefault(new RowKey(name, part), whole));
         return parts;
     }
 
@@ -143,7 +143,7 @@ final class StoredRows implements Shelf {
 
     @Override
     public void remove(String name) {
-        known(name).keySet().forEach(part -> forget(new Place(name, part)));
+        known(name).keySet().forEach(part -> forget(new RowKey(name, part)));
         jdbc.update("DELETE FROM learner_part WHERE experiment_id = ? AND segment = ?", experimentId, name);
         mustFold = true;
     }
@@ -153,7 +153,7 @@ final class StoredRows implements Shelf {
      *
      * @param patchesFrom that commit's version if patches are to go on after it, or else null
      */
-    void store(Map<Place, byte[]> changed, @Nullable Long patchesFrom, Writes writes) {
+    void store(Map<RowKey, byte[]> changed, @Nullable Long patchesFrom, Writes writes) {
         changed.entrySet().removeIf(row -> Arrays.equals(row.getValue(), rows.get(row.getKey())));
         boolean mayPatch = patchesFrom != null
                 && patches.from() != null
@@ -186,7 +186,7 @@ final class StoredRows implements Shelf {
         }
     }
 
-    private byte[] patchOf(Map<Place, byte[]> changed) {
+    private byte[] patchOf(Map<RowKey, byte[]> changed) {
         return Stored.bytes(
                 4096,
                 patch -> changed.forEach((place, row) -> {
@@ -195,12 +195,12 @@ final class StoredRows implements Shelf {
                 }));
     }
 
-    private void keep(Place place, byte[] row) {
+    private void keep(RowKey place, byte[] row) {
         byte[] before = rows.put(place, row);
         bytes += row.length - (before == null ? 0 : before.length);
     }
 
-    private void forget(Place place) {
+    private void forget(RowKey place) {
         byte[] row = rows.remove(place);
         bytes -= row == null ? 0 : row.length;
         patched.remove(place);

@@ -9,7 +9,7 @@
  * new. {@link dev.tailbound.state.Folding} does once the experiment is quiet, or a replica that knows no patches needs it.
  *
  * <p>A row that is not there would read as an arm that has learned nothing. So the experiment's row says how many patches and
- * counts there must be, and a load that finds fewer fails. {@link dev.tailbound.state.Restart} is then the way back.
+ * counts there must be, and a load that finds fewer fails. {@link dev.tailbound.state.LearnerReplacement} is then the way back.
  */
 @NullMarked
 package dev.tailbound.state;

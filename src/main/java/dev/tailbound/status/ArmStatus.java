@@ -3,12 +3,12 @@ package dev.tailbound.status;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Assessment;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Percentiles;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.safeguard.Health;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
@@ -48,11 +48,11 @@ public record ArmStatus(
         @Nullable Double failureRate,
         Percentiles percentiles) {
     static ArmStatus of(
-            Experiment experiment, Audience audience, Assessment assessment, int arm, double selectionProbability) {
+            Experiment experiment, CallerView audience, Assessment assessment, int arm, double selectionProbability) {
         boolean active = experiment.arms().get(arm).isActive();
 
         Traffic.Counts counts = audience.traffic().of(arm);
-        Knowledge knowledge = assessment.standings().knowledge(0);
+        MetricEvidence knowledge = assessment.standings().knowledge(0);
         Loads loads = audience.common().loads();
         MetricStatus loss = MetricStatus.of(assessment, loads, arm, 0);
         List<String> names = experiment.aim().metrics();

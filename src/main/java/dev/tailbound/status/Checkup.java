@@ -13,7 +13,7 @@ import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.WarmUp;
 import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.RecentLosses;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
@@ -44,11 +44,11 @@ final class Checkup {
 
     private final ExperimentState state;
     private final Experiment experiment;
-    private final Audience audience;
+    private final CallerView audience;
     private final Standings standings;
     private final List<Attention> found = new ArrayList<>();
 
-    private Checkup(ExperimentState state, Audience audience) {
+    private Checkup(ExperimentState state, CallerView audience) {
         this.state = state;
         this.experiment = state.experiment();
         this.audience = audience;
@@ -56,7 +56,7 @@ final class Checkup {
     }
 
     /** The others are segments that may have an outage of their own. */
-    static List<Attention> of(ExperimentState state, Audience audience, List<String> others) {
+    static List<Attention> of(ExperimentState state, CallerView audience, List<String> others) {
         Checkup checkup = new Checkup(state, audience);
         checkup.checkBudgets();
         checkup.checkReports();
@@ -150,7 +150,7 @@ final class Checkup {
                         + ", so it ranks below the arms that have it. Report that metric.");
     }
 
-    private void checkArms(@Nullable String segment, Audience of) {
+    private void checkArms(@Nullable String segment, CallerView of) {
         Arrays.stream(standings.activeArms())
                 .filter(arm -> segment == null
                         ? of.isDown(arm)

@@ -2,8 +2,8 @@ package dev.tailbound.status;
 
 import dev.tailbound.bandit.routing.Baseline;
 import dev.tailbound.bandit.routing.Lift;
+import dev.tailbound.bandit.routing.LiftSide;
 import dev.tailbound.bandit.routing.Routing;
-import dev.tailbound.bandit.routing.Side;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ record LiftView(
             @Nullable Double risk,
             @Nullable Double failureRate,
             Map<String, Double> metrics) {
-        static Calls of(Side side, Experiment experiment) {
+        static Calls of(LiftSide side, Experiment experiment) {
             List<@Nullable Double> means = new ArrayList<>();
             IntStream.range(0, experiment.aim().metrics().size()).forEach(metric -> means.add(side.mean(metric)));
             return new Calls(

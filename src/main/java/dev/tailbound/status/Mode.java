@@ -1,13 +1,13 @@
 package dev.tailbound.status;
 
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 
 /** Whose evidence decides for a segment. */
 enum Mode {
     SHARED,
     ALONE;
 
-    static Mode of(Audience audience) {
+    static Mode of(CallerView audience) {
         return audience.isAlone() ? ALONE : SHARED;
     }
 }

@@ -3,7 +3,7 @@ package dev.tailbound.status;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
@@ -27,7 +27,7 @@ record SegmentSummary(
 
     static SegmentSummary of(ExperimentState state, String name) {
         Experiment experiment = state.experiment();
-        Audience audience = state.segments().peek(name);
+        CallerView audience = state.segments().peek(name);
         Budget budget = audience.goal().budget(0);
         Traffic.Counts total = audience.traffic().total();
         Integer recommended =

@@ -4,7 +4,7 @@ import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Ties;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Experiment;
@@ -53,7 +53,7 @@ record Status(
 
     static Status of(Viewpoint view, DrawsCache draws) {
         ExperimentState state = view.state();
-        Audience audience = view.audience();
+        CallerView audience = view.audience();
         Assessment assessment =
                 audience.assess(Assessment.drawsFor(state.experiment().activeArms().length), draws);
         Experiment experiment = state.experiment();

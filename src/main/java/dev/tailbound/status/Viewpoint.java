@@ -1,13 +1,13 @@
 package dev.tailbound.status;
 
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.state.ExperimentState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** An experiment as one segment or all callers meet it, with everything read that needs the database. */
-record Viewpoint(ExperimentState state, @Nullable String segment, Audience audience, List<Attention> attention) {
+record Viewpoint(ExperimentState state, @Nullable String segment, CallerView audience, List<Attention> attention) {
     /** Only the latest are looked at, so that the cost does not grow with the segments. */
     private static final String FALLEN_SEGMENTS = """
             SELECT DISTINCT segment FROM (
@@ -26,7 +26,7 @@ record Viewpoint(ExperimentState state, @Nullable String segment, Audience audie
                         .sorted()
                         .toList()
                 : List.of();
-        Audience audience = state.segments().peek(segment);
+        CallerView audience = state.segments().peek(segment);
         return new Viewpoint(state, segment, audience, Checkup.of(state, audience, fallen));
     }
 }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.choice.Chooser;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.world.Bandit;
 import dev.tailbound.bandit.world.Caller;
 import dev.tailbound.bandit.world.MixedWorld;
@@ -111,7 +111,7 @@ class RecordedWorldsTest {
 
     /** What a status, a flag and a list of fallbacks would say. */
     private static List<Object> adviceFor(Caller caller, Bandit bandit, double now) {
-        Audience view = bandit.view(caller);
+        CallerView view = bandit.view(caller);
         Chooser chooser = bandit.chooser(view, caller, now);
         Assessment assessment = view.assess(20, Draws.Recipe::draw);
         return Arrays.asList(

@@ -2,7 +2,7 @@ package dev.tailbound.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
@@ -50,7 +50,7 @@ public class DrawBenchmark {
 
     @Setup
     public void learn() {
-        Knowledge knowledge = new Knowledge(arms, Double.POSITIVE_INFINITY);
+        MetricEvidence knowledge = new MetricEvidence(arms, Double.POSITIVE_INFINITY);
         Random random = new Random(1);
         for (int loss = 0; loss < 1000 * arms; loss++) {
             knowledge.observe(loss % arms, 100 + 12 * random.nextGaussian());

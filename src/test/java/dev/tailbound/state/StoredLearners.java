@@ -1,10 +1,10 @@
 package dev.tailbound.state;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.rule.Terms;
-import dev.tailbound.bandit.segment.MemoryShelf;
+import dev.tailbound.bandit.rule.LearnerSettings;
+import dev.tailbound.bandit.segment.MemorySegmentStore;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
@@ -20,14 +20,14 @@ import java.util.stream.Stream;
 public final class StoredLearners {
 
     private final Map<Integer, byte[]> evidence = new TreeMap<>();
-    private final MemoryShelf parts = new MemoryShelf();
+    private final MemorySegmentStore parts = new MemorySegmentStore();
     private final int arms;
     private final double halfLife;
     private final Map<String, Double> taus;
     private Learner common;
     private Segments segments;
 
-    public StoredLearners(Terms terms, int arms, double halfLife, Map<String, Double> taus) {
+    public StoredLearners(LearnerSettings terms, int arms, double halfLife, Map<String, Double> taus) {
         this.arms = arms;
         this.halfLife = halfLife;
         this.taus = taus;
@@ -65,7 +65,7 @@ public final class StoredLearners {
         segments.markStored();
     }
 
-    public void restore(Terms terms) {
+    public void restore(LearnerSettings terms) {
         restore(
                 terms,
                 common.traffic().served(),
@@ -73,7 +73,7 @@ public final class StoredLearners {
                 common.traffic().lastDraw());
     }
 
-    private void restore(Terms terms, long[] served, double[] lowest, Boolean lastDraw) {
+    private void restore(LearnerSettings terms, long[] served, double[] lowest, Boolean lastDraw) {
         List<EvidenceRow> rows = IntStream.range(0, arms)
                 .mapToObj(arm -> EvidenceRow.of(evidence.get(arm)))
                 .toList();
@@ -87,7 +87,9 @@ public final class StoredLearners {
         common = new Learner(
                 terms,
                 further.knowledge(
-                        new Knowledge(rows.stream().map(EvidenceRow::evidence).toList(), halfLife, lowest), halfLife),
+                        new MetricEvidence(
+                                rows.stream().map(EvidenceRow::evidence).toList(), halfLife, lowest),
+                        halfLife),
                 new Traffic(
                         IntStream.range(0, arms)
                                 .mapToObj(arm -> rows.get(arm).counts(served[arm]))

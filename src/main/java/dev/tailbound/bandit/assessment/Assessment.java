@@ -3,7 +3,7 @@ package dev.tailbound.bandit.assessment;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Posterior;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
@@ -259,7 +259,7 @@ public final class Assessment {
 
     /** The same, if the arm's next value were so far above its mean. */
     private double shareWithinAfter(double spike, int arm, int metric) {
-        Knowledge stressed = standings.knowledge(metric).copyOf(arm);
+        MetricEvidence stressed = standings.knowledge(metric).copyOf(arm);
         stressed.observe(0, stressed.arm(0).moments().mean() + spike);
         Draws.Recipe recipe =
                 recipe(arm, metric, standings.model().posteriors(stressed).apply(0), stressed.arm(0));

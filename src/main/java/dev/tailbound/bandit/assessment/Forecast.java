@@ -1,7 +1,7 @@
 package dev.tailbound.bandit.assessment;
 
 import dev.tailbound.bandit.posterior.Dice;
-import dev.tailbound.bandit.rule.Detour;
+import dev.tailbound.bandit.rule.Redraw;
 import dev.tailbound.bandit.rule.Rule;
 import dev.tailbound.bandit.rule.Standings;
 import java.util.Arrays;
@@ -22,13 +22,13 @@ public final class Forecast {
     }
 
     /** Each arm's chance, when the draw is among these arms and some winners have to give way. A cold arm's is its even share. */
-    public static double[] of(Assessment assessment, int[] contenders, IntFunction<@Nullable Detour> detourAround) {
+    public static double[] of(Assessment assessment, int[] contenders, IntFunction<@Nullable Redraw> detourAround) {
         return new Forecast(assessment).chances(contenders, detourAround);
     }
 
-    private double[] chances(int[] contenders, IntFunction<@Nullable Detour> detourAround) {
+    private double[] chances(int[] contenders, IntFunction<@Nullable Redraw> detourAround) {
         Standings standings = assessment.standings();
-        @Nullable Detour[] detours = new Detour[standings.arms()];
+        @Nullable Redraw[] detours = new Redraw[standings.arms()];
         Arrays.stream(contenders).forEach(arm -> detours[arm] = detourAround.apply(arm));
         int[] warm = Arrays.stream(contenders).filter(standings::isWarm).toArray();
         Arrays.stream(warm)
@@ -54,8 +54,8 @@ public final class Forecast {
                 .toArray();
     }
 
-    private int servedFor(int winner, @Nullable Detour[] detours, int index) {
-        Detour detour = detours[winner];
+    private int servedFor(int winner, @Nullable Redraw[] detours, int index) {
+        Redraw detour = detours[winner];
         return detour == null ? winner : winner(detour.arms(), index);
     }
 

@@ -1,6 +1,6 @@
 package dev.tailbound.bandit.assessment;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Standings;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ public final class Ties {
     /** The other active arms within budget whose minimised mean is not clearly above this one's. */
     public static IntStream with(int arm, Standings standings) {
         Goal goal = standings.goal();
-        Knowledge sought = standings.knowledge(goal.minimized());
+        MetricEvidence sought = standings.knowledge(goal.minimized());
         IntPredicate competes = each -> standings.isWithinBudget(each) && standings.of(each, goal.minimized()) != null;
         return Arrays.stream(standings.activeArms())
                 .filter(other -> other != arm && competes.test(arm) && competes.test(other))

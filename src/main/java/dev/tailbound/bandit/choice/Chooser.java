@@ -7,10 +7,10 @@ import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.rule.Detour;
 import dev.tailbound.bandit.rule.Reason;
-import dev.tailbound.bandit.safeguard.Detours;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.rule.Redraw;
+import dev.tailbound.bandit.safeguard.RedrawRules;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -34,9 +34,9 @@ public final class Chooser {
             Chooser::probe);
 
     /** In order. The first that objects to the winner names the arms that draw again. */
-    private static final List<Guard> AFTER_THE_DRAW = List.of(Detours::forCallsInFlight, Detours::forTheBudget);
+    private static final List<Guard> AFTER_THE_DRAW = List.of(RedrawRules::forCallsInFlight, RedrawRules::forTheBudget);
 
-    private final Audience audience;
+    private final CallerView audience;
     private final Request request;
 
     private interface Step {
@@ -46,14 +46,14 @@ public final class Chooser {
 
     private interface Guard {
         @Nullable
-        Detour around(Detours detours, int winner, int[] contenders);
+        Redraw around(RedrawRules detours, int winner, int[] contenders);
     }
 
     /** A served round. {@code kept} is what a sticky subject has from now on. */
     public record Decided(
             Choice choice, Call call, @Nullable Assignment kept) {}
 
-    public Chooser(Audience audience, Request request) {
+    public Chooser(CallerView audience, Request request) {
         this.audience = audience;
         this.request = request;
     }
@@ -127,7 +127,7 @@ public final class Chooser {
         Learner decider = audience.decider();
         Goal goal = audience.goal();
         Choice drawn = decider.draw(contenders, round.now);
-        Detour detour = afterTheDraw(drawn.arm(), round);
+        Redraw detour = afterTheDraw(drawn.arm(), round);
         Choice choice = detour == null
                 ? Resting.explain(round, Crowding.explain(round, drawn))
                 : decider.draw(detour.arms(), round.now).because(detour.safeguard());
@@ -141,13 +141,13 @@ public final class Chooser {
         return choice;
     }
 
-    private @Nullable Detour afterTheDraw(int winner, Shortlist round) {
+    private @Nullable Redraw afterTheDraw(int winner, Shortlist round) {
         if (!audience.decider().terms().safeguards()) {
             return null;
         }
-        Detours detours = audience.decider().safeguards().detours(round.now);
+        RedrawRules detours = audience.decider().safeguards().detours(round.now);
         for (Guard guard : AFTER_THE_DRAW) {
-            Detour detour = guard.around(detours, winner, round.contenders);
+            Redraw detour = guard.around(detours, winner, round.contenders);
             if (detour != null) {
                 return detour;
             }

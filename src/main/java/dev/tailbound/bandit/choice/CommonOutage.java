@@ -3,7 +3,7 @@ package dev.tailbound.bandit.choice;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a segment that is alone from an arm that is lost to all. The common learner then says when to probe it. */
@@ -11,7 +11,7 @@ final class CommonOutage {
     private CommonOutage() {}
 
     static @Nullable Choice avoid(Shortlist round) {
-        Audience audience = round.audience;
+        CallerView audience = round.audience;
         if (!audience.isAlone()) {
             return null;
         }

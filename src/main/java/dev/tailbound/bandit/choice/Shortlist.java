@@ -1,7 +1,7 @@
 package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One round on its way through the steps, each of which may narrow it. */
 final class Shortlist {
-    final Audience audience;
+    final CallerView audience;
     final Request request;
 
     /** With each crowded arm as this round would find it. */
@@ -42,7 +42,7 @@ final class Shortlist {
         ADVICE
     }
 
-    Shortlist(Audience audience, Request request, Purpose purpose) {
+    Shortlist(CallerView audience, Request request, Purpose purpose) {
         this.audience = audience;
         this.request = request;
         this.now = audience.atPresentLoad();

@@ -6,7 +6,7 @@ import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a subject on its arm. With failover, it stays on one stand-in while that arm is out of order, and then returns. */
@@ -62,7 +62,7 @@ final class Stickiness {
     }
 
     /** An arm that is dead from launch has no change to notice. Most of its calls are over a budget that another arm meets. */
-    private static boolean hasNeverWorked(Audience audience, int arm) {
+    private static boolean hasNeverWorked(CallerView audience, int arm) {
         Standings standings = audience.standings();
         Rank rank = standings.rank(arm);
         if (!audience.common().terms().safeguards() || rank == null || rank.isWithinBudget() || !rank.isKnown()) {

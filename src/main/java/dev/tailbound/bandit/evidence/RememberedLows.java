@@ -10,7 +10,7 @@ final class RememberedLows {
     private RememberedLows() {}
 
     /** Ascending. There are fewer than {@code count} only while less than that is remembered. */
-    static double[] of(Knowledge knowledge, int count) {
+    static double[] of(MetricEvidence knowledge, int count) {
         NavigableMap<Double, Double> candidates = new TreeMap<>();
         double bound = Double.POSITIVE_INFINITY;
         for (int arm = 0; arm < knowledge.arms(); arm++) {

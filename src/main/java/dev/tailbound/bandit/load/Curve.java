@@ -47,7 +47,7 @@ final class Curve {
     private static final Sketch.Size ROUGH = new Sketch.Size(Sketch.USUAL.weight(), 4);
 
     /** Ascending. */
-    private List<Level> levels = new ArrayList<>();
+    private List<LoadLevel> levels = new ArrayList<>();
 
     private long fadedAt;
 
@@ -58,7 +58,7 @@ final class Curve {
     private int shownAt;
 
     private @Nullable Sketch crowdedSinceFall;
-    private transient @Nullable Fit fit;
+    private transient @Nullable CurveFit fit;
 
     /** The split of the levels that parts their scores most clearly. */
     private record Gap(int load, double standardErrors) {}
@@ -74,7 +74,7 @@ final class Curve {
     /** {@code stretch} is the number of rounds that count as the same time. */
     void add(Call call, double value, long round, long stretch) {
         double cause = isShown() ? fit().scoreAt(call.load()) : Math.log(call.load());
-        trend.add(call.round(), stretch, cause, Level.score(value) - (isShown() ? LEAST_SLOPE * cause : 0));
+        trend.add(call.round(), stretch, cause, LoadLevel.score(value) - (isShown() ? LEAST_SLOPE * cause : 0));
         fadeAbove(call.load(), round);
         levelOf(call.load()).add(value, isShown() ? Sketch.USUAL : ROUGH);
         fit = null;
@@ -109,9 +109,9 @@ final class Curve {
     }
 
     /** Needs a value. */
-    Fit fit() {
+    CurveFit fit() {
         if (fit == null) {
-            fit = new Fit(levels);
+            fit = new CurveFit(levels);
         }
         return fit;
     }
@@ -152,7 +152,7 @@ final class Curve {
     private boolean isRefuted() {
         double tried = levels.stream()
                 .filter(level -> level.load() >= shownAt)
-                .mapToDouble(Level::weight)
+                .mapToDouble(LoadLevel::weight)
                 .sum();
         return trend.strength() < -CLEARLY_FLATTER
                 || (tried > Sketch.USUAL.weight() && widestGap().standardErrors() < NO_GAP);
@@ -186,14 +186,14 @@ final class Curve {
         }
     }
 
-    private Level levelOf(int load) {
-        int floor = Level.floor(load);
+    private LoadLevel levelOf(int load) {
+        int floor = LoadLevel.floor(load);
         int place = 0;
         while (place < levels.size() && levels.get(place).load() < floor) {
             place++;
         }
         if (place == levels.size() || levels.get(place).load() > floor) {
-            levels.add(place, Level.at(load));
+            levels.add(place, LoadLevel.at(load));
         }
         return levels.get(place);
     }

@@ -116,7 +116,7 @@ public final class Loads {
 
     /** By how much the metric's mean is higher at the load that the call met; empty unless it was crowded. */
     public OptionalDouble rise(Call call, int metric) {
-        Fit fit = fit(call.arm(), metric);
+        CurveFit fit = fit(call.arm(), metric);
         Budget budget = common.goal().budget(metric);
         return fit == null || !fit.isCrowdedAt(call.load())
                 ? OptionalDouble.empty()
@@ -126,7 +126,7 @@ public final class Loads {
 
     /** A metric without a curve keeps all its evidence. */
     public Evidence evidenceAtLowLoad(int arm, int metric) {
-        Fit fit = fit(arm, metric);
+        CurveFit fit = fit(arm, metric);
         return fit == null ? common.knowledge(metric).arm(arm) : fit.evidenceAtLowLoad();
     }
 
@@ -157,8 +157,8 @@ public final class Loads {
     }
 
     /** The common standings, or a segment's, as they look through the curves. */
-    public Outlook outlook(Standings usual) {
-        return new Outlook(this, usual, usual.knowledge(0) != common.knowledge(0));
+    public LoadEffects outlook(Standings usual) {
+        return new LoadEffects(this, usual, usual.knowledge(0) != common.knowledge(0));
     }
 
     IntStream armsWithCurves() {
@@ -167,7 +167,7 @@ public final class Loads {
 
     /** Null unless this metric has a curve. */
     @Nullable
-    Fit fit(int arm, int metric) {
+    CurveFit fit(int arm, int metric) {
         Curve curve = curveIfAny(arm, metric);
         return curve != null && curve.isShown() ? curve.fit() : null;
     }

@@ -1,7 +1,7 @@
 package dev.tailbound.bandit.posterior;
 
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.GaussianPosterior.MeanSpread;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
@@ -46,7 +46,7 @@ public enum Model {
     }
 
     /** The posterior of each warm arm, valid until the next loss. */
-    public IntFunction<Posterior> posteriors(Knowledge knowledge) {
+    public IntFunction<Posterior> posteriors(MetricEvidence knowledge) {
         return switch (this) {
             case EMPIRICAL -> bootstrap(knowledge, knowledge.exploringAtom());
             case GAUSSIAN -> gaussian(knowledge, 2 * knowledge.pooledVariance(), MeanSpread.SCALED);
@@ -55,11 +55,12 @@ public enum Model {
         };
     }
 
-    private static IntFunction<Posterior> bootstrap(Knowledge knowledge, double exploringAtom) {
+    private static IntFunction<Posterior> bootstrap(MetricEvidence knowledge, double exploringAtom) {
         return arm -> new BootstrapPosterior(knowledge.arm(arm), knowledge.retained(arm), exploringAtom);
     }
 
-    private static IntFunction<Posterior> gaussian(Knowledge knowledge, double priorSumSquares, MeanSpread spread) {
+    private static IntFunction<Posterior> gaussian(
+            MetricEvidence knowledge, double priorSumSquares, MeanSpread spread) {
         return arm -> GaussianPosterior.of(
                 knowledge.arm(arm).moments().discounted(knowledge.retained(arm)), priorSumSquares, spread);
     }

@@ -44,12 +44,12 @@ public final class Rests {
 
     /** Whether the arm has turned away its trial calls too. */
     public boolean isRefusing(int arm) {
-        return refusals(arm).filter(Run::isConfirmed).isPresent();
+        return refusals(arm).filter(Streak::isConfirmed).isPresent();
     }
 
     /** Whether the arm's trial calls go unused too, while the other arms' calls are used. */
     public boolean isUnused(int arm) {
-        return cancellations(arm).filter(Run::isConfirmed).isPresent();
+        return cancellations(arm).filter(Streak::isConfirmed).isPresent();
     }
 
     /** The traffic has counted the decision. */
@@ -118,16 +118,16 @@ public final class Rests {
             return List.of();
         }
         List<Backoff> backoffs = new ArrayList<>();
-        refusals(arm).map(Run::backoff).ifPresent(backoffs::add);
-        cancellations(arm).map(Run::backoff).ifPresent(backoffs::add);
+        refusals(arm).map(Streak::backoff).ifPresent(backoffs::add);
+        cancellations(arm).map(Streak::backoff).ifPresent(backoffs::add);
         return backoffs;
     }
 
-    private Optional<Run> refusals(int arm) {
+    private Optional<Streak> refusals(int arm) {
         return find(arm, Refusals.NOTE).map(Refusals::run);
     }
 
-    private Optional<Run> cancellations(int arm) {
+    private Optional<Streak> cancellations(int arm) {
         return find(arm, Cancellations.NOTE).map(Cancellations::run);
     }
 

@@ -33,11 +33,11 @@ public final class Lift {
 
     private long since;
 
-    private Side baseline = new Side();
-    private Side learned = new Side();
+    private LiftSide baseline = new LiftSide();
+    private LiftSide learned = new LiftSide();
 
     /** The baseline's calls while it had them all. They have nothing to be compared with. */
-    private Side watched = new Side();
+    private LiftSide watched = new LiftSide();
 
     /** Whether an arm had a limit during the comparison. */
     private boolean wasLimited;
@@ -87,11 +87,11 @@ public final class Lift {
         }
     }
 
-    public Side baseline() {
+    public LiftSide baseline() {
         return baseline.calls() + learned.calls() == 0 ? watched : baseline;
     }
 
-    public Side learned() {
+    public LiftSide learned() {
         return learned;
     }
 

@@ -19,7 +19,7 @@ public final class Quotas {
     /** One note for all, since each decision changes the account of every eligible arm. */
     private static final class Accounts {
         @SuppressWarnings("NonApiType") // It is read back as this type, which keeps the stored order.
-        private TreeMap<Integer, Account> byArm = new TreeMap<>();
+        private TreeMap<Integer, LimitUsage> byArm = new TreeMap<>();
     }
 
     public Quotas(Traffic traffic, Notes notes, Runnable changed) {
@@ -88,14 +88,14 @@ public final class Quotas {
         }
     }
 
-    private Account account(int arm) {
+    private LimitUsage account(int arm) {
         Accounts all = notes.find(Notes.WHOLE, NOTE);
-        Account account = all == null ? null : all.byArm.get(arm);
-        return account != null ? account : new Account();
+        LimitUsage account = all == null ? null : all.byArm.get(arm);
+        return account != null ? account : new LimitUsage();
     }
 
-    private Account changing(int arm) {
+    private LimitUsage changing(int arm) {
         changed.run();
-        return notes.open(Notes.WHOLE, NOTE).byArm.computeIfAbsent(arm, absent -> new Account());
+        return notes.open(Notes.WHOLE, NOTE).byArm.computeIfAbsent(arm, absent -> new LimitUsage());
     }
 }

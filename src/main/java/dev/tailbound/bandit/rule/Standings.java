@@ -1,6 +1,6 @@
 package dev.tailbound.bandit.rule;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
@@ -19,9 +19,9 @@ public final class Standings {
     /** However wide the tail, fewer losses say little about the mean. */
     private static final double LEAST_PROOF = 20;
 
-    private final Terms terms;
+    private final LearnerSettings terms;
     private final Goal goal;
-    private final List<Knowledge> metrics;
+    private final List<MetricEvidence> metrics;
 
     /** By arm, and then by metric. */
     private final @Nullable Profile[] @Nullable [] estimates;
@@ -31,14 +31,14 @@ public final class Standings {
     /** What stands in for the estimates of crowded arms. */
     private final Map<Integer, @Nullable Profile[]> crowded;
 
-    public Standings(Terms terms, List<Knowledge> metrics) {
+    public Standings(LearnerSettings terms, List<MetricEvidence> metrics) {
         this(terms, terms.goal(), metrics, new Profile[metrics.get(0).arms()][], Map.of());
     }
 
     private Standings(
-            Terms terms,
+            LearnerSettings terms,
             Goal goal,
-            List<Knowledge> metrics,
+            List<MetricEvidence> metrics,
             @Nullable Profile[] @Nullable [] estimates,
             Map<Integer, @Nullable Profile[]> crowded) {
         this.crowded = crowded;
@@ -62,7 +62,7 @@ public final class Standings {
     }
 
     /** The same by other evidence, for reading only. */
-    public Standings by(List<Knowledge> other) {
+    public Standings by(List<MetricEvidence> other) {
         return new Standings(terms, other).under(goal);
     }
 
@@ -87,7 +87,7 @@ public final class Standings {
         return terms.activeArms();
     }
 
-    public Knowledge knowledge(int metric) {
+    public MetricEvidence knowledge(int metric) {
         return metrics.get(metric);
     }
 

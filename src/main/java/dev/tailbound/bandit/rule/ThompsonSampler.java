@@ -1,6 +1,6 @@
 package dev.tailbound.bandit.rule;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.posterior.Posterior;
@@ -18,7 +18,7 @@ public final class ThompsonSampler {
     private static final ThreadLocal<Dice> DICE = ThreadLocal.withInitial(Dice::new);
 
     private final Model model;
-    private final List<Knowledge> metrics;
+    private final List<MetricEvidence> metrics;
     private final WarmUp warmUp;
     private final long seed;
 
@@ -28,7 +28,7 @@ public final class ThompsonSampler {
     private final List<IntFunction<Posterior>> sources = new ArrayList<>();
     private long posteriorsAsOf = -1;
 
-    public ThompsonSampler(Model model, List<Knowledge> metrics, long seed) {
+    public ThompsonSampler(Model model, List<MetricEvidence> metrics, long seed) {
         this.model = model;
         this.metrics = metrics;
         this.warmUp = new WarmUp(model.warmUp(), seed);
@@ -79,7 +79,7 @@ public final class ThompsonSampler {
 
     private void dropOutdatedPosteriors() {
         long version = 0;
-        for (Knowledge knowledge : metrics) {
+        for (MetricEvidence knowledge : metrics) {
             version += knowledge.version();
         }
         if (version != posteriorsAsOf) {

@@ -1,6 +1,6 @@
 package dev.tailbound.bandit.rule;
 
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Dice;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -39,7 +39,7 @@ public record WarmUp(int losses, long seed) {
         return isCold.test(turn) ? new Choice(turn, Reason.WARM_UP) : null;
     }
 
-    public boolean isCold(List<Knowledge> metrics, int arm) {
+    public boolean isCold(List<MetricEvidence> metrics, int arm) {
         long known = metrics.get(0).arm(arm).count();
         return known < losses
                 || (known < PATIENCE

@@ -1,6 +1,6 @@
 package dev.tailbound.bandit.safeguard;
 
-import dev.tailbound.bandit.traffic.Reporting;
+import dev.tailbound.bandit.traffic.ReportingHabits;
 import java.nio.ByteBuffer;
 
 /**
@@ -55,21 +55,21 @@ final class Backlog {
     }
 
     /** The reports that are still to be expected. */
-    double outstanding(long served, Reporting reporting) {
+    double outstanding(long served, ReportingHabits reporting) {
         return (unansweredEarlier + run(served)) / reporting.stride();
     }
 
-    boolean isSilent(long served, Reporting reporting) {
+    boolean isSilent(long served, ReportingHabits reporting) {
         return run(served) > SILENT_RUNS * longestUsualRun + SILENT_REPORTS * reporting.stride();
     }
 
     /** Whether a later decision has been answered meanwhile, so that the silence is the arm's and not the callers'. */
-    boolean isHung(long served, Reporting reporting) {
+    boolean isHung(long served, ReportingHabits reporting) {
         return silentSince > 0 && reporting.latestAnswered() > silentSince && isSilent(served, reporting);
     }
 
     /** Returns whether that changed anything. */
-    boolean noteDecision(long round, long served, Reporting reporting) {
+    boolean noteDecision(long round, long served, ReportingHabits reporting) {
         if (isSilent(served, reporting) == (silentSince > 0)) {
             return false;
         }
@@ -78,7 +78,7 @@ final class Backlog {
     }
 
     /** A failure is not ordinary: its lateness is no habit to get used to. */
-    void noteReport(long round, long decidedIn, boolean isOrdinary, long served, Reporting reporting) {
+    void noteReport(long round, long decidedIn, boolean isOrdinary, long served, ReportingHabits reporting) {
         boolean endedNormally = silentSince == 0 || (isOrdinary && decidedIn <= silentSince);
         longestUsualRun =
                 Math.max(longestUsualRun * fading(round, RUN_HALF_LIFE), endedNormally ? (double) run(served) : 0);

@@ -1,7 +1,7 @@
 package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
@@ -23,7 +23,7 @@ final class ChangeDetector {
 
     private final Model model;
     private final Budget budget;
-    private final Knowledge knowledge;
+    private final MetricEvidence knowledge;
     private final Standings standings;
     private final int metric;
 
@@ -37,7 +37,7 @@ final class ChangeDetector {
     /** The arm under examination. */
     private record Subject(
             Evidence all,
-            Trail trail,
+            RecentValues trail,
             Profile own,
             @Nullable Profile rival,
             @Nullable Profile fallenTo) {}
@@ -56,7 +56,7 @@ final class ChangeDetector {
         }
 
         double significance(Subject arm) {
-            return Split.significance(arm.all().count(), falseAlarms);
+            return ChangePoint.significance(arm.all().count(), falseAlarms);
         }
     }
 
@@ -70,7 +70,7 @@ final class ChangeDetector {
 
     /** Null unless the loss, which the trail and the evidence already hold, shows something that alters the decision. */
     @Nullable
-    Finding examine(int arm, double loss, Trail trail, @Nullable Profile fallenTo) {
+    Finding examine(int arm, double loss, RecentValues trail, @Nullable Profile fallenTo) {
         Profile own = standings.of(arm, metric);
         if (own == null) {
             return null;
@@ -107,7 +107,8 @@ final class ChangeDetector {
     }
 
     private @Nullable Finding fall(Subject arm, Line line, double level) {
-        Split split = Split.upward(arm.trail().crossings(level), arm.all(), line.fewestToFall, line.significance(arm));
+        ChangePoint split =
+                ChangePoint.upward(arm.trail().crossings(level), arm.all(), line.fewestToFall, line.significance(arm));
         if (split == null) {
             return null;
         }
@@ -120,8 +121,8 @@ final class ChangeDetector {
     }
 
     private @Nullable Finding rise(Subject arm, Line line, double level, double floor) {
-        Trail trail = arm.trail();
-        Split split = Split.downward(trail.crossings(level), arm.all(), trail.cleanRun(), floor);
+        RecentValues trail = arm.trail();
+        ChangePoint split = ChangePoint.downward(trail.crossings(level), arm.all(), trail.cleanRun(), floor);
         if (split == null) {
             return null;
         }

@@ -100,7 +100,7 @@ final class Probes {
 
     /** The rounds that the arm has waited, over those that it has to. */
     private double urgency(int arm, long round, int leader, boolean isOpenCall) {
-        Course course = watches.worstCourse(arm);
+        OutageHistory course = watches.worstCourse(arm);
         long heardAt = watches.backlog(arm).heardAt();
         RestrictedCalls kinds = isOpenCall ? notes.find(arm, RestrictedCalls.NOTE) : null;
         long toldAt = kinds == null ? heardAt : kinds.lastTellingReport(heardAt);

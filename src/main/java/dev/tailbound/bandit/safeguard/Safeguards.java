@@ -19,7 +19,7 @@ public final class Safeguards {
     private final Standings standings;
     private final Watches watches;
     private final Notes notes;
-    private final List<Monitor> monitors;
+    private final List<IncidentMonitor> monitors;
 
     public Safeguards(boolean isOn, Standings standings, Traffic traffic, StoredWatches stored, Notes notes) {
         this.notes = notes;
@@ -29,7 +29,7 @@ public final class Safeguards {
         this.standings = standings;
         this.watches = new Watches(isOn ? standings.arms() : 0, metrics, traffic, stored);
         this.monitors = IntStream.range(0, isOn ? metrics : 0)
-                .mapToObj(metric -> new Monitor(metric, traffic, standings, watches))
+                .mapToObj(metric -> new IncidentMonitor(metric, traffic, standings, watches))
                 .toList();
     }
 
@@ -52,15 +52,15 @@ public final class Safeguards {
     }
 
     /** Needs the safeguards to be on. */
-    public Detours detours(Standings judgedBy) {
-        return new Detours(judgedBy, traffic, watches);
+    public RedrawRules detours(Standings judgedBy) {
+        return new RedrawRules(judgedBy, traffic, watches);
     }
 
     public @Nullable Health health(int arm) {
         if (!isOn) {
             return null;
         }
-        Course course = watches.worstCourse(arm);
+        OutageHistory course = watches.worstCourse(arm);
         if (course.isDown()) {
             return course.needsFollowUp() ? Health.RECOVERING : Health.DOWN;
         }

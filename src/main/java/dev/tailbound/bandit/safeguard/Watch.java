@@ -4,17 +4,17 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** All that the safeguards keep about one metric of one arm. Only the loss's backlog is used. */
-record Watch(Trail trail, Backlog backlog, Course course) {
+record Watch(RecentValues trail, Backlog backlog, OutageHistory course) {
     static final int MAX_STORED_BYTES = 900;
 
     static Watch startingAt(long round, long served) {
-        return new Watch(new Trail(), new Backlog(round, served), new Course());
+        return new Watch(new RecentValues(), new Backlog(round, served), new OutageHistory());
     }
 
     /** The stored form is the three parts' fields in order, big-endian. */
     static Watch fromBytes(byte[] bytes) {
         ByteBuffer stored = ByteBuffer.wrap(bytes);
-        return new Watch(Trail.read(stored), Backlog.read(stored), Course.read(stored));
+        return new Watch(RecentValues.read(stored), Backlog.read(stored), OutageHistory.read(stored));
     }
 
     byte[] toBytes() {

@@ -37,10 +37,10 @@ final class Watches {
     }
 
     /** That of the metric which is down and fell last, or else the loss's. */
-    Course worstCourse(int arm) {
-        Course worst = of(arm, 0).course();
+    OutageHistory worstCourse(int arm) {
+        OutageHistory worst = of(arm, 0).course();
         for (Watch watch : byArm[arm]) {
-            Course course = watch.course();
+            OutageHistory course = watch.course();
             worst = course.isDown() && (!worst.isDown() || course.fellAt() > worst.fellAt()) ? course : worst;
         }
         return worst;

@@ -11,18 +11,18 @@ import java.util.stream.Stream;
  * the counts that it has caught up with, so that neither event has to touch a thousand segments.
  */
 final class ArmTallies {
-    private final Tally[] byMetric;
+    private final RankTally[] byMetric;
     private long restarts;
     private long resets;
 
     ArmTallies(int metrics) {
-        byMetric = new Tally[metrics];
-        Arrays.fill(byMetric, Tally.NONE);
+        byMetric = new RankTally[metrics];
+        Arrays.fill(byMetric, RankTally.NONE);
     }
 
     static ArmTallies read(ByteBuffer stored, int metrics) {
         ArmTallies tallies = new ArmTallies(metrics);
-        Arrays.setAll(tallies.byMetric, metric -> Tally.read(stored));
+        Arrays.setAll(tallies.byMetric, metric -> RankTally.read(stored));
         tallies.restarts = stored.getLong();
         tallies.resets = stored.getLong();
         return tallies;
@@ -33,11 +33,11 @@ final class ArmTallies {
         stored.putLong(restarts).putLong(resets);
     }
 
-    Tally of(int metric) {
+    RankTally of(int metric) {
         return byMetric[metric];
     }
 
-    void add(int metric, Tally more) {
+    void add(int metric, RankTally more) {
         byMetric[metric] = byMetric[metric].plus(more);
     }
 
@@ -46,7 +46,7 @@ final class ArmTallies {
     }
 
     void restart(boolean byReset) {
-        Arrays.fill(byMetric, Tally.NONE);
+        Arrays.fill(byMetric, RankTally.NONE);
         restarts++;
         resets += byReset ? 1 : 0;
     }
@@ -60,7 +60,7 @@ final class ArmTallies {
     }
 
     void catchUpWith(ArmTallies common) {
-        Arrays.fill(byMetric, Tally.NONE);
+        Arrays.fill(byMetric, RankTally.NONE);
         restarts = common.restarts;
         resets = common.resets;
     }
@@ -69,7 +69,7 @@ final class ArmTallies {
     double apart(ArmTallies common) {
         double most = 0;
         for (int metric = 0; metric < byMetric.length; metric++) {
-            Tally others = common.of(metric).minus(of(metric));
+            RankTally others = common.of(metric).minus(of(metric));
             most = Math.max(
                     most, Math.max(of(metric).levelApart(others), of(metric).tailApart(others)));
         }

@@ -1,9 +1,9 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.safeguard.StoredWatches;
 import java.util.function.IntUnaryOperator;
 
@@ -13,7 +13,7 @@ import java.util.function.IntUnaryOperator;
  */
 final class Segment {
     private final String name;
-    private final Terms terms;
+    private final LearnerSettings terms;
     private final ArmTallies[] tallies;
     private final long createdAfter;
     private boolean isStored;
@@ -22,7 +22,7 @@ final class Segment {
 
     Segment(
             String name,
-            Terms terms,
+            LearnerSettings terms,
             Learner own,
             ArmTallies[] tallies,
             boolean isAlone,
@@ -37,8 +37,8 @@ final class Segment {
         this.isAlone = isAlone;
     }
 
-    static Terms whileShared(Terms terms) {
-        return new Terms(terms.model(), terms.goal(), terms.seed(), terms.activeArms(), false);
+    static LearnerSettings whileShared(LearnerSettings terms) {
+        return new LearnerSettings(terms.model(), terms.goal(), terms.seed(), terms.activeArms(), false);
     }
 
     String name() {
@@ -74,7 +74,7 @@ final class Segment {
     /** Roughly the memory that it takes. */
     int bytes() {
         int bytes = 4000;
-        for (Knowledge metric : own.metrics()) {
+        for (MetricEvidence metric : own.metrics()) {
             for (int arm = 0; arm < tallies.length; arm++) {
                 bytes += (isAlone ? 700 : 400) + 28 * metric.arm(arm).summary().size();
             }
@@ -108,7 +108,7 @@ final class Segment {
     /** An arm is given so many losses in the shape of the common ones, so that it is not tried again from nothing. */
     void goAlone(Learner common, IntUnaryOperator borrowedOfArm) {
         for (int metric = 0; metric < terms.goal().metrics(); metric++) {
-            Knowledge shared = common.metrics().get(metric);
+            MetricEvidence shared = common.metrics().get(metric);
             for (int arm = 0; arm < tallies.length; arm++) {
                 int borrowed = (int) Math.min(borrowedOfArm.applyAsInt(arm), shared.rememberedLosses(arm));
                 if (borrowed > 0) {

@@ -5,7 +5,7 @@ import dev.tailbound.bandit.MetricParts;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Stored;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -64,7 +64,8 @@ final class SegmentParts {
     }
 
     /** With no parts, it is a new one, which starts after so many rounds. */
-    static Segment read(String name, Terms terms, int arms, double halfLife, Map<Integer, byte[]> parts, long rounds) {
+    static Segment read(
+            String name, LearnerSettings terms, int arms, double halfLife, Map<Integer, byte[]> parts, long rounds) {
         int metrics = terms.goal().metrics();
         // What is not stored reads as zeros: shared, with no decisions.
         ByteBuffer decisions =

@@ -3,10 +3,10 @@ package dev.tailbound.bandit.segment;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.safeguard.Incident;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -30,13 +30,13 @@ public final class Segments {
     private final Learner common;
     private final double halfLife;
     private final Map<String, Double> taus;
-    private final Shelf shelf;
+    private final SegmentStore shelf;
 
-    private final OpenSegments open;
+    private final SegmentCache open;
 
     private boolean changed;
     private boolean hasDeleted;
-    private @Nullable Commons commons;
+    private @Nullable SharedEvidence commons;
     private Census census;
 
     /** How many segments there are, and the first round after the last one that was turned away; 0 if none was. */
@@ -49,16 +49,16 @@ public final class Segments {
             Learner common,
             double halfLife,
             Map<String, Double> taus,
-            Shelf shelf,
+            SegmentStore shelf,
             Census census,
             IntFunction<byte @Nullable []> commonArms) {
         this.common = common;
         this.halfLife = halfLife;
         this.taus = taus;
         this.shelf = shelf;
-        this.open = new OpenSegments(shelf, halfLife);
+        this.open = new SegmentCache(shelf, halfLife);
         this.census = census;
-        this.commons = census.segments() == 0 ? null : new Commons(common, commonArms);
+        this.commons = census.segments() == 0 ? null : new SharedEvidence(common, commonArms);
     }
 
     public Census census() {
@@ -75,28 +75,28 @@ public final class Segments {
     }
 
     /** For a caller without a segment. */
-    public Audience everyone() {
-        return new Audience(common, commons, null);
+    public CallerView everyone() {
+        return new CallerView(common, commons, null);
     }
 
     /** Creates the segment if it is new. Past the limit, only one with its own tau is created, and others have none. */
-    public Audience use(@Nullable String name) {
+    public CallerView use(@Nullable String name) {
         return name == null ? everyone() : audience(open(name, rounds()));
     }
 
     /** The same while a log is replayed. Rounds may be missing from that, so a new segment owns every decision under its name. */
-    public Audience useInReplay(@Nullable String name) {
+    public CallerView useInReplay(@Nullable String name) {
         return name == null ? everyone() : audience(open(name, 0));
     }
 
     /** For the end of the decision in this round. If its segment has been deleted since, it counts only in common. */
-    public Audience ofDecision(@Nullable String name, long round) {
+    public CallerView ofDecision(@Nullable String name, long round) {
         Segment segment = name == null ? null : existing(name);
         return audience(segment != null && round > segment.createdAfter() ? segment : null);
     }
 
     /** For reading only. A segment that does not exist is shown as it would start. */
-    public Audience peek(@Nullable String name) {
+    public CallerView peek(@Nullable String name) {
         if (name == null) {
             return everyone();
         }
@@ -108,7 +108,7 @@ public final class Segments {
     }
 
     /** Takes in past values, by metric: the common ones, and those of each segment. Some are known to be alone. */
-    public void learn(List<Knowledge> history, Map<String, List<Knowledge>> bySegment, Set<String> alone) {
+    public void learn(List<MetricEvidence> history, Map<String, List<MetricEvidence>> bySegment, Set<String> alone) {
         if (!bySegment.isEmpty()) {
             startCommons();
         }
@@ -116,7 +116,7 @@ public final class Segments {
         if (commons == null) {
             return;
         }
-        Likeness known = commons.likeness();
+        SegmentComparison known = commons.likeness();
         IntStream.range(0, history.get(0).arms()).forEach(arm -> known.tally(arm, history));
         Map<String, ArmTallies[]> shared = new LinkedHashMap<>();
         for (String name : bySegment.keySet().stream()
@@ -126,7 +126,7 @@ public final class Segments {
             if (segment == null) {
                 continue;
             }
-            List<Knowledge> own = requireNonNull(bySegment.get(name));
+            List<MetricEvidence> own = requireNonNull(bySegment.get(name));
             segment.own().intake().learn(own);
             open.noteGrowth(segment);
             if (!segment.isAlone() && alone.contains(name)) {
@@ -208,8 +208,8 @@ public final class Segments {
         hasDeleted = false;
     }
 
-    private Audience audience(@Nullable Segment segment) {
-        return new Audience(common, commons, segment);
+    private CallerView audience(@Nullable Segment segment) {
+        return new CallerView(common, commons, segment);
     }
 
     private @Nullable Segment open(String name, long createdAfter) {
@@ -246,17 +246,17 @@ public final class Segments {
 
     private void startCommons() {
         if (commons == null) {
-            commons = new Commons(common, arm -> null);
+            commons = new SharedEvidence(common, arm -> null);
             common.intake().markAllChanged();
         }
     }
 
     private Segment restore(String name, Map<Integer, byte[]> parts, long createdAfter) {
-        Terms terms = common.terms();
+        LearnerSettings terms = common.terms();
         Goal goal = taus.containsKey(name) ? terms.goal().withTau(taus.get(name)) : terms.goal();
         return SegmentParts.read(
                 name,
-                new Terms(
+                new LearnerSettings(
                         terms.model(),
                         goal,
                         Dice.mix(terms.seed(), name.hashCode()),

@@ -20,7 +20,7 @@ public final class Traffic {
     private final long[] cancelled;
     private final Evidence incurred;
     private final List<RecentLosses> recent = new ArrayList<>();
-    private final Reporting reporting;
+    private final ReportingHabits reporting;
     private long rounds;
     private @Nullable Boolean lastDraw;
 
@@ -52,10 +52,10 @@ public final class Traffic {
         this.incurred = incurred;
         ByteBuffer stored = lately == null ? null : ByteBuffer.wrap(lately);
         this.reporting = stored == null
-                ? new Reporting(arms.stream()
+                ? new ReportingHabits(arms.stream()
                         .mapToLong(arm -> arm.decisions() - arm.pending())
                         .sum())
-                : Reporting.read(stored);
+                : ReportingHabits.read(stored);
         while (stored != null && stored.hasRemaining()) {
             recent.add(RecentLosses.read(stored));
         }
@@ -94,7 +94,7 @@ public final class Traffic {
         return metric < recent.size() ? recent.get(metric) : new RecentLosses();
     }
 
-    public Reporting reporting() {
+    public ReportingHabits reporting() {
         return reporting;
     }
 

@@ -8,12 +8,12 @@ import dev.tailbound.bandit.Exact;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.assessment.Forecast;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.util.Arrays;
 import java.util.List;
@@ -68,7 +68,7 @@ class PosteriorTest {
     @ParameterizedTest
     @ValueSource(doubles = {Double.POSITIVE_INFINITY, 300})
     void decisionsFollowTheOddsOfFullDraws(double halfLife) {
-        Knowledge knowledge = new Knowledge(5, halfLife);
+        MetricEvidence knowledge = new MetricEvidence(5, halfLife);
         Random random = new Random(1);
         IntStream.range(0, 500)
                 .forEach(i -> knowledge.observe(i % 5, 0.15 * (i % 5) + Math.exp(random.nextGaussian() / 2)));
@@ -86,7 +86,7 @@ class PosteriorTest {
 
         double[] odds = Forecast.of(
                 new Assessment(
-                        new Standings(new Terms(Model.EMPIRICAL, budget, 0, arms, false), List.of(knowledge)),
+                        new Standings(new LearnerSettings(Model.EMPIRICAL, budget, 0, arms, false), List.of(knowledge)),
                         new Assessment.Effort(rounds, 2, Draws.Recipe::draw)),
                 arms,
                 winner -> null);
@@ -106,7 +106,7 @@ class PosteriorTest {
 
     @Test
     void algorithmOneAfterThreeLosses() {
-        Knowledge knowledge = new Knowledge(1, Double.POSITIVE_INFINITY);
+        MetricEvidence knowledge = new MetricEvidence(1, Double.POSITIVE_INFINITY);
         DoubleStream.of(1, 2, 4).forEach(loss -> knowledge.observe(0, loss));
 
         GaussianPosterior posterior =
@@ -119,7 +119,7 @@ class PosteriorTest {
     }
 
     private static Posterior posterior(Model model, double... losses) {
-        Knowledge knowledge = new Knowledge(1, Double.POSITIVE_INFINITY);
+        MetricEvidence knowledge = new MetricEvidence(1, Double.POSITIVE_INFINITY);
         Arrays.stream(losses).forEach(loss -> knowledge.observe(0, loss));
         return model.posteriors(knowledge).apply(0);
     }

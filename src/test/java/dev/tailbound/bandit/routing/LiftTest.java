@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.bandit.rule.Terms;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.rule.LearnerSettings;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import java.util.List;
@@ -22,9 +22,9 @@ class LiftTest {
     /** All calls are twice as slow by day, which is also when the baseline had most of them. Arm 0 saves the same at any hour. */
     private static boolean holdsTheTruth(long seed, double saving, int rounds) {
         Random random = new Random(7919 * seed);
-        Learner learner =
-                new Learner(new Terms(Model.GAUSSIAN, Budget.cvar(0.95, 1e9), seed, new int[] {0, 1}, false), 2);
-        Audience everyone = Audience.of(learner);
+        Learner learner = new Learner(
+                new LearnerSettings(Model.GAUSSIAN, Budget.cvar(0.95, 1e9), seed, new int[] {0, 1}, false), 2);
+        CallerView everyone = CallerView.of(learner);
         Baseline baseline = null;
         for (int round = 0; round < rounds; round++) {
             boolean isDay = round < rounds / 2;

@@ -15,7 +15,7 @@ import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.bandit.risk.Tail;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.world.Answer;
 import dev.tailbound.bandit.world.Bandit;
 import dev.tailbound.bandit.world.Play;
@@ -76,7 +76,11 @@ class IncidentsTest {
         Budget budget = new Budget(measure, Tail.beyond(0.95), parameter, tau);
         Random random = new Random(1);
         Play run = new Play(
-                        new Bandit(new Terms(model, Goal.of(budget), 1, Bandit.first(3), true), 3, halfLife, Map.of()),
+                        new Bandit(
+                                new LearnerSettings(model, Goal.of(budget), 1, Bandit.first(3), true),
+                                3,
+                                halfLife,
+                                Map.of()),
                         1)
                 .play(2000, healthy(random))
                 .play(2000, broken(random, () -> prompt(FAILED)));

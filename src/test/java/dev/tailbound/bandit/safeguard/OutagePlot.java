@@ -3,7 +3,7 @@ package dev.tailbound.bandit.safeguard;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.world.Answer;
 import dev.tailbound.bandit.world.Bandit;
 import dev.tailbound.bandit.world.Play;
@@ -54,7 +54,7 @@ class OutagePlot {
     /** The median of the runs that {@link IncidentsTest} plays. */
     private static XYSeries shareOfTheBest(String name, double tau, boolean safeguards) {
         List<Play> runs = Latencies.runs((seed, random) -> new Play(
-                        new Bandit(new Terms(
+                        new Bandit(new LearnerSettings(
                                 Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, tau)), seed, Bandit.first(3), safeguards)),
                         seed)
                 .play(BREAKS_AT, Latencies.healthy(random))

@@ -13,8 +13,8 @@ import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Safeguard;
-import dev.tailbound.bandit.rule.Terms;
 import dev.tailbound.bandit.world.Answer;
 import dev.tailbound.bandit.world.Bandit;
 import dev.tailbound.bandit.world.Caller;
@@ -105,8 +105,8 @@ class StartsTest {
 
     private static List<Play> withNewArm(boolean safeguards, int delay, Function<Random, Answer> newArm) {
         return runs((seed, dice) -> {
-            IntFunction<Terms> terms = active ->
-                    new Terms(Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, TAU)), seed, Bandit.first(active), safeguards);
+            IntFunction<LearnerSettings> terms = active -> new LearnerSettings(
+                    Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, TAU)), seed, Bandit.first(active), safeguards);
             Play run = new Play(new Bandit(terms.apply(3), 4, Double.POSITIVE_INFINITY, Map.of()), seed)
                     .play(2000, healthy(dice));
             run.bandit().change(terms.apply(4));

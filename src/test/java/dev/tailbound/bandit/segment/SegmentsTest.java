@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.world.Bandit;
 import dev.tailbound.bandit.world.Caller;
 import dev.tailbound.bandit.world.Calls;
@@ -160,7 +160,7 @@ class SegmentsTest {
 
     @Test
     void aSegmentWithItsOwnTauUsesTheCommonEvidenceUnderIt() {
-        Terms terms = Bandit.terms(2, Goal.of(Budget.cvar(0.95, 400)), 1);
+        LearnerSettings terms = Bandit.terms(2, Goal.of(Budget.cvar(0.95, 400)), 1);
         Play run = new Play(new Bandit(terms, 2, Double.POSITIVE_INFINITY, Map.of("s1", 9000.0)), 1);
         World world = call -> prompt(call.arm() == 0 ? (call.random().nextInt(10) == 0 ? 1000 : 50) : 300);
         play(run, 3000, 2, 5, world);

@@ -6,15 +6,15 @@ import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.choice.Request;
-import dev.tailbound.bandit.evidence.Knowledge;
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.routing.Routing;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.safeguard.Incident;
-import dev.tailbound.bandit.segment.Audience;
+import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -46,16 +46,16 @@ public final class Bandit implements Router {
         this(terms(arms, Goal.of(Budget.cvar(0.95, tau)), seed));
     }
 
-    public Bandit(Terms terms) {
+    public Bandit(LearnerSettings terms) {
         this(terms, terms.activeArms().length, Double.POSITIVE_INFINITY, Map.of());
     }
 
-    public Bandit(Terms terms, int arms, double halfLife, Map<String, Double> tauBySegment) {
+    public Bandit(LearnerSettings terms, int arms, double halfLife, Map<String, Double> tauBySegment) {
         this.stored = new StoredLearners(terms, arms, halfLife, tauBySegment);
     }
 
-    public static Terms terms(int arms, Goal goal, long seed) {
-        return new Terms(Model.EMPIRICAL, goal, seed, first(arms), true);
+    public static LearnerSettings terms(int arms, Goal goal, long seed) {
+        return new LearnerSettings(Model.EMPIRICAL, goal, seed, first(arms), true);
     }
 
     public static int[] first(int arms) {
@@ -79,13 +79,13 @@ public final class Bandit implements Router {
     }
 
     /** As after a PATCH. */
-    public void change(Terms terms) {
+    public void change(LearnerSettings terms) {
         endBatch();
         stored.restore(terms);
     }
 
     public Bandit withHistory(int arm, DoubleStream past) {
-        List<Knowledge> history = Knowledge.ofNothing(
+        List<MetricEvidence> history = MetricEvidence.ofNothing(
                 common().metrics().size(), common().knowledge().arms(), stored.halfLife());
         past.forEach(loss -> history.get(0).observe(arm, loss));
         segments().learn(history, Map.of(), Set.of());
@@ -112,7 +112,7 @@ public final class Bandit implements Router {
 
     /** Takes in a call that had no decision. */
     public void observe(Caller caller, int arm, Outcome outcome, long now) {
-        Audience audience = segments().use(caller.segmentName());
+        CallerView audience = segments().use(caller.segmentName());
         common().quotas().noteCall(arm, routing, now);
         common().quotas().noteOutcome(arm, outcome, now);
         if (outcome.failed()) {
@@ -134,15 +134,15 @@ public final class Bandit implements Router {
     }
 
     /** For reading only. */
-    public Audience view(Caller caller) {
+    public CallerView view(Caller caller) {
         return segments().peek(caller.segmentName());
     }
 
-    public Audience view() {
+    public CallerView view() {
         return view(Caller.ANYONE);
     }
 
-    public Chooser chooser(Audience view, Caller caller, double now) {
+    public Chooser chooser(CallerView view, Caller caller, double now) {
         int[] eligible = caller.eligible() == null
                 ? common().terms().activeArms()
                 : caller.eligible().stream().mapToInt(arm -> arm).toArray();
@@ -186,7 +186,8 @@ public final class Bandit implements Router {
 
     private void report(Caller caller, Chooser.Decided decided, Outcome outcome, long now) {
         Call call = decided.call();
-        Audience audience = segments().ofDecision(call.segmentRound() == 0 ? null : caller.segmentName(), call.round());
+        CallerView audience =
+                segments().ofDecision(call.segmentRound() == 0 ? null : caller.segmentName(), call.round());
         if (outcome == null) {
             audience.cancel(call, decided.choice().safeguard());
         } else if (!audience.isTelling(call.arm(), outcome)) {

@@ -9,7 +9,7 @@ import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.routing.Baseline;
 import dev.tailbound.bandit.routing.Limit;
 import dev.tailbound.bandit.routing.Routing;
-import dev.tailbound.bandit.rule.Terms;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.traffic.Outcome;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -69,7 +69,7 @@ public final class MixedWorld {
         this.outageKind = details.nextInt(5);
         this.restrictedFactor = details.nextInt(4) == 0 ? 1 : 2;
         this.reportedShare = has(Feature.LATE_REPORTS) && details.nextBoolean() ? 0.3 : 1;
-        Terms terms = new Terms(
+        LearnerSettings terms = new LearnerSettings(
                 details.nextInt(4) == 0 ? Model.GAUSSIAN : Model.EMPIRICAL,
                 goal(),
                 seed,

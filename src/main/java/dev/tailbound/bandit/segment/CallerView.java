@@ -1,0 +1,196 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.load.LoadEffects;
+import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.safeguard.Health;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Failures;
+import dev.tailbound.bandit.traffic.Outcome;
+import dev.tailbound.bandit.traffic.Traffic;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The learners as one caller meets them: a segment, or a caller without one. It is good for one command. */
+public final class CallerView {
+    private final Learner common;
+    private final @Nullable SharedEvidence commons;
+    private final @Nullable Segment segment;
+
+    CallerView(Learner common, @Nullable SharedEvidence commons, @Nullable Segment segment) {
+        this.common = common;
+        this.commons = commons;
+        this.segment = segment;
+    }
+
+    /** For a learner that has no segments. */
+    public static CallerView of(Learner learner) {
+        return new CallerView(learner, null, null);
+    }
+
+    public boolean isAlone() {
+        return segment != null && segment.isAlone();
+    }
+
+    public Learner common() {
+        return common;
+    }
+
+    /** The one whose evidence decides for this caller. */
+    public Learner decider() {
+        return isAlone() ? own() : common;
+    }
+
+    /** The segment's, or else the whole experiment's. */
+    public Learner own() {
+        return segment == null ? common : segment.own();
+    }
+
+    public Goal goal() {
+        return segment == null ? common.terms().goal() : segment.goal();
+    }
+
+    public Standings standings() {
+        return decider().standings().under(goal());
+    }
+
+    /** The same, with each crowded arm as its next call would find it. */
+    public Standings atPresentLoad() {
+        return common.loads().hasCurves() ? outlook().atPresentLoad() : standings();
+    }
+
+    /** The same, with each arm that has a load curve judged by the calls that it now gets. */
+    public Standings asServed() {
+        return common.loads().hasCurves()
+                ? outlook().asServed(decider().notes(), decider().traffic().rounds())
+                : standings();
+    }
+
+    public LoadEffects outlook() {
+        return common.loads().outlook(standings());
+    }
+
+    public Traffic traffic() {
+        return own().traffic();
+    }
+
+    public @Nullable Health health(int arm) {
+        if (common.rests().isRefusing(arm)) {
+            return Health.REFUSING;
+        }
+        if (common.rests().isUnused(arm)) {
+            return Health.UNUSED;
+        }
+        return (isLostToAll(arm) ? common : decider()).safeguards().health(arm);
+    }
+
+    public boolean isDown(int arm) {
+        return decider().safeguards().isDown(arm) || (commons != null && commons.isDownForAll(arm));
+    }
+
+    /** Whether the arm is down, or has stopped answering while others do. */
+    public boolean isOutOfOrder(int arm) {
+        return isDown(arm) || givesNoAnswer(arm) || isLostToAll(arm);
+    }
+
+    /** Whether the arm hangs, refuses its calls, or has them cancelled. Its estimates show none of that. */
+    public boolean givesNoAnswer(int arm) {
+        return decider().safeguards().isHung(arm)
+                || common.rests().isRefusing(arm)
+                || common.rests().isUnused(arm);
+    }
+
+    /** Whether every segment has to do without the arm, also one that has seen nothing of it. */
+    public boolean isLostToAll(int arm) {
+        return commons != null
+                && (commons.isDownForAll(arm) || common.safeguards().isHung(arm));
+    }
+
+    /** The source is {@link Draws.Recipe#draw}, or a cache in front of it. */
+    public Assessment assess(int draws, Function<Draws.Recipe, Draws> source) {
+        return new Assessment(
+                asServed(), new Assessment.Effort(draws, decider().terms().seed(), source));
+    }
+
+    /** Gives the next round to this arm. */
+    public Call serve(int arm, boolean isRestricted, Call.@Nullable Coin coin) {
+        if (segment != null) {
+            segment.own().countDecision(arm);
+        }
+        int load = common.loads().start(arm);
+        common.countDecision(arm);
+        common.rests().noteDecision(arm);
+        return new Call(
+                arm, common.traffic().rounds(), segment == null ? 0 : traffic().rounds(), isRestricted, load, coin);
+    }
+
+    public void settle(Call call, Outcome outcome) {
+        common.rests().noteOutcome(call, outcome);
+        common.countOutcome(call, outcome);
+        // Losses under another tau would make the experiment look over its own.
+        if (goal().budget(0).tau() == common.terms().budget().tau()) {
+            common.traffic().noteRecent(outcome.values());
+        }
+        if (segment != null) {
+            segment.own().countOutcome(call.inSegment(), outcome);
+            segment.own().traffic().noteRecent(outcome.values());
+        }
+        new OutcomeFilter(common, commons, segment, call).learnFrom(outcome);
+    }
+
+    /** Takes in a call that has just happened, but belongs to no decision. */
+    public void observe(int arm, Outcome outcome) {
+        Call call = new Call(arm, common.traffic().rounds() + 1, traffic().rounds() + 1, false, 0, null);
+        common.traffic().addImported(arm, 1);
+        common.countFailure(arm, outcome);
+        // Only a decision can go unused.
+        if (outcome.ending() != Outcome.Ending.ABANDONED) {
+            common.rests().noteOutcome(call, outcome);
+        }
+        if (segment != null) {
+            segment.own().traffic().addImported(arm, 1);
+            segment.own().countFailure(arm, outcome);
+        }
+        new OutcomeFilter(common, commons, segment, call).observe(outcome);
+    }
+
+    /** A call that was given up early would have taken longer, by who knows how much. Only a slow one tells anything. */
+    public boolean isTelling(int arm, Outcome outcome) {
+        if (outcome.ending() != Outcome.Ending.ABANDONED) {
+            return true;
+        }
+        Standings served = asServed();
+        int judge = served.knowledge(0).arm(arm).count() > 0 ? arm : served.best(any -> true);
+        return judge >= 0
+                && outcome.loss() > served.knowledge(0).arm(judge).moments().mean();
+    }
+
+    /** The first failure shows that callers say so, and so that the calls before it had no error. To be called before it counts. */
+    public void noteFailure(int errorMetric) {
+        if (errorMetric > 0 && !hasFailures()) {
+            common.intake().fillWithZeros(errorMetric);
+            own().intake().fillWithZeros(errorMetric);
+        }
+    }
+
+    /** Whether callers have reported any call as failed. */
+    public boolean hasFailures() {
+        return common.notes().mayHave(Failures.NOTE);
+    }
+
+    /** Takes back a decision that was not used. The safeguard is the one that its reply named. */
+    public void cancel(Call call, @Nullable Safeguard safeguard) {
+        common.cancel(call);
+        if (segment != null) {
+            segment.own().cancel(call.inSegment());
+        }
+        // Cancelling an over-limit decision is how a caller keeps to the limits, so it says nothing about the arm.
+        if (safeguard != Safeguard.OVER_LIMIT) {
+            common.rests().noteCancellation(call);
+        }
+    }
+}

@@ -1,0 +1,161 @@
+package dev.tailbound.bandit.segment;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.load.LatestCalls;
+import dev.tailbound.bandit.load.Loads;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.safeguard.RestrictedCalls;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** Lets one call into the evidence, as far as it can be compared with the others there. */
+final class OutcomeFilter {
+    private static final double GREATEST_SCALE = 1000;
+
+    private final Learner common;
+    private final @Nullable SharedEvidence commons;
+    private final @Nullable Segment segment;
+    private final Call call;
+    private final int arm;
+
+    OutcomeFilter(Learner common, @Nullable SharedEvidence commons, @Nullable Segment segment, Call call) {
+        this.common = common;
+        this.commons = commons;
+        this.segment = segment;
+        this.call = call;
+        this.arm = call.arm();
+    }
+
+    /** For a call that had no decision, so that its load and its kind are not known. */
+    void observe(Outcome outcome) {
+        if (outcome.wasTurnedAway()) {
+            setAside(outcome.values());
+        } else {
+            takeIn(outcome.values());
+        }
+    }
+
+    /** The outcome has been counted. */
+    void learnFrom(Outcome outcome) {
+        double[] values = outcome.values();
+        if (!outcome.wasTurnedAway() && isLikeOpenCalls(values)) {
+            double[] uncrowded = withoutCrowding(values);
+            if (uncrowded == values || Arrays.stream(uncrowded).anyMatch(value -> !Double.isNaN(value))) {
+                takeIn(uncrowded);
+            }
+        } else {
+            setAside(values);
+        }
+    }
+
+    private void setAside(double[] values) {
+        common.intake().setAside(arm, values);
+        if (segment != null) {
+            segment.own().intake().setAside(arm, values);
+        }
+    }
+
+    private void takeIn(double[] values) {
+        if (commons == null) {
+            common.intake().takeIn(arm, call.round(), values);
+        } else {
+            commons.takeIn(segment, call, values);
+        }
+    }
+    /** Restricted calls that are unlike the open ones count only in a segment of their own. */
+    private boolean isLikeOpenCalls(double[] values) {
+        Learner decider = decider();
+
+        if (!common.terms().safeguards()
+                || (!call.isRestricted() && decider.notes().find(arm, RestrictedCalls.NOTE) == null)) {
+            return true;
+        }
+        RestrictedCalls kinds = decider.notes().open(arm, RestrictedCalls.NOTE);
+        long round = decider.traffic().rounds();
+        if (kinds.add(call.isRestricted(), round, values)) {
+            decider.intake().restartFrom(arm, kinds::ofOpenCalls);
+            if (commons != null && !isAlone()) {
+                commons.restart(arm, false);
+            }
+            return false;
+        }
+        if (!call.isRestricted() || !kinds.areUnlike(round)) {
+            return true;
+        }
+        if (segment != null && !segment.isAlone()) {
+            requireNonNull(commons).likeness().setApart(segment);
+            return true;
+        }
+        kinds.noteSetAside(round);
+        return false;
+    }
+
+    /** Teaches the arm's load curves, and sets aside each value that suffered from the load. Returns the rest. */
+    private double[] withoutCrowding(double[] values) {
+        Loads loads = common.loads();
+        boolean isMisled = loads.learn(call, isAlone() ? onTheCommonScale(values) : values);
+        if (!loads.hasCurve(arm)) {
+            return values;
+        }
+        Learner decider = decider();
+        decider.notes()
+                .open(arm, LatestCalls.NOTE)
+                .add(
+                        isAlone() ? call.segmentRound() : call.round(),
+                        decider.traffic().rounds(),
+                        values);
+        // A segment that is alone may meet the arm only when it is crowded, and must still find out what it is worth.
+        boolean learnsAnyway = isAlone() && !decider.standings().isProven(arm);
+        double[] crowded = values.clone();
+        double[] rest = values.clone();
+        for (int metric = 0; metric < values.length; metric++) {
+            OptionalDouble rise = loads.rise(call, metric);
+            rest[metric] = rise.isPresent() && learnsAnyway
+                    ? withoutRise(metric, values[metric], rise.getAsDouble())
+                    : values[metric];
+            (isMisled || (rise.isPresent() && !learnsAnyway) ? rest : crowded)[metric] = Double.NaN;
+        }
+        setAside(crowded);
+        if (isMisled) {
+            common.intake().restartAtLowLoad(arm);
+            if (commons != null) {
+                commons.restart(arm, true);
+            }
+        }
+        return rest;
+    }
+
+    /** In proportion where that makes sense, since the segment's values may be far smaller than the common rise. */
+    private double withoutRise(int metric, double value, double rise) {
+        double usual = common.metrics().get(metric).arm(arm).moments().mean();
+        return usual >= 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
+    }
+
+    /** A segment whose calls are all long, and come in bursts, must not look like load. Nor must its own outage. */
+    private double[] onTheCommonScale(double[] values) {
+        double[] scaled = values.clone();
+        for (int metric = 0; metric < values.length; metric++) {
+            Profile own = decider().standings().of(arm, metric);
+            Profile all = common.standings().of(arm, metric);
+            if (decider().safeguards().isPartOfAnIncident(call.inSegment(), metric, values[metric])) {
+                scaled[metric] = Double.NaN;
+            } else if (own != null && all != null && own.mean() > 0 && all.mean() > 0) {
+                scaled[metric] *= Math.max(1 / GREATEST_SCALE, Math.min(GREATEST_SCALE, all.mean() / own.mean()));
+            }
+        }
+        return scaled;
+    }
+
+    private boolean isAlone() {
+        return segment != null && segment.isAlone();
+    }
+
+    private Learner decider() {
+        return segment != null && segment.isAlone() ? segment.own() : common;
+    }
+}

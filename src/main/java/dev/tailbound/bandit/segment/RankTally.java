@@ -1,0 +1,81 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.evidence.Evidence;
+import java.nio.ByteBuffer;
+
+/**
+ * Where some values of one metric fell among the common evidence of their arm. A segment's tally is part of that of all
+ * who share the evidence, and is compared with the rest, so a drift that everyone has sets no one apart.
+ *
+ * @param ranks the sum of their ranks, each from -1/2 to 1/2
+ * @param spikes how many lay above the tail line
+ */
+record RankTally(double count, double ranks, double spikes) {
+    static final RankTally NONE = new RankTally(0, 0, 0);
+
+    /** Fewer common values rank nothing. */
+    private static final int FEWEST = 5;
+
+    /** A smaller shift of the mean rank is not worth learning alone, however sure. */
+    private static final double LEAST_SHIFT = 0.03;
+
+    static RankTally of(double value, double weight, Evidence common, double tailLine) {
+        return common.count() < FEWEST
+                ? NONE
+                : new RankTally(
+                        weight,
+                        weight
+                                * (common.summary().weightBelow(value)
+                                                / common.moments().weight()
+                                        - 0.5),
+                        value > tailLine ? weight : 0);
+    }
+
+    /** Evidence among itself. */
+    static RankTally of(Evidence evidence, double tailLine) {
+        return new RankTally(evidence.moments().weight(), 0, evidence.summary().weightAbove(tailLine));
+    }
+
+    static RankTally read(ByteBuffer stored) {
+        return new RankTally(stored.getDouble(), stored.getDouble(), stored.getDouble());
+    }
+
+    void write(ByteBuffer stored) {
+        stored.putDouble(count).putDouble(ranks).putDouble(spikes);
+    }
+
+    RankTally plus(RankTally other) {
+        return new RankTally(count + other.count, ranks + other.ranks, spikes + other.spikes);
+    }
+
+    RankTally minus(RankTally part) {
+        return new RankTally(Math.max(0, count - part.count), ranks - part.ranks, Math.max(0, spikes - part.spikes));
+    }
+
+    /** The rank-sum test. Above 1, these values lie higher or lower than the others. */
+    double levelApart(RankTally others) {
+        if (count < 1 || others.count < FEWEST) {
+            return 0;
+        }
+        double shift = ranks / count - others.ranks / others.count;
+        return Math.abs(shift) < LEAST_SHIFT ? 0 : 6 * shift * shift / (1 / count + 1 / others.count) / significance();
+    }
+
+    /** The G-test on how the spikes divide. Above 1, these values have another tail than the others. */
+    double tailApart(RankTally others) {
+        if (count < 1 || others.count < FEWEST) {
+            return 0;
+        }
+        double share = (spikes + others.spikes) / (count + others.count);
+        return (surprise(spikes, share * count) + surprise(others.spikes, share * others.count)) / significance();
+    }
+
+    /** A log-likelihood ratio. It grows with the count, because the test is repeated after every value. */
+    private double significance() {
+        return 7 + Math.log(count) / 2;
+    }
+
+    private static double surprise(double seen, double expected) {
+        return seen > 0 ? seen * Math.log(seen / expected) : 0;
+    }
+}

@@ -1,0 +1,104 @@
+package dev.tailbound.bandit.segment;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The segments that are in memory. One command can touch more than would fit, so those that it has changed go back to
+ * the shelf early when room is short.
+ */
+final class SegmentCache {
+    private static final int BYTES_KEPT = 24 << 20;
+    private static final int BYTES_UNSTORED = 8 << 20;
+
+    private final SegmentStore shelf;
+    private final double halfLife;
+
+    /** The least recently used first. */
+    private final Map<String, Segment> kept = new LinkedHashMap<>(16, 0.75f, true);
+
+    private final Map<String, Integer> sizes = new HashMap<>();
+    private final Set<Segment> used = new LinkedHashSet<>();
+    private final List<Segments.SegmentIncident> shelvedIncidents = new ArrayList<>();
+    private int bytes;
+    private int usedBytes;
+
+    SegmentCache(SegmentStore shelf, double halfLife) {
+        this.shelf = shelf;
+        this.halfLife = halfLife;
+    }
+
+    /** Segments that were got earlier must not be changed afterwards. */
+    @Nullable
+    Segment get(String name) {
+        if (usedBytes > BYTES_UNSTORED && !used.contains(kept.get(name))) {
+            shelf.put(changedParts());
+            List<Segments.SegmentIncident> incidents = incidents();
+            markStored();
+            shelvedIncidents.addAll(incidents);
+        }
+        return kept.get(name);
+    }
+
+    void use(Segment segment) {
+        if (used.add(segment)) {
+            kept.put(segment.name(), segment);
+            noteGrowth(segment);
+        }
+    }
+
+    void noteGrowth(Segment segment) {
+        usedBytes += segment.bytes();
+    }
+
+    void remove(Segment segment) {
+        used.remove(segment);
+        kept.remove(segment.name());
+        bytes -= requireNonNullElse(sizes.remove(segment.name()), 0);
+        shelf.remove(segment.name());
+    }
+
+    Map<String, Map<Integer, byte[]>> changedParts() {
+        Map<String, Map<Integer, byte[]>> parts = new LinkedHashMap<>();
+        used.stream()
+                .filter(Segment::hasChanges)
+                .forEach(segment -> parts.put(segment.name(), SegmentParts.changedIn(segment, halfLife)));
+        return parts;
+    }
+
+    List<Segments.SegmentIncident> incidents() {
+        List<Segments.SegmentIncident> all = new ArrayList<>(shelvedIncidents);
+        used.forEach(segment -> segment.own()
+                .changes()
+                .incidents()
+                .forEach(incident -> all.add(new Segments.SegmentIncident(segment.name(), incident))));
+        return all;
+    }
+
+    int bytes() {
+        return bytes;
+    }
+
+    void markStored() {
+        for (Segment segment : used) {
+            segment.markStored();
+            int size = segment.bytes();
+            bytes += size - requireNonNullElse(sizes.put(segment.name(), size), 0);
+        }
+        used.clear();
+        usedBytes = 0;
+        shelvedIncidents.clear();
+        for (Iterator<String> names = kept.keySet().iterator(); bytes > BYTES_KEPT && names.hasNext(); names.remove()) {
+            bytes -= requireNonNullElse(sizes.remove(names.next()), 0);
+        }
+    }
+}

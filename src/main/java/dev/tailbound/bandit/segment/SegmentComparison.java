@@ -1,0 +1,154 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.MetricEvidence;
+import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.rule.Standings;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares each shared segment with the others, and sets apart one that differs. */
+final class SegmentComparison {
+    /** What a segment takes along of an arm that is over budget for the others. */
+    private static final int BORROWED_WARNING = 4;
+
+    /** And of every arm, if it leaves over one arm's outage and is otherwise like them. */
+    private static final int BORROWED_IN_AN_OUTAGE = 100;
+
+    /** Less common evidence than this is not worth cleaning. */
+    private static final int FEWEST_LEFT = 20;
+
+    private final Learner common;
+    private final SharedArm[] arms;
+
+    SegmentComparison(Learner common, SharedArm[] arms) {
+        this.common = common;
+        this.arms = arms;
+    }
+
+    /** Counts evidence that has no segment, or whose segments {@link #rank} adds. */
+    void tally(int arm, List<MetricEvidence> evidence) {
+        for (int metric = 0; metric < evidence.size(); metric++) {
+            arms[arm]
+                    .tallies()
+                    .add(
+                            metric,
+                            RankTally.of(
+                                    evidence.get(metric).arm(arm),
+                                    common.standings().tailLine(arm, metric)));
+        }
+    }
+
+    /** Counts a call, before the common evidence has it. */
+    void tally(@Nullable Segment segment, int arm, double[] values) {
+        for (int metric = 0; metric < values.length; metric++) {
+            RankTally placed = Double.isNaN(values[metric]) ? RankTally.NONE : place(arm, metric, values[metric], 1);
+            arms[arm].tallies().add(metric, placed);
+            if (segment != null) {
+                segment.tallies(arm).add(metric, placed);
+            }
+        }
+    }
+
+    /** Places a shared segment's history, as part of a whole that the common tallies already hold, if it came with one. */
+    void rank(Segment segment, List<MetricEvidence> history, List<MetricEvidence> whole) {
+        for (int metric = 0; metric < history.size(); metric++) {
+            for (int arm = 0; arm < history.get(metric).arms(); arm++) {
+                double[] values = history.get(metric).arm(arm).summary().means();
+                double[] weights = history.get(metric).arm(arm).summary().weights();
+                Moments own = history.get(metric).arm(arm).moments();
+                Moments all = whole.get(metric).arm(arm).moments();
+                // Under a half-life, the segment's own losses have aged less than their share of the whole has.
+                double scale =
+                        all.count() == 0 ? 1 : Math.min(1, all.weight() * own.count() / all.count() / own.weight());
+                for (int i = 0; i < values.length; i++) {
+                    RankTally placed = place(arm, metric, values[i], scale * weights[i]);
+                    segment.tallies(arm).add(metric, placed);
+                    arms[arm].tallies().add(metric, all.count() == 0 ? placed : new RankTally(0, placed.ranks(), 0));
+                }
+            }
+        }
+    }
+
+    /** How many of the arm's common losses are not this segment's. */
+    double others(Segment segment, int arm) {
+        return arms[arm].tallies().of(0).count() - segment.tallies(arm).of(0).count();
+    }
+
+    /** Above 1, the segment differs from the others on this arm. */
+    double apart(Segment segment, int arm) {
+        return segment.tallies(arm).apart(arms[arm].tallies());
+    }
+
+    /** The same on any arm. */
+    double apart(ArmTallies[] ofSegment) {
+        return IntStream.range(0, arms.length)
+                .mapToDouble(arm -> ofSegment[arm].apart(arms[arm].tallies()))
+                .max()
+                .orElseThrow();
+    }
+
+    /** For a segment whose losses differ. Of the common evidence it keeps only which arms to be wary of. */
+    void setApart(Segment segment) {
+        Standings shared = common.standings().under(segment.goal());
+        setApart(
+                segment,
+                arm -> shared.isWithinBudget(arm)
+                        ? 0
+                        : BORROWED_WARNING
+                                - (int) Math.min(
+                                        BORROWED_WARNING,
+                                        segment.own().knowledge().arm(arm).count()));
+    }
+
+    void setApartForOutage(Segment segment, int arm, List<double[]> failures) {
+        setApart(segment, any -> BORROWED_IN_AN_OUTAGE);
+        segment.own().intake().fallTo(arm, failures, common.standings().profiles(arm));
+    }
+
+    private void setApart(Segment segment, IntUnaryOperator borrowedOfArm) {
+        for (int arm = 0; arm < arms.length; arm++) {
+            takeBackSpikes(
+                    segment,
+                    arm,
+                    arms[arm].removeHeld(spike -> spike.segment().equals(segment.name())).stream()
+                            .map(SpikeTracker.Spike::values)
+                            .toList());
+            arms[arm].tallies().remove(segment.tallies(arm));
+        }
+        segment.goAlone(common, borrowedOfArm);
+        common.intake().markAllChanged();
+    }
+
+    /** A worse tail than the others' must not go on counting against their arm. */
+    private void takeBackSpikes(Segment segment, int arm, List<double[]> neverShared) {
+        for (int metric = 0; metric < common.metrics().size(); metric++) {
+            RankTally own = segment.tallies(arm).of(metric);
+            RankTally others = arms[arm].tallies().of(metric).minus(own);
+            if (own.tailApart(others) > 0.5 && own.spikes() * others.count() > others.spikes() * own.count()) {
+                double line = common.standings().tailLine(arm, metric);
+                Evidence spikes = segment.own()
+                        .metrics()
+                        .get(metric)
+                        .arm(arm)
+                        .above(line)
+                        .without(Evidence.ofMetric(neverShared, metric).above(line));
+                Evidence rest = common.metrics().get(metric).arm(arm).without(spikes);
+                if (spikes.count() > 0 && rest.count() >= FEWEST_LEFT) {
+                    common.intake().keepOnly(arm, metric, rest);
+                }
+            }
+        }
+    }
+
+    private RankTally place(int arm, int metric, double value, double weight) {
+        return RankTally.of(
+                value,
+                weight,
+                common.metrics().get(metric).arm(arm),
+                common.standings().tailLine(arm, metric));
+    }
+}

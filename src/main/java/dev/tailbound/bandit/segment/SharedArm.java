@@ -1,0 +1,60 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.evidence.Stored;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** What is kept about one arm beside the common evidence, once an experiment has segments. */
+final class SharedArm {
+    private final ArmTallies tallies;
+
+    /** By symptom. */
+    private final List<SpikeTracker> suspects;
+
+    private boolean isDownForAll;
+
+    SharedArm(int metrics) {
+        this(new ArmTallies(metrics), List.of(new SpikeTracker(), new SpikeTracker()));
+    }
+
+    private SharedArm(ArmTallies tallies, List<SpikeTracker> suspects) {
+        this.tallies = tallies;
+        this.suspects = suspects;
+    }
+
+    static SharedArm read(ByteBuffer stored, int metrics) {
+        SharedArm arm = new SharedArm(
+                ArmTallies.read(stored, metrics), List.of(SpikeTracker.read(stored), SpikeTracker.read(stored)));
+        arm.isDownForAll = Stored.getFlag(stored);
+        return arm;
+    }
+
+    void write(ByteBuffer stored) {
+        tallies.write(stored);
+        suspects.forEach(each -> each.write(stored));
+        Stored.putFlag(stored, isDownForAll);
+    }
+
+    ArmTallies tallies() {
+        return tallies;
+    }
+
+    SpikeTracker suspects(SpikeKind symptom) {
+        return suspects.get(symptom == SpikeKind.BREACH ? 0 : 1);
+    }
+
+    /** Takes the spikes out, whatever their symptom. */
+    List<SpikeTracker.Spike> removeHeld(Predicate<SpikeTracker.Spike> which) {
+        return suspects.stream().flatMap(each -> each.remove(which).stream()).toList();
+    }
+
+    /** Whether several segments saw its outage, so that those which are alone stay away too. */
+    boolean isDownForAll() {
+        return isDownForAll;
+    }
+
+    void markDownForAll(boolean isDown) {
+        isDownForAll = isDown;
+    }
+}

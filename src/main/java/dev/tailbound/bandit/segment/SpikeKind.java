@@ -1,0 +1,51 @@
+package dev.tailbound.bandit.segment;
+
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.rule.Standings;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/** The two ways in which a call can be the start of a change for the worse. Each has its own {@link SpikeTracker}. */
+enum SpikeKind {
+    /** Some metric is above its tail line. */
+    BREACH,
+
+    /** None is, but the minimised one is nearer to the rival's mean than to the arm's own. */
+    SLOWDOWN;
+
+    /** Where more of an arm's values than this lie past the midpoint, that is no sign of anything. */
+    private static final double MOST_PAST_THE_MIDPOINT = 0.2;
+
+    /** Minus the logarithm of the call's chance; empty for a call without this symptom. */
+    OptionalDouble surprise(Standings judge, int arm, double[] values) {
+        OptionalDouble breach = IntStream.range(0, values.length)
+                .filter(metric -> values[metric] > judge.tailLine(arm, metric))
+                .mapToDouble(metric -> -Math.log(shareAbove(
+                        judge.tailLine(arm, metric), judge.knowledge(metric).arm(arm))))
+                .max();
+        return this == BREACH ? breach : breach.isPresent() ? OptionalDouble.empty() : slowdown(judge, arm, values);
+    }
+
+    private static OptionalDouble slowdown(Standings judge, int arm, double[] values) {
+        int metric = judge.goal().minimized();
+        Profile own = judge.of(arm, metric);
+        if (own == null || metric >= values.length || !(values[metric] > own.mean())) {
+            return OptionalDouble.empty();
+        }
+        int rival = judge.best(other -> other != arm && judge.isWithinBudget(other));
+        Profile theirs = rival < 0 ? null : judge.of(rival, metric);
+        double midpoint = theirs == null || theirs.mean() <= own.mean()
+                ? Double.POSITIVE_INFINITY
+                : own.mean() / 2 + theirs.mean() / 2;
+        double share = values[metric] > midpoint
+                ? shareAbove(midpoint, judge.knowledge(metric).arm(arm))
+                : 1;
+        return share < MOST_PAST_THE_MIDPOINT ? OptionalDouble.of(-Math.log(share)) : OptionalDouble.empty();
+    }
+
+    private static double shareAbove(double line, Evidence known) {
+        return Math.min(
+                1, (known.summary().weightAbove(line) + 1) / (known.moments().weight() + 1));
+    }
+}

@@ -1,0 +1,24 @@
+package dev.tailbound.state;
+
+import dev.tailbound.bandit.evidence.Stored;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names one of a learner's stored rows.
+ *
+ * @param segment null for a row of the evidence table, whose part is its arm
+ */
+record RowKey(@Nullable String segment, int part) {
+    static RowKey read(ByteBuffer stored) {
+        return new RowKey(Stored.getFlag(stored) ? Stored.getText(stored) : null, stored.getInt());
+    }
+
+    void write(ByteBuffer stored) {
+        Stored.putFlag(stored, segment != null);
+        if (segment != null) {
+            Stored.putText(stored, segment);
+        }
+        stored.putInt(part);
+    }
+}
