@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What one experiment, or one segment of it, has learned and served. Not thread-safe. */
 public final class Learner {
-    private final LearnerSettings terms;
+    private final LearnerSettings settings;
     private final List<MetricEvidence> metrics;
     private final Traffic traffic;
     private final Notes notes;
@@ -33,39 +33,43 @@ public final class Learner {
     private final Loads loads;
     private final Quotas quotas;
     private final Rests rests;
-    private final Updater intake;
+    private final Updater updater;
     private @Nullable ThompsonSampler sampler;
 
     /** One that knows nothing, and forgets nothing. */
-    public Learner(LearnerSettings terms, int arms) {
+    public Learner(LearnerSettings settings, int arms) {
         this(
-                terms,
-                MetricEvidence.ofNothing(terms.goal().metrics(), arms, Double.POSITIVE_INFINITY),
+                settings,
+                MetricEvidence.ofNothing(settings.goal().metrics(), arms, Double.POSITIVE_INFINITY),
                 new Traffic(arms),
                 StoredWatches.NONE,
                 new Notes());
     }
 
     public Learner(
-            LearnerSettings terms, List<MetricEvidence> metrics, Traffic traffic, StoredWatches watches, Notes notes) {
+            LearnerSettings settings,
+            List<MetricEvidence> metrics,
+            Traffic traffic,
+            StoredWatches watches,
+            Notes notes) {
         this.notes = notes;
-        this.terms = terms;
+        this.settings = settings;
         this.metrics = metrics;
         this.traffic = traffic;
-        this.standings = new Standings(terms, metrics);
-        this.safeguards = new Safeguards(terms.safeguards(), standings, traffic, watches, notes);
-        this.loads = new Loads(terms.safeguards(), standings, traffic, safeguards, notes, changes::include);
+        this.standings = new Standings(settings, metrics);
+        this.safeguards = new Safeguards(settings.safeguards(), standings, traffic, watches, notes);
+        this.loads = new Loads(settings.safeguards(), standings, traffic, safeguards, notes, changes::include);
         this.quotas = new Quotas(traffic, notes, changes::markWhole);
         this.rests = new Rests(safeguards, traffic, notes, changes::include);
-        this.intake = new Updater(metrics, traffic, standings, safeguards, loads, notes, changes);
+        this.updater = new Updater(metrics, traffic, standings, safeguards, loads, notes, changes);
         // A watch that starts now must be stored with the next change, or another replica would start it later.
         IntStream.range(0, standings.arms())
-                .filter(arm -> terms.safeguards() && watches.of(arm, 0) == null)
+                .filter(arm -> settings.safeguards() && watches.of(arm, 0) == null)
                 .forEach(changes::include);
     }
 
-    public LearnerSettings terms() {
-        return terms;
+    public LearnerSettings settings() {
+        return settings;
     }
 
     /** By metric. */
@@ -74,7 +78,7 @@ public final class Learner {
     }
 
     /** That of the loss. */
-    public MetricEvidence knowledge() {
+    public MetricEvidence losses() {
         return metrics.get(0);
     }
 
@@ -109,8 +113,8 @@ public final class Learner {
         return rests;
     }
 
-    public Updater intake() {
-        return intake;
+    public Updater updater() {
+        return updater;
     }
 
     public Changes changes() {
@@ -118,16 +122,16 @@ public final class Learner {
     }
 
     /** The rule's choice for the next round, among arms that are active and ascending. The standings are this learner's, as a caller meets them. */
-    public Choice draw(int[] arms, Standings now) {
+    public Choice draw(int[] arms, Standings atLoad) {
         if (sampler == null) {
-            sampler = new ThompsonSampler(terms.model(), metrics, terms.seed());
+            sampler = new ThompsonSampler(settings.model(), metrics, settings.seed());
         }
         return sampler.choose(
-                now.goal(),
+                atLoad.goal(),
                 traffic.served(),
                 arms,
                 traffic.rounds() + 1,
-                arm -> now.isCrowded(arm) ? now.rank(arm) : null);
+                arm -> atLoad.isCrowded(arm) ? atLoad.rank(arm) : null);
     }
 
     /** The next round will probe this arm. */
@@ -144,7 +148,7 @@ public final class Learner {
         changes.mark();
     }
 
-    /** The {@link #intake} must then take the values in, or set them aside. */
+    /** The {@link #updater} must then take the values in, or set them aside. */
     public void countOutcome(Call call, Outcome outcome) {
         traffic.settle(call, outcome);
         safeguards.noteReport(call, outcome);
@@ -172,7 +176,7 @@ public final class Learner {
         traffic.cancel(call.arm());
         safeguards.noteCancellation(call);
         loads.cancel(call);
-        intake.markChanged(call.arm());
+        updater.markChanged(call.arm());
     }
 
     /** Also lets go of the posteriors, which would double the memory of a learner at rest. */

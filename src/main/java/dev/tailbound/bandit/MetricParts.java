@@ -41,7 +41,7 @@ public final class MetricParts {
     }
 
     /** The buffer has each of these metrics' lowest values, and is null if none were stored. */
-    public List<MetricEvidence> knowledge(int firstMetric, double halfLife, @Nullable ByteBuffer lowest) {
+    public List<MetricEvidence> evidence(int firstMetric, double halfLife, @Nullable ByteBuffer lowest) {
         List<MetricEvidence> all = new ArrayList<>();
         for (int metric = firstMetric; metric < evidence.length; metric++) {
             all.add(new MetricEvidence(

@@ -69,11 +69,11 @@ public final class Updater {
     }
 
     /** Takes the arm to be down since these calls, which have been counted. Needs safeguards. */
-    public boolean fallTo(int arm, List<double[]> calls, @Nullable Profile[] before) {
+    public boolean declareOutage(int arm, List<double[]> calls, @Nullable Profile[] before) {
         boolean isIncident = false;
         for (int metric = 0; metric < metrics.size(); metric++) {
             Evidence latest = Evidence.ofMetric(calls, metric);
-            isIncident |= latest.count() > 0 && note(safeguards.fallTo(arm, metric, latest, before[metric]));
+            isIncident |= latest.count() > 0 && note(safeguards.declareOutage(arm, metric, latest, before[metric]));
         }
         markChanged(arm);
         return isIncident;
@@ -142,7 +142,7 @@ public final class Updater {
 
     /** To be called before anything else happens under the new half-life. */
     public void changeHalfLife(double halfLife) {
-        metrics.forEach(knowledge -> knowledge.changeHalfLife(halfLife));
+        metrics.forEach(metricEvidence -> metricEvidence.changeHalfLife(halfLife));
         IntStream.range(0, standings.arms()).forEach(changes::include);
     }
 
@@ -151,7 +151,7 @@ public final class Updater {
     }
 
     void markChanged(int arm) {
-        standings.outdate(arm);
+        standings.invalidate(arm);
         changes.include(arm);
         changes.mark();
     }

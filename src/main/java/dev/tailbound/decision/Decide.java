@@ -100,13 +100,13 @@ public record Decide(
     public Decisions apply(Turn<ExperimentState> turn) {
         Experiment experiment = turn.state().experiment();
         int[] candidates = eligibleArms == null ? experiment.activeArms() : eligible(experiment, eligibleArms);
-        CallerView audience = turn.state().segments().use(segment);
+        CallerView caller = turn.state().segments().use(segment);
         List<Decision> made = new ArrayList<>(count);
         Slice<String, Assignment> subjects = turn.rows(SubjectTable.ARMS);
         String sticky = experiment.settings().sticky() ? subject : null;
         for (int i = 0; i < count; i++) {
             Assignment kept = sticky == null ? null : subjects.get(sticky);
-            Chooser chooser = new Chooser(audience, experiment.request(candidates, kept, turn.now()));
+            Chooser chooser = new Chooser(caller, experiment.request(candidates, kept, turn.now()));
             Chooser.Decided decided = chooser.decide();
             if (sticky != null && decided.kept() != null && !decided.kept().equals(kept)) {
                 subjects.put(sticky, decided.kept());

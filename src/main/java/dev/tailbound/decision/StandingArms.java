@@ -36,7 +36,7 @@ public class StandingArms {
     /** Needs the snapshot that the state came from. One list may serve many experiments, so unknown names are passed over. */
     public Optional<Standing> find(ExperimentState state, Decide options) {
         Experiment experiment = state.experiment();
-        CallerView audience = state.segments().peek(options.segment());
+        CallerView caller = state.segments().peek(options.segment());
         Set<String> names = options.eligibleArms() == null ? null : Set.copyOf(options.eligibleArms());
         int[] eligible = Arrays.stream(experiment.activeArms())
                 .filter(arm -> names == null || names.contains(experiment.armName(arm)))
@@ -48,8 +48,8 @@ public class StandingArms {
         Assignment kept = options.subject() == null || !experiment.settings().sticky()
                 ? null
                 : subjects.find(experiment.id(), options.subject());
-        Choice choice = new Chooser(audience, experiment.request(eligible, kept, now(state)))
-                .byEstimates(audience.assess(Assessment.DRAWS, Draws.Recipe::draw));
+        Choice choice = new Chooser(caller, experiment.request(eligible, kept, now(state)))
+                .byEstimates(caller.assess(Assessment.DRAWS, Draws.Inputs::draw));
         return Optional.of(new Standing(experiment.armName(choice.arm()), choice.reason() == Reason.STICKY));
     }
 

@@ -73,7 +73,7 @@ public final class Experiment {
         return definition.settings();
     }
 
-    public LearnerSettings terms() {
+    public LearnerSettings learnerSettings() {
         return new LearnerSettings(
                 settings().policy().model(),
                 aim().goal(budget),

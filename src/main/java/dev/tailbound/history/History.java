@@ -112,12 +112,12 @@ final class History implements AutoCloseable {
     void teach(Segments segments) {
         segments.learn(all, bySegment, alone);
         failures.forEach((segment, byArm) -> {
-            CallerView audience = segments.use(segment.isEmpty() ? null : segment);
+            CallerView caller = segments.use(segment.isEmpty() ? null : segment);
             // A segment that found no room has only the common learner, which has counted these already.
-            if (segment.isEmpty() || audience.own() != audience.common()) {
-                byArm.forEach(audience.own().intake()::countFailures);
+            if (segment.isEmpty() || caller.own() != caller.common()) {
+                byArm.forEach(caller.own().updater()::countFailures);
                 if (errorMetric > 0) {
-                    audience.own().intake().fillWithZeros(errorMetric);
+                    caller.own().updater().fillWithZeros(errorMetric);
                 }
             }
         });

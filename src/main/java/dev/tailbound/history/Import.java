@@ -53,15 +53,18 @@ record Import(PastLosses losses, String digest, ChangeLog changes) implements Co
     /** Changes nothing. */
     Imported previewInTransaction() {
         Experiment experiment = losses.experiment();
-        MetricEvidence knowledge = losses.history().all().get(0);
-        List<Imported.ArmPreview> arms = IntStream.range(0, knowledge.arms())
-                .filter(arm -> knowledge.arm(arm).count() > 0)
+        MetricEvidence metricEvidence = losses.history().all().get(0);
+        List<Imported.ArmPreview> arms = IntStream.range(0, metricEvidence.arms())
+                .filter(arm -> metricEvidence.arm(arm).count() > 0)
                 .mapToObj(arm -> {
-                    Profile profile =
-                            experiment.settings().policy().model().profile(knowledge.arm(arm), experiment.budget());
+                    Profile profile = experiment
+                            .settings()
+                            .policy()
+                            .model()
+                            .profile(metricEvidence.arm(arm), experiment.budget());
                     return new Imported.ArmPreview(
                             experiment.armName(arm),
-                            knowledge.arm(arm).count(),
+                            metricEvidence.arm(arm).count(),
                             profile.mean(),
                             profile.risk(),
                             losses.history().failed(arm),

@@ -39,14 +39,14 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
         long now = turn.now().toEpochMilli();
         int taken = 0;
         for (int i = 0; i < arms.length; i++) {
-            CallerView audience = segments.use(observations.get(i).segment());
-            audience.common().quotas().noteCall(arms[i], experiment.routing(), now);
-            audience.common().quotas().noteOutcome(arms[i], outcomes.get(i), now);
+            CallerView caller = segments.use(observations.get(i).segment());
+            caller.common().quotas().noteCall(arms[i], experiment.routing(), now);
+            caller.common().quotas().noteOutcome(arms[i], outcomes.get(i), now);
             if (outcomes.get(i).failed()) {
-                audience.noteFailure(experiment.aim().errorMetric());
+                caller.noteFailure(experiment.aim().errorMetric());
             }
-            if (audience.isTelling(arms[i], outcomes.get(i))) {
-                audience.observe(arms[i], outcomes.get(i));
+            if (caller.isInformative(arms[i], outcomes.get(i))) {
+                caller.observe(arms[i], outcomes.get(i));
                 taken++;
             }
         }

@@ -44,10 +44,10 @@ record PortableEvidence(
                 .flatMap(arm -> IntStream.range(0, metrics.size())
                         .filter(metric -> learner.metrics().get(metric).arm(arm).count() > 0)
                         .mapToObj(metric -> {
-                            MetricEvidence knowledge = learner.metrics().get(metric);
-                            Evidence evidence = knowledge.arm(arm);
+                            MetricEvidence metricEvidence = learner.metrics().get(metric);
+                            Evidence evidence = metricEvidence.arm(arm);
                             double kept = Math.max(
-                                    knowledge.retained(arm),
+                                    metricEvidence.retained(arm),
                                     LEAST_WEIGHT / evidence.moments().weight());
                             Moments moments = evidence.moments().discounted(kept);
                             return new PortableEvidence(

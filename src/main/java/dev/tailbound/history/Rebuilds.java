@@ -89,18 +89,18 @@ class Rebuilds {
     /** The call keeps the load that it met, so the arms' load curves are learned again too. */
     private static void replay(DecisionRow row, ExperimentState state) {
         Call logged = row.call();
-        CallerView audience = state.segments().useInReplay(logged.segmentRound() == 0 ? null : row.segment());
-        Call served = audience.serve(logged.arm(), logged.isRestricted(), null);
+        CallerView caller = state.segments().useInReplay(logged.segmentRound() == 0 ? null : row.segment());
+        Call served = caller.serve(logged.arm(), logged.isRestricted(), null);
         Call call = new Call(
                 served.arm(), served.round(), served.segmentRound(), served.isRestricted(), logged.load(), null);
         Outcome outcome = row.outcome();
         if (row.isCancelled()) {
-            audience.cancel(call, row.wasAbandoned() ? null : row.choice().safeguard());
+            caller.cancel(call, row.wasAbandoned() ? null : row.choice().safeguard());
         } else if (outcome != null) {
             if (outcome.failed()) {
-                audience.noteFailure(state.experiment().aim().errorMetric());
+                caller.noteFailure(state.experiment().aim().errorMetric());
             }
-            audience.settle(call, outcome);
+            caller.settle(call, outcome);
         }
     }
 }

@@ -74,23 +74,23 @@ public record DecisionRow(
 
     /** Gives this pending decision its outcome, in the log and in the learners. */
     public void settle(Turn<ExperimentState> turn, Outcome outcome) {
-        CallerView audience = audience(turn);
-        if (!audience.isTelling(call.arm(), outcome)) {
+        CallerView caller = caller(turn);
+        if (!caller.isInformative(call.arm(), outcome)) {
             close(turn, null, true);
-            audience.cancel(call, null);
+            caller.cancel(call, null);
             return;
         }
         close(turn, outcome, outcome.ending() == Outcome.Ending.ABANDONED);
         if (outcome.failed()) {
-            audience.noteFailure(turn.state().experiment().aim().errorMetric());
+            caller.noteFailure(turn.state().experiment().aim().errorMetric());
         }
-        audience.settle(call.withSegmentRoundUpTo(audience.traffic().rounds()), outcome);
-        audience.common().quotas().noteOutcome(call.arm(), outcome, turn.now().toEpochMilli());
+        caller.settle(call.withSegmentRoundUpTo(caller.traffic().rounds()), outcome);
+        caller.common().quotas().noteOutcome(call.arm(), outcome, turn.now().toEpochMilli());
     }
 
     public void cancel(Turn<ExperimentState> turn) {
         close(turn, null, false);
-        audience(turn).cancel(call, choice.safeguard());
+        caller(turn).cancel(call, choice.safeguard());
     }
 
     public boolean isOverdue(Turn<ExperimentState> turn) {
@@ -114,7 +114,7 @@ public record DecisionRow(
                                 new Settlement(outcome, wasAbandoned, turn.now())));
     }
 
-    private CallerView audience(Turn<ExperimentState> turn) {
+    private CallerView caller(Turn<ExperimentState> turn) {
         return turn.state().segments().ofDecision(call.segmentRound() == 0 ? null : segment, id.round());
     }
 }

@@ -28,8 +28,8 @@ final class BalancingPlayer implements Player {
 
     @Override
     public Call play(@Nullable String segment, long now) {
-        Rule rule = new Rule(learner.terms().goal(), dice);
-        for (int arm : learner.terms().activeArms()) {
+        Rule rule = new Rule(learner.settings().goal(), dice);
+        for (int arm : learner.settings().activeArms()) {
             rule.offer(arm, new Rank(0, (double) learner.traffic().of(arm).pending(), true));
         }
         return CallerView.of(learner).serve(rule.choice().arm(), false, null);

@@ -88,22 +88,22 @@ final class BoundPlayer implements Player {
 
     @Override
     public Call play(@Nullable String segment, long now) {
-        Choice choice = choose(learner.knowledge(), learner.traffic());
+        Choice choice = choose(learner.losses(), learner.traffic());
         learner.traffic().noteDraw(choice.reason());
         return CallerView.of(learner).serve(choice.arm(), false, null);
     }
 
     /** The reason says whether this round found the instance feasible. */
-    private Choice choose(MetricEvidence knowledge, Traffic traffic) {
+    private Choice choose(MetricEvidence metricEvidence, Traffic traffic) {
         long round = traffic.rounds() + 1;
-        Choice cold = warmUp.choose(arm -> warmUp.isCold(List.of(knowledge), arm), traffic.served(), arms, round);
+        Choice cold = warmUp.choose(arm -> warmUp.isCold(List.of(metricEvidence), arm), traffic.served(), arms, round);
         if (cold != null) {
             return cold;
         }
         Rule rule = new Rule(Goal.of(budget), dice);
         boolean feasible = false;
         for (int arm : arms) {
-            Moments moments = knowledge.arm(arm).moments();
+            Moments moments = metricEvidence.arm(arm).moments();
             if (moments.count() > 0) {
                 Profile estimate = budget.profileOf(
                         new Gaussian(moments.mean(), Math.sqrt(moments.sumSquares() / moments.weight())));

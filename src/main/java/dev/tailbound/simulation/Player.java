@@ -13,7 +13,7 @@ interface Player {
     Call play(@Nullable String segment, long now);
 
     /** The paper's baselines and the balancer know nothing of segments. */
-    default CallerView audience(@Nullable String segment) {
+    default CallerView caller(@Nullable String segment) {
         return CallerView.of(learner());
     }
 

@@ -102,7 +102,7 @@ final class Run {
     /** The paper's baselines know only the loss. */
     private void report(Made made) {
         Outcome outcome = made.outcome();
-        player.audience(made.by().segment())
+        player.caller(made.by().segment())
                 .settle(
                         made.call(),
                         new Outcome(

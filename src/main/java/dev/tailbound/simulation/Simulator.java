@@ -53,7 +53,7 @@ final class Simulator {
             tally.countVerdict(
                     each,
                     player.verdict(each.segment()),
-                    player.audience(each.segment()).traffic().lastDraw());
+                    player.caller(each.segment()).traffic().lastDraw());
             advance(workPerRound * Assessment.DRAWS);
         }
         tally.countRun(player.incidents());

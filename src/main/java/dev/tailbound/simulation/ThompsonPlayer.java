@@ -21,20 +21,20 @@ final class ThompsonPlayer implements Player {
     private final Segments segments;
     private final Routing routing;
 
-    ThompsonPlayer(LearnerSettings terms, Scenario scenario) {
+    ThompsonPlayer(LearnerSettings settings, Scenario scenario) {
         Map<String, Double> taus = new HashMap<>();
-        if (terms.goal().limits(0)) {
+        if (settings.goal().limits(0)) {
             scenario.conditionsOrNone().segments().stream()
                     .filter(segment -> segment.tau() != null)
                     .forEach(segment -> taus.put(segment.key(), segment.tau()));
         }
-        this.learner = new Learner(terms, terms.activeArms().length);
+        this.learner = new Learner(settings, settings.activeArms().length);
         this.segments = new Segments(
                 learner,
                 Double.POSITIVE_INFINITY,
                 taus,
                 new MemorySegmentStore(),
-                new Segments.Census(0, 0),
+                new Segments.SegmentCount(0, 0),
                 arm -> null);
         this.routing = scenario.routing();
     }
@@ -47,13 +47,13 @@ final class ThompsonPlayer implements Player {
     @Override
     public Call play(@Nullable String segment, long now) {
         return new Chooser(
-                        audience(segment), new Request(learner.terms().activeArms(), null, null, false, routing, now))
+                        caller(segment), new Request(learner.settings().activeArms(), null, null, false, routing, now))
                 .decide()
                 .call();
     }
 
     @Override
-    public CallerView audience(@Nullable String segment) {
+    public CallerView caller(@Nullable String segment) {
         return segments.use(segment);
     }
 
@@ -64,7 +64,7 @@ final class ThompsonPlayer implements Player {
 
     @Override
     public Verdict verdict(@Nullable String segment) {
-        Assessment last = audience(segment).assess(Assessment.DRAWS, Draws.Recipe::draw);
+        Assessment last = caller(segment).assess(Assessment.DRAWS, Draws.Inputs::draw);
         return new Verdict(last.flag(), last.isConfident());
     }
 }

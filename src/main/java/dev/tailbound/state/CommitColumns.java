@@ -108,8 +108,8 @@ record CommitColumns(
                         .booleans(turn -> turn.state().learner().traffic().lastDraw())
                         .texts(turn -> Columns.arrayLiteral(
                                 Arrays.toString(turn.state().learner().traffic().served())))
-                        .texts(turn -> Columns.arrayLiteral(Arrays.toString(
-                                turn.state().learner().knowledge().lowestLosses())))
+                        .texts(turn -> Columns.arrayLiteral(
+                                Arrays.toString(turn.state().learner().losses().lowestLosses())))
                         .texts(turn -> Columns.arrayLiteral(
                                 turn.stamp().receipts().newestFirst().toString()))
                         .ints(turn -> turn.state().format())

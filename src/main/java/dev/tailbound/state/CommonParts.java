@@ -24,27 +24,29 @@ final class CommonParts {
     static final RowKey ALWAYS_STORED = new RowKey(NAME, WHOLE);
 
     private final MetricParts metrics;
-    private final byte[] @Nullable [] commonArms;
+    private final byte[] @Nullable [] sharedArms;
     private final @Nullable ByteBuffer whole;
-    private final Segments.Census census;
+    private final Segments.SegmentCount segmentCount;
 
     CommonParts(Map<Integer, byte[]> parts, int metricCount, int arms) {
         metrics = new MetricParts(metricCount, arms);
-        commonArms = new byte[arms][];
+        sharedArms = new byte[arms][];
         parts.forEach((arm, part) -> {
             if (arm != WHOLE) {
                 ByteBuffer stored = ByteBuffer.wrap(part);
                 metrics.read(arm, 1, stored);
-                commonArms[arm] = Stored.getBytes(stored);
+                sharedArms[arm] = Stored.getBytes(stored);
             }
         });
         whole = parts.containsKey(WHOLE) ? ByteBuffer.wrap(parts.get(WHOLE)) : null;
-        census = whole == null ? new Segments.Census(0, 0) : new Segments.Census(whole.getInt(), whole.getLong());
+        segmentCount = whole == null
+                ? new Segments.SegmentCount(0, 0)
+                : new Segments.SegmentCount(whole.getInt(), whole.getLong());
     }
 
     /** Nothing, for an experiment with one metric and no segments. */
     static Map<Integer, byte[]> changedIn(Learner learner, Segments segments) {
-        if (learner.metrics().size() == 1 && segments.census().segments() == 0 && !segments.hasDeleted()) {
+        if (learner.metrics().size() == 1 && segments.segmentCount().segments() == 0 && !segments.hasDeleted()) {
             return Map.of();
         }
         Map<Integer, byte[]> parts = new HashMap<>();
@@ -52,19 +54,19 @@ final class CommonParts {
                 .arms()
                 .forEach(arm -> parts.put(arm, Stored.bytes(4096, stored -> {
                     MetricParts.write(learner, arm, 1, stored);
-                    Stored.putBytes(stored, segments.commonArm(arm));
+                    Stored.putBytes(stored, segments.sharedArm(arm));
                 })));
         parts.put(WHOLE, Stored.bytes(256, stored -> {
-            stored.putInt(segments.census().segments());
-            stored.putLong(segments.census().refusedIn());
+            stored.putInt(segments.segmentCount().segments());
+            stored.putLong(segments.segmentCount().refusedIn());
             learner.metrics().stream().skip(1).forEach(metric -> Stored.putDoubles(stored, metric.lowestLosses()));
         }));
         return parts;
     }
 
     /** All metrics, given the first. To be called once. */
-    List<MetricEvidence> knowledge(MetricEvidence ofLoss, double halfLife) {
-        return Stream.concat(Stream.of(ofLoss), metrics.knowledge(1, halfLife, whole).stream())
+    List<MetricEvidence> evidence(MetricEvidence ofLoss, double halfLife) {
+        return Stream.concat(Stream.of(ofLoss), metrics.evidence(1, halfLife, whole).stream())
                 .toList();
     }
 
@@ -72,11 +74,11 @@ final class CommonParts {
         return metrics.watch(arm, metric);
     }
 
-    byte @Nullable [] commonArm(int arm) {
-        return commonArms[arm];
+    byte @Nullable [] sharedArm(int arm) {
+        return sharedArms[arm];
     }
 
-    Segments.Census census() {
-        return census;
+    Segments.SegmentCount segmentCount() {
+        return segmentCount;
     }
 }

@@ -100,7 +100,7 @@ record EvidenceRow(
                 .forEach(arm -> rows.put(
                         new RowKey(null, arm),
                         of(
-                                        learner.knowledge().arm(arm),
+                                        learner.losses().arm(arm),
                                         learner.traffic().of(arm),
                                         learner.safeguards().toBytes(arm, 0),
                                         learner.notes().toBytes(arm))

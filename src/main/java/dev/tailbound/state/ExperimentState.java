@@ -50,8 +50,8 @@ public final class ExperimentState {
         double halfLife = experiment.settings().halfLifeOrInfinity();
         double agedBy = requireNonNullElse(progress.agedBy(), halfLife);
         Learner learner = new Learner(
-                experiment.terms(),
-                parts.knowledge(
+                experiment.learnerSettings(),
+                parts.evidence(
                         new MetricEvidence(
                                 arms.stream().map(EvidenceRow::evidence).toList(), agedBy, progress.lowestLosses()),
                         agedBy),
@@ -65,15 +65,15 @@ public final class ExperimentState {
                 (arm, metric) -> metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric),
                 notes);
         if (agedBy != halfLife) {
-            learner.intake().changeHalfLife(halfLife);
+            learner.updater().changeHalfLife(halfLife);
         }
         Segments segments = new Segments(
                 learner,
                 halfLife,
                 experiment.settings().criteria().tauBySegment(),
                 rows,
-                parts.census(),
-                parts::commonArm);
+                parts.segmentCount(),
+                parts::sharedArm);
         ExperimentState state = new ExperimentState(experiment, learner, segments, progress, rows);
         if (state.counted() < progress.leastCounted()) {
             throw new DamagedState("its rows in the evidence or learner_part table are missing or out of date", null);
@@ -101,8 +101,8 @@ public final class ExperimentState {
     }
 
     /** For a caller that may have any arm, as of then. */
-    public Chooser chooser(CallerView audience) {
-        return new Chooser(audience, experiment.request(experiment.activeArms(), null, writtenAt));
+    public Chooser chooser(CallerView caller) {
+        return new Chooser(caller, experiment.request(experiment.activeArms(), null, writtenAt));
     }
 
     public long rounds() {
@@ -111,7 +111,7 @@ public final class ExperimentState {
 
     /** The work of taking in so many calls, each of which may have to read a whole segment. */
     public long workOfCalls(int calls) {
-        return segments.census().segments() == 0
+        return segments.segmentCount().segments() == 0
                 ? calls
                 : (long) calls * experiment.arms().size();
     }
@@ -153,12 +153,12 @@ public final class ExperimentState {
                 || learner.changes().arms().anyMatch(arm -> learner.notes().find(arm, Failures.NOTE) != null)) {
             return StoredFormat.LIMITS;
         }
-        if (segments.census().segments() > 0) {
+        if (segments.segmentCount().segments() > 0) {
             return StoredFormat.METRICS;
         }
         return learner.changes()
                         .arms()
-                        .anyMatch(arm -> learner.knowledge().arm(arm).dropped() > 0
+                        .anyMatch(arm -> learner.losses().arm(arm).dropped() > 0
                                 || learner.traffic().of(arm).cancelled() > 0)
                 ? StoredFormat.SAFEGUARDS
                 : StoredFormat.FIRST;

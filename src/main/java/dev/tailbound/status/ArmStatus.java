@@ -48,12 +48,12 @@ public record ArmStatus(
         @Nullable Double failureRate,
         Percentiles percentiles) {
     static ArmStatus of(
-            Experiment experiment, CallerView audience, Assessment assessment, int arm, double selectionProbability) {
+            Experiment experiment, CallerView caller, Assessment assessment, int arm, double selectionProbability) {
         boolean active = experiment.arms().get(arm).isActive();
 
-        Traffic.Counts counts = audience.traffic().of(arm);
-        MetricEvidence knowledge = assessment.standings().knowledge(0);
-        Loads loads = audience.common().loads();
+        Traffic.Counts counts = caller.traffic().of(arm);
+        MetricEvidence metricEvidence = assessment.standings().evidence(0);
+        Loads loads = caller.common().loads();
         MetricStatus loss = MetricStatus.of(assessment, loads, arm, 0);
         List<String> names = experiment.aim().metrics();
         Map<String, MetricStatus> metrics = new LinkedHashMap<>();
@@ -64,19 +64,19 @@ public record ArmStatus(
         return new ArmStatus(
                 experiment.armName(arm),
                 active,
-                active ? audience.health(arm) : null,
+                active ? caller.health(arm) : null,
                 counts.decisions(),
                 counts.losses(),
                 counts.pending(),
                 counts.imported(),
                 counts.timedOut(),
                 counts.cancelled(),
-                Math.round(knowledge.rememberedLosses(arm)),
+                Math.round(metricEvidence.rememberedLosses(arm)),
                 assessment.hasEnoughEvidence(arm),
                 assessment.standings().isProven(arm),
                 loss.mean(),
                 loss.meanInterval(),
-                knowledge.arm(arm).moments().stdDev(),
+                metricEvidence.arm(arm).moments().stdDev(),
                 loss.risk(),
                 loss.riskInterval(),
                 assessment.probability(arm),
@@ -84,11 +84,11 @@ public record ArmStatus(
                 active ? assessment.classOf(arm) : null,
                 rank == null || rank.isWithinBudget() ? null : names.get(rank.missed()),
                 metrics,
-                audience.common().terms().safeguards() ? loads.inFlight(arm) : null,
+                caller.common().settings().safeguards() ? loads.inFlight(arm) : null,
                 loss.loadCurve(),
-                Failures.of(audience.own().notes(), arm).count(),
-                Failures.of(audience.decider().notes(), arm)
-                        .shareOfEvidence(knowledge.arm(arm).summary()),
-                Percentiles.of(knowledge.arm(arm).summary()));
+                Failures.of(caller.own().notes(), arm).count(),
+                Failures.of(caller.decider().notes(), arm)
+                        .shareOfEvidence(metricEvidence.arm(arm).summary()),
+                Percentiles.of(metricEvidence.arm(arm).summary()));
     }
 }

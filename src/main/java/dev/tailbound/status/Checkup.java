@@ -44,23 +44,23 @@ final class Checkup {
 
     private final ExperimentState state;
     private final Experiment experiment;
-    private final CallerView audience;
+    private final CallerView caller;
     private final Standings standings;
     private final List<Attention> found = new ArrayList<>();
 
-    private Checkup(ExperimentState state, CallerView audience) {
+    private Checkup(ExperimentState state, CallerView caller) {
         this.state = state;
         this.experiment = state.experiment();
-        this.audience = audience;
-        this.standings = audience.asServed();
+        this.caller = caller;
+        this.standings = caller.standingsAsServed();
     }
 
     /** The others are segments that may have an outage of their own. */
-    static List<Attention> of(ExperimentState state, CallerView audience, List<String> others) {
-        Checkup checkup = new Checkup(state, audience);
+    static List<Attention> of(ExperimentState state, CallerView caller, List<String> others) {
+        Checkup checkup = new Checkup(state, caller);
         checkup.checkBudgets();
         checkup.checkReports();
-        checkup.checkArms(null, audience);
+        checkup.checkArms(null, caller);
         others.forEach(name -> checkup.checkArms(name, state.segments().peek(name)));
         checkup.checkRests();
         checkup.checkLimits();
@@ -85,10 +85,10 @@ final class Checkup {
                 && isClearlyOver(best)
                 && Arrays.stream(standings.activeArms()).allMatch(standings::isWarm);
         int[] working = Arrays.stream(standings.activeArms())
-                .filter(arm -> !audience.isOutOfOrder(arm))
+                .filter(arm -> !caller.isOutOfOrder(arm))
                 .toArray();
         if (Arrays.stream(working).allMatch(this::isClearlyOver)
-                && Arrays.stream(working).anyMatch(audience.outlook()::needsOnlyRoom)) {
+                && Arrays.stream(working).anyMatch(caller.loadEffects()::needsOnlyRoom)) {
             add(
                     Code.OUT_OF_CAPACITY,
                     null,
@@ -112,7 +112,7 @@ final class Checkup {
     }
 
     private void checkReports() {
-        Traffic traffic = audience.traffic();
+        Traffic traffic = caller.traffic();
         long overdue = traffic.reporting().overdue(traffic.rounds());
         if (overdue > 0) {
             add(
@@ -121,11 +121,11 @@ final class Checkup {
                     "No loss has been reported for " + overdue
                             + " decisions, so nothing is being learned. Check the callers, and whether their calls hang.");
         }
-        IntPredicate isSilent = arm -> audience.health(arm) == Health.SILENT;
+        IntPredicate isSilent = arm -> caller.health(arm) == Health.SILENT;
         boolean isOnlyOneSilent =
                 Arrays.stream(standings.activeArms()).filter(isSilent).count() == 1;
         addForEach(
-                isSilent.and(arm -> audience.isOutOfOrder(arm) || (overdue > 0 && isOnlyOneSilent)),
+                isSilent.and(arm -> caller.isOutOfOrder(arm) || (overdue > 0 && isOnlyOneSilent)),
                 Code.ARM_SILENT,
                 arm -> name(arm) + " has stopped answering, with "
                         + traffic.of(arm).pending()
@@ -136,7 +136,7 @@ final class Checkup {
                     Code.TOO_MANY_SEGMENTS,
                     null,
                     "There is no room for more than these "
-                            + state.segments().census().segments()
+                            + state.segments().segmentCount().segments()
                             + " segments, so new ones are served from the common evidence. Use fewer, broader names, and delete the segments that are not needed.");
         }
     }
@@ -144,7 +144,7 @@ final class Checkup {
     private void checkIsReported(int metric) {
         addForEach(
                 arm -> standings.of(arm, metric) == null
-                        && standings.knowledge(0).arm(arm).count() >= WarmUp.PATIENCE,
+                        && standings.evidence(0).arm(arm).count() >= WarmUp.PATIENCE,
                 Code.METRIC_NOT_REPORTED,
                 arm -> "The losses of " + name(arm) + " come without " + metricName(metric)
                         + ", so it ranks below the arms that have it. Report that metric.");
@@ -154,7 +154,7 @@ final class Checkup {
         Arrays.stream(standings.activeArms())
                 .filter(arm -> segment == null
                         ? of.isDown(arm)
-                        : of.decider().safeguards().isDown(arm) && !audience.isDown(arm))
+                        : of.decider().safeguards().isDown(arm) && !caller.isDown(arm))
                 .limit(MOST_ARMS_NAMED)
                 .forEach(
                         arm -> found.add(
@@ -170,7 +170,7 @@ final class Checkup {
     }
 
     private void checkRests() {
-        Rests rests = audience.common().rests();
+        Rests rests = caller.common().rests();
         addForEach(
                 rests::isRefusing,
                 Code.ARM_REFUSING,
@@ -184,7 +184,7 @@ final class Checkup {
     }
 
     private void checkLimits() {
-        Quotas quotas = audience.common().quotas();
+        Quotas quotas = caller.common().quotas();
         addForEach(
                 arm -> quotas.isOverLimit(
                         arm, experiment.routing(), state.writtenAt().toEpochMilli()),
@@ -194,7 +194,7 @@ final class Checkup {
     }
 
     private void checkKinds() {
-        Learner decider = audience.decider();
+        Learner decider = caller.decider();
         addForEach(
                 arm -> {
                     RestrictedCalls kinds = decider.notes().find(arm, RestrictedCalls.NOTE);
@@ -208,7 +208,7 @@ final class Checkup {
     private void checkServed() {
         for (int metric = 0; metric < standings.goal().metrics(); metric++) {
             Budget budget = standings.goal().budget(metric);
-            RecentLosses recent = audience.traffic().recent(metric);
+            RecentLosses recent = caller.traffic().recent(metric);
             Profile served = recent.profile(budget);
             if (served != null
                     && recent.isStillOver(budget)
@@ -234,16 +234,16 @@ final class Checkup {
         if (rank == null || rank.isWithinBudget() || !rank.isKnown()) {
             return false;
         }
-        Evidence evidence = standings.knowledge(rank.missed()).arm(arm);
+        Evidence evidence = standings.evidence(rank.missed()).arm(arm);
         return standings.hasShownItsTail(arm, rank.missed())
-                || audience.isDown(arm)
+                || caller.isDown(arm)
                 || evidence.summary().weightAbove(standings.tailLine(arm, rank.missed())) >= 5;
     }
 
     private boolean isSaturated(int arm) {
         Profile loss = requireNonNull(standings.of(arm, 0));
         LossTimeout timeout = experiment.settings().timeout();
-        double worst = standings.knowledge(0).arm(arm).worst();
+        double worst = standings.evidence(0).arm(arm).worst();
         boolean isCeiling = !standings.isWithinBudget(arm, 0) || (timeout != null && worst == timeout.loss());
         return isCeiling
                 && standings.hasShownItsTail(arm, 0)

@@ -8,18 +8,18 @@ import org.springframework.stereotype.Component;
 
 /** Arms are independent, so an assessment needs to redraw only those whose posterior has changed. */
 @Component
-class DrawsCache implements Function<Draws.Recipe, Draws> {
+class DrawsCache implements Function<Draws.Inputs, Draws> {
     private static final long MAX_BYTES = 24L << 20;
     private static final int BYTES_PER_RECIPE = 1400;
 
-    private final LoadingCache<Draws.Recipe, Draws> cache = Caffeine.newBuilder()
+    private final LoadingCache<Draws.Inputs, Draws> cache = Caffeine.newBuilder()
             .maximumWeight(MAX_BYTES)
-            .weigher((Draws.Recipe recipe, Draws draws) -> BYTES_PER_RECIPE + 2 * Double.BYTES * recipe.count())
+            .weigher((Draws.Inputs inputs, Draws draws) -> BYTES_PER_RECIPE + 2 * Double.BYTES * inputs.count())
             .executor(Runnable::run)
-            .build(Draws.Recipe::draw);
+            .build(Draws.Inputs::draw);
 
     @Override
-    public Draws apply(Draws.Recipe recipe) {
-        return cache.get(recipe);
+    public Draws apply(Draws.Inputs inputs) {
+        return cache.get(inputs);
     }
 }

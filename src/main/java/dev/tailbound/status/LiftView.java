@@ -50,7 +50,7 @@ record LiftView(
             return null;
         }
         Lift lift = Lift.of(state.learner().notes(), baseline);
-        int minimized = state.learner().terms().goal().minimized();
+        int minimized = state.learner().settings().goal().minimized();
         String reason = reasonNotToCompare(lift, experiment.routing());
         return new LiftView(
                 Calls.of(lift.baseline(), experiment),

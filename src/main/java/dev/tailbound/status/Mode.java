@@ -7,7 +7,7 @@ enum Mode {
     SHARED,
     ALONE;
 
-    static Mode of(CallerView audience) {
-        return audience.isAlone() ? ALONE : SHARED;
+    static Mode of(CallerView caller) {
+        return caller.isAlone() ? ALONE : SHARED;
     }
 }

@@ -27,23 +27,22 @@ record SegmentSummary(
 
     static SegmentSummary of(ExperimentState state, String name) {
         Experiment experiment = state.experiment();
-        CallerView audience = state.segments().peek(name);
-        Budget budget = audience.goal().budget(0);
-        Traffic.Counts total = audience.traffic().total();
-        Integer recommended =
-                state.chooser(audience).recommended(audience.assess(Assessment.DRAWS, Draws.Recipe::draw));
+        CallerView caller = state.segments().peek(name);
+        Budget budget = caller.goal().budget(0);
+        Traffic.Counts total = caller.traffic().total();
+        Integer recommended = state.chooser(caller).recommended(caller.assess(Assessment.DRAWS, Draws.Inputs::draw));
         return new SegmentSummary(
                 name,
-                Mode.of(audience),
+                Mode.of(caller),
                 budget.tau(),
                 total.decisions(),
                 total.losses(),
                 total.pending(),
                 total.imported(),
                 recommended == null ? null : experiment.armName(recommended),
-                Served.of(audience.own(), budget),
+                Served.of(caller.own(), budget),
                 Arrays.stream(experiment.activeArms())
-                        .filter(audience::isOutOfOrder)
+                        .filter(caller::isOutOfOrder)
                         .mapToObj(experiment::armName)
                         .toList());
     }

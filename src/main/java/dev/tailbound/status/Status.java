@@ -53,18 +53,18 @@ record Status(
 
     static Status of(Viewpoint view, DrawsCache draws) {
         ExperimentState state = view.state();
-        CallerView audience = view.audience();
+        CallerView caller = view.caller();
         Assessment assessment =
-                audience.assess(Assessment.drawsFor(state.experiment().activeArms().length), draws);
+                caller.assess(Assessment.drawsFor(state.experiment().activeArms().length), draws);
         Experiment experiment = state.experiment();
-        Budget budget = audience.goal().budget(0);
-        double[] selection = state.chooser(audience).forecast(assessment);
+        Budget budget = caller.goal().budget(0);
+        double[] selection = state.chooser(caller).forecast(assessment);
         List<ArmStatus> arms = IntStream.range(0, selection.length)
-                .mapToObj(arm -> ArmStatus.of(experiment, audience, assessment, arm, selection[arm]))
+                .mapToObj(arm -> ArmStatus.of(experiment, caller, assessment, arm, selection[arm]))
                 .toList();
-        Traffic traffic = audience.traffic();
+        Traffic traffic = caller.traffic();
         Traffic.Counts total = traffic.total();
-        Integer recommended = state.chooser(audience).recommended(assessment);
+        Integer recommended = state.chooser(caller).recommended(assessment);
         return new Status(
                 experiment.key(),
                 experiment.settings().policy(),
@@ -84,19 +84,19 @@ record Status(
                 recommended == null
                         ? List.of()
                         : Ties.with(recommended, assessment.standings())
-                                .filter(arm -> !audience.givesNoAnswer(arm))
+                                .filter(arm -> !caller.givesNoAnswer(arm))
                                 .mapToObj(experiment::armName)
                                 .toList(),
                 experiment.pinnedArmName(),
                 RegretView.of(experiment, traffic, assessment),
-                Served.of(audience.own(), budget),
+                Served.of(caller.own(), budget),
                 arms,
                 experiment.aim().minimize(),
                 experiment.aim().budgets(),
                 experiment.settings().get(Setting.UNIT),
-                state.segments().census().segments(),
+                state.segments().segmentCount().segments(),
                 view.segment(),
-                view.segment() == null ? null : Mode.of(audience),
+                view.segment() == null ? null : Mode.of(caller),
                 view.segment() == null ? LiftView.of(state) : null);
     }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** An experiment as one segment or all callers meet it, with everything read that needs the database. */
-record Viewpoint(ExperimentState state, @Nullable String segment, CallerView audience, List<Attention> attention) {
+record Viewpoint(ExperimentState state, @Nullable String segment, CallerView caller, List<Attention> attention) {
     /** Only the latest are looked at, so that the cost does not grow with the segments. */
     private static final String FALLEN_SEGMENTS = """
             SELECT DISTINCT segment FROM (
@@ -16,7 +16,7 @@ record Viewpoint(ExperimentState state, @Nullable String segment, CallerView aud
 
     /** Needs the transaction that the state came from. */
     static Viewpoint of(ExperimentState state, @Nullable String segment, JdbcTemplate jdbc) {
-        List<String> fallen = segment == null && state.segments().census().segments() > 0
+        List<String> fallen = segment == null && state.segments().segmentCount().segments() > 0
                 ? jdbc
                         .queryForList(
                                 FALLEN_SEGMENTS,
@@ -26,7 +26,7 @@ record Viewpoint(ExperimentState state, @Nullable String segment, CallerView aud
                         .sorted()
                         .toList()
                 : List.of();
-        CallerView audience = state.segments().peek(segment);
-        return new Viewpoint(state, segment, audience, Checkup.of(state, audience, fallen));
+        CallerView caller = state.segments().peek(segment);
+        return new Viewpoint(state, segment, caller, Checkup.of(state, caller, fallen));
     }
 }

@@ -113,7 +113,7 @@ class RecordedWorldsTest {
     private static List<Object> adviceFor(Caller caller, Bandit bandit, double now) {
         CallerView view = bandit.view(caller);
         Chooser chooser = bandit.chooser(view, caller, now);
-        Assessment assessment = view.assess(20, Draws.Recipe::draw);
+        Assessment assessment = view.assess(20, Draws.Inputs::draw);
         return Arrays.asList(
                 IntStream.range(0, MixedWorld.ARMS).mapToObj(view::health).toList(),
                 IntStream.range(0, MixedWorld.ARMS)

@@ -50,12 +50,12 @@ public class DrawBenchmark {
 
     @Setup
     public void learn() {
-        MetricEvidence knowledge = new MetricEvidence(arms, Double.POSITIVE_INFINITY);
+        MetricEvidence metricEvidence = new MetricEvidence(arms, Double.POSITIVE_INFINITY);
         Random random = new Random(1);
         for (int loss = 0; loss < 1000 * arms; loss++) {
-            knowledge.observe(loss % arms, 100 + 12 * random.nextGaussian());
+            metricEvidence.observe(loss % arms, 100 + 12 * random.nextGaussian());
         }
-        sampler = new ThompsonSampler(model, List.of(knowledge), 1);
+        sampler = new ThompsonSampler(model, List.of(metricEvidence), 1);
         candidates = IntStream.range(0, arms).toArray();
         served = new long[arms];
     }

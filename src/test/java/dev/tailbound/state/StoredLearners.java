@@ -27,11 +27,11 @@ public final class StoredLearners {
     private Learner common;
     private Segments segments;
 
-    public StoredLearners(LearnerSettings terms, int arms, double halfLife, Map<String, Double> taus) {
+    public StoredLearners(LearnerSettings settings, int arms, double halfLife, Map<String, Double> taus) {
         this.arms = arms;
         this.halfLife = halfLife;
         this.taus = taus;
-        restore(terms, new long[arms], new double[0], null);
+        restore(settings, new long[arms], new double[0], null);
     }
 
     public Learner common() {
@@ -65,28 +65,28 @@ public final class StoredLearners {
         segments.markStored();
     }
 
-    public void restore(LearnerSettings terms) {
+    public void restore(LearnerSettings settings) {
         restore(
-                terms,
+                settings,
                 common.traffic().served(),
-                common.knowledge().lowestLosses(),
+                common.losses().lowestLosses(),
                 common.traffic().lastDraw());
     }
 
-    private void restore(LearnerSettings terms, long[] served, double[] lowest, Boolean lastDraw) {
+    private void restore(LearnerSettings settings, long[] served, double[] lowest, Boolean lastDraw) {
         List<EvidenceRow> rows = IntStream.range(0, arms)
                 .mapToObj(arm -> EvidenceRow.of(evidence.get(arm)))
                 .toList();
         EvidenceRow incurred = EvidenceRow.of(evidence.get(EvidenceRow.INCURRED));
         CommonParts further =
-                new CommonParts(parts.partsOf(CommonParts.NAME), terms.goal().metrics(), arms);
+                new CommonParts(parts.partsOf(CommonParts.NAME), settings.goal().metrics(), arms);
         Notes notes = new Notes();
         IntStream.range(Notes.WHOLE, arms)
                 .forEach(arm ->
                         notes.restore(arm, EvidenceRow.of(evidence.get(arm)).notes()));
         common = new Learner(
-                terms,
-                further.knowledge(
+                settings,
+                further.evidence(
                         new MetricEvidence(
                                 rows.stream().map(EvidenceRow::evidence).toList(), halfLife, lowest),
                         halfLife),
@@ -99,6 +99,6 @@ public final class StoredLearners {
                         incurred.watch()),
                 (arm, metric) -> metric == 0 ? rows.get(arm).watch() : further.watch(arm, metric),
                 notes);
-        segments = new Segments(common, halfLife, taus, parts, further.census(), further::commonArm);
+        segments = new Segments(common, halfLife, taus, parts, further.segmentCount(), further::sharedArm);
     }
 }

@@ -50,7 +50,7 @@ public final class Assessment {
 
     private final Standings standings;
     private final Goal goal;
-    private final Effort effort;
+    private final Sampling sampling;
 
     /** The warm arms that are not forgotten. A posterior with no loss left in it is all optimism, and proves nothing. */
     private final int[] known;
@@ -64,20 +64,20 @@ public final class Assessment {
      *
      * @param source {@link Draws.Recipe#draw}, or a cache in front of it
      */
-    public record Effort(int draws, long seed, Function<Draws.Recipe, Draws> source) {}
+    public record Sampling(int draws, long seed, Function<Draws.Inputs, Draws> source) {}
 
-    public Assessment(Standings standings, Effort effort) {
+    public Assessment(Standings standings, Sampling sampling) {
         this.standings = standings;
         this.goal = standings.goal();
-        this.effort = effort;
+        this.sampling = sampling;
         this.draws = new Draws[standings.arms()][goal.metrics()];
         this.known = Arrays.stream(standings.activeArms())
                 .filter(arm -> standings.isWarm(arm)
                         && !standings.isCrowded(arm)
-                        && standings.knowledge(0).rememberedLosses(arm) >= 1)
+                        && standings.evidence(0).rememberedLosses(arm) >= 1)
                 .toArray();
         this.posteriors = IntStream.range(0, goal.metrics())
-                .mapToObj(metric -> standings.model().posteriors(standings.knowledge(metric)))
+                .mapToObj(metric -> standings.model().posteriors(standings.evidence(metric)))
                 .toList();
         this.estimated = Instance.of(standings::profiles, provenOrAll(standings.activeArms()), goal);
     }
@@ -89,7 +89,7 @@ public final class Assessment {
 
     /** With the same effort. */
     public Assessment of(Standings other) {
-        return other == standings ? this : new Assessment(other, effort);
+        return other == standings ? this : new Assessment(other, sampling);
     }
 
     public Standings standings() {
@@ -98,12 +98,13 @@ public final class Assessment {
 
     /** Null for an arm that is retired, or has too little evidence of this metric. */
     public @Nullable Draws draws(int arm, int metric) {
-        return Arrays.binarySearch(known, arm) < 0 || !isTelling(arm, metric) ? null : drawn(arm, metric);
+        return Arrays.binarySearch(known, arm) < 0 || !isInformative(arm, metric) ? null : drawn(arm, metric);
     }
 
     /** Whether the arm has enough values of every budgeted metric for intervals and a probability. */
     public boolean hasEnoughEvidence(int arm) {
-        return IntStream.range(0, goal.metrics()).allMatch(metric -> !goal.limits(metric) || isTelling(arm, metric));
+        return IntStream.range(0, goal.metrics())
+                .allMatch(metric -> !goal.limits(metric) || isInformative(arm, metric));
     }
 
     /** Null for an arm that is still warming up, and for one that looks better than the optimal arm but is not proven. */
@@ -146,8 +147,8 @@ public final class Assessment {
     }
 
     /** The same, for a caller that has its own way to the share of draws within a budget. */
-    public @Nullable Double probability(ToDoubleFunction<Draws.Recipe> shareWithin) {
-        return anyOf(arm -> withinAll(arm, metric -> shareWithin.applyAsDouble(recipe(arm, metric))));
+    public @Nullable Double probability(ToDoubleFunction<Draws.Inputs> shareWithin) {
+        return anyOf(arm -> withinAll(arm, metric -> shareWithin.applyAsDouble(inputs(arm, metric))));
     }
 
     public @Nullable Boolean flag() {
@@ -178,11 +179,11 @@ public final class Assessment {
     }
 
     int drawCount() {
-        return effort.draws();
+        return sampling.draws();
     }
 
     long seed() {
-        return effort.seed();
+        return sampling.seed();
     }
 
     /** The arm's rank in one of the draws. Needs it to be warm. */
@@ -204,8 +205,8 @@ public final class Assessment {
         return proven.length == 0 ? arms : proven;
     }
 
-    private boolean isTelling(int arm, int metric) {
-        return standings.knowledge(metric).rememberedLosses(arm)
+    private boolean isInformative(int arm, int metric) {
+        return standings.evidence(metric).rememberedLosses(arm)
                 > Math.max(
                                 TELLING_LOSSES,
                                 TELLING_TAIL_LOSSES / goal.budget(metric).tail().share())
@@ -240,7 +241,7 @@ public final class Assessment {
         // The slack keeps 10 / (1 - 0.9), which is just above 100 in doubles, from asking for 101.
         return IntStream.range(0, goal.metrics())
                 .filter(metric -> metric == 0 || goal.limits(metric))
-                .allMatch(metric -> standings.knowledge(metric).rememberedLosses(arm)
+                .allMatch(metric -> standings.evidence(metric).rememberedLosses(arm)
                                 * goal.budget(metric).tail().share()
                         > needed - 1e-9);
     }
@@ -248,7 +249,7 @@ public final class Assessment {
     private double largestSpike(int metric) {
         return Arrays.stream(standings.activeArms())
                 .filter(standings::isWarm)
-                .mapToDouble(standings.knowledge(metric)::largestSpike)
+                .mapToDouble(standings.evidence(metric)::largestSpike)
                 .max()
                 .orElseThrow();
     }
@@ -259,39 +260,39 @@ public final class Assessment {
 
     /** The same, if the arm's next value were so far above its mean. */
     private double shareWithinAfter(double spike, int arm, int metric) {
-        MetricEvidence stressed = standings.knowledge(metric).copyOf(arm);
+        MetricEvidence stressed = standings.evidence(metric).copyOf(arm);
         stressed.observe(0, stressed.arm(0).moments().mean() + spike);
-        Draws.Recipe recipe =
-                recipe(arm, metric, standings.model().posteriors(stressed).apply(0), stressed.arm(0));
-        return effort.source().apply(recipe.atMost(DECISIVE_DRAWS)).shareWithin() == 1
+        Draws.Inputs inputs =
+                inputs(arm, metric, standings.model().posteriors(stressed).apply(0), stressed.arm(0));
+        return sampling.source().apply(inputs.atMost(DECISIVE_DRAWS)).shareWithin() == 1
                 ? 1
-                : effort.source().apply(recipe).shareWithin();
+                : sampling.source().apply(inputs).shareWithin();
     }
 
     private Draws drawn(int arm, int metric) {
         Draws drawn = draws[arm][metric];
         if (drawn == null) {
-            drawn = effort.source().apply(recipe(arm, metric));
+            drawn = sampling.source().apply(inputs(arm, metric));
             draws[arm][metric] = drawn;
         }
         return drawn;
     }
 
-    private Draws.Recipe recipe(int arm, int metric) {
-        return recipe(
+    private Draws.Inputs inputs(int arm, int metric) {
+        return inputs(
                 arm,
                 metric,
                 posteriors.get(metric).apply(arm),
-                standings.knowledge(metric).arm(arm));
+                standings.evidence(metric).arm(arm));
     }
 
-    private Draws.Recipe recipe(int arm, int metric, Posterior posterior, Evidence evidence) {
+    private Draws.Inputs inputs(int arm, int metric, Posterior posterior, Evidence evidence) {
         Budget budget = goal.budget(metric);
         double worst = evidence.worst();
         // A rate that has always been 0 shows no scale, but can still be 1.
         boolean isCleanRate = worst == 0 && evidence.moments().mean() == 0 && budget.tau() > 0 && budget.tau() < 1;
         double unseen = isCleanRate ? 1 : worst + (worst - evidence.moments().mean()) / 2;
-        return new Draws.Recipe(
-                posterior, unseen, budget, effort.draws(), effort.seed(), arm + STREAMS_PER_METRIC * metric);
+        return new Draws.Inputs(
+                posterior, unseen, budget, sampling.draws(), sampling.seed(), arm + STREAMS_PER_METRIC * metric);
     }
 }

@@ -29,43 +29,43 @@ public final class Draws {
     }
 
     /** All that determines a set of draws, and so a key under which to keep them. */
-    public record Recipe(Posterior posterior, double unseenLoss, Budget budget, int count, long seed, int stream) {
+    public record Inputs(Posterior posterior, double unseenLoss, Budget budget, int count, long seed, int stream) {
         public Draws draw() {
             return new Draws(this);
         }
 
         /** The first of the same draws. */
-        Recipe atMost(int draws) {
-            return new Recipe(posterior, unseenLoss, budget, Math.min(count, draws), seed, stream);
+        Inputs atMost(int draws) {
+            return new Inputs(posterior, unseenLoss, budget, Math.min(count, draws), seed, stream);
         }
     }
 
-    private Draws(Recipe recipe) {
+    private Draws(Inputs inputs) {
         // Streams from 1 up belong to the rounds.
-        long stream = Long.MIN_VALUE + recipe.stream();
-        Dice dice = new Dice().key(~recipe.seed(), stream);
-        double[] unseenWeights = new double[recipe.count()];
+        long stream = Long.MIN_VALUE + inputs.stream();
+        Dice dice = new Dice().key(~inputs.seed(), stream);
+        double[] unseenWeights = new double[inputs.count()];
         Arrays.setAll(unseenWeights, index -> dice.gamma(1));
-        dice.key(recipe.seed(), stream);
-        means = new double[recipe.count()];
-        risks = new double[recipe.count()];
-        double[] cautiousMeans = new double[recipe.count()];
-        double[] cautiousRisks = new double[recipe.count()];
-        Function<Dice, Distribution> source = recipe.posterior().forSummaries();
+        dice.key(inputs.seed(), stream);
+        means = new double[inputs.count()];
+        risks = new double[inputs.count()];
+        double[] cautiousMeans = new double[inputs.count()];
+        double[] cautiousRisks = new double[inputs.count()];
+        Function<Dice, Distribution> source = inputs.posterior().forSummaries();
         for (int i = 0; i < means.length; i++) {
             Distribution losses = source.apply(dice);
             means[i] = losses.mean();
-            risks[i] = recipe.budget().riskOf(losses);
-            Distribution cautious = losses.withAtom(recipe.unseenLoss(), unseenWeights[i]);
+            risks[i] = inputs.budget().riskOf(losses);
+            Distribution cautious = losses.withAtom(inputs.unseenLoss(), unseenWeights[i]);
             cautiousMeans[i] = cautious.mean();
-            cautiousRisks[i] = recipe.budget().riskOf(cautious);
+            cautiousRisks[i] = inputs.budget().riskOf(cautious);
         }
         meanInterval = intervalOf(means, cautiousMeans);
         riskInterval = intervalOf(risks, cautiousRisks);
         shareWithin = (double) Arrays.stream(cautiousRisks)
-                        .filter(recipe.budget()::allows)
+                        .filter(inputs.budget()::allows)
                         .count()
-                / recipe.count();
+                / inputs.count();
     }
 
     public Interval meanInterval() {

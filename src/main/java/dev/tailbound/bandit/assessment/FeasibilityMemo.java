@@ -8,19 +8,19 @@ import java.util.function.ToDoubleFunction;
  * Each arm's chance of being within a budget at the last checkpoint, with a hash of what it was drawn from. Keeping the
  * draws themselves would take too much memory when many experiments are busy.
  */
-public final class FeasibilityMemo implements ToDoubleFunction<Draws.Recipe> {
+public final class FeasibilityMemo implements ToDoubleFunction<Draws.Inputs> {
     private final Map<Integer, Share> byStream = new HashMap<>();
 
     private record Share(int hash, double within) {}
 
     @Override
-    public double applyAsDouble(Draws.Recipe recipe) {
-        int hash = recipe.hashCode();
+    public double applyAsDouble(Draws.Inputs inputs) {
+        int hash = inputs.hashCode();
         return byStream.compute(
-                        recipe.stream(),
+                        inputs.stream(),
                         (stream, kept) -> kept != null && kept.hash() == hash
                                 ? kept
-                                : new Share(hash, recipe.draw().shareWithin()))
+                                : new Share(hash, inputs.draw().shareWithin()))
                 .within();
     }
 }

@@ -22,14 +22,14 @@ public final class Forecast {
     }
 
     /** Each arm's chance, when the draw is among these arms and some winners have to give way. A cold arm's is its even share. */
-    public static double[] of(Assessment assessment, int[] contenders, IntFunction<@Nullable Redraw> detourAround) {
-        return new Forecast(assessment).chances(contenders, detourAround);
+    public static double[] of(Assessment assessment, int[] contenders, IntFunction<@Nullable Redraw> redrawInsteadOf) {
+        return new Forecast(assessment).chances(contenders, redrawInsteadOf);
     }
 
-    private double[] chances(int[] contenders, IntFunction<@Nullable Redraw> detourAround) {
+    private double[] chances(int[] contenders, IntFunction<@Nullable Redraw> redrawInsteadOf) {
         Standings standings = assessment.standings();
-        @Nullable Redraw[] detours = new Redraw[standings.arms()];
-        Arrays.stream(contenders).forEach(arm -> detours[arm] = detourAround.apply(arm));
+        @Nullable Redraw[] redraws = new Redraw[standings.arms()];
+        Arrays.stream(contenders).forEach(arm -> redraws[arm] = redrawInsteadOf.apply(arm));
         int[] warm = Arrays.stream(contenders).filter(standings::isWarm).toArray();
         Arrays.stream(warm)
                 .forEach(arm ->
@@ -40,13 +40,13 @@ public final class Forecast {
         long[] wins = new long[standings.arms()];
         for (int index = 0; index < assessment.drawCount(); index++) {
             if (warm.length > 0) {
-                wins[servedFor(winner(warm, index), detours, index)] += warm.length;
+                wins[servedFor(winner(warm, index), redraws, index)] += warm.length;
             }
             int standIn = -1;
             for (int arm : cold) {
                 // Every cold arm has the same way round, which is drawn once.
-                standIn = standIn < 0 && detours[arm] != null ? servedFor(arm, detours, index) : standIn;
-                wins[detours[arm] == null ? arm : standIn]++;
+                standIn = standIn < 0 && redraws[arm] != null ? servedFor(arm, redraws, index) : standIn;
+                wins[redraws[arm] == null ? arm : standIn]++;
             }
         }
         return Arrays.stream(wins)
@@ -54,9 +54,9 @@ public final class Forecast {
                 .toArray();
     }
 
-    private int servedFor(int winner, @Nullable Redraw[] detours, int index) {
-        Redraw detour = detours[winner];
-        return detour == null ? winner : winner(detour.arms(), index);
+    private int servedFor(int winner, @Nullable Redraw[] redraws, int index) {
+        Redraw redraw = redraws[winner];
+        return redraw == null ? winner : winner(redraw.arms(), index);
     }
 
     private int winner(int[] arms, int index) {

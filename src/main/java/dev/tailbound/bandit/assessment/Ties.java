@@ -17,7 +17,7 @@ public final class Ties {
     /** The other active arms within budget whose minimised mean is not clearly above this one's. */
     public static IntStream with(int arm, Standings standings) {
         Goal goal = standings.goal();
-        MetricEvidence sought = standings.knowledge(goal.minimized());
+        MetricEvidence sought = standings.evidence(goal.minimized());
         IntPredicate competes = each -> standings.isWithinBudget(each) && standings.of(each, goal.minimized()) != null;
         return Arrays.stream(standings.activeArms())
                 .filter(other -> other != arm && competes.test(arm) && competes.test(other))

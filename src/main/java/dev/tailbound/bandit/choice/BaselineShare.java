@@ -24,10 +24,11 @@ final class BaselineShare {
                 || baseline.weightOf(round.contenders) == 0) {
             return null;
         }
-        Learner common = round.audience.common();
+        Learner common = round.caller.common();
         long next = common.traffic().rounds() + 1;
         round.coin = new Call.Coin(
-                baseline.share(), round.isLive() ? baseline.takes(common.terms().seed(), next) : baseline.share() == 1);
+                baseline.share(),
+                round.isLive() ? baseline.takes(common.settings().seed(), next) : baseline.share() == 1);
         round.ofBaseline = round.contenders;
         if (round.isLive()) {
             common.noteBaseline(round.request.routing(), isAnArmScarce(round));
@@ -36,15 +37,15 @@ final class BaselineShare {
             return null;
         }
         int arm = round.isLive()
-                ? baseline.pick(round.contenders, common.terms().seed(), next)
+                ? baseline.pick(round.contenders, common.settings().seed(), next)
                 : baseline.heaviest(round.contenders);
-        return Choice.laidDown(arm, round.now, Safeguard.BASELINE);
+        return Choice.forced(arm, round.standingsAtLoad, Safeguard.BASELINE);
     }
 
     private static boolean isAnArmScarce(Shortlist round) {
-        Quotas quotas = round.audience.common().quotas();
+        Quotas quotas = round.caller.common().quotas();
         return Arrays.stream(round.full).anyMatch(arm -> quotas.isResting(arm, round.request.now()))
-                || Arrays.stream(round.contenders).anyMatch(round.now::isCrowded);
+                || Arrays.stream(round.contenders).anyMatch(round.standingsAtLoad::isCrowded);
     }
 
     /** Mixes the baseline's chances into the learner's, by arm. */

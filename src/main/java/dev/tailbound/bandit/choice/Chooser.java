@@ -36,7 +36,7 @@ public final class Chooser {
     /** In order. The first that objects to the winner names the arms that draw again. */
     private static final List<Guard> AFTER_THE_DRAW = List.of(RedrawRules::forCallsInFlight, RedrawRules::forTheBudget);
 
-    private final CallerView audience;
+    private final CallerView caller;
     private final Request request;
 
     private interface Step {
@@ -46,36 +46,37 @@ public final class Chooser {
 
     private interface Guard {
         @Nullable
-        Redraw around(RedrawRules detours, int winner, int[] contenders);
+        Redraw around(RedrawRules redraws, int winner, int[] contenders);
     }
 
     /** A served round. {@code kept} is what a sticky subject has from now on. */
     public record Decided(
             Choice choice, Call call, @Nullable Assignment kept) {}
 
-    public Chooser(CallerView audience, Request request) {
-        this.audience = audience;
+    public Chooser(CallerView caller, Request request) {
+        this.caller = caller;
         this.request = request;
     }
 
     /** Serves the next round. The same calls always give the same choices. */
     public Decided decide() {
-        Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.DECISION);
+        Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.DECISION);
         Choice forced = beforeTheDraw(round);
         Choice choice = Limiting.explain(round, forced != null ? forced : draw(round));
         boolean isRestricted =
-                request.eligible().length < audience.common().terms().activeArms().length;
-        Call call = audience.serve(choice.arm(), isRestricted, round.coin);
+                request.eligible().length < caller.common().settings().activeArms().length;
+        Call call = caller.serve(choice.arm(), isRestricted, round.coin);
         Limiting.account(round, choice.arm());
         return new Decided(choice, call, Stickiness.after(round, choice));
     }
 
     /** By arm, the chance that it gets the next round, unless that is a probe. */
     public double[] forecast(Assessment assessment) {
-        Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.FORECAST);
+        Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.FORECAST);
         Choice forced = beforeTheDraw(round);
         double[] chances = forced == null
-                ? Forecast.of(assessment.of(round.now), round.contenders, winner -> afterTheDraw(winner, round))
+                ? Forecast.of(
+                        assessment.of(round.standingsAtLoad), round.contenders, winner -> afterTheDraw(winner, round))
                 : IntStream.range(0, assessment.standings().arms())
                         .mapToDouble(arm -> arm == forced.arm() ? 1 : 0)
                         .toArray();
@@ -84,9 +85,9 @@ public final class Chooser {
 
     /** The choice with the estimates in place of the draw. Nothing is served. */
     public Choice byEstimates(Assessment assessment) {
-        Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.ADVICE);
+        Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.ADVICE);
         Choice forced = beforeTheDraw(round);
-        int[] working = Shortlist.preferring(round.contenders, arm -> !audience.isOutOfOrder(arm));
+        int[] working = Shortlist.preferring(round.contenders, arm -> !caller.isOutOfOrder(arm));
         return forced != null
                 ? forced
                 : new Choice(
@@ -95,21 +96,20 @@ public final class Chooser {
 
     /** The best arm by the estimates, whatever a pin says. One that hangs looks as good as ever by those. */
     public @Nullable Integer recommended(Assessment assessment) {
-        Shortlist round = new Shortlist(audience, request, Shortlist.Purpose.ADVICE);
+        Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.ADVICE);
         CommonOutage.avoid(round);
         Integer answering =
-                assessment.recommendedAmong(Shortlist.those(round.contenders, arm -> !audience.givesNoAnswer(arm)));
+                assessment.recommendedAmong(Shortlist.those(round.contenders, arm -> !caller.givesNoAnswer(arm)));
         return answering != null ? answering : assessment.recommendedArm();
     }
 
     /** The other eligible arms that have room: best first by the estimates, with those that are out of order last. */
     public Stream<Integer> fallbacksFor(int served) {
         return Arrays.stream(request.eligible())
-                .filter(arm ->
-                        arm != served && audience.common().quotas().hasRoom(arm, request.routing(), request.now()))
+                .filter(arm -> arm != served && caller.common().quotas().hasRoom(arm, request.routing(), request.now()))
                 .boxed()
-                .sorted(Comparator.<Integer, Boolean>comparing(audience::isOutOfOrder)
-                        .thenComparing(audience.atPresentLoad().order()));
+                .sorted(Comparator.<Integer, Boolean>comparing(caller::isOutOfOrder)
+                        .thenComparing(caller.standingsAtLoad().order()));
     }
 
     private static @Nullable Choice beforeTheDraw(Shortlist round) {
@@ -124,32 +124,32 @@ public final class Chooser {
 
     private Choice draw(Shortlist round) {
         int[] contenders = round.contenders;
-        Learner decider = audience.decider();
-        Goal goal = audience.goal();
-        Choice drawn = decider.draw(contenders, round.now);
-        Redraw detour = afterTheDraw(drawn.arm(), round);
-        Choice choice = detour == null
+        Learner decider = caller.decider();
+        Goal goal = caller.goal();
+        Choice drawn = decider.draw(contenders, round.standingsAtLoad);
+        Redraw redraw = afterTheDraw(drawn.arm(), round);
+        Choice choice = redraw == null
                 ? Resting.explain(round, Crowding.explain(round, drawn))
-                : decider.draw(detour.arms(), round.now).because(detour.safeguard());
-        if (contenders.length == decider.terms().activeArms().length
-                && goal.budget(0).tau() == decider.terms().budget().tau()) {
+                : decider.draw(redraw.arms(), round.standingsAtLoad).because(redraw.safeguard());
+        if (contenders.length == decider.settings().activeArms().length
+                && goal.budget(0).tau() == decider.settings().budget().tau()) {
             decider.traffic().noteDraw(drawn.reason());
         }
-        if (audience.own() != decider) {
-            audience.traffic().noteDraw(choice.reason());
+        if (caller.own() != decider) {
+            caller.traffic().noteDraw(choice.reason());
         }
         return choice;
     }
 
     private @Nullable Redraw afterTheDraw(int winner, Shortlist round) {
-        if (!audience.decider().terms().safeguards()) {
+        if (!caller.decider().settings().safeguards()) {
             return null;
         }
-        RedrawRules detours = audience.decider().safeguards().detours(round.now);
+        RedrawRules redraws = caller.decider().safeguards().redraws(round.standingsAtLoad);
         for (Guard guard : AFTER_THE_DRAW) {
-            Redraw detour = guard.around(detours, winner, round.contenders);
-            if (detour != null) {
-                return detour;
+            Redraw redraw = guard.around(redraws, winner, round.contenders);
+            if (redraw != null) {
+                return redraw;
             }
         }
         return null;
@@ -161,13 +161,13 @@ public final class Chooser {
     }
 
     private static @Nullable Choice probe(Shortlist round) {
-        Learner decider = round.audience.decider();
+        Learner decider = round.caller.decider();
         int probed = round.isLive() && round.probeable.length > 1
                 ? decider.safeguards()
                         .dueProbe(
                                 round.probeable,
-                                round.audience.goal(),
-                                decider.terms().seed())
+                                round.caller.goal(),
+                                decider.settings().seed())
                 : -1;
         if (probed < 0) {
             return null;

@@ -11,27 +11,27 @@ final class CommonOutage {
     private CommonOutage() {}
 
     static @Nullable Choice avoid(Shortlist round) {
-        CallerView audience = round.audience;
-        if (!audience.isAlone()) {
+        CallerView caller = round.caller;
+        if (!caller.isAlone()) {
             return null;
         }
-        Learner common = audience.common();
-        Goal goal = common.terms().goal();
+        Learner common = caller.common();
+        Goal goal = common.settings().goal();
         int[] missed = Shortlist.those(
                 round.probeable,
-                arm -> audience.isLostToAll(arm)
-                        && audience.own().standings().under(goal).isWithinBudget(arm));
+                arm -> caller.isOutForAll(arm)
+                        && caller.own().standings().under(goal).isWithinBudget(arm));
         round.probeable = Shortlist.preferring(round.probeable, arm -> !Shortlist.has(missed, arm));
-        round.contenders = Shortlist.preferring(round.contenders, arm -> !audience.isLostToAll(arm));
+        round.contenders = Shortlist.preferring(round.contenders, arm -> !caller.isOutForAll(arm));
 
         int probed = round.isLive() && missed.length > 0
-                ? common.safeguards().dueProbe(missed, goal, common.terms().seed())
+                ? common.safeguards().dueProbe(missed, goal, common.settings().seed())
                 : -1;
         if (probed < 0) {
             return null;
         }
         common.noteProbe(probed);
-        audience.own().noteProbe(probed);
+        caller.own().noteProbe(probed);
         return Choice.probe(probed);
     }
 }

@@ -10,8 +10,8 @@ final class Crowding {
 
     /** A probe of a crowded arm would teach the common evidence nothing. */
     static @Nullable Choice spare(Shortlist round) {
-        if (round.audience.common().loads().hasCurves() && !round.audience.isAlone()) {
-            round.probeable = Shortlist.preferring(round.probeable, arm -> !round.now.isCrowded(arm));
+        if (round.caller.common().loads().hasCurves() && !round.caller.isAlone()) {
+            round.probeable = Shortlist.preferring(round.probeable, arm -> !round.standingsAtLoad.isCrowded(arm));
         }
         return null;
     }
@@ -19,7 +19,7 @@ final class Crowding {
     /** Says so if an arm that would be better with room was passed over. */
     static Choice explain(Shortlist round, Choice drawn) {
         for (int arm : round.contenders) {
-            if (round.now.isCrowded(arm) && round.audience.standings().beats(arm, drawn.arm())) {
+            if (round.standingsAtLoad.isCrowded(arm) && round.caller.standings().beats(arm, drawn.arm())) {
                 return drawn.because(Safeguard.LOAD);
             }
         }

@@ -14,7 +14,7 @@ final class Limiting {
     /** If no arm has room, the choice is among those that have not shut the door themselves. */
     static @Nullable Choice passOverFullArms(Shortlist round) {
         Request request = round.request;
-        Quotas quotas = round.audience.common().quotas();
+        Quotas quotas = round.caller.common().quotas();
         if (!quotas.apply(request.routing())) {
             return null;
         }
@@ -36,13 +36,13 @@ final class Limiting {
     static @Nullable Choice keepMinimum(Shortlist round) {
         int owed = round.isOverLimit || round.purpose == Shortlist.Purpose.ADVICE
                 ? -1
-                : round.audience
+                : round.caller
                         .common()
                         .quotas()
                         .mostOwed(
                                 arm -> Shortlist.has(round.contenders, arm) && works(round, arm),
                                 round.request.routing());
-        return owed < 0 ? null : Choice.laidDown(owed, round.now, Safeguard.MIN_SHARE);
+        return owed < 0 ? null : Choice.forced(owed, round.standingsAtLoad, Safeguard.MIN_SHARE);
     }
 
     /** Says so if a limit has changed the choice, or could not be kept. */
@@ -52,8 +52,8 @@ final class Limiting {
         }
         Assignment kept = round.request.kept();
         for (int arm : round.full) {
-            boolean wouldHaveWon = round.now.isWarm(arm)
-                    ? round.now.beats(arm, choice.arm())
+            boolean wouldHaveWon = round.standingsAtLoad.isWarm(arm)
+                    ? round.standingsAtLoad.beats(arm, choice.arm())
                     : round.request.routing().limitOf(arm).mostShare() > 0;
             if ((choice.safeguard() == null || choice.safeguard() == Safeguard.LOAD)
                     && (kept == null ? wouldHaveWon : kept.arm() == arm)) {
@@ -66,7 +66,7 @@ final class Limiting {
     /** The round has been served. */
     static void account(Shortlist round, int served) {
         Request request = round.request;
-        Quotas quotas = round.audience.common().quotas();
+        Quotas quotas = round.caller.common().quotas();
         quotas.noteDecision(
                 served,
                 arm -> Shortlist.has(request.eligible(), arm),
@@ -79,11 +79,11 @@ final class Limiting {
     }
 
     private static boolean works(Shortlist round, int arm) {
-        Learner decider = round.audience.decider();
+        Learner decider = round.caller.decider();
         Double failing = Failures.of(decider.notes(), arm)
-                .shareOfEvidence(decider.knowledge().arm(arm).summary());
-        return !round.audience.isOutOfOrder(arm)
-                && !round.audience.common().quotas().isResting(arm, round.request.now())
+                .shareOfEvidence(decider.losses().arm(arm).summary());
+        return !round.caller.isOutOfOrder(arm)
+                && !round.caller.common().quotas().isResting(arm, round.request.now())
                 && (failing == null || failing <= 0.5);
     }
 }

@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One round on its way through the steps, each of which may narrow it. */
 final class Shortlist {
-    final CallerView audience;
+    final CallerView caller;
     final Request request;
 
     /** With each crowded arm as this round would find it. */
-    final Standings now;
+    final Standings standingsAtLoad;
 
     final Purpose purpose;
 
@@ -42,10 +42,10 @@ final class Shortlist {
         ADVICE
     }
 
-    Shortlist(CallerView audience, Request request, Purpose purpose) {
-        this.audience = audience;
+    Shortlist(CallerView caller, Request request, Purpose purpose) {
+        this.caller = caller;
         this.request = request;
-        this.now = audience.atPresentLoad();
+        this.standingsAtLoad = caller.standingsAtLoad();
         this.purpose = purpose;
         this.contenders = request.eligible();
         this.probeable = request.eligible();

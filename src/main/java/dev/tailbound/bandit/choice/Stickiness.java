@@ -49,7 +49,7 @@ final class Stickiness {
         boolean isPassing = works(round, kept.arm())
                 || (kept.standIn() != null
                         && works(round, kept.standIn())
-                        && Shortlist.has(round.audience.common().terms().activeArms(), kept.standIn()));
+                        && Shortlist.has(round.caller.common().settings().activeArms(), kept.standIn()));
         return isPassing ? kept : new Assignment(kept.arm(), choice.arm());
     }
 
@@ -58,17 +58,17 @@ final class Stickiness {
     }
 
     private static boolean works(Shortlist round, int arm) {
-        return !round.request.failsOver() || !(round.audience.isOutOfOrder(arm) || hasNeverWorked(round.audience, arm));
+        return !round.request.failsOver() || !(round.caller.isOutOfOrder(arm) || hasNeverWorked(round.caller, arm));
     }
 
     /** An arm that is dead from launch has no change to notice. Most of its calls are over a budget that another arm meets. */
-    private static boolean hasNeverWorked(CallerView audience, int arm) {
-        Standings standings = audience.standings();
+    private static boolean hasNeverWorked(CallerView caller, int arm) {
+        Standings standings = caller.standings();
         Rank rank = standings.rank(arm);
-        if (!audience.common().terms().safeguards() || rank == null || rank.isWithinBudget() || !rank.isKnown()) {
+        if (!caller.common().settings().safeguards() || rank == null || rank.isWithinBudget() || !rank.isKnown()) {
             return false;
         }
-        Evidence evidence = standings.knowledge(rank.missed()).arm(arm);
+        Evidence evidence = standings.evidence(rank.missed()).arm(arm);
         double failures = evidence.summary().weightAbove(standings.tailLine(arm, rank.missed()));
         return evidence.count() >= FEWEST_FAILURES
                 && failures > evidence.moments().weight() / 2

@@ -10,14 +10,14 @@ final class RememberedLows {
     private RememberedLows() {}
 
     /** Ascending. There are fewer than {@code count} only while less than that is remembered. */
-    static double[] of(MetricEvidence knowledge, int count) {
+    static double[] of(MetricEvidence metricEvidence, int count) {
         NavigableMap<Double, Double> candidates = new TreeMap<>();
         double bound = Double.POSITIVE_INFINITY;
-        for (int arm = 0; arm < knowledge.arms(); arm++) {
-            Summary summary = knowledge.arm(arm).summary();
+        for (int arm = 0; arm < metricEvidence.arms(); arm++) {
+            Summary summary = metricEvidence.arm(arm).summary();
             double gathered = 0;
             for (int i = 0; i < summary.size() && summary.mean(i) < bound; i++) {
-                double weight = summary.weight(i) * knowledge.retained(arm);
+                double weight = summary.weight(i) * metricEvidence.retained(arm);
                 candidates.merge(summary.mean(i), weight, Double::sum);
                 gathered += weight;
                 bound = gathered >= count ? summary.mean(i) : bound;

@@ -117,12 +117,12 @@ final class Curve {
     }
 
     /** An arm that is kept crowded gets no call that its evidence could recover by. Returns whether such calls now do. */
-    boolean disprovesFall(double crowdedValue, Profile fallenTo) {
+    boolean disprovesOutage(double crowdedValue, Profile figuresWhenDown) {
         crowdedSinceFall = requireNonNullElseGet(crowdedSinceFall, Sketch::new);
         crowdedSinceFall.add(crowdedValue, ROUGH);
         Moments since = crowdedSinceFall.moments();
         return since.weight() >= FEWEST_TO_DISPROVE_A_FALL
-                && since.mean() + Math.sqrt(since.sumSquares()) / since.weight() < fallenTo.mean();
+                && since.mean() + Math.sqrt(since.sumSquares()) / since.weight() < figuresWhenDown.mean();
     }
 
     /** What an outage did is no effect of load. Its values lie above the line. */

@@ -33,7 +33,7 @@ public final class LoadEffects {
     }
 
     /** With each crowded arm as its next call would find it. */
-    public Standings atPresentLoad() {
+    public Standings standingsAtLoad() {
         Map<Integer, @Nullable Profile[]> crowded = new HashMap<>();
         loads.armsWithCurves().forEach(arm -> {
             int load = loads.next(arm);
@@ -50,16 +50,16 @@ public final class LoadEffects {
     }
 
     /** With each arm that has a curve judged by the calls that it now gets. The notes and the round are the caller's learner's. */
-    public Standings asServed(Notes notes, long round) {
+    public Standings standingsAsServed(Notes notes, long round) {
         List<MetricEvidence> served = new ArrayList<>();
         for (int metric = 0; metric < usual.goal().metrics(); metric++) {
-            MetricEvidence knowledge = usual.knowledge(metric);
+            MetricEvidence metricEvidence = usual.evidence(metric);
             for (int arm : loads.armsWithCurves().toArray()) {
                 LatestCalls calls = notes.find(arm, LatestCalls.NOTE);
                 Evidence latest = calls == null ? null : calls.of(metric, round);
-                knowledge = latest == null ? knowledge : knowledge.replacing(arm, latest);
+                metricEvidence = latest == null ? metricEvidence : metricEvidence.replacing(arm, latest);
             }
-            served.add(knowledge);
+            served.add(metricEvidence);
         }
         return usual.by(served);
     }

@@ -105,7 +105,8 @@ public final class Loads {
         if (note == null) {
             return false;
         }
-        long stretch = (long) (STRETCH * (traffic.reporting().stride() + 1) + note.inFlight.usualDelay() / 4);
+        long stretch =
+                (long) (STRETCH * (traffic.reporting().decisionsPerReport() + 1) + note.inFlight.usualDelay() / 4);
         boolean isMisled = false;
         for (int metric = 0; metric < values.length; metric++) {
             isMisled |= !Double.isNaN(values[metric]) && learn(call, metric, values[metric], stretch);
@@ -127,7 +128,7 @@ public final class Loads {
     /** A metric without a curve keeps all its evidence. */
     public Evidence evidenceAtLowLoad(int arm, int metric) {
         CurveFit fit = fit(arm, metric);
-        return fit == null ? common.knowledge(metric).arm(arm) : fit.evidenceAtLowLoad();
+        return fit == null ? common.evidence(metric).arm(arm) : fit.evidenceAtLowLoad();
     }
 
     /** Returns whether it is the work of load, and so no incident. The arm's evidence must then restart. */
@@ -157,8 +158,8 @@ public final class Loads {
     }
 
     /** The common standings, or a segment's, as they look through the curves. */
-    public LoadEffects outlook(Standings usual) {
-        return new LoadEffects(this, usual, usual.knowledge(0) != common.knowledge(0));
+    public LoadEffects loadEffects(Standings usual) {
+        return new LoadEffects(this, usual, usual.evidence(0) != common.evidence(0));
     }
 
     IntStream armsWithCurves() {
@@ -179,8 +180,8 @@ public final class Loads {
             return false;
         }
         curve.add(call, value, traffic.rounds(), stretch);
-        Profile fallenTo = wasCrowded ? safeguards.fallenTo(call.arm(), metric) : null;
-        return curve.review(hasCurves()) || (fallenTo != null && curve.disprovesFall(value, fallenTo));
+        Profile figuresWhenDown = wasCrowded ? safeguards.figuresWhenDown(call.arm(), metric) : null;
+        return curve.review(hasCurves()) || (figuresWhenDown != null && curve.disprovesOutage(value, figuresWhenDown));
     }
 
     private @Nullable Curve curveIfAny(int arm, int metric) {

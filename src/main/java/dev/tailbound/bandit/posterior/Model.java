@@ -46,22 +46,22 @@ public enum Model {
     }
 
     /** The posterior of each warm arm, valid until the next loss. */
-    public IntFunction<Posterior> posteriors(MetricEvidence knowledge) {
+    public IntFunction<Posterior> posteriors(MetricEvidence metricEvidence) {
         return switch (this) {
-            case EMPIRICAL -> bootstrap(knowledge, knowledge.exploringAtom());
-            case GAUSSIAN -> gaussian(knowledge, 2 * knowledge.pooledVariance(), MeanSpread.SCALED);
-            case PAPER -> gaussian(knowledge, 1, MeanSpread.UNIT);
-            case PAPER_NARROW -> gaussian(knowledge, 1, MeanSpread.NARROW);
+            case EMPIRICAL -> bootstrap(metricEvidence, metricEvidence.exploringAtom());
+            case GAUSSIAN -> gaussian(metricEvidence, 2 * metricEvidence.pooledVariance(), MeanSpread.SCALED);
+            case PAPER -> gaussian(metricEvidence, 1, MeanSpread.UNIT);
+            case PAPER_NARROW -> gaussian(metricEvidence, 1, MeanSpread.NARROW);
         };
     }
 
-    private static IntFunction<Posterior> bootstrap(MetricEvidence knowledge, double exploringAtom) {
-        return arm -> new BootstrapPosterior(knowledge.arm(arm), knowledge.retained(arm), exploringAtom);
+    private static IntFunction<Posterior> bootstrap(MetricEvidence metricEvidence, double exploringAtom) {
+        return arm -> new BootstrapPosterior(metricEvidence.arm(arm), metricEvidence.retained(arm), exploringAtom);
     }
 
     private static IntFunction<Posterior> gaussian(
-            MetricEvidence knowledge, double priorSumSquares, MeanSpread spread) {
+            MetricEvidence metricEvidence, double priorSumSquares, MeanSpread spread) {
         return arm -> GaussianPosterior.of(
-                knowledge.arm(arm).moments().discounted(knowledge.retained(arm)), priorSumSquares, spread);
+                metricEvidence.arm(arm).moments().discounted(metricEvidence.retained(arm)), priorSumSquares, spread);
     }
 }

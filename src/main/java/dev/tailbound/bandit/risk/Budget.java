@@ -24,12 +24,12 @@ public record Budget(RiskMeasure measure, Tail tail, double parameter, double ta
     }
 
     /** Arms that all fail more often than the tail is wide have nearly the same CVaR. Their means still differ. */
-    public Budget mindingTheMean() {
+    public Budget withSomeWeightOnTheMean() {
         return new Budget(measure, tail, parameter, tau, 0.1);
     }
 
     /** Overloaded arms are balanced by their means, which rise with their tails and are far less noisy. */
-    public Budget ledByTheMean() {
+    public Budget withMostWeightOnTheMean() {
         return new Budget(measure, tail, parameter, tau, 10);
     }
 

@@ -12,7 +12,7 @@ public record Choice(int arm, Reason reason, @Nullable Safeguard safeguard) {
     }
 
     /** For an arm that was not drawn. The reason says how it stands. */
-    public static Choice laidDown(int arm, Standings standings, Safeguard cause) {
+    public static Choice forced(int arm, Standings standings, Safeguard cause) {
         return new Choice(
                 arm,
                 !standings.isWarm(arm)

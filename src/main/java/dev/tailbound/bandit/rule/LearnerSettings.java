@@ -12,7 +12,7 @@ import dev.tailbound.bandit.risk.Goal;
 @SuppressWarnings("ArrayRecordComponent") // Never changed, and read on every decision.
 public record LearnerSettings(Model model, Goal goal, long seed, int[] activeArms, boolean safeguards) {
     public LearnerSettings {
-        goal = safeguards ? goal.map(Budget::mindingTheMean) : goal;
+        goal = safeguards ? goal.map(Budget::withSomeWeightOnTheMean) : goal;
     }
 
     public LearnerSettings(Model model, Budget budget, long seed, int[] activeArms, boolean safeguards) {

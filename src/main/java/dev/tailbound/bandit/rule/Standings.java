@@ -19,7 +19,7 @@ public final class Standings {
     /** However wide the tail, fewer losses say little about the mean. */
     private static final double LEAST_PROOF = 20;
 
-    private final LearnerSettings terms;
+    private final LearnerSettings settings;
     private final Goal goal;
     private final List<MetricEvidence> metrics;
 
@@ -31,18 +31,18 @@ public final class Standings {
     /** What stands in for the estimates of crowded arms. */
     private final Map<Integer, @Nullable Profile[]> crowded;
 
-    public Standings(LearnerSettings terms, List<MetricEvidence> metrics) {
-        this(terms, terms.goal(), metrics, new Profile[metrics.get(0).arms()][], Map.of());
+    public Standings(LearnerSettings settings, List<MetricEvidence> metrics) {
+        this(settings, settings.goal(), metrics, new Profile[metrics.get(0).arms()][], Map.of());
     }
 
     private Standings(
-            LearnerSettings terms,
+            LearnerSettings settings,
             Goal goal,
             List<MetricEvidence> metrics,
             @Nullable Profile[] @Nullable [] estimates,
             Map<Integer, @Nullable Profile[]> crowded) {
         this.crowded = crowded;
-        this.terms = terms;
+        this.settings = settings;
         this.goal = goal;
         this.metrics = metrics;
         this.estimates = estimates;
@@ -53,17 +53,19 @@ public final class Standings {
     public Standings under(Goal other) {
         return other.budget(0).tau() == goal.budget(0).tau()
                 ? this
-                : new Standings(terms, other, metrics, estimates, crowded);
+                : new Standings(settings, other, metrics, estimates, crowded);
     }
 
     /** The same with other figures for these arms, by metric. Good for one round. */
     public Standings withCrowded(Map<Integer, @Nullable Profile[]> arms) {
-        return arms.isEmpty() ? this : new Standings(terms, goal.map(Budget::ledByTheMean), metrics, estimates, arms);
+        return arms.isEmpty()
+                ? this
+                : new Standings(settings, goal.map(Budget::withMostWeightOnTheMean), metrics, estimates, arms);
     }
 
     /** The same by other evidence, for reading only. */
     public Standings by(List<MetricEvidence> other) {
-        return new Standings(terms, other).under(goal);
+        return new Standings(settings, other).under(goal);
     }
 
     /** A crowded arm competes by fixed figures, and needs no evidence of its own. */
@@ -76,7 +78,7 @@ public final class Standings {
     }
 
     public Model model() {
-        return terms.model();
+        return settings.model();
     }
 
     public int arms() {
@@ -84,15 +86,15 @@ public final class Standings {
     }
 
     public int[] activeArms() {
-        return terms.activeArms();
+        return settings.activeArms();
     }
 
-    public MetricEvidence knowledge(int metric) {
+    public MetricEvidence evidence(int metric) {
         return metrics.get(metric);
     }
 
     /** To be called whenever the arm's evidence changes. */
-    public void outdate(int arm) {
+    public void invalidate(int arm) {
         estimates[arm] = null;
         ranks[arm] = null;
     }
@@ -103,7 +105,7 @@ public final class Standings {
         if (byMetric == null) {
             byMetric = new Profile[metrics.size()];
             for (int metric = 0; metric < byMetric.length; metric++) {
-                byMetric[metric] = terms.model().estimate(metrics.get(metric).arm(arm), goal.budget(metric));
+                byMetric[metric] = settings.model().estimate(metrics.get(metric).arm(arm), goal.budget(metric));
             }
             estimates[arm] = byMetric;
         }
@@ -121,7 +123,7 @@ public final class Standings {
     }
 
     public boolean isWarm(int arm) {
-        return isCrowded(arm) || terms.model().isWarm(metrics.get(0).arm(arm));
+        return isCrowded(arm) || settings.model().isWarm(metrics.get(0).arm(arm));
     }
 
     /** Null during warm-up. */
@@ -172,7 +174,7 @@ public final class Standings {
     public int best(IntPredicate included) {
         int best = -1;
         Rank bestRank = null;
-        for (int arm : terms.activeArms()) {
+        for (int arm : settings.activeArms()) {
             Rank rank = included.test(arm) ? rank(arm) : null;
             if (rank != null && (bestRank == null || rank.beats(bestRank))) {
                 best = arm;

@@ -79,12 +79,12 @@ public final class ThompsonSampler {
 
     private void dropOutdatedPosteriors() {
         long version = 0;
-        for (MetricEvidence knowledge : metrics) {
-            version += knowledge.version();
+        for (MetricEvidence metricEvidence : metrics) {
+            version += metricEvidence.version();
         }
         if (version != posteriorsAsOf) {
             sources.clear();
-            metrics.forEach(knowledge -> sources.add(model.posteriors(knowledge)));
+            metrics.forEach(metricEvidence -> sources.add(model.posteriors(metricEvidence)));
             Arrays.fill(posteriors, null);
             posteriorsAsOf = version;
         }

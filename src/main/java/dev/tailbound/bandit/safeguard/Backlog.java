@@ -56,11 +56,11 @@ final class Backlog {
 
     /** The reports that are still to be expected. */
     double outstanding(long served, ReportingHabits reporting) {
-        return (unansweredEarlier + run(served)) / reporting.stride();
+        return (unansweredEarlier + run(served)) / reporting.decisionsPerReport();
     }
 
     boolean isSilent(long served, ReportingHabits reporting) {
-        return run(served) > SILENT_RUNS * longestUsualRun + SILENT_REPORTS * reporting.stride();
+        return run(served) > SILENT_RUNS * longestUsualRun + SILENT_REPORTS * reporting.decisionsPerReport();
     }
 
     /** Whether a later decision has been answered meanwhile, so that the silence is the arm's and not the callers'. */
@@ -87,7 +87,8 @@ final class Backlog {
                 ? 0
                 : Math.max(
                         0,
-                        (unansweredEarlier + run(served)) * fading(round, OUTSTANDING_HALF_LIFE) - reporting.stride());
+                        (unansweredEarlier + run(served)) * fading(round, OUTSTANDING_HALF_LIFE)
+                                - reporting.decisionsPerReport());
         heardAt = round;
         servedWhenHeard = served;
         silentSince = 0;
@@ -101,7 +102,7 @@ final class Backlog {
         }
     }
 
-    void writeOff() {
+    void stopAwaiting() {
         unansweredEarlier = 0;
     }
 

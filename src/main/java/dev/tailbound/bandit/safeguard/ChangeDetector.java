@@ -23,7 +23,7 @@ final class ChangeDetector {
 
     private final Model model;
     private final Budget budget;
-    private final MetricEvidence knowledge;
+    private final MetricEvidence metricEvidence;
     private final Standings standings;
     private final int metric;
 
@@ -37,10 +37,10 @@ final class ChangeDetector {
     /** The arm under examination. */
     private record Subject(
             Evidence all,
-            RecentValues trail,
+            RecentValues recent,
             Profile own,
             @Nullable Profile rival,
-            @Nullable Profile fallenTo) {}
+            @Nullable Profile figuresWhenDown) {}
 
     private enum Line {
         TAIL(3, 0.05),
@@ -63,21 +63,21 @@ final class ChangeDetector {
     ChangeDetector(Standings standings, int metric) {
         this.model = standings.model();
         this.budget = standings.goal().budget(metric);
-        this.knowledge = standings.knowledge(metric);
+        this.metricEvidence = standings.evidence(metric);
         this.standings = standings;
         this.metric = metric;
     }
 
     /** Null unless the loss, which the trail and the evidence already hold, shows something that alters the decision. */
     @Nullable
-    Finding examine(int arm, double loss, RecentValues trail, @Nullable Profile fallenTo) {
+    Finding examine(int arm, double loss, RecentValues recent, @Nullable Profile figuresWhenDown) {
         Profile own = standings.of(arm, metric);
         if (own == null) {
             return null;
         }
         Profile rival = rivalOf(arm);
-        Subject subject = new Subject(knowledge.arm(arm), trail, own, rival, fallenTo);
-        Finding byTail = examine(subject, loss, Line.TAIL, trail.tailLine());
+        Subject subject = new Subject(metricEvidence.arm(arm), recent, own, rival, figuresWhenDown);
+        Finding byTail = examine(subject, loss, Line.TAIL, recent.tailLine());
         if (rival == null || (byTail != null && byTail.isCertain())) {
             return byTail;
         }
@@ -97,22 +97,22 @@ final class ChangeDetector {
         Finding fall = loss > level ? fall(arm, line, level) : null;
         boolean isWithin = budget.allows(arm.own().risk());
         boolean isOnTop = isWithin && (arm.rival() == null || budget.prefers(arm.own(), arm.rival()));
-        if (fall != null || (isOnTop && arm.fallenTo() == null)) {
+        if (fall != null || (isOnTop && arm.figuresWhenDown() == null)) {
             return fall;
         }
         // An arm that is over budget must show a better tail. A few cheap calls promise nothing.
         boolean mayPromise = line == Line.TAIL || isWithin || !hasRivalWithinBudget(arm);
-        double promising = arm.fallenTo() != null || arm.all().count() < WELL_KNOWN ? PROMISING : SURPRISING;
+        double promising = arm.figuresWhenDown() != null || arm.all().count() < WELL_KNOWN ? PROMISING : SURPRISING;
         return rise(arm, line, level, mayPromise ? promising : line.significance(arm));
     }
 
     private @Nullable Finding fall(Subject arm, Line line, double level) {
         ChangePoint split =
-                ChangePoint.upward(arm.trail().crossings(level), arm.all(), line.fewestToFall, line.significance(arm));
+                ChangePoint.upward(arm.recent().crossings(level), arm.all(), line.fewestToFall, line.significance(arm));
         if (split == null) {
             return null;
         }
-        Evidence latest = arm.trail().evidenceOfLatest(split.losses());
+        Evidence latest = arm.recent().evidenceOfLatest(split.losses());
         Profile before = before(arm, latest);
         Profile after = model.profile(latest, budget);
         return crossesBudget(before, after) || crossesRival(before, arm.rival(), after)
@@ -121,16 +121,16 @@ final class ChangeDetector {
     }
 
     private @Nullable Finding rise(Subject arm, Line line, double level, double floor) {
-        RecentValues trail = arm.trail();
-        ChangePoint split = ChangePoint.downward(trail.crossings(level), arm.all(), trail.cleanRun(), floor);
+        RecentValues recent = arm.recent();
+        ChangePoint split = ChangePoint.downward(recent.crossings(level), arm.all(), recent.cleanRun(), floor);
         if (split == null) {
             return null;
         }
-        Evidence latest = trail.evidenceOfLatest(split.losses());
-        Profile before = arm.fallenTo() != null ? arm.fallenTo() : before(arm, latest);
+        Evidence latest = recent.evidenceOfLatest(split.losses());
+        Profile before = arm.figuresWhenDown() != null ? arm.figuresWhenDown() : before(arm, latest);
         Profile after = model.profile(latest, budget);
         // A dear arm's return to budget matters when it was down, or when no other is within.
-        boolean budgetMatters = arm.fallenTo() != null || !hasRivalWithinBudget(arm);
+        boolean budgetMatters = arm.figuresWhenDown() != null || !hasRivalWithinBudget(arm);
         boolean isCertain = split.statistic() > line.significance(arm) && split.losses() >= FEWEST_TO_RISE;
         return crossesRival(after, arm.rival(), before) || (budgetMatters && crossesBudget(after, before))
                 ? new Finding(Incident.Direction.BETTER, isCertain, latest, before, after)

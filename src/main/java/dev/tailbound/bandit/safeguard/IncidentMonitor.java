@@ -21,7 +21,7 @@ final class IncidentMonitor {
 
     private final int metric;
     private final Budget budget;
-    private final MetricEvidence knowledge;
+    private final MetricEvidence metricEvidence;
     private final Traffic traffic;
     private final Standings standings;
     private final Watches watches;
@@ -30,49 +30,49 @@ final class IncidentMonitor {
     IncidentMonitor(int metric, Traffic traffic, Standings standings, Watches watches) {
         this.metric = metric;
         this.budget = standings.goal().budget(metric);
-        this.knowledge = standings.knowledge(metric);
+        this.metricEvidence = standings.evidence(metric);
         this.traffic = traffic;
         this.standings = standings;
         this.watches = watches;
         this.detector = new ChangeDetector(standings, metric);
-        knowledge.ageExploringAtom();
+        metricEvidence.ageExploringAtom();
     }
 
     @Nullable
     Incident observe(int arm, long decidedIn, double value) {
         Watch watch = watches.of(arm, metric);
-        if (watch.course().predatesChange(decidedIn)) {
-            knowledge.disregard(arm);
+        if (watch.outages().predatesChange(decidedIn)) {
+            metricEvidence.disregard(arm);
             return null;
         }
         boolean wasTrusted = isTrusted(arm);
-        knowledge.observe(arm, value);
-        standings.outdate(arm);
-        double mean = knowledge.arm(arm).moments().mean();
-        watch.trail().follow(budget.tailLine(mean), mean);
-        watch.trail().add(value);
+        metricEvidence.observe(arm, value);
+        standings.invalidate(arm);
+        double mean = metricEvidence.arm(arm).moments().mean();
+        watch.recent().follow(budget.tailLine(mean), mean);
+        watch.recent().add(value);
         if (Arrays.binarySearch(standings.activeArms(), arm) < 0) {
             return null;
         }
         ChangeDetector.Finding found =
-                detector.examine(arm, value, watch.trail(), watch.course().fallenTo());
-        boolean stumbles = (wasTrusted || watch.course().needsFollowUp()) && hasStumbled(arm);
+                detector.examine(arm, value, watch.recent(), watch.outages().figuresWhenDown());
+        boolean stumbles = (wasTrusted || watch.outages().needsFollowUp()) && hasStumbled(arm);
         if (stumbles && wasTrusted) {
-            watches.backlog(arm).writeOff();
+            watches.backlog(arm).stopAwaiting();
         }
         boolean hints = found == null ? stumbles : !found.isCertain();
-        watch.course().askForFollowUp(hints && !isBest(arm));
+        watch.outages().askForFollowUp(hints && !isBest(arm));
         return found != null && found.isCertain() ? restart(arm, decidedIn, found) : settleIfWell(arm);
     }
 
     /** For an outage that was noticed elsewhere, from values that the knowledge has counted. Null if these are within budget. */
     @Nullable
-    Incident fallTo(int arm, long decidedIn, Evidence latest, @Nullable Profile before) {
+    Incident declareOutage(int arm, long decidedIn, Evidence latest, @Nullable Profile before) {
         Profile after = standings.model().profile(latest, budget);
-        if (budget.allows(after.risk()) || watches.of(arm, metric).course().isDown()) {
+        if (budget.allows(after.risk()) || watches.of(arm, metric).outages().isDown()) {
             return null;
         }
-        watches.of(arm, metric).trail().keepLatest(0);
+        watches.of(arm, metric).recent().keepLatest(0);
         return restart(
                 arm,
                 decidedIn,
@@ -82,7 +82,7 @@ final class IncidentMonitor {
 
     private boolean isTrusted(int arm) {
         return (standings.hasShownItsTail(arm, metric)
-                        || watches.of(arm, metric).course().hasEverFallen())
+                        || watches.of(arm, metric).outages().hasEverFallen())
                 && standings.isWithinBudget(arm, metric);
     }
 
@@ -92,40 +92,44 @@ final class IncidentMonitor {
      */
     private boolean hasStumbled(int arm) {
         Watch watch = watches.of(arm, metric);
-        int spikes = watch.trail().spikesInARow();
+        int spikes = watch.recent().spikesInARow();
         return spikes > 0
                 && spikes < LONGEST_STUMBLE
-                && !watch.course().isDown()
+                && !watch.outages().isDown()
                 && !standings.isWithinBudget(arm, metric);
     }
 
     private Incident restart(int arm, long decidedIn, ChangeDetector.Finding change) {
         Watch watch = watches.of(arm, metric);
-        knowledge.restart(arm, change.latest());
-        standings.outdate(arm);
-        watch.trail().keepLatest(change.latest().count());
+        metricEvidence.restart(arm, change.latest());
+        standings.invalidate(arm);
+        watch.recent().keepLatest(change.latest().count());
         if (change.direction() == Incident.Direction.WORSE) {
-            watch.course().fall(traffic.rounds(), decidedIn, change.after());
+            watch.outages().fall(traffic.rounds(), decidedIn, change.after());
         } else {
-            watch.course().rise(decidedIn);
+            watch.outages().rise(decidedIn);
         }
-        watches.backlog(arm).writeOff();
+        watches.backlog(arm).stopAwaiting();
         return new Incident(arm, metric, change.direction(), traffic.rounds(), change.before(), change.after());
     }
 
     /** An arm can also come back by degrees, as good losses outweigh the bad ones. */
     private @Nullable Incident settleIfWell(int arm) {
-        OutageHistory course = watches.of(arm, metric).course();
-        Profile fallenTo = course.fallenTo();
-        if (fallenTo == null || !standings.hasShownItsTail(arm, metric) || !standings.isWithinBudget(arm, metric)) {
+        OutageHistory outages = watches.of(arm, metric).outages();
+        Profile figuresWhenDown = outages.figuresWhenDown();
+        if (figuresWhenDown == null
+                || !standings.hasShownItsTail(arm, metric)
+                || !standings.isWithinBudget(arm, metric)) {
             return null;
         }
         Profile now = requireNonNull(standings.of(arm, metric));
-        boolean isBack = !budget.allows(fallenTo.risk()) || (isBest(arm) && now.mean() < fallenTo.mean());
-        if (isBack || isBest(arm) || traffic.rounds() - course.fellAt() > NEW_NORMAL) {
-            course.settle();
+        boolean isBack = !budget.allows(figuresWhenDown.risk()) || (isBest(arm) && now.mean() < figuresWhenDown.mean());
+        if (isBack || isBest(arm) || traffic.rounds() - outages.fellAt() > NEW_NORMAL) {
+            outages.settle();
         }
-        return isBack ? new Incident(arm, metric, Incident.Direction.BETTER, traffic.rounds(), fallenTo, now) : null;
+        return isBack
+                ? new Incident(arm, metric, Incident.Direction.BETTER, traffic.rounds(), figuresWhenDown, now)
+                : null;
     }
 
     private boolean isBest(int arm) {

@@ -9,7 +9,7 @@ final class OutageHistory {
     private static final double FALLS_HALF_LIFE = 5000;
 
     /** What it looked like when it fell; null unless it is down. */
-    private @Nullable Profile fallenTo;
+    private @Nullable Profile figuresWhenDown;
 
     private long fellAt;
     private double falls;
@@ -18,20 +18,20 @@ final class OutageHistory {
     private long probedAt;
 
     static OutageHistory read(ByteBuffer stored) {
-        OutageHistory course = new OutageHistory();
-        course.fallenTo = stored.get() == 0 ? null : new Profile(stored.getDouble(), stored.getDouble());
-        course.fellAt = stored.getLong();
-        course.falls = stored.getDouble();
-        course.needsFollowUp = stored.get() != 0;
-        course.changedIn = stored.getLong();
-        course.probedAt = stored.getLong();
-        return course;
+        OutageHistory outages = new OutageHistory();
+        outages.figuresWhenDown = stored.get() == 0 ? null : new Profile(stored.getDouble(), stored.getDouble());
+        outages.fellAt = stored.getLong();
+        outages.falls = stored.getDouble();
+        outages.needsFollowUp = stored.get() != 0;
+        outages.changedIn = stored.getLong();
+        outages.probedAt = stored.getLong();
+        return outages;
     }
 
     void write(ByteBuffer stored) {
-        stored.put((byte) (fallenTo == null ? 0 : 1));
-        if (fallenTo != null) {
-            stored.putDouble(fallenTo.mean()).putDouble(fallenTo.risk());
+        stored.put((byte) (figuresWhenDown == null ? 0 : 1));
+        if (figuresWhenDown != null) {
+            stored.putDouble(figuresWhenDown.mean()).putDouble(figuresWhenDown.risk());
         }
         stored.putLong(fellAt)
                 .putDouble(falls)
@@ -41,12 +41,12 @@ final class OutageHistory {
     }
 
     @Nullable
-    Profile fallenTo() {
-        return fallenTo;
+    Profile figuresWhenDown() {
+        return figuresWhenDown;
     }
 
     boolean isDown() {
-        return fallenTo != null;
+        return figuresWhenDown != null;
     }
 
     boolean hasEverFallen() {
@@ -87,7 +87,7 @@ final class OutageHistory {
     void fall(long round, long decidedIn, Profile to) {
         falls = 1 + falls * Math.pow(2, (fellAt - round) / FALLS_HALF_LIFE);
         fellAt = round;
-        fallenTo = to;
+        figuresWhenDown = to;
         changedIn = decidedIn;
     }
 
@@ -98,6 +98,6 @@ final class OutageHistory {
 
     /** It is no longer down, with the evidence that it has. */
     void settle() {
-        fallenTo = null;
+        figuresWhenDown = null;
     }
 }

@@ -61,7 +61,7 @@ final class Probes {
     /** An early failure is the whole tail of an arm that has had few calls. More of them thin it out, or bring a second. */
     private boolean hasFailedOnlyOnce(int arm) {
         Failures failures = notes.find(arm, Failures.NOTE);
-        Evidence all = standings.knowledge(0).arm(arm);
+        Evidence all = standings.evidence(0).arm(arm);
         Budget budget = standings.goal().budget(0);
         if (failures == null
                 || standings.isWithinBudget(arm, 0)
@@ -100,24 +100,24 @@ final class Probes {
 
     /** The rounds that the arm has waited, over those that it has to. */
     private double urgency(int arm, long round, int leader, boolean isOpenCall) {
-        OutageHistory course = watches.worstCourse(arm);
+        OutageHistory outages = watches.latestOutage(arm);
         long heardAt = watches.backlog(arm).heardAt();
         RestrictedCalls kinds = isOpenCall ? notes.find(arm, RestrictedCalls.NOTE) : null;
         long toldAt = kinds == null ? heardAt : kinds.lastTellingReport(heardAt);
         double idle =
-                (double) (round - Math.max(toldAt, watches.of(arm, 0).course().probedAt()));
+                (double) (round - Math.max(toldAt, watches.of(arm, 0).outages().probedAt()));
         int others = standings.activeArms().length - 1;
         double gap = (double) LONGEST_GAP * others;
-        double shortest = course.isDown() ? SLOT : (double) SLOT * others;
+        double shortest = outages.isDown() ? SLOT : (double) SLOT * others;
         if (idle >= shortest && isAffordable(arm, leader, others / idle)) {
             gap = shortest;
         }
-        if (course.isDown()) {
-            double first = SLOT * Math.pow(2, course.falls() - 1);
-            gap = Math.min(gap, Math.max(first, BACKOFF * (round - course.fellAt())) / stride());
+        if (outages.isDown()) {
+            double first = SLOT * Math.pow(2, outages.falls() - 1);
+            gap = Math.min(gap, Math.max(first, BACKOFF * (round - outages.fellAt())) / decisionsPerReport());
         }
         if (run(arm) > 0) {
-            double patience = Math.max(FIRST_UNANSWERED_GAP, BACKOFF * (round - heardAt)) / stride();
+            double patience = Math.max(FIRST_UNANSWERED_GAP, BACKOFF * (round - heardAt)) / decisionsPerReport();
             gap = Math.max(gap, Math.min(patience, (double) LONGEST_GAP * others));
         }
         return idle / gap;
@@ -136,8 +136,8 @@ final class Probes {
             return true;
         }
         Budget budget = standings.goal().budget(metric);
-        Evidence probed = standings.knowledge(metric).arm(arm);
-        Evidence usual = standings.knowledge(metric).arm(leader);
+        Evidence probed = standings.evidence(metric).arm(arm);
+        Evidence usual = standings.evidence(metric).arm(leader);
         double belief = probed.count() / (probed.count() + BENEFIT_OF_DOUBT);
         double scale =
                 belief * share * usual.moments().weight() / probed.moments().weight();
@@ -150,7 +150,7 @@ final class Probes {
         return watches.backlog(arm).run(traffic.served()[arm]);
     }
 
-    private double stride() {
-        return traffic.reporting().stride();
+    private double decisionsPerReport() {
+        return traffic.reporting().decisionsPerReport();
     }
 }

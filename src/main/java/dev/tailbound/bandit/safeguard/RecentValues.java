@@ -34,16 +34,16 @@ final class RecentValues {
     record Crossings(double line, long[] ages, long reach) {}
 
     static RecentValues read(ByteBuffer stored) {
-        RecentValues trail = new RecentValues();
-        trail.tailLine = stored.getDouble();
-        trail.count = stored.getLong();
-        trail.reach = stored.getLong();
-        trail.latest = new double[stored.get()];
-        Arrays.setAll(trail.latest, index -> stored.getDouble());
+        RecentValues recent = new RecentValues();
+        recent.tailLine = stored.getDouble();
+        recent.count = stored.getLong();
+        recent.reach = stored.getLong();
+        recent.latest = new double[stored.get()];
+        Arrays.setAll(recent.latest, index -> stored.getDouble());
         for (int left = stored.get(); left > 0; left--) {
-            trail.older.add(new Spike(stored.getLong(), stored.getDouble()));
+            recent.older.add(new Spike(stored.getLong(), stored.getDouble()));
         }
-        return trail;
+        return recent;
     }
 
     void write(ByteBuffer stored) {

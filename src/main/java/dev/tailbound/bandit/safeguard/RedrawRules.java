@@ -33,15 +33,15 @@ public final class RedrawRules {
             return null;
         }
         IntPredicate free = arm -> arm != winner && !isHeld(arm);
-        Redraw within = detour(Safeguard.IN_FLIGHT, candidates, free.and(standings::isWithinBudget));
+        Redraw within = redraw(Safeguard.IN_FLIGHT, candidates, free.and(standings::isWithinBudget));
         return within != null
                 ? within
-                : detour(Safeguard.IN_FLIGHT, candidates, free.and(arm -> standings.beats(arm, winner)));
+                : redraw(Safeguard.IN_FLIGHT, candidates, free.and(arm -> standings.beats(arm, winner)));
     }
 
     public @Nullable Redraw forTheBudget(int winner, int[] candidates) {
         return !standings.isWithinBudget(winner) && strainsABudget(winner)
-                ? detour(Safeguard.BUDGET, candidates, arm -> standings.isWithinBudget(arm) && !isHeld(arm))
+                ? redraw(Safeguard.BUDGET, candidates, arm -> standings.isWithinBudget(arm) && !isHeld(arm))
                 : null;
     }
 
@@ -53,12 +53,12 @@ public final class RedrawRules {
     private boolean isHeld(int arm) {
         // When only some calls are reported, chance alone leaves many unanswered, and a held arm could never catch up.
         double outstanding =
-                watches.outstanding(arm) / Math.sqrt(traffic.reporting().stride());
+                watches.outstanding(arm) / Math.sqrt(traffic.reporting().decisionsPerReport());
         return watches.isHung(arm)
                 || (outstanding >= LEAST_IN_FLIGHT
                         && !standings.isCrowded(arm)
                         && !standings.isProven(arm)
-                        && outstanding >= standings.knowledge(0).rememberedLosses(arm));
+                        && outstanding >= standings.evidence(0).rememberedLosses(arm));
     }
 
     /** Serving another arm shows whose the silence is. If that one falls silent too, it is the callers'. */
@@ -91,7 +91,7 @@ public final class RedrawRules {
                 && recent.risk() > usual.risk() + EXPLORING_ROOM * (budget.tau() - usual.risk());
     }
 
-    private static @Nullable Redraw detour(Safeguard safeguard, int[] candidates, IntPredicate fit) {
+    private static @Nullable Redraw redraw(Safeguard safeguard, int[] candidates, IntPredicate fit) {
         int[] arms = Arrays.stream(candidates).filter(fit).toArray();
         return arms.length == 0 ? null : new Redraw(safeguard, arms);
     }

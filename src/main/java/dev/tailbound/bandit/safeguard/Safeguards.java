@@ -52,7 +52,7 @@ public final class Safeguards {
     }
 
     /** Needs the safeguards to be on. */
-    public RedrawRules detours(Standings judgedBy) {
+    public RedrawRules redraws(Standings judgedBy) {
         return new RedrawRules(judgedBy, traffic, watches);
     }
 
@@ -60,9 +60,9 @@ public final class Safeguards {
         if (!isOn) {
             return null;
         }
-        OutageHistory course = watches.worstCourse(arm);
-        if (course.isDown()) {
-            return course.needsFollowUp() ? Health.RECOVERING : Health.DOWN;
+        OutageHistory outages = watches.latestOutage(arm);
+        if (outages.isDown()) {
+            return outages.needsFollowUp() ? Health.RECOVERING : Health.DOWN;
         }
         if (watches.isSilent(arm)) {
             return Health.SILENT;
@@ -70,22 +70,22 @@ public final class Safeguards {
         if (standings.hasShownItsTail(arm)) {
             return Health.STEADY;
         }
-        return course.hasEverFallen() && standings.isWithinBudget(arm) ? Health.RECOVERING : Health.LEARNING;
+        return outages.hasEverFallen() && standings.isWithinBudget(arm) ? Health.RECOVERING : Health.LEARNING;
     }
 
     public boolean isDown(int arm) {
-        return isOn && watches.worstCourse(arm).isDown();
+        return isOn && watches.latestOutage(arm).isDown();
     }
 
     /** What the metric looked like when it fell; null unless it is down. */
-    public @Nullable Profile fallenTo(int arm, int metric) {
-        return isOn ? watches.of(arm, metric).course().fallenTo() : null;
+    public @Nullable Profile figuresWhenDown(int arm, int metric) {
+        return isOn ? watches.of(arm, metric).outages().figuresWhenDown() : null;
     }
 
     /** Whether the call is older than the metric's last change, or a failure while it is down. */
     public boolean isPartOfAnIncident(Call call, int metric, double value) {
-        return (isOn && watches.of(call.arm(), metric).course().predatesChange(call.round()))
-                || (fallenTo(call.arm(), metric) != null && value > standings.tailLine(call.arm(), metric));
+        return (isOn && watches.of(call.arm(), metric).outages().predatesChange(call.round()))
+                || (figuresWhenDown(call.arm(), metric) != null && value > standings.tailLine(call.arm(), metric));
     }
 
     /** Whether the arm has stopped answering while others do. */
@@ -94,7 +94,7 @@ public final class Safeguards {
     }
 
     public void noteProbe(int arm) {
-        watches.of(arm, 0).course().probe(traffic.rounds() + 1);
+        watches.of(arm, 0).outages().probe(traffic.rounds() + 1);
     }
 
     /** Returns whether the arm's watch has changed. */
@@ -120,8 +120,8 @@ public final class Safeguards {
     /** Imported losses have no place in the order of the live ones. */
     public void noteImport(int arm) {
         for (int metric = 0; metric < monitors.size(); metric++) {
-            watches.of(arm, metric).trail().keepLatest(0);
-            watches.of(arm, metric).course().askForFollowUp(false);
+            watches.of(arm, metric).recent().keepLatest(0);
+            watches.of(arm, metric).outages().askForFollowUp(false);
         }
     }
 
@@ -134,14 +134,14 @@ public final class Safeguards {
     /** Adds a live value to the knowledge. If it shows a change, the metric's evidence restarts from there. */
     public @Nullable Incident observe(int arm, int metric, long decidedIn, double value) {
         if (!isOn) {
-            standings.knowledge(metric).observe(arm, value);
+            standings.evidence(metric).observe(arm, value);
             return null;
         }
         return monitors.get(metric).observe(arm, decidedIn, value);
     }
 
     /** Takes the arm to be down since these values, unless they are within the metric's budget. */
-    public @Nullable Incident fallTo(int arm, int metric, Evidence latest, @Nullable Profile before) {
-        return monitors.get(metric).fallTo(arm, traffic.rounds(), latest, before);
+    public @Nullable Incident declareOutage(int arm, int metric, Evidence latest, @Nullable Profile before) {
+        return monitors.get(metric).declareOutage(arm, traffic.rounds(), latest, before);
     }
 }

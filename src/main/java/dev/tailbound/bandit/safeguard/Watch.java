@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** All that the safeguards keep about one metric of one arm. Only the loss's backlog is used. */
-record Watch(RecentValues trail, Backlog backlog, OutageHistory course) {
+record Watch(RecentValues recent, Backlog backlog, OutageHistory outages) {
     static final int MAX_STORED_BYTES = 900;
 
     static Watch startingAt(long round, long served) {
@@ -19,9 +19,9 @@ record Watch(RecentValues trail, Backlog backlog, OutageHistory course) {
 
     byte[] toBytes() {
         ByteBuffer stored = ByteBuffer.allocate(MAX_STORED_BYTES);
-        trail.write(stored);
+        recent.write(stored);
         backlog.write(stored);
-        course.write(stored);
+        outages.write(stored);
         return Arrays.copyOf(stored.array(), stored.position());
     }
 }

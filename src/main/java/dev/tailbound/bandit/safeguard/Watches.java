@@ -37,18 +37,18 @@ final class Watches {
     }
 
     /** That of the metric which is down and fell last, or else the loss's. */
-    OutageHistory worstCourse(int arm) {
-        OutageHistory worst = of(arm, 0).course();
+    OutageHistory latestOutage(int arm) {
+        OutageHistory worst = of(arm, 0).outages();
         for (Watch watch : byArm[arm]) {
-            OutageHistory course = watch.course();
-            worst = course.isDown() && (!worst.isDown() || course.fellAt() > worst.fellAt()) ? course : worst;
+            OutageHistory outages = watch.outages();
+            worst = outages.isDown() && (!worst.isDown() || outages.fellAt() > worst.fellAt()) ? outages : worst;
         }
         return worst;
     }
 
     boolean needsFollowUp(int arm) {
         for (Watch watch : byArm[arm]) {
-            if (watch.course().needsFollowUp()) {
+            if (watch.outages().needsFollowUp()) {
                 return true;
             }
         }

@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 /** The learners as one caller meets them: a segment, or a caller without one. It is good for one command. */
 public final class CallerView {
     private final Learner common;
-    private final @Nullable SharedEvidence commons;
+    private final @Nullable SharedEvidence sharedEvidence;
     private final @Nullable Segment segment;
 
-    CallerView(Learner common, @Nullable SharedEvidence commons, @Nullable Segment segment) {
+    CallerView(Learner common, @Nullable SharedEvidence sharedEvidence, @Nullable Segment segment) {
         this.common = common;
-        this.commons = commons;
+        this.sharedEvidence = sharedEvidence;
         this.segment = segment;
     }
 
@@ -51,7 +51,7 @@ public final class CallerView {
     }
 
     public Goal goal() {
-        return segment == null ? common.terms().goal() : segment.goal();
+        return segment == null ? common.settings().goal() : segment.goal();
     }
 
     public Standings standings() {
@@ -59,19 +59,21 @@ public final class CallerView {
     }
 
     /** The same, with each crowded arm as its next call would find it. */
-    public Standings atPresentLoad() {
-        return common.loads().hasCurves() ? outlook().atPresentLoad() : standings();
+    public Standings standingsAtLoad() {
+        return common.loads().hasCurves() ? loadEffects().standingsAtLoad() : standings();
     }
 
     /** The same, with each arm that has a load curve judged by the calls that it now gets. */
-    public Standings asServed() {
+    public Standings standingsAsServed() {
         return common.loads().hasCurves()
-                ? outlook().asServed(decider().notes(), decider().traffic().rounds())
+                ? loadEffects()
+                        .standingsAsServed(
+                                decider().notes(), decider().traffic().rounds())
                 : standings();
     }
 
-    public LoadEffects outlook() {
-        return common.loads().outlook(standings());
+    public LoadEffects loadEffects() {
+        return common.loads().loadEffects(standings());
     }
 
     public Traffic traffic() {
@@ -85,16 +87,16 @@ public final class CallerView {
         if (common.rests().isUnused(arm)) {
             return Health.UNUSED;
         }
-        return (isLostToAll(arm) ? common : decider()).safeguards().health(arm);
+        return (isOutForAll(arm) ? common : decider()).safeguards().health(arm);
     }
 
     public boolean isDown(int arm) {
-        return decider().safeguards().isDown(arm) || (commons != null && commons.isDownForAll(arm));
+        return decider().safeguards().isDown(arm) || (sharedEvidence != null && sharedEvidence.isDownForAll(arm));
     }
 
     /** Whether the arm is down, or has stopped answering while others do. */
     public boolean isOutOfOrder(int arm) {
-        return isDown(arm) || givesNoAnswer(arm) || isLostToAll(arm);
+        return isDown(arm) || givesNoAnswer(arm) || isOutForAll(arm);
     }
 
     /** Whether the arm hangs, refuses its calls, or has them cancelled. Its estimates show none of that. */
@@ -105,15 +107,16 @@ public final class CallerView {
     }
 
     /** Whether every segment has to do without the arm, also one that has seen nothing of it. */
-    public boolean isLostToAll(int arm) {
-        return commons != null
-                && (commons.isDownForAll(arm) || common.safeguards().isHung(arm));
+    public boolean isOutForAll(int arm) {
+        return sharedEvidence != null
+                && (sharedEvidence.isDownForAll(arm) || common.safeguards().isHung(arm));
     }
 
     /** The source is {@link Draws.Recipe#draw}, or a cache in front of it. */
-    public Assessment assess(int draws, Function<Draws.Recipe, Draws> source) {
+    public Assessment assess(int draws, Function<Draws.Inputs, Draws> source) {
         return new Assessment(
-                asServed(), new Assessment.Effort(draws, decider().terms().seed(), source));
+                standingsAsServed(),
+                new Assessment.Sampling(draws, decider().settings().seed(), source));
     }
 
     /** Gives the next round to this arm. */
@@ -132,14 +135,14 @@ public final class CallerView {
         common.rests().noteOutcome(call, outcome);
         common.countOutcome(call, outcome);
         // Losses under another tau would make the experiment look over its own.
-        if (goal().budget(0).tau() == common.terms().budget().tau()) {
+        if (goal().budget(0).tau() == common.settings().budget().tau()) {
             common.traffic().noteRecent(outcome.values());
         }
         if (segment != null) {
             segment.own().countOutcome(call.inSegment(), outcome);
             segment.own().traffic().noteRecent(outcome.values());
         }
-        new OutcomeFilter(common, commons, segment, call).learnFrom(outcome);
+        new OutcomeFilter(common, sharedEvidence, segment, call).learnFrom(outcome);
     }
 
     /** Takes in a call that has just happened, but belongs to no decision. */
@@ -155,25 +158,25 @@ public final class CallerView {
             segment.own().traffic().addImported(arm, 1);
             segment.own().countFailure(arm, outcome);
         }
-        new OutcomeFilter(common, commons, segment, call).observe(outcome);
+        new OutcomeFilter(common, sharedEvidence, segment, call).observe(outcome);
     }
 
     /** A call that was given up early would have taken longer, by who knows how much. Only a slow one tells anything. */
-    public boolean isTelling(int arm, Outcome outcome) {
+    public boolean isInformative(int arm, Outcome outcome) {
         if (outcome.ending() != Outcome.Ending.ABANDONED) {
             return true;
         }
-        Standings served = asServed();
-        int judge = served.knowledge(0).arm(arm).count() > 0 ? arm : served.best(any -> true);
+        Standings served = standingsAsServed();
+        int judge = served.evidence(0).arm(arm).count() > 0 ? arm : served.best(any -> true);
         return judge >= 0
-                && outcome.loss() > served.knowledge(0).arm(judge).moments().mean();
+                && outcome.loss() > served.evidence(0).arm(judge).moments().mean();
     }
 
     /** The first failure shows that callers say so, and so that the calls before it had no error. To be called before it counts. */
     public void noteFailure(int errorMetric) {
         if (errorMetric > 0 && !hasFailures()) {
-            common.intake().fillWithZeros(errorMetric);
-            own().intake().fillWithZeros(errorMetric);
+            common.updater().fillWithZeros(errorMetric);
+            own().updater().fillWithZeros(errorMetric);
         }
     }
 

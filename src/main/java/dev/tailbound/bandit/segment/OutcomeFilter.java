@@ -18,14 +18,14 @@ final class OutcomeFilter {
     private static final double GREATEST_SCALE = 1000;
 
     private final Learner common;
-    private final @Nullable SharedEvidence commons;
+    private final @Nullable SharedEvidence sharedEvidence;
     private final @Nullable Segment segment;
     private final Call call;
     private final int arm;
 
-    OutcomeFilter(Learner common, @Nullable SharedEvidence commons, @Nullable Segment segment, Call call) {
+    OutcomeFilter(Learner common, @Nullable SharedEvidence sharedEvidence, @Nullable Segment segment, Call call) {
         this.common = common;
-        this.commons = commons;
+        this.sharedEvidence = sharedEvidence;
         this.segment = segment;
         this.call = call;
         this.arm = call.arm();
@@ -54,33 +54,33 @@ final class OutcomeFilter {
     }
 
     private void setAside(double[] values) {
-        common.intake().setAside(arm, values);
+        common.updater().setAside(arm, values);
         if (segment != null) {
-            segment.own().intake().setAside(arm, values);
+            segment.own().updater().setAside(arm, values);
         }
     }
 
     private void takeIn(double[] values) {
-        if (commons == null) {
-            common.intake().takeIn(arm, call.round(), values);
+        if (sharedEvidence == null) {
+            common.updater().takeIn(arm, call.round(), values);
         } else {
-            commons.takeIn(segment, call, values);
+            sharedEvidence.takeIn(segment, call, values);
         }
     }
     /** Restricted calls that are unlike the open ones count only in a segment of their own. */
     private boolean isLikeOpenCalls(double[] values) {
         Learner decider = decider();
 
-        if (!common.terms().safeguards()
+        if (!common.settings().safeguards()
                 || (!call.isRestricted() && decider.notes().find(arm, RestrictedCalls.NOTE) == null)) {
             return true;
         }
         RestrictedCalls kinds = decider.notes().open(arm, RestrictedCalls.NOTE);
         long round = decider.traffic().rounds();
         if (kinds.add(call.isRestricted(), round, values)) {
-            decider.intake().restartFrom(arm, kinds::ofOpenCalls);
-            if (commons != null && !isAlone()) {
-                commons.restart(arm, false);
+            decider.updater().restartFrom(arm, kinds::ofOpenCalls);
+            if (sharedEvidence != null && !isAlone()) {
+                sharedEvidence.restart(arm, false);
             }
             return false;
         }
@@ -88,7 +88,7 @@ final class OutcomeFilter {
             return true;
         }
         if (segment != null && !segment.isAlone()) {
-            requireNonNull(commons).likeness().setApart(segment);
+            requireNonNull(sharedEvidence).comparison().setApart(segment);
             return true;
         }
         kinds.noteSetAside(round);
@@ -122,9 +122,9 @@ final class OutcomeFilter {
         }
         setAside(crowded);
         if (isMisled) {
-            common.intake().restartAtLowLoad(arm);
-            if (commons != null) {
-                commons.restart(arm, true);
+            common.updater().restartAtLowLoad(arm);
+            if (sharedEvidence != null) {
+                sharedEvidence.restart(arm, true);
             }
         }
         return rest;

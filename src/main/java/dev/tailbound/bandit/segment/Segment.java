@@ -13,7 +13,7 @@ import java.util.function.IntUnaryOperator;
  */
 final class Segment {
     private final String name;
-    private final LearnerSettings terms;
+    private final LearnerSettings settings;
     private final ArmTallies[] tallies;
     private final long createdAfter;
     private boolean isStored;
@@ -22,7 +22,7 @@ final class Segment {
 
     Segment(
             String name,
-            LearnerSettings terms,
+            LearnerSettings settings,
             Learner own,
             ArmTallies[] tallies,
             boolean isAlone,
@@ -31,14 +31,14 @@ final class Segment {
         this.createdAfter = createdAfter;
         this.isStored = isStored;
         this.name = name;
-        this.terms = terms;
+        this.settings = settings;
         this.own = own;
         this.tallies = tallies;
         this.isAlone = isAlone;
     }
 
-    static LearnerSettings whileShared(LearnerSettings terms) {
-        return new LearnerSettings(terms.model(), terms.goal(), terms.seed(), terms.activeArms(), false);
+    static LearnerSettings whileShared(LearnerSettings settings) {
+        return new LearnerSettings(settings.model(), settings.goal(), settings.seed(), settings.activeArms(), false);
     }
 
     String name() {
@@ -83,7 +83,7 @@ final class Segment {
     }
 
     Goal goal() {
-        return terms.goal();
+        return settings.goal();
     }
 
     /** By arm. */
@@ -99,7 +99,7 @@ final class Segment {
     void catchUp(int arm, ArmTallies common) {
         if (tallies[arm].missedARestart(common)) {
             if (!isAlone || tallies[arm].missedAReset(common)) {
-                own.intake().reset(arm);
+                own.updater().reset(arm);
             }
             tallies[arm].catchUpWith(common);
         }
@@ -107,7 +107,7 @@ final class Segment {
 
     /** An arm is given so many losses in the shape of the common ones, so that it is not tried again from nothing. */
     void goAlone(Learner common, IntUnaryOperator borrowedOfArm) {
-        for (int metric = 0; metric < terms.goal().metrics(); metric++) {
+        for (int metric = 0; metric < settings.goal().metrics(); metric++) {
             MetricEvidence shared = common.metrics().get(metric);
             for (int arm = 0; arm < tallies.length; arm++) {
                 int borrowed = (int) Math.min(borrowedOfArm.applyAsInt(arm), shared.rememberedLosses(arm));
@@ -116,8 +116,8 @@ final class Segment {
                 }
             }
         }
-        own = new Learner(terms, own.metrics(), own.traffic(), StoredWatches.NONE, own.notes());
-        own.intake().markAllChanged();
+        own = new Learner(settings, own.metrics(), own.traffic(), StoredWatches.NONE, own.notes());
+        own.updater().markAllChanged();
         isAlone = true;
     }
 }

@@ -20,7 +20,7 @@ final class SegmentCache {
     private static final int BYTES_KEPT = 24 << 20;
     private static final int BYTES_UNSTORED = 8 << 20;
 
-    private final SegmentStore shelf;
+    private final SegmentStore store;
     private final double halfLife;
 
     /** The least recently used first. */
@@ -28,12 +28,12 @@ final class SegmentCache {
 
     private final Map<String, Integer> sizes = new HashMap<>();
     private final Set<Segment> used = new LinkedHashSet<>();
-    private final List<Segments.SegmentIncident> shelvedIncidents = new ArrayList<>();
+    private final List<Segments.SegmentIncident> storedIncidents = new ArrayList<>();
     private int bytes;
     private int usedBytes;
 
-    SegmentCache(SegmentStore shelf, double halfLife) {
-        this.shelf = shelf;
+    SegmentCache(SegmentStore store, double halfLife) {
+        this.store = store;
         this.halfLife = halfLife;
     }
 
@@ -41,10 +41,10 @@ final class SegmentCache {
     @Nullable
     Segment get(String name) {
         if (usedBytes > BYTES_UNSTORED && !used.contains(kept.get(name))) {
-            shelf.put(changedParts());
+            store.put(changedParts());
             List<Segments.SegmentIncident> incidents = incidents();
             markStored();
-            shelvedIncidents.addAll(incidents);
+            storedIncidents.addAll(incidents);
         }
         return kept.get(name);
     }
@@ -64,7 +64,7 @@ final class SegmentCache {
         used.remove(segment);
         kept.remove(segment.name());
         bytes -= requireNonNullElse(sizes.remove(segment.name()), 0);
-        shelf.remove(segment.name());
+        store.remove(segment.name());
     }
 
     Map<String, Map<Integer, byte[]>> changedParts() {
@@ -76,7 +76,7 @@ final class SegmentCache {
     }
 
     List<Segments.SegmentIncident> incidents() {
-        List<Segments.SegmentIncident> all = new ArrayList<>(shelvedIncidents);
+        List<Segments.SegmentIncident> all = new ArrayList<>(storedIncidents);
         used.forEach(segment -> segment.own()
                 .changes()
                 .incidents()
@@ -96,7 +96,7 @@ final class SegmentCache {
         }
         used.clear();
         usedBytes = 0;
-        shelvedIncidents.clear();
+        storedIncidents.clear();
         for (Iterator<String> names = kept.keySet().iterator(); bytes > BYTES_KEPT && names.hasNext(); names.remove()) {
             bytes -= requireNonNullElse(sizes.remove(names.next()), 0);
         }

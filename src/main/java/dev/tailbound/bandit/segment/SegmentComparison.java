@@ -101,12 +101,12 @@ final class SegmentComparison {
                         : BORROWED_WARNING
                                 - (int) Math.min(
                                         BORROWED_WARNING,
-                                        segment.own().knowledge().arm(arm).count()));
+                                        segment.own().losses().arm(arm).count()));
     }
 
     void setApartForOutage(Segment segment, int arm, List<double[]> failures) {
         setApart(segment, any -> BORROWED_IN_AN_OUTAGE);
-        segment.own().intake().fallTo(arm, failures, common.standings().profiles(arm));
+        segment.own().updater().declareOutage(arm, failures, common.standings().profiles(arm));
     }
 
     private void setApart(Segment segment, IntUnaryOperator borrowedOfArm) {
@@ -120,7 +120,7 @@ final class SegmentComparison {
             arms[arm].tallies().remove(segment.tallies(arm));
         }
         segment.goAlone(common, borrowedOfArm);
-        common.intake().markAllChanged();
+        common.updater().markAllChanged();
     }
 
     /** A worse tail than the others' must not go on counting against their arm. */
@@ -138,7 +138,7 @@ final class SegmentComparison {
                         .without(Evidence.ofMetric(neverShared, metric).above(line));
                 Evidence rest = common.metrics().get(metric).arm(arm).without(spikes);
                 if (spikes.count() > 0 && rest.count() >= FEWEST_LEFT) {
-                    common.intake().keepOnly(arm, metric, rest);
+                    common.updater().keepOnly(arm, metric, rest);
                 }
             }
         }

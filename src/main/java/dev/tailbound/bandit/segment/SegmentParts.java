@@ -65,8 +65,8 @@ final class SegmentParts {
 
     /** With no parts, it is a new one, which starts after so many rounds. */
     static Segment read(
-            String name, LearnerSettings terms, int arms, double halfLife, Map<Integer, byte[]> parts, long rounds) {
-        int metrics = terms.goal().metrics();
+            String name, LearnerSettings settings, int arms, double halfLife, Map<Integer, byte[]> parts, long rounds) {
+        int metrics = settings.goal().metrics();
         // What is not stored reads as zeros: shared, with no decisions.
         ByteBuffer decisions =
                 ByteBuffer.wrap(Arrays.copyOf(parts.getOrDefault(DECISIONS, new byte[0]), 3 + Long.BYTES * arms));
@@ -96,18 +96,18 @@ final class SegmentParts {
                 hasDrawn ? lastDraw : null,
                 losses == null ? null : Stored.getBytes(losses));
         Learner own = new Learner(
-                isAlone ? terms : Segment.whileShared(terms),
-                evidence.knowledge(0, agedBy, losses),
+                isAlone ? settings : Segment.whileShared(settings),
+                evidence.evidence(0, agedBy, losses),
                 traffic,
                 evidence::watch,
                 notes);
         if (agedBy != halfLife) {
-            own.intake().changeHalfLife(halfLife);
+            own.updater().changeHalfLife(halfLife);
         }
         long createdAfter = parts.isEmpty()
                 ? rounds
                 : ByteBuffer.wrap(parts.getOrDefault(ORIGIN, new byte[Long.BYTES]))
                         .getLong();
-        return new Segment(name, terms, own, tallies, isAlone, createdAfter, !parts.isEmpty());
+        return new Segment(name, settings, own, tallies, isAlone, createdAfter, !parts.isEmpty());
     }
 }

@@ -30,44 +30,44 @@ public final class Segments {
     private final Learner common;
     private final double halfLife;
     private final Map<String, Double> taus;
-    private final SegmentStore shelf;
+    private final SegmentStore store;
 
     private final SegmentCache open;
 
     private boolean changed;
     private boolean hasDeleted;
-    private @Nullable SharedEvidence commons;
-    private Census census;
+    private @Nullable SharedEvidence sharedEvidence;
+    private SegmentCount segmentCount;
 
     /** How many segments there are, and the first round after the last one that was turned away; 0 if none was. */
-    public record Census(int segments, long refusedIn) {}
+    public record SegmentCount(int segments, long refusedIn) {}
 
     public record SegmentIncident(String segment, Incident incident) {}
 
-    /** {@code commonArms} gives back what {@link #commonArm} gave. */
+    /** {@code sharedArms} gives back what {@link #sharedArm} gave. */
     public Segments(
             Learner common,
             double halfLife,
             Map<String, Double> taus,
-            SegmentStore shelf,
-            Census census,
-            IntFunction<byte @Nullable []> commonArms) {
+            SegmentStore store,
+            SegmentCount segmentCount,
+            IntFunction<byte @Nullable []> sharedArms) {
         this.common = common;
         this.halfLife = halfLife;
         this.taus = taus;
-        this.shelf = shelf;
-        this.open = new SegmentCache(shelf, halfLife);
-        this.census = census;
-        this.commons = census.segments() == 0 ? null : new SharedEvidence(common, commonArms);
+        this.store = store;
+        this.open = new SegmentCache(store, halfLife);
+        this.segmentCount = segmentCount;
+        this.sharedEvidence = segmentCount.segments() == 0 ? null : new SharedEvidence(common, sharedArms);
     }
 
-    public Census census() {
-        return census;
+    public SegmentCount segmentCount() {
+        return segmentCount;
     }
 
     /** Whether a segment has lately been turned away. */
     public boolean isOverflowing() {
-        return census.refusedIn() > 0 && rounds() - census.refusedIn() < LATELY;
+        return segmentCount.refusedIn() > 0 && rounds() - segmentCount.refusedIn() < LATELY;
     }
 
     public static int limit(int arms, int metrics) {
@@ -76,23 +76,23 @@ public final class Segments {
 
     /** For a caller without a segment. */
     public CallerView everyone() {
-        return new CallerView(common, commons, null);
+        return new CallerView(common, sharedEvidence, null);
     }
 
     /** Creates the segment if it is new. Past the limit, only one with its own tau is created, and others have none. */
     public CallerView use(@Nullable String name) {
-        return name == null ? everyone() : audience(open(name, rounds()));
+        return name == null ? everyone() : caller(open(name, rounds()));
     }
 
     /** The same while a log is replayed. Rounds may be missing from that, so a new segment owns every decision under its name. */
     public CallerView useInReplay(@Nullable String name) {
-        return name == null ? everyone() : audience(open(name, 0));
+        return name == null ? everyone() : caller(open(name, 0));
     }
 
     /** For the end of the decision in this round. If its segment has been deleted since, it counts only in common. */
     public CallerView ofDecision(@Nullable String name, long round) {
         Segment segment = name == null ? null : existing(name);
-        return audience(segment != null && round > segment.createdAfter() ? segment : null);
+        return caller(segment != null && round > segment.createdAfter() ? segment : null);
     }
 
     /** For reading only. A segment that does not exist is shown as it would start. */
@@ -100,23 +100,23 @@ public final class Segments {
         if (name == null) {
             return everyone();
         }
-        Segment segment = restore(name, shelf.partsOf(name), rounds());
-        if (commons != null) {
-            commons.catchUp(segment);
+        Segment segment = restore(name, store.partsOf(name), rounds());
+        if (sharedEvidence != null) {
+            sharedEvidence.catchUp(segment);
         }
-        return audience(segment);
+        return caller(segment);
     }
 
     /** Takes in past values, by metric: the common ones, and those of each segment. Some are known to be alone. */
     public void learn(List<MetricEvidence> history, Map<String, List<MetricEvidence>> bySegment, Set<String> alone) {
         if (!bySegment.isEmpty()) {
-            startCommons();
+            startSharing();
         }
-        common.intake().learn(history);
-        if (commons == null) {
+        common.updater().learn(history);
+        if (sharedEvidence == null) {
             return;
         }
-        SegmentComparison known = commons.likeness();
+        SegmentComparison known = sharedEvidence.comparison();
         IntStream.range(0, history.get(0).arms()).forEach(arm -> known.tally(arm, history));
         Map<String, ArmTallies[]> shared = new LinkedHashMap<>();
         for (String name : bySegment.keySet().stream()
@@ -127,7 +127,7 @@ public final class Segments {
                 continue;
             }
             List<MetricEvidence> own = requireNonNull(bySegment.get(name));
-            segment.own().intake().learn(own);
+            segment.own().updater().learn(own);
             open.noteGrowth(segment);
             if (!segment.isAlone() && alone.contains(name)) {
                 known.setApart(segment);
@@ -154,21 +154,21 @@ public final class Segments {
         if (segment == null) {
             return false;
         }
-        requireNonNull(commons).forget(name);
+        requireNonNull(sharedEvidence).forget(name);
         open.remove(segment);
-        census = new Census(census.segments() - 1, 0);
-        commons = census.segments() == 0 ? null : commons;
-        common.intake().markAllChanged();
+        segmentCount = new SegmentCount(segmentCount.segments() - 1, 0);
+        sharedEvidence = segmentCount.segments() == 0 ? null : sharedEvidence;
+        common.updater().markAllChanged();
         hasDeleted = true;
         return true;
     }
 
     /** Forgets the arm's evidence, in every segment too. */
     public void reset(int arm) {
-        common.intake().reset(arm);
+        common.updater().reset(arm);
         common.rests().reset(arm);
-        if (commons != null) {
-            commons.restart(arm, true);
+        if (sharedEvidence != null) {
+            sharedEvidence.restart(arm, true);
         }
     }
 
@@ -193,8 +193,8 @@ public final class Segments {
     }
 
     /** The stored form of what is kept beside an arm's common evidence; null while there are no segments. */
-    public byte @Nullable [] commonArm(int arm) {
-        return commons == null ? null : commons.toBytes(arm);
+    public byte @Nullable [] sharedArm(int arm) {
+        return sharedEvidence == null ? null : sharedEvidence.toBytes(arm);
     }
 
     /** Roughly the memory that the kept segments take. */
@@ -208,8 +208,8 @@ public final class Segments {
         hasDeleted = false;
     }
 
-    private CallerView audience(@Nullable Segment segment) {
-        return new CallerView(common, commons, segment);
+    private CallerView caller(@Nullable Segment segment) {
+        return new CallerView(common, sharedEvidence, segment);
     }
 
     private @Nullable Segment open(String name, long createdAfter) {
@@ -222,47 +222,48 @@ public final class Segments {
 
     private @Nullable Segment existing(String name) {
         Segment segment = open.get(name);
-        Map<Integer, byte[]> parts = segment == null ? shelf.partsOf(name) : Map.of();
+        Map<Integer, byte[]> parts = segment == null ? store.partsOf(name) : Map.of();
         segment = parts.isEmpty() ? segment : restore(name, parts, rounds());
         return segment == null ? null : inUse(segment);
     }
 
     private Segment inUse(Segment segment) {
-        requireNonNull(commons).catchUp(segment);
+        requireNonNull(sharedEvidence).catchUp(segment);
         open.use(segment);
         changed = true;
         return segment;
     }
 
     private boolean admit(String name) {
-        boolean fits = census.segments()
-                        < limit(common.knowledge().arms(), common.metrics().size())
+        boolean fits = segmentCount.segments()
+                        < limit(common.losses().arms(), common.metrics().size())
                 || taus.containsKey(name);
-        census = new Census(census.segments() + (fits ? 1 : 0), fits ? census.refusedIn() : rounds() + 1);
-        startCommons();
+        segmentCount = new SegmentCount(
+                segmentCount.segments() + (fits ? 1 : 0), fits ? segmentCount.refusedIn() : rounds() + 1);
+        startSharing();
         changed = true;
         return fits;
     }
 
-    private void startCommons() {
-        if (commons == null) {
-            commons = new SharedEvidence(common, arm -> null);
-            common.intake().markAllChanged();
+    private void startSharing() {
+        if (sharedEvidence == null) {
+            sharedEvidence = new SharedEvidence(common, arm -> null);
+            common.updater().markAllChanged();
         }
     }
 
     private Segment restore(String name, Map<Integer, byte[]> parts, long createdAfter) {
-        LearnerSettings terms = common.terms();
-        Goal goal = taus.containsKey(name) ? terms.goal().withTau(taus.get(name)) : terms.goal();
+        LearnerSettings settings = common.settings();
+        Goal goal = taus.containsKey(name) ? settings.goal().withTau(taus.get(name)) : settings.goal();
         return SegmentParts.read(
                 name,
                 new LearnerSettings(
-                        terms.model(),
+                        settings.model(),
                         goal,
-                        Dice.mix(terms.seed(), name.hashCode()),
-                        terms.activeArms(),
-                        terms.safeguards()),
-                common.knowledge().arms(),
+                        Dice.mix(settings.seed(), name.hashCode()),
+                        settings.activeArms(),
+                        settings.safeguards()),
+                common.losses().arms(),
                 halfLife,
                 parts,
                 createdAfter);

@@ -10,7 +10,7 @@ final class SharedArm {
     private final ArmTallies tallies;
 
     /** By symptom. */
-    private final List<SpikeTracker> suspects;
+    private final List<SpikeTracker> tracker;
 
     private boolean isDownForAll;
 
@@ -18,9 +18,9 @@ final class SharedArm {
         this(new ArmTallies(metrics), List.of(new SpikeTracker(), new SpikeTracker()));
     }
 
-    private SharedArm(ArmTallies tallies, List<SpikeTracker> suspects) {
+    private SharedArm(ArmTallies tallies, List<SpikeTracker> tracker) {
         this.tallies = tallies;
-        this.suspects = suspects;
+        this.tracker = tracker;
     }
 
     static SharedArm read(ByteBuffer stored, int metrics) {
@@ -32,7 +32,7 @@ final class SharedArm {
 
     void write(ByteBuffer stored) {
         tallies.write(stored);
-        suspects.forEach(each -> each.write(stored));
+        tracker.forEach(each -> each.write(stored));
         Stored.putFlag(stored, isDownForAll);
     }
 
@@ -40,13 +40,13 @@ final class SharedArm {
         return tallies;
     }
 
-    SpikeTracker suspects(SpikeKind symptom) {
-        return suspects.get(symptom == SpikeKind.BREACH ? 0 : 1);
+    SpikeTracker tracker(SpikeKind kind) {
+        return tracker.get(kind == SpikeKind.BREACH ? 0 : 1);
     }
 
     /** Takes the spikes out, whatever their symptom. */
     List<SpikeTracker.Spike> removeHeld(Predicate<SpikeTracker.Spike> which) {
-        return suspects.stream().flatMap(each -> each.remove(which).stream()).toList();
+        return tracker.stream().flatMap(each -> each.remove(which).stream()).toList();
     }
 
     /** Whether several segments saw its outage, so that those which are alone stay away too. */

@@ -23,7 +23,7 @@ final class SharedEvidence {
 
     private final Learner common;
     private final SharedArm[] arms;
-    private final SegmentComparison likeness;
+    private final SegmentComparison comparison;
 
     /** Whether the call in hand has led to an incident in the common evidence. */
     private boolean hasRestarted;
@@ -31,20 +31,20 @@ final class SharedEvidence {
     /** An arm with nothing stored starts from its evidence. */
     SharedEvidence(Learner common, IntFunction<byte @Nullable []> stored) {
         this.common = common;
-        this.arms = new SharedArm[common.knowledge().arms()];
-        this.likeness = new SegmentComparison(common, arms);
+        this.arms = new SharedArm[common.losses().arms()];
+        this.comparison = new SegmentComparison(common, arms);
         int metrics = common.metrics().size();
         for (int arm = 0; arm < arms.length; arm++) {
             byte[] bytes = stored.apply(arm);
             arms[arm] = bytes == null ? new SharedArm(metrics) : SharedArm.read(ByteBuffer.wrap(bytes), metrics);
             if (bytes == null) {
-                likeness.tally(arm, common.metrics());
+                comparison.tally(arm, common.metrics());
             }
         }
     }
 
-    SegmentComparison likeness() {
-        return likeness;
+    SegmentComparison comparison() {
+        return comparison;
     }
 
     byte[] toBytes(int arm) {
@@ -68,8 +68,8 @@ final class SharedEvidence {
         @Nullable Profile[] before = common.standings().profiles(call.arm());
         witness(segment, call, values);
         if (segment == null) {
-            likeness.tally(null, call.arm(), values);
-            hasRestarted |= common.intake().takeIn(call.arm(), call.round(), values);
+            comparison.tally(null, call.arm(), values);
+            hasRestarted |= common.updater().takeIn(call.arm(), call.round(), values);
         } else if (isAlone) {
             takeInAlone(segment, call, values);
         } else {
@@ -87,9 +87,9 @@ final class SharedEvidence {
     void restart(int arm, boolean byReset) {
         arms[arm].tallies().restart(byReset);
         arms[arm].removeHeld(any -> true);
-        arms[arm].suspects(SpikeKind.SLOWDOWN).forgetRun();
+        arms[arm].tracker(SpikeKind.SLOWDOWN).forgetRun();
         arms[arm].markDownForAll(isDownForAll(arm));
-        likeness.tally(arm, common.metrics());
+        comparison.tally(arm, common.metrics());
     }
 
     void forget(String segment) {
@@ -101,10 +101,10 @@ final class SharedEvidence {
         boolean isAlone = segment != null && segment.isAlone();
         Standings judge = (segment != null && isAlone ? segment.own() : common)
                 .standings()
-                .under(common.terms().goal());
-        for (SpikeKind symptom : isAlone ? List.of(SpikeKind.BREACH) : List.of(SpikeKind.values())) {
-            SpikeTracker suspects = arms[call.arm()].suspects(symptom);
-            spike(symptom, segment, judge, call, values).ifPresentOrElse(suspects::witness, suspects::forgetRun);
+                .under(common.settings().goal());
+        for (SpikeKind kind : isAlone ? List.of(SpikeKind.BREACH) : List.of(SpikeKind.values())) {
+            SpikeTracker tracker = arms[call.arm()].tracker(kind);
+            spike(kind, segment, judge, call, values).ifPresentOrElse(tracker::witness, tracker::forgetRun);
         }
     }
 
@@ -113,17 +113,17 @@ final class SharedEvidence {
         int arm = call.arm();
         Standings own = segment.own().standings();
         boolean isWatchedInCommon =
-                isDownForAll(arm) && own.under(common.terms().goal()).isWithinBudget(arm);
+                isDownForAll(arm) && own.under(common.settings().goal()).isWithinBudget(arm);
         if (isWatchedInCommon
                 && spike(SpikeKind.BREACH, segment, own, call, values).isPresent()) {
-            segment.own().intake().setAside(arm, values);
+            segment.own().updater().setAside(arm, values);
         } else {
-            segment.own().intake().takeIn(arm, call.segmentRound(), values);
+            segment.own().updater().takeIn(arm, call.segmentRound(), values);
         }
         if (isWatchedInCommon) {
-            hasRestarted |= common.intake().takeIn(arm, call.round(), values);
+            hasRestarted |= common.updater().takeIn(arm, call.round(), values);
         } else {
-            common.intake().setAside(arm, values);
+            common.updater().setAside(arm, values);
         }
     }
 
@@ -131,38 +131,38 @@ final class SharedEvidence {
     private void takeInShared(Segment segment, Call call, double[] values) {
         int arm = call.arm();
         Standings shared = common.standings().under(segment.goal());
-        likeness.tally(segment, arm, values);
-        segment.own().intake().takeIn(arm, call.segmentRound(), values);
+        comparison.tally(segment, arm, values);
+        segment.own().updater().takeIn(arm, call.segmentRound(), values);
         boolean waits = false;
-        for (SpikeKind symptom : SpikeKind.values()) {
-            SpikeTracker suspects = arms[arm].suspects(symptom);
-            Optional<SpikeTracker.Spike> spike = spike(symptom, segment, shared, call, values);
+        for (SpikeKind kind : SpikeKind.values()) {
+            SpikeTracker tracker = arms[arm].tracker(kind);
+            Optional<SpikeTracker.Spike> spike = spike(kind, segment, shared, call, values);
             if (spike.isEmpty()) {
-                suspects.noteOrdinary(segment.name());
-            } else if (!suspects.isWidespread()
-                    && likeness.others(segment, arm) >= FEWEST_OTHERS
-                    && (symptom == SpikeKind.SLOWDOWN || shared.isProven(arm))) {
-                suspects.hold(spike.get());
+                tracker.noteOrdinary(segment.name());
+            } else if (!tracker.isWidespread()
+                    && comparison.others(segment, arm) >= FEWEST_OTHERS
+                    && (kind == SpikeKind.SLOWDOWN || shared.isProven(arm))) {
+                tracker.hold(spike.get());
                 waits = true;
             }
         }
         if (waits) {
-            common.intake().setAside(arm, values);
+            common.updater().setAside(arm, values);
         } else {
-            hasRestarted |= common.intake().takeIn(arm, call.round(), values);
+            hasRestarted |= common.updater().takeIn(arm, call.round(), values);
         }
     }
 
     /** Returns whether anything is. A slowdown for all is left to the common learner's own safeguards. */
     private boolean actOnWhatIsWidespread(int arm, @Nullable Profile[] before) {
-        SpikeTracker breaches = arms[arm].suspects(SpikeKind.BREACH);
+        SpikeTracker breaches = arms[arm].tracker(SpikeKind.BREACH);
         if (breaches.isWidespread() && !isDownForAll(arm)) {
-            hasRestarted |= common.intake().fallTo(arm, breaches.run(), before);
+            hasRestarted |= common.updater().declareOutage(arm, breaches.run(), before);
             breaches.forgetRun();
             arms[arm].markDownForAll(common.safeguards().isDown(arm));
             return true;
         }
-        SpikeTracker slowdowns = arms[arm].suspects(SpikeKind.SLOWDOWN);
+        SpikeTracker slowdowns = arms[arm].tracker(SpikeKind.SLOWDOWN);
         if (slowdowns.isWidespread()) {
             share(arm, slowdowns.remove(any -> true));
         }
@@ -170,33 +170,33 @@ final class SharedEvidence {
     }
 
     private void judge(Segment segment, int arm) {
-        SpikeTracker breaches = arms[arm].suspects(SpikeKind.BREACH);
-        SpikeTracker slowdowns = arms[arm].suspects(SpikeKind.SLOWDOWN);
+        SpikeTracker breaches = arms[arm].tracker(SpikeKind.BREACH);
+        SpikeTracker slowdowns = arms[arm].tracker(SpikeKind.SLOWDOWN);
         List<double[]> outage = breaches.changeOf(segment.name());
         boolean isUndecided = breaches.hasStreak(segment.name()) || slowdowns.hasStreak(segment.name());
         if (!outage.isEmpty()) {
-            likeness.setApartForOutage(segment, arm, outage);
+            comparison.setApartForOutage(segment, arm, outage);
         } else if (!slowdowns.changeOf(segment.name()).isEmpty()
-                || (!isUndecided && likeness.apart(segment, arm) > 1)) {
-            likeness.setApart(segment);
+                || (!isUndecided && comparison.apart(segment, arm) > 1)) {
+            comparison.setApart(segment);
         }
-        int waiting = (int) Math.min(
-                MOST_WAITING_SEGMENTS, 1 + common.knowledge().rememberedLosses(arm) / LOSSES_PER_WAITING_SEGMENT);
+        int waiting = (int)
+                Math.min(MOST_WAITING_SEGMENTS, 1 + common.losses().rememberedLosses(arm) / LOSSES_PER_WAITING_SEGMENT);
         boolean dominates =
-                likeness.others(segment, arm) < segment.tallies(arm).of(0).count() / 4;
+                comparison.others(segment, arm) < segment.tallies(arm).of(0).count() / 4;
         share(arm, breaches.release(waiting, name -> !(dominates && name.equals(segment.name()))));
         share(arm, slowdowns.release(waiting, name -> false));
     }
 
     private void share(int arm, List<SpikeTracker.Spike> spikes) {
-        spikes.forEach(spike -> hasRestarted |= common.intake().reconsider(arm, spike.round(), spike.values()));
+        spikes.forEach(spike -> hasRestarted |= common.updater().reconsider(arm, spike.round(), spike.values()));
     }
 
     /** Empty for a call without the symptom, and without safeguards. */
     private Optional<SpikeTracker.Spike> spike(
-            SpikeKind symptom, @Nullable Segment segment, Standings judge, Call call, double[] values) {
+            SpikeKind kind, @Nullable Segment segment, Standings judge, Call call, double[] values) {
         OptionalDouble surprise =
-                common.terms().safeguards() ? symptom.surprise(judge, call.arm(), values) : OptionalDouble.empty();
+                common.settings().safeguards() ? kind.surprise(judge, call.arm(), values) : OptionalDouble.empty();
         return surprise.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new SpikeTracker.Spike(

@@ -22,7 +22,7 @@ enum SpikeKind {
         OptionalDouble breach = IntStream.range(0, values.length)
                 .filter(metric -> values[metric] > judge.tailLine(arm, metric))
                 .mapToDouble(metric -> -Math.log(shareAbove(
-                        judge.tailLine(arm, metric), judge.knowledge(metric).arm(arm))))
+                        judge.tailLine(arm, metric), judge.evidence(metric).arm(arm))))
                 .max();
         return this == BREACH ? breach : breach.isPresent() ? OptionalDouble.empty() : slowdown(judge, arm, values);
     }
@@ -39,7 +39,7 @@ enum SpikeKind {
                 ? Double.POSITIVE_INFINITY
                 : own.mean() / 2 + theirs.mean() / 2;
         double share = values[metric] > midpoint
-                ? shareAbove(midpoint, judge.knowledge(metric).arm(arm))
+                ? shareAbove(midpoint, judge.evidence(metric).arm(arm))
                 : 1;
         return share < MOST_PAST_THE_MIDPOINT ? OptionalDouble.of(-Math.log(share)) : OptionalDouble.empty();
     }

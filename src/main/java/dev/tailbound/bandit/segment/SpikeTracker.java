@@ -35,8 +35,8 @@ final class SpikeTracker {
     record Spike(String segment, long round, double surprise, boolean isIsolated, double[] values) {}
 
     static SpikeTracker read(ByteBuffer stored) {
-        SpikeTracker suspects = new SpikeTracker();
-        for (List<Spike> list : List.of(suspects.held, suspects.run)) {
+        SpikeTracker tracker = new SpikeTracker();
+        for (List<Spike> list : List.of(tracker.held, tracker.run)) {
             for (int left = stored.getInt(); left > 0; left--) {
                 list.add(new Spike(
                         Stored.getText(stored),
@@ -46,7 +46,7 @@ final class SpikeTracker {
                         Stored.getDoubles(stored)));
             }
         }
-        return suspects;
+        return tracker;
     }
 
     void write(ByteBuffer stored) {

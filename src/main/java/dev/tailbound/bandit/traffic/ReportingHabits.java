@@ -8,7 +8,7 @@ public final class ReportingHabits {
     /** A longer stretch without an answer is an outage of the callers, not a habit. */
     private static final int LONGEST_GAP = 1000;
 
-    private static final double GREATEST_STRIDE = 100;
+    private static final double MOST_DECISIONS_PER_REPORT = 100;
     private static final double WAIT_MEMORY = 50_000;
     private static final int LEAST_OVERDUE = 100;
 
@@ -74,7 +74,7 @@ public final class ReportingHabits {
     }
 
     /** Decisions for each report: 1 when all are reported, however late, and 10 when a tenth are. */
-    public double stride() {
-        return answers == 0 ? 1 : Math.min(GREATEST_STRIDE, Math.max(1, roundsSpanned / answers));
+    public double decisionsPerReport() {
+        return answers == 0 ? 1 : Math.min(MOST_DECISIONS_PER_REPORT, Math.max(1, roundsSpanned / answers));
     }
 }

@@ -66,10 +66,11 @@ class EvidencePropertiesTest {
             weight += kept;
             sum += kept * losses[i];
         }
-        MetricEvidence knowledge = learn(losses, 2, halfLife);
+        MetricEvidence metricEvidence = learn(losses, 2, halfLife);
 
-        assertThat(knowledge.arm(0).moments().mean()).isCloseTo(sum / weight, within(1e-8));
-        assertThat(knowledge.arm(0).moments().weight() * knowledge.retained(0)).isCloseTo(weight, within(1e-9));
+        assertThat(metricEvidence.arm(0).moments().mean()).isCloseTo(sum / weight, within(1e-8));
+        assertThat(metricEvidence.arm(0).moments().weight() * metricEvidence.retained(0))
+                .isCloseTo(weight, within(1e-9));
     }
 
     @Property(seed = "3")
@@ -104,16 +105,18 @@ class EvidencePropertiesTest {
             @ForAll RiskMeasure measure,
             @ForAll @IntRange(min = -1, max = 1) int parameterScale,
             @ForAll @IntRange(min = 0, max = 2) int memory) {
-        MetricEvidence knowledge = learn(losses, 3, new double[] {1e-3, 1, NEVER}[memory]);
+        MetricEvidence metricEvidence = learn(losses, 3, new double[] {1e-3, 1, NEVER}[memory]);
         Budget budget = new Budget(measure, Tail.beyond(0.9999), Math.pow(1e100, parameterScale), 0);
 
         Assessment assessment = new Assessment(
-                new Standings(new LearnerSettings(model, budget, 0, new int[] {0, 1, 2}, false), List.of(knowledge)),
-                new Assessment.Effort(19, 0, Draws.Recipe::draw));
+                new Standings(
+                        new LearnerSettings(model, budget, 0, new int[] {0, 1, 2}, false), List.of(metricEvidence)),
+                new Assessment.Sampling(19, 0, Draws.Inputs::draw));
 
         for (int arm = 0; arm < 3; arm++) {
             // The status hides the draws of a forgotten arm, but decisions still use them.
-            Draws draws = new Draws.Recipe(model.posteriors(knowledge).apply(arm), 2e100, budget, 19, 0, arm).draw();
+            Draws draws =
+                    new Draws.Inputs(model.posteriors(metricEvidence).apply(arm), 2e100, budget, 19, 0, arm).draw();
             assertThat(List.of(
                             assessment.standings().of(arm, 0).mean(),
                             assessment.standings().of(arm, 0).risk(),
@@ -150,10 +153,10 @@ class EvidencePropertiesTest {
     }
 
     private static MetricEvidence learn(double[] losses, int arms, double halfLife) {
-        MetricEvidence knowledge = new MetricEvidence(arms, halfLife);
+        MetricEvidence metricEvidence = new MetricEvidence(arms, halfLife);
         for (int i = 0; i < losses.length; i++) {
-            knowledge.observe(i % arms, losses[i]);
+            metricEvidence.observe(i % arms, losses[i]);
         }
-        return knowledge;
+        return metricEvidence;
     }
 }

@@ -74,7 +74,7 @@ class BalancingTest {
                         Worlds.small().withMetric(loss -> 1), roomy(around(300)).withMetric(loss -> 10)));
         Goal cost = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, Double.POSITIVE_INFINITY)), 1);
 
-        Calls run = world.play(new Bandit(Bandit.terms(2, cost, 1)), 4, 1);
+        Calls run = world.play(new Bandit(Bandit.settings(2, cost, 1)), 4, 1);
 
         assertThat(run.share(0)).isGreaterThan(0.55);
         assertThat(run.risk()).isLessThan(900);
@@ -94,7 +94,7 @@ class BalancingTest {
                                 .withMetric(loss -> loss == refused ? 1 : 0),
                         roomy(around(300)).withMetric(loss -> 0)));
         Goal goal = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, 0.05)), 0);
-        Bandit bandit = new Bandit(Bandit.terms(2, goal, 1));
+        Bandit bandit = new Bandit(Bandit.settings(2, goal, 1));
 
         Calls run = world.play(bandit, 1, 1);
 

@@ -68,13 +68,13 @@ class PosteriorTest {
     @ParameterizedTest
     @ValueSource(doubles = {Double.POSITIVE_INFINITY, 300})
     void decisionsFollowTheOddsOfFullDraws(double halfLife) {
-        MetricEvidence knowledge = new MetricEvidence(5, halfLife);
+        MetricEvidence metricEvidence = new MetricEvidence(5, halfLife);
         Random random = new Random(1);
         IntStream.range(0, 500)
-                .forEach(i -> knowledge.observe(i % 5, 0.15 * (i % 5) + Math.exp(random.nextGaussian() / 2)));
+                .forEach(i -> metricEvidence.observe(i % 5, 0.15 * (i % 5) + Math.exp(random.nextGaussian() / 2)));
         Budget budget = Budget.cvar(0.9, 3);
         int[] arms = {0, 1, 2, 3, 4};
-        ThompsonSampler sampler = new ThompsonSampler(Model.EMPIRICAL, List.of(knowledge), 1);
+        ThompsonSampler sampler = new ThompsonSampler(Model.EMPIRICAL, List.of(metricEvidence), 1);
         int rounds = 40_000;
         double[] wins = new double[arms.length];
 
@@ -86,8 +86,9 @@ class PosteriorTest {
 
         double[] odds = Forecast.of(
                 new Assessment(
-                        new Standings(new LearnerSettings(Model.EMPIRICAL, budget, 0, arms, false), List.of(knowledge)),
-                        new Assessment.Effort(rounds, 2, Draws.Recipe::draw)),
+                        new Standings(
+                                new LearnerSettings(Model.EMPIRICAL, budget, 0, arms, false), List.of(metricEvidence)),
+                        new Assessment.Sampling(rounds, 2, Draws.Inputs::draw)),
                 arms,
                 winner -> null);
         for (int arm : arms) {
@@ -106,11 +107,11 @@ class PosteriorTest {
 
     @Test
     void algorithmOneAfterThreeLosses() {
-        MetricEvidence knowledge = new MetricEvidence(1, Double.POSITIVE_INFINITY);
-        DoubleStream.of(1, 2, 4).forEach(loss -> knowledge.observe(0, loss));
+        MetricEvidence metricEvidence = new MetricEvidence(1, Double.POSITIVE_INFINITY);
+        DoubleStream.of(1, 2, 4).forEach(loss -> metricEvidence.observe(0, loss));
 
         GaussianPosterior posterior =
-                (GaussianPosterior) Model.PAPER.posteriors(knowledge).apply(0);
+                (GaussianPosterior) Model.PAPER.posteriors(metricEvidence).apply(0);
 
         assertThat(posterior.mean()).isCloseTo(2.3333333333333335, within(1e-14));
         assertThat(posterior.count()).isEqualTo(3);
@@ -119,9 +120,9 @@ class PosteriorTest {
     }
 
     private static Posterior posterior(Model model, double... losses) {
-        MetricEvidence knowledge = new MetricEvidence(1, Double.POSITIVE_INFINITY);
-        Arrays.stream(losses).forEach(loss -> knowledge.observe(0, loss));
-        return model.posteriors(knowledge).apply(0);
+        MetricEvidence metricEvidence = new MetricEvidence(1, Double.POSITIVE_INFINITY);
+        Arrays.stream(losses).forEach(loss -> metricEvidence.observe(0, loss));
+        return model.posteriors(metricEvidence).apply(0);
     }
 
     private static double[] drawnMeans(Model model, double... losses) {

@@ -16,11 +16,11 @@ class ChangePointTest {
     /** Every split is tried here, with the textbook's sum over the table's four cells. */
     @Property(seed = "1")
     void theSearchFindsTheGreatestLikelihoodRatio(@ForAll @Size(min = 4, max = 64) List<Boolean> oldestFirst) {
-        RecentValues trail = new RecentValues();
-        trail.follow(0.5, 0);
+        RecentValues recent = new RecentValues();
+        recent.follow(0.5, 0);
         Evidence all = new Evidence();
         for (boolean above : oldestFirst) {
-            trail.add(above ? 1 : 0);
+            recent.add(above ? 1 : 0);
             all.add(above ? 1 : 0);
         }
         int total = oldestFirst.size();
@@ -34,8 +34,8 @@ class ChangePointTest {
             greatest[direction] = Math.max(greatest[direction], ratio);
         }
 
-        ChangePoint up = ChangePoint.upward(trail.crossings(0.5), all, 1, 1);
-        ChangePoint down = ChangePoint.downward(trail.crossings(0.5), all, total, 1);
+        ChangePoint up = ChangePoint.upward(recent.crossings(0.5), all, 1, 1);
+        ChangePoint down = ChangePoint.downward(recent.crossings(0.5), all, total, 1);
 
         assertThat(up == null ? 1 : up.statistic()).isCloseTo(greatest[0], within(1e-9));
         assertThat(down == null ? 1 : down.statistic()).isCloseTo(greatest[1], within(1e-9));
@@ -50,11 +50,11 @@ class ChangePointTest {
 
     @Test
     void spikesAreRememberedBeyondTheLatestLosses() {
-        RecentValues trail = new RecentValues();
-        trail.follow(10, 1);
-        IntStream.rangeClosed(1, 1000).forEach(index -> trail.add(index % 100 == 0 ? 51 : 1));
+        RecentValues recent = new RecentValues();
+        recent.follow(10, 1);
+        IntStream.rangeClosed(1, 1000).forEach(index -> recent.add(index % 100 == 0 ? 51 : 1));
 
-        Evidence latest = trail.evidenceOfLatest(500);
+        Evidence latest = recent.evidenceOfLatest(500);
 
         assertThat(latest.count()).isEqualTo(500);
         assertThat(latest.mean()).isCloseTo(1.5, within(1e-12));

@@ -35,7 +35,7 @@ final class Latencies {
     }
 
     static Bandit forgetting(int arms, double halfLife) {
-        return new Bandit(Bandit.terms(arms, Goal.of(Budget.cvar(0.95, TAU)), 1), arms, halfLife, Map.of());
+        return new Bandit(Bandit.settings(arms, Goal.of(Budget.cvar(0.95, TAU)), 1), arms, halfLife, Map.of());
     }
 
     /** Plays five seeded runs. */

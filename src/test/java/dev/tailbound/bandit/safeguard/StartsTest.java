@@ -70,11 +70,11 @@ class StartsTest {
     @Test
     void wildLowLossesLoseTheirPullWithTheRestOfTheEvidence() {
         Play run = new Play(Latencies.forgetting(3, 1000).withHistory(0, DoubleStream.of(-3.6e6, -3.6e6, -3.6e6)), 1);
-        assertThat(run.bandit().common().knowledge().exploringAtom()).isEqualTo(-3.6e6);
+        assertThat(run.bandit().common().losses().exploringAtom()).isEqualTo(-3.6e6);
 
         run.play(15_000, healthy(random));
 
-        assertThat(run.bandit().common().knowledge().exploringAtom()).isBetween(50.0, 200.0);
+        assertThat(run.bandit().common().losses().exploringAtom()).isBetween(50.0, 200.0);
         assertThat(run.lateShare(0)).isGreaterThan(0.95);
     }
 
@@ -105,11 +105,11 @@ class StartsTest {
 
     private static List<Play> withNewArm(boolean safeguards, int delay, Function<Random, Answer> newArm) {
         return runs((seed, dice) -> {
-            IntFunction<LearnerSettings> terms = active -> new LearnerSettings(
+            IntFunction<LearnerSettings> settings = active -> new LearnerSettings(
                     Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, TAU)), seed, Bandit.first(active), safeguards);
-            Play run = new Play(new Bandit(terms.apply(3), 4, Double.POSITIVE_INFINITY, Map.of()), seed)
+            Play run = new Play(new Bandit(settings.apply(3), 4, Double.POSITIVE_INFINITY, Map.of()), seed)
                     .play(2000, healthy(dice));
-            run.bandit().change(terms.apply(4));
+            run.bandit().change(settings.apply(4));
             return run.play(
                     6000,
                     call -> call.arm() == 3 ? newArm.apply(dice) : Answer.late(Latencies.of(call.arm(), dice), delay));

@@ -160,8 +160,8 @@ class SegmentsTest {
 
     @Test
     void aSegmentWithItsOwnTauUsesTheCommonEvidenceUnderIt() {
-        LearnerSettings terms = Bandit.terms(2, Goal.of(Budget.cvar(0.95, 400)), 1);
-        Play run = new Play(new Bandit(terms, 2, Double.POSITIVE_INFINITY, Map.of("s1", 9000.0)), 1);
+        LearnerSettings settings = Bandit.settings(2, Goal.of(Budget.cvar(0.95, 400)), 1);
+        Play run = new Play(new Bandit(settings, 2, Double.POSITIVE_INFINITY, Map.of("s1", 9000.0)), 1);
         World world = call -> prompt(call.arm() == 0 ? (call.random().nextInt(10) == 0 ? 1000 : 50) : 300);
         play(run, 3000, 2, 5, world);
         Calls late = play(run, 1000, 2, 5, world);
@@ -203,7 +203,7 @@ class SegmentsTest {
                                 .segments()
                                 .peek(name)
                                 .decider()
-                                .knowledge()
+                                .losses()
                                 .arm(0)
                                 .count())
                         .isZero());

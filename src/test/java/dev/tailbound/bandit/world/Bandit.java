@@ -43,18 +43,18 @@ public final class Bandit implements Router {
 
     /** The default policy, with safeguards. */
     public Bandit(int arms, double tau, long seed) {
-        this(terms(arms, Goal.of(Budget.cvar(0.95, tau)), seed));
+        this(settings(arms, Goal.of(Budget.cvar(0.95, tau)), seed));
     }
 
-    public Bandit(LearnerSettings terms) {
-        this(terms, terms.activeArms().length, Double.POSITIVE_INFINITY, Map.of());
+    public Bandit(LearnerSettings settings) {
+        this(settings, settings.activeArms().length, Double.POSITIVE_INFINITY, Map.of());
     }
 
-    public Bandit(LearnerSettings terms, int arms, double halfLife, Map<String, Double> tauBySegment) {
-        this.stored = new StoredLearners(terms, arms, halfLife, tauBySegment);
+    public Bandit(LearnerSettings settings, int arms, double halfLife, Map<String, Double> tauBySegment) {
+        this.stored = new StoredLearners(settings, arms, halfLife, tauBySegment);
     }
 
-    public static LearnerSettings terms(int arms, Goal goal, long seed) {
+    public static LearnerSettings settings(int arms, Goal goal, long seed) {
         return new LearnerSettings(Model.EMPIRICAL, goal, seed, first(arms), true);
     }
 
@@ -79,14 +79,14 @@ public final class Bandit implements Router {
     }
 
     /** As after a PATCH. */
-    public void change(LearnerSettings terms) {
+    public void change(LearnerSettings settings) {
         endBatch();
-        stored.restore(terms);
+        stored.restore(settings);
     }
 
     public Bandit withHistory(int arm, DoubleStream past) {
         List<MetricEvidence> history = MetricEvidence.ofNothing(
-                common().metrics().size(), common().knowledge().arms(), stored.halfLife());
+                common().metrics().size(), common().losses().arms(), stored.halfLife());
         past.forEach(loss -> history.get(0).observe(arm, loss));
         segments().learn(history, Map.of(), Set.of());
         return this;
@@ -112,14 +112,14 @@ public final class Bandit implements Router {
 
     /** Takes in a call that had no decision. */
     public void observe(Caller caller, int arm, Outcome outcome, long now) {
-        CallerView audience = segments().use(caller.segmentName());
+        CallerView view = segments().use(caller.segmentName());
         common().quotas().noteCall(arm, routing, now);
         common().quotas().noteOutcome(arm, outcome, now);
         if (outcome.failed()) {
-            audience.noteFailure(errorMetric);
+            view.noteFailure(errorMetric);
         }
-        if (audience.isTelling(arm, outcome)) {
-            audience.observe(arm, outcome);
+        if (view.isInformative(arm, outcome)) {
+            view.observe(arm, outcome);
         }
     }
 
@@ -129,7 +129,7 @@ public final class Bandit implements Router {
         segments().incidents().forEach(own -> incidents.add(new Noticed(own.segment(), own.incident())));
         stored.write();
         if (restoresEachBatch) {
-            stored.restore(common().terms());
+            stored.restore(common().settings());
         }
     }
 
@@ -144,7 +144,7 @@ public final class Bandit implements Router {
 
     public Chooser chooser(CallerView view, Caller caller, double now) {
         int[] eligible = caller.eligible() == null
-                ? common().terms().activeArms()
+                ? common().settings().activeArms()
                 : caller.eligible().stream().mapToInt(arm -> arm).toArray();
         return new Chooser(
                 view,
@@ -153,7 +153,7 @@ public final class Bandit implements Router {
     }
 
     public Assessment assess() {
-        return view().assess(200, Draws.Recipe::draw);
+        return view().assess(200, Draws.Inputs::draw);
     }
 
     public StoredLearners stored() {
@@ -186,17 +186,16 @@ public final class Bandit implements Router {
 
     private void report(Caller caller, Chooser.Decided decided, Outcome outcome, long now) {
         Call call = decided.call();
-        CallerView audience =
-                segments().ofDecision(call.segmentRound() == 0 ? null : caller.segmentName(), call.round());
+        CallerView view = segments().ofDecision(call.segmentRound() == 0 ? null : caller.segmentName(), call.round());
         if (outcome == null) {
-            audience.cancel(call, decided.choice().safeguard());
-        } else if (!audience.isTelling(call.arm(), outcome)) {
-            audience.cancel(call, null);
+            view.cancel(call, decided.choice().safeguard());
+        } else if (!view.isInformative(call.arm(), outcome)) {
+            view.cancel(call, null);
         } else {
             if (outcome.failed()) {
-                audience.noteFailure(errorMetric);
+                view.noteFailure(errorMetric);
             }
-            audience.settle(call, outcome);
+            view.settle(call, outcome);
             common().quotas().noteOutcome(call.arm(), outcome, now);
         }
     }

@@ -69,14 +69,14 @@ public final class MixedWorld {
         this.outageKind = details.nextInt(5);
         this.restrictedFactor = details.nextInt(4) == 0 ? 1 : 2;
         this.reportedShare = has(Feature.LATE_REPORTS) && details.nextBoolean() ? 0.3 : 1;
-        LearnerSettings terms = new LearnerSettings(
+        LearnerSettings settings = new LearnerSettings(
                 details.nextInt(4) == 0 ? Model.GAUSSIAN : Model.EMPIRICAL,
                 goal(),
                 seed,
                 Bandit.first(ARMS),
                 !has(Feature.NO_SAFEGUARDS));
         this.bandit = new Bandit(
-                        terms, ARMS, has(Feature.HALF_LIFE) ? 800 : Double.POSITIVE_INFINITY, Map.of("s4", 2 * TAU))
+                        settings, ARMS, has(Feature.HALF_LIFE) ? 800 : Double.POSITIVE_INFINITY, Map.of("s4", 2 * TAU))
                 .routedBy(routing())
                 .withErrorMetric(has(Feature.METRICS) ? ERROR_METRIC : -1);
         this.play = new Play(bandit, seed)
@@ -103,7 +103,7 @@ public final class MixedWorld {
         if (has(Feature.RESETS)) {
             stepIn();
         }
-        bandit.change(bandit.common().terms());
+        bandit.change(bandit.common().settings());
         return play.latest(calls);
     }
 
