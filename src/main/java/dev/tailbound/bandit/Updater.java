@@ -3,6 +3,7 @@ package dev.tailbound.bandit;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.load.LatestCalls;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Profile;
@@ -12,6 +13,7 @@ import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.safeguard.Safeguards;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -45,31 +47,29 @@ public final class Updater {
     }
 
     /** Learns from live values that the traffic has counted. */
-    public boolean takeIn(int arm, long round, double[] values) {
+    public boolean takeIn(int arm, long round, Values values) {
         boolean isIncident = false;
-        for (int metric = 0; metric < values.length; metric++) {
-            if (!Double.isNaN(values[metric])) {
-                isIncident |= note(safeguards.observe(arm, metric, round, values[metric]));
-            }
+        for (int metric : values.metrics()) {
+            isIncident |= note(safeguards.observe(arm, metric, round, values.get(metric)));
         }
         markChanged(arm);
         return isIncident;
     }
 
     /** Learns nothing from values that the traffic has counted. */
-    public void setAside(int arm, double[] values) {
-        given(values).forEach(metric -> metrics.get(metric).disregard(arm));
+    public void setAside(int arm, Values values) {
+        Arrays.stream(values.metrics()).forEach(metric -> metrics.get(metric).disregard(arm));
         markChanged(arm);
     }
 
     /** Learns after all from values that were set aside. */
-    public boolean reconsider(int arm, long round, double[] values) {
-        given(values).forEach(metric -> metrics.get(metric).reconsider(arm));
+    public boolean reconsider(int arm, long round, Values values) {
+        Arrays.stream(values.metrics()).forEach(metric -> metrics.get(metric).reconsider(arm));
         return takeIn(arm, round, values);
     }
 
     /** Takes the arm to be down since these calls, which have been counted. Needs safeguards. */
-    public boolean declareOutage(int arm, List<double[]> calls, @Nullable Profile[] before) {
+    public boolean declareOutage(int arm, List<Values> calls, @Nullable Profile[] before) {
         boolean isIncident = false;
         for (int metric = 0; metric < metrics.size(); metric++) {
             Evidence latest = Evidence.ofMetric(calls, metric);
@@ -162,9 +162,5 @@ public final class Updater {
             return true;
         }
         return changes.add(incident);
-    }
-
-    private static IntStream given(double[] values) {
-        return IntStream.range(0, values.length).filter(metric -> !Double.isNaN(values[metric]));
     }
 }

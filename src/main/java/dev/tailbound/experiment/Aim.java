@@ -2,6 +2,7 @@ package dev.tailbound.experiment;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.platform.http.Field;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -114,9 +116,9 @@ public record Aim(String minimize, List<Limit> budgets) {
     }
 
     /** As the learner takes them. A name that is no metric is refused under the pointer of its object. */
-    public double[] values(double loss, Map<String, Double> named, String pointer) {
+    public Values values(double loss, Map<String, Double> named, String pointer) {
         if (named.isEmpty()) {
-            return new double[] {loss};
+            return Values.of(loss);
         }
         List<String> metrics = metrics();
         double[] values = new double[metrics.size()];
@@ -139,15 +141,15 @@ public record Aim(String minimize, List<Limit> budgets) {
             }
             values[metrics.indexOf(name)] = value;
         });
-        return Arrays.stream(values).skip(1).allMatch(Double::isNaN) ? new double[] {loss} : values;
+        return Arrays.stream(values).skip(1).allMatch(Double::isNaN) ? Values.of(loss) : Values.of(values);
     }
 
     /** The reverse, without the loss. */
-    public Map<String, Double> named(double[] values) {
-        return values.length < 2
+    public Map<String, Double> named(Values values) {
+        return values.size() < 2
                 ? Map.of()
-                : named(Arrays.stream(values)
-                        .mapToObj(value -> Double.isNaN(value) ? null : value)
+                : named(IntStream.range(0, values.size())
+                        .mapToObj(metric -> values.has(metric) ? values.get(metric) : null)
                         .toList());
     }
 

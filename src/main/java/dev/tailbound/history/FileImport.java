@@ -2,6 +2,7 @@ package dev.tailbound.history;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.LossRange;
@@ -87,7 +88,7 @@ final class FileImport {
             throw FileFault.atLine(
                     row.line(), "the loss " + range.complaint(values[0]) + ". Mend the row, or widen the range");
         }
-        return new Outcome(values, row.failed() ? Outcome.Ending.FAILED : Outcome.Ending.ANSWERED, null);
+        return new Outcome(Values.of(values), row.failed() ? Outcome.Ending.FAILED : Outcome.Ending.ANSWERED, null);
     }
 
     private static double failureLoss(LossRow row, Experiment experiment, Options options) {

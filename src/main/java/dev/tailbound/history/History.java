@@ -3,6 +3,7 @@ package dev.tailbound.history;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.MetricEvidence;
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
@@ -54,7 +55,7 @@ final class History implements AutoCloseable {
      * @param position from 1, in the order of time; or 0 for all, when that is the order in which they come
      */
     boolean add(int arm, @Nullable String segment, Outcome outcome, long position) {
-        double[] values = outcome.values();
+        Values values = outcome.values();
         countFailure("", arm, outcome);
         observe(all, arm, values, position);
         List<MetricEvidence> own = segment == null ? null : of(segment);
@@ -180,15 +181,12 @@ final class History implements AutoCloseable {
         return metrics * arms * (1 + bySegment.size());
     }
 
-    private static void observe(List<MetricEvidence> byMetric, int arm, double[] values, long position) {
-        for (int metric = 0; metric < values.length; metric++) {
-            if (Double.isNaN(values[metric])) {
-                continue;
-            }
+    private static void observe(List<MetricEvidence> byMetric, int arm, Values values, long position) {
+        for (int metric : values.metrics()) {
             if (position == 0) {
-                byMetric.get(metric).observe(arm, values[metric]);
+                byMetric.get(metric).observe(arm, values.get(metric));
             } else {
-                byMetric.get(metric).observeAt(arm, values[metric], position);
+                byMetric.get(metric).observeAt(arm, values.get(metric), position);
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.tailbound.log;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
@@ -29,14 +30,14 @@ public record DecisionRow(
         return settlement == null ? null : settlement.outcome();
     }
 
-    /** By metric; none without an outcome. */
-    public double[] values() {
+    /** There are none without an outcome. */
+    public Values values() {
         Outcome outcome = outcome();
-        return outcome == null ? new double[0] : outcome.values();
+        return outcome == null ? Values.NONE : outcome.values();
     }
 
     public @Nullable Double loss() {
-        return values().length == 0 ? null : values()[0];
+        return values().has(0) ? values().get(0) : null;
     }
 
     boolean timedOut() {
@@ -45,7 +46,7 @@ public record DecisionRow(
     }
 
     boolean hasOnlyAReportedLoss() {
-        return values().length == 1 && requireNonNull(outcome()).ending() == Outcome.Ending.ANSWERED;
+        return values().size() == 1 && requireNonNull(outcome()).ending() == Outcome.Ending.ANSWERED;
     }
 
     boolean failed() {

@@ -2,6 +2,7 @@ package dev.tailbound.log;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
@@ -62,10 +63,10 @@ final class DecisionRows {
         }
         return new Outcome(
                 further == null
-                        ? new double[] {loss}
-                        : Stream.concat(Stream.of(loss), Stream.of((Double[]) further.getArray()))
+                        ? Values.of(loss)
+                        : Values.of(Stream.concat(Stream.of(loss), Stream.of((Double[]) further.getArray()))
                                 .mapToDouble(Double::doubleValue)
-                                .toArray(),
+                                .toArray()),
                 row.getBoolean(11)
                         ? Outcome.Ending.TIMED_OUT
                         : row.getBoolean(17)

@@ -1,5 +1,6 @@
 package dev.tailbound.log;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.commit.Slice.Changed;
 import dev.tailbound.platform.database.BulkWrite;
@@ -102,7 +103,7 @@ final class DecisionWrites {
                     SETTLE_RANGE,
                     run,
                     columns -> columns.with(now)
-                            .doubles(settled -> settled.row().values()[0])
+                            .doubles(settled -> settled.row().values().get(0))
                             .with(first)
                             .with(run.get(0).experimentId())
                             .with(first)
@@ -122,10 +123,10 @@ final class DecisionWrites {
                         .booleans(settled -> settled.row().wasAbandoned()));
     }
 
-    private static @Nullable String furtherMetrics(double[] values) {
-        return values.length < 2
+    private static @Nullable String furtherMetrics(Values values) {
+        return values.size() < 2
                 ? null
-                : Columns.arrayLiteral(Arrays.toString(Arrays.copyOfRange(values, 1, values.length)));
+                : Columns.arrayLiteral(Arrays.toString(Arrays.copyOfRange(values.toArray(), 1, values.size())));
     }
 
     private static boolean areNeighbouringLosses(Changed<Long, DecisionRow> one, Changed<Long, DecisionRow> next) {

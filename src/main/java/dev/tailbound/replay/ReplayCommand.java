@@ -2,6 +2,7 @@ package dev.tailbound.replay;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.experiment.Aim;
@@ -131,7 +132,12 @@ public final class ReplayCommand implements Callable<Integer> {
                 report.count(arm);
                 double[] values = recording.draw(arm, dice);
                 losses.add(Map.of(
-                        "decisionId", decision.path("id").asString(), "loss", values[0], "metrics", aim.named(values)));
+                        "decisionId",
+                        decision.path("id").asString(),
+                        "loss",
+                        values[0],
+                        "metrics",
+                        aim.named(Values.of(values))));
             }
             service.post(path + "/losses/batch", Map.of("losses", losses));
             if (10L * (played + losses.size()) / rounds > 10L * played / rounds) {

@@ -2,6 +2,7 @@ package dev.tailbound.simulation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -85,7 +86,10 @@ final class Run {
         boolean fails = arm.failureRate() != null && uniform(nature) < arm.failureRate();
         values[0] = fails ? Math.max(values[0], requireNonNull(conditions.failureLoss())) : values[0];
         return new Made(
-                by, call, new Outcome(values, fails ? Outcome.Ending.FAILED : Outcome.Ending.ANSWERED, null), endsAt);
+                by,
+                call,
+                new Outcome(Values.of(values), fails ? Outcome.Ending.FAILED : Outcome.Ending.ANSWERED, null),
+                endsAt);
     }
 
     /** First come, first served. Returns when the call ends. */
@@ -106,9 +110,9 @@ final class Run {
                 .settle(
                         made.call(),
                         new Outcome(
-                                Arrays.copyOf(
-                                        outcome.values(),
-                                        player.learner().metrics().size()),
+                                Values.of(Arrays.copyOf(
+                                        outcome.values().toArray(),
+                                        player.learner().metrics().size())),
                                 outcome.ending(),
                                 null));
     }

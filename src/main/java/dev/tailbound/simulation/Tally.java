@@ -3,6 +3,7 @@ package dev.tailbound.simulation;
 import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Values;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -67,7 +68,7 @@ final class Tally {
         int arm = made.call().arm();
         losses.add(made.outcome().loss());
         failures += made.outcome().failed() ? 1 : 0;
-        Arrays.setAll(sums, metric -> sums[metric] + made.outcome().values()[metric]);
+        Arrays.setAll(sums, metric -> sums[metric] + made.outcome().values().get(metric));
         Phase phase = made.by().world().at(round);
         Instance instance = phase.instance();
         served[arm]++;
@@ -120,8 +121,8 @@ final class Tally {
                         failures / (runs * horizon),
                         world.scenario()
                                 .aimOrPlain()
-                                .named(Arrays.stream(sums)
+                                .named(Values.of(Arrays.stream(sums)
                                         .map(sum -> sum / (runs * horizon))
-                                        .toArray())));
+                                        .toArray()))));
     }
 }

@@ -41,13 +41,9 @@ public final class Evidence {
         }
     }
 
-    /** Each call has its values by metric, with NaN for one that was left out. */
-    public static Evidence ofMetric(List<double[]> calls, int metric) {
+    public static Evidence ofMetric(List<Values> calls, int metric) {
         Evidence evidence = new Evidence();
-        calls.stream()
-                .mapToDouble(values -> metric < values.length ? values[metric] : Double.NaN)
-                .filter(value -> !Double.isNaN(value))
-                .forEach(evidence::add);
+        calls.stream().filter(values -> values.has(metric)).forEach(values -> evidence.add(values.get(metric)));
         return evidence;
     }
 

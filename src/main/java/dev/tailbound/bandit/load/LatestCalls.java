@@ -3,6 +3,7 @@ package dev.tailbound.bandit.load;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Sketch;
+import dev.tailbound.bandit.evidence.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,19 +26,19 @@ public final class LatestCalls {
     /** Calls from before this round were routed without the curve. */
     private long since;
 
-    public void add(long decidedIn, long round, double[] values) {
+    public void add(long decidedIn, long round, Values values) {
         since = since == 0 ? round : since;
         if (round / BLOCK > block) {
             previous = round / BLOCK == block + 1 ? current : new ArrayList<>();
             current = new ArrayList<>();
             block = round / BLOCK;
         }
-        for (int metric = 0; metric < values.length && decidedIn >= since; metric++) {
+        for (int metric = 0; metric < values.size() && decidedIn >= since; metric++) {
             if (metric == current.size()) {
                 current.add(new Sketch());
             }
-            if (!Double.isNaN(values[metric])) {
-                current.get(metric).add(values[metric], WHOLE);
+            if (values.has(metric)) {
+                current.get(metric).add(values.get(metric), WHOLE);
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.tailbound.bandit.load;
 
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
@@ -100,7 +101,7 @@ public final class Loads {
     }
 
     /** Returns whether the arm's evidence has turned out to be misled by crowding, and must restart. */
-    public boolean learn(Call call, double[] values) {
+    public boolean learn(Call call, Values values) {
         ArmLoad note = call.load() == 0 ? null : find(call.arm());
         if (note == null) {
             return false;
@@ -108,8 +109,8 @@ public final class Loads {
         long stretch =
                 (long) (STRETCH * (traffic.reporting().decisionsPerReport() + 1) + note.inFlight.usualDelay() / 4);
         boolean isMisled = false;
-        for (int metric = 0; metric < values.length; metric++) {
-            isMisled |= !Double.isNaN(values[metric]) && learn(call, metric, values[metric], stretch);
+        for (int metric : values.metrics()) {
+            isMisled |= learn(call, metric, values.get(metric), stretch);
         }
         curved().set(call.arm(), note.hasCurve());
         return isMisled;

@@ -55,13 +55,13 @@ public final class LiftSide {
         calls++;
         failures += outcome.failed() ? weight : 0;
         losses.add(outcome.loss(), weight, WHOLE);
-        for (int metric = 0; metric < outcome.values().length; metric++) {
+        for (int metric = 0; metric < outcome.values().size(); metric++) {
             if (metric == values.size()) {
                 values.add(Moments.NONE);
                 squarelyWeighted.add(Moments.NONE);
             }
-            double value = outcome.values()[metric];
-            if (!Double.isNaN(value)) {
+            if (outcome.values().has(metric)) {
+                double value = outcome.values().get(metric);
                 values.set(metric, values.get(metric).plus(new Moments(1, weight, 0, value, 0)));
                 squarelyWeighted.set(
                         metric, squarelyWeighted.get(metric).plus(new Moments(1, weight * weight, 0, value, 0)));

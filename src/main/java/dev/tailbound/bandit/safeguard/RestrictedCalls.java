@@ -4,6 +4,7 @@ import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Sketch;
+import dev.tailbound.bandit.evidence.Values;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -36,16 +37,16 @@ public final class RestrictedCalls {
     private boolean areUnlike;
 
     /** Returns whether the kinds have just been told apart. Only an open call can show that, and not the arm's outage. */
-    public boolean add(boolean isRestricted, long round, double[] values) {
+    public boolean add(boolean isRestricted, long round, Values values) {
         boolean isApart = false;
         boolean isShown = false;
-        for (int metric = 0; metric < values.length; metric++) {
+        for (int metric = 0; metric < values.size(); metric++) {
             if (metric == open.size()) {
                 open.add(new Sketch());
                 restricted.add(new Sketch());
             }
-            if (!Double.isNaN(values[metric])) {
-                (isRestricted ? restricted : open).get(metric).add(values[metric]);
+            if (values.has(metric)) {
+                (isRestricted ? restricted : open).get(metric).add(values.get(metric));
             }
             Moments usual = open.get(metric).moments();
             Moments other = restricted.get(metric).moments();
@@ -53,8 +54,9 @@ public final class RestrictedCalls {
                     Math.min(usual.weight(), other.weight()) < FEWEST ? 0 : Math.abs(other.standardErrorsAbove(usual));
             isApart |= gap > ALIKE;
             isShown |= !isRestricted
+                    && values.has(metric)
                     && gap > UNLIKE
-                    && Math.abs(values[metric] - usual.mean()) < Math.abs(values[metric] - other.mean());
+                    && Math.abs(values.get(metric) - usual.mean()) < Math.abs(values.get(metric) - other.mean());
         }
         boolean isNew = isShown && !areUnlike;
         areUnlike = isShown || (areUnlike && isApart);

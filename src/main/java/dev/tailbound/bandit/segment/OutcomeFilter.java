@@ -3,13 +3,13 @@ package dev.tailbound.bandit.segment;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.load.LatestCalls;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
-import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -42,10 +42,10 @@ final class OutcomeFilter {
 
     /** The outcome has been counted. */
     void learnFrom(Outcome outcome) {
-        double[] values = outcome.values();
+        Values values = outcome.values();
         if (!outcome.wasTurnedAway() && isLikeOpenCalls(values)) {
-            double[] uncrowded = withoutCrowding(values);
-            if (uncrowded == values || Arrays.stream(uncrowded).anyMatch(value -> !Double.isNaN(value))) {
+            Values uncrowded = withoutCrowding(values);
+            if (uncrowded.metrics().length > 0) {
                 takeIn(uncrowded);
             }
         } else {
@@ -53,14 +53,14 @@ final class OutcomeFilter {
         }
     }
 
-    private void setAside(double[] values) {
+    private void setAside(Values values) {
         common.updater().setAside(arm, values);
         if (segment != null) {
             segment.own().updater().setAside(arm, values);
         }
     }
 
-    private void takeIn(double[] values) {
+    private void takeIn(Values values) {
         if (sharedEvidence == null) {
             common.updater().takeIn(arm, call.round(), values);
         } else {
@@ -68,7 +68,7 @@ final class OutcomeFilter {
         }
     }
     /** Restricted calls that are unlike the open ones count only in a segment of their own. */
-    private boolean isLikeOpenCalls(double[] values) {
+    private boolean isLikeOpenCalls(Values values) {
         Learner decider = decider();
 
         if (!common.settings().safeguards()
@@ -96,7 +96,7 @@ final class OutcomeFilter {
     }
 
     /** Teaches the arm's load curves, and sets aside each value that suffered from the load. Returns the rest. */
-    private double[] withoutCrowding(double[] values) {
+    private Values withoutCrowding(Values values) {
         Loads loads = common.loads();
         boolean isMisled = loads.learn(call, isAlone() ? onTheCommonScale(values) : values);
         if (!loads.hasCurve(arm)) {
@@ -111,14 +111,16 @@ final class OutcomeFilter {
                         values);
         // A segment that is alone may meet the arm only when it is crowded, and must still find out what it is worth.
         boolean learnsAnyway = isAlone() && !decider.standings().isProven(arm);
-        double[] crowded = values.clone();
-        double[] rest = values.clone();
-        for (int metric = 0; metric < values.length; metric++) {
+        Values crowded = Values.NONE;
+        Values rest = values;
+        for (int metric : values.metrics()) {
             OptionalDouble rise = loads.rise(call, metric);
-            rest[metric] = rise.isPresent() && learnsAnyway
-                    ? withoutRise(metric, values[metric], rise.getAsDouble())
-                    : values[metric];
-            (isMisled || (rise.isPresent() && !learnsAnyway) ? rest : crowded)[metric] = Double.NaN;
+            if (isMisled || (rise.isPresent() && !learnsAnyway)) {
+                crowded = crowded.with(metric, values.get(metric));
+                rest = rest.without(metric);
+            } else if (rise.isPresent()) {
+                rest = rest.with(metric, withoutRise(metric, values.get(metric), rise.getAsDouble()));
+            }
         }
         setAside(crowded);
         if (isMisled) {
@@ -137,15 +139,18 @@ final class OutcomeFilter {
     }
 
     /** A segment whose calls are all long, and come in bursts, must not look like load. Nor must its own outage. */
-    private double[] onTheCommonScale(double[] values) {
-        double[] scaled = values.clone();
-        for (int metric = 0; metric < values.length; metric++) {
+    private Values onTheCommonScale(Values values) {
+        Values scaled = values;
+        for (int metric : values.metrics()) {
             Profile own = decider().standings().of(arm, metric);
             Profile all = common.standings().of(arm, metric);
-            if (decider().safeguards().isPartOfAnIncident(call.inSegment(), metric, values[metric])) {
-                scaled[metric] = Double.NaN;
+            if (decider().safeguards().isPartOfAnIncident(call.inSegment(), metric, values.get(metric))) {
+                scaled = scaled.without(metric);
             } else if (own != null && all != null && own.mean() > 0 && all.mean() > 0) {
-                scaled[metric] *= Math.max(1 / GREATEST_SCALE, Math.min(GREATEST_SCALE, all.mean() / own.mean()));
+                scaled = scaled.with(
+                        metric,
+                        values.get(metric)
+                                * Math.max(1 / GREATEST_SCALE, Math.min(GREATEST_SCALE, all.mean() / own.mean())));
             }
         }
         return scaled;

@@ -4,6 +4,7 @@ import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.rule.Standings;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -43,9 +44,9 @@ final class SegmentComparison {
     }
 
     /** Counts a call, before the common evidence has it. */
-    void tally(@Nullable Segment segment, int arm, double[] values) {
-        for (int metric = 0; metric < values.length; metric++) {
-            RankTally placed = Double.isNaN(values[metric]) ? RankTally.NONE : place(arm, metric, values[metric], 1);
+    void tally(@Nullable Segment segment, int arm, Values values) {
+        for (int metric : values.metrics()) {
+            RankTally placed = place(arm, metric, values.get(metric), 1);
             arms[arm].tallies().add(metric, placed);
             if (segment != null) {
                 segment.tallies(arm).add(metric, placed);
@@ -104,7 +105,7 @@ final class SegmentComparison {
                                         segment.own().losses().arm(arm).count()));
     }
 
-    void setApartForOutage(Segment segment, int arm, List<double[]> failures) {
+    void setApartForOutage(Segment segment, int arm, List<Values> failures) {
         setApart(segment, any -> BORROWED_IN_AN_OUTAGE);
         segment.own().updater().declareOutage(arm, failures, common.standings().profiles(arm));
     }
@@ -124,7 +125,7 @@ final class SegmentComparison {
     }
 
     /** A worse tail than the others' must not go on counting against their arm. */
-    private void takeBackSpikes(Segment segment, int arm, List<double[]> neverShared) {
+    private void takeBackSpikes(Segment segment, int arm, List<Values> neverShared) {
         for (int metric = 0; metric < common.metrics().size(); metric++) {
             RankTally own = segment.tallies(arm).of(metric);
             RankTally others = arms[arm].tallies().of(metric).minus(own);

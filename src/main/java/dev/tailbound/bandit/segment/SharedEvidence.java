@@ -2,6 +2,7 @@ package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Stored;
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.traffic.Call;
@@ -62,7 +63,7 @@ final class SharedEvidence {
     }
 
     /** The values have been counted by the common learner, and by the segment's. Those of no segment teach everyone. */
-    void takeIn(@Nullable Segment segment, Call call, double[] values) {
+    void takeIn(@Nullable Segment segment, Call call, Values values) {
         hasRestarted = false;
         boolean isAlone = segment != null && segment.isAlone();
         @Nullable Profile[] before = common.standings().profiles(call.arm());
@@ -97,7 +98,7 @@ final class SharedEvidence {
     }
 
     /** Segments that are alone differ in their levels anyway, so they witness only breaches. */
-    private void witness(@Nullable Segment segment, Call call, double[] values) {
+    private void witness(@Nullable Segment segment, Call call, Values values) {
         boolean isAlone = segment != null && segment.isAlone();
         Standings judge = (segment != null && isAlone ? segment.own() : common)
                 .standings()
@@ -109,7 +110,7 @@ final class SharedEvidence {
     }
 
     /** During an outage for all, the common learner watches the arm, and the segment keeps what it knew of it. */
-    private void takeInAlone(Segment segment, Call call, double[] values) {
+    private void takeInAlone(Segment segment, Call call, Values values) {
         int arm = call.arm();
         Standings own = segment.own().standings();
         boolean isWatchedInCommon =
@@ -128,7 +129,7 @@ final class SharedEvidence {
     }
 
     /** Breaches on an arm that is not proven count at once, since they are how its tail is found. */
-    private void takeInShared(Segment segment, Call call, double[] values) {
+    private void takeInShared(Segment segment, Call call, Values values) {
         int arm = call.arm();
         Standings shared = common.standings().under(segment.goal());
         comparison.tally(segment, arm, values);
@@ -172,7 +173,7 @@ final class SharedEvidence {
     private void judge(Segment segment, int arm) {
         SpikeTracker breaches = arms[arm].tracker(SpikeKind.BREACH);
         SpikeTracker slowdowns = arms[arm].tracker(SpikeKind.SLOWDOWN);
-        List<double[]> outage = breaches.changeOf(segment.name());
+        List<Values> outage = breaches.changeOf(segment.name());
         boolean isUndecided = breaches.hasStreak(segment.name()) || slowdowns.hasStreak(segment.name());
         if (!outage.isEmpty()) {
             comparison.setApartForOutage(segment, arm, outage);
@@ -194,7 +195,7 @@ final class SharedEvidence {
 
     /** Empty for a call without the symptom, and without safeguards. */
     private Optional<SpikeTracker.Spike> spike(
-            SpikeKind kind, @Nullable Segment segment, Standings judge, Call call, double[] values) {
+            SpikeKind kind, @Nullable Segment segment, Standings judge, Call call, Values values) {
         OptionalDouble surprise =
                 common.settings().safeguards() ? kind.surprise(judge, call.arm(), values) : OptionalDouble.empty();
         return surprise.isEmpty()

@@ -1,10 +1,11 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
+import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
 /** The two ways in which a call can be the start of a change for the worse. Each has its own {@link SpikeTracker}. */
 enum SpikeKind {
@@ -18,19 +19,19 @@ enum SpikeKind {
     private static final double MOST_PAST_THE_MIDPOINT = 0.2;
 
     /** Minus the logarithm of the call's chance; empty for a call without this symptom. */
-    OptionalDouble surprise(Standings judge, int arm, double[] values) {
-        OptionalDouble breach = IntStream.range(0, values.length)
-                .filter(metric -> values[metric] > judge.tailLine(arm, metric))
+    OptionalDouble surprise(Standings judge, int arm, Values values) {
+        OptionalDouble breach = Arrays.stream(values.metrics())
+                .filter(metric -> values.get(metric) > judge.tailLine(arm, metric))
                 .mapToDouble(metric -> -Math.log(shareAbove(
                         judge.tailLine(arm, metric), judge.evidence(metric).arm(arm))))
                 .max();
         return this == BREACH ? breach : breach.isPresent() ? OptionalDouble.empty() : slowdown(judge, arm, values);
     }
 
-    private static OptionalDouble slowdown(Standings judge, int arm, double[] values) {
+    private static OptionalDouble slowdown(Standings judge, int arm, Values values) {
         int metric = judge.goal().minimized();
         Profile own = judge.of(arm, metric);
-        if (own == null || metric >= values.length || !(values[metric] > own.mean())) {
+        if (own == null || !values.has(metric) || values.get(metric) <= own.mean()) {
             return OptionalDouble.empty();
         }
         int rival = judge.best(other -> other != arm && judge.isWithinBudget(other));
@@ -38,7 +39,7 @@ enum SpikeKind {
         double midpoint = theirs == null || theirs.mean() <= own.mean()
                 ? Double.POSITIVE_INFINITY
                 : own.mean() / 2 + theirs.mean() / 2;
-        double share = values[metric] > midpoint
+        double share = values.get(metric) > midpoint
                 ? shareAbove(midpoint, judge.evidence(metric).arm(arm))
                 : 1;
         return share < MOST_PAST_THE_MIDPOINT ? OptionalDouble.of(-Math.log(share)) : OptionalDouble.empty();

@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.evidence.Stored;
+import dev.tailbound.bandit.evidence.Values;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,8 +32,7 @@ final class SpikeTracker {
     private final List<Spike> run = new ArrayList<>();
 
     /** One is isolated once an ordinary call of its segment has followed it. */
-    @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-    record Spike(String segment, long round, double surprise, boolean isIsolated, double[] values) {}
+    record Spike(String segment, long round, double surprise, boolean isIsolated, Values values) {}
 
     static SpikeTracker read(ByteBuffer stored) {
         SpikeTracker tracker = new SpikeTracker();
@@ -43,7 +43,7 @@ final class SpikeTracker {
                         stored.getLong(),
                         stored.getDouble(),
                         Stored.getFlag(stored),
-                        Stored.getDoubles(stored)));
+                        Values.of(Stored.getDoubles(stored))));
             }
         }
         return tracker;
@@ -56,7 +56,7 @@ final class SpikeTracker {
                 Stored.putText(stored, spike.segment());
                 stored.putLong(spike.round()).putDouble(spike.surprise());
                 Stored.putFlag(stored, spike.isIsolated());
-                Stored.putDoubles(stored, spike.values());
+                Stored.putDoubles(stored, spike.values().toArray());
             }
         }
     }
@@ -80,7 +80,7 @@ final class SpikeTracker {
                         >= OUTAGE_OF_ALL;
     }
 
-    List<double[]> run() {
+    List<Values> run() {
         return run.stream().map(Spike::values).toList();
     }
 
@@ -107,7 +107,7 @@ final class SpikeTracker {
     }
 
     /** The calls that show a change for this segment alone, if there are enough. */
-    List<double[]> changeOf(String segment) {
+    List<Values> changeOf(String segment) {
         List<Spike> streak = streakOf(segment);
         return streak.size() >= FEWEST && surpriseOf(segment, streak) > OUTAGE_OF_ONE
                 ? streak.stream().map(Spike::values).toList()

@@ -1,16 +1,15 @@
 package dev.tailbound.bandit.traffic;
 
+import dev.tailbound.bandit.evidence.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What came of one call.
  *
- * @param values by metric: the loss first, and NaN for a metric that was left out
  * @param retryAfter the seconds for which the arm asked to be left alone, when it failed the call
  */
-@SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 public record Outcome(
-        double[] values, Ending ending, @Nullable Double retryAfter) {
+        Values values, Ending ending, @Nullable Double retryAfter) {
     public enum Ending {
         ANSWERED,
         TIMED_OUT,
@@ -19,11 +18,11 @@ public record Outcome(
     }
 
     public static Outcome reported(double... values) {
-        return new Outcome(values, Ending.ANSWERED, null);
+        return new Outcome(Values.of(values), Ending.ANSWERED, null);
     }
 
     public double loss() {
-        return values[0];
+        return values.get(0);
     }
 
     public boolean timedOut() {

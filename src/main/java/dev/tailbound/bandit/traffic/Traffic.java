@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.traffic;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.rule.Reason;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -132,14 +133,13 @@ public final class Traffic {
         }
     }
 
-    /** Takes a call's values by metric, with NaN for one that was left out. */
-    public void noteRecent(double[] values) {
-        for (int metric = 0; metric < values.length; metric++) {
+    public void noteRecent(Values values) {
+        for (int metric = 0; metric < values.size(); metric++) {
             if (metric == recent.size()) {
                 recent.add(new RecentLosses());
             }
-            if (!Double.isNaN(values[metric])) {
-                recent.get(metric).add(values[metric]);
+            if (values.has(metric)) {
+                recent.get(metric).add(values.get(metric));
             }
         }
     }

@@ -3,6 +3,7 @@ package dev.tailbound.bandit.rest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -32,7 +33,7 @@ class RestsTest {
     }
 
     private static Answer refusal(double retryAfter) {
-        return new Answer(new Outcome(new double[] {2700}, Outcome.Ending.FAILED, retryAfter), 0);
+        return new Answer(new Outcome(Values.of(2700), Outcome.Ending.FAILED, retryAfter), 0);
     }
 
     private static World cancelling(double ofTheBest, double ofTheOthers) {

@@ -2,6 +2,7 @@ package dev.tailbound.bandit.world;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
@@ -211,10 +212,7 @@ public final class MixedWorld {
         boolean failed = ending == Outcome.Ending.FAILED;
         boolean hasMetrics = has(Feature.METRICS) && (failed || call.round() > 100 || call.round() % 2 == 0);
         return new Answer(
-                new Outcome(
-                        hasMetrics ? new double[] {loss, failed ? 1 : 0, cost} : new double[] {loss},
-                        ending,
-                        retryAfter),
+                new Outcome(hasMetrics ? Values.of(loss, failed ? 1 : 0, cost) : Values.of(loss), ending, retryAfter),
                 0);
     }
 
