@@ -7,8 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one call's loss and metrics from its row. */
 final class CallValues {
-    /** The metric that {@code failedWhen} gives, where the row has no number for it. */
-    static final String ERROR = "error";
 
     private static final String LOSS = "loss";
 
@@ -88,7 +86,7 @@ final class CallValues {
         if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false") || cell.equals("t") || cell.equals("f")) {
             return Character.toLowerCase(cell.charAt(0)) == 't' ? 1 : 0;
         }
-        if (!layout.failedWhen().isEmpty() && metrics.get(metric).equals(ERROR) && Numeral.parse(cell) == null) {
+        if (!layout.failedWhen().isEmpty() && metrics.get(metric).equals(Layout.ERROR) && Numeral.parse(cell) == null) {
             return failed ? 1 : 0;
         }
         return Cells.isMissing(cell) ? Double.NaN : numbers.read(row, column, roles.get(metric));

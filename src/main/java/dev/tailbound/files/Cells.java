@@ -1,6 +1,5 @@
 package dev.tailbound.files;
 
-import dev.tailbound.platform.text.UserText;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
@@ -62,21 +61,6 @@ public final class Cells {
 
     public static String unguarded(String cell) {
         return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
-    }
-
-    /** The arm that a cell names, where no experiment says which arms there are. */
-    public static String armName(long line, String cell) {
-        String arm = canonical(unguarded(cell));
-        if (arm.isEmpty()) {
-            throw FileFault.atLine(line, "the arm is blank. Fill in the arm, or remove the row");
-        }
-        if (!UserText.isPrintable(arm)) {
-            throw FileFault.atLine(
-                    line,
-                    "the arm " + UserText.quoted(arm)
-                            + " holds a control character. Check the quotes and the file's encoding");
-        }
-        return arm;
     }
 
     /** The same for text that differs only in stray spaces, or in how its accents are composed. */

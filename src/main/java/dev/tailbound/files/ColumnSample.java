@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -64,7 +65,7 @@ final class ColumnSample {
             return numbers > 0 || texts == 0;
         }
 
-        private void add(String cell, Purpose purpose) {
+        private void add(String cell, Predicate<String> isKnownArm) {
             varies |= first != null && !first.equals(cell);
             first = requireNonNullElse(first, cell);
             if (Cells.isMissing(cell)) {
@@ -86,7 +87,7 @@ final class ColumnSample {
                 texts++;
                 mayBeNumbers += Durations.isCompound(cell) ? 1 : 0;
             }
-            knownArms += purpose.knows(cell) ? 1 : 0;
+            knownArms += isKnownArm.test(cell) ? 1 : 0;
         }
 
         private int likeliness() {
@@ -101,11 +102,11 @@ final class ColumnSample {
         }
     }
 
-    ColumnSample(Table table, Purpose purpose) throws IOException {
+    ColumnSample(Table table, Predicate<String> isKnownArm) throws IOException {
         columns = table.header().names().stream().map(Column::new).toList();
         table.scan(row -> {
             IntStream.range(0, columns.size())
-                    .forEach(column -> columns.get(column).add(row.trimmed(column), purpose));
+                    .forEach(column -> columns.get(column).add(row.trimmed(column), isKnownArm));
             return ++rows < ROWS && rows * columns.size() < CELLS;
         });
     }

@@ -23,6 +23,9 @@ record Layout(
         int unusedTime,
         List<Test> where,
         List<Test> failedWhen) {
+    /** The metric that {@code failedWhen} gives, where the row has no number for it. */
+    static final String ERROR = "error";
+
     record Test(int column, Condition condition) {
         boolean passes(Row row) {
             return condition.holdsFor(row.trimmed(column));

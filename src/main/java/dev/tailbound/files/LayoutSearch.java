@@ -175,7 +175,7 @@ final class LayoutSearch {
         int prefixed = take("metrics." + name);
         int column = prefixed >= 0 ? prefixed : columnOf(name);
         taken.add(column);
-        if (column < 0 && !(name.equals(CallValues.ERROR) && options.has(Option.FAILED_WHEN))) {
+        if (column < 0 && !(name.equals(Layout.ERROR) && options.has(Option.FAILED_WHEN))) {
             warnings.add(
                     "No column is named " + UserText.quoted(name) + ", so the file says nothing about that metric.");
         }

@@ -35,7 +35,7 @@ public final class LossFile {
         this.purpose = purpose;
         this.warnings = warnings;
         Row header = table.header();
-        ColumnSample sample = new ColumnSample(table, purpose);
+        ColumnSample sample = new ColumnSample(table, purpose::knows);
         String source = given.get(Option.SOURCE);
         Tool named = source == null ? null : WireName.parse(Tool.class, source);
         this.columns = sample.names();

@@ -17,7 +17,7 @@ public record OpenArms(List<String> names, Map<String, Integer> byWritten) {
         Map<String, Integer> byWritten = new HashMap<>();
         Map<String, String> byLowerCase = new HashMap<>();
         file.arms().forEach((written, line) -> {
-            String name = Cells.armName(line, written);
+            String name = armName(line, written);
             if (name.codePointCount(0, name.length()) > longestName) {
                 throw FileFault.atLine(
                         line,
@@ -45,5 +45,19 @@ public record OpenArms(List<String> names, Map<String, Integer> byWritten) {
 
     public int positionOf(String written) {
         return requireNonNull(byWritten.get(written));
+    }
+
+    private static String armName(long line, String cell) {
+        String arm = Cells.canonical(Cells.unguarded(cell));
+        if (arm.isEmpty()) {
+            throw FileFault.atLine(line, "the arm is blank. Fill in the arm, or remove the row");
+        }
+        if (!UserText.isPrintable(arm)) {
+            throw FileFault.atLine(
+                    line,
+                    "the arm " + UserText.quoted(arm)
+                            + " holds a control character. Check the quotes and the file's encoding");
+        }
+        return arm;
     }
 }
