@@ -1,5 +1,15 @@
 package dev.tailbound.files;
 
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.Durations;
+import dev.tailbound.files.cells.Numeral;
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Row;
+import dev.tailbound.files.formats.Table;
+import dev.tailbound.files.layout.Layout;
 import dev.tailbound.platform.text.UserText;
 import java.util.List;
 import java.util.stream.Stream;

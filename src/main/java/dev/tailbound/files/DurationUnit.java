@@ -2,6 +2,9 @@ package dev.tailbound.files;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.files.cells.Durations;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,5 +1,20 @@
 package dev.tailbound.files;
 
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Formats;
+import dev.tailbound.files.formats.Row;
+import dev.tailbound.files.formats.Source;
+import dev.tailbound.files.formats.Table;
+import dev.tailbound.files.formats.TextFile;
+import dev.tailbound.files.formats.WorkbookTable;
+import dev.tailbound.files.layout.ColumnSample;
+import dev.tailbound.files.layout.Layout;
+import dev.tailbound.files.layout.LayoutSearch;
+import dev.tailbound.files.layout.Tool;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.platform.text.WireName;
 import java.io.IOException;

@@ -2,6 +2,15 @@ package dev.tailbound.files;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.DecimalMark;
+import dev.tailbound.files.cells.Durations;
+import dev.tailbound.files.cells.Numeral;
+import dev.tailbound.files.cells.Quantity;
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.platform.text.WireName;
 import java.util.regex.Pattern;

@@ -2,6 +2,8 @@ package dev.tailbound.files;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.common.FileFault;
 import dev.tailbound.platform.text.UserText;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

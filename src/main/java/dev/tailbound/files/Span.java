@@ -1,5 +1,12 @@
 package dev.tailbound.files;
 
+import dev.tailbound.files.cells.Durations;
+import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.UserText;
 import java.math.BigDecimal;
 import java.util.stream.DoubleStream;

@@ -2,6 +2,17 @@ package dev.tailbound.files;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Row;
+import dev.tailbound.files.formats.Table;
+import dev.tailbound.files.layout.ConditionCheck;
+import dev.tailbound.files.layout.Layout;
+import dev.tailbound.files.layout.RowCheck;
+import dev.tailbound.files.layout.UnusedColumns;
 import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
 import java.util.LinkedHashSet;

@@ -2,6 +2,11 @@ package dev.tailbound.files;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.UserText;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,11 @@
 package dev.tailbound.files;
 
+import dev.tailbound.files.cells.Durations;
+import dev.tailbound.files.cells.Quantity;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;
 import java.util.HashMap;

@@ -2,6 +2,10 @@ package dev.tailbound.files;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Source;
 import dev.tailbound.platform.http.Body;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.Sha256;

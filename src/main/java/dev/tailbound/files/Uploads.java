@@ -1,5 +1,6 @@
 package dev.tailbound.files;
 
+import dev.tailbound.files.common.FileFault;
 import dev.tailbound.platform.http.Gate;
 import dev.tailbound.platform.http.ProblemType;
 import jakarta.servlet.http.HttpServletRequest;

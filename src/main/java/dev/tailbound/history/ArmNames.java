@@ -2,7 +2,7 @@ package dev.tailbound.history;
 
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.experiment.Experiment;
-import dev.tailbound.files.Cells;
+import dev.tailbound.files.cells.Cells;
 import dev.tailbound.platform.text.UserText;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.tailbound.history;
 
-import dev.tailbound.files.Source;
+import dev.tailbound.files.formats.Source;
 import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.JsonParsing;

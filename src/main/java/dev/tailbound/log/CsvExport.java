@@ -2,7 +2,7 @@ package dev.tailbound.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tailbound.files.Cells;
+import dev.tailbound.files.cells.Cells;
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Gate;
 import dev.tailbound.platform.text.WireName;

@@ -1,7 +1,7 @@
 package dev.tailbound.replay;
 
-import dev.tailbound.files.Option;
-import dev.tailbound.files.Options;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

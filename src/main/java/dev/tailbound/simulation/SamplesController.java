@@ -1,10 +1,10 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.files.LossFile;
-import dev.tailbound.files.Option;
 import dev.tailbound.files.Purpose;
 import dev.tailbound.files.Upload;
 import dev.tailbound.files.Uploads;
+import dev.tailbound.files.common.Option;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.Sha256;
 import jakarta.servlet.http.HttpServletRequest;

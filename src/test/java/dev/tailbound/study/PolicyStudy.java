@@ -1,9 +1,9 @@
 package dev.tailbound.study;
 
 import dev.tailbound.files.LossFile;
-import dev.tailbound.files.Options;
 import dev.tailbound.files.Purpose;
-import dev.tailbound.files.Source;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.formats.Source;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.RealLosses;
 import dev.tailbound.support.Simulation;

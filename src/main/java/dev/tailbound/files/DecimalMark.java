@@ -1,6 +1,0 @@
-package dev.tailbound.files;
-
-public enum DecimalMark {
-    POINT,
-    COMMA
-}

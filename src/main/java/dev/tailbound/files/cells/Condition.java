@@ -1,0 +1,83 @@
+package dev.tailbound.files.cells;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What a cell must be, as in {@code status>=500}. Case does not matter, and all ways of writing no value are equal. */
+public final class Condition {
+    public static final String FORMS =
+            "must be COLUMN=VALUE or COLUMN!=VALUE, or COLUMN>=VALUE or COLUMN<VALUE with a number or a time";
+
+    private static final Pattern FORM = Pattern.compile("([^=<>]+?)(!=|>=|<|=(?!=))(.*)", Pattern.DOTALL);
+
+    private final String column;
+    private final String operator;
+    private final String value;
+    private final boolean isAboutTime;
+
+    /** The value as a number or a time; NaN for text. */
+    private final double size;
+
+    private Condition(String column, String operator, String value) {
+        this.column = column;
+        this.operator = operator;
+        this.value = value;
+        this.isAboutTime = Moment.isDate(value);
+        this.size = sizeOf(value);
+    }
+
+    /** Null for text that is no condition. */
+    public static @Nullable Condition parse(String text) {
+        Matcher parts = FORM.matcher(text);
+        Condition condition = parts.matches()
+                ? new Condition(Cells.trimmed(parts.group(1)), parts.group(2), Cells.trimmed(parts.group(3)))
+                : null;
+        return condition == null || condition.cannotJudge(condition.value) ? null : condition;
+    }
+
+    public String column() {
+        return column;
+    }
+
+    /** The cell must be trimmed. */
+    public boolean holdsFor(String cell) {
+        return switch (operator) {
+            case "=" -> isValue(cell);
+            case "!=" -> !isValue(cell);
+            case "<" -> sizeOf(cell) < size;
+            default -> sizeOf(cell) >= size;
+        };
+    }
+
+    /** Whether it asks for an order that the cell has no place in. */
+    public boolean cannotJudge(String cell) {
+        return (operator.equals("<") || operator.equals(">=")) && Double.isNaN(sizeOf(cell));
+    }
+
+    @Override
+    public String toString() {
+        return column + operator + value;
+    }
+
+    private boolean isValue(String cell) {
+        return cell.equalsIgnoreCase(value)
+                || (Cells.isMissing(value)
+                        ? Cells.isMissing(cell)
+                        // Long numbers are ids, which a double would take for one another.
+                        : Math.abs(size) < 1e15 ? sizeOf(cell) == size : Cells.isNamed(cell, value));
+    }
+
+    private double sizeOf(String cell) {
+        if (isAboutTime) {
+            Moment moment = Moment.parse(cell);
+            return moment == null ? Double.NaN : moment.certain();
+        }
+        Numeral numeral = Numeral.parse(cell);
+        return numeral == null
+                ? Double.NaN
+                : requireNonNull(numeral.withPoint() != null ? numeral.withPoint() : numeral.withComma());
+    }
+}

@@ -1,0 +1,6 @@
+package dev.tailbound.files.cells;
+
+public enum DecimalMark {
+    POINT,
+    COMMA
+}

@@ -1,0 +1,121 @@
+package dev.tailbound.files.cells;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.time.Month;
+import java.time.ZoneOffset;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A time in seconds, under either reading of a date like 01/02/2026; NaN where it is none under that reading. Only the
+ * order of moments matters, so any plain number will do.
+ */
+public record Moment(Kind kind, double dayFirst, double monthFirst) {
+    /** Moments of different kinds cannot be put in order. */
+    public enum Kind {
+        NUMBER,
+        LOCAL,
+        ZONED
+    }
+
+    public static final String COMPLAINT =
+            "is not a time. Write it as 2026-01-30T14:05:00Z, or as seconds or milliseconds since 1970";
+
+    private static final String CLOCK =
+            "(?:(?:T|,? +(?:at )?|:)(?<hour>\\d{1,2})[:.](?<minute>\\d\\d)(?:[:.](?<second>\\d\\d(?:[.,]\\d{1,12})?))?[\\s\\u202f]?(?<half>[ap]\\.?m\\.?)? ?(?<zone>z|utc|gmt|(?:utc|gmt)?(?<offset>[-+]\\d\\d(?::?\\d\\d)?))?(?: utc|\\[.*])?)?";
+    private static final Pattern WRITTEN = Pattern.compile(
+            "(?:[a-z]{3,9},? (?=\\d{1,2} [a-z]|[a-z]))?(?<a>\\d{1,4}|[a-z]{3,9})(?<mark>[-/. ])\\.? ?(?<b>\\d{1,2}|[a-z]{3,9})[-/., ] ?(?<c>\\d{1,4})"
+                    + CLOCK,
+            Pattern.CASE_INSENSITIVE);
+    private static final Pattern COMPACT =
+            Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)[T_ -](\\d\\d):?(\\d\\d):?(\\d\\d)(.*)");
+    private static final Pattern NUMBER = Pattern.compile("-?\\d{1,20}([.,]\\d{0,20})?([eE][-+]?\\d{1,2})?");
+
+    /** Seconds since 1970 stay below this until the year 5138, and milliseconds passed it in 1973. */
+    private static final double MOST_SECONDS = 1e11;
+
+    /** Null for a cell that is no time. It must be trimmed. */
+    public static @Nullable Moment parse(String cell) {
+        if (NUMBER.matcher(cell).matches()) {
+            double seconds = Double.parseDouble(cell.replace(',', '.'));
+            while (seconds >= MOST_SECONDS) {
+                seconds /= 1000;
+            }
+            return new Moment(Kind.NUMBER, seconds, seconds);
+        }
+        // A workbook's time of day.
+        if (cell.startsWith("PT") && Durations.isCompound(cell)) {
+            double seconds = Durations.ofCompound(cell) / Durations.SECOND;
+            return new Moment(Kind.NUMBER, seconds, seconds);
+        }
+        Matcher compact = COMPACT.matcher(cell);
+        Matcher parts = WRITTEN.matcher(
+                cell.length() > 80 ? "" : compact.matches() ? compact.replaceFirst("$1-$2-$3T$4:$5:$6$7") : cell);
+        if (!parts.matches()) {
+            return null;
+        }
+        String a = parts.group("a");
+        String b = parts.group("b");
+        String c = parts.group("c");
+        boolean isYearFirst = a.length() == 4 && Character.isDigit(a.charAt(0));
+        double dayFirst = isYearFirst ? seconds(a, b, c, parts) : seconds(c, b, a, parts);
+        // No one writes the month first between points.
+        double monthFirst = isYearFirst || parts.group("mark").equals(".") ? dayFirst : seconds(c, a, b, parts);
+        if (!Character.isDigit(a.charAt(0)) || !Character.isDigit(b.charAt(0))) {
+            dayFirst = Double.isNaN(dayFirst) ? monthFirst : dayFirst;
+            monthFirst = dayFirst;
+        }
+        return Double.isNaN(dayFirst) && Double.isNaN(monthFirst)
+                ? null
+                : new Moment(parts.group("zone") == null ? Kind.LOCAL : Kind.ZONED, dayFirst, monthFirst);
+    }
+
+    /** NaN if the two readings differ. */
+    double certain() {
+        return Double.isNaN(dayFirst)
+                ? monthFirst
+                : Double.isNaN(monthFirst) || dayFirst == monthFirst ? dayFirst : Double.NaN;
+    }
+
+    public static boolean isDate(String cell) {
+        Moment moment = parse(cell);
+        return moment != null && moment.kind() != Kind.NUMBER;
+    }
+
+    private static double seconds(String year, String month, String day, Matcher clock) {
+        try {
+            int hour = Integer.parseInt(requireNonNullElse(clock.group("hour"), "0"));
+            String half = clock.group("half");
+            hour = half == null ? hour : hour % 12 + (half.regionMatches(true, 0, "p", 0, 1) ? 12 : 0);
+            String offset = requireNonNullElse(clock.group("offset"), "");
+            return LocalDateTime.of(
+                                    Integer.parseInt(year) + (year.length() == 2 ? 2000 : 0),
+                                    month(month),
+                                    Integer.parseInt(day),
+                                    hour,
+                                    Integer.parseInt(requireNonNullElse(clock.group("minute"), "0")))
+                            .toEpochSecond(offset.isEmpty() ? ZoneOffset.UTC : ZoneOffset.of(offset))
+                    + Double.parseDouble(
+                            requireNonNullElse(clock.group("second"), "0").replace(',', '.'));
+        } catch (DateTimeException | NumberFormatException notADate) {
+            return Double.NaN;
+        }
+    }
+
+    private static int month(String written) {
+        if (Character.isDigit(written.charAt(0))) {
+            return Integer.parseInt(written);
+        }
+        return Stream.of(Month.values())
+                .filter(month -> month.name().startsWith(written.toUpperCase(Locale.ROOT)))
+                .mapToInt(Month::getValue)
+                .findFirst()
+                .orElse(0);
+    }
+}

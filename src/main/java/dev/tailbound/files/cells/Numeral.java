@@ -1,0 +1,83 @@
+package dev.tailbound.files.cells;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.io.NumberInput;
+
+/**
+ * A cell read as a number under each decimal mark; null where it is no number under that mark.
+ *
+ * @param written the mark that the cell holds first, if any
+ */
+public record Numeral(
+        @Nullable Double withPoint,
+        @Nullable Double withComma,
+        @Nullable DecimalMark written) {
+    private static final int MAX_LENGTH = 400;
+    private static final String GROUPS = "[1-9]\\d{0,2}([%s '’\u00A0\u202F\u2009])\\d{3}(?:\\1\\d{3})*";
+    private static final String FORM = "[-+]?(?:(?:\\d+|" + GROUPS + ")(?:[%s]\\d*)?|[%2$s]\\d+)(?:[eE][-+]?\\d+)?";
+    private static final Pattern POINT_FORM = Pattern.compile(FORM.formatted(",", "."));
+    private static final Pattern COMMA_FORM = Pattern.compile(FORM.formatted(".", ","));
+
+    /** Null for a cell that is no number either way. */
+    public static @Nullable Numeral parse(String cell) {
+        Numeral plain = parsePlain(cell);
+        if (plain != null) {
+            return plain;
+        }
+        String text = Cells.trimmed(cell).replace('−', '-');
+        if (text.length() > MAX_LENGTH) {
+            return null;
+        }
+        Double withPoint = value(POINT_FORM, text, '.');
+        Double withComma = value(COMMA_FORM, text, ',');
+        DecimalMark comma = text.indexOf(',') >= 0 ? DecimalMark.COMMA : null;
+        DecimalMark written = text.indexOf('.') >= 0 ? DecimalMark.POINT : comma;
+        return withPoint == null && withComma == null ? null : new Numeral(withPoint, withComma, written);
+    }
+
+    /** Nearly every cell is digits with perhaps a point, and is spared the patterns. Null for any other. */
+    private static @Nullable Numeral parsePlain(String cell) {
+        int start = cell.startsWith("-") ? 1 : 0;
+        int point = -1;
+        for (int at = start; at < cell.length(); at++) {
+            char next = cell.charAt(at);
+            if (next == '.' && point < 0 && at > start) {
+                point = at;
+            } else if (next < '0' || next > '9') {
+                return null;
+            }
+        }
+        if (cell.length() == start || cell.length() > MAX_LENGTH) {
+            return null;
+        }
+        Double value = NumberInput.parseDouble(cell, true);
+        if (point < 0) {
+            return new Numeral(value, value, null);
+        }
+        boolean mayGroup = cell.length() - point == 4 && point - start <= 3 && cell.charAt(start) != '0';
+        return new Numeral(value, mayGroup ? Double.valueOf(Math.rint(1000 * value)) : null, DecimalMark.POINT);
+    }
+
+    private static @Nullable Double value(Pattern form, String text, char mark) {
+        Matcher matcher = form.matcher(text);
+        if (!matcher.matches()) {
+            return null;
+        }
+        String separator = matcher.group(1);
+        return Double.valueOf((separator == null ? text : text.replace(separator, "")).replace(mark, '.'));
+    }
+
+    public @Nullable Double under(DecimalMark mark) {
+        return mark == DecimalMark.POINT ? withPoint : withComma;
+    }
+
+    /** The only mark under which this is a number; null for 12, and for 1.234. */
+    public @Nullable DecimalMark provenMark() {
+        if (withPoint != null && withComma != null) {
+            return null;
+        }
+        return withPoint != null ? DecimalMark.POINT : DecimalMark.COMMA;
+    }
+}

@@ -1,0 +1,58 @@
+package dev.tailbound.files.common;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+
+/** Why a file cannot be read, in words for the person who saved it. */
+public final class FileFault extends RuntimeException {
+    private final transient List<String> columns;
+    private final transient List<String> suggestions;
+    private final boolean isTooLarge;
+
+    public FileFault(String message) {
+        this(message, List.of(), List.of(), false);
+    }
+
+    private FileFault(String message, List<String> columns, List<String> suggestions, boolean isTooLarge) {
+        super(message, null, false, false);
+        this.columns = columns;
+        this.suggestions = suggestions;
+        this.isTooLarge = isTooLarge;
+    }
+
+    public static FileFault atLine(long line, String cause) {
+        return new FileFault("On line " + line + ", " + cause + ".");
+    }
+
+    public static FileFault tooLarge(String what, long limit) {
+        return new FileFault(
+                "Unpacked, " + what + " is over the limit of " + (limit >> 20)
+                        + " MB. Split the file, or save it as CSV without the columns that are not needed.",
+                List.of(),
+                List.of(),
+                true);
+    }
+
+    public FileFault among(List<String> names, List<String> advice) {
+        return new FileFault(requireNonNull(getMessage()), names, advice, isTooLarge);
+    }
+
+    /** Either may be empty. */
+    public FileFault between(String before, String after) {
+        return new FileFault((before + " " + getMessage() + " " + after).strip(), columns, suggestions, isTooLarge);
+    }
+
+    /** Empty if the header was not found. */
+    public List<String> columns() {
+        return columns;
+    }
+
+    public List<String> suggestions() {
+        return suggestions;
+    }
+
+    public boolean isTooLarge() {
+        return isTooLarge;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.tailbound.files.common;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** All that was skipped or guessed. */
+public final class Warnings {
+    private static final int MOST = 50;
+
+    private final Set<String> general = new LinkedHashSet<>();
+    private final Map<String, Rows> byCause = new LinkedHashMap<>();
+
+    private final Set<String> suggestions = new LinkedHashSet<>();
+
+    private record Rows(long count, long firstLine) {}
+
+    public synchronized void add(String warning) {
+        if (general.size() < MOST) {
+            general.add(warning);
+        }
+    }
+
+    /** The cause follows the words "3 rows, from line 7:". */
+    public void addRow(long line, String cause) {
+        addRows(1, line, cause);
+    }
+
+    public synchronized void addRows(long count, long firstLine, String cause) {
+        byCause.merge(
+                cause,
+                new Rows(count, firstLine),
+                (first, next) -> new Rows(first.count() + next.count(), first.firstLine()));
+    }
+
+    /** Advice that a message gives, for a page to offer as a button. */
+    public void suggest(String advice) {
+        suggestions.add(advice);
+    }
+
+    /** A known tool's comes first, since it settles the most. */
+    public List<String> suggestions() {
+        return suggestions.stream()
+                .sorted(Comparator.comparing(advice -> !advice.startsWith(Option.SOURCE.parameter())))
+                .toList();
+    }
+
+    public List<String> list() {
+        List<String> all = new ArrayList<>();
+        byCause.forEach(
+                (cause, rows) -> all.add((rows.count() == 1 ? "1 row, on line " : rows.count() + " rows, from line ")
+                        + rows.firstLine() + ": " + cause));
+        all.addAll(general);
+        return all;
+    }
+}

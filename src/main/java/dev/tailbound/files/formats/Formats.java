@@ -1,0 +1,116 @@
+package dev.tailbound.files.formats;
+
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Tells a file's format by what it holds. */
+public final class Formats {
+    private static final int MOST_LEADING_CHARACTERS = 2 << 20;
+
+    /** A server prints some hundred lines as it starts, before its first line of JSON. */
+    private static final int MOST_LEADING_LINES = 2000;
+
+    /** A format that is not read: how its bytes start, and what to do. */
+    private record Foreign(String start, String name, String remedy) {
+        FileFault fault() {
+            return new FileFault("The file is " + name + ", which cannot be read. " + remedy);
+        }
+    }
+
+    private static final String UNPACK = "Unpack it, or pack it with gzip.";
+    private static final String SAVE = "Save its rows as CSV or JSON Lines.";
+    private static final List<Foreign> FOREIGN = List.of(
+            new Foreign(
+                    "\\xd0\\xcf\\x11\\xe0",
+                    "an old .xls workbook, or one with a password",
+                    "Save it as .xlsx without one, or as CSV."),
+            new Foreign("\\x1f\\x8b", "gzipped twice", "Unpack it once."),
+            new Foreign(
+                    "PAR1\\x15",
+                    "Parquet",
+                    "Convert it to CSV, as with: duckdb -c \"COPY (FROM 'calls.parquet') TO 'calls.csv'\""),
+            new Foreign("ARROW1\\x00", "Arrow or Feather", SAVE),
+            new Foreign("Obj\\x01", "Avro", SAVE),
+            new Foreign("ORC[\\x00-\\x08\\x0b-\\x0c\\x0e-\\x1f]", "ORC", SAVE),
+            new Foreign(
+                    "SQLite format 3\\x00",
+                    "an SQLite database",
+                    "Export its table, as with: sqlite3 -csv -header calls.db 'SELECT arm, loss FROM calls'"),
+            new Foreign("%PDF-", "a PDF", SAVE),
+            new Foreign("(\\xef\\xbb\\xbf)?\\s*(?i:<\\?xml|<!doctype html|<html)", "XML or HTML", SAVE),
+            new Foreign("\\x28\\xb5\\x2f\\xfd", "packed with Zstandard", UNPACK),
+            new Foreign("BZh\\d1AY", "packed with bzip2", UNPACK),
+            new Foreign("\\xfd7zXZ", "packed with xz", UNPACK),
+            new Foreign("7z\\xbc\\xaf", "packed with 7-Zip", UNPACK),
+            new Foreign(
+                    "\\s*\\{\\s*\"resourceSpans\"",
+                    "OpenTelemetry's OTLP JSON",
+                    "Give each span a line, and name its startTimeUnixNano and endTimeUnixNano as startColumn and endColumn: jq -c '.resourceSpans[].scopeSpans[].spans[] | .attributes |= (. // [] | map(.value |= .[]) | from_entries)' traces.json"),
+            new Foreign(
+                    "\\s*\\{\\s*\"resource(Logs|Metrics)\"",
+                    "OpenTelemetry's OTLP JSON",
+                    "Write one JSON object for each call, as with jq."),
+            new Foreign(
+                    "\\s*\\[\\s*\\[",
+                    "a JSON array of arrays",
+                    "Make each row an object, or save them as CSV with a header."));
+
+    private static final Pattern JSON_STREAM = Pattern.compile("\\s*(\\[\\s*(\\{|]\\s*$)|\\{[ \\t]*[\\r\\n]\\s*\")");
+    private static final Pattern JSON_LINE = Pattern.compile("\\s*\\{\\s*\"[^\"]*\"\\s*:");
+
+    private static final Pattern PREFIXED_JSON = Pattern.compile("[^{,;\"]+ \\{\\s*\".*}\\s*");
+
+    private Formats() {}
+
+    /** Also refuses a format that is not read, by its name. */
+    public static boolean isWorkbook(Source source) throws IOException {
+        String head = new String(source.head(), StandardCharsets.ISO_8859_1);
+        for (Foreign foreign : FOREIGN) {
+            if (Pattern.compile(foreign.start()).matcher(head).lookingAt()) {
+                throw foreign.fault();
+            }
+        }
+        return head.startsWith("PK\3\4");
+    }
+
+    public static Table ofText(TextFile file, Options options, Warnings warnings) throws IOException {
+        String start = file.start();
+        if (JSON_STREAM.matcher(start).lookingAt()) {
+            return JsonTable.ofStream(file);
+        }
+        if (JSON_LINE.matcher(start).lookingAt()) {
+            return JsonTable.ofLines(file, warnings);
+        }
+        List<String> lines = new ArrayList<>();
+        long[] characters = {0};
+        file.lines((line, text) -> {
+            characters[0] += text.length();
+            return lines.add(text) && line < MOST_LEADING_LINES && characters[0] < MOST_LEADING_CHARACTERS;
+        });
+        if (isJsonAfterOtherLines(lines)) {
+            return JsonTable.ofLines(file, warnings);
+        }
+        if (lines.stream().limit(3).allMatch(PREFIXED_JSON.asMatchPredicate()) && !lines.isEmpty()) {
+            throw new FileFault("Each line has JSON behind a prefix. Remove that, as with: sed 's/^[^{]*//'");
+        }
+        List<String> firstLines = lines.stream().limit(HeaderSearch.ROWS + 1L).toList();
+        return AlignedTable.of(file, firstLines).orElseGet(() -> CsvTable.of(file, firstLines, options));
+    }
+
+    /** A table may have a line of JSON in its title, so the objects must be a fair part of what follows the first. */
+    private static boolean isJsonAfterOtherLines(List<String> lines) {
+        Predicate<String> isObject = text -> JSON_LINE.matcher(text).lookingAt() && JsonTable.isOneObject(text);
+        List<String> rest = lines.stream()
+                .filter(text -> !text.isBlank())
+                .dropWhile(isObject.negate())
+                .toList();
+        return rest.stream().filter(isObject).count() >= Math.max(1, Math.min(3, rest.size() / 2.0));
+    }
+}

@@ -1,0 +1,133 @@
+package dev.tailbound.files.formats;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.cells.Numeral;
+import dev.tailbound.files.cells.Quantity;
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.platform.text.UserText;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the header among a file's first rows, which may be split in several ways. */
+final class HeaderSearch {
+    static final int ROWS = 100;
+
+    private HeaderSearch() {}
+
+    /** The header, and which of the splits has it. */
+    record Found(int split, Row header) {}
+
+    /** A row that names the arm and the loss wins. Otherwise it is the first row of names with numbers below it. */
+    static Found find(List<List<Row>> splits, Options options) {
+        Found named = first(splits, (rows, at) -> namesBoth(rows.get(at), options));
+        if (named != null) {
+            refuseDataAbove(named.header(), splits.get(named.split()), options);
+            return named;
+        }
+        Found likely = first(splits, (rows, at) -> headsData(rows, at, options, true));
+        likely = likely != null ? likely : first(splits, (rows, at) -> headsData(rows, at, options, false));
+        if (likely != null) {
+            return likely;
+        }
+        Row start = splits.stream()
+                .flatMap(
+                        rows -> rows.stream().filter(row -> !row.isBlankFrom(0)).limit(1))
+                .min(Comparator.comparing(Row::line).thenComparing(row -> -row.cells().length))
+                .orElseThrow(() -> new FileFault(
+                        "The file is empty. It needs a header that names its columns, such as arm,loss."));
+        throw FileFault.atLine(
+                start.line(),
+                "the file starts with " + UserText.quotedList(start.names(), 5)
+                        + ", and no header names a column of arms and one of losses. Add a line above the rows that names each column, with arm and loss for those two");
+    }
+
+    private static @Nullable Found first(List<List<Row>> splits, BiPredicate<List<Row>, Integer> isHeader) {
+        for (int at = 0; at < ROWS; at++) {
+            for (int split = 0; split < splits.size(); split++) {
+                List<Row> rows = splits.get(split);
+                if (at < rows.size() && isHeader.test(rows, at)) {
+                    return new Found(split, rows.get(at));
+                }
+            }
+        }
+        return null;
+    }
+
+    private static boolean namesBoth(Row row, Options options) {
+        return place(row, options, Option.ARM_COLUMN, "arm") >= 0
+                && place(row, options, options.has(Option.END_COLUMN) ? Option.END_COLUMN : Option.LOSS_COLUMN, "loss")
+                        >= 0;
+    }
+
+    private static int place(Row row, Options options, Option option, String usual) {
+        String name = requireNonNullElse(options.get(option), usual);
+        return IntStream.range(0, row.cells().length)
+                .filter(column -> Cells.isNamed(row.get(column), name))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    /** Nothing above it may be data, or a row with a missing loss could pass for a header. */
+    private static boolean headsData(List<Row> rows, int at, Options options, boolean mustBeAsWide) {
+        Row row = rows.get(at);
+        List<Row> below =
+                rows.stream().skip(at + 1L).filter(each -> !each.isBlankFrom(0)).toList();
+        boolean isNames = options.is(Option.LAYOUT, "wide")
+                ? Quantity.parse(row.trimmed(0)) == null && !Moment.isDate(row.trimmed(0))
+                : !hasNumber(row) && row.names().stream().noneMatch(Moment::isDate);
+        return isNames
+                && row.names().stream().filter(name -> !name.isEmpty()).count() >= 2
+                && !below.isEmpty()
+                && (!mustBeAsWide || below.get(0).cells().length == row.cells().length)
+                && (holdsALoss(below.get(0))
+                        || (below.get(0).names().stream().anyMatch(HeaderSearch::mayStandForANumber)
+                                && below.stream().anyMatch(HeaderSearch::holdsALoss)))
+                && rows.stream()
+                        .limit(at)
+                        .noneMatch(above -> above.cells().length == row.cells().length && hasNumber(above));
+    }
+
+    /** So that a first row with a bad loss is refused as that, and not taken for the header. */
+    private static boolean mayStandForANumber(String cell) {
+        return Cells.isMissing(cell)
+                || cell.matches("(?i)[#<>~(≈]\\S.*|[-+]?(inf(inity)?|\\p{Nd}.*)|time-?d? ?out|error|fail(ed|ure)?");
+    }
+
+    /** Two times may be a start and an end. */
+    private static boolean holdsALoss(Row row) {
+        return hasNumber(row)
+                || row.names().stream().anyMatch(Cells::mayBeNumber)
+                || row.names().stream().filter(Moment::isDate).count() >= 2;
+    }
+
+    /** A name such as p95 or 7b is none. */
+    private static boolean hasNumber(Row row) {
+        return row.names().stream()
+                .map(Quantity::parse)
+                .anyMatch(quantity -> quantity != null && quantity.hasCommonUnit());
+    }
+
+    /** What stands above the header is taken for a title, unless it reads like a row. */
+    private static void refuseDataAbove(Row header, List<Row> rows, Options options) {
+        int arm = place(header, options, Option.ARM_COLUMN, "arm");
+        int loss = place(header, options, Option.LOSS_COLUMN, "loss");
+        for (Row row : rows) {
+            if (row.line() < header.line()
+                    && row.cells().length > Math.max(arm, loss)
+                    && Numeral.parse(row.get(loss)) != null) {
+                throw FileFault.atLine(
+                        row.line(),
+                        "a row with a loss stands above the header on line " + header.line()
+                                + ". Move it below the header, or remove it");
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.tailbound.files.formats;
+
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLStreamException;
+import org.jspecify.annotations.Nullable;
+
+/** A workbook keeps dates and lengths of time as numbers of days. Only a cell's style tells them from other numbers. */
+final class WorkbookStyles {
+    private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general|am/pm");
+    private static final Pattern BUILT_IN_DATES = Pattern.compile("1[4-7]|22|2[7-9]|3[016]|5[0-8]");
+    private static final Pattern BUILT_IN_CLOCKS = Pattern.compile("1[89]|2[01]|3[2-5]|4[57]");
+    private static final String BUILT_IN_ELAPSED = "46";
+
+    /** In days. A clock that shows more than this is a date without its day. */
+    private static final double LONGEST_CLOCK = 366;
+
+    private static final double LAST_DAY = 3e6;
+
+    /** pandas writes a length of time as days in the format 0, which no one would choose for so small a number. */
+    private static final String BUILT_IN_WHOLE = "1";
+
+    private static final double MOST_DAYS_SHOWN_AS_WHOLE = 0.001;
+
+    private enum Shown {
+        NUMBER,
+        WHOLE,
+        DATE,
+        CLOCK,
+        ELAPSED
+    }
+
+    private final List<Shown> byStyle = new ArrayList<>();
+
+    void read(WorkbookPart styles) throws XMLStreamException {
+        Map<String, Shown> custom = new HashMap<>();
+        while (styles.nextWithin(0) && !styles.is("cellXfs")) {
+            if (styles.is("numFmt")) {
+                custom.put(styles.attribute("numFmtId"), ofCode(styles.attribute("formatCode")));
+            }
+        }
+        for (int cellStyles = styles.depth(); cellStyles > 0 && styles.nextWithin(cellStyles); ) {
+            if (styles.is("xf")) {
+                byStyle.add(custom.getOrDefault(styles.attribute("numFmtId"), ofBuiltIn(styles.attribute("numFmtId"))));
+            }
+        }
+    }
+
+    /** In ISO 8601; null for a plain number. */
+    @Nullable
+    String asTime(String number, String style, LocalDateTime dayZero) {
+        int index = style.isEmpty() ? 0 : Integer.parseInt(style);
+        Shown shown = index < byStyle.size() ? byStyle.get(index) : Shown.NUMBER;
+        double days = shown == Shown.NUMBER ? Double.NaN : Double.parseDouble(number);
+        if (shown == Shown.WHOLE ? !(days > 0 && days < MOST_DAYS_SHOWN_AS_WHOLE) : !(Math.abs(days) < LAST_DAY)) {
+            return null;
+        }
+        if (shown == Shown.ELAPSED || days < (shown == Shown.CLOCK ? LONGEST_CLOCK : 1)) {
+            return Duration.of(Math.round(days * 86_400e6), java.time.temporal.ChronoUnit.MICROS)
+                    .toString();
+        }
+        return dayZero.plus(Duration.ofMillis(Math.round(days * 86_400e3))).toString();
+    }
+
+    private static Shown ofCode(String code) {
+        if (code.equals("0")) {
+            return Shown.WHOLE;
+        }
+        String letters = LITERALS.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("");
+        if (letters.contains("[")) {
+            return Shown.ELAPSED;
+        }
+        if (letters.matches("(?s).*[0#?].*") && !letters.contains("s.0") && !letters.contains("s,0")) {
+            return Shown.NUMBER;
+        }
+        return letters.matches("(?s).*[yd].*")
+                ? Shown.DATE
+                : letters.matches("(?s).*[hs].*") ? Shown.CLOCK : Shown.NUMBER;
+    }
+
+    private static Shown ofBuiltIn(String id) {
+        if (id.equals(BUILT_IN_WHOLE)) {
+            return Shown.WHOLE;
+        }
+        return id.equals(BUILT_IN_ELAPSED)
+                ? Shown.ELAPSED
+                : BUILT_IN_CLOCKS.matcher(id).matches()
+                        ? Shown.CLOCK
+                        : BUILT_IN_DATES.matcher(id).matches() ? Shown.DATE : Shown.NUMBER;
+    }
+}

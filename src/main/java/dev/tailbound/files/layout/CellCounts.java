@@ -1,0 +1,49 @@
+package dev.tailbound.files.layout;
+
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.platform.text.UserText;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** How often a column holds each of its first few different values. All ways of writing no value count as the empty one. */
+final class CellCounts {
+    private static final int MOST = 40;
+    private static final int LONGEST = 200;
+
+    private final Map<String, long[]> counts = new LinkedHashMap<>();
+    private boolean hasMore;
+
+    void add(String cell) {
+        long[] count = counts.get(cell);
+        if (count != null) {
+            count[0]++;
+        } else if (Cells.isMissing(cell)) {
+            counts.computeIfAbsent("", absent -> new long[1])[0]++;
+        } else if (counts.size() < MOST && cell.length() <= LONGEST) {
+            counts.put(cell, new long[] {1});
+        } else {
+            hasMore = true;
+        }
+    }
+
+    boolean hasMore() {
+        return hasMore;
+    }
+
+    boolean varies() {
+        return counts.size() > 1 || hasMore;
+    }
+
+    List<String> commonFirst() {
+        return counts.entrySet().stream()
+                .sorted(Comparator.comparingLong(entry -> -entry.getValue()[0]))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    String listed() {
+        return UserText.quotedList(commonFirst(), 10);
+    }
+}

@@ -1,0 +1,156 @@
+package dev.tailbound.files.layout;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.ColumnName;
+import dev.tailbound.files.cells.Durations;
+import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.cells.Quantity;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.formats.Table;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What each column holds in a file's first rows, and so which are likely to matter. */
+public final class ColumnSample {
+    /** So many fit in a message. */
+    static final int FEW = 40;
+
+    private static final int ROWS = 1000;
+    private static final int CELLS = 100_000;
+    private static final Pattern TIME_NAME =
+            Pattern.compile("(?i:.*(time|date|stamp|epoch).*|ts|day|when|msec|start.*|end.*|.*[_ ]at)|.*[a-z]At");
+    private static final Pattern EPOCH = Pattern.compile("\\d{10,19}([.,]\\d*)?|1\\.\\d+[eE]\\+?(9|12)");
+
+    private final List<Column> columns;
+    private int rows;
+
+    static final class Column {
+        final String name;
+        private int numbers;
+        private int dates;
+        private int texts;
+        private int knownArms;
+
+        /** Texts such as 00:00:01.2, and formulas without a value. */
+        private int mayBeNumbers;
+
+        private @Nullable String first;
+        private boolean varies;
+
+        private Column(String name) {
+            this.name = name;
+        }
+
+        boolean isNumeric() {
+            return numbers > 0 && numbers >= texts;
+        }
+
+        /** A time of day looks the same, so this counts only for want of a numeric column. */
+        boolean mayBeNumeric() {
+            return mayBeNumbers > 0 && 2 * mayBeNumbers + numbers >= texts;
+        }
+
+        boolean isTime() {
+            return dates > numbers + texts;
+        }
+
+        boolean isText() {
+            return texts > numbers && !isTime();
+        }
+
+        boolean hasNumbersOrNothing() {
+            return numbers > 0 || texts == 0;
+        }
+
+        private void add(String cell, Predicate<String> isKnownArm) {
+            varies |= first != null && !first.equals(cell);
+            first = requireNonNullElse(first, cell);
+            if (Cells.isMissing(cell)) {
+                return;
+            }
+            if (cell.equals(Cells.UNSAVED_FORMULA)) {
+                mayBeNumbers++;
+                return;
+            }
+            Quantity quantity = Quantity.parse(cell);
+            boolean isNumber = quantity != null && quantity.hasCommonUnit();
+            if (isNumber
+                    ? EPOCH.matcher(cell).matches() && TIME_NAME.matcher(name).matches()
+                    : Moment.isDate(cell)) {
+                dates++;
+            } else if (isNumber) {
+                numbers++;
+            } else {
+                texts++;
+                mayBeNumbers += Durations.isCompound(cell) ? 1 : 0;
+            }
+            knownArms += isKnownArm.test(cell) ? 1 : 0;
+        }
+
+        private int likeliness() {
+            ColumnName says = ColumnName.of(name);
+            boolean isApt = isTime() || (isText() ? says.suggestsArm() : isNumeric() && says.suggestsLoss());
+            return (knownArms > 0 ? 8 : 0)
+                    + (isApt ? 4 : says.suggestsOutcome() ? 2 : 0)
+                    + (isNumeric() && says.suggestsDuration() ? 1 : 0)
+                    + (varies ? 4 : 0)
+                    - (name.contains(".") ? 3 : 0)
+                    - (numbers + dates + texts == 0 ? 20 : 0);
+        }
+    }
+
+    public ColumnSample(Table table, Predicate<String> isKnownArm) throws IOException {
+        columns = table.header().names().stream().map(Column::new).toList();
+        table.scan(row -> {
+            IntStream.range(0, columns.size())
+                    .forEach(column -> columns.get(column).add(row.trimmed(column), isKnownArm));
+            return ++rows < ROWS && rows * columns.size() < CELLS;
+        });
+    }
+
+    Column get(int column) {
+        return columns.get(column);
+    }
+
+    /** In the file's order, or with the likely ones first where there are many. */
+    public List<String> names() {
+        List<Integer> all = IntStream.range(0, columns.size()).boxed().toList();
+        return (all.size() <= FEW ? all : likelyFirst(all))
+                .stream().map(column -> get(column).name).toList();
+    }
+
+    List<Integer> likelyFirst(List<Integer> some) {
+        Map<Integer, Integer> ranks = some.stream()
+                .collect(Collectors.toMap(
+                        column -> column, column -> -get(column).likeliness()));
+        return some.stream().sorted(Comparator.comparing(ranks::get)).toList();
+    }
+
+    /** The advice to take the loss from a start and an end, if two columns look like those. */
+    Optional<String> spanAdvice(Options options) {
+        List<Column> times = columns.stream()
+                .filter(column -> column.isTime()
+                        || column.mayBeNumeric()
+                        || (column.isNumeric() && !column.name.matches("(?i).*(request|response).*")))
+                .limit(200)
+                .toList();
+        return times.stream()
+                .flatMap(start -> times.stream()
+                        .filter(end -> ColumnName.of(start.name).startsWhatEndsIn(ColumnName.of(end.name)))
+                        .map(end -> options.joined(List.of(
+                                options.advice(Option.START_COLUMN, start.name),
+                                options.advice(Option.END_COLUMN, end.name)))))
+                .findFirst();
+    }
+}

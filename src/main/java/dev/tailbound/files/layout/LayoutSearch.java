@@ -1,0 +1,278 @@
+package dev.tailbound.files.layout;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.ColumnName;
+import dev.tailbound.files.cells.Condition;
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Row;
+import dev.tailbound.platform.text.UserText;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds the columns by their names, or unaided where only one reading is possible. */
+public final class LayoutSearch {
+    private static final Pattern ROW_NAME = Pattern.compile(
+            "(?i)|#|n|no\\.?|id|index|row|round|step|trial|slice|t|ts|time|timestamp|date|datetime|day|hour|unnamed: 0");
+
+    private final Row header;
+    private final List<String> names;
+    private final ColumnSample sample;
+    private final Options options;
+    private final Warnings warnings;
+    private final Set<Integer> taken = new HashSet<>();
+
+    public LayoutSearch(Row header, ColumnSample sample, Options options, Warnings warnings) {
+        this.header = header;
+        this.names = header.names();
+        this.sample = sample;
+        this.options = options;
+        this.warnings = warnings;
+    }
+
+    public Layout find(List<String> metricNames) {
+        refuseContradictions();
+        List<Layout.Test> where = tests(Option.WHERE);
+        List<Layout.Test> failedWhen = tests(Option.FAILED_WHEN);
+        int start = named(Option.START_COLUMN);
+        int end = named(Option.END_COLUMN);
+        // The start or the end may be the time as well.
+        taken.clear();
+        int time = named(Option.TIME_COLUMN);
+        int segment = named(Option.SEGMENT_COLUMN);
+        int unusedTime = time >= 0
+                ? -1
+                : free(column -> sample.get(column).isTime()).stream()
+                        .findFirst()
+                        .orElse(-1);
+        if (options.is(Option.LAYOUT, "wide")) {
+            return new Layout(List.of(), wideArms(where), -1, List.of(), time, segment, unusedTime, where, failedWhen);
+        }
+        taken.addAll(List.of(start, end));
+        List<Integer> arms = namedArms();
+        int loss = end >= 0 ? end : options.has(Option.LOSS_COLUMN) ? named(Option.LOSS_COLUMN) : take("loss");
+        List<Integer> metrics = metricNames.stream().map(this::metric).toList();
+        Set<Integer> tested = Stream.concat(where.stream(), failedWhen.stream())
+                .map(Layout.Test::column)
+                .collect(Collectors.toSet());
+        List<Integer> losses = loss >= 0 ? List.of(loss) : untested(possibleLosses(), tested);
+        List<Integer> possibleArms = !arms.isEmpty()
+                ? arms.subList(0, 1)
+                : untested(
+                        free(column -> sample.get(column).isText()
+                                && !names.get(column).isEmpty()
+                                && !losses.contains(column)),
+                        tested);
+        if (possibleArms.size() != 1 || losses.size() != 1) {
+            throw ambiguous(possibleArms, losses);
+        }
+        if (arms.isEmpty() || loss < 0) {
+            warnOfGuess(possibleArms.get(0), losses.get(0), loss < 0);
+        }
+        return new Layout(
+                arms.isEmpty() ? possibleArms : arms,
+                losses,
+                start,
+                metrics,
+                time,
+                segment,
+                unusedTime,
+                where,
+                failedWhen);
+    }
+
+    private void refuseContradictions() {
+        boolean hasStart = options.has(Option.START_COLUMN);
+        if (hasStart != options.has(Option.END_COLUMN) || (hasStart && options.has(Option.LOSS_COLUMN))) {
+            throw options.fault(
+                    hasStart ? Option.START_COLUMN : Option.END_COLUMN,
+                    "needs a column for the start and one for the end, and none for the loss");
+        }
+        if (options.is(Option.LAYOUT, "wide") && (hasStart || options.has(Option.FAILED_WHEN))) {
+            throw options.fault(
+                    hasStart ? Option.START_COLUMN : Option.FAILED_WHEN,
+                    "needs a row for each call, so it cannot go with the wide layout");
+        }
+    }
+
+    private List<Layout.Test> tests(Option option) {
+        return options.all(option).stream()
+                .map(text -> requireNonNull(Condition.parse(text)))
+                .map(condition ->
+                        new Layout.Test(found(option, condition.column(), columnOf(condition.column())), condition))
+                .toList();
+    }
+
+    private List<Integer> namedArms() {
+        return options.has(Option.ARM_COLUMN)
+                ? options.all(Option.ARM_COLUMN).stream()
+                        .map(name -> found(Option.ARM_COLUMN, name, take(name)))
+                        .toList()
+                : Stream.of(take("arm")).filter(column -> column >= 0).toList();
+    }
+
+    private List<Integer> possibleLosses() {
+        List<Integer> numeric = free(column -> sample.get(column).isNumeric()
+                && !sample.get(column).isTime()
+                && !names.get(column).isEmpty());
+        // A time of day looks like a length of time, so beside numbers only the name can make it one.
+        return free(column -> numeric.contains(column)
+                || (sample.get(column).mayBeNumeric()
+                        && (numeric.isEmpty()
+                                || ColumnName.of(names.get(column)).namesALength())));
+    }
+
+    /** A column that a condition names is a candidate only for want of another. */
+    private static List<Integer> untested(List<Integer> columns, Set<Integer> tested) {
+        return tested.containsAll(columns)
+                ? columns
+                : columns.stream().filter(column -> !tested.contains(column)).toList();
+    }
+
+    private void warnOfGuess(int arm, int loss, boolean isLossGuessed) {
+        Optional<String> span = isLossGuessed ? sample.spanAdvice(options) : Optional.empty();
+        span.ifPresent(warnings::suggest);
+        warnings.add("The arms were taken from the column " + UserText.quoted(names.get(arm)) + " and the "
+                + (options.has(Option.END_COLUMN) ? "ends" : "losses") + " from " + UserText.quoted(names.get(loss))
+                + ", by the header on line " + header.line()
+                + (header.line() > 1 ? ". The lines above it were skipped." : ".")
+                + span.map(advice -> " If the loss is the time that a call took, add " + advice)
+                        .orElse(""));
+    }
+
+    private List<Integer> wideArms(List<Layout.Test> where) {
+        boolean hasNumbers = !free(column -> sample.get(column).isNumeric()
+                        && !ROW_NAME.matcher(names.get(column)).matches())
+                .isEmpty();
+        List<Integer> arms = untested(
+                free(column -> !sample.get(column).isTime()
+                        && !ROW_NAME.matcher(names.get(column)).matches()
+                        && (sample.get(column).hasNumbersOrNothing()
+                                || (!hasNumbers && sample.get(column).mayBeNumeric()))),
+                where.stream().map(Layout.Test::column).collect(Collectors.toSet()));
+        if (arms.isEmpty()) {
+            throw FileFault.atLine(
+                    header.line(), "no column has an arm's name above numbers. The columns are " + listed());
+        }
+        List<String> others = free(
+                        column -> !arms.contains(column) && !names.get(column).isEmpty())
+                .stream()
+                .map(names::get)
+                .toList();
+        if (!others.isEmpty()) {
+            warnings.add("These columns of line " + header.line() + " were not taken for arms: "
+                    + UserText.quotedList(others, ColumnSample.FEW) + ".");
+        }
+        return arms;
+    }
+
+    private int metric(String name) {
+        int prefixed = take("metrics." + name);
+        int column = prefixed >= 0 ? prefixed : columnOf(name);
+        taken.add(column);
+        if (column < 0 && !(name.equals(Layout.ERROR) && options.has(Option.FAILED_WHEN))) {
+            warnings.add(
+                    "No column is named " + UserText.quoted(name) + ", so the file says nothing about that metric.");
+        }
+        return column;
+    }
+
+    private int named(Option option) {
+        String name = options.get(option);
+        return name == null ? -1 : found(option, name, take(name));
+    }
+
+    private int found(Option option, String name, int column) {
+        if (column < 0) {
+            throw FileFault.atLine(
+                    header.line(),
+                    "no column is named " + UserText.quoted(name)
+                            + (option.isCondition() ? "" : ", or another option has it") + ". Give "
+                            + option.parameter() + " one of " + listed());
+        }
+        return column;
+    }
+
+    private int take(String name) {
+        int column = columnOf(name);
+        return column >= 0 && taken.add(column) ? column : -1;
+    }
+
+    private int columnOf(String name) {
+        List<Integer> found = IntStream.range(0, names.size())
+                .filter(column -> Cells.isNamed(names.get(column), name))
+                .boxed()
+                .toList();
+        if (found.size() > 1) {
+            throw FileFault.atLine(
+                    header.line(), "two columns are named " + UserText.quoted(name) + ". Rename or remove one");
+        }
+        return found.isEmpty() ? -1 : found.get(0);
+    }
+
+    private List<Integer> free(IntPredicate test) {
+        return IntStream.range(0, names.size())
+                .filter(column -> !taken.contains(column))
+                .filter(test)
+                .boxed()
+                .toList();
+    }
+
+    private String listed() {
+        return UserText.quotedList(sample.names(), names.size() > ColumnSample.FEW ? 15 : ColumnSample.FEW);
+    }
+
+    private FileFault ambiguous(List<Integer> arms, List<Integer> losses) {
+        String start = "the columns are " + listed() + ", and ";
+        if (Tool.recognise(header).isPresent()) {
+            // Advice on single columns would compete with that on the tool, and leave its other rows and failures in.
+            return FileFault.atLine(
+                    header.line(), start + "none is named as the " + (arms.size() != 1 ? "armColumn" : "lossColumn"));
+        }
+        if (arms.isEmpty() && losses.size() > 1) {
+            return FileFault.atLine(
+                    header.line(),
+                    start + "none holds the arms' names. If each column is an arm, add "
+                            + options.advice(Option.LAYOUT, "wide")
+                            + " to say so. Otherwise set armColumn and lossColumn");
+        }
+        List<String> advice = new ArrayList<>();
+        if (arms.size() != 1) {
+            advice.add(choose("arm", Option.ARM_COLUMN, Optional.empty(), arms));
+        }
+        if (losses.size() != 1) {
+            sample.spanAdvice(options).ifPresent(warnings::suggest);
+            advice.add(choose("loss", Option.LOSS_COLUMN, sample.spanAdvice(options), losses));
+        }
+        return FileFault.atLine(
+                header.line(),
+                start + "they can be read in more than one way, or in none. " + String.join(". ", advice));
+    }
+
+    private String choose(String role, Option option, Optional<String> first, List<Integer> possible) {
+        List<String> choices = Stream.concat(
+                        first.stream(),
+                        sample.likelyFirst(possible).stream()
+                                .sorted(Comparator.comparing(column ->
+                                        ROW_NAME.matcher(names.get(column)).matches()))
+                                .map(column -> options.advice(option, names.get(column))))
+                .limit(5)
+                .toList();
+        return choices.isEmpty()
+                ? "Set " + option.parameter() + " to the column that holds the " + role
+                : "Add " + String.join(" or ", choices) + " to say which holds the " + role;
+    }
+}

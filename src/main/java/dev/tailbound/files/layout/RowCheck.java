@@ -1,0 +1,118 @@
+package dev.tailbound.files.layout;
+
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.Quantity;
+import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Row;
+import dev.tailbound.files.formats.Table;
+import dev.tailbound.platform.text.UserText;
+import java.util.Collections;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Tells the rows that hold losses from those that a file has beside them, and refuses one whose cells may have shifted. */
+public final class RowCheck {
+    private static final Pattern REST_OF_A_NUMBER = Pattern.compile("\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+    private static final Pattern TOTAL = Pattern.compile(
+            "(?iu)(grand |sub-? ?)?totals?:?|sum:?|average:?|mean:?|gesamt(summe|ergebnis)?|summe|totale|totaal|total général|итого|合计|总计|合計");
+
+    private final Table table;
+    private final Layout layout;
+    private final Row header;
+
+    /** The header's cells up to the last named one. */
+    private final int width;
+
+    /** The cells up to the arm and the loss. */
+    private final int needed;
+
+    public RowCheck(Table table, Layout layout) {
+        this.needed = layout.isWide()
+                ? 0
+                : 1
+                        + Math.max(
+                                Collections.max(layout.arms()),
+                                Math.max(layout.start(), layout.losses().get(0)));
+        this.table = table;
+        this.layout = layout;
+        this.header = table.header();
+        this.width = IntStream.range(0, header.cells().length)
+                        .filter(column -> !header.trimmed(column).isEmpty())
+                        .max()
+                        .orElse(-1)
+                + 1;
+    }
+
+    public static boolean namesATotal(String cell) {
+        return TOTAL.matcher(Cells.trimmed(cell)).matches();
+    }
+
+    public boolean isData(Row row) {
+        return !row.isBlankFrom(0) && !repeatsHeader(row) && !(layout.armIn(row).isEmpty() && namesATotal(row.get(0)));
+    }
+
+    /** As where files were joined. */
+    public boolean repeatsHeader(Row row) {
+        int first = layout.losses().get(0);
+        return row.trimmed(first).equalsIgnoreCase(header.trimmed(first))
+                && (layout.isWide()
+                        ? row.names().equals(header.names())
+                        : layout.arms().stream()
+                                .allMatch(arm -> row.trimmed(arm).equalsIgnoreCase(header.trimmed(arm))));
+    }
+
+    public boolean mayBeShifted(Row row) {
+        return table.isDelimited() && (isTooLong(row) || row.cells().length < needed);
+    }
+
+    public void refuseIfShifted(Row row) {
+        if (!table.isDelimited()) {
+            return;
+        }
+        if (isTooLong(row)) {
+            throw FileFault.atLine(
+                    row.line(),
+                    "the row has more cells than the header's " + width
+                            + ". Put quotes around a name or number that holds the delimiter");
+        }
+        // A short row may have lost a cell anywhere, unless all that it lacks comes after the arm and the loss.
+        if (row.cells().length < needed) {
+            throw FileFault.atLine(
+                    row.line(),
+                    "the row " + UserText.quoted(String.join(String.valueOf(table.delimiter()), row.cells()))
+                            + " has too few cells for an arm and a loss. Mend or remove it");
+        }
+    }
+
+    /** Two stray quotes make one cell of all the lines between them. */
+    public void warnOfSwallowedRows(Row row, Warnings warnings) {
+        int loss = layout.losses().get(0);
+        for (String cell : row.cells()) {
+            if (table.isDelimited() && (cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0)) {
+                long swallowed = cell.lines()
+                        .skip(1)
+                        .map(line -> line.split(Pattern.quote(String.valueOf(table.delimiter())), -1))
+                        .filter(cells ->
+                                cells.length > Math.max(1, loss) && Quantity.parse(Cells.trimmed(cells[loss])) != null)
+                        .count();
+                if (swallowed > 0) {
+                    warnings.add("The quote on line " + row.line() + " swallows " + swallowed
+                            + (swallowed == 1 ? " line that looks like a row" : " lines that look like rows")
+                            + ", which became part of one cell. If that was not meant, remove or double the quote.");
+                }
+            }
+        }
+    }
+
+    private boolean isTooLong(Row row) {
+        return !row.isBlankFrom(width) || mayHaveSplitItsLoss(row);
+    }
+
+    /** An empty cell too many is harmless, unless a comma in the loss may have pushed it there. */
+    private boolean mayHaveSplitItsLoss(Row row) {
+        return table.delimiter() == ','
+                && row.cells().length > header.cells().length
+                && REST_OF_A_NUMBER.matcher(row.get(layout.losses().get(0) + 1)).matches();
+    }
+}

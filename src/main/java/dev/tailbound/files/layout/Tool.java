@@ -1,0 +1,139 @@
+package dev.tailbound.files.layout;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.Condition;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Row;
+import dev.tailbound.platform.text.WireName;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A program whose export is known, as the parameters that read it. One whose column the file lacks is passed over, so a
+ * tool can list the names of several formats and versions, the best first. Each gives its losses in milliseconds.
+ */
+public enum Tool {
+    K6("k6", """
+        armColumn=name armColumn=data.tags.name armColumn=url armColumn=data.tags.url
+        lossColumn=metric_value lossColumn=data.value
+        where=metric_name=http_req_duration where=metric=http_req_duration where=type=Point
+        failedWhen=expected_response=false failedWhen=data.tags.expected_response=false"""),
+    JMETER("JMeter", "armColumn=label lossColumn=elapsed failedWhen=success=false"),
+    // A code of 0 means that no response came.
+    ENVOY("Envoy", """
+        armColumn=upstream_cluster armColumn=upstream_host lossColumn=duration
+        failedWhen=response_code>=500 failedWhen=response_code=429 failedWhen=response_code=0"""),
+    LITELLM("LiteLLM", """
+        armColumn=model_id armColumn=model startColumn=startTime endColumn=endTime
+        where=cache_hit!=true failedWhen=status=failure failedWhen=metadata.status=failure""");
+
+    private static final List<Option> LOSS = List.of(Option.LOSS_COLUMN, Option.START_COLUMN, Option.END_COLUMN);
+
+    private final String title;
+    private final String parameters;
+
+    Tool(String title, String parameters) {
+        this.title = title;
+        this.parameters = parameters;
+    }
+
+    /** The tool whose export has such a header, if any. */
+    public static Optional<Tool> recognise(Row header) {
+        return Stream.of(values())
+                .filter(tool -> tool.fits(header)
+                        && Stream.of(Option.WHERE, Option.FAILED_WHEN)
+                                .anyMatch(option ->
+                                        !tool.valuesFor(option, header).isEmpty()))
+                .findFirst();
+    }
+
+    /** The caller's options, and the tool's where those leave room. A {@code where} replaces only that of its column. */
+    public Options under(Options given, Row header, Warnings warnings) {
+        Map<Option, List<String>> own = columnsUnder(given, header);
+        if (!given.has(Option.FAILED_WHEN)) {
+            own.put(Option.FAILED_WHEN, valuesFor(Option.FAILED_WHEN, header));
+        }
+        own.put(
+                Option.WHERE,
+                Stream.concat(
+                                valuesFor(Option.WHERE, header).stream()
+                                        .filter(where -> given.all(Option.WHERE).stream()
+                                                .noneMatch(other -> Cells.isNamed(columnIn(other), columnIn(where)))),
+                                given.all(Option.WHERE).stream())
+                        .toList());
+        Options all = given.with(own);
+        if (!all.has(Option.ARM_COLUMN) || !namesTheLoss(all)) {
+            throw given.fault(
+                    Option.SOURCE,
+                    "says that this is an export of " + title
+                            + ", but the file lacks the columns of one. Leave it out, and name the columns");
+        }
+        if (!all.has(Option.FAILED_WHEN)) {
+            warnings.add("The file lacks the column in which " + title
+                    + " marks failures, so no call counts as failed. Name one with failedWhen.");
+        }
+        return all;
+    }
+
+    /** Those for the arm and the loss, where the caller has not named them. */
+    public Map<Option, List<String>> columnsUnder(Options given, Row header) {
+        Map<Option, List<String>> own = new EnumMap<>(Option.class);
+        if (!given.has(Option.ARM_COLUMN)) {
+            own.put(Option.ARM_COLUMN, valuesFor(Option.ARM_COLUMN, header));
+        }
+        boolean hasHalfASpan = given.has(Option.START_COLUMN) != given.has(Option.END_COLUMN);
+        LOSS.stream()
+                .filter(option ->
+                        hasHalfASpan ? option != Option.LOSS_COLUMN && !given.has(option) : !namesTheLoss(given))
+                .forEach(option -> own.put(option, valuesFor(option, header)));
+        return own;
+    }
+
+    /** Whether the options take the loss from the column that the tool would. */
+    public boolean hasItsLossIn(Options options, Row header) {
+        return LOSS.stream().allMatch(option -> options.all(option).equals(valuesFor(option, header)));
+    }
+
+    public String advice(Options options) {
+        return options.advice(Option.SOURCE, WireName.of(this));
+    }
+
+    public String hint(Options options) {
+        return "The file looks like an export of " + title + ". To read it as one, use " + advice(options)
+                + " in place of any column for the loss.";
+    }
+
+    private boolean fits(Row header) {
+        return !valuesFor(Option.ARM_COLUMN, header).isEmpty()
+                && (!valuesFor(Option.LOSS_COLUMN, header).isEmpty()
+                        || LOSS.stream()
+                                .skip(1)
+                                .noneMatch(option -> valuesFor(option, header).isEmpty()));
+    }
+
+    private static boolean namesTheLoss(Options options) {
+        return LOSS.stream().anyMatch(options::has);
+    }
+
+    private List<String> valuesFor(Option option, Row header) {
+        String prefix = option.parameter() + "=";
+        return Stream.of(parameters.split("\\s"))
+                .filter(each -> each.startsWith(prefix))
+                .map(each -> each.substring(prefix.length()))
+                .filter(value -> header.names().stream()
+                        .anyMatch(name -> Cells.isNamed(name, option.isCondition() ? columnIn(value) : value)))
+                .limit(option.isCondition() ? Long.MAX_VALUE : 1)
+                .toList();
+    }
+
+    private static String columnIn(String condition) {
+        return requireNonNull(Condition.parse(condition)).column();
+    }
+}

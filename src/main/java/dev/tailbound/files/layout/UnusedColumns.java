@@ -1,0 +1,145 @@
+package dev.tailbound.files.layout;
+
+import dev.tailbound.files.cells.ColumnName;
+import dev.tailbound.files.cells.Durations;
+import dev.tailbound.files.common.Option;
+import dev.tailbound.files.common.Options;
+import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.Row;
+import dev.tailbound.platform.text.UserText;
+import java.util.Comparator;
+import java.util.Currency;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Watches the columns that are not read, for one that would change what the losses mean. */
+public final class UnusedColumns {
+    private static final int MOST_OUTCOMES = 4;
+    private static final Set<String> CURRENCIES = Stream.of(Locale.getISOCountries())
+            .map(country -> Currency.getInstance(new Locale("", country)))
+            .filter(Objects::nonNull)
+            .map(Currency::getCurrencyCode)
+            .collect(Collectors.toUnmodifiableSet());
+
+    private static final Pattern LENGTH = Pattern.compile("(?i)[\\w.]*(duration|latency)[\\w.]*");
+    private static final Pattern ENDING = Pattern.compile("(?i)(.*[_ .-])?(end(ed)?|finish(ed)?|completed?|response)");
+
+    private final Layout layout;
+    private final Options options;
+    private final List<Watched> watched;
+
+    private record Watched(int column, String name, ColumnName says, boolean isNamedAsOutcome, CellCounts cells) {}
+
+    public UnusedColumns(Row header, Layout layout, Options options) {
+        this.layout = layout;
+        this.options = options;
+        Set<Integer> used = layout.used();
+        this.watched = IntStream.range(0, header.cells().length)
+                .filter(column ->
+                        !used.contains(column) && !header.trimmed(column).isEmpty())
+                .mapToObj(column -> {
+                    ColumnName says = ColumnName.of(header.get(column));
+                    return new Watched(column, header.trimmed(column), says, says.suggestsOutcome(), new CellCounts());
+                })
+                .toList();
+    }
+
+    /** For each call that counts and is not marked as failed. */
+    public void watch(Row row) {
+        for (Watched each : watched) {
+            if (each.isNamedAsOutcome || !each.cells.hasMore()) {
+                each.cells.add(row.trimmed(each.column));
+            }
+        }
+    }
+
+    /** Returns whether it had anything to say. */
+    public boolean warn(Options callers, Warnings warnings) {
+        List<String> implied = callers.has(Option.FAILED_WHEN) ? List.of() : options.all(Option.FAILED_WHEN);
+        List<Watched> varying =
+                watched.stream().filter(each -> each.cells.varies()).toList();
+        int before = warnings.suggestions().size();
+        varying.stream().forEach(each -> warnIfMixed(each, warnings));
+        varying.stream()
+                .filter(each -> !signs(each).conditions().isEmpty()
+                        || (signs(each).isUnclear() && !isNamedIn(layout.tests(), each)))
+                // A yes or no says the most, and a nested column often repeats another.
+                .sorted(Comparator.comparing((Watched each) -> !each.says.suggestsSuccess())
+                        .thenComparing(each -> each.name.length()))
+                .limit(MOST_OUTCOMES)
+                .forEach(each -> warnOfFailures(each, implied, warnings));
+        return warnings.suggestions().size() > before;
+    }
+
+    private void warnIfMixed(Watched column, Warnings warnings) {
+        List<String> values = column.cells.commonFirst().stream()
+                .filter(value -> !value.isEmpty())
+                .toList();
+        String mixed = column.says.suggestsCurrency()
+                        || values.stream()
+                                .allMatch(value ->
+                                        value.matches("\\p{Sc}") || CURRENCIES.contains(value.toUpperCase(Locale.ROOT)))
+                ? "currencies"
+                : column.says.suggestsUnit()
+                                || (values.stream().anyMatch(value -> value.length() > 1)
+                                        && values.stream().noneMatch(value -> Double.isNaN(Durations.ofUnit(value))))
+                        ? "units"
+                        : column.says.suggestsKind()
+                                        || (!column.cells.hasMore()
+                                                && values.stream().anyMatch(LENGTH.asMatchPredicate()))
+                                ? "kinds of row"
+                                : null;
+        if (mixed != null
+                && values.stream()
+                                .map(value -> value.toLowerCase(Locale.ROOT))
+                                .distinct()
+                                .count()
+                        > 1) {
+            String likely = Stream.of(LENGTH, ENDING)
+                    .flatMap(kind -> values.stream().filter(kind.asMatchPredicate()))
+                    .findFirst()
+                    .orElse(values.get(0));
+            String advice = options.advice(Option.WHERE, column.name + "=" + likely);
+            warnings.suggest(advice);
+            warnings.add("The column " + UserText.quoted(column.name) + " looks like several " + mixed
+                    + ", which were all read as one: " + column.cells.listed() + ". To keep one, add " + advice);
+        }
+    }
+
+    private void warnOfFailures(Watched column, List<String> implied, Warnings warnings) {
+        String start = "The column " + UserText.quoted(column.name) + " looks like the calls' outcomes: "
+                + column.cells.listed() + ". Calls that failed fast may have been read as fast calls.  ";
+        if (layout.isWide()) {
+            warnings.add(start + "To count failures, give each call a row and set failedWhen.");
+            return;
+        }
+        List<String> found = signs(column).conditions().stream()
+                .map(sign -> column.name + sign)
+                .toList();
+        if (found.isEmpty()) {
+            warnings.add(start + "To count the failures, put each of their values after "
+                    + options.advice(Option.FAILED_WHEN, column.name + "="));
+            return;
+        }
+        // Any failedWhen replaces those of a source, so the advice repeats them.
+        String advice = options.joined(Stream.concat(implied.stream(), found.stream())
+                .map(condition -> options.advice(Option.FAILED_WHEN, condition))
+                .toList());
+        warnings.suggest(advice);
+        warnings.add(start + "If that is so, add " + advice);
+    }
+
+    private static FailureSigns signs(Watched column) {
+        return new FailureSigns(column.says, column.cells);
+    }
+
+    private static boolean isNamedIn(List<Layout.Test> tests, Watched column) {
+        return tests.stream().anyMatch(test -> test.column() == column.column);
+    }
+}
