@@ -12,9 +12,9 @@ import dev.tailbound.files.formats.Table;
 import dev.tailbound.files.formats.TextFile;
 import dev.tailbound.files.formats.WorkbookTable;
 import dev.tailbound.files.layout.ColumnSample;
+import dev.tailbound.files.layout.KnownTool;
 import dev.tailbound.files.layout.Layout;
 import dev.tailbound.files.layout.LayoutSearch;
-import dev.tailbound.files.layout.Tool;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.platform.text.WireName;
 import java.io.IOException;
@@ -32,19 +32,19 @@ import org.jspecify.annotations.Nullable;
 public final class LossFile {
     private final Table table;
     private final Options given;
-    private final Purpose purpose;
+    private final ReadContext purpose;
     private final Warnings warnings;
     private final List<String> columns;
 
     /** The tool that the file seems to come from, if the caller has named none. */
-    private final @Nullable Tool resembled;
+    private final @Nullable KnownTool resembled;
 
     private final Layout layout;
-    private final CallValues values;
-    private final Survey survey;
+    private final ValueReader values;
+    private final FirstPass survey;
     private long index;
 
-    private LossFile(Table table, Options given, Purpose purpose, Warnings warnings) throws IOException {
+    private LossFile(Table table, Options given, ReadContext purpose, Warnings warnings) throws IOException {
         this.table = table;
         this.given = given;
         this.purpose = purpose;
@@ -52,13 +52,14 @@ public final class LossFile {
         Row header = table.header();
         ColumnSample sample = new ColumnSample(table, purpose::knows);
         String source = given.get(Option.SOURCE);
-        Tool named = source == null ? null : WireName.parse(Tool.class, source);
+        KnownTool named = source == null ? null : WireName.parse(KnownTool.class, source);
         this.columns = sample.names();
-        this.resembled = Tool.recognise(header).filter(tool -> tool != named).orElse(null);
+        this.resembled =
+                KnownTool.recognise(header).filter(tool -> tool != named).orElse(null);
         try {
             Options options = named != null ? named.under(given, header, warnings) : withResembledColumns(header);
             layout = new LayoutSearch(header, sample, options, warnings).find(purpose.metrics());
-            values = new CallValues(
+            values = new ValueReader(
                     table,
                     layout,
                     options,
@@ -70,7 +71,7 @@ public final class LossFile {
                 warnings.add(
                         "The losses are not those that the source names, and were read in whatever unit their column has.");
             }
-            survey = new Survey(table, layout, options, purpose, values, warnings);
+            survey = new FirstPass(table, layout, options, purpose, values, warnings);
             boolean isInDoubt = survey.run(given);
             if (resembled != null && (isInDoubt || !resembled.hasItsLossIn(options, header))) {
                 warnings.add(resembled.hint(given));
@@ -84,7 +85,7 @@ public final class LossFile {
         }
     }
 
-    public static LossFile open(Source source, Options options, Purpose purpose) throws IOException {
+    public static LossFile open(Source source, Options options, ReadContext purpose) throws IOException {
         Warnings warnings = new Warnings();
         if (Formats.isWorkbook(source)) {
             return new LossFile(WorkbookTable.of(source, options, warnings), options, purpose, warnings);
@@ -159,7 +160,7 @@ public final class LossFile {
     public void read(Consumer<LossRow> sink) throws IOException {
         boolean isGrouped = isGroupedByArm();
         index = 0;
-        RowRelay relay = new RowRelay(sink);
+        AsyncRowSink relay = new AsyncRowSink(sink);
         try {
             table.scan(row -> {
                 if (survey.check.isData(row) && layout.isWanted(row)) {

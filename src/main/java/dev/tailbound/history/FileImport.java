@@ -10,7 +10,7 @@ import dev.tailbound.experiment.Setting;
 import dev.tailbound.experiment.SharedFields;
 import dev.tailbound.files.LossFile;
 import dev.tailbound.files.LossRow;
-import dev.tailbound.files.Purpose;
+import dev.tailbound.files.ReadContext;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
@@ -33,7 +33,7 @@ final class FileImport {
         LossFile file = LossFile.open(
                 source,
                 options,
-                new Purpose(
+                new ReadContext(
                         metrics.subList(1, metrics.size()),
                         name -> names.find(name) != null,
                         experiment.settings().get(Setting.UNIT)));

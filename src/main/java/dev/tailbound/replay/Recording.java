@@ -5,8 +5,8 @@ import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.experiment.Arm;
+import dev.tailbound.files.DiscoveredArms;
 import dev.tailbound.files.LossFile;
-import dev.tailbound.files.OpenArms;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Recording(List<String> arms, int metrics, List<double[]> calls) {
     static Recording read(LossFile file, int metrics, double failureLoss) throws IOException {
-        OpenArms arms = OpenArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
+        DiscoveredArms arms = DiscoveredArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
         List<DoubleStream.Builder> calls = Stream.generate(DoubleStream::builder)
                 .limit(arms.names().size())
                 .toList();

@@ -7,7 +7,7 @@ import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.experiment.Aim;
 import dev.tailbound.files.LossFile;
-import dev.tailbound.files.Purpose;
+import dev.tailbound.files.ReadContext;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Options;
 import dev.tailbound.files.formats.Source;
@@ -172,7 +172,7 @@ public final class ReplayCommand implements Callable<Integer> {
             LossFile opened = LossFile.open(
                     new Source(file, Long.MAX_VALUE),
                     options,
-                    Purpose.withoutExperiment(metrics.subList(1, metrics.size())));
+                    ReadContext.withoutExperiment(metrics.subList(1, metrics.size())));
             Recording recording = Recording.read(opened, metrics.size(), fileFlags.failureLoss(options, tau));
             opened.warnings().list().forEach(warning -> out.println("Warning: " + warning));
 

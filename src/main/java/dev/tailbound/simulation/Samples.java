@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.Arm;
+import dev.tailbound.files.DiscoveredArms;
 import dev.tailbound.files.LossFile;
 import dev.tailbound.files.LossRow;
-import dev.tailbound.files.OpenArms;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
@@ -52,7 +52,7 @@ record Samples(
 
     /** The metrics are those that the file was opened with, and share the limit with the loss. */
     static Samples read(LossFile file, Options options, List<String> metrics, int limit) throws IOException {
-        OpenArms arms = OpenArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
+        DiscoveredArms arms = DiscoveredArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
         List<Selection> selections =
                 Stream.generate(Selection::new).limit(arms.names().size()).toList();
         file.arms()

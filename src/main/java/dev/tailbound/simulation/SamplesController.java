@@ -1,7 +1,7 @@
 package dev.tailbound.simulation;
 
 import dev.tailbound.files.LossFile;
-import dev.tailbound.files.Purpose;
+import dev.tailbound.files.ReadContext;
 import dev.tailbound.files.Upload;
 import dev.tailbound.files.Uploads;
 import dev.tailbound.files.common.Option;
@@ -39,7 +39,7 @@ class SamplesController {
         }
         return uploads.read(request, Sha256.start(), upload -> {
             LossFile file = LossFile.open(
-                    upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options(), Purpose.withoutExperiment(names));
+                    upload.receive(Upload.MAX_FILE_MEGABYTES), upload.options(), ReadContext.withoutExperiment(names));
             upload.warnOfOtherParameters(
                     Stream.concat(
                                     Stream.of("metrics"),

@@ -3,7 +3,7 @@ package dev.tailbound.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tailbound.files.cells.Numeral;
+import dev.tailbound.files.cells.ParsedNumber;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Options;
 import dev.tailbound.files.formats.Source;
@@ -141,7 +141,7 @@ class LossFilePropertiesTest {
             @ForAll @IntRange(max = 20_000) int whole, @ForAll @IntRange(max = 20_000) int fraction) {
         String plain = whole % (fraction + 1) + "." + fraction % (whole + 1);
 
-        assertThat(Numeral.parse(plain)).isEqualTo(Numeral.parse("+" + plain));
+        assertThat(ParsedNumber.parse(plain)).isEqualTo(ParsedNumber.parse("+" + plain));
     }
 
     private static List<Call> read(byte[] bytes) throws IOException {
@@ -151,7 +151,7 @@ class LossFilePropertiesTest {
             LossFile.open(
                             new Source(file, Long.MAX_VALUE),
                             Options.ofQuery(option -> List.of()),
-                            new Purpose(List.of(), name -> name.startsWith("x"), null))
+                            new ReadContext(List.of(), name -> name.startsWith("x"), null))
                     .read(row -> rows.add(new Call(row.arm(), row.values()[0])));
             return rows;
         } finally {

@@ -1,7 +1,7 @@
 package dev.tailbound.study;
 
 import dev.tailbound.files.LossFile;
-import dev.tailbound.files.Purpose;
+import dev.tailbound.files.ReadContext;
 import dev.tailbound.files.common.Options;
 import dev.tailbound.files.formats.Source;
 import dev.tailbound.support.Api;
@@ -57,7 +57,7 @@ class PolicyStudy {
         LossFile.open(
                         new Source(RealLosses.file(name), Long.MAX_VALUE),
                         Options.ofQuery(option -> List.of()),
-                        Purpose.withoutExperiment(List.of()))
+                        ReadContext.withoutExperiment(List.of()))
                 .read(row -> samples.computeIfAbsent(row.arm(), same -> new ArrayList<>())
                         .add(row.values()[0]));
         List<?> arms = samples.entrySet().stream()

@@ -25,7 +25,7 @@ public final class Condition {
         this.column = column;
         this.operator = operator;
         this.value = value;
-        this.isAboutTime = Moment.isDate(value);
+        this.isAboutTime = ParsedTime.isDate(value);
         this.size = sizeOf(value);
     }
 
@@ -72,10 +72,10 @@ public final class Condition {
 
     private double sizeOf(String cell) {
         if (isAboutTime) {
-            Moment moment = Moment.parse(cell);
+            ParsedTime moment = ParsedTime.parse(cell);
             return moment == null ? Double.NaN : moment.certain();
         }
-        Numeral numeral = Numeral.parse(cell);
+        ParsedNumber numeral = ParsedNumber.parse(cell);
         return numeral == null
                 ? Double.NaN
                 : requireNonNull(numeral.withPoint() != null ? numeral.withPoint() : numeral.withComma());

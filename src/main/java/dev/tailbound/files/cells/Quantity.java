@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A number with the unit or currency that it is written with, if any. */
-public record Quantity(Numeral numeral, String digits, String unit) {
+public record Quantity(ParsedNumber numeral, String digits, String unit) {
     private static final String SPACE = "[\\s\\p{Z}]?";
     private static final Pattern FORM = Pattern.compile("([-+−]?)((?:[A-Z]{0,2}\\p{Sc}|[A-Z]{3}(?=[\\s\\p{Z}]))?)"
             + SPACE + "(.*?[\\d.])" + SPACE + "([\\p{L}\\p{Sc}%][\\p{L}/.]{0,15}+|)");
@@ -15,7 +15,7 @@ public record Quantity(Numeral numeral, String digits, String unit) {
 
     /** Null for a cell that is no number. It must be trimmed. */
     public static @Nullable Quantity parse(String cell) {
-        Numeral bare = Numeral.parse(cell);
+        ParsedNumber bare = ParsedNumber.parse(cell);
         if (bare != null) {
             return new Quantity(bare, cell, "");
         }
@@ -24,7 +24,7 @@ public record Quantity(Numeral numeral, String digits, String unit) {
             return null;
         }
         String digits = parts.group(1) + parts.group(3);
-        Numeral numeral = Numeral.parse(digits);
+        ParsedNumber numeral = ParsedNumber.parse(digits);
         return numeral == null ? null : new Quantity(numeral, digits, parts.group(2) + parts.group(4));
     }
 

@@ -54,7 +54,7 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
                 }
             }
             long firstParsed = line;
-            RowLimit limit = new RowLimit(text);
+            RowLengthLimiter limit = new RowLengthLimiter(text);
             limit.startRow(line);
             CSVParser parser = CSVParser.parse(limit, format(delimiter));
             for (CSVRecord row : parser) {

@@ -3,8 +3,8 @@ package dev.tailbound.files.formats;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.files.cells.Cells;
-import dev.tailbound.files.cells.Moment;
-import dev.tailbound.files.cells.Numeral;
+import dev.tailbound.files.cells.ParsedNumber;
+import dev.tailbound.files.cells.ParsedTime;
 import dev.tailbound.files.cells.Quantity;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
@@ -81,8 +81,8 @@ final class HeaderSearch {
         List<Row> below =
                 rows.stream().skip(at + 1L).filter(each -> !each.isBlankFrom(0)).toList();
         boolean isNames = options.is(Option.LAYOUT, "wide")
-                ? Quantity.parse(row.trimmed(0)) == null && !Moment.isDate(row.trimmed(0))
-                : !hasNumber(row) && row.names().stream().noneMatch(Moment::isDate);
+                ? Quantity.parse(row.trimmed(0)) == null && !ParsedTime.isDate(row.trimmed(0))
+                : !hasNumber(row) && row.names().stream().noneMatch(ParsedTime::isDate);
         return isNames
                 && row.names().stream().filter(name -> !name.isEmpty()).count() >= 2
                 && !below.isEmpty()
@@ -105,7 +105,7 @@ final class HeaderSearch {
     private static boolean holdsALoss(Row row) {
         return hasNumber(row)
                 || row.names().stream().anyMatch(Cells::mayBeNumber)
-                || row.names().stream().filter(Moment::isDate).count() >= 2;
+                || row.names().stream().filter(ParsedTime::isDate).count() >= 2;
     }
 
     /** A name such as p95 or 7b is none. */
@@ -122,7 +122,7 @@ final class HeaderSearch {
         for (Row row : rows) {
             if (row.line() < header.line()
                     && row.cells().length > Math.max(arm, loss)
-                    && Numeral.parse(row.get(loss)) != null) {
+                    && ParsedNumber.parse(row.get(loss)) != null) {
                 throw FileFault.atLine(
                         row.line(),
                         "a row with a loss stands above the header on line " + header.line()

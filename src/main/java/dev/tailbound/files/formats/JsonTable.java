@@ -100,7 +100,7 @@ final class JsonTable implements Table {
     /** Where objects share a line, each counts as a line of its own, so that a message tells them apart. */
     private void scanStream(Predicate<Row> sink) throws IOException {
         long line = 0;
-        try (RowLimit limit = new RowLimit(file.open());
+        try (RowLengthLimiter limit = new RowLengthLimiter(file.open());
                 JsonParser parser = JSON.createParser(ObjectReadContext.empty(), limit)) {
             for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
                 if (token == JsonToken.END_ARRAY

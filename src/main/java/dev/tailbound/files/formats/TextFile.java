@@ -133,7 +133,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
 
     /** Gives each line with its number, from 1, until the sink returns false. */
     void lines(BiPredicate<Long, String> sink) throws IOException {
-        try (RowLimit limit = new RowLimit(open());
+        try (RowLengthLimiter limit = new RowLengthLimiter(open());
                 BufferedReader lines = new BufferedReader(limit)) {
             long line = 1;
             for (String text = lines.readLine(); text != null && sink.test(line, text); text = lines.readLine()) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.files.cells.Cells;
 import dev.tailbound.files.cells.ColumnName;
 import dev.tailbound.files.cells.Durations;
-import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.cells.ParsedTime;
 import dev.tailbound.files.cells.Quantity;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
@@ -87,7 +87,7 @@ public final class ColumnSample {
             boolean isNumber = quantity != null && quantity.hasCommonUnit();
             if (isNumber
                     ? EPOCH.matcher(cell).matches() && TIME_NAME.matcher(name).matches()
-                    : Moment.isDate(cell)) {
+                    : ParsedTime.isDate(cell)) {
                 dates++;
             } else if (isNumber) {
                 numbers++;

@@ -237,7 +237,7 @@ public final class LayoutSearch {
 
     private FileFault ambiguous(List<Integer> arms, List<Integer> losses) {
         String start = "the columns are " + listed() + ", and ";
-        if (Tool.recognise(header).isPresent()) {
+        if (KnownTool.recognise(header).isPresent()) {
             // Advice on single columns would compete with that on the tool, and leave its other rows and failures in.
             return FileFault.atLine(
                     header.line(), start + "none is named as the " + (arms.size() != 1 ? "armColumn" : "lossColumn"));

@@ -135,8 +135,8 @@ public final class UnusedColumns {
         warnings.add(start + "If that is so, add " + advice);
     }
 
-    private static FailureSigns signs(Watched column) {
-        return new FailureSigns(column.says, column.cells);
+    private static FailureGuess signs(Watched column) {
+        return new FailureGuess(column.says, column.cells);
     }
 
     private static boolean isNamedIn(List<Layout.Test> tests, Watched column) {

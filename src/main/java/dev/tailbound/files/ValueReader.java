@@ -2,7 +2,7 @@ package dev.tailbound.files;
 
 import dev.tailbound.files.cells.Cells;
 import dev.tailbound.files.cells.Durations;
-import dev.tailbound.files.cells.Numeral;
+import dev.tailbound.files.cells.ParsedNumber;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
@@ -16,32 +16,33 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one call's loss and metrics from its row. */
-final class CallValues {
+final class ValueReader {
 
     private static final String LOSS = "loss";
 
     private final Layout layout;
     private final List<String> metrics;
     private final List<String> roles;
-    private final Units units;
-    private final NumberStyle numbers;
-    private final @Nullable Span span;
+    private final UnitConverter units;
+    private final NumberReader numbers;
+    private final @Nullable ElapsedTime span;
     private final double emptyLoss;
     private final double lossDivisor;
 
     /** @param lossIsMillis whether the tool that wrote the file gives its losses as bare milliseconds */
-    CallValues(Table table, Layout layout, Options options, Purpose purpose, boolean lossIsMillis, Warnings warnings) {
+    ValueReader(
+            Table table, Layout layout, Options options, ReadContext purpose, boolean lossIsMillis, Warnings warnings) {
         DurationUnit unit = DurationUnit.of(options, purpose.unit());
         this.layout = layout;
         this.metrics = purpose.metrics();
         this.roles = metrics.stream()
                 .map(name -> "value of " + UserText.quoted(name))
                 .toList();
-        this.units = new Units(unit, options);
-        this.numbers = new NumberStyle(table.delimiter(), options, units);
+        this.units = new UnitConverter(unit, options);
+        this.numbers = new NumberReader(table.delimiter(), options, units);
         this.span = layout.start() < 0
                 ? null
-                : new Span(layout.start(), layout.losses().get(0), unit, options, warnings);
+                : new ElapsedTime(layout.start(), layout.losses().get(0), unit, options, warnings);
         this.emptyLoss = options.number(Option.EMPTY_LOSS);
         this.lossDivisor = lossIsMillis ? unit.nanos() / Durations.MILLISECOND : 1;
         // The experiment's unit is that of the loss alone.
@@ -96,7 +97,9 @@ final class CallValues {
         if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false") || cell.equals("t") || cell.equals("f")) {
             return Character.toLowerCase(cell.charAt(0)) == 't' ? 1 : 0;
         }
-        if (!layout.failedWhen().isEmpty() && metrics.get(metric).equals(Layout.ERROR) && Numeral.parse(cell) == null) {
+        if (!layout.failedWhen().isEmpty()
+                && metrics.get(metric).equals(Layout.ERROR)
+                && ParsedNumber.parse(cell) == null) {
             return failed ? 1 : 0;
         }
         return Cells.isMissing(cell) ? Double.NaN : numbers.read(row, column, roles.get(metric));

@@ -11,7 +11,7 @@ import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 
 /** Gives rows to a sink in order, a batch at a time on another thread, while the next batch is parsed. */
-final class RowRelay implements Consumer<LossRow> {
+final class AsyncRowSink implements Consumer<LossRow> {
     /** A few thousand ordinary rows. Counting characters keeps a batch of huge cells small too. */
     private static final int BATCH_WEIGHT = 100_000;
 
@@ -23,7 +23,7 @@ final class RowRelay implements Consumer<LossRow> {
     private List<LossRow> batch = new ArrayList<>();
     private int weight;
 
-    RowRelay(Consumer<LossRow> sink) {
+    AsyncRowSink(Consumer<LossRow> sink) {
         this.sink = sink;
     }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A time in seconds, under either reading of a date like 01/02/2026; NaN where it is none under that reading. Only the
  * order of moments matters, so any plain number will do.
  */
-public record Moment(Kind kind, double dayFirst, double monthFirst) {
+public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
     /** Moments of different kinds cannot be put in order. */
     public enum Kind {
         NUMBER,
@@ -41,18 +41,18 @@ public record Moment(Kind kind, double dayFirst, double monthFirst) {
     private static final double MOST_SECONDS = 1e11;
 
     /** Null for a cell that is no time. It must be trimmed. */
-    public static @Nullable Moment parse(String cell) {
+    public static @Nullable ParsedTime parse(String cell) {
         if (NUMBER.matcher(cell).matches()) {
             double seconds = Double.parseDouble(cell.replace(',', '.'));
             while (seconds >= MOST_SECONDS) {
                 seconds /= 1000;
             }
-            return new Moment(Kind.NUMBER, seconds, seconds);
+            return new ParsedTime(Kind.NUMBER, seconds, seconds);
         }
         // A workbook's time of day.
         if (cell.startsWith("PT") && Durations.isCompound(cell)) {
             double seconds = Durations.ofCompound(cell) / Durations.SECOND;
-            return new Moment(Kind.NUMBER, seconds, seconds);
+            return new ParsedTime(Kind.NUMBER, seconds, seconds);
         }
         Matcher compact = COMPACT.matcher(cell);
         Matcher parts = WRITTEN.matcher(
@@ -73,7 +73,7 @@ public record Moment(Kind kind, double dayFirst, double monthFirst) {
         }
         return Double.isNaN(dayFirst) && Double.isNaN(monthFirst)
                 ? null
-                : new Moment(parts.group("zone") == null ? Kind.LOCAL : Kind.ZONED, dayFirst, monthFirst);
+                : new ParsedTime(parts.group("zone") == null ? Kind.LOCAL : Kind.ZONED, dayFirst, monthFirst);
     }
 
     /** NaN if the two readings differ. */
@@ -84,7 +84,7 @@ public record Moment(Kind kind, double dayFirst, double monthFirst) {
     }
 
     public static boolean isDate(String cell) {
-        Moment moment = parse(cell);
+        ParsedTime moment = parse(cell);
         return moment != null && moment.kind() != Kind.NUMBER;
     }
 

@@ -12,9 +12,9 @@ import java.util.Locale;
 import java.util.Map;
 
 /** The arms of a file that no experiment says anything about: each name as written, tidied. */
-public record OpenArms(List<String> names, Map<String, Integer> byWritten) {
+public record DiscoveredArms(List<String> names, Map<String, Integer> byWritten) {
     /** The limits are an experiment's. */
-    public static OpenArms of(LossFile file, int mostArms, int longestName) {
+    public static DiscoveredArms of(LossFile file, int mostArms, int longestName) {
         Map<String, Integer> positions = new LinkedHashMap<>();
         Map<String, Integer> byWritten = new HashMap<>();
         Map<String, String> byLowerCase = new HashMap<>();
@@ -42,7 +42,7 @@ public record OpenArms(List<String> names, Map<String, Integer> byWritten) {
         if (positions.isEmpty()) {
             throw new FileFault("The file has no row with a loss below its header.");
         }
-        return new OpenArms(List.copyOf(positions.keySet()), byWritten);
+        return new DiscoveredArms(List.copyOf(positions.keySet()), byWritten);
     }
 
     public int positionOf(String written) {

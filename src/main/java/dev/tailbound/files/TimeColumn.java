@@ -2,7 +2,7 @@ package dev.tailbound.files;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.cells.ParsedTime;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
@@ -11,25 +11,25 @@ import dev.tailbound.platform.text.UserText;
 import org.jspecify.annotations.Nullable;
 
 /** How one file writes its times. A date like 01/02/2026 means what the file's other dates show it to mean, or is refused. */
-final class Times {
+final class TimeColumn {
     private final int column;
     private final Options options;
-    private @Nullable Chronology dayFirst;
-    private @Nullable Chronology monthFirst;
+    private @Nullable TimeRanks dayFirst;
+    private @Nullable TimeRanks monthFirst;
     private @Nullable Row first;
     private @Nullable Row ambiguous;
-    private Moment.Kind kind = Moment.Kind.NUMBER;
+    private ParsedTime.Kind kind = ParsedTime.Kind.NUMBER;
 
-    Times(int column, Options options) {
+    TimeColumn(int column, Options options) {
         this.column = column;
         this.options = options;
-        dayFirst = options.is(Option.DATE_ORDER, "mdy") ? null : new Chronology();
-        monthFirst = options.is(Option.DATE_ORDER, "dmy") ? null : new Chronology();
+        dayFirst = options.is(Option.DATE_ORDER, "mdy") ? null : new TimeRanks();
+        monthFirst = options.is(Option.DATE_ORDER, "dmy") ? null : new TimeRanks();
     }
 
     /** Every row passes through here before any is placed. */
     void study(Row row) {
-        Moment moment = moment(row);
+        ParsedTime moment = moment(row);
         if (first == null) {
             first = row;
             kind = moment.kind();
@@ -62,23 +62,23 @@ final class Times {
     }
 
     double place(long index, Row row) {
-        Moment moment = moment(row);
+        ParsedTime moment = moment(row);
         return chosen().place(index, dayFirst != null ? moment.dayFirst() : moment.monthFirst());
     }
 
-    private Chronology chosen() {
+    private TimeRanks chosen() {
         return requireNonNull(dayFirst != null ? dayFirst : monthFirst);
     }
 
-    private Moment moment(Row row) {
-        Moment moment = Moment.parse(row.trimmed(column));
+    private ParsedTime moment(Row row) {
+        ParsedTime moment = ParsedTime.parse(row.trimmed(column));
         if (moment == null) {
-            throw fault(row, Moment.COMPLAINT);
+            throw fault(row, ParsedTime.COMPLAINT);
         }
         return moment;
     }
 
-    private static @Nullable Chronology add(@Nullable Chronology reading, double time) {
+    private static @Nullable TimeRanks add(@Nullable TimeRanks reading, double time) {
         if (reading == null || Double.isNaN(time)) {
             return null;
         }

@@ -6,13 +6,13 @@ import java.io.IOException;
 import java.io.Reader;
 
 /** Stops a quote that is never closed, or a file with no line ends, from filling the memory with one row. */
-final class RowLimit extends FilterReader {
+final class RowLengthLimiter extends FilterReader {
     private static final int MAX_CHARACTERS = 1 << 20;
 
     private int characters;
     private long line = 1;
 
-    RowLimit(Reader in) {
+    RowLengthLimiter(Reader in) {
         super(in);
     }
 

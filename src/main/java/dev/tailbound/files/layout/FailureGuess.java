@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Guesses, from a column's name and values, the conditions that mark its failed calls. Values are matched by their words. */
-final class FailureSigns {
+final class FailureGuess {
     private static final Pattern BAD = Pattern.compile(
             "(?!no )(.* )?(fail(ed|ure)?|err(or(ed)?)?|exception|time[d ]*out|declined|refused|rejected|denied|aborted|cancell?ed|crashed|dropped|blocked|unavailable|exceeded|exhausted|throttled|limited|bad gateway|[45]\\d\\d \\D.*)( .*)?|ko|down|internal|fatal");
     private static final Pattern GOOD = Pattern.compile(
@@ -25,7 +25,7 @@ final class FailureSigns {
     private final List<String> values;
     private final boolean hasBlanks;
 
-    FailureSigns(ColumnName name, CellCounts cells) {
+    FailureGuess(ColumnName name, CellCounts cells) {
         this.name = name;
         this.cells = cells;
         this.values =

@@ -18,7 +18,7 @@ import java.util.Set;
  * The unit of each role, such as the loss. Lengths of time are converted where they differ or a unit was asked for. Any
  * other unit must be the same throughout, and is only dropped.
  */
-final class Units {
+final class UnitConverter {
     private static final String TIME = "a length of time";
     private static final int MOST_REMEMBERED = 100;
 
@@ -35,7 +35,7 @@ final class Units {
 
     private record First(String unit, String example, long line) {}
 
-    Units(DurationUnit wanted, Options options) {
+    UnitConverter(DurationUnit wanted, Options options) {
         this.wanted = wanted;
         this.options = options;
     }
@@ -91,7 +91,7 @@ final class Units {
 
     private double checked(double value, String unit, Row row, String role, String cell) {
         if (Math.abs(value) > Losses.LIMIT) {
-            throw NumberStyle.fault(row, role, cell, "is beyond ±1e100");
+            throw NumberReader.fault(row, role, cell, "is beyond ±1e100");
         }
         First first = firsts.get(role);
         // Nothing is nothing in any unit.
@@ -102,7 +102,7 @@ final class Units {
             firsts.put(role, new First(unit, cell, row.line()));
             return value;
         }
-        throw NumberStyle.fault(
+        throw NumberReader.fault(
                 row,
                 role,
                 cell,

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Where each row stands in time, from one reading of the time column, in bounded memory. */
-final class Chronology {
+final class TimeRanks {
     /** Beyond so many rows that are in no order, a row's place is judged from an even sample of them. */
     private static final int MOST_KEPT = 1 << 17;
 

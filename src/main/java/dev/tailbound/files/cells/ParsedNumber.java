@@ -10,7 +10,7 @@ import tools.jackson.core.io.NumberInput;
  *
  * @param written the mark that the cell holds first, if any
  */
-public record Numeral(
+public record ParsedNumber(
         @Nullable Double withPoint,
         @Nullable Double withComma,
         @Nullable DecimalMark written) {
@@ -21,8 +21,8 @@ public record Numeral(
     private static final Pattern COMMA_FORM = Pattern.compile(FORM.formatted(".", ","));
 
     /** Null for a cell that is no number either way. */
-    public static @Nullable Numeral parse(String cell) {
-        Numeral plain = parsePlain(cell);
+    public static @Nullable ParsedNumber parse(String cell) {
+        ParsedNumber plain = parsePlain(cell);
         if (plain != null) {
             return plain;
         }
@@ -34,11 +34,11 @@ public record Numeral(
         Double withComma = value(COMMA_FORM, text, ',');
         DecimalMark comma = text.indexOf(',') >= 0 ? DecimalMark.COMMA : null;
         DecimalMark written = text.indexOf('.') >= 0 ? DecimalMark.POINT : comma;
-        return withPoint == null && withComma == null ? null : new Numeral(withPoint, withComma, written);
+        return withPoint == null && withComma == null ? null : new ParsedNumber(withPoint, withComma, written);
     }
 
     /** Nearly every cell is digits with perhaps a point, and is spared the patterns. Null for any other. */
-    private static @Nullable Numeral parsePlain(String cell) {
+    private static @Nullable ParsedNumber parsePlain(String cell) {
         int start = cell.startsWith("-") ? 1 : 0;
         int point = -1;
         for (int at = start; at < cell.length(); at++) {
@@ -54,10 +54,10 @@ public record Numeral(
         }
         Double value = NumberInput.parseDouble(cell, true);
         if (point < 0) {
-            return new Numeral(value, value, null);
+            return new ParsedNumber(value, value, null);
         }
         boolean mayGroup = cell.length() - point == 4 && point - start <= 3 && cell.charAt(start) != '0';
-        return new Numeral(value, mayGroup ? Double.valueOf(Math.rint(1000 * value)) : null, DecimalMark.POINT);
+        return new ParsedNumber(value, mayGroup ? Double.valueOf(Math.rint(1000 * value)) : null, DecimalMark.POINT);
     }
 
     private static @Nullable Double value(Pattern form, String text, char mark) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * A program whose export is known, as the parameters that read it. One whose column the file lacks is passed over, so a
  * tool can list the names of several formats and versions, the best first. Each gives its losses in milliseconds.
  */
-public enum Tool {
+public enum KnownTool {
     K6("k6", """
         armColumn=name armColumn=data.tags.name armColumn=url armColumn=data.tags.url
         lossColumn=metric_value lossColumn=data.value
@@ -39,13 +39,13 @@ public enum Tool {
     private final String title;
     private final String parameters;
 
-    Tool(String title, String parameters) {
+    KnownTool(String title, String parameters) {
         this.title = title;
         this.parameters = parameters;
     }
 
     /** The tool whose export has such a header, if any. */
-    public static Optional<Tool> recognise(Row header) {
+    public static Optional<KnownTool> recognise(Row header) {
         return Stream.of(values())
                 .filter(tool -> tool.fits(header)
                         && Stream.of(Option.WHERE, Option.FAILED_WHEN)

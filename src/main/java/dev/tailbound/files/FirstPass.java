@@ -3,7 +3,7 @@ package dev.tailbound.files;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.files.cells.Cells;
-import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.cells.ParsedTime;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
 import dev.tailbound.files.common.Warnings;
@@ -23,23 +23,23 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The first pass over a file: which rows are calls, what they hold, and what became of the others. */
-final class Survey {
+final class FirstPass {
     private static final int TIMES_GLANCED_AT = 5000;
     private static final int MOST_UNKNOWN_NAMED = 1000;
 
     /** How logs write that a call reached no arm. */
     private static final Set<String> NO_ARM = Set.of("-", "null", "NULL", "\\N");
 
-    final ArmCensus arms = new ArmCensus();
-    final Chronology unusedTimes = new Chronology();
+    final ArmCounts arms = new ArmCounts();
+    final TimeRanks unusedTimes = new TimeRanks();
     final RowCheck check;
-    final @Nullable Times times;
+    final @Nullable TimeColumn times;
 
     private final Table table;
     private final Layout layout;
     private final Options options;
-    private final Purpose purpose;
-    private final CallValues values;
+    private final ReadContext purpose;
+    private final ValueReader values;
     private final Warnings warnings;
     private final UnusedColumns unused;
     private final ConditionCheck conditions;
@@ -52,7 +52,7 @@ final class Survey {
     private long skipped;
     private long calls;
 
-    Survey(Table table, Layout layout, Options options, Purpose purpose, CallValues values, Warnings warnings) {
+    FirstPass(Table table, Layout layout, Options options, ReadContext purpose, ValueReader values, Warnings warnings) {
         this.table = table;
         this.layout = layout;
         this.options = options;
@@ -60,7 +60,7 @@ final class Survey {
         this.values = values;
         this.warnings = warnings;
         this.check = new RowCheck(table, layout);
-        this.times = layout.time() < 0 ? null : new Times(layout.time(), options);
+        this.times = layout.time() < 0 ? null : new TimeColumn(layout.time(), options);
         this.unused = new UnusedColumns(table.header(), layout, options);
         this.conditions = new ConditionCheck(layout);
         this.hasEmptyLoss = options.has(Option.EMPTY_LOSS);
@@ -150,9 +150,9 @@ final class Survey {
                         && row.trimmed(layout.time()).isEmpty())) {
             times.study(row);
         }
-        Moment glanced = layout.unusedTime() < 0 || calls++ >= TIMES_GLANCED_AT
+        ParsedTime glanced = layout.unusedTime() < 0 || calls++ >= TIMES_GLANCED_AT
                 ? null
-                : Moment.parse(row.trimmed(layout.unusedTime()));
+                : ParsedTime.parse(row.trimmed(layout.unusedTime()));
         if (glanced != null) {
             unusedTimes.add(Double.isNaN(glanced.dayFirst()) ? glanced.monthFirst() : glanced.dayFirst());
         }
@@ -212,12 +212,12 @@ final class Survey {
 
     /** Where no experiment says which arms there are, these are taken to be. */
     private Set<String> namesWithANumber() throws IOException {
-        ArmCensus named = new ArmCensus();
+        ArmCounts named = new ArmCounts();
         table.scan(row -> {
             layout.losses().stream()
                     .filter(column -> layout.isWanted(row)
                             && (layout.start() >= 0
-                                    ? Moment.parse(row.trimmed(column)) != null
+                                    ? ParsedTime.parse(row.trimmed(column)) != null
                                     : Cells.hasNumber(row.trimmed(column)) || layout.hasFailed(row)))
                     .forEach(column -> named.count(row.line(), armOf(row, column), false));
             return true;

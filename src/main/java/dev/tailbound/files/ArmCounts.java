@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The arms that a file names, as written, in the order of their first losses. */
-final class ArmCensus {
+final class ArmCounts {
     /** More than an experiment can have, so a file with more has the wrong column, or many to skip. */
     private static final int MOST = 10_000;
 

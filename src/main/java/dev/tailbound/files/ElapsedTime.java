@@ -1,7 +1,7 @@
 package dev.tailbound.files;
 
 import dev.tailbound.files.cells.Durations;
-import dev.tailbound.files.cells.Moment;
+import dev.tailbound.files.cells.ParsedTime;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
@@ -12,7 +12,7 @@ import java.math.BigDecimal;
 import java.util.stream.DoubleStream;
 
 /** The time between two cells of a row. */
-record Span(int start, int end, DurationUnit unit, Options options, Warnings warnings) {
+record ElapsedTime(int start, int end, DurationUnit unit, Options options, Warnings warnings) {
     /** Seconds since 1970, from 2001 to 2103. */
     private static final double FIRST_EPOCH = 1e9;
 
@@ -30,11 +30,11 @@ record Span(int start, int end, DurationUnit unit, Options options, Warnings war
         return length;
     }
 
-    private double between(Moment from, Moment to, Row row) {
+    private double between(ParsedTime from, ParsedTime to, Row row) {
         if (from.kind() != to.kind()) {
             throw fault(row, "is not written like the start. Write all times the same way, each with a zone or none");
         }
-        if (from.kind() == Moment.Kind.NUMBER) {
+        if (from.kind() == ParsedTime.Kind.NUMBER) {
             return betweenNumbers(row);
         }
         double dayFirst = options.is(Option.DATE_ORDER, "mdy") ? Double.NaN : to.dayFirst() - from.dayFirst();
@@ -66,10 +66,10 @@ record Span(int start, int end, DurationUnit unit, Options options, Warnings war
         return length.doubleValue();
     }
 
-    private static Moment moment(Row row, String cell) {
-        Moment moment = Durations.isCompound(cell) ? null : Moment.parse(cell);
+    private static ParsedTime moment(Row row, String cell) {
+        ParsedTime moment = Durations.isCompound(cell) ? null : ParsedTime.parse(cell);
         if (moment == null) {
-            throw FileFault.atLine(row.line(), "the time " + UserText.quoted(cell) + " " + Moment.COMPLAINT);
+            throw FileFault.atLine(row.line(), "the time " + UserText.quoted(cell) + " " + ParsedTime.COMPLAINT);
         }
         return moment;
     }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.files.cells.Cells;
 import dev.tailbound.files.cells.DecimalMark;
 import dev.tailbound.files.cells.Durations;
-import dev.tailbound.files.cells.Numeral;
+import dev.tailbound.files.cells.ParsedNumber;
 import dev.tailbound.files.cells.Quantity;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  * How one file writes its numbers. A value like 1.234 means what the file's other values show it to mean, or is refused.
  * A column has one unit throughout, or else holds lengths of time.
  */
-final class NumberStyle {
+final class NumberReader {
     private static final Pattern ATTEMPTS = Pattern.compile("([\\d.]+|-)((, | : )([\\d.]+|-)){1,20}");
 
     private final char delimiter;
-    private final Units units;
+    private final UnitConverter units;
     private final Options options;
     private final boolean chosen;
 
@@ -32,7 +32,7 @@ final class NumberStyle {
     private String proof = "as was asked";
     private boolean groupsThousands;
 
-    NumberStyle(char delimiter, Options options, Units units) {
+    NumberReader(char delimiter, Options options, UnitConverter units) {
         this.units = units;
         String decimal = options.get(Option.DECIMAL);
         this.delimiter = delimiter;
@@ -76,7 +76,7 @@ final class NumberStyle {
         return units.of(value, quantity.unit(), row, role, cell) + 0.0;
     }
 
-    private double value(Numeral numeral, Row row, String role, String cell) {
+    private double value(ParsedNumber numeral, Row row, String role, String cell) {
         DecimalMark assumed = requireNonNullElse(mark, DecimalMark.POINT);
         Double value = numeral.under(assumed);
         if (value == null) {

@@ -6,7 +6,7 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class MomentTest {
+class ParsedTimeTest {
     /** 2026-01-30T14:05:00Z. */
     private static final double EXPECTED = 1_769_781_900;
 
@@ -36,7 +36,7 @@ class MomentTest {
                 "1.7697819E9"
             })
     void eachSpellingIsTheSameMoment(String written) {
-        Moment moment = Moment.parse(written);
+        ParsedTime moment = ParsedTime.parse(written);
 
         assertThat(DoubleStream.of(moment.dayFirst(), moment.monthFirst()).filter(Double::isFinite))
                 .isNotEmpty()
@@ -46,6 +46,6 @@ class MomentTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "soon", "2026-02-30", "13/13/2026", "2026-01-30T25:00", "gpt-4-32", "10.0.0.1"})
     void whatIsNoTimeIsNone(String written) {
-        assertThat(Moment.parse(written)).isNull();
+        assertThat(ParsedTime.parse(written)).isNull();
     }
 }

@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param arms whether a name is an arm's, which is then never doubted; null where no experiment says so
  * @param unit the experiment's
  */
-public record Purpose(
+public record ReadContext(
         List<String> metrics,
         @Nullable Predicate<String> arms,
         @Nullable String unit) {
-    public static Purpose withoutExperiment(List<String> metrics) {
-        return new Purpose(metrics, null, null);
+    public static ReadContext withoutExperiment(List<String> metrics) {
+        return new ReadContext(metrics, null, null);
     }
 
     boolean knows(String name) {
