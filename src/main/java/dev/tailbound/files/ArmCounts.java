@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The arms that a file names, as written, in the order of their first losses. */
 final class ArmCounts {
     /** More than an experiment can have, so a file with more has the wrong column, or many to skip. */
-    private static final int MOST = 10_000;
+    private static final int MOST_ARMS = 10_000;
 
     private static final int LONGEST_NAME = 1000;
 
@@ -30,7 +30,7 @@ final class ArmCounts {
         final long firstLine;
         long rows;
         long failed;
-        long placed;
+        long rowsRanked;
 
         Arm(String name, long firstLine) {
             this.name = name;
@@ -42,11 +42,11 @@ final class ArmCounts {
         Arm arm = arms.get(name);
         isGrouped &= arm == null || arm == previous;
         if (arm == null) {
-            if (arms.size() == MOST || name.length() > LONGEST_NAME) {
+            if (arms.size() == MOST_ARMS || name.length() > LONGEST_NAME) {
                 throw FileFault.atLine(
                         line,
-                        "the arm " + UserText.quoted(name) + " is one of over " + MOST + ", or has over " + LONGEST_NAME
-                                + " characters. Check the arm column");
+                        "the arm " + UserText.quoted(name) + " is one of over " + MOST_ARMS + ", or has over "
+                                + LONGEST_NAME + " characters. Check the arm column");
             }
             arm = new Arm(name, line);
             arms.put(name, arm);
@@ -57,7 +57,7 @@ final class ArmCounts {
     }
 
     void countLeftOut(String name) {
-        if (leftOut.containsKey(name) || (leftOut.size() < MOST && name.length() <= LONGEST_NAME)) {
+        if (leftOut.containsKey(name) || (leftOut.size() < MOST_ARMS && name.length() <= LONGEST_NAME)) {
             leftOut.merge(name, 1L, Long::sum);
         }
     }
@@ -65,7 +65,7 @@ final class ArmCounts {
     /** Removes the rows that sum up others, and returns their names. An arm that is really so named has more than one row. */
     Set<String> removeTotals(Predicate<String> isKnownArm) {
         Set<String> totals = arms.keySet().stream()
-                .filter(name -> rows(name) == 1 && RowCheck.namesATotal(name) && !isKnownArm.test(name))
+                .filter(name -> rows(name) == 1 && RowCheck.isTotalLabel(name) && !isKnownArm.test(name))
                 .collect(Collectors.toSet());
         arms.keySet().removeAll(totals);
         return totals;
@@ -80,7 +80,7 @@ final class ArmCounts {
 
     /** One copy of the name for all of its rows, which a reader of them then finds at once. Null if it is no arm. */
     @Nullable
-    String shared(String name) {
+    String internedName(String name) {
         Arm arm = arms.get(name);
         return arm == null ? null : arm.name;
     }
@@ -103,8 +103,8 @@ final class ArmCounts {
     }
 
     /** For the arm's next row, as if every arm's rows were spread evenly over the same time. */
-    double nextPlace(String name) {
+    double nextTimeRank(String name) {
         Arm arm = requireNonNull(arms.get(name));
-        return (double) (arm.placed++ % arm.rows + 1) / arm.rows;
+        return (double) (arm.rowsRanked++ % arm.rows + 1) / arm.rows;
     }
 }

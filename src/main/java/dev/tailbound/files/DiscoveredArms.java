@@ -12,13 +12,13 @@ import java.util.Locale;
 import java.util.Map;
 
 /** The arms of a file that no experiment says anything about: each name as written, tidied. */
-public record DiscoveredArms(List<String> names, Map<String, Integer> byWritten) {
+public record DiscoveredArms(List<String> names, Map<String, Integer> positionByWrittenName) {
     /** The limits are an experiment's. */
     public static DiscoveredArms of(LossFile file, int mostArms, int longestName) {
         Map<String, Integer> positions = new LinkedHashMap<>();
-        Map<String, Integer> byWritten = new HashMap<>();
+        Map<String, Integer> positionByWrittenName = new HashMap<>();
         Map<String, String> byLowerCase = new HashMap<>();
-        file.arms().forEach((written, line) -> {
+        file.firstLineByArm().forEach((written, line) -> {
             String name = armName(line, written);
             if (name.codePointCount(0, name.length()) > longestName) {
                 throw FileFault.atLine(
@@ -26,7 +26,7 @@ public record DiscoveredArms(List<String> names, Map<String, Integer> byWritten)
                         "the arm's name has more than " + longestName
                                 + " characters. Shorten it, or check the arm column");
             }
-            byWritten.put(written, positions.computeIfAbsent(name, absent -> positions.size()));
+            positionByWrittenName.put(written, positions.computeIfAbsent(name, absent -> positions.size()));
             if (positions.size() > mostArms) {
                 throw FileFault.atLine(line, "the file has more than " + mostArms + " arms. Check the arm column");
             }
@@ -42,15 +42,15 @@ public record DiscoveredArms(List<String> names, Map<String, Integer> byWritten)
         if (positions.isEmpty()) {
             throw new FileFault("The file has no row with a loss below its header.");
         }
-        return new DiscoveredArms(List.copyOf(positions.keySet()), byWritten);
+        return new DiscoveredArms(List.copyOf(positions.keySet()), positionByWrittenName);
     }
 
     public int positionOf(String written) {
-        return requireNonNull(byWritten.get(written));
+        return requireNonNull(positionByWrittenName.get(written));
     }
 
     private static String armName(long line, String cell) {
-        String arm = Cells.canonical(Cells.unguarded(cell));
+        String arm = Cells.canonical(Cells.unescapeFormula(cell));
         if (arm.isEmpty()) {
             throw FileFault.atLine(line, "the arm is blank. Fill in the arm, or remove the row");
         }

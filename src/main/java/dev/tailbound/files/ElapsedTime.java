@@ -14,20 +14,20 @@ import java.util.stream.DoubleStream;
 /** The time between two cells of a row. */
 record ElapsedTime(int start, int end, DurationUnit unit, Options options, Warnings warnings) {
     /** Seconds since 1970, from 2001 to 2103. */
-    private static final double FIRST_EPOCH = 1e9;
+    private static final double MIN_EPOCH_SECONDS = 1e9;
 
-    private static final double LAST_EPOCH = 4.2e9;
+    private static final double MAX_EPOCH_SECONDS = 4.2e9;
 
     double of(Row row) {
         String from = row.trimmed(start);
         String to = row.trimmed(end);
-        double length = Durations.isCompound(from) && Durations.isCompound(to)
+        double elapsed = Durations.isCompound(from) && Durations.isCompound(to)
                 ? (Durations.ofCompound(to) - Durations.ofCompound(from)) / unit.nanos()
-                : between(moment(row, from), moment(row, to), row);
-        if (!(length >= 0)) {
+                : between(time(row, from), time(row, to), row);
+        if (!(elapsed >= 0)) {
             throw fault(row, "is before the start. Check the order of the two columns, or mend the row");
         }
-        return length;
+        return elapsed;
     }
 
     private double between(ParsedTime from, ParsedTime to, Row row) {
@@ -51,27 +51,27 @@ record ElapsedTime(int start, int end, DurationUnit unit, Options options, Warni
     /** Their size tells seconds since 1970 from milliseconds, microseconds and nanoseconds. */
     private double betweenNumbers(Row row) {
         BigDecimal from = new BigDecimal(row.trimmed(start).replace(',', '.'));
-        BigDecimal length = new BigDecimal(row.trimmed(end).replace(',', '.')).subtract(from);
+        BigDecimal elapsed = new BigDecimal(row.trimmed(end).replace(',', '.')).subtract(from);
         for (int digits = 0; digits <= 9; digits += 3) {
             double seconds = from.movePointLeft(digits).doubleValue();
-            if (seconds >= FIRST_EPOCH && seconds < LAST_EPOCH) {
-                if (length.compareTo(from) > 0 || row.trimmed(start).matches("\\d[.,]\\d{1,6}[eE].*")) {
+            if (seconds >= MIN_EPOCH_SECONDS && seconds < MAX_EPOCH_SECONDS) {
+                if (elapsed.compareTo(from) > 0 || row.trimmed(start).matches("\\d[.,]\\d{1,6}[eE].*")) {
                     throw fault(row, "is in another unit, or both have been rounded. Export the times again");
                 }
-                return length.movePointRight(9 - digits).doubleValue() / unit.nanos();
+                return elapsed.movePointRight(9 - digits).doubleValue() / unit.nanos();
             }
         }
         warnings.add(
                 "Starts and ends that are no times since 1970 were subtracted as they are. The budget must be in their unit.");
-        return length.doubleValue();
+        return elapsed.doubleValue();
     }
 
-    private static ParsedTime moment(Row row, String cell) {
-        ParsedTime moment = Durations.isCompound(cell) ? null : ParsedTime.parse(cell);
-        if (moment == null) {
-            throw FileFault.atLine(row.line(), "the time " + UserText.quoted(cell) + " " + ParsedTime.COMPLAINT);
+    private static ParsedTime time(Row row, String cell) {
+        ParsedTime time = Durations.isCompound(cell) ? null : ParsedTime.parse(cell);
+        if (time == null) {
+            throw FileFault.atLine(row.line(), "the time " + UserText.quoted(cell) + " " + ParsedTime.NOT_A_TIME);
         }
-        return moment;
+        return time;
     }
 
     private FileFault fault(Row row, String complaint) {

@@ -24,47 +24,47 @@ import org.jspecify.annotations.Nullable;
 
 /** The first pass over a file: which rows are calls, what they hold, and what became of the others. */
 final class FirstPass {
-    private static final int TIMES_GLANCED_AT = 5000;
+    private static final int UNREAD_TIMES_SAMPLED = 5000;
     private static final int MOST_UNKNOWN_NAMED = 1000;
 
     /** How logs write that a call reached no arm. */
     private static final Set<String> NO_ARM = Set.of("-", "null", "NULL", "\\N");
 
     final ArmCounts arms = new ArmCounts();
-    final TimeRanks unusedTimes = new TimeRanks();
-    final RowCheck check;
+    final TimeRanks unreadTimes = new TimeRanks();
+    final RowCheck rowCheck;
     final @Nullable TimeColumn times;
 
     private final Table table;
     private final Layout layout;
     private final Options options;
-    private final ReadContext purpose;
+    private final ReadContext context;
     private final ValueReader values;
     private final Warnings warnings;
-    private final UnusedColumns unused;
+    private final UnusedColumns unusedColumns;
     private final ConditionCheck conditions;
     private final boolean hasEmptyLoss;
-    private final String noLoss;
-    private final Set<String> unknown = new LinkedHashSet<>();
-    private Predicate<String> isKept = name -> true;
+    private final String noLossWarning;
+    private final Set<String> unknownArms = new LinkedHashSet<>();
+    private Predicate<String> isArmKept = name -> true;
     private long unknownRows;
     private long firstUnknownLine;
     private long skipped;
     private long calls;
 
-    FirstPass(Table table, Layout layout, Options options, ReadContext purpose, ValueReader values, Warnings warnings) {
+    FirstPass(Table table, Layout layout, Options options, ReadContext context, ValueReader values, Warnings warnings) {
         this.table = table;
         this.layout = layout;
         this.options = options;
-        this.purpose = purpose;
+        this.context = context;
         this.values = values;
         this.warnings = warnings;
-        this.check = new RowCheck(table, layout);
+        this.rowCheck = new RowCheck(table, layout);
         this.times = layout.time() < 0 ? null : new TimeColumn(layout.time(), options);
-        this.unused = new UnusedColumns(table.header(), layout, options);
+        this.unusedColumns = new UnusedColumns(table.header(), layout, options);
         this.conditions = new ConditionCheck(layout);
         this.hasEmptyLoss = options.has(Option.EMPTY_LOSS);
-        this.noLoss = hasEmptyLoss
+        this.noLossWarning = hasEmptyLoss
                 ? "had no loss, and got the emptyLoss of " + UserText.number(options.number(Option.EMPTY_LOSS)) + "."
                 : "skipped for having no loss. Such rows are often the timeouts and failures, which are the tail. To count them, set "
                         + Option.EMPTY_LOSS.parameter() + " to what they cost, as in "
@@ -72,23 +72,23 @@ final class FirstPass {
     }
 
     /** Returns whether a column that is not read may change what the losses mean. */
-    boolean run(Options callers) throws IOException {
+    boolean run(Options given) throws IOException {
         if (options.is(Option.UNKNOWN_ARMS, "skip")) {
-            isKept = purpose.arms() != null ? purpose.arms() : namesWithANumber()::contains;
+            isArmKept = context.arms() != null ? context.arms() : namesWithANumber()::contains;
         }
         table.scan(row -> {
-            if (check.isData(row)) {
-                take(row);
+            if (rowCheck.isData(row)) {
+                count(row);
             } else if (!row.isBlankFrom(0)) {
                 warnings.addRow(
                         row.line(),
-                        check.repeatsHeader(row) ? "skipped for repeating the header." : "skipped as a total.");
+                        rowCheck.repeatsHeader(row) ? "skipped for repeating the header." : "skipped as a total.");
             }
             return true;
         });
-        conditions.conclude(callers, warnings);
+        conditions.finish(given, warnings);
         Map<String, Long> lines = arms.firstLines();
-        arms.removeTotals(purpose::knows)
+        arms.removeTotals(context::isKnownArm)
                 .forEach(name -> warnings.addRow(
                         requireNonNull(lines.get(name)),
                         UserText.quoted(name) + " was left out as a total, not an arm."));
@@ -96,15 +96,15 @@ final class FirstPass {
             warnings.addRows(
                     unknownRows,
                     firstUnknownLine,
-                    (purpose.arms() == null
+                    (context.arms() == null
                                     ? "skipped, because no row has a loss for "
                                     : "skipped, because the experiment has no arm ")
-                            + UserText.quotedList(unknown, 20) + ".");
+                            + UserText.quotedList(unknownArms, 20) + ".");
         }
         if (times != null) {
-            times.settle();
+            times.finish();
         }
-        return unused.warn(callers, warnings);
+        return unusedColumns.warn(given, warnings);
     }
 
     long skipped() {
@@ -120,12 +120,12 @@ final class FirstPass {
     }
 
     /** What to say if an arm's name is really a list of others, as nginx logs a retry. Otherwise it is empty. */
-    String attempts() {
-        return Stream.concat(arms.firstLines().keySet().stream(), unknown.stream())
-                .filter(name -> !purpose.knows(name)
+    String retriesHint() {
+        return Stream.concat(arms.firstLines().keySet().stream(), unknownArms.stream())
+                .filter(name -> !context.isKnownArm(name)
                         && name.matches(".+(, | : ).+")
                         && Stream.of(name.split(", | : "))
-                                .allMatch(part -> purpose.knows(part) || arms.shared(part) != null))
+                                .allMatch(part -> context.isKnownArm(part) || arms.internedName(part) != null))
                 .findFirst()
                 .map(
                         name -> "Cells such as " + UserText.quoted(name)
@@ -133,68 +133,68 @@ final class FirstPass {
                 .orElse("");
     }
 
-    private void take(Row row) {
-        if (!layout.where().isEmpty() && !check.mayBeShifted(row) && !conditions.isWanted(row)) {
+    private void count(Row row) {
+        if (!layout.where().isEmpty() && !rowCheck.mayBeShifted(row) && !conditions.meetsWhere(row)) {
             layout.losses().forEach(column -> leaveOut(armOf(row, column)));
             return;
         }
-        check.warnOfSwallowedRows(row, warnings);
+        rowCheck.warnOfSwallowedRows(row, warnings);
         boolean failed = layout.hasFailed(row);
         boolean isCall = false;
         for (int column : layout.losses()) {
-            isCall |= take(row, column, failed);
+            isCall |= count(row, column, failed);
         }
         if (isCall
                 && times != null
-                && !(RowCheck.namesATotal(layout.armIn(row))
+                && !(RowCheck.isTotalLabel(layout.armIn(row))
                         && row.trimmed(layout.time()).isEmpty())) {
-            times.study(row);
+            times.observe(row);
         }
-        ParsedTime glanced = layout.unusedTime() < 0 || calls++ >= TIMES_GLANCED_AT
+        ParsedTime sampled = layout.unreadTime() < 0 || calls++ >= UNREAD_TIMES_SAMPLED
                 ? null
-                : ParsedTime.parse(row.trimmed(layout.unusedTime()));
-        if (glanced != null) {
-            unusedTimes.add(Double.isNaN(glanced.dayFirst()) ? glanced.monthFirst() : glanced.dayFirst());
+                : ParsedTime.parse(row.trimmed(layout.unreadTime()));
+        if (sampled != null) {
+            unreadTimes.add(Double.isNaN(sampled.dayFirst()) ? sampled.monthFirst() : sampled.dayFirst());
         }
     }
 
-    private boolean take(Row row, int column, boolean failed) {
+    private boolean count(Row row, int column, boolean failed) {
         String arm = armOf(row, column);
         // A note under a table need not have the table's shape.
-        boolean isKnown = isKept.test(arm);
+        boolean isKept = isArmKept.test(arm);
         boolean hasNoArm = isNoArm(arm);
-        if (!isKnown && !hasNoArm) {
+        if (!isKept && !hasNoArm) {
             skipUnknown(row, arm);
             return false;
         }
-        if (isKnown) {
-            check.refuseIfShifted(row);
+        if (isKept) {
+            rowCheck.refuseIfShifted(row);
         }
         if (hasNoArm) {
             skipped++;
             warnings.addRow(row.line(), "skipped for having no arm.");
             return false;
         }
-        conditions.noteCall(row, warnings);
+        conditions.observeCall(row, warnings);
         if (!failed) {
-            unused.watch(row);
+            unusedColumns.observe(row);
         }
         if (!failed && layout.lacksLoss(row, column)) {
-            warnings.addRow(row.line(), noLoss);
+            warnings.addRow(row.line(), noLossWarning);
             if (!hasEmptyLoss) {
                 leaveOut(arm);
                 return false;
             }
         }
         arms.count(row.line(), arm, failed);
-        values.study(row, column);
+        values.observe(row, column);
         return true;
     }
 
     private boolean isNoArm(String name) {
         return Cells.trimmed(name).isEmpty()
-                ? name.isEmpty() || !purpose.knows(name)
-                : name.length() <= 4 && NO_ARM.contains(name) && !purpose.knows(name);
+                ? name.isEmpty() || !context.isKnownArm(name)
+                : name.length() <= 4 && NO_ARM.contains(name) && !context.isKnownArm(name);
     }
 
     private void leaveOut(String arm) {
@@ -205,8 +205,8 @@ final class FirstPass {
     private void skipUnknown(Row row, String name) {
         skipped++;
         firstUnknownLine = unknownRows++ == 0 ? row.line() : firstUnknownLine;
-        if (unknown.size() < MOST_UNKNOWN_NAMED) {
-            unknown.add(name.length() > MOST_UNKNOWN_NAMED ? UserText.printable(name) : name);
+        if (unknownArms.size() < MOST_UNKNOWN_NAMED) {
+            unknownArms.add(name.length() > MOST_UNKNOWN_NAMED ? UserText.printable(name) : name);
         }
     }
 
@@ -215,7 +215,7 @@ final class FirstPass {
         ArmCounts named = new ArmCounts();
         table.scan(row -> {
             layout.losses().stream()
-                    .filter(column -> layout.isWanted(row)
+                    .filter(column -> layout.meetsWhere(row)
                             && (layout.start() >= 0
                                     ? ParsedTime.parse(row.trimmed(column)) != null
                                     : Cells.hasNumber(row.trimmed(column)) || layout.hasFailed(row)))

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class LossFile {
     private final Table table;
     private final Options given;
-    private final ReadContext purpose;
+    private final ReadContext context;
     private final Warnings warnings;
     private final List<String> columns;
 
@@ -41,64 +41,65 @@ public final class LossFile {
 
     private final Layout layout;
     private final ValueReader values;
-    private final FirstPass survey;
-    private long index;
+    private final FirstPass firstPass;
+    private long callIndex;
 
-    private LossFile(Table table, Options given, ReadContext purpose, Warnings warnings) throws IOException {
+    private LossFile(Table table, Options given, ReadContext context, Warnings warnings) throws IOException {
         this.table = table;
         this.given = given;
-        this.purpose = purpose;
+        this.context = context;
         this.warnings = warnings;
         Row header = table.header();
-        ColumnSample sample = new ColumnSample(table, purpose::knows);
+        ColumnSample sample = new ColumnSample(table, context::isKnownArm);
         String source = given.get(Option.SOURCE);
         KnownTool named = source == null ? null : WireName.parse(KnownTool.class, source);
         this.columns = sample.names();
         this.resembled =
                 KnownTool.recognise(header).filter(tool -> tool != named).orElse(null);
         try {
-            Options options = named != null ? named.under(given, header, warnings) : withResembledColumns(header);
-            layout = new LayoutSearch(header, sample, options, warnings).find(purpose.metrics());
+            Options options =
+                    named != null ? named.withDefaults(given, header, warnings) : withResembledColumns(header);
+            layout = new LayoutSearch(header, sample, options, warnings).find(context.metrics());
             values = new ValueReader(
                     table,
                     layout,
                     options,
-                    purpose,
+                    context,
                     Stream.ofNullable(named != null ? named : given.has(Option.LOSS_COLUMN) ? null : resembled)
-                            .anyMatch(tool -> tool.hasItsLossIn(options, header)),
+                            .anyMatch(tool -> tool.hasLossColumnsOf(options, header)),
                     warnings);
-            if (named != null && given.has(Option.LOSS_COLUMN) && !named.hasItsLossIn(options, header)) {
+            if (named != null && given.has(Option.LOSS_COLUMN) && !named.hasLossColumnsOf(options, header)) {
                 warnings.add(
                         "The losses are not those that the source names, and were read in whatever unit their column has.");
             }
-            survey = new FirstPass(table, layout, options, purpose, values, warnings);
-            boolean isInDoubt = survey.run(given);
-            if (resembled != null && (isInDoubt || !resembled.hasItsLossIn(options, header))) {
+            firstPass = new FirstPass(table, layout, options, context, values, warnings);
+            boolean hasSuspectColumn = firstPass.run(given);
+            if (resembled != null && (hasSuspectColumn || !resembled.hasLossColumnsOf(options, header))) {
                 warnings.add(resembled.hint(given));
                 warnings.suggest(resembled.advice(given));
             }
         } catch (FileFault fault) {
-            throw amongColumns(fault);
+            throw withToolHintAndColumns(fault);
         }
-        if (!survey.attempts().isEmpty()) {
-            warnings.add(survey.attempts());
+        if (!firstPass.retriesHint().isEmpty()) {
+            warnings.add(firstPass.retriesHint());
         }
     }
 
-    public static LossFile open(Source source, Options options, ReadContext purpose) throws IOException {
+    public static LossFile open(Source source, Options options, ReadContext context) throws IOException {
         Warnings warnings = new Warnings();
         if (Formats.isWorkbook(source)) {
-            return new LossFile(WorkbookTable.of(source, options, warnings), options, purpose, warnings);
+            return new LossFile(WorkbookTable.of(source, options, warnings), options, context, warnings);
         }
         TextFile text = TextFile.of(source, options.get(Option.CHARSET));
         try {
-            LossFile file = new LossFile(Formats.ofText(text, options, warnings), options, purpose, warnings);
-            Map<String, Long> doubtful = file.arms();
-            doubtful.keySet().removeIf(purpose::knows);
-            text.doubt(doubtful, options, warnings);
+            LossFile file = new LossFile(Formats.ofText(text, options, warnings), options, context, warnings);
+            Map<String, Long> unknownArms = file.firstLineByArm();
+            unknownArms.keySet().removeIf(context::isKnownArm);
+            text.checkGuessedCharset(unknownArms, options, warnings);
             return file;
         } catch (CharacterCodingException e) {
-            throw text.undecodable(options);
+            throw text.decodingFault(options);
         }
     }
 
@@ -120,83 +121,85 @@ public final class LossFile {
     }
 
     /** As written, with the line of each one's first loss. */
-    public Map<String, Long> arms() {
-        return survey.arms.firstLines();
+    public Map<String, Long> firstLineByArm() {
+        return firstPass.arms.firstLines();
     }
 
     public long rowsOf(String arm) {
-        return survey.arms.rows(arm);
+        return firstPass.arms.rows(arm);
     }
 
     public long failuresOf(String arm) {
-        return survey.arms.failed(arm);
+        return firstPass.arms.failed(arm);
     }
 
     /** Its rows that have no loss, or do not meet {@code where}. */
     public long leftOutOf(String arm) {
-        return survey.arms.leftOut(arm);
+        return firstPass.arms.leftOut(arm);
     }
 
     /** Those of all arms, and the rows of none. */
     public long skipped() {
-        return survey.skipped();
+        return firstPass.skipped();
     }
 
     public Warnings warnings() {
         return warnings;
     }
 
-    /** Whether a {@link LossRow#place} comes from there being no times in a file that is grouped by arm. */
+    /** Whether a {@link LossRow#timeRank} comes from there being no times in a file that is grouped by arm. */
     public boolean isGroupedByArm() {
-        return survey.times == null && !layout.isWide() && survey.arms.isGrouped();
+        return firstPass.times == null && !layout.isWide() && firstPass.arms.isGrouped();
     }
 
     /** The name of a column that was not named as the times, but holds some that run backwards; or null. */
-    public @Nullable String backwardTimes() {
-        return survey.unusedTimes.runsBackwards() ? table.header().trimmed(layout.unusedTime()) : null;
+    public @Nullable String descendingTimeColumn() {
+        return firstPass.unreadTimes.isMostlyDescending() ? table.header().trimmed(layout.unreadTime()) : null;
     }
 
     /** Gives the calls in the file's order, one at a time but not always on this thread. */
     public void read(Consumer<LossRow> sink) throws IOException {
         boolean isGrouped = isGroupedByArm();
-        index = 0;
-        AsyncRowSink relay = new AsyncRowSink(sink);
+        callIndex = 0;
+        AsyncRowSink asyncSink = new AsyncRowSink(sink);
         try {
             table.scan(row -> {
-                if (survey.check.isData(row) && layout.isWanted(row)) {
-                    read(row, isGrouped, relay);
+                if (firstPass.rowCheck.isData(row) && layout.meetsWhere(row)) {
+                    read(row, isGrouped, asyncSink);
                 }
                 return true;
             });
         } catch (FileFault fault) {
-            throw explained(fault);
+            throw withHints(fault);
         } finally {
             // Also after a fault, since the sink may find one on an earlier line.
-            relay.finish();
+            asyncSink.finish();
         }
         values.warnOfUnits(warnings);
     }
 
     /** The fault, with all else that the file shows about its cause. */
-    public FileFault explained(FileFault fault) {
-        return amongColumns(fault.between("", survey.attempts()));
+    public FileFault withHints(FileFault fault) {
+        return withToolHintAndColumns(fault.withTextAround("", firstPass.retriesHint()));
     }
 
     private void read(Row row, boolean isGrouped, Consumer<LossRow> sink) {
         boolean failed = layout.hasFailed(row);
-        String segment = Cells.unguarded(row.trimmed(layout.segment()));
-        double place = Double.NaN;
+        String segment = Cells.unescapeFormula(row.trimmed(layout.segment()));
+        double timeRank = Double.NaN;
         for (int column : layout.losses()) {
-            String arm = survey.arms.shared(survey.armOf(row, column));
-            if (arm != null && survey.hasLoss(row, column, failed)) {
-                place = survey.times == null || !Double.isNaN(place) ? place : survey.times.place(index++, row);
+            String arm = firstPass.arms.internedName(firstPass.armOf(row, column));
+            if (arm != null && firstPass.hasLoss(row, column, failed)) {
+                timeRank = firstPass.times == null || !Double.isNaN(timeRank)
+                        ? timeRank
+                        : firstPass.times.timeRank(callIndex++, row);
                 sink.accept(new LossRow(
                         row.line(),
                         arm,
                         valuesOf(row, column, arm, failed),
                         failed,
                         segment.isEmpty() || segment.equals("NULL") ? null : segment,
-                        isGrouped ? survey.arms.nextPlace(arm) : place));
+                        isGrouped ? firstPass.arms.nextTimeRank(arm) : timeRank));
             }
         }
     }
@@ -205,12 +208,12 @@ public final class LossFile {
         try {
             return values.read(row, column, failed);
         } catch (FileFault fault) {
-            boolean mayBeANote = !purpose.knows(arm)
+            boolean mayBeANote = !context.isKnownArm(arm)
                     && rowsOf(arm) == 1
                     && !Cells.hasNumber(row.trimmed(column))
                     && layout.start() < 0;
             throw mayBeANote
-                    ? fault.between(
+                    ? fault.withTextAround(
                             "",
                             "To leave out such rows, add " + given.advice(Option.UNKNOWN_ARMS, "skip") + " instead.")
                     : fault;
@@ -219,21 +222,22 @@ public final class LossFile {
 
     /** A caller who picks rows or failures by hand still need not name the columns that the tool is known by. */
     private Options withResembledColumns(Row header) {
-        boolean isByHand =
+        boolean hasOwnRules =
                 Stream.of(Option.WHERE, Option.FAILED_WHEN, Option.START_COLUMN).anyMatch(given::has);
-        if (resembled == null || !isByHand) {
+        if (resembled == null || !hasOwnRules) {
             return given;
         }
-        Map<Option, List<String>> own = resembled.columnsUnder(given, header);
-        own.forEach((option, names) -> names.forEach(
+        Map<Option, List<String>> defaults = resembled.defaultColumns(given, header);
+        defaults.forEach((option, names) -> names.forEach(
                 name -> warnings.add(UserText.quoted(name) + " was taken as the " + option.parameter() + ".")));
-        return given.with(own);
+        return given.with(defaults);
     }
 
-    private FileFault amongColumns(FileFault fault) {
+    private FileFault withToolHintAndColumns(FileFault fault) {
         if (resembled != null) {
             warnings.suggest(resembled.advice(given));
         }
-        return fault.between(resembled == null ? "" : resembled.hint(given), "").among(columns, warnings.suggestions());
+        return fault.withTextAround(resembled == null ? "" : resembled.hint(given), "")
+                .withDetails(columns, warnings.suggestions());
     }
 }

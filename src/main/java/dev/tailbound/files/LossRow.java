@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param values the loss, and then the metrics that were asked for, with NaN for one that is missing
  * @param failed whether it met {@code failedWhen}. Only then can the loss be missing.
- * @param place the share of the file's calls that came no later; NaN where that is simply the order of the rows
+ * @param timeRank the share of the file's calls that came no later; NaN where that is simply the order of the rows
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 public record LossRow(
@@ -16,14 +16,14 @@ public record LossRow(
         double[] values,
         boolean failed,
         @Nullable String segment,
-        double place) {
+        double timeRank) {
     /** The values, where a failure counts as the greater of its loss and this. */
-    public double[] charged(double failureLoss) {
+    public double[] valuesWithFailureLoss(double failureLoss) {
         if (!failed || values[0] > failureLoss) {
             return values;
         }
-        double[] charged = values.clone();
-        charged[0] = failureLoss;
-        return charged;
+        double[] copy = values.clone();
+        copy[0] = failureLoss;
+        return copy;
     }
 }

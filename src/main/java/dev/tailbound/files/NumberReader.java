@@ -21,15 +21,15 @@ import org.jspecify.annotations.Nullable;
  * A column has one unit throughout, or else holds lengths of time.
  */
 final class NumberReader {
-    private static final Pattern ATTEMPTS = Pattern.compile("([\\d.]+|-)((, | : )([\\d.]+|-)){1,20}");
+    private static final Pattern LIST_OF_ATTEMPTS = Pattern.compile("([\\d.]+|-)((, | : )([\\d.]+|-)){1,20}");
 
     private final char delimiter;
     private final UnitConverter units;
     private final Options options;
-    private final boolean chosen;
+    private final boolean isMarkGiven;
 
     private @Nullable DecimalMark mark;
-    private String proof = "as was asked";
+    private String reasonForMark = "as was asked";
     private boolean groupsThousands;
 
     NumberReader(char delimiter, Options options, UnitConverter units) {
@@ -37,62 +37,62 @@ final class NumberReader {
         String decimal = options.get(Option.DECIMAL);
         this.delimiter = delimiter;
         this.options = options;
-        this.chosen = decimal != null;
+        this.isMarkGiven = decimal != null;
         this.mark = decimal == null ? null : WireName.parse(DecimalMark.class, decimal);
     }
 
     /** Every cell passes through here before any is read. */
-    void study(Row row, int column, String role) {
+    void observe(Row row, int column, String label) {
         String cell = row.get(column);
-        units.study(Cells.trimmed(cell), role);
+        units.observe(Cells.trimmed(cell), label);
         int marks = marksIn(cell);
-        boolean mayTell = (marks > 0 && mark == null) || (marks > 1 && !groupsThousands);
-        Quantity quantity = mayTell && !row.numbers().get(column) ? Quantity.parse(Cells.trimmed(cell)) : null;
+        boolean mayShowMark = (marks > 0 && mark == null) || (marks > 1 && !groupsThousands);
+        Quantity quantity = mayShowMark && !row.numbers().get(column) ? Quantity.parse(Cells.trimmed(cell)) : null;
         if (quantity == null) {
             return;
         }
         groupsThousands |= marksIn(quantity.digits()) > 1;
-        if (mark == null && quantity.numeral().provenMark() != null) {
-            mark = quantity.numeral().provenMark();
-            proof = "as in " + UserText.quoted(cell) + " on line " + row.line();
+        if (mark == null && quantity.number().onlyValidMark() != null) {
+            mark = quantity.number().onlyValidMark();
+            reasonForMark = "as in " + UserText.quoted(cell) + " on line " + row.line();
         }
     }
 
     /** The role is "loss", or names a metric. */
-    double read(Row row, int column, String role) {
+    double read(Row row, int column, String label) {
         String cell = row.trimmed(column);
         Quantity quantity = Quantity.parse(cell);
         if (quantity == null) {
             double nanos = Durations.ofCompound(cell);
             if (Double.isNaN(nanos)) {
-                throw fault(row, role, cell, complaint(cell));
+                throw fault(row, label, cell, complaint(cell));
             }
-            return units.ofNanos(nanos, row, role, cell);
+            return units.ofNanos(nanos, row, label, cell);
         }
         double value = row.numbers().get(column)
-                ? requireNonNullElse(quantity.numeral().withPoint(), Double.POSITIVE_INFINITY)
-                : value(quantity.numeral(), row, role, cell);
+                ? requireNonNullElse(quantity.number().withPoint(), Double.POSITIVE_INFINITY)
+                : value(quantity.number(), row, label, cell);
 
-        return units.of(value, quantity.unit(), row, role, cell) + 0.0;
+        return units.of(value, quantity.unit(), row, label, cell) + 0.0;
     }
 
-    private double value(ParsedNumber numeral, Row row, String role, String cell) {
+    private double value(ParsedNumber number, Row row, String label, String cell) {
         DecimalMark assumed = requireNonNullElse(mark, DecimalMark.POINT);
-        Double value = numeral.under(assumed);
+        Double value = number.valueWith(assumed);
         if (value == null) {
             throw fault(
                     row,
-                    role,
+                    label,
                     cell,
-                    "does not fit the decimal " + WireName.of(assumed) + ", " + proof
+                    "does not fit the decimal " + WireName.of(assumed) + ", " + reasonForMark
                             + ". Write all numbers the same way");
         }
-        if (numeral.provenMark() == null && numeral.written() != null && !isSettled(numeral.written())) {
+        if (number.onlyValidMark() == null && number.written() != null && !isMeaningKnown(number.written())) {
             throw fault(
                     row,
-                    role,
+                    label,
                     cell,
-                    "is ambiguous: its " + WireName.of(numeral.written())
+                    "is ambiguous: its " + WireName.of(number.written())
                             + " may mark decimals or thousands. Say which is the decimal mark, with "
                             + options.advice(Option.DECIMAL, "point") + " or "
                             + options.advice(Option.DECIMAL, "comma"));
@@ -101,12 +101,12 @@ final class NumberReader {
     }
 
     /** Whether the file shows what this mark means in a value like 1.234. */
-    private boolean isSettled(DecimalMark written) {
+    private boolean isMeaningKnown(DecimalMark written) {
         if (mark == null) {
             // Where the comma parts the cells, the point marks the decimals.
             return delimiter == ',' && written == DecimalMark.POINT;
         }
-        return written == mark || chosen || groupsThousands;
+        return written == mark || isMarkGiven || groupsThousands;
     }
 
     private static int marksIn(String text) {
@@ -121,12 +121,12 @@ final class NumberReader {
         if (cell.equals(Cells.UNSAVED_FORMULA)) {
             return "is a formula, and the formulas have no saved values. Open the workbook in a spreadsheet, have it calculate and save it, or write the numbers themselves";
         }
-        return ATTEMPTS.matcher(cell).matches()
+        return LIST_OF_ATTEMPTS.matcher(cell).matches()
                 ? "lists several attempts, as a proxy logs its retries. Give each attempt a row, or take the loss from a column for the whole call"
                 : "is not a number. Write one, or leave the cell empty";
     }
 
-    static FileFault fault(Row row, String role, String cell, String complaint) {
-        return FileFault.atLine(row.line(), "the " + role + " " + UserText.quoted(cell) + " " + complaint);
+    static FileFault fault(Row row, String label, String cell, String complaint) {
+        return FileFault.atLine(row.line(), "the " + label + " " + UserText.quoted(cell) + " " + complaint);
     }
 }

@@ -19,7 +19,7 @@ public record ReadContext(
         return new ReadContext(metrics, null, null);
     }
 
-    boolean knows(String name) {
+    boolean isKnownArm(String name) {
         return arms != null && arms.test(name);
     }
 }

@@ -17,7 +17,7 @@ final class TimeColumn {
     private @Nullable TimeRanks dayFirst;
     private @Nullable TimeRanks monthFirst;
     private @Nullable Row first;
-    private @Nullable Row ambiguous;
+    private @Nullable Row firstAmbiguous;
     private ParsedTime.Kind kind = ParsedTime.Kind.NUMBER;
 
     TimeColumn(int column, Options options) {
@@ -28,62 +28,62 @@ final class TimeColumn {
     }
 
     /** Every row passes through here before any is placed. */
-    void study(Row row) {
-        ParsedTime moment = moment(row);
+    void observe(Row row) {
+        ParsedTime time = time(row);
         if (first == null) {
             first = row;
-            kind = moment.kind();
+            kind = time.kind();
         }
-        if (moment.kind() != kind) {
+        if (time.kind() != kind) {
             throw fault(
                     row,
                     "cannot be put in order with " + UserText.quoted(first.get(column)) + " on line " + first.line()
                             + ". Write all times the same way, each with a zone or none");
         }
-        dayFirst = add(dayFirst, moment.dayFirst());
-        monthFirst = add(monthFirst, moment.monthFirst());
+        dayFirst = add(dayFirst, time.dayFirst());
+        monthFirst = add(monthFirst, time.monthFirst());
         if (dayFirst == null && monthFirst == null) {
             throw fault(
                     row,
                     "has its day and month in another order than the dates before it, or than was asked. Write all dates the same way");
         }
-        ambiguous = ambiguous == null && moment.dayFirst() != moment.monthFirst() ? row : ambiguous;
+        firstAmbiguous = firstAmbiguous == null && time.dayFirst() != time.monthFirst() ? row : firstAmbiguous;
     }
 
-    void settle() {
-        if (dayFirst != null && monthFirst != null && ambiguous != null) {
+    void finish() {
+        if (dayFirst != null && monthFirst != null && firstAmbiguous != null) {
             throw fault(
-                    ambiguous,
+                    firstAmbiguous,
                     "is ambiguous: it may start with the day or the month. Say which, with "
                             + options.advice(Option.DATE_ORDER, "dmy") + " or "
                             + options.advice(Option.DATE_ORDER, "mdy"));
         }
-        chosen().close();
+        chosen().finish();
     }
 
-    double place(long index, Row row) {
-        ParsedTime moment = moment(row);
-        return chosen().place(index, dayFirst != null ? moment.dayFirst() : moment.monthFirst());
+    double timeRank(long index, Row row) {
+        ParsedTime time = time(row);
+        return chosen().rank(index, dayFirst != null ? time.dayFirst() : time.monthFirst());
     }
 
     private TimeRanks chosen() {
         return requireNonNull(dayFirst != null ? dayFirst : monthFirst);
     }
 
-    private ParsedTime moment(Row row) {
-        ParsedTime moment = ParsedTime.parse(row.trimmed(column));
-        if (moment == null) {
-            throw fault(row, ParsedTime.COMPLAINT);
+    private ParsedTime time(Row row) {
+        ParsedTime time = ParsedTime.parse(row.trimmed(column));
+        if (time == null) {
+            throw fault(row, ParsedTime.NOT_A_TIME);
         }
-        return moment;
+        return time;
     }
 
-    private static @Nullable TimeRanks add(@Nullable TimeRanks reading, double time) {
-        if (reading == null || Double.isNaN(time)) {
+    private static @Nullable TimeRanks add(@Nullable TimeRanks ranks, double time) {
+        if (ranks == null || Double.isNaN(time)) {
             return null;
         }
-        reading.add(time);
-        return reading;
+        ranks.add(time);
+        return ranks;
     }
 
     private FileFault fault(Row row, String complaint) {

@@ -6,11 +6,11 @@ import java.util.stream.IntStream;
 /** Where each row stands in time, from one reading of the time column, in bounded memory. */
 final class TimeRanks {
     /** Beyond so many rows that are in no order, a row's place is judged from an even sample of them. */
-    private static final int MOST_KEPT = 1 << 17;
+    private static final int MOST_SAMPLED = 1 << 17;
 
-    private double[] kept = new double[16];
+    private double[] sample = new double[16];
     private int size;
-    private long stride = 1;
+    private long rowsPerSample = 1;
     private long rows;
     private long rises;
     private long falls;
@@ -20,28 +20,28 @@ final class TimeRanks {
         rises += time > previous ? 1 : 0;
         falls += time < previous ? 1 : 0;
         previous = time;
-        if (size == MOST_KEPT && rows % stride == 0) {
+        if (size == MOST_SAMPLED && rows % rowsPerSample == 0) {
             size /= 2;
-            stride *= 2;
-            IntStream.range(0, size).forEach(at -> kept[at] = kept[2 * at]);
+            rowsPerSample *= 2;
+            IntStream.range(0, size).forEach(at -> sample[at] = sample[2 * at]);
         }
-        if (rows++ % stride == 0) {
-            kept = size < kept.length ? kept : Arrays.copyOf(kept, 2 * size);
-            kept[size++] = time;
+        if (rows++ % rowsPerSample == 0) {
+            sample = size < sample.length ? sample : Arrays.copyOf(sample, 2 * size);
+            sample[size++] = time;
         }
     }
 
-    boolean runsBackwards() {
+    boolean isMostlyDescending() {
         return falls > rises;
     }
 
     /** To be called after the last {@link #add}. */
-    void close() {
-        Arrays.sort(kept, 0, size);
+    void finish() {
+        Arrays.sort(sample, 0, size);
     }
 
     /** The share of all rows that are no later than this one, which is the file's {@code index}th, from 0. */
-    double place(long index, double time) {
+    double rank(long index, double time) {
         if (falls == 0 || rises == 0) {
             return (falls == 0 ? index + 1.0 : (double) (rows - index)) / rows;
         }
@@ -52,7 +52,7 @@ final class TimeRanks {
         int low = 0;
         for (int high = size; low < high; ) {
             int middle = (low + high) >>> 1;
-            if (kept[middle] < time) {
+            if (sample[middle] < time) {
                 low = middle + 1;
             } else {
                 high = middle;

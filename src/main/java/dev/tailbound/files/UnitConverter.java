@@ -19,67 +19,67 @@ import java.util.Set;
  * other unit must be the same throughout, and is only dropped.
  */
 final class UnitConverter {
-    private static final String TIME = "a length of time";
-    private static final int MOST_REMEMBERED = 100;
+    private static final String DURATION = "a length of time";
+    private static final int MOST_CACHED_UNITS = 100;
 
-    private final DurationUnit wanted;
+    private final DurationUnit target;
     private final Options options;
     private final Set<String> converted = new HashSet<>();
     private final Map<String, Double> nanosByUnit = new HashMap<>();
 
     /** By role: the length of its first unit of time. */
-    private final Map<String, Double> firstLengths = new HashMap<>();
+    private final Map<String, Double> firstUnitNanos = new HashMap<>();
 
     /** By role: the unit of its first value, and where that stands. */
-    private final Map<String, First> firsts = new LinkedHashMap<>();
+    private final Map<String, FirstValue> firstValues = new LinkedHashMap<>();
 
-    private record First(String unit, String example, long line) {}
+    private record FirstValue(String unit, String example, long line) {}
 
-    UnitConverter(DurationUnit wanted, Options options) {
-        this.wanted = wanted;
+    UnitConverter(DurationUnit target, Options options) {
+        this.target = target;
         this.options = options;
     }
 
-    void convertTimesOf(String role) {
-        converted.add(role);
+    void convertDurationsOf(String label) {
+        converted.add(label);
     }
 
-    void study(String cell, String role) {
+    void observe(String cell, String label) {
         if (cell.isEmpty()
                 || (Character.isDigit(cell.charAt(cell.length() - 1)) && cell.indexOf(':') < 0)
-                || converted.contains(role)) {
+                || converted.contains(label)) {
             return;
         }
         Quantity quantity = Quantity.parse(cell);
         double nanos = quantity == null ? Double.NaN : nanosIn(quantity.unit());
         if (quantity == null
                 ? Durations.isCompound(cell)
-                : !Double.isNaN(nanos) && firstLengths.computeIfAbsent(role, absent -> nanos) != nanos) {
-            converted.add(role);
+                : !Double.isNaN(nanos) && firstUnitNanos.computeIfAbsent(label, absent -> nanos) != nanos) {
+            converted.add(label);
         }
     }
 
-    double of(double value, String unit, Row row, String role, String cell) {
-        double nanos = unit.isEmpty() || !converted.contains(role) ? Double.NaN : nanosIn(unit);
+    double of(double value, String unit, Row row, String label, String cell) {
+        double nanos = unit.isEmpty() || !converted.contains(label) ? Double.NaN : nanosIn(unit);
         if (!Double.isNaN(nanos)) {
-            return nanos == wanted.nanos()
-                    ? checked(value, TIME, row, role, cell)
-                    : ofNanos(value * nanos, row, role, cell);
+            return nanos == target.nanos()
+                    ? checked(value, DURATION, row, label, cell)
+                    : ofNanos(value * nanos, row, label, cell);
         }
-        return checked(value, unit, row, role, cell);
+        return checked(value, unit, row, label, cell);
     }
 
-    double ofNanos(double nanos, Row row, String role, String cell) {
-        return checked(nanos / wanted.nanos(), TIME, row, role, cell);
+    double ofNanos(double nanos, Row row, String label, String cell) {
+        return checked(nanos / target.nanos(), DURATION, row, label, cell);
     }
 
     void warn(Warnings warnings) {
-        firsts.forEach((role, first) -> {
-            String start = "Every " + role + " is ";
-            if (first.unit().equals(TIME) && !wanted.isStated()) {
-                warnings.add(start + TIME + ", and was read in milliseconds. For seconds, add "
+        firstValues.forEach((label, first) -> {
+            String start = "Every " + label + " is ";
+            if (first.unit().equals(DURATION) && !target.isStated()) {
+                warnings.add(start + DURATION + ", and was read in milliseconds. For seconds, add "
                         + options.advice(Option.DURATION_UNIT, "s"));
-            } else if (!first.unit().isEmpty() && !first.unit().equals(TIME)) {
+            } else if (!first.unit().isEmpty() && !first.unit().equals(DURATION)) {
                 warnings.add(start + "in " + UserText.quoted(first.unit()) + ", from line " + first.line()
                         + " on, and was read as its number. Its budget must be in that unit too."
                         + (Double.isNaN(nanosIn(first.unit())) || nanosIn(first.unit()) == Durations.MILLISECOND
@@ -89,29 +89,29 @@ final class UnitConverter {
         });
     }
 
-    private double checked(double value, String unit, Row row, String role, String cell) {
+    private double checked(double value, String unit, Row row, String label, String cell) {
         if (Math.abs(value) > Losses.LIMIT) {
-            throw NumberReader.fault(row, role, cell, "is beyond ±1e100");
+            throw NumberReader.fault(row, label, cell, "is beyond ±1e100");
         }
-        First first = firsts.get(role);
+        FirstValue first = firstValues.get(label);
         // Nothing is nothing in any unit.
         if (value == 0 || (first != null && first.unit().equals(unit))) {
             return value;
         }
         if (first == null) {
-            firsts.put(role, new First(unit, cell, row.line()));
+            firstValues.put(label, new FirstValue(unit, cell, row.line()));
             return value;
         }
         throw NumberReader.fault(
                 row,
-                role,
+                label,
                 cell,
                 "is not a number in the same unit as " + UserText.quoted(first.example()) + " on line " + first.line()
                         + ". Convert them all to one unit");
     }
 
     private double nanosIn(String unit) {
-        return nanosByUnit.size() < MOST_REMEMBERED
+        return nanosByUnit.size() < MOST_CACHED_UNITS
                 ? nanosByUnit.computeIfAbsent(unit, Durations::ofUnit)
                 : Durations.ofUnit(unit);
     }

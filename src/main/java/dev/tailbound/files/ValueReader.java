@@ -22,50 +22,50 @@ final class ValueReader {
 
     private final Layout layout;
     private final List<String> metrics;
-    private final List<String> roles;
+    private final List<String> labels;
     private final UnitConverter units;
     private final NumberReader numbers;
-    private final @Nullable ElapsedTime span;
+    private final @Nullable ElapsedTime elapsed;
     private final double emptyLoss;
     private final double lossDivisor;
 
     /** @param lossIsMillis whether the tool that wrote the file gives its losses as bare milliseconds */
     ValueReader(
-            Table table, Layout layout, Options options, ReadContext purpose, boolean lossIsMillis, Warnings warnings) {
-        DurationUnit unit = DurationUnit.of(options, purpose.unit());
+            Table table, Layout layout, Options options, ReadContext context, boolean lossIsMillis, Warnings warnings) {
+        DurationUnit unit = DurationUnit.of(options, context.unit());
         this.layout = layout;
-        this.metrics = purpose.metrics();
-        this.roles = metrics.stream()
+        this.metrics = context.metrics();
+        this.labels = metrics.stream()
                 .map(name -> "value of " + UserText.quoted(name))
                 .toList();
         this.units = new UnitConverter(unit, options);
         this.numbers = new NumberReader(table.delimiter(), options, units);
-        this.span = layout.start() < 0
+        this.elapsed = layout.start() < 0
                 ? null
                 : new ElapsedTime(layout.start(), layout.losses().get(0), unit, options, warnings);
         this.emptyLoss = options.number(Option.EMPTY_LOSS);
         this.lossDivisor = lossIsMillis ? unit.nanos() / Durations.MILLISECOND : 1;
         // The experiment's unit is that of the loss alone.
         Stream.concat(
-                        Stream.of(LOSS).filter(role -> unit.isStated()),
-                        roles.stream().filter(role -> options.has(Option.DURATION_UNIT)))
-                .forEach(units::convertTimesOf);
+                        Stream.of(LOSS).filter(label -> unit.isStated()),
+                        labels.stream().filter(label -> options.has(Option.DURATION_UNIT)))
+                .forEach(units::convertDurationsOf);
     }
 
     /** Every call passes through here before any is read. */
-    void study(Row row, int lossColumn) {
-        if (span == null) {
-            numbers.study(row, lossColumn, LOSS);
+    void observe(Row row, int lossColumn) {
+        if (elapsed == null) {
+            numbers.observe(row, lossColumn, LOSS);
         }
-        for (int metric = 0; metric < roles.size(); metric++) {
-            numbers.study(row, layout.metrics().get(metric), roles.get(metric));
+        for (int metric = 0; metric < labels.size(); metric++) {
+            numbers.observe(row, layout.metrics().get(metric), labels.get(metric));
         }
     }
 
     double[] read(Row row, int lossColumn, boolean failed) {
-        double[] values = new double[1 + roles.size()];
+        double[] values = new double[1 + labels.size()];
         values[0] = loss(row, lossColumn, failed);
-        for (int metric = 0; metric < roles.size(); metric++) {
+        for (int metric = 0; metric < labels.size(); metric++) {
             values[1 + metric] = metric(row, metric, failed);
         }
         return values;
@@ -80,10 +80,10 @@ final class ValueReader {
             return emptyLoss;
         }
         try {
-            return span != null ? span.of(row) : numbers.read(row, column, LOSS) / lossDivisor;
+            return elapsed != null ? elapsed.of(row) : numbers.read(row, column, LOSS) / lossDivisor;
         } catch (FileFault fault) {
             // A failed call may have a word in place of its time, or an end of 0.
-            if (failed && (span != null || !Cells.hasNumber(row.trimmed(column)))) {
+            if (failed && (elapsed != null || !Cells.hasNumber(row.trimmed(column)))) {
                 return emptyLoss;
             }
             throw fault;
@@ -98,10 +98,10 @@ final class ValueReader {
             return Character.toLowerCase(cell.charAt(0)) == 't' ? 1 : 0;
         }
         if (!layout.failedWhen().isEmpty()
-                && metrics.get(metric).equals(Layout.ERROR)
+                && metrics.get(metric).equals(Layout.ERROR_METRIC)
                 && ParsedNumber.parse(cell) == null) {
             return failed ? 1 : 0;
         }
-        return Cells.isMissing(cell) ? Double.NaN : numbers.read(row, column, roles.get(metric));
+        return Cells.isMissing(cell) ? Double.NaN : numbers.read(row, column, labels.get(metric));
     }
 }

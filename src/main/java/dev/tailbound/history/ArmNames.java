@@ -25,7 +25,7 @@ final class ArmNames {
     /** The name as an export writes it, or as it stands, or else the one arm that it can mean. */
     @Nullable
     Integer find(String cell) {
-        Integer exported = experiment.positionOf(Cells.unguarded(cell));
+        Integer exported = experiment.positionOf(Cells.unescapeFormula(cell));
         Integer exact = exported != null ? exported : experiment.positionOf(cell);
         if (exact != null) {
             return exact;

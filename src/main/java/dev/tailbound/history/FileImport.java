@@ -41,7 +41,8 @@ final class FileImport {
         long rows = positions.keySet().stream().mapToLong(file::rowsOf).sum();
         boolean forgets = experiment.settings().halfLife() != null;
         file.read(row -> {
-            long position = forgets && !Double.isNaN(row.place()) ? Math.max(1, Math.round(row.place() * rows)) : 0;
+            long position =
+                    forgets && !Double.isNaN(row.timeRank()) ? Math.max(1, Math.round(row.timeRank() * rows)) : 0;
             if (!history.add(
                     requireNonNull(positions.get(row.arm())),
                     checkedSegment(row),
@@ -67,13 +68,13 @@ final class FileImport {
 
     private static Map<String, Integer> positionsOf(
             LossFile file, ArmNames names, Experiment experiment, Options options) {
-        Map<String, Long> lines = file.arms();
+        Map<String, Long> lines = file.firstLineByArm();
         List<String> unknown =
                 lines.keySet().stream().filter(name -> names.find(name) == null).toList();
         if (!unknown.isEmpty()) {
             String skip = options.advice(Option.UNKNOWN_ARMS, "skip");
             file.warnings().suggest(skip);
-            throw file.explained(FileFault.atLine(
+            throw file.withHints(FileFault.atLine(
                     requireNonNull(lines.get(unknown.get(0))),
                     ArmNames.unknown(unknown, experiment) + ". Or add " + skip + " to leave those rows out"));
         }
@@ -82,7 +83,8 @@ final class FileImport {
     }
 
     private static Outcome outcome(LossRow row, Experiment experiment, Options options) {
-        double[] values = row.failed() ? row.charged(failureLoss(row, experiment, options)) : row.values();
+        double[] values =
+                row.failed() ? row.valuesWithFailureLoss(failureLoss(row, experiment, options)) : row.values();
         LossRange range = experiment.settings().lossRange();
         if (!range.contains(values[0])) {
             throw FileFault.atLine(
@@ -104,7 +106,7 @@ final class FileImport {
     }
 
     private static void warnOfOrder(LossFile file, boolean forgets, Options options) {
-        String backward = file.backwardTimes();
+        String backward = file.descendingTimeColumn();
         if (backward != null) {
             file.warnings()
                     .add("The times in " + UserText.quoted(backward)

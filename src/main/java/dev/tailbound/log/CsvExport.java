@@ -88,16 +88,16 @@ class CsvExport {
         PLAIN.print(decision.round(), out, true);
         for (Object cell : Arrays.asList(
                 decision.id(),
-                Cells.guarded(decision.arm()),
+                Cells.escapeFormula(decision.arm()),
                 decision.loss(),
                 WireName.of(decision.reason()),
-                subject == null ? null : Cells.guarded(subject),
+                subject == null ? null : Cells.escapeFormula(subject),
                 decision.decidedAt(),
                 decision.settledAt(),
                 decision.timedOut(),
                 WireName.ofNullable(decision.safeguard()),
                 decision.cancelled(),
-                decision.segment() == null ? null : Cells.guarded(decision.segment()))) {
+                decision.segment() == null ? null : Cells.escapeFormula(decision.segment()))) {
             writeCell(cell, out);
         }
         for (String metric : metrics) {

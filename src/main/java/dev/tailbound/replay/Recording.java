@@ -28,7 +28,10 @@ record Recording(List<String> arms, int metrics, List<double[]> calls) {
                 .toList();
         file.read(row -> IntStream.range(0, metrics)
                 .forEach(metric -> calls.get(arms.positionOf(row.arm()))
-                        .add(metric < row.values().length ? row.charged(failureLoss)[metric] : Double.NaN)));
+                        .add(
+                                metric < row.values().length
+                                        ? row.valuesWithFailureLoss(failureLoss)[metric]
+                                        : Double.NaN)));
         return new Recording(
                 arms.names(),
                 metrics,

@@ -55,7 +55,7 @@ record Samples(
         DiscoveredArms arms = DiscoveredArms.of(file, Arm.MAX_ACTIVE, Arm.MAX_NAME_LENGTH);
         List<Selection> selections =
                 Stream.generate(Selection::new).limit(arms.names().size()).toList();
-        file.arms()
+        file.firstLineByArm()
                 .keySet()
                 .forEach(written -> selections.get(arms.positionOf(written)).count(file, written));
         long losses = selections.stream().mapToLong(arm -> arm.unseen).sum();
@@ -141,8 +141,9 @@ record Samples(
         }
 
         SampledArm asArm(String name, List<String> metrics, double failureLoss) {
-            List<double[]> calls =
-                    kept.stream().map(row -> row.charged(failureLoss)).toList();
+            List<double[]> calls = kept.stream()
+                    .map(row -> row.valuesWithFailureLoss(failureLoss))
+                    .toList();
             Map<String, SampledMetric> further = new LinkedHashMap<>();
             IntStream.range(0, metrics.size())
                     .forEach(metric ->

@@ -35,7 +35,7 @@ public final class Cells {
     private Cells() {}
 
     /** Whether a cell that is no plain number may still be meant as one. */
-    public static boolean mayBeNumber(String cell) {
+    public static boolean isDurationOrFormula(String cell) {
         return cell.equals(UNSAVED_FORMULA) || Durations.isCompound(cell);
     }
 
@@ -47,19 +47,19 @@ public final class Cells {
     }
 
     public static boolean hasNumber(String cell) {
-        return Quantity.parse(cell) != null || mayBeNumber(cell);
+        return Quantity.parse(cell) != null || isDurationOrFormula(cell);
     }
 
-    public static boolean isNamed(String cell, String name) {
+    public static boolean isSameName(String cell, String name) {
         return canonical(cell).equalsIgnoreCase(canonical(name));
     }
 
     /** Puts an apostrophe before text that a spreadsheet would take for a formula. */
-    public static String guarded(String text) {
+    public static String escapeFormula(String text) {
         return FORMULA.matcher(text).lookingAt() ? "'" + text : text;
     }
 
-    public static String unguarded(String cell) {
+    public static String unescapeFormula(String cell) {
         return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
     }
 

@@ -5,55 +5,55 @@ import java.util.regex.Pattern;
 
 /** What a column's name suggests, however its words are joined. */
 public record ColumnName(String words) {
-    private static final Pattern JOINT =
+    private static final Pattern WORD_BOUNDARY =
             Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})|[^\\p{L}\\p{N}]+");
-    private static final String ANY = "(.* )?";
+    private static final String ANY_WORDS = "(.* )?";
     private static final String START = "\\b(started|start|begin|began|created|sent|request)";
     private static final String END = "\\b(ended|end|finished|finish|stopped|stop|completed|received|response)";
 
     public static ColumnName of(String name) {
-        return new ColumnName(String.join(" ", JOINT.split(name.length() > 200 ? "" : name))
+        return new ColumnName(String.join(" ", WORD_BOUNDARY.split(name.length() > 200 ? "" : name))
                 .toLowerCase(Locale.ROOT)
                 .strip());
     }
 
     public boolean suggestsArm() {
-        return words.matches(ANY
+        return words.matches(ANY_WORDS
                 + "(arm|provider|model|deployment|upstream|cluster|backend|route|processor|gateway|vendor|label)( id| name| addr| host)?|"
-                + ANY + "name");
+                + ANY_WORDS + "name");
     }
 
     public boolean suggestsDuration() {
-        return namesALength() || words.matches(ANY + "(time|ms|s|seconds)");
+        return isClearlyDuration() || words.matches(ANY_WORDS + "(time|ms|s|seconds)");
     }
 
     public boolean suggestsLoss() {
-        return suggestsDuration() || words.matches(ANY + "(loss|cost|spend|fee|value)");
+        return suggestsDuration() || words.matches(ANY_WORDS + "(loss|cost|spend|fee|value)");
     }
 
     /** Whether a value in it, or true, means that the call failed. */
-    public boolean suggestsFault() {
+    public boolean suggestsError() {
         return words.matches(
-                ANY
+                ANY_WORDS
                         + "(err|errors?|errored|errno|errmsg|exception|fail|failed|failure|fault|declined?|time[d ]*out|response flags)( code| message| msg| str| type| class| reason| name| kind| count| text| description| details?)?");
     }
 
     /** Whether true means that the call worked. */
     public boolean suggestsSuccess() {
         return words.matches(
-                ANY + "(ok|success|successful|succeeded|passed|paid|approved|authori[sz]ed|expected response)");
+                ANY_WORDS + "(ok|success|successful|succeeded|passed|paid|approved|authori[sz]ed|expected response)");
     }
 
     public boolean suggestsOutcome() {
-        return suggestsFault()
+        return suggestsError()
                 || suggestsSuccess()
                 || words.matches(
-                        ANY
+                        ANY_WORDS
                                 + "((http)?status( text| message)?|outcome|result|(status|resp|response|http|exit|return|result|grpc) ?code)|code|rc");
     }
 
-    public boolean surelyHoldsOutcomes() {
-        return !words.contains("cache") && words.matches(ANY + "(status|outcome|(status|response|exit) ?code)");
+    public boolean isClearlyOutcome() {
+        return !words.contains("cache") && words.matches(ANY_WORDS + "(status|outcome|(status|response|exit) ?code)");
     }
 
     public boolean mayHoldStatusCodes() {
@@ -61,24 +61,24 @@ public record ColumnName(String words) {
     }
 
     /** Unlike "time", these words cannot mean a time of day. */
-    public boolean namesALength() {
+    public boolean isClearlyDuration() {
         return words.matches(".*(latency|duration|elapsed|ttft|took).*");
     }
 
     public boolean suggestsKind() {
-        return words.matches(ANY + "(kind|metric|measurement|event|operation)( name)?|(" + ANY
+        return words.matches(ANY_WORDS + "(kind|metric|measurement|event|operation)( name)?|(" + ANY_WORDS
                 + "(event|record|row|log|call|metric|span|entry|request|transaction|operation) )?type|span name");
     }
 
     public boolean suggestsCurrency() {
-        return words.matches(ANY + "(currency|ccy)( code)?");
+        return words.matches(ANY_WORDS + "(currency|ccy)( code)?");
     }
 
     public boolean suggestsUnit() {
-        return words.matches(ANY + "(units?|uom)");
+        return words.matches(ANY_WORDS + "(units?|uom)");
     }
 
-    public boolean startsWhatEndsIn(ColumnName other) {
+    public boolean isStartOf(ColumnName other) {
         String stem = words.replaceFirst(START, "|");
         return !stem.equals(words) && stem.equals(other.words.replaceFirst(END, "|"));
     }

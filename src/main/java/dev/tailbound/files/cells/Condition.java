@@ -16,17 +16,17 @@ public final class Condition {
     private final String column;
     private final String operator;
     private final String value;
-    private final boolean isAboutTime;
+    private final boolean comparesTimes;
 
     /** The value as a number or a time; NaN for text. */
-    private final double size;
+    private final double numericValue;
 
     private Condition(String column, String operator, String value) {
         this.column = column;
         this.operator = operator;
         this.value = value;
-        this.isAboutTime = ParsedTime.isDate(value);
-        this.size = sizeOf(value);
+        this.comparesTimes = ParsedTime.isDate(value);
+        this.numericValue = numericValueOf(value);
     }
 
     /** Null for text that is no condition. */
@@ -35,7 +35,7 @@ public final class Condition {
         Condition condition = parts.matches()
                 ? new Condition(Cells.trimmed(parts.group(1)), parts.group(2), Cells.trimmed(parts.group(3)))
                 : null;
-        return condition == null || condition.cannotJudge(condition.value) ? null : condition;
+        return condition == null || condition.cannotCompare(condition.value) ? null : condition;
     }
 
     public String column() {
@@ -45,16 +45,16 @@ public final class Condition {
     /** The cell must be trimmed. */
     public boolean holdsFor(String cell) {
         return switch (operator) {
-            case "=" -> isValue(cell);
-            case "!=" -> !isValue(cell);
-            case "<" -> sizeOf(cell) < size;
-            default -> sizeOf(cell) >= size;
+            case "=" -> equalsValue(cell);
+            case "!=" -> !equalsValue(cell);
+            case "<" -> numericValueOf(cell) < numericValue;
+            default -> numericValueOf(cell) >= numericValue;
         };
     }
 
     /** Whether it asks for an order that the cell has no place in. */
-    public boolean cannotJudge(String cell) {
-        return (operator.equals("<") || operator.equals(">=")) && Double.isNaN(sizeOf(cell));
+    public boolean cannotCompare(String cell) {
+        return (operator.equals("<") || operator.equals(">=")) && Double.isNaN(numericValueOf(cell));
     }
 
     @Override
@@ -62,22 +62,24 @@ public final class Condition {
         return column + operator + value;
     }
 
-    private boolean isValue(String cell) {
+    private boolean equalsValue(String cell) {
         return cell.equalsIgnoreCase(value)
                 || (Cells.isMissing(value)
                         ? Cells.isMissing(cell)
                         // Long numbers are ids, which a double would take for one another.
-                        : Math.abs(size) < 1e15 ? sizeOf(cell) == size : Cells.isNamed(cell, value));
+                        : Math.abs(numericValue) < 1e15
+                                ? numericValueOf(cell) == numericValue
+                                : Cells.isSameName(cell, value));
     }
 
-    private double sizeOf(String cell) {
-        if (isAboutTime) {
-            ParsedTime moment = ParsedTime.parse(cell);
-            return moment == null ? Double.NaN : moment.certain();
+    private double numericValueOf(String cell) {
+        if (comparesTimes) {
+            ParsedTime time = ParsedTime.parse(cell);
+            return time == null ? Double.NaN : time.unambiguousSeconds();
         }
-        ParsedNumber numeral = ParsedNumber.parse(cell);
-        return numeral == null
+        ParsedNumber number = ParsedNumber.parse(cell);
+        return number == null
                 ? Double.NaN
-                : requireNonNull(numeral.withPoint() != null ? numeral.withPoint() : numeral.withComma());
+                : requireNonNull(number.withPoint() != null ? number.withPoint() : number.withComma());
     }
 }

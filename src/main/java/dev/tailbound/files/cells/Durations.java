@@ -13,8 +13,8 @@ public final class Durations {
     public static final double MILLISECOND = 1e6;
     public static final double SECOND = 1e9;
 
-    private static final int LONGEST = 60;
-    private static final Map<Pattern, Double> UNITS = Map.of(
+    private static final int MAX_LENGTH = 60;
+    private static final Map<Pattern, Double> NANOS_BY_UNIT = Map.of(
             Pattern.compile("ns|nanos(econds?)?"),
             1.0,
             Pattern.compile("[uµμ]s(ecs?)?|micros(econds?)?"),
@@ -40,7 +40,7 @@ public final class Durations {
     private Durations() {}
 
     public static double ofUnit(String unit) {
-        for (Map.Entry<Pattern, Double> known : UNITS.entrySet()) {
+        for (Map.Entry<Pattern, Double> known : NANOS_BY_UNIT.entrySet()) {
             if (known.getKey().matcher(unit).matches()) {
                 return known.getValue();
             }
@@ -50,14 +50,14 @@ public final class Durations {
 
     /** Of a cell that is more than a number with a unit: 1m30s, 00:00:01.2 or PT1.2S. */
     public static double ofCompound(String cell) {
-        if (cell.isEmpty() || cell.length() > LONGEST) {
+        if (cell.isEmpty() || cell.length() > MAX_LENGTH) {
             return Double.NaN;
         }
         if (cell.charAt(0) == 'P') {
             try {
                 Duration iso = Duration.parse(cell);
                 return (double) iso.getSeconds() * SECOND + iso.getNano();
-            } catch (DateTimeParseException notOne) {
+            } catch (DateTimeParseException notIso) {
                 return Double.NaN;
             }
         }

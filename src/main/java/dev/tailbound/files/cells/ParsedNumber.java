@@ -15,8 +15,9 @@ public record ParsedNumber(
         @Nullable Double withComma,
         @Nullable DecimalMark written) {
     private static final int MAX_LENGTH = 400;
-    private static final String GROUPS = "[1-9]\\d{0,2}([%s '’\u00A0\u202F\u2009])\\d{3}(?:\\1\\d{3})*";
-    private static final String FORM = "[-+]?(?:(?:\\d+|" + GROUPS + ")(?:[%s]\\d*)?|[%2$s]\\d+)(?:[eE][-+]?\\d+)?";
+    private static final String GROUPED_DIGITS = "[1-9]\\d{0,2}([%s '’\u00A0\u202F\u2009])\\d{3}(?:\\1\\d{3})*";
+    private static final String FORM =
+            "[-+]?(?:(?:\\d+|" + GROUPED_DIGITS + ")(?:[%s]\\d*)?|[%2$s]\\d+)(?:[eE][-+]?\\d+)?";
     private static final Pattern POINT_FORM = Pattern.compile(FORM.formatted(",", "."));
     private static final Pattern COMMA_FORM = Pattern.compile(FORM.formatted(".", ","));
 
@@ -69,12 +70,12 @@ public record ParsedNumber(
         return Double.valueOf((separator == null ? text : text.replace(separator, "")).replace(mark, '.'));
     }
 
-    public @Nullable Double under(DecimalMark mark) {
+    public @Nullable Double valueWith(DecimalMark mark) {
         return mark == DecimalMark.POINT ? withPoint : withComma;
     }
 
     /** The only mark under which this is a number; null for 12, and for 1.234. */
-    public @Nullable DecimalMark provenMark() {
+    public @Nullable DecimalMark onlyValidMark() {
         if (withPoint != null && withComma != null) {
             return null;
         }

@@ -24,12 +24,12 @@ public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
         ZONED
     }
 
-    public static final String COMPLAINT =
+    public static final String NOT_A_TIME =
             "is not a time. Write it as 2026-01-30T14:05:00Z, or as seconds or milliseconds since 1970";
 
     private static final String CLOCK =
             "(?:(?:T|,? +(?:at )?|:)(?<hour>\\d{1,2})[:.](?<minute>\\d\\d)(?:[:.](?<second>\\d\\d(?:[.,]\\d{1,12})?))?[\\s\\u202f]?(?<half>[ap]\\.?m\\.?)? ?(?<zone>z|utc|gmt|(?:utc|gmt)?(?<offset>[-+]\\d\\d(?::?\\d\\d)?))?(?: utc|\\[.*])?)?";
-    private static final Pattern WRITTEN = Pattern.compile(
+    private static final Pattern DATE_AND_TIME = Pattern.compile(
             "(?:[a-z]{3,9},? (?=\\d{1,2} [a-z]|[a-z]))?(?<a>\\d{1,4}|[a-z]{3,9})(?<mark>[-/. ])\\.? ?(?<b>\\d{1,2}|[a-z]{3,9})[-/., ] ?(?<c>\\d{1,4})"
                     + CLOCK,
             Pattern.CASE_INSENSITIVE);
@@ -55,7 +55,7 @@ public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
             return new ParsedTime(Kind.NUMBER, seconds, seconds);
         }
         Matcher compact = COMPACT.matcher(cell);
-        Matcher parts = WRITTEN.matcher(
+        Matcher parts = DATE_AND_TIME.matcher(
                 cell.length() > 80 ? "" : compact.matches() ? compact.replaceFirst("$1-$2-$3T$4:$5:$6$7") : cell);
         if (!parts.matches()) {
             return null;
@@ -77,22 +77,22 @@ public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
     }
 
     /** NaN if the two readings differ. */
-    double certain() {
+    double unambiguousSeconds() {
         return Double.isNaN(dayFirst)
                 ? monthFirst
                 : Double.isNaN(monthFirst) || dayFirst == monthFirst ? dayFirst : Double.NaN;
     }
 
     public static boolean isDate(String cell) {
-        ParsedTime moment = parse(cell);
-        return moment != null && moment.kind() != Kind.NUMBER;
+        ParsedTime time = parse(cell);
+        return time != null && time.kind() != Kind.NUMBER;
     }
 
     private static double seconds(String year, String month, String day, Matcher clock) {
         try {
             int hour = Integer.parseInt(requireNonNullElse(clock.group("hour"), "0"));
-            String half = clock.group("half");
-            hour = half == null ? hour : hour % 12 + (half.regionMatches(true, 0, "p", 0, 1) ? 12 : 0);
+            String amOrPm = clock.group("half");
+            hour = amOrPm == null ? hour : hour % 12 + (amOrPm.regionMatches(true, 0, "p", 0, 1) ? 12 : 0);
             String offset = requireNonNullElse(clock.group("offset"), "");
             return LocalDateTime.of(
                                     Integer.parseInt(year) + (year.length() == 2 ? 2000 : 0),

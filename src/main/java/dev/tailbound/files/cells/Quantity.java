@@ -5,13 +5,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A number with the unit or currency that it is written with, if any. */
-public record Quantity(ParsedNumber numeral, String digits, String unit) {
+public record Quantity(ParsedNumber number, String digits, String unit) {
     private static final String SPACE = "[\\s\\p{Z}]?";
     private static final Pattern FORM = Pattern.compile("([-+−]?)((?:[A-Z]{0,2}\\p{Sc}|[A-Z]{3}(?=[\\s\\p{Z}]))?)"
             + SPACE + "(.*?[\\d.])" + SPACE + "([\\p{L}\\p{Sc}%][\\p{L}/.]{0,15}+|)");
-    private static final Pattern COMMON =
+    private static final Pattern COMMON_UNIT =
             Pattern.compile("|[nuµμm]?s|m?secs?|millis|seconds?|min(ute)?s?|h|%|[KMG]i?B|.*\\p{Sc}.*|[A-Z]{3}");
-    private static final int LONGEST = 420;
+    private static final int MAX_LENGTH = 420;
 
     /** Null for a cell that is no number. It must be trimmed. */
     public static @Nullable Quantity parse(String cell) {
@@ -19,16 +19,16 @@ public record Quantity(ParsedNumber numeral, String digits, String unit) {
         if (bare != null) {
             return new Quantity(bare, cell, "");
         }
-        Matcher parts = FORM.matcher(cell.length() > LONGEST ? "" : cell);
+        Matcher parts = FORM.matcher(cell.length() > MAX_LENGTH ? "" : cell);
         if (!parts.matches()) {
             return null;
         }
         String digits = parts.group(1) + parts.group(3);
-        ParsedNumber numeral = ParsedNumber.parse(digits);
-        return numeral == null ? null : new Quantity(numeral, digits, parts.group(2) + parts.group(4));
+        ParsedNumber number = ParsedNumber.parse(digits);
+        return number == null ? null : new Quantity(number, digits, parts.group(2) + parts.group(4));
     }
 
     public boolean hasCommonUnit() {
-        return COMMON.matcher(unit).matches();
+        return COMMON_UNIT.matcher(unit).matches();
     }
 }

@@ -34,12 +34,12 @@ public final class FileFault extends RuntimeException {
                 true);
     }
 
-    public FileFault among(List<String> names, List<String> advice) {
+    public FileFault withDetails(List<String> names, List<String> advice) {
         return new FileFault(requireNonNull(getMessage()), names, advice, isTooLarge);
     }
 
     /** Either may be empty. */
-    public FileFault between(String before, String after) {
+    public FileFault withTextAround(String before, String after) {
         return new FileFault((before + " " + getMessage() + " " + after).strip(), columns, suggestions, isTooLarge);
     }
 

@@ -82,7 +82,7 @@ public final class Options {
     }
 
     /** Several pieces of advice as one. */
-    public String joined(List<String> advice) {
+    public String joinAdvice(List<String> advice) {
         return String.join(isCommandLine ? " " : "&", advice);
     }
 

@@ -10,7 +10,7 @@ import java.util.Set;
 
 /** All that was skipped or guessed. */
 public final class Warnings {
-    private static final int MOST = 50;
+    private static final int MOST_GENERAL = 50;
 
     private final Set<String> general = new LinkedHashSet<>();
     private final Map<String, Rows> byCause = new LinkedHashMap<>();
@@ -20,7 +20,7 @@ public final class Warnings {
     private record Rows(long count, long firstLine) {}
 
     public synchronized void add(String warning) {
-        if (general.size() < MOST) {
+        if (general.size() < MOST_GENERAL) {
             general.add(warning);
         }
     }

@@ -9,15 +9,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table as psql prints it, with any border, and as MySQL and Markdown do. The rule is the line of dashes below the header. */
-record AlignedTable(TextFile file, Row header, String rule) implements Table {
-    private static final Pattern RULE =
+record AlignedTable(TextFile file, Row header, String separatorLine) implements Table {
+    private static final Pattern SEPARATOR_LINE =
             Pattern.compile("(?=.*[-─═]{2})(?=.*[+|┼╪┬╤┴╧])[-─═+|┼╪┬╤┴╧├┤╞╡┌┐└┘╔╗╚╝╟╢: ]++");
     private static final Pattern FOOTER = Pattern.compile("\\(\\d+ [^|]+\\)|Time: .*|\\d+ rows? in set.*");
     private static final Pattern BAR = Pattern.compile("[|│║]");
 
     static Optional<Table> of(TextFile file, List<String> firstLines) {
         return IntStream.range(1, firstLines.size())
-                .filter(at -> RULE.matcher(firstLines.get(at)).matches()
+                .filter(at -> SEPARATOR_LINE.matcher(firstLines.get(at)).matches()
                         && BAR.matcher(firstLines.get(at - 1)).find())
                 .mapToObj(at -> (Table) new AlignedTable(
                         file, new Row(at, BAR.split(firstLines.get(at - 1), -1)), firstLines.get(at)))
@@ -36,7 +36,8 @@ record AlignedTable(TextFile file, Row header, String rule) implements Table {
     }
 
     private static boolean isDecoration(String text) {
-        return RULE.matcher(text).matches() || FOOTER.matcher(text.strip()).matches();
+        return SEPARATOR_LINE.matcher(text).matches()
+                || FOOTER.matcher(text.strip()).matches();
     }
 
     /** Where a value holds a bar, the rule shows which ones part the columns. */
@@ -44,8 +45,8 @@ record AlignedTable(TextFile file, Row header, String rule) implements Table {
         String[] cells = BAR.split(text, -1);
         if (cells.length > header.cells().length) {
             StringBuilder marked = new StringBuilder(text);
-            IntStream.range(0, Math.min(text.length(), rule.length()))
-                    .filter(at -> "-─═: ".indexOf(rule.charAt(at)) < 0 && "|│║".indexOf(text.charAt(at)) >= 0)
+            IntStream.range(0, Math.min(text.length(), separatorLine.length()))
+                    .filter(at -> "-─═: ".indexOf(separatorLine.charAt(at)) < 0 && "|│║".indexOf(text.charAt(at)) >= 0)
                     .forEach(at -> marked.setCharAt(at, '\n'));
             String[] aligned = marked.toString().split("\n", -1);
             cells = aligned.length == header.cells().length ? aligned : cells;

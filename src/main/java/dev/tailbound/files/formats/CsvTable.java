@@ -26,7 +26,7 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
                                 .toList())
                         .toList(),
                 options);
-        return new CsvTable(file, found.header(), DELIMITERS.get(found.split()));
+        return new CsvTable(file, found.header(), DELIMITERS.get(found.candidate()));
     }
 
     @Override

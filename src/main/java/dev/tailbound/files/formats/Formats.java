@@ -18,7 +18,7 @@ public final class Formats {
     private static final int MOST_LEADING_LINES = 2000;
 
     /** A format that is not read: how its bytes start, and what to do. */
-    private record Foreign(String start, String name, String remedy) {
+    private record Unsupported(String start, String name, String remedy) {
         FileFault fault() {
             return new FileFault("The file is " + name + ", which cannot be read. " + remedy);
         }
@@ -26,38 +26,38 @@ public final class Formats {
 
     private static final String UNPACK = "Unpack it, or pack it with gzip.";
     private static final String SAVE = "Save its rows as CSV or JSON Lines.";
-    private static final List<Foreign> FOREIGN = List.of(
-            new Foreign(
+    private static final List<Unsupported> UNSUPPORTED = List.of(
+            new Unsupported(
                     "\\xd0\\xcf\\x11\\xe0",
                     "an old .xls workbook, or one with a password",
                     "Save it as .xlsx without one, or as CSV."),
-            new Foreign("\\x1f\\x8b", "gzipped twice", "Unpack it once."),
-            new Foreign(
+            new Unsupported("\\x1f\\x8b", "gzipped twice", "Unpack it once."),
+            new Unsupported(
                     "PAR1\\x15",
                     "Parquet",
                     "Convert it to CSV, as with: duckdb -c \"COPY (FROM 'calls.parquet') TO 'calls.csv'\""),
-            new Foreign("ARROW1\\x00", "Arrow or Feather", SAVE),
-            new Foreign("Obj\\x01", "Avro", SAVE),
-            new Foreign("ORC[\\x00-\\x08\\x0b-\\x0c\\x0e-\\x1f]", "ORC", SAVE),
-            new Foreign(
+            new Unsupported("ARROW1\\x00", "Arrow or Feather", SAVE),
+            new Unsupported("Obj\\x01", "Avro", SAVE),
+            new Unsupported("ORC[\\x00-\\x08\\x0b-\\x0c\\x0e-\\x1f]", "ORC", SAVE),
+            new Unsupported(
                     "SQLite format 3\\x00",
                     "an SQLite database",
                     "Export its table, as with: sqlite3 -csv -header calls.db 'SELECT arm, loss FROM calls'"),
-            new Foreign("%PDF-", "a PDF", SAVE),
-            new Foreign("(\\xef\\xbb\\xbf)?\\s*(?i:<\\?xml|<!doctype html|<html)", "XML or HTML", SAVE),
-            new Foreign("\\x28\\xb5\\x2f\\xfd", "packed with Zstandard", UNPACK),
-            new Foreign("BZh\\d1AY", "packed with bzip2", UNPACK),
-            new Foreign("\\xfd7zXZ", "packed with xz", UNPACK),
-            new Foreign("7z\\xbc\\xaf", "packed with 7-Zip", UNPACK),
-            new Foreign(
+            new Unsupported("%PDF-", "a PDF", SAVE),
+            new Unsupported("(\\xef\\xbb\\xbf)?\\s*(?i:<\\?xml|<!doctype html|<html)", "XML or HTML", SAVE),
+            new Unsupported("\\x28\\xb5\\x2f\\xfd", "packed with Zstandard", UNPACK),
+            new Unsupported("BZh\\d1AY", "packed with bzip2", UNPACK),
+            new Unsupported("\\xfd7zXZ", "packed with xz", UNPACK),
+            new Unsupported("7z\\xbc\\xaf", "packed with 7-Zip", UNPACK),
+            new Unsupported(
                     "\\s*\\{\\s*\"resourceSpans\"",
                     "OpenTelemetry's OTLP JSON",
                     "Give each span a line, and name its startTimeUnixNano and endTimeUnixNano as startColumn and endColumn: jq -c '.resourceSpans[].scopeSpans[].spans[] | .attributes |= (. // [] | map(.value |= .[]) | from_entries)' traces.json"),
-            new Foreign(
+            new Unsupported(
                     "\\s*\\{\\s*\"resource(Logs|Metrics)\"",
                     "OpenTelemetry's OTLP JSON",
                     "Write one JSON object for each call, as with jq."),
-            new Foreign(
+            new Unsupported(
                     "\\s*\\[\\s*\\[",
                     "a JSON array of arrays",
                     "Make each row an object, or save them as CSV with a header."));
@@ -72,9 +72,9 @@ public final class Formats {
     /** Also refuses a format that is not read, by its name. */
     public static boolean isWorkbook(Source source) throws IOException {
         String head = new String(source.head(), StandardCharsets.ISO_8859_1);
-        for (Foreign foreign : FOREIGN) {
-            if (Pattern.compile(foreign.start()).matcher(head).lookingAt()) {
-                throw foreign.fault();
+        for (Unsupported format : UNSUPPORTED) {
+            if (Pattern.compile(format.start()).matcher(head).lookingAt()) {
+                throw format.fault();
             }
         }
         return head.startsWith("PK\3\4");
@@ -100,7 +100,8 @@ public final class Formats {
         if (lines.stream().limit(3).allMatch(PREFIXED_JSON.asMatchPredicate()) && !lines.isEmpty()) {
             throw new FileFault("Each line has JSON behind a prefix. Remove that, as with: sed 's/^[^{]*//'");
         }
-        List<String> firstLines = lines.stream().limit(HeaderSearch.ROWS + 1L).toList();
+        List<String> firstLines =
+                lines.stream().limit(HeaderSearch.ROWS_SEARCHED + 1L).toList();
         return AlignedTable.of(file, firstLines).orElseGet(() -> CsvTable.of(file, firstLines, options));
     }
 

@@ -18,26 +18,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the header among a file's first rows, which may be split in several ways. */
 final class HeaderSearch {
-    static final int ROWS = 100;
+    static final int ROWS_SEARCHED = 100;
 
     private HeaderSearch() {}
 
     /** The header, and which of the splits has it. */
-    record Found(int split, Row header) {}
+    record Found(int candidate, Row header) {}
 
     /** A row that names the arm and the loss wins. Otherwise it is the first row of names with numbers below it. */
-    static Found find(List<List<Row>> splits, Options options) {
-        Found named = first(splits, (rows, at) -> namesBoth(rows.get(at), options));
+    static Found find(List<List<Row>> candidates, Options options) {
+        Found named = first(candidates, (rows, at) -> namesArmAndLoss(rows.get(at), options));
         if (named != null) {
-            refuseDataAbove(named.header(), splits.get(named.split()), options);
+            refuseDataAbove(named.header(), candidates.get(named.candidate()), options);
             return named;
         }
-        Found likely = first(splits, (rows, at) -> headsData(rows, at, options, true));
-        likely = likely != null ? likely : first(splits, (rows, at) -> headsData(rows, at, options, false));
+        Found likely = first(candidates, (rows, at) -> isHeaderAboveData(rows, at, options, true));
+        likely = likely != null ? likely : first(candidates, (rows, at) -> isHeaderAboveData(rows, at, options, false));
         if (likely != null) {
             return likely;
         }
-        Row start = splits.stream()
+        Row start = candidates.stream()
                 .flatMap(
                         rows -> rows.stream().filter(row -> !row.isBlankFrom(0)).limit(1))
                 .min(Comparator.comparing(Row::line).thenComparing(row -> -row.cells().length))
@@ -49,34 +49,38 @@ final class HeaderSearch {
                         + ", and no header names a column of arms and one of losses. Add a line above the rows that names each column, with arm and loss for those two");
     }
 
-    private static @Nullable Found first(List<List<Row>> splits, BiPredicate<List<Row>, Integer> isHeader) {
-        for (int at = 0; at < ROWS; at++) {
-            for (int split = 0; split < splits.size(); split++) {
-                List<Row> rows = splits.get(split);
+    private static @Nullable Found first(List<List<Row>> candidates, BiPredicate<List<Row>, Integer> isHeader) {
+        for (int at = 0; at < ROWS_SEARCHED; at++) {
+            for (int candidate = 0; candidate < candidates.size(); candidate++) {
+                List<Row> rows = candidates.get(candidate);
                 if (at < rows.size() && isHeader.test(rows, at)) {
-                    return new Found(split, rows.get(at));
+                    return new Found(candidate, rows.get(at));
                 }
             }
         }
         return null;
     }
 
-    private static boolean namesBoth(Row row, Options options) {
-        return place(row, options, Option.ARM_COLUMN, "arm") >= 0
-                && place(row, options, options.has(Option.END_COLUMN) ? Option.END_COLUMN : Option.LOSS_COLUMN, "loss")
+    private static boolean namesArmAndLoss(Row row, Options options) {
+        return columnOf(row, options, Option.ARM_COLUMN, "arm") >= 0
+                && columnOf(
+                                row,
+                                options,
+                                options.has(Option.END_COLUMN) ? Option.END_COLUMN : Option.LOSS_COLUMN,
+                                "loss")
                         >= 0;
     }
 
-    private static int place(Row row, Options options, Option option, String usual) {
-        String name = requireNonNullElse(options.get(option), usual);
+    private static int columnOf(Row row, Options options, Option option, String defaultName) {
+        String name = requireNonNullElse(options.get(option), defaultName);
         return IntStream.range(0, row.cells().length)
-                .filter(column -> Cells.isNamed(row.get(column), name))
+                .filter(column -> Cells.isSameName(row.get(column), name))
                 .findFirst()
                 .orElse(-1);
     }
 
     /** Nothing above it may be data, or a row with a missing loss could pass for a header. */
-    private static boolean headsData(List<Row> rows, int at, Options options, boolean mustBeAsWide) {
+    private static boolean isHeaderAboveData(List<Row> rows, int at, Options options, boolean mustBeAsWide) {
         Row row = rows.get(at);
         List<Row> below =
                 rows.stream().skip(at + 1L).filter(each -> !each.isBlankFrom(0)).toList();
@@ -104,7 +108,7 @@ final class HeaderSearch {
     /** Two times may be a start and an end. */
     private static boolean holdsALoss(Row row) {
         return hasNumber(row)
-                || row.names().stream().anyMatch(Cells::mayBeNumber)
+                || row.names().stream().anyMatch(Cells::isDurationOrFormula)
                 || row.names().stream().filter(ParsedTime::isDate).count() >= 2;
     }
 
@@ -117,8 +121,8 @@ final class HeaderSearch {
 
     /** What stands above the header is taken for a title, unless it reads like a row. */
     private static void refuseDataAbove(Row header, List<Row> rows, Options options) {
-        int arm = place(header, options, Option.ARM_COLUMN, "arm");
-        int loss = place(header, options, Option.LOSS_COLUMN, "loss");
+        int arm = columnOf(header, options, Option.ARM_COLUMN, "arm");
+        int loss = columnOf(header, options, Option.LOSS_COLUMN, "loss");
         for (Row row : rows) {
             if (row.line() < header.line()
                     && row.cells().length > Math.max(arm, loss)

@@ -50,7 +50,7 @@ final class JsonTable implements Table {
         JsonTable table = new JsonTable(file, true);
         FirstRow first = new FirstRow();
         table.scanLines(first, line -> warnings.addRow(line, "skipped for not being a JSON object."));
-        return table.unlessWrapped(first);
+        return table.requireRows(first);
     }
 
     /** Arrays of objects, or objects that span lines. */
@@ -58,7 +58,7 @@ final class JsonTable implements Table {
         JsonTable table = new JsonTable(file, false);
         FirstRow first = new FirstRow();
         table.scan(first);
-        return table.unlessWrapped(first);
+        return table.requireRows(first);
     }
 
     static boolean isOneObject(String text) {
@@ -84,14 +84,14 @@ final class JsonTable implements Table {
         }
     }
 
-    private void scanLines(Predicate<Row> sink, java.util.function.LongConsumer stranger) throws IOException {
+    private void scanLines(Predicate<Row> sink, java.util.function.LongConsumer onOtherLine) throws IOException {
         file.lines((line, text) -> {
             String trimmed = Cells.trimmed(text);
             if (trimmed.startsWith("{")) {
                 return sink.test(row(line, trimmed));
             }
             if (!trimmed.isEmpty()) {
-                stranger.accept(line);
+                onOtherLine.accept(line);
             }
             return true;
         });
@@ -185,7 +185,7 @@ final class JsonTable implements Table {
     }
 
     /** An API's reply is often one object, with the rows in an array inside it. */
-    private JsonTable unlessWrapped(FirstRow first) {
+    private JsonTable requireRows(FirstRow first) {
         int array = first.count == 1 ? requireNonNull(first.row).names().indexOf(ARRAY) : -1;
         if (array >= 0
                 && header().names().stream().map(ColumnName::of).noneMatch(ColumnName::suggestsArm)

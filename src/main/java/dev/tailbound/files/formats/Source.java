@@ -20,7 +20,7 @@ public record Source(Path path, long limit) {
             raw.mark(2);
             boolean isGzip = raw.read() == 0x1f && raw.read() == 0x8b;
             raw.reset();
-            return isGzip ? new Unpacked(raw, limit) : raw;
+            return isGzip ? new GunzipStream(raw, limit) : raw;
         } catch (IOException | FileFault e) {
             raw.close();
             throw e;
@@ -34,12 +34,12 @@ public record Source(Path path, long limit) {
         }
     }
 
-    private static final class Unpacked extends InputStream {
+    private static final class GunzipStream extends InputStream {
         private final InputStream in;
         private final long limit;
         private long count;
 
-        Unpacked(InputStream packed, long limit) throws IOException {
+        GunzipStream(InputStream packed, long limit) throws IOException {
             try {
                 this.in = new GZIPInputStream(packed, BUFFER);
             } catch (ZipException | EOFException e) {

@@ -43,21 +43,21 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
 
     /** What the bytes themselves say comes first, then what the caller declared, then UTF-8 if the file is valid as that. */
     public static TextFile of(Source source, @Nullable String declared) throws IOException {
-        Charset marked = marked(source.head());
-        if (marked != null || declared != null) {
-            return new TextFile(source, marked != null ? marked : Charset.forName(declared), false);
+        Charset evident = charsetShownBy(source.head());
+        if (evident != null || declared != null) {
+            return new TextFile(source, evident != null ? evident : Charset.forName(declared), false);
         }
         return isMostlyUtf8(source) ? new TextFile(source, UTF_8, false) : new TextFile(source, WINDOWS_1252, true);
     }
 
     /** Refuses names that look like another encoding read as the guessed one, and else warns of the guess. Each has its line. */
-    public void doubt(Map<String, Long> names, Options options, Warnings warnings) {
+    public void checkGuessedCharset(Map<String, Long> names, Options options, Warnings warnings) {
         String advice = "Name the file's encoding, as in " + options.advice(Option.CHARSET, "GBK") + " or "
                 + options.advice(Option.CHARSET, "windows-1251") + ", or save it as UTF-8";
-        List<String> doubtful = names.keySet().stream()
+        List<String> nonAscii = names.keySet().stream()
                 .filter(name -> isGuessed && name.chars().anyMatch(each -> each >= 128))
                 .toList();
-        for (String name : doubtful) {
+        for (String name : nonAscii) {
             if (GARBLED.matcher(name).find()) {
                 throw FileFault.atLine(
                         requireNonNull(names.get(name)),
@@ -65,7 +65,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
                                 + " is not UTF-8, and does not look like Windows-1252 either. " + advice);
             }
         }
-        doubtful.stream()
+        nonAscii.stream()
                 .findFirst()
                 .ifPresent(first -> warnings.add(
                         "The file is not UTF-8, and was read as Windows-1252, which gives " + UserText.quoted(first)
@@ -86,7 +86,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
         return validLessInvalid >= 0;
     }
 
-    private static @Nullable Charset marked(byte[] head) {
+    private static @Nullable Charset charsetShownBy(byte[] head) {
         String start = HexFormat.of().formatHex(head);
         if (start.startsWith("fffe0000") || start.startsWith("0000feff")) {
             return Charset.forName("UTF-32");
@@ -142,7 +142,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
         }
     }
 
-    public FileFault undecodable(Options options) throws IOException {
+    public FileFault decodingFault(Options options) throws IOException {
         return FileFault.atLine(
                 firstUndecodableLine(),
                 "the text is not valid " + charset.name() + ". Save the file as UTF-8, or name its encoding, as in "

@@ -33,7 +33,7 @@ final class Workbook {
     private LocalDateTime dayZero = LocalDateTime.of(1899, 12, 30, 0, 0);
 
     /** Libraries that cannot calculate ask for this, and save each formula's result as 0. */
-    private boolean awaitsCalculation;
+    private boolean recalculatesOnLoad;
 
     private boolean hasSavedResults;
 
@@ -45,11 +45,11 @@ final class Workbook {
         this.source = source;
         String main = parts(linksOf(""), "officeDocument").findFirst().orElseThrow(WorkbookPart::damaged);
         List<Link> links = linksOf(main);
-        keep(main, "the workbook's list of sheets", part -> readSheets(part, links));
-        parts(links, "styles").forEach(name -> keep(name, "the workbook's table of styles", styles::read));
+        readInMemory(main, "the workbook's list of sheets", part -> readSheets(part, links));
+        parts(links, "styles").forEach(name -> readInMemory(name, "the workbook's table of styles", styles::read));
         IntStream.Builder ends = IntStream.builder();
         parts(links, "sharedStrings")
-                .forEach(name -> keep(name, "the workbook's table of shared strings", part -> {
+                .forEach(name -> readInMemory(name, "the workbook's table of shared strings", part -> {
                     while (part.nextWithin(0)) {
                         if (part.is("si")) {
                             ends.add(strings.append(unescaped(part.richText())).length());
@@ -110,7 +110,7 @@ final class Workbook {
         if (isFormula
                 && (value.isEmpty()
                         ? !type.equals("str")
-                        : awaitsCalculation && !hasSavedResults && value.equals("0"))) {
+                        : recalculatesOnLoad && !hasSavedResults && value.equals("0"))) {
             return Cells.UNSAVED_FORMULA;
         }
         hasSavedResults |= isFormula && !value.isEmpty() && !value.equals("0");
@@ -135,10 +135,10 @@ final class Workbook {
     }
 
     /** From 0, of a place such as AB12. */
-    private static int columnOf(String place) {
+    private static int columnOf(String reference) {
         int column = 0;
-        for (int at = 0; at < Math.min(4, place.length()) && Character.isLetter(place.charAt(at)); at++) {
-            column = 26 * column + place.charAt(at) - 'A' + 1;
+        for (int at = 0; at < Math.min(4, reference.length()) && Character.isLetter(reference.charAt(at)); at++) {
+            column = 26 * column + reference.charAt(at) - 'A' + 1;
         }
         return column - 1;
     }
@@ -164,26 +164,31 @@ final class Workbook {
                         part.attribute("state").matches("hidden|veryHidden")));
             }
             dayZero = part.attribute("date1904").matches("1|true") ? LocalDateTime.of(1904, 1, 1, 0, 0) : dayZero;
-            awaitsCalculation |= part.attribute("fullCalcOnLoad").matches("1|true");
+            recalculatesOnLoad |= part.attribute("fullCalcOnLoad").matches("1|true");
         }
     }
 
     private List<Link> linksOf(String name) {
         String folder = name.substring(0, name.lastIndexOf('/') + 1);
         List<Link> links = new ArrayList<>();
-        keep(folder + "_rels/" + name.substring(folder.length()) + ".rels", "the workbook's list of parts", part -> {
-            while (part.nextWithin(0)) {
-                if (part.is("Relationship") && !part.attribute("TargetMode").equals("External")) {
-                    String type = part.attribute("Type");
-                    String target = URI.create("/" + folder)
-                            .resolve(
-                                    part.attribute("Target").replace(" ", "%20").replace('\\', '/'))
-                            .getPath();
-                    links.add(new Link(
-                            part.attribute("Id"), type.substring(type.lastIndexOf('/') + 1), target.substring(1)));
-                }
-            }
-        });
+        readInMemory(
+                folder + "_rels/" + name.substring(folder.length()) + ".rels", "the workbook's list of parts", part -> {
+                    while (part.nextWithin(0)) {
+                        if (part.is("Relationship")
+                                && !part.attribute("TargetMode").equals("External")) {
+                            String type = part.attribute("Type");
+                            String target = URI.create("/" + folder)
+                                    .resolve(part.attribute("Target")
+                                            .replace(" ", "%20")
+                                            .replace('\\', '/'))
+                                    .getPath();
+                            links.add(new Link(
+                                    part.attribute("Id"),
+                                    type.substring(type.lastIndexOf('/') + 1),
+                                    target.substring(1)));
+                        }
+                    }
+                });
         return links;
     }
 
@@ -194,7 +199,7 @@ final class Workbook {
                 .limit(1);
     }
 
-    private void keep(String name, String what, WorkbookPart.Reader reader) {
+    private void readInMemory(String name, String what, WorkbookPart.Reader reader) {
         WorkbookPart.read(source, name, what, WorkbookPart.MOST_KEPT_BYTES, reader);
     }
 }

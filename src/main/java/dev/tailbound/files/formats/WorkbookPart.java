@@ -20,16 +20,16 @@ final class WorkbookPart {
     private static final int MOST_DEPTH = 50;
 
     private final XMLStreamReader xml;
-    private final Meter meter;
+    private final LimitedStream stream;
     private int depth;
 
     interface Reader {
         void read(WorkbookPart part) throws XMLStreamException;
     }
 
-    private WorkbookPart(XMLStreamReader xml, Meter meter) {
+    private WorkbookPart(XMLStreamReader xml, LimitedStream stream) {
         this.xml = xml;
-        this.meter = meter;
+        this.stream = stream;
     }
 
     /** @param what the part, for a message that it is over the limit */
@@ -41,8 +41,8 @@ final class WorkbookPart {
                     .filter(each -> each.getName().replace('\\', '/').equalsIgnoreCase(name))
                     .findFirst()
                     .orElseThrow(WorkbookPart::damaged);
-            Meter meter = new Meter(zip.getInputStream(entry), what, limit);
-            reader.read(new WorkbookPart(factory.createXMLStreamReader(meter), meter));
+            LimitedStream stream = new LimitedStream(zip.getInputStream(entry), what, limit);
+            reader.read(new WorkbookPart(factory.createXMLStreamReader(stream), stream));
         } catch (FileFault fault) {
             throw fault;
         } catch (IOException | XMLStreamException | RuntimeException e) {
@@ -98,10 +98,10 @@ final class WorkbookPart {
     /** Of a string, which may be in runs of several styles and have a guide to its pronunciation. */
     String richText() throws XMLStreamException {
         StringBuilder text = new StringBuilder();
-        boolean isGuide = false;
+        boolean isPronunciation = false;
         for (int string = depth; nextWithin(string); ) {
-            isGuide |= is("rPh");
-            if (is("t") && !isGuide) {
+            isPronunciation |= is("rPh");
+            if (is("t") && !isPronunciation) {
                 text.append(text());
             }
         }
@@ -110,16 +110,16 @@ final class WorkbookPart {
 
     /** From here on, no more than a row's bytes may come until the next call. */
     void startRow() {
-        meter.rowLimit = meter.count + MOST_ROW_BYTES;
+        stream.rowLimit = stream.count + MOST_ROW_BYTES;
     }
 
-    private static final class Meter extends FilterInputStream {
+    private static final class LimitedStream extends FilterInputStream {
         private final String what;
         private final long limit;
         private long count;
         private long rowLimit = MOST_KEPT_BYTES + MOST_ROW_BYTES;
 
-        Meter(InputStream in, String what, long limit) {
+        LimitedStream(InputStream in, String what, long limit) {
             super(in);
             this.what = what;
             this.limit = limit;

@@ -19,7 +19,7 @@ final class WorkbookStyles {
     private static final String BUILT_IN_ELAPSED = "46";
 
     /** In days. A clock that shows more than this is a date without its day. */
-    private static final double LONGEST_CLOCK = 366;
+    private static final double MOST_DAYS_AS_CLOCK = 366;
 
     private static final double LAST_DAY = 3e6;
 
@@ -28,7 +28,7 @@ final class WorkbookStyles {
 
     private static final double MOST_DAYS_SHOWN_AS_WHOLE = 0.001;
 
-    private enum Shown {
+    private enum Display {
         NUMBER,
         WHOLE,
         DATE,
@@ -36,10 +36,10 @@ final class WorkbookStyles {
         ELAPSED
     }
 
-    private final List<Shown> byStyle = new ArrayList<>();
+    private final List<Display> byStyle = new ArrayList<>();
 
     void read(WorkbookPart styles) throws XMLStreamException {
-        Map<String, Shown> custom = new HashMap<>();
+        Map<String, Display> custom = new HashMap<>();
         while (styles.nextWithin(0) && !styles.is("cellXfs")) {
             if (styles.is("numFmt")) {
                 custom.put(styles.attribute("numFmtId"), ofCode(styles.attribute("formatCode")));
@@ -56,42 +56,42 @@ final class WorkbookStyles {
     @Nullable
     String asTime(String number, String style, LocalDateTime dayZero) {
         int index = style.isEmpty() ? 0 : Integer.parseInt(style);
-        Shown shown = index < byStyle.size() ? byStyle.get(index) : Shown.NUMBER;
-        double days = shown == Shown.NUMBER ? Double.NaN : Double.parseDouble(number);
-        if (shown == Shown.WHOLE ? !(days > 0 && days < MOST_DAYS_SHOWN_AS_WHOLE) : !(Math.abs(days) < LAST_DAY)) {
+        Display display = index < byStyle.size() ? byStyle.get(index) : Display.NUMBER;
+        double days = display == Display.NUMBER ? Double.NaN : Double.parseDouble(number);
+        if (display == Display.WHOLE ? !(days > 0 && days < MOST_DAYS_SHOWN_AS_WHOLE) : !(Math.abs(days) < LAST_DAY)) {
             return null;
         }
-        if (shown == Shown.ELAPSED || days < (shown == Shown.CLOCK ? LONGEST_CLOCK : 1)) {
+        if (display == Display.ELAPSED || days < (display == Display.CLOCK ? MOST_DAYS_AS_CLOCK : 1)) {
             return Duration.of(Math.round(days * 86_400e6), java.time.temporal.ChronoUnit.MICROS)
                     .toString();
         }
         return dayZero.plus(Duration.ofMillis(Math.round(days * 86_400e3))).toString();
     }
 
-    private static Shown ofCode(String code) {
+    private static Display ofCode(String code) {
         if (code.equals("0")) {
-            return Shown.WHOLE;
+            return Display.WHOLE;
         }
         String letters = LITERALS.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("");
         if (letters.contains("[")) {
-            return Shown.ELAPSED;
+            return Display.ELAPSED;
         }
         if (letters.matches("(?s).*[0#?].*") && !letters.contains("s.0") && !letters.contains("s,0")) {
-            return Shown.NUMBER;
+            return Display.NUMBER;
         }
         return letters.matches("(?s).*[yd].*")
-                ? Shown.DATE
-                : letters.matches("(?s).*[hs].*") ? Shown.CLOCK : Shown.NUMBER;
+                ? Display.DATE
+                : letters.matches("(?s).*[hs].*") ? Display.CLOCK : Display.NUMBER;
     }
 
-    private static Shown ofBuiltIn(String id) {
+    private static Display ofBuiltIn(String id) {
         if (id.equals(BUILT_IN_WHOLE)) {
-            return Shown.WHOLE;
+            return Display.WHOLE;
         }
         return id.equals(BUILT_IN_ELAPSED)
-                ? Shown.ELAPSED
+                ? Display.ELAPSED
                 : BUILT_IN_CLOCKS.matcher(id).matches()
-                        ? Shown.CLOCK
-                        : BUILT_IN_DATES.matcher(id).matches() ? Shown.DATE : Shown.NUMBER;
+                        ? Display.CLOCK
+                        : BUILT_IN_DATES.matcher(id).matches() ? Display.DATE : Display.NUMBER;
     }
 }

@@ -27,11 +27,11 @@ public record WorkbookTable(Workbook workbook, Workbook.Sheet sheet, Row header)
         String chosen = options.get(Option.SHEET);
         FileFault first = null;
         for (Workbook.Sheet sheet : sheets.stream()
-                .filter(each -> chosen == null || Cells.isNamed(each.name(), chosen))
+                .filter(each -> chosen == null || Cells.isSameName(each.name(), chosen))
                 .limit(MOST_SHEETS_TRIED)
                 .toList()) {
             List<Row> rows = new ArrayList<>();
-            workbook.scan(sheet, row -> rows.add(row) && rows.size() < HeaderSearch.ROWS);
+            workbook.scan(sheet, row -> rows.add(row) && rows.size() < HeaderSearch.ROWS_SEARCHED);
             try {
                 Row header = HeaderSearch.find(List.of(rows), options).header();
                 List<String> others = names.stream()

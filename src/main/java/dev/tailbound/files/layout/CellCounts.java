@@ -9,11 +9,11 @@ import java.util.Map;
 
 /** How often a column holds each of its first few different values. All ways of writing no value count as the empty one. */
 final class CellCounts {
-    private static final int MOST = 40;
-    private static final int LONGEST = 200;
+    private static final int MOST_VALUES = 40;
+    private static final int LONGEST_VALUE = 200;
 
     private final Map<String, long[]> counts = new LinkedHashMap<>();
-    private boolean hasMore;
+    private boolean isIncomplete;
 
     void add(String cell) {
         long[] count = counts.get(cell);
@@ -21,22 +21,22 @@ final class CellCounts {
             count[0]++;
         } else if (Cells.isMissing(cell)) {
             counts.computeIfAbsent("", absent -> new long[1])[0]++;
-        } else if (counts.size() < MOST && cell.length() <= LONGEST) {
+        } else if (counts.size() < MOST_VALUES && cell.length() <= LONGEST_VALUE) {
             counts.put(cell, new long[] {1});
         } else {
-            hasMore = true;
+            isIncomplete = true;
         }
     }
 
-    boolean hasMore() {
-        return hasMore;
+    boolean isIncomplete() {
+        return isIncomplete;
     }
 
     boolean varies() {
-        return counts.size() > 1 || hasMore;
+        return counts.size() > 1 || isIncomplete;
     }
 
-    List<String> commonFirst() {
+    List<String> commonestFirst() {
         return counts.entrySet().stream()
                 .sorted(Comparator.comparingLong(entry -> -entry.getValue()[0]))
                 .map(Map.Entry::getKey)
@@ -44,6 +44,6 @@ final class CellCounts {
     }
 
     String listed() {
-        return UserText.quotedList(commonFirst(), 10);
+        return UserText.quotedList(commonestFirst(), 10);
     }
 }

@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 /** What each column holds in a file's first rows, and so which are likely to matter. */
 public final class ColumnSample {
     /** So many fit in a message. */
-    static final int FEW = 40;
+    static final int MOST_LISTED = 40;
 
-    private static final int ROWS = 1000;
-    private static final int CELLS = 100_000;
+    private static final int MOST_ROWS = 1000;
+    private static final int MOST_CELLS = 100_000;
     private static final Pattern TIME_NAME =
             Pattern.compile("(?i:.*(time|date|stamp|epoch).*|ts|day|when|msec|start.*|end.*|.*[_ ]at)|.*[a-z]At");
     private static final Pattern EPOCH = Pattern.compile("\\d{10,19}([.,]\\d*)?|1\\.\\d+[eE]\\+?(9|12)");
@@ -43,7 +43,7 @@ public final class ColumnSample {
         private int knownArms;
 
         /** Texts such as 00:00:01.2, and formulas without a value. */
-        private int mayBeNumbers;
+        private int durationsOrFormulas;
 
         private @Nullable String first;
         private boolean varies;
@@ -58,7 +58,7 @@ public final class ColumnSample {
 
         /** A time of day looks the same, so this counts only for want of a numeric column. */
         boolean mayBeNumeric() {
-            return mayBeNumbers > 0 && 2 * mayBeNumbers + numbers >= texts;
+            return durationsOrFormulas > 0 && 2 * durationsOrFormulas + numbers >= texts;
         }
 
         boolean isTime() {
@@ -80,7 +80,7 @@ public final class ColumnSample {
                 return;
             }
             if (cell.equals(Cells.UNSAVED_FORMULA)) {
-                mayBeNumbers++;
+                durationsOrFormulas++;
                 return;
             }
             Quantity quantity = Quantity.parse(cell);
@@ -93,17 +93,18 @@ public final class ColumnSample {
                 numbers++;
             } else {
                 texts++;
-                mayBeNumbers += Durations.isCompound(cell) ? 1 : 0;
+                durationsOrFormulas += Durations.isCompound(cell) ? 1 : 0;
             }
             knownArms += isKnownArm.test(cell) ? 1 : 0;
         }
 
         private int likeliness() {
-            ColumnName says = ColumnName.of(name);
-            boolean isApt = isTime() || (isText() ? says.suggestsArm() : isNumeric() && says.suggestsLoss());
+            ColumnName parsedName = ColumnName.of(name);
+            boolean fitsItsName =
+                    isTime() || (isText() ? parsedName.suggestsArm() : isNumeric() && parsedName.suggestsLoss());
             return (knownArms > 0 ? 8 : 0)
-                    + (isApt ? 4 : says.suggestsOutcome() ? 2 : 0)
-                    + (isNumeric() && says.suggestsDuration() ? 1 : 0)
+                    + (fitsItsName ? 4 : parsedName.suggestsOutcome() ? 2 : 0)
+                    + (isNumeric() && parsedName.suggestsDuration() ? 1 : 0)
                     + (varies ? 4 : 0)
                     - (name.contains(".") ? 3 : 0)
                     - (numbers + dates + texts == 0 ? 20 : 0);
@@ -115,7 +116,7 @@ public final class ColumnSample {
         table.scan(row -> {
             IntStream.range(0, columns.size())
                     .forEach(column -> columns.get(column).add(row.trimmed(column), isKnownArm));
-            return ++rows < ROWS && rows * columns.size() < CELLS;
+            return ++rows < MOST_ROWS && rows * columns.size() < MOST_CELLS;
         });
     }
 
@@ -126,11 +127,11 @@ public final class ColumnSample {
     /** In the file's order, or with the likely ones first where there are many. */
     public List<String> names() {
         List<Integer> all = IntStream.range(0, columns.size()).boxed().toList();
-        return (all.size() <= FEW ? all : likelyFirst(all))
+        return (all.size() <= MOST_LISTED ? all : likeliestFirst(all))
                 .stream().map(column -> get(column).name).toList();
     }
 
-    List<Integer> likelyFirst(List<Integer> some) {
+    List<Integer> likeliestFirst(List<Integer> some) {
         Map<Integer, Integer> ranks = some.stream()
                 .collect(Collectors.toMap(
                         column -> column, column -> -get(column).likeliness()));
@@ -138,7 +139,7 @@ public final class ColumnSample {
     }
 
     /** The advice to take the loss from a start and an end, if two columns look like those. */
-    Optional<String> spanAdvice(Options options) {
+    Optional<String> startAndEndAdvice(Options options) {
         List<Column> times = columns.stream()
                 .filter(column -> column.isTime()
                         || column.mayBeNumeric()
@@ -147,8 +148,8 @@ public final class ColumnSample {
                 .toList();
         return times.stream()
                 .flatMap(start -> times.stream()
-                        .filter(end -> ColumnName.of(start.name).startsWhatEndsIn(ColumnName.of(end.name)))
-                        .map(end -> options.joined(List.of(
+                        .filter(end -> ColumnName.of(start.name).isStartOf(ColumnName.of(end.name)))
+                        .map(end -> options.joinAdvice(List.of(
                                 options.advice(Option.START_COLUMN, start.name),
                                 options.advice(Option.END_COLUMN, end.name)))))
                 .findFirst();

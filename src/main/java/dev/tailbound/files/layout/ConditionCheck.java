@@ -11,28 +11,28 @@ import java.util.List;
 /** Tells when {@code where} or {@code failedWhen} may not do what was meant. */
 public final class ConditionCheck {
     private final Layout layout;
-    private final List<Trial> where;
-    private final List<Trial> failedWhen;
-    private boolean hasWantedRows;
-    private boolean hasSoundCalls;
+    private final List<Tracker> where;
+    private final List<Tracker> failedWhen;
+    private boolean hasMetWhere;
+    private boolean hasSuccessfulCalls;
 
-    private static final class Trial {
-        final Layout.Test test;
+    private static final class Tracker {
+        final Layout.ColumnCondition test;
         final CellCounts cells = new CellCounts();
-        boolean hasHeld;
+        boolean wasMet;
 
-        Trial(Layout.Test test) {
+        Tracker(Layout.ColumnCondition test) {
             this.test = test;
         }
 
-        void note(Row row) {
-            if (!hasHeld) {
+        void observe(Row row) {
+            if (!wasMet) {
                 cells.add(row.trimmed(test.column()));
-                hasHeld = test.passes(row);
+                wasMet = test.passes(row);
             }
         }
 
-        String neverHeld() {
+        String neverMetMessage() {
             return "No row meets " + UserText.quoted(test.condition().toString()) + ". The column has " + cells.listed()
                     + ".";
         }
@@ -40,47 +40,47 @@ public final class ConditionCheck {
 
     public ConditionCheck(Layout layout) {
         this.layout = layout;
-        this.where = layout.where().stream().map(Trial::new).toList();
-        this.failedWhen = layout.failedWhen().stream().map(Trial::new).toList();
+        this.where = layout.where().stream().map(Tracker::new).toList();
+        this.failedWhen = layout.failedWhen().stream().map(Tracker::new).toList();
     }
 
-    public boolean isWanted(Row row) {
-        if (!hasWantedRows) {
-            where.forEach(trial -> trial.note(row));
+    public boolean meetsWhere(Row row) {
+        if (!hasMetWhere) {
+            where.forEach(tracker -> tracker.observe(row));
         }
-        boolean isWanted = layout.isWanted(row);
-        hasWantedRows |= isWanted;
-        return isWanted;
+        boolean meetsWhere = layout.meetsWhere(row);
+        hasMetWhere |= meetsWhere;
+        return meetsWhere;
     }
 
-    public void noteCall(Row row, Warnings warnings) {
-        hasSoundCalls = hasSoundCalls || !layout.hasFailed(row);
-        for (Trial trial : failedWhen) {
-            trial.note(row);
-            if (trial.test.condition().cannotJudge(row.trimmed(trial.test.column())) && !layout.hasFailed(row)) {
+    public void observeCall(Row row, Warnings warnings) {
+        hasSuccessfulCalls = hasSuccessfulCalls || !layout.hasFailed(row);
+        for (Tracker tracker : failedWhen) {
+            tracker.observe(row);
+            if (tracker.test.condition().cannotCompare(row.trimmed(tracker.test.column())) && !layout.hasFailed(row)) {
                 warnings.addRow(
                         row.line(),
                         "not taken for failed, since "
-                                + UserText.quoted(trial.test.condition().toString())
+                                + UserText.quoted(tracker.test.condition().toString())
                                 + " cannot be said of a cell that is empty or no number.");
             }
         }
     }
 
     /** A known tool's own conditions for failures may well meet no row. */
-    public void conclude(Options callers, Warnings warnings) {
-        if (!hasWantedRows && !where.isEmpty()) {
+    public void finish(Options given, Warnings warnings) {
+        if (!hasMetWhere && !where.isEmpty()) {
             throw new FileFault(where.stream()
-                    .filter(trial -> !trial.hasHeld)
-                    .map(Trial::neverHeld)
+                    .filter(tracker -> !tracker.wasMet)
+                    .map(Tracker::neverMetMessage)
                     .findFirst()
                     .orElse("No row meets every where. All of them must hold in the same row."));
         }
-        if (!hasSoundCalls && !failedWhen.isEmpty()) {
+        if (!hasSuccessfulCalls && !failedWhen.isEmpty()) {
             warnings.add("Every call counts as failed. Check failedWhen.");
         }
-        if (callers.has(Option.FAILED_WHEN) && failedWhen.stream().noneMatch(trial -> trial.hasHeld)) {
-            failedWhen.forEach(trial -> warnings.add(trial.neverHeld()));
+        if (given.has(Option.FAILED_WHEN) && failedWhen.stream().noneMatch(tracker -> tracker.wasMet)) {
+            failedWhen.forEach(tracker -> warnings.add(tracker.neverMetMessage()));
         }
     }
 }

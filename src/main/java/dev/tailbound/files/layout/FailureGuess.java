@@ -16,9 +16,9 @@ final class FailureGuess {
     private static final Pattern TRUE = Pattern.compile("true|t|yes|y|1( 0+)?");
     private static final Pattern FALSE = Pattern.compile("false|f|no|n|0( 0+)?");
     private static final Pattern HTTP_SUCCESS = Pattern.compile("[23]\\d\\d( 0)?");
-    private static final Pattern HTTP_FAULT = Pattern.compile("[45]\\d\\d( 0)?");
-    private static final Pattern OTHER_HTTP_CODE = Pattern.compile("[1-9]\\d*( 0)?");
-    private static final int MOST_NAMED = 8;
+    private static final Pattern HTTP_ERROR = Pattern.compile("[45]\\d\\d( 0)?");
+    private static final Pattern NONZERO_CODE = Pattern.compile("[1-9]\\d*( 0)?");
+    private static final int MOST_CONDITIONS = 8;
 
     private final ColumnName name;
     private final CellCounts cells;
@@ -28,15 +28,16 @@ final class FailureGuess {
     FailureGuess(ColumnName name, CellCounts cells) {
         this.name = name;
         this.cells = cells;
-        this.values =
-                cells.commonFirst().stream().filter(value -> !value.isEmpty()).toList();
-        this.hasBlanks = values.size() < cells.commonFirst().size();
+        this.values = cells.commonestFirst().stream()
+                .filter(value -> !value.isEmpty())
+                .toList();
+        this.hasBlanks = values.size() < cells.commonestFirst().size();
     }
 
     /** Each is an operator and a value, to follow the column's name. None if nothing looks like a failure. */
     List<String> conditions() {
         List<String> harmless = matching(GOOD, FALSE);
-        if (name.suggestsFault() && (hasBlanks || !harmless.isEmpty())) {
+        if (name.suggestsError() && (hasBlanks || !harmless.isEmpty())) {
             return allBut(harmless);
         }
         if (name.mayHoldStatusCodes() && !matching(HTTP_SUCCESS).isEmpty()) {
@@ -52,14 +53,16 @@ final class FailureGuess {
         }
         boolean hasGood = !matching(GOOD).isEmpty();
         if (name.suggestsOutcome() && hasGood) {
-            return cells.hasMore() ? List.of("!=" + matching(GOOD).get(0)) : equalTo(without(matching(GOOD, NEITHER)));
+            return cells.isIncomplete()
+                    ? List.of("!=" + matching(GOOD).get(0))
+                    : equalTo(without(matching(GOOD, NEITHER)));
         }
-        return name.suggestsOutcome() || (hasGood && !cells.hasMore()) ? equalTo(matching(BAD)) : List.of();
+        return name.suggestsOutcome() || (hasGood && !cells.isIncomplete()) ? equalTo(matching(BAD)) : List.of();
     }
 
     /** Whether its name says that it holds outcomes, while its values do not tell which are the failures. */
     boolean isUnclear() {
-        return name.surelyHoldsOutcomes()
+        return name.isClearlyOutcome()
                 && values.size() > 1
                 && matching(GOOD, HTTP_SUCCESS).isEmpty();
     }
@@ -73,8 +76,8 @@ final class FailureGuess {
     /** Tools write 0, a word or nothing where no response came. */
     private List<String> ofHttpCodes() {
         Stream<String> from =
-                matching(HTTP_FAULT).stream().sorted().limit(1).map(lowest -> ">=" + lowest.charAt(0) + "00");
-        List<String> others = without(matching(OTHER_HTTP_CODE)).stream()
+                matching(HTTP_ERROR).stream().sorted().limit(1).map(lowest -> ">=" + lowest.charAt(0) + "00");
+        List<String> others = without(matching(NONZERO_CODE)).stream()
                 .filter(value -> value.matches("0[.0]*") || !matching(GOOD).contains(value))
                 .toList();
         return Stream.of(from, equalTo(others).stream(), Stream.of("=").filter(blank -> hasBlanks))
@@ -95,6 +98,6 @@ final class FailureGuess {
     }
 
     private static List<String> equalTo(List<String> some) {
-        return some.stream().limit(MOST_NAMED).map(value -> "=" + value).toList();
+        return some.stream().limit(MOST_CONDITIONS).map(value -> "=" + value).toList();
     }
 }

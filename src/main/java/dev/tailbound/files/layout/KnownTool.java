@@ -34,7 +34,8 @@ public enum KnownTool {
         armColumn=model_id armColumn=model startColumn=startTime endColumn=endTime
         where=cache_hit!=true failedWhen=status=failure failedWhen=metadata.status=failure""");
 
-    private static final List<Option> LOSS = List.of(Option.LOSS_COLUMN, Option.START_COLUMN, Option.END_COLUMN);
+    private static final List<Option> LOSS_OPTIONS =
+            List.of(Option.LOSS_COLUMN, Option.START_COLUMN, Option.END_COLUMN);
 
     private final String title;
     private final String parameters;
@@ -55,20 +56,21 @@ public enum KnownTool {
     }
 
     /** The caller's options, and the tool's where those leave room. A {@code where} replaces only that of its column. */
-    public Options under(Options given, Row header, Warnings warnings) {
-        Map<Option, List<String>> own = columnsUnder(given, header);
+    public Options withDefaults(Options given, Row header, Warnings warnings) {
+        Map<Option, List<String>> defaults = defaultColumns(given, header);
         if (!given.has(Option.FAILED_WHEN)) {
-            own.put(Option.FAILED_WHEN, valuesFor(Option.FAILED_WHEN, header));
+            defaults.put(Option.FAILED_WHEN, valuesFor(Option.FAILED_WHEN, header));
         }
-        own.put(
+        defaults.put(
                 Option.WHERE,
                 Stream.concat(
                                 valuesFor(Option.WHERE, header).stream()
                                         .filter(where -> given.all(Option.WHERE).stream()
-                                                .noneMatch(other -> Cells.isNamed(columnIn(other), columnIn(where)))),
+                                                .noneMatch(
+                                                        other -> Cells.isSameName(columnIn(other), columnIn(where)))),
                                 given.all(Option.WHERE).stream())
                         .toList());
-        Options all = given.with(own);
+        Options all = given.with(defaults);
         if (!all.has(Option.ARM_COLUMN) || !namesTheLoss(all)) {
             throw given.fault(
                     Option.SOURCE,
@@ -83,22 +85,22 @@ public enum KnownTool {
     }
 
     /** Those for the arm and the loss, where the caller has not named them. */
-    public Map<Option, List<String>> columnsUnder(Options given, Row header) {
-        Map<Option, List<String>> own = new EnumMap<>(Option.class);
+    public Map<Option, List<String>> defaultColumns(Options given, Row header) {
+        Map<Option, List<String>> defaults = new EnumMap<>(Option.class);
         if (!given.has(Option.ARM_COLUMN)) {
-            own.put(Option.ARM_COLUMN, valuesFor(Option.ARM_COLUMN, header));
+            defaults.put(Option.ARM_COLUMN, valuesFor(Option.ARM_COLUMN, header));
         }
-        boolean hasHalfASpan = given.has(Option.START_COLUMN) != given.has(Option.END_COLUMN);
-        LOSS.stream()
+        boolean hasOnlyStartOrEnd = given.has(Option.START_COLUMN) != given.has(Option.END_COLUMN);
+        LOSS_OPTIONS.stream()
                 .filter(option ->
-                        hasHalfASpan ? option != Option.LOSS_COLUMN && !given.has(option) : !namesTheLoss(given))
-                .forEach(option -> own.put(option, valuesFor(option, header)));
-        return own;
+                        hasOnlyStartOrEnd ? option != Option.LOSS_COLUMN && !given.has(option) : !namesTheLoss(given))
+                .forEach(option -> defaults.put(option, valuesFor(option, header)));
+        return defaults;
     }
 
     /** Whether the options take the loss from the column that the tool would. */
-    public boolean hasItsLossIn(Options options, Row header) {
-        return LOSS.stream().allMatch(option -> options.all(option).equals(valuesFor(option, header)));
+    public boolean hasLossColumnsOf(Options options, Row header) {
+        return LOSS_OPTIONS.stream().allMatch(option -> options.all(option).equals(valuesFor(option, header)));
     }
 
     public String advice(Options options) {
@@ -113,13 +115,13 @@ public enum KnownTool {
     private boolean fits(Row header) {
         return !valuesFor(Option.ARM_COLUMN, header).isEmpty()
                 && (!valuesFor(Option.LOSS_COLUMN, header).isEmpty()
-                        || LOSS.stream()
+                        || LOSS_OPTIONS.stream()
                                 .skip(1)
                                 .noneMatch(option -> valuesFor(option, header).isEmpty()));
     }
 
     private static boolean namesTheLoss(Options options) {
-        return LOSS.stream().anyMatch(options::has);
+        return LOSS_OPTIONS.stream().anyMatch(options::has);
     }
 
     private List<String> valuesFor(Option option, Row header) {
@@ -128,7 +130,7 @@ public enum KnownTool {
                 .filter(each -> each.startsWith(prefix))
                 .map(each -> each.substring(prefix.length()))
                 .filter(value -> header.names().stream()
-                        .anyMatch(name -> Cells.isNamed(name, option.isCondition() ? columnIn(value) : value)))
+                        .anyMatch(name -> Cells.isSameName(name, option.isCondition() ? columnIn(value) : value)))
                 .limit(option.isCondition() ? Long.MAX_VALUE : 1)
                 .toList();
     }

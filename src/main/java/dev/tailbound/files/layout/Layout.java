@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * @param arms those whose cells make the arm's name; none in the wide layout
  * @param losses one column, or in the wide layout one for each arm. With a {@code start}, it holds the end.
  * @param metrics by metric, after the loss
- * @param unusedTime one that looks like times, but was not named as such
+ * @param unreadTime one that looks like times, but was not named as such
  */
 public record Layout(
         List<Integer> arms,
@@ -23,13 +23,13 @@ public record Layout(
         List<Integer> metrics,
         int time,
         int segment,
-        int unusedTime,
-        List<Test> where,
-        List<Test> failedWhen) {
+        int unreadTime,
+        List<ColumnCondition> where,
+        List<ColumnCondition> failedWhen) {
     /** The metric that {@code failedWhen} gives, where the row has no number for it. */
-    public static final String ERROR = "error";
+    public static final String ERROR_METRIC = "error";
 
-    record Test(int column, Condition condition) {
+    record ColumnCondition(int column, Condition condition) {
         boolean passes(Row row) {
             return condition.holdsFor(row.trimmed(column));
         }
@@ -53,7 +53,7 @@ public record Layout(
         return Cells.isMissing(row.trimmed(column)) || (start >= 0 && Cells.isMissing(row.trimmed(start)));
     }
 
-    public boolean isWanted(Row row) {
+    public boolean meetsWhere(Row row) {
         return where.isEmpty() || where.stream().allMatch(test -> test.passes(row));
     }
 
@@ -61,7 +61,7 @@ public record Layout(
         return !failedWhen.isEmpty() && failedWhen.stream().anyMatch(test -> test.passes(row));
     }
 
-    List<Test> tests() {
+    List<ColumnCondition> conditions() {
         return Stream.concat(where.stream(), failedWhen.stream()).toList();
     }
 

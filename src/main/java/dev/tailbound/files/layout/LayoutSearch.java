@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** Finds the columns by their names, or unaided where only one reading is possible. */
 public final class LayoutSearch {
-    private static final Pattern ROW_NAME = Pattern.compile(
+    private static final Pattern INDEX_COLUMN_NAME = Pattern.compile(
             "(?i)|#|n|no\\.?|id|index|row|round|step|trial|slice|t|ts|time|timestamp|date|datetime|day|hour|unnamed: 0");
 
     private final Row header;
@@ -45,34 +45,34 @@ public final class LayoutSearch {
 
     public Layout find(List<String> metricNames) {
         refuseContradictions();
-        List<Layout.Test> where = tests(Option.WHERE);
-        List<Layout.Test> failedWhen = tests(Option.FAILED_WHEN);
-        int start = named(Option.START_COLUMN);
-        int end = named(Option.END_COLUMN);
+        List<Layout.ColumnCondition> where = conditions(Option.WHERE);
+        List<Layout.ColumnCondition> failedWhen = conditions(Option.FAILED_WHEN);
+        int start = takeNamedBy(Option.START_COLUMN);
+        int end = takeNamedBy(Option.END_COLUMN);
         // The start or the end may be the time as well.
         taken.clear();
-        int time = named(Option.TIME_COLUMN);
-        int segment = named(Option.SEGMENT_COLUMN);
-        int unusedTime = time >= 0
+        int time = takeNamedBy(Option.TIME_COLUMN);
+        int segment = takeNamedBy(Option.SEGMENT_COLUMN);
+        int unreadTime = time >= 0
                 ? -1
-                : free(column -> sample.get(column).isTime()).stream()
+                : freeColumns(column -> sample.get(column).isTime()).stream()
                         .findFirst()
                         .orElse(-1);
         if (options.is(Option.LAYOUT, "wide")) {
-            return new Layout(List.of(), wideArms(where), -1, List.of(), time, segment, unusedTime, where, failedWhen);
+            return new Layout(List.of(), wideArms(where), -1, List.of(), time, segment, unreadTime, where, failedWhen);
         }
         taken.addAll(List.of(start, end));
         List<Integer> arms = namedArms();
-        int loss = end >= 0 ? end : options.has(Option.LOSS_COLUMN) ? named(Option.LOSS_COLUMN) : take("loss");
+        int loss = end >= 0 ? end : options.has(Option.LOSS_COLUMN) ? takeNamedBy(Option.LOSS_COLUMN) : take("loss");
         List<Integer> metrics = metricNames.stream().map(this::metric).toList();
         Set<Integer> tested = Stream.concat(where.stream(), failedWhen.stream())
-                .map(Layout.Test::column)
+                .map(Layout.ColumnCondition::column)
                 .collect(Collectors.toSet());
-        List<Integer> losses = loss >= 0 ? List.of(loss) : untested(possibleLosses(), tested);
+        List<Integer> losses = loss >= 0 ? List.of(loss) : preferUntested(possibleLosses(), tested);
         List<Integer> possibleArms = !arms.isEmpty()
                 ? arms.subList(0, 1)
-                : untested(
-                        free(column -> sample.get(column).isText()
+                : preferUntested(
+                        freeColumns(column -> sample.get(column).isText()
                                 && !names.get(column).isEmpty()
                                 && !losses.contains(column)),
                         tested);
@@ -89,7 +89,7 @@ public final class LayoutSearch {
                 metrics,
                 time,
                 segment,
-                unusedTime,
+                unreadTime,
                 where,
                 failedWhen);
     }
@@ -108,73 +108,74 @@ public final class LayoutSearch {
         }
     }
 
-    private List<Layout.Test> tests(Option option) {
+    private List<Layout.ColumnCondition> conditions(Option option) {
         return options.all(option).stream()
                 .map(text -> requireNonNull(Condition.parse(text)))
-                .map(condition ->
-                        new Layout.Test(found(option, condition.column(), columnOf(condition.column())), condition))
+                .map(condition -> new Layout.ColumnCondition(
+                        requireFound(option, condition.column(), columnOf(condition.column())), condition))
                 .toList();
     }
 
     private List<Integer> namedArms() {
         return options.has(Option.ARM_COLUMN)
                 ? options.all(Option.ARM_COLUMN).stream()
-                        .map(name -> found(Option.ARM_COLUMN, name, take(name)))
+                        .map(name -> requireFound(Option.ARM_COLUMN, name, take(name)))
                         .toList()
                 : Stream.of(take("arm")).filter(column -> column >= 0).toList();
     }
 
     private List<Integer> possibleLosses() {
-        List<Integer> numeric = free(column -> sample.get(column).isNumeric()
+        List<Integer> numeric = freeColumns(column -> sample.get(column).isNumeric()
                 && !sample.get(column).isTime()
                 && !names.get(column).isEmpty());
         // A time of day looks like a length of time, so beside numbers only the name can make it one.
-        return free(column -> numeric.contains(column)
+        return freeColumns(column -> numeric.contains(column)
                 || (sample.get(column).mayBeNumeric()
                         && (numeric.isEmpty()
-                                || ColumnName.of(names.get(column)).namesALength())));
+                                || ColumnName.of(names.get(column)).isClearlyDuration())));
     }
 
     /** A column that a condition names is a candidate only for want of another. */
-    private static List<Integer> untested(List<Integer> columns, Set<Integer> tested) {
+    private static List<Integer> preferUntested(List<Integer> columns, Set<Integer> tested) {
         return tested.containsAll(columns)
                 ? columns
                 : columns.stream().filter(column -> !tested.contains(column)).toList();
     }
 
     private void warnOfGuess(int arm, int loss, boolean isLossGuessed) {
-        Optional<String> span = isLossGuessed ? sample.spanAdvice(options) : Optional.empty();
-        span.ifPresent(warnings::suggest);
+        Optional<String> startAndEnd = isLossGuessed ? sample.startAndEndAdvice(options) : Optional.empty();
+        startAndEnd.ifPresent(warnings::suggest);
         warnings.add("The arms were taken from the column " + UserText.quoted(names.get(arm)) + " and the "
                 + (options.has(Option.END_COLUMN) ? "ends" : "losses") + " from " + UserText.quoted(names.get(loss))
                 + ", by the header on line " + header.line()
                 + (header.line() > 1 ? ". The lines above it were skipped." : ".")
-                + span.map(advice -> " If the loss is the time that a call took, add " + advice)
+                + startAndEnd
+                        .map(advice -> " If the loss is the time that a call took, add " + advice)
                         .orElse(""));
     }
 
-    private List<Integer> wideArms(List<Layout.Test> where) {
-        boolean hasNumbers = !free(column -> sample.get(column).isNumeric()
-                        && !ROW_NAME.matcher(names.get(column)).matches())
+    private List<Integer> wideArms(List<Layout.ColumnCondition> where) {
+        boolean hasNumbers = !freeColumns(column -> sample.get(column).isNumeric()
+                        && !INDEX_COLUMN_NAME.matcher(names.get(column)).matches())
                 .isEmpty();
-        List<Integer> arms = untested(
-                free(column -> !sample.get(column).isTime()
-                        && !ROW_NAME.matcher(names.get(column)).matches()
+        List<Integer> arms = preferUntested(
+                freeColumns(column -> !sample.get(column).isTime()
+                        && !INDEX_COLUMN_NAME.matcher(names.get(column)).matches()
                         && (sample.get(column).hasNumbersOrNothing()
                                 || (!hasNumbers && sample.get(column).mayBeNumeric()))),
-                where.stream().map(Layout.Test::column).collect(Collectors.toSet()));
+                where.stream().map(Layout.ColumnCondition::column).collect(Collectors.toSet()));
         if (arms.isEmpty()) {
             throw FileFault.atLine(
-                    header.line(), "no column has an arm's name above numbers. The columns are " + listed());
+                    header.line(), "no column has an arm's name above numbers. The columns are " + columnList());
         }
-        List<String> others = free(
+        List<String> others = freeColumns(
                         column -> !arms.contains(column) && !names.get(column).isEmpty())
                 .stream()
                 .map(names::get)
                 .toList();
         if (!others.isEmpty()) {
             warnings.add("These columns of line " + header.line() + " were not taken for arms: "
-                    + UserText.quotedList(others, ColumnSample.FEW) + ".");
+                    + UserText.quotedList(others, ColumnSample.MOST_LISTED) + ".");
         }
         return arms;
     }
@@ -183,25 +184,25 @@ public final class LayoutSearch {
         int prefixed = take("metrics." + name);
         int column = prefixed >= 0 ? prefixed : columnOf(name);
         taken.add(column);
-        if (column < 0 && !(name.equals(Layout.ERROR) && options.has(Option.FAILED_WHEN))) {
+        if (column < 0 && !(name.equals(Layout.ERROR_METRIC) && options.has(Option.FAILED_WHEN))) {
             warnings.add(
                     "No column is named " + UserText.quoted(name) + ", so the file says nothing about that metric.");
         }
         return column;
     }
 
-    private int named(Option option) {
+    private int takeNamedBy(Option option) {
         String name = options.get(option);
-        return name == null ? -1 : found(option, name, take(name));
+        return name == null ? -1 : requireFound(option, name, take(name));
     }
 
-    private int found(Option option, String name, int column) {
+    private int requireFound(Option option, String name, int column) {
         if (column < 0) {
             throw FileFault.atLine(
                     header.line(),
                     "no column is named " + UserText.quoted(name)
                             + (option.isCondition() ? "" : ", or another option has it") + ". Give "
-                            + option.parameter() + " one of " + listed());
+                            + option.parameter() + " one of " + columnList());
         }
         return column;
     }
@@ -212,18 +213,18 @@ public final class LayoutSearch {
     }
 
     private int columnOf(String name) {
-        List<Integer> found = IntStream.range(0, names.size())
-                .filter(column -> Cells.isNamed(names.get(column), name))
+        List<Integer> matches = IntStream.range(0, names.size())
+                .filter(column -> Cells.isSameName(names.get(column), name))
                 .boxed()
                 .toList();
-        if (found.size() > 1) {
+        if (matches.size() > 1) {
             throw FileFault.atLine(
                     header.line(), "two columns are named " + UserText.quoted(name) + ". Rename or remove one");
         }
-        return found.isEmpty() ? -1 : found.get(0);
+        return matches.isEmpty() ? -1 : matches.get(0);
     }
 
-    private List<Integer> free(IntPredicate test) {
+    private List<Integer> freeColumns(IntPredicate test) {
         return IntStream.range(0, names.size())
                 .filter(column -> !taken.contains(column))
                 .filter(test)
@@ -231,12 +232,13 @@ public final class LayoutSearch {
                 .toList();
     }
 
-    private String listed() {
-        return UserText.quotedList(sample.names(), names.size() > ColumnSample.FEW ? 15 : ColumnSample.FEW);
+    private String columnList() {
+        return UserText.quotedList(
+                sample.names(), names.size() > ColumnSample.MOST_LISTED ? 15 : ColumnSample.MOST_LISTED);
     }
 
     private FileFault ambiguous(List<Integer> arms, List<Integer> losses) {
-        String start = "the columns are " + listed() + ", and ";
+        String start = "the columns are " + columnList() + ", and ";
         if (KnownTool.recognise(header).isPresent()) {
             // Advice on single columns would compete with that on the tool, and leave its other rows and failures in.
             return FileFault.atLine(
@@ -251,23 +253,24 @@ public final class LayoutSearch {
         }
         List<String> advice = new ArrayList<>();
         if (arms.size() != 1) {
-            advice.add(choose("arm", Option.ARM_COLUMN, Optional.empty(), arms));
+            advice.add(adviceToChoose("arm", Option.ARM_COLUMN, Optional.empty(), arms));
         }
         if (losses.size() != 1) {
-            sample.spanAdvice(options).ifPresent(warnings::suggest);
-            advice.add(choose("loss", Option.LOSS_COLUMN, sample.spanAdvice(options), losses));
+            sample.startAndEndAdvice(options).ifPresent(warnings::suggest);
+            advice.add(adviceToChoose("loss", Option.LOSS_COLUMN, sample.startAndEndAdvice(options), losses));
         }
         return FileFault.atLine(
                 header.line(),
                 start + "they can be read in more than one way, or in none. " + String.join(". ", advice));
     }
 
-    private String choose(String role, Option option, Optional<String> first, List<Integer> possible) {
+    private String adviceToChoose(String role, Option option, Optional<String> first, List<Integer> possible) {
         List<String> choices = Stream.concat(
                         first.stream(),
-                        sample.likelyFirst(possible).stream()
-                                .sorted(Comparator.comparing(column ->
-                                        ROW_NAME.matcher(names.get(column)).matches()))
+                        sample.likeliestFirst(possible).stream()
+                                .sorted(Comparator.comparing(column -> INDEX_COLUMN_NAME
+                                        .matcher(names.get(column))
+                                        .matches()))
                                 .map(column -> options.advice(option, names.get(column))))
                 .limit(5)
                 .toList();

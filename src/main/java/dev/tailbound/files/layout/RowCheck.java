@@ -25,10 +25,10 @@ public final class RowCheck {
     private final int width;
 
     /** The cells up to the arm and the loss. */
-    private final int needed;
+    private final int cellsNeeded;
 
     public RowCheck(Table table, Layout layout) {
-        this.needed = layout.isWide()
+        this.cellsNeeded = layout.isWide()
                 ? 0
                 : 1
                         + Math.max(
@@ -44,12 +44,12 @@ public final class RowCheck {
                 + 1;
     }
 
-    public static boolean namesATotal(String cell) {
+    public static boolean isTotalLabel(String cell) {
         return TOTAL.matcher(Cells.trimmed(cell)).matches();
     }
 
     public boolean isData(Row row) {
-        return !row.isBlankFrom(0) && !repeatsHeader(row) && !(layout.armIn(row).isEmpty() && namesATotal(row.get(0)));
+        return !row.isBlankFrom(0) && !repeatsHeader(row) && !(layout.armIn(row).isEmpty() && isTotalLabel(row.get(0)));
     }
 
     /** As where files were joined. */
@@ -63,7 +63,7 @@ public final class RowCheck {
     }
 
     public boolean mayBeShifted(Row row) {
-        return table.isDelimited() && (isTooLong(row) || row.cells().length < needed);
+        return table.isDelimited() && (isTooLong(row) || row.cells().length < cellsNeeded);
     }
 
     public void refuseIfShifted(Row row) {
@@ -77,7 +77,7 @@ public final class RowCheck {
                             + ". Put quotes around a name or number that holds the delimiter");
         }
         // A short row may have lost a cell anywhere, unless all that it lacks comes after the arm and the loss.
-        if (row.cells().length < needed) {
+        if (row.cells().length < cellsNeeded) {
             throw FileFault.atLine(
                     row.line(),
                     "the row " + UserText.quoted(String.join(String.valueOf(table.delimiter()), row.cells()))

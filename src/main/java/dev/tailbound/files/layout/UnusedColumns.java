@@ -20,79 +20,81 @@ import java.util.stream.Stream;
 
 /** Watches the columns that are not read, for one that would change what the losses mean. */
 public final class UnusedColumns {
-    private static final int MOST_OUTCOMES = 4;
+    private static final int MOST_OUTCOME_WARNINGS = 4;
     private static final Set<String> CURRENCIES = Stream.of(Locale.getISOCountries())
             .map(country -> Currency.getInstance(new Locale("", country)))
             .filter(Objects::nonNull)
             .map(Currency::getCurrencyCode)
             .collect(Collectors.toUnmodifiableSet());
 
-    private static final Pattern LENGTH = Pattern.compile("(?i)[\\w.]*(duration|latency)[\\w.]*");
-    private static final Pattern ENDING = Pattern.compile("(?i)(.*[_ .-])?(end(ed)?|finish(ed)?|completed?|response)");
+    private static final Pattern DURATION_METRIC = Pattern.compile("(?i)[\\w.]*(duration|latency)[\\w.]*");
+    private static final Pattern END_EVENT =
+            Pattern.compile("(?i)(.*[_ .-])?(end(ed)?|finish(ed)?|completed?|response)");
 
     private final Layout layout;
     private final Options options;
-    private final List<Watched> watched;
+    private final List<Column> columns;
 
-    private record Watched(int column, String name, ColumnName says, boolean isNamedAsOutcome, CellCounts cells) {}
+    private record Column(int column, String name, ColumnName parsedName, boolean isNamedAsOutcome, CellCounts cells) {}
 
     public UnusedColumns(Row header, Layout layout, Options options) {
         this.layout = layout;
         this.options = options;
         Set<Integer> used = layout.used();
-        this.watched = IntStream.range(0, header.cells().length)
+        this.columns = IntStream.range(0, header.cells().length)
                 .filter(column ->
                         !used.contains(column) && !header.trimmed(column).isEmpty())
                 .mapToObj(column -> {
-                    ColumnName says = ColumnName.of(header.get(column));
-                    return new Watched(column, header.trimmed(column), says, says.suggestsOutcome(), new CellCounts());
+                    ColumnName parsedName = ColumnName.of(header.get(column));
+                    return new Column(
+                            column, header.trimmed(column), parsedName, parsedName.suggestsOutcome(), new CellCounts());
                 })
                 .toList();
     }
 
     /** For each call that counts and is not marked as failed. */
-    public void watch(Row row) {
-        for (Watched each : watched) {
-            if (each.isNamedAsOutcome || !each.cells.hasMore()) {
+    public void observe(Row row) {
+        for (Column each : columns) {
+            if (each.isNamedAsOutcome || !each.cells.isIncomplete()) {
                 each.cells.add(row.trimmed(each.column));
             }
         }
     }
 
     /** Returns whether it had anything to say. */
-    public boolean warn(Options callers, Warnings warnings) {
-        List<String> implied = callers.has(Option.FAILED_WHEN) ? List.of() : options.all(Option.FAILED_WHEN);
-        List<Watched> varying =
-                watched.stream().filter(each -> each.cells.varies()).toList();
+    public boolean warn(Options given, Warnings warnings) {
+        List<String> toolsConditions = given.has(Option.FAILED_WHEN) ? List.of() : options.all(Option.FAILED_WHEN);
+        List<Column> varying =
+                columns.stream().filter(each -> each.cells.varies()).toList();
         int before = warnings.suggestions().size();
         varying.stream().forEach(each -> warnIfMixed(each, warnings));
         varying.stream()
-                .filter(each -> !signs(each).conditions().isEmpty()
-                        || (signs(each).isUnclear() && !isNamedIn(layout.tests(), each)))
+                .filter(each -> !guess(each).conditions().isEmpty()
+                        || (guess(each).isUnclear() && !isNamedIn(layout.conditions(), each)))
                 // A yes or no says the most, and a nested column often repeats another.
-                .sorted(Comparator.comparing((Watched each) -> !each.says.suggestsSuccess())
+                .sorted(Comparator.comparing((Column each) -> !each.parsedName.suggestsSuccess())
                         .thenComparing(each -> each.name.length()))
-                .limit(MOST_OUTCOMES)
-                .forEach(each -> warnOfFailures(each, implied, warnings));
+                .limit(MOST_OUTCOME_WARNINGS)
+                .forEach(each -> warnOfFailures(each, toolsConditions, warnings));
         return warnings.suggestions().size() > before;
     }
 
-    private void warnIfMixed(Watched column, Warnings warnings) {
-        List<String> values = column.cells.commonFirst().stream()
+    private void warnIfMixed(Column column, Warnings warnings) {
+        List<String> values = column.cells.commonestFirst().stream()
                 .filter(value -> !value.isEmpty())
                 .toList();
-        String mixed = column.says.suggestsCurrency()
+        String mixed = column.parsedName.suggestsCurrency()
                         || values.stream()
                                 .allMatch(value ->
                                         value.matches("\\p{Sc}") || CURRENCIES.contains(value.toUpperCase(Locale.ROOT)))
                 ? "currencies"
-                : column.says.suggestsUnit()
+                : column.parsedName.suggestsUnit()
                                 || (values.stream().anyMatch(value -> value.length() > 1)
                                         && values.stream().noneMatch(value -> Double.isNaN(Durations.ofUnit(value))))
                         ? "units"
-                        : column.says.suggestsKind()
-                                        || (!column.cells.hasMore()
-                                                && values.stream().anyMatch(LENGTH.asMatchPredicate()))
+                        : column.parsedName.suggestsKind()
+                                        || (!column.cells.isIncomplete()
+                                                && values.stream().anyMatch(DURATION_METRIC.asMatchPredicate()))
                                 ? "kinds of row"
                                 : null;
         if (mixed != null
@@ -101,7 +103,7 @@ public final class UnusedColumns {
                                 .distinct()
                                 .count()
                         > 1) {
-            String likely = Stream.of(LENGTH, ENDING)
+            String likely = Stream.of(DURATION_METRIC, END_EVENT)
                     .flatMap(kind -> values.stream().filter(kind.asMatchPredicate()))
                     .findFirst()
                     .orElse(values.get(0));
@@ -112,15 +114,15 @@ public final class UnusedColumns {
         }
     }
 
-    private void warnOfFailures(Watched column, List<String> implied, Warnings warnings) {
+    private void warnOfFailures(Column column, List<String> toolsConditions, Warnings warnings) {
         String start = "The column " + UserText.quoted(column.name) + " looks like the calls' outcomes: "
                 + column.cells.listed() + ". Calls that failed fast may have been read as fast calls.  ";
         if (layout.isWide()) {
             warnings.add(start + "To count failures, give each call a row and set failedWhen.");
             return;
         }
-        List<String> found = signs(column).conditions().stream()
-                .map(sign -> column.name + sign)
+        List<String> found = guess(column).conditions().stream()
+                .map(condition -> column.name + condition)
                 .toList();
         if (found.isEmpty()) {
             warnings.add(start + "To count the failures, put each of their values after "
@@ -128,18 +130,18 @@ public final class UnusedColumns {
             return;
         }
         // Any failedWhen replaces those of a source, so the advice repeats them.
-        String advice = options.joined(Stream.concat(implied.stream(), found.stream())
+        String advice = options.joinAdvice(Stream.concat(toolsConditions.stream(), found.stream())
                 .map(condition -> options.advice(Option.FAILED_WHEN, condition))
                 .toList());
         warnings.suggest(advice);
         warnings.add(start + "If that is so, add " + advice);
     }
 
-    private static FailureGuess signs(Watched column) {
-        return new FailureGuess(column.says, column.cells);
+    private static FailureGuess guess(Column column) {
+        return new FailureGuess(column.parsedName, column.cells);
     }
 
-    private static boolean isNamedIn(List<Layout.Test> tests, Watched column) {
-        return tests.stream().anyMatch(test -> test.column() == column.column);
+    private static boolean isNamedIn(List<Layout.ColumnCondition> conditions, Column column) {
+        return conditions.stream().anyMatch(test -> test.column() == column.column);
     }
 }

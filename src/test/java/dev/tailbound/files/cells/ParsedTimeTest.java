@@ -35,10 +35,10 @@ class ParsedTimeTest {
                 "1769781900000",
                 "1.7697819E9"
             })
-    void eachSpellingIsTheSameMoment(String written) {
-        ParsedTime moment = ParsedTime.parse(written);
+    void eachSpellingIsTheSameTime(String written) {
+        ParsedTime time = ParsedTime.parse(written);
 
-        assertThat(DoubleStream.of(moment.dayFirst(), moment.monthFirst()).filter(Double::isFinite))
+        assertThat(DoubleStream.of(time.dayFirst(), time.monthFirst()).filter(Double::isFinite))
                 .isNotEmpty()
                 .containsOnly(EXPECTED);
     }
