@@ -13,9 +13,9 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The arms that a file names, as written, in the order of their first losses. */
+/** Counts the rows of each arm. Names are kept as written, in the order of their first losses. */
 final class ArmCounts {
-    /** More than an experiment can have, so a file with more has the wrong column, or many to skip. */
+    /** No experiment has this many arms, so the arm column is probably the wrong column. */
     private static final int MOST_ARMS = 10_000;
 
     private static final int LONGEST_NAME = 1000;
@@ -62,7 +62,7 @@ final class ArmCounts {
         }
     }
 
-    /** Removes the rows that sum up others, and returns their names. An arm that is really so named has more than one row. */
+    /** Removes and returns labels such as "Total". A real arm of such a name would have more than one row. */
     Set<String> removeTotals(Predicate<String> isKnownArm) {
         Set<String> totals = arms.keySet().stream()
                 .filter(name -> rows(name) == 1 && RowCheck.isTotalLabel(name) && !isKnownArm.test(name))
@@ -71,14 +71,13 @@ final class ArmCounts {
         return totals;
     }
 
-    /** With the line of each one's first loss. */
     Map<String, Long> firstLines() {
         Map<String, Long> lines = new LinkedHashMap<>();
         arms.forEach((name, arm) -> lines.put(name, arm.firstLine));
         return lines;
     }
 
-    /** One copy of the name for all of its rows, which a reader of them then finds at once. Null if it is no arm. */
+    /** Returns null for an unknown arm. All rows of an arm share one string, which makes lookups by name fast. */
     @Nullable
     String internedName(String name) {
         Arm arm = arms.get(name);
@@ -102,7 +101,7 @@ final class ArmCounts {
         return isGrouped && arms.size() > 1 && arms.values().stream().anyMatch(arm -> arm.rows > 1);
     }
 
-    /** For the arm's next row, as if every arm's rows were spread evenly over the same time. */
+    /** Ranks the arm's next row as if every arm's rows were spread evenly over the same period. */
     double nextTimeRank(String name) {
         Arm arm = requireNonNull(arms.get(name));
         return (double) (arm.rowsRanked++ % arm.rows + 1) / arm.rows;

@@ -10,9 +10,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 
-/** Gives rows to a sink in order, a batch at a time on another thread, while the next batch is parsed. */
+/** Passes rows to a sink in order, a batch at a time on another thread, while the next batch is parsed. */
 final class AsyncRowSink implements Consumer<LossRow> {
-    /** A few thousand ordinary rows. Counting characters keeps a batch of huge cells small too. */
+    /** A batch holds a few thousand ordinary rows. Weight counts characters, so huge cells make shorter batches. */
     private static final int BATCH_WEIGHT = 100_000;
 
     private static final int WEIGHT_OF_A_ROW = 20;
@@ -42,7 +42,7 @@ final class AsyncRowSink implements Consumer<LossRow> {
         }
     }
 
-    /** Delivers the rest, or throws what the sink threw. */
+    /** Delivers the remaining rows, or rethrows the sink's exception. */
     void finish() {
         thread.shutdown();
         awaitDelivery();

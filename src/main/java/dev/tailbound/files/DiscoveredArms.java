@@ -11,9 +11,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The arms of a file that no experiment says anything about: each name as written, tidied. */
+/** The arms of a file that is read without an experiment. Names that differ only in stray spaces are one arm. */
 public record DiscoveredArms(List<String> names, Map<String, Integer> positionByWrittenName) {
-    /** The limits are an experiment's. */
     public static DiscoveredArms of(LossFile file, int mostArms, int longestName) {
         Map<String, Integer> positions = new LinkedHashMap<>();
         Map<String, Integer> positionByWrittenName = new HashMap<>();

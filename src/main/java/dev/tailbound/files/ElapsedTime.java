@@ -11,9 +11,9 @@ import dev.tailbound.platform.text.UserText;
 import java.math.BigDecimal;
 import java.util.stream.DoubleStream;
 
-/** The time between two cells of a row. */
+/** Computes a call's loss as the time from its start column to its end column. */
 record ElapsedTime(int start, int end, DurationUnit unit, Options options, Warnings warnings) {
-    /** Seconds since 1970, from 2001 to 2103. */
+    /** A number is taken for a time since 1970 if it falls between the years 2001 and 2103. */
     private static final double MIN_EPOCH_SECONDS = 1e9;
 
     private static final double MAX_EPOCH_SECONDS = 4.2e9;
@@ -39,16 +39,16 @@ record ElapsedTime(int start, int end, DurationUnit unit, Options options, Warni
         }
         double dayFirst = options.is(Option.DATE_ORDER, "mdy") ? Double.NaN : to.dayFirst() - from.dayFirst();
         double monthFirst = options.is(Option.DATE_ORDER, "dmy") ? Double.NaN : to.monthFirst() - from.monthFirst();
-        // The readings differ only across midnight, and no call lasts a month.
+        // Day-first and month-first differ only across midnight. No call lasts a month, so the shorter is right.
         double seconds = DoubleStream.of(dayFirst, monthFirst)
                 .filter(each -> each >= 0)
                 .min()
                 .orElse(-1);
-        // A moment is exact only to a microsecond.
+        // A double holds the seconds since 1970 only to about a microsecond.
         return Math.rint(seconds * 1e6) * 1e3 / unit.nanos();
     }
 
-    /** Their size tells seconds since 1970 from milliseconds, microseconds and nanoseconds. */
+    /** The size of the start shows whether the times are in seconds, milliseconds, microseconds or nanoseconds. */
     private double betweenNumbers(Row row) {
         BigDecimal from = new BigDecimal(row.trimmed(start).replace(',', '.'));
         BigDecimal elapsed = new BigDecimal(row.trimmed(end).replace(',', '.')).subtract(from);

@@ -22,9 +22,11 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The first pass over a file: which rows are calls, what they hold, and what became of the others. */
+/** The first pass over a file. It counts each arm's calls, and warns of the rows that are skipped. */
 final class FirstPass {
+    /** Parsing a time is slow, and the first rows are enough to show which way the times run. */
     private static final int UNREAD_TIMES_SAMPLED = 5000;
+
     private static final int MOST_UNKNOWN_NAMED = 1000;
 
     /** How logs write that a call reached no arm. */
@@ -119,7 +121,7 @@ final class FirstPass {
         return failed || hasEmptyLoss || !layout.lacksLoss(row, column);
     }
 
-    /** What to say if an arm's name is really a list of others, as nginx logs a retry. Otherwise it is empty. */
+    /** Returns a hint if an arm's name is really a list of arms, as nginx logs a retry, and otherwise "". */
     String retriesHint() {
         return Stream.concat(arms.firstLines().keySet().stream(), unknownArms.stream())
                 .filter(name -> !context.isKnownArm(name)
@@ -160,7 +162,7 @@ final class FirstPass {
 
     private boolean count(Row row, int column, boolean failed) {
         String arm = armOf(row, column);
-        // A note under a table need not have the table's shape.
+        // A row of an unknown arm may be a note under the table, so its number of cells is not checked.
         boolean isKept = isArmKept.test(arm);
         boolean hasNoArm = isNoArm(arm);
         if (!isKept && !hasNoArm) {
@@ -210,7 +212,7 @@ final class FirstPass {
         }
     }
 
-    /** Where no experiment says which arms there are, these are taken to be. */
+    /** Without an experiment, a name counts as an arm if at least one of its rows has a loss. */
     private Set<String> namesWithANumber() throws IOException {
         ArmCounts named = new ArmCounts();
         table.scan(row -> {

@@ -26,8 +26,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of losses in any format. It is read as its author meant it, with a warning for whatever was skipped or guessed,
- * or refused with the line and the cause. Opening it surveys every row, so that each can be read in the light of all.
+ * A file of losses in any format. Whatever is skipped or guessed gets a warning, and a refusal names the line and the
+ * cause. Opening the file makes a first pass over every row, because one row can show how to read another.
  */
 public final class LossFile {
     private final Table table;
@@ -103,24 +103,24 @@ public final class LossFile {
         }
     }
 
-    /** The likely ones come first where there are many. */
+    /** Returns the columns' names. In a file with many columns, the likeliest come first. */
     public List<String> columns() {
         return columns;
     }
 
-    /** Several are joined as their cells are. Null in the wide layout. */
+    /** Returns the names of the arm columns, joined by slashes, or null in the wide layout. */
     public @Nullable String armColumn() {
         return layout.isWide() ? null : Cells.trimmed(layout.armIn(table.header()));
     }
 
-    /** Null unless there is just one. */
+    /** Returns null in the wide layout, and where the loss comes from a start and an end. */
     public @Nullable String lossColumn() {
         return layout.isWide() || layout.start() >= 0
                 ? null
                 : table.header().trimmed(layout.losses().get(0));
     }
 
-    /** As written, with the line of each one's first loss. */
+    /** Maps each arm's name, as written, to the line of the arm's first loss. */
     public Map<String, Long> firstLineByArm() {
         return firstPass.arms.firstLines();
     }
@@ -133,12 +133,12 @@ public final class LossFile {
         return firstPass.arms.failed(arm);
     }
 
-    /** Its rows that have no loss, or do not meet {@code where}. */
+    /** Counts the arm's rows that have no loss, or do not meet {@code where}. */
     public long leftOutOf(String arm) {
         return firstPass.arms.leftOut(arm);
     }
 
-    /** Those of all arms, and the rows of none. */
+    /** Counts the rows that were left out of any arm, and the rows that belong to no arm. */
     public long skipped() {
         return firstPass.skipped();
     }
@@ -147,17 +147,17 @@ public final class LossFile {
         return warnings;
     }
 
-    /** Whether a {@link LossRow#timeRank} comes from there being no times in a file that is grouped by arm. */
+    /** Whether the file has no times and lists one arm after another, so that time ranks are estimated by arm. */
     public boolean isGroupedByArm() {
         return firstPass.times == null && !layout.isWide() && firstPass.arms.isGrouped();
     }
 
-    /** The name of a column that was not named as the times, but holds some that run backwards; or null. */
+    /** Returns the name of an unread column of times if those times mostly descend, and otherwise null. */
     public @Nullable String descendingTimeColumn() {
         return firstPass.unreadTimes.isMostlyDescending() ? table.header().trimmed(layout.unreadTime()) : null;
     }
 
-    /** Gives the calls in the file's order, one at a time but not always on this thread. */
+    /** Passes the calls to the sink in the file's order, one at a time, but not always on this thread. */
     public void read(Consumer<LossRow> sink) throws IOException {
         boolean isGrouped = isGroupedByArm();
         callIndex = 0;
@@ -172,13 +172,13 @@ public final class LossFile {
         } catch (FileFault fault) {
             throw withHints(fault);
         } finally {
-            // Also after a fault, since the sink may find one on an earlier line.
+            // This runs after a fault too, because the sink may find another fault on an earlier line.
             asyncSink.finish();
         }
         values.warnOfUnits(warnings);
     }
 
-    /** The fault, with all else that the file shows about its cause. */
+    /** Adds the file's columns to the fault, and any hints about the cause. */
     public FileFault withHints(FileFault fault) {
         return withToolHintAndColumns(fault.withTextAround("", firstPass.retriesHint()));
     }

@@ -3,11 +3,11 @@ package dev.tailbound.files;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call from a file. The arm is as written: a quoted one keeps its spaces.
+ * One call from a file. The arm's name is as written, so a quoted name keeps its spaces.
  *
- * @param values the loss, and then the metrics that were asked for, with NaN for one that is missing
- * @param failed whether it met {@code failedWhen}. Only then can the loss be missing.
- * @param timeRank the share of the file's calls that came no later; NaN where that is simply the order of the rows
+ * @param values the loss, and then the metrics that were asked for, with NaN for a missing value
+ * @param failed whether the row met {@code failedWhen}. Only a failed call can lack its loss.
+ * @param timeRank the share of the file's calls that came no later, or NaN if the rows' order stands for time
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 public record LossRow(
@@ -17,7 +17,7 @@ public record LossRow(
         boolean failed,
         @Nullable String segment,
         double timeRank) {
-    /** The values, where a failure counts as the greater of its loss and this. */
+    /** A failed call counts as the greater of its own loss and {@code failureLoss}. */
     public double[] valuesWithFailureLoss(double failureLoss) {
         if (!failed || values[0] > failureLoss) {
             return values;

@@ -16,10 +16,7 @@ import dev.tailbound.platform.text.WireName;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How one file writes its numbers. A value like 1.234 means what the file's other values show it to mean, or is refused.
- * A column has one unit throughout, or else holds lengths of time.
- */
+/** Reads a file's numbers. A value like 1.234 is refused unless the file shows what its point means. */
 final class NumberReader {
     private static final Pattern LIST_OF_ATTEMPTS = Pattern.compile("([\\d.]+|-)((, | : )([\\d.]+|-)){1,20}");
 
@@ -41,7 +38,7 @@ final class NumberReader {
         this.mark = decimal == null ? null : WireName.parse(DecimalMark.class, decimal);
     }
 
-    /** Every cell passes through here before any is read. */
+    /** Every cell must be observed before any cell is read. */
     void observe(Row row, int column, String label) {
         String cell = row.get(column);
         units.observe(Cells.trimmed(cell), label);
@@ -58,7 +55,7 @@ final class NumberReader {
         }
     }
 
-    /** The role is "loss", or names a metric. */
+    /** The label is how messages name the value, such as "loss". */
     double read(Row row, int column, String label) {
         String cell = row.trimmed(column);
         Quantity quantity = Quantity.parse(cell);
@@ -103,7 +100,7 @@ final class NumberReader {
     /** Whether the file shows what this mark means in a value like 1.234. */
     private boolean isMeaningKnown(DecimalMark written) {
         if (mark == null) {
-            // Where the comma parts the cells, the point marks the decimals.
+            // A file that separates its cells with commas is assumed to use a decimal point.
             return delimiter == ',' && written == DecimalMark.POINT;
         }
         return written == mark || isMarkGiven || groupsThousands;

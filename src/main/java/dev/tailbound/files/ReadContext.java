@@ -5,11 +5,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a file is read for.
+ * What the experiment, if there is one, tells the reader of a file.
  *
- * @param metrics those to read beside the loss
- * @param arms whether a name is an arm's, which is then never doubted; null where no experiment says so
- * @param unit the experiment's
+ * @param metrics the names of the metrics to read beside the loss
+ * @param arms tests whether the experiment has an arm of a given name; null without an experiment
+ * @param unit the unit of the experiment's loss
  */
 public record ReadContext(
         List<String> metrics,

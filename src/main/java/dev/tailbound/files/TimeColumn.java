@@ -10,7 +10,7 @@ import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.UserText;
 import org.jspecify.annotations.Nullable;
 
-/** How one file writes its times. A date like 01/02/2026 means what the file's other dates show it to mean, or is refused. */
+/** Reads the time column. A date like 01/02/2026 is refused unless other dates show whether the day comes first. */
 final class TimeColumn {
     private final int column;
     private final Options options;
@@ -27,7 +27,7 @@ final class TimeColumn {
         monthFirst = options.is(Option.DATE_ORDER, "dmy") ? null : new TimeRanks();
     }
 
-    /** Every row passes through here before any is placed. */
+    /** Every row must be observed before any row is ranked. */
     void observe(Row row) {
         ParsedTime time = time(row);
         if (first == null) {

@@ -3,9 +3,9 @@ package dev.tailbound.files;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Where each row stands in time, from one reading of the time column, in bounded memory. */
+/** Ranks a file's rows by their times, in bounded memory. */
 final class TimeRanks {
-    /** Beyond so many rows that are in no order, a row's place is judged from an even sample of them. */
+    /** Beyond this many unsorted rows, ranks are estimated from an even sample, which takes 1 MB. */
     private static final int MOST_SAMPLED = 1 << 17;
 
     private double[] sample = new double[16];
@@ -35,12 +35,12 @@ final class TimeRanks {
         return falls > rises;
     }
 
-    /** To be called after the last {@link #add}. */
+    /** Must be called between the last {@link #add} and the first {@link #rank}. */
     void finish() {
         Arrays.sort(sample, 0, size);
     }
 
-    /** The share of all rows that are no later than this one, which is the file's {@code index}th, from 0. */
+    /** Returns the share of all rows that are no later than the row at {@code index}, which counts from 0. */
     double rank(long index, double time) {
         if (falls == 0 || rises == 0) {
             return (falls == 0 ? index + 1.0 : (double) (rows - index)) / rows;

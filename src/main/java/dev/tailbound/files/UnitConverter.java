@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The unit of each role, such as the loss. Lengths of time are converted where they differ or a unit was asked for. Any
- * other unit must be the same throughout, and is only dropped.
+ * Tracks the unit of the loss and of each metric. Durations are converted if their units differ, or if a unit was asked
+ * for. Any other unit must be the same in every row, and is dropped.
  */
 final class UnitConverter {
     private static final String DURATION = "a length of time";
@@ -94,7 +94,7 @@ final class UnitConverter {
             throw NumberReader.fault(row, label, cell, "is beyond ±1e100");
         }
         FirstValue first = firstValues.get(label);
-        // Nothing is nothing in any unit.
+        // Zero is the same in every unit.
         if (value == 0 || (first != null && first.unit().equals(unit))) {
             return value;
         }

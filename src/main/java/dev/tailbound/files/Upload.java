@@ -31,7 +31,7 @@ public final class Upload implements Closeable {
 
     public static final int MAX_FILE_MEGABYTES = 200;
 
-    /** The format is told by the bytes, so these only keep out what is no file. Browsers on Windows label CSV as Excel's. */
+    /** These types only keep out bodies that are not files. Browsers on Windows send CSV with Excel's type. */
     private static final Pattern FILE_TYPES = Pattern.compile(
             "text/(csv|plain|tab-separated-values|markdown)|application/((x-)?(csv|json|ndjson|jsonl|jsonlines|json-lines|gzip)|vnd\\.apache\\.parquet|octet-stream|vnd\\.ms-excel|vnd\\.openxmlformats-officedocument\\.spreadsheetml\\.sheet)");
 
@@ -40,7 +40,7 @@ public final class Upload implements Closeable {
     private final MessageDigest fingerprint;
     private final MessageDigest content = Sha256.start();
 
-    /** The fingerprint takes in every byte that arrives. */
+    /** The fingerprint is updated with every byte that arrives. */
     Upload(HttpServletRequest request, MessageDigest fingerprint) throws IOException {
         this.file = Files.createTempFile(PREFIX + ProcessHandle.current().pid() + "-", null);
         this.request = request;
@@ -58,7 +58,7 @@ public final class Upload implements Closeable {
         }
     }
 
-    /** From the query, and the charset also from the content type. */
+    /** Takes the options from the query. The charset may also come from the content type. */
     public Options options() {
         Charset declared = Body.typeOf(request).getCharset();
         return Options.ofQuery(option -> List.of(requireNonNullElse(
@@ -66,7 +66,6 @@ public final class Upload implements Closeable {
                 new String[] {option == Option.CHARSET && declared != null ? declared.name() : ""})));
     }
 
-    /** Warns of each parameter that is none of these. */
     public void warnOfOtherParameters(Collection<String> known, Warnings warnings) {
         request.getParameterMap().keySet().stream()
                 .filter(name -> !known.contains(name))
@@ -82,7 +81,7 @@ public final class Upload implements Closeable {
         return new Source(file, (long) megabytes * Body.MEGABYTE);
     }
 
-    /** Of the bytes that were received. To be called once. */
+    /** Returns the SHA-256 of the received bytes. Call this only once, because it resets the digest. */
     public String digest() {
         return HexFormat.of().formatHex(content.digest());
     }

@@ -24,7 +24,7 @@ public class Uploads {
         T read(Upload upload) throws IOException;
     }
 
-    /** Removes what a killed process left, which would count against a pod's disk. */
+    /** Removes the files that a killed process left behind, because they count against a pod's disk limit. */
     Uploads() throws IOException {
         try (DirectoryStream<Path> files =
                 Files.newDirectoryStream(Path.of(System.getProperty("java.io.tmpdir")), Upload.PREFIX + "*")) {

@@ -45,14 +45,14 @@ final class ValueReader {
                 : new ElapsedTime(layout.start(), layout.losses().get(0), unit, options, warnings);
         this.emptyLoss = options.number(Option.EMPTY_LOSS);
         this.lossDivisor = lossIsMillis ? unit.nanos() / Durations.MILLISECOND : 1;
-        // The experiment's unit is that of the loss alone.
+        // The experiment's unit applies only to the loss, while durationUnit applies to the metrics too.
         Stream.concat(
                         Stream.of(LOSS).filter(label -> unit.isStated()),
                         labels.stream().filter(label -> options.has(Option.DURATION_UNIT)))
                 .forEach(units::convertDurationsOf);
     }
 
-    /** Every call passes through here before any is read. */
+    /** Every call must be observed before any call is read. */
     void observe(Row row, int lossColumn) {
         if (elapsed == null) {
             numbers.observe(row, lossColumn, LOSS);
@@ -90,7 +90,7 @@ final class ValueReader {
         }
     }
 
-    /** It may be true or false, as an error often is. */
+    /** A metric may be written as true or false, as is common for errors. */
     private double metric(Row row, int metric, boolean failed) {
         int column = layout.metrics().get(metric);
         String cell = row.trimmed(column);

@@ -5,9 +5,9 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Text in a spreadsheet's cell. */
+/** Helpers for the text of a cell. */
 public final class Cells {
-    /** What a spreadsheet would run, behind any apostrophes, so that adding one can always be undone. */
+    /** Matches the start of a formula. Leading apostrophes match too, so that escaping can always be undone. */
     private static final Pattern FORMULA = Pattern.compile("['\\p{Z}]*[-=+@＝＋－＠]");
 
     /** How databases, R, pandas and spreadsheets write that there is no value. */
@@ -34,7 +34,6 @@ public final class Cells {
 
     private Cells() {}
 
-    /** Whether a cell that is no plain number may still be meant as one. */
     public static boolean isDurationOrFormula(String cell) {
         return cell.equals(UNSAVED_FORMULA) || Durations.isCompound(cell);
     }
@@ -63,12 +62,12 @@ public final class Cells {
         return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
     }
 
-    /** The same for text that differs only in stray spaces, or in how its accents are composed. */
+    /** Returns the same string for texts that differ only in stray spaces, or in how their accents are composed. */
     public static String canonical(String cell) {
         return Normalizer.normalize(trimmed(cell), Normalizer.Form.NFC);
     }
 
-    /** Without the spaces at either end, the no-break and invisible ones included. */
+    /** Unlike {@link String#strip}, this also removes no-break and zero-width spaces. */
     public static String trimmed(String cell) {
         int start = 0;
         int end = cell.length();

@@ -3,7 +3,7 @@ package dev.tailbound.files.cells;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** What a column's name suggests, however its words are joined. */
+/** A column's name as lower-case words, whether it was written in camelCase, snake_case or with spaces. */
 public record ColumnName(String words) {
     private static final Pattern WORD_BOUNDARY =
             Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})|[^\\p{L}\\p{N}]+");
@@ -31,14 +31,14 @@ public record ColumnName(String words) {
         return suggestsDuration() || words.matches(ANY_WORDS + "(loss|cost|spend|fee|value)");
     }
 
-    /** Whether a value in it, or true, means that the call failed. */
+    /** Whether any value in the column, or the value true, means that the call failed. */
     public boolean suggestsError() {
         return words.matches(
                 ANY_WORDS
                         + "(err|errors?|errored|errno|errmsg|exception|fail|failed|failure|fault|declined?|time[d ]*out|response flags)( code| message| msg| str| type| class| reason| name| kind| count| text| description| details?)?");
     }
 
-    /** Whether true means that the call worked. */
+    /** Whether the value true in the column means that the call worked. */
     public boolean suggestsSuccess() {
         return words.matches(
                 ANY_WORDS + "(ok|success|successful|succeeded|passed|paid|approved|authori[sz]ed|expected response)");

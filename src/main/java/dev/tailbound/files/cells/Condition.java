@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What a cell must be, as in {@code status>=500}. Case does not matter, and all ways of writing no value are equal. */
+/** A test of a cell, such as {@code status>=500}. Case is ignored, and all spellings of a missing value are equal. */
 public final class Condition {
     public static final String FORMS =
             "must be COLUMN=VALUE or COLUMN!=VALUE, or COLUMN>=VALUE or COLUMN<VALUE with a number or a time";
@@ -18,7 +18,7 @@ public final class Condition {
     private final String value;
     private final boolean comparesTimes;
 
-    /** The value as a number or a time; NaN for text. */
+    /** The value as a number or in seconds, or NaN if the value is text. */
     private final double numericValue;
 
     private Condition(String column, String operator, String value) {
@@ -29,7 +29,7 @@ public final class Condition {
         this.numericValue = numericValueOf(value);
     }
 
-    /** Null for text that is no condition. */
+    /** Returns null if the text is not a condition. */
     public static @Nullable Condition parse(String text) {
         Matcher parts = FORM.matcher(text);
         Condition condition = parts.matches()
@@ -52,7 +52,7 @@ public final class Condition {
         };
     }
 
-    /** Whether it asks for an order that the cell has no place in. */
+    /** Whether the operator needs a number or a time, and the cell does not hold one. */
     public boolean cannotCompare(String cell) {
         return (operator.equals("<") || operator.equals(">=")) && Double.isNaN(numericValueOf(cell));
     }
@@ -66,7 +66,7 @@ public final class Condition {
         return cell.equalsIgnoreCase(value)
                 || (Cells.isMissing(value)
                         ? Cells.isMissing(cell)
-                        // Long numbers are ids, which a double would take for one another.
+                        // Long numbers are ids, and are compared as text because a double would round them.
                         : Math.abs(numericValue) < 1e15
                                 ? numericValueOf(cell) == numericValue
                                 : Cells.isSameName(cell, value));

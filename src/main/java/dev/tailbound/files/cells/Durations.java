@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Lengths of time as Go, PostgreSQL, Python, .NET and ISO 8601 write them. All results are in nanoseconds, or NaN. */
+/** Parses durations as Go, PostgreSQL, Python, .NET and ISO 8601 write them. Results are nanoseconds, or NaN. */
 public final class Durations {
     public static final double MILLISECOND = 1e6;
     public static final double SECOND = 1e9;
@@ -30,7 +30,7 @@ public final class Durations {
             Pattern.compile("d|days?"),
             86_400 * SECOND);
 
-    /** 01:30 may be hours or minutes, so two parts need a fraction. */
+    /** 01:30 may mean hours or minutes, so a clock with only two parts must have a fraction of a second. */
     private static final Pattern CLOCK = Pattern.compile(
             "(?:(?:(?<days>\\d+)(?: days?,? |\\.))?(?<hours>\\d+):|(?=.*[.,]))(?<minutes>[0-5]?\\d):(?<seconds>[0-5]\\d(?:[.,]\\d+)?)");
 
@@ -48,7 +48,7 @@ public final class Durations {
         return Double.NaN;
     }
 
-    /** Of a cell that is more than a number with a unit: 1m30s, 00:00:01.2 or PT1.2S. */
+    /** Parses a duration that is more than one number with a unit, such as 1m30s, 00:00:01.2 or PT1.2S. */
     public static double ofCompound(String cell) {
         if (cell.isEmpty() || cell.length() > MAX_LENGTH) {
             return Double.NaN;

@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberInput;
 
 /**
- * A cell read as a number under each decimal mark; null where it is no number under that mark.
+ * A cell's value with a decimal point and with a decimal comma. A value is null if the cell does not fit that mark.
  *
- * @param written the mark that the cell holds first, if any
+ * @param written the mark in the cell, if any; the point if the cell has both
  */
 public record ParsedNumber(
         @Nullable Double withPoint,
@@ -21,7 +21,7 @@ public record ParsedNumber(
     private static final Pattern POINT_FORM = Pattern.compile(FORM.formatted(",", "."));
     private static final Pattern COMMA_FORM = Pattern.compile(FORM.formatted(".", ","));
 
-    /** Null for a cell that is no number either way. */
+    /** Returns null if the cell is not a number with either mark. */
     public static @Nullable ParsedNumber parse(String cell) {
         ParsedNumber plain = parsePlain(cell);
         if (plain != null) {
@@ -38,7 +38,7 @@ public record ParsedNumber(
         return withPoint == null && withComma == null ? null : new ParsedNumber(withPoint, withComma, written);
     }
 
-    /** Nearly every cell is digits with perhaps a point, and is spared the patterns. Null for any other. */
+    /** A fast path for plain digits with an optional point, which nearly every cell is. Returns null otherwise. */
     private static @Nullable ParsedNumber parsePlain(String cell) {
         int start = cell.startsWith("-") ? 1 : 0;
         int point = -1;
@@ -74,7 +74,7 @@ public record ParsedNumber(
         return mark == DecimalMark.POINT ? withPoint : withComma;
     }
 
-    /** The only mark under which this is a number; null for 12, and for 1.234. */
+    /** Returns null if both marks give a number, as they do for 12 and for 1.234. */
     public @Nullable DecimalMark onlyValidMark() {
         if (withPoint != null && withComma != null) {
             return null;

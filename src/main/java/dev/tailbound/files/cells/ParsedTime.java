@@ -13,11 +13,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A time in seconds, under either reading of a date like 01/02/2026; NaN where it is none under that reading. Only the
- * order of moments matters, so any plain number will do.
+ * A time in seconds, under both readings of a date like 01/02/2026. An impossible reading is NaN. Any plain number is
+ * accepted too, because times are mostly needed only for their order.
  */
 public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
-    /** Moments of different kinds cannot be put in order. */
+    /** Times of different kinds cannot be compared. */
     public enum Kind {
         NUMBER,
         LOCAL,
@@ -37,10 +37,10 @@ public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
             Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)[T_ -](\\d\\d):?(\\d\\d):?(\\d\\d)(.*)");
     private static final Pattern NUMBER = Pattern.compile("-?\\d{1,20}([.,]\\d{0,20})?([eE][-+]?\\d{1,2})?");
 
-    /** Seconds since 1970 stay below this until the year 5138, and milliseconds passed it in 1973. */
+    /** Seconds since 1970 stay below this limit until the year 5138, and milliseconds passed it in 1973. */
     private static final double MOST_SECONDS = 1e11;
 
-    /** Null for a cell that is no time. It must be trimmed. */
+    /** Returns null if the cell is not a time. The cell must be trimmed. */
     public static @Nullable ParsedTime parse(String cell) {
         if (NUMBER.matcher(cell).matches()) {
             double seconds = Double.parseDouble(cell.replace(',', '.'));
@@ -49,7 +49,7 @@ public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
             }
             return new ParsedTime(Kind.NUMBER, seconds, seconds);
         }
-        // A workbook's time of day.
+        // A workbook's time of day arrives as an ISO 8601 duration.
         if (cell.startsWith("PT") && Durations.isCompound(cell)) {
             double seconds = Durations.ofCompound(cell) / Durations.SECOND;
             return new ParsedTime(Kind.NUMBER, seconds, seconds);
@@ -65,7 +65,7 @@ public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
         String c = parts.group("c");
         boolean isYearFirst = a.length() == 4 && Character.isDigit(a.charAt(0));
         double dayFirst = isYearFirst ? seconds(a, b, c, parts) : seconds(c, b, a, parts);
-        // No one writes the month first between points.
+        // A date with points, such as 01.02.2026, never has its month first.
         double monthFirst = isYearFirst || parts.group("mark").equals(".") ? dayFirst : seconds(c, a, b, parts);
         if (!Character.isDigit(a.charAt(0)) || !Character.isDigit(b.charAt(0))) {
             dayFirst = Double.isNaN(dayFirst) ? monthFirst : dayFirst;
@@ -76,7 +76,7 @@ public record ParsedTime(Kind kind, double dayFirst, double monthFirst) {
                 : new ParsedTime(parts.group("zone") == null ? Kind.LOCAL : Kind.ZONED, dayFirst, monthFirst);
     }
 
-    /** NaN if the two readings differ. */
+    /** Returns NaN if both readings are possible and they differ. */
     double unambiguousSeconds() {
         return Double.isNaN(dayFirst)
                 ? monthFirst

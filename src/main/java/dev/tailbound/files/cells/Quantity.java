@@ -13,7 +13,7 @@ public record Quantity(ParsedNumber number, String digits, String unit) {
             Pattern.compile("|[nuµμm]?s|m?secs?|millis|seconds?|min(ute)?s?|h|%|[KMG]i?B|.*\\p{Sc}.*|[A-Z]{3}");
     private static final int MAX_LENGTH = 420;
 
-    /** Null for a cell that is no number. It must be trimmed. */
+    /** Returns null if the cell is not a number. The cell must be trimmed. */
     public static @Nullable Quantity parse(String cell) {
         ParsedNumber bare = ParsedNumber.parse(cell);
         if (bare != null) {

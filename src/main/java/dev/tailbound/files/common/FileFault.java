@@ -38,12 +38,11 @@ public final class FileFault extends RuntimeException {
         return new FileFault(requireNonNull(getMessage()), names, advice, isTooLarge);
     }
 
-    /** Either may be empty. */
     public FileFault withTextAround(String before, String after) {
         return new FileFault((before + " " + getMessage() + " " + after).strip(), columns, suggestions, isTooLarge);
     }
 
-    /** Empty if the header was not found. */
+    /** The list is empty if the header was not found. */
     public List<String> columns() {
         return columns;
     }

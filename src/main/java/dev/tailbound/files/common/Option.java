@@ -30,26 +30,25 @@ public enum Option {
     DURATION_UNIT("ms", "s"),
     SOURCE("k6", "jmeter", "envoy", "litellm");
 
-    /** Between bars; empty for any text. */
+    /** The allowed values, separated by bars. Empty if any text is allowed. */
     private final String choices;
 
     Option(String... choices) {
         this.choices = String.join("|", choices);
     }
 
-    /** As in {@code armColumn}. */
+    /** Returns the name in a query, such as {@code armColumn}. */
     public String parameter() {
         return Pattern.compile("-(.)")
                 .matcher(WireName.of(this))
                 .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
     }
 
-    /** As in {@code --arm-column}. */
     public String flag() {
         return "--" + WireName.of(this);
     }
 
-    /** Of any other, only the first value counts. */
+    /** If any other option is repeated, only its first value counts. */
     public boolean isRepeatable() {
         return this == ARM_COLUMN || isCondition();
     }
@@ -58,7 +57,6 @@ public enum Option {
         return this == WHERE || this == FAILED_WHEN;
     }
 
-    /** What is wrong with the value, if anything. */
     Optional<String> complaint(String value) {
         if (!choices.isEmpty() && !value.matches(choices)) {
             return Optional.of("must be one of " + choices.replace("|", ", "));

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The options that were given, by a query or a command line. Advice is spelled for the same. */
+/** The options from a query or a command line. Advice to the user is written in the same syntax. */
 public final class Options {
     private final Map<Option, List<String>> given = new EnumMap<>(Option.class);
     private final boolean isCommandLine;
@@ -53,7 +53,7 @@ public final class Options {
         return value.equals(get(option));
     }
 
-    /** NaN unless it was given. */
+    /** Returns NaN if the option was not given. */
     public double number(Option option) {
         return Double.parseDouble(requireNonNullElse(get(option), "NaN"));
     }
@@ -66,7 +66,7 @@ public final class Options {
         return new Options(option -> replacements.getOrDefault(option, all(option)), isCommandLine);
     }
 
-    /** What to add, ready to paste. */
+    /** Returns the option with this value, ready to paste into the query or the command line. */
     public String advice(Option option, String value) {
         if (isCommandLine) {
             return option.flag() + "="
@@ -81,7 +81,6 @@ public final class Options {
                         .replace("%21", "!");
     }
 
-    /** Several pieces of advice as one. */
     public String joinAdvice(List<String> advice) {
         return String.join(isCommandLine ? " " : "&", advice);
     }

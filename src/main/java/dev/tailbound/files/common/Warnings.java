@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** All that was skipped or guessed. */
+/** Collects what was skipped or guessed while a file was read. Rows with the same cause share one warning. */
 public final class Warnings {
     private static final int MOST_GENERAL = 50;
 
@@ -37,12 +37,12 @@ public final class Warnings {
                 (first, next) -> new Rows(first.count() + next.count(), first.firstLine()));
     }
 
-    /** Advice that a message gives, for a page to offer as a button. */
+    /** Records advice from a message, so that a page can offer the advice as a button. */
     public void suggest(String advice) {
         suggestions.add(advice);
     }
 
-    /** A known tool's comes first, since it settles the most. */
+    /** The advice to name a known tool comes first, because that one option sets several others. */
     public List<String> suggestions() {
         return suggestions.stream()
                 .sorted(Comparator.comparing(advice -> !advice.startsWith(Option.SOURCE.parameter())))

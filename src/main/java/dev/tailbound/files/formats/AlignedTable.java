@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A table as psql prints it, with any border, and as MySQL and Markdown do. The rule is the line of dashes below the header. */
+/** A table as psql, MySQL or Markdown prints it, with a separator line of dashes below the header. */
 record AlignedTable(TextFile file, Row header, String separatorLine) implements Table {
     private static final Pattern SEPARATOR_LINE =
             Pattern.compile("(?=.*[-─═]{2})(?=.*[+|┼╪┬╤┴╧])[-─═+|┼╪┬╤┴╧├┤╞╡┌┐└┘╔╗╚╝╟╢: ]++");
@@ -40,7 +40,7 @@ record AlignedTable(TextFile file, Row header, String separatorLine) implements 
                 || FOOTER.matcher(text.strip()).matches();
     }
 
-    /** Where a value holds a bar, the rule shows which ones part the columns. */
+    /** If a value contains a bar, the separator line shows which bars divide the columns. */
     private String[] cells(String text) {
         String[] cells = BAR.split(text, -1);
         if (cells.length > header.cells().length) {

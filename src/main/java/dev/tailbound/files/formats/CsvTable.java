@@ -74,7 +74,7 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
         }
     }
 
-    /** The next whole lines, unless a quote is near. They need no parser, which takes three times as long. */
+    /** Reads the next whole lines, or "" if a quote is near. Splitting them is three times as fast as the parser. */
     private static String takePlainLines(BufferedReader text) throws IOException {
         char[] block = new char[PLAIN_BLOCK];
         text.mark(PLAIN_BLOCK);
@@ -106,7 +106,7 @@ record CsvTable(TextFile file, Row header, char delimiter) implements Table {
                 .get();
     }
 
-    /** No cells for a line that is not CSV with this delimiter. */
+    /** Returns no cells if the line is not valid CSV with this delimiter. */
     private static String[] cells(String text, char delimiter) {
         try (CSVParser parser = CSVParser.parse(text, format(delimiter))) {
             return parser.stream().findFirst().map(CSVRecord::values).orElse(new String[0]);

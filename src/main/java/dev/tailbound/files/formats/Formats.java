@@ -10,14 +10,14 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** Tells a file's format by what it holds. */
+/** Recognises a file's format by its content. */
 public final class Formats {
     private static final int MOST_LEADING_CHARACTERS = 2 << 20;
 
     /** A server prints some hundred lines as it starts, before its first line of JSON. */
     private static final int MOST_LEADING_LINES = 2000;
 
-    /** A format that is not read: how its bytes start, and what to do. */
+    /** A format that cannot be read. {@code start} is a pattern for its first bytes. */
     private record Unsupported(String start, String name, String remedy) {
         FileFault fault() {
             return new FileFault("The file is " + name + ", which cannot be read. " + remedy);
@@ -69,7 +69,7 @@ public final class Formats {
 
     private Formats() {}
 
-    /** Also refuses a format that is not read, by its name. */
+    /** Also throws a fault that names the format, if the format is recognised but unsupported. */
     public static boolean isWorkbook(Source source) throws IOException {
         String head = new String(source.head(), StandardCharsets.ISO_8859_1);
         for (Unsupported format : UNSUPPORTED) {
@@ -105,7 +105,7 @@ public final class Formats {
         return AlignedTable.of(file, firstLines).orElseGet(() -> CsvTable.of(file, firstLines, options));
     }
 
-    /** A table may have a line of JSON in its title, so the objects must be a fair part of what follows the first. */
+    /** A table's title may hold a line of JSON, so three lines, or half of those from there on, must be objects. */
     private static boolean isJsonAfterOtherLines(List<String> lines) {
         Predicate<String> isObject = text -> JSON_LINE.matcher(text).lookingAt() && JsonTable.isOneObject(text);
         List<String> rest = lines.stream()

@@ -16,16 +16,15 @@ import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the header among a file's first rows, which may be split in several ways. */
+/** Finds the header among a file's first rows. Each candidate holds those rows as split by one delimiter. */
 final class HeaderSearch {
     static final int ROWS_SEARCHED = 100;
 
     private HeaderSearch() {}
 
-    /** The header, and which of the splits has it. */
     record Found(int candidate, Row header) {}
 
-    /** A row that names the arm and the loss wins. Otherwise it is the first row of names with numbers below it. */
+    /** The header is the row that names the arm and the loss, or else the first row of names above numbers. */
     static Found find(List<List<Row>> candidates, Options options) {
         Found named = first(candidates, (rows, at) -> namesArmAndLoss(rows.get(at), options));
         if (named != null) {
@@ -79,7 +78,7 @@ final class HeaderSearch {
                 .orElse(-1);
     }
 
-    /** Nothing above it may be data, or a row with a missing loss could pass for a header. */
+    /** No data may stand above a header. Otherwise a row with a missing loss could pass for the header. */
     private static boolean isHeaderAboveData(List<Row> rows, int at, Options options, boolean mustBeAsWide) {
         Row row = rows.get(at);
         List<Row> below =
@@ -99,7 +98,7 @@ final class HeaderSearch {
                         .noneMatch(above -> above.cells().length == row.cells().length && hasNumber(above));
     }
 
-    /** So that a first row with a bad loss is refused as that, and not taken for the header. */
+    /** A first row with a bad loss must be refused for that loss, and not mistaken for the header. */
     private static boolean mayStandForANumber(String cell) {
         return Cells.isMissing(cell)
                 || cell.matches("(?i)[#<>~(≈]\\S.*|[-+]?(inf(inity)?|\\p{Nd}.*)|time-?d? ?out|error|fail(ed|ure)?");
@@ -112,14 +111,14 @@ final class HeaderSearch {
                 || row.names().stream().filter(ParsedTime::isDate).count() >= 2;
     }
 
-    /** A name such as p95 or 7b is none. */
+    /** Names such as p95 and 7b do not count as numbers. */
     private static boolean hasNumber(Row row) {
         return row.names().stream()
                 .map(Quantity::parse)
                 .anyMatch(quantity -> quantity != null && quantity.hasCommonUnit());
     }
 
-    /** What stands above the header is taken for a title, unless it reads like a row. */
+    /** Lines above the header are skipped as a title, which must not happen to a row with a loss. */
     private static void refuseDataAbove(Row header, List<Row> rows, Options options) {
         int arm = columnOf(header, options, Option.ARM_COLUMN, "arm");
         int loss = columnOf(header, options, Option.LOSS_COLUMN, "loss");

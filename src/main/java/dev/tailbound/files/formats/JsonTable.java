@@ -24,7 +24,7 @@ import tools.jackson.core.exc.JacksonIOException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
-/** JSON objects, one on each line or in an array. Its columns are the keys of all of them, and nested keys are joined by dots. */
+/** JSON objects, one to a line or in an array. Every key is a column, and nested keys are joined by dots. */
 final class JsonTable implements Table {
     private static final int MOST_COLUMNS = 2000;
     private static final String ARRAY = "[…]";
@@ -45,7 +45,7 @@ final class JsonTable implements Table {
         this.isByLine = isByLine;
     }
 
-    /** A line that does not even start like an object is another program's, and is skipped. */
+    /** A line that does not start with a brace is skipped, because logs mix JSON with other output. */
     static JsonTable ofLines(TextFile file, Warnings warnings) throws IOException {
         JsonTable table = new JsonTable(file, true);
         FirstRow first = new FirstRow();
@@ -53,7 +53,7 @@ final class JsonTable implements Table {
         return table.requireRows(first);
     }
 
-    /** Arrays of objects, or objects that span lines. */
+    /** Reads arrays of objects, and objects that span several lines. */
     static JsonTable ofStream(TextFile file) throws IOException {
         JsonTable table = new JsonTable(file, false);
         FirstRow first = new FirstRow();
@@ -97,7 +97,7 @@ final class JsonTable implements Table {
         });
     }
 
-    /** Where objects share a line, each counts as a line of its own, so that a message tells them apart. */
+    /** Objects that share a line are numbered as separate lines, so that messages can tell them apart. */
     private void scanStream(Predicate<Row> sink) throws IOException {
         long line = 0;
         try (RowLengthLimiter limit = new RowLengthLimiter(file.open());
@@ -175,7 +175,7 @@ final class JsonTable implements Table {
         }
     }
 
-    /** An empty one is no value, as in a list of errors. */
+    /** An empty array counts as a missing value, as an empty list of errors should. */
     private static String skipArray(JsonParser parser) {
         String cell = "";
         for (; parser.nextToken() != JsonToken.END_ARRAY; parser.skipChildren()) {

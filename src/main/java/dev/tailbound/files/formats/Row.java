@@ -18,7 +18,7 @@ public record Row(long line, String[] cells, BitSet numbers) {
         this(line, cells, NONE);
     }
 
-    /** As written, and empty for a cell that the row lacks or for column -1. */
+    /** Returns the cell as written, or "" if the row lacks the column or the column is -1. */
     public String get(int column) {
         return column >= 0 && column < cells.length ? cells[column] : "";
     }

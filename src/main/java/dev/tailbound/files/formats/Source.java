@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
-/** A file's bytes, unpacked if they are gzip. The limit counts them unpacked. */
+/** A file's bytes, unpacked if they are gzip. The limit applies to the unpacked size. */
 public record Source(Path path, long limit) {
     private static final int BUFFER = 1 << 16;
 
@@ -27,7 +27,7 @@ public record Source(Path path, long limit) {
         }
     }
 
-    /** The first bytes, unpacked. */
+    /** Returns enough of the first bytes to recognise a format or an encoding. */
     byte[] head() throws IOException {
         try (InputStream in = open()) {
             return in.readNBytes(512);

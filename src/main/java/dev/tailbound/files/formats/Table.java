@@ -7,15 +7,15 @@ import java.util.function.Predicate;
 public interface Table {
     Row header();
 
-    /** Gives each row below the header until the sink returns false. */
+    /** Passes each row below the header to the sink, until the sink returns false. */
     void scan(Predicate<Row> sink) throws IOException;
 
-    /** That of delimited text. The other formats have a comma, under which a point marks the decimals. */
+    /** Formats without a delimiter return a comma, because a comma implies a decimal point. */
     default char delimiter() {
         return ',';
     }
 
-    /** Whether a row with too few or too many cells may have had them shifted. */
+    /** Whether a stray delimiter can shift a row's cells into the wrong columns. */
     default boolean isDelimited() {
         return false;
     }

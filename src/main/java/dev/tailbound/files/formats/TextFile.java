@@ -41,7 +41,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
     private static final Pattern GARBLED = Pattern.compile(
             "[^\\x00-\\x7f]{3}|[¨¬¯¸¤¦±¶¹¼½¾ƒ‚„†‡ˆ‰‹˜×÷][^\\s\\d]|[^\\x00-\\x7f][¨¬¯¸¤¦±¶¹²³¼½¾ƒ‚†‡ˆ‰˜£¥§©ªº¿¡]");
 
-    /** What the bytes themselves say comes first, then what the caller declared, then UTF-8 if the file is valid as that. */
+    /** A byte-order mark or evident UTF-16 overrides the declared charset. With neither, UTF-8 is tried first. */
     public static TextFile of(Source source, @Nullable String declared) throws IOException {
         Charset evident = charsetShownBy(source.head());
         if (evident != null || declared != null) {
@@ -50,7 +50,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
         return isMostlyUtf8(source) ? new TextFile(source, UTF_8, false) : new TextFile(source, WINDOWS_1252, true);
     }
 
-    /** Refuses names that look like another encoding read as the guessed one, and else warns of the guess. Each has its line. */
+    /** If the charset was guessed, refuses garbled arm names and warns of other names that are not ASCII. */
     public void checkGuessedCharset(Map<String, Long> names, Options options, Warnings warnings) {
         String advice = "Name the file's encoding, as in " + options.advice(Option.CHARSET, "GBK") + " or "
                 + options.advice(Option.CHARSET, "windows-1251") + ", or save it as UTF-8";
@@ -108,7 +108,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
         return null;
     }
 
-    /** Past any byte-order mark. */
+    /** The reader starts after any byte-order mark. */
     BufferedReader open() throws IOException {
         BufferedReader reader = new BufferedReader(new InputStreamReader(source.open(), charset.newDecoder()), BUFFER);
         try {
@@ -123,7 +123,6 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
         }
     }
 
-    /** The first few thousand characters. */
     String start() throws IOException {
         try (BufferedReader text = open()) {
             char[] start = new char[4096];
@@ -131,7 +130,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
         }
     }
 
-    /** Gives each line with its number, from 1, until the sink returns false. */
+    /** Passes each line and its number, from 1, to the sink, until the sink returns false. */
     void lines(BiPredicate<Long, String> sink) throws IOException {
         try (RowLengthLimiter limit = new RowLengthLimiter(open());
                 BufferedReader lines = new BufferedReader(limit)) {

@@ -25,14 +25,14 @@ final class Workbook {
     private final List<Sheet> sheets = new ArrayList<>();
     private final WorkbookStyles styles = new WorkbookStyles();
 
-    /** The shared strings end to end, which takes a fraction of the memory of a list. */
+    /** The shared strings are concatenated, which takes a fraction of the memory of a list. */
     private final StringBuilder strings = new StringBuilder();
 
     private final int[] stringEnds;
 
     private LocalDateTime dayZero = LocalDateTime.of(1899, 12, 30, 0, 0);
 
-    /** Libraries that cannot calculate ask for this, and save each formula's result as 0. */
+    /** Libraries that cannot calculate set this flag, and save each formula's result as 0. */
     private boolean recalculatesOnLoad;
 
     private boolean hasSavedResults;
@@ -63,7 +63,7 @@ final class Workbook {
         return sheets;
     }
 
-    /** A line is a row's number. */
+    /** The sheet's row numbers serve as line numbers. */
     void scan(Sheet sheet, Predicate<Row> sink) {
         WorkbookPart.read(source, sheet.part(), "the workbook's sheet", source.limit(), part -> {
             while (part.nextWithin(0) && !part.is("sheetData")) {
@@ -134,7 +134,7 @@ final class Workbook {
         return strings.substring(index == 0 ? 0 : stringEnds[index - 1], stringEnds[index]);
     }
 
-    /** From 0, of a place such as AB12. */
+    /** Returns the column, counted from 0, of a reference such as AB12. */
     private static int columnOf(String reference) {
         int column = 0;
         for (int at = 0; at < Math.min(4, reference.length()) && Character.isLetter(reference.charAt(at)); at++) {

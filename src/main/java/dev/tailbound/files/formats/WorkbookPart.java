@@ -13,7 +13,7 @@ import javax.xml.stream.XMLStreamReader;
 
 /** One XML file in a workbook, read as a stream. Limits count only what is read, so a large chart or picture does no harm. */
 final class WorkbookPart {
-    /** For a part that stays in memory. */
+    /** The limit for a part whose content stays in memory. */
     static final long MOST_KEPT_BYTES = 16L << 20;
 
     private static final long MOST_ROW_BYTES = 4L << 20;
@@ -32,7 +32,7 @@ final class WorkbookPart {
         this.stream = stream;
     }
 
-    /** @param what the part, for a message that it is over the limit */
+    /** @param what how a message names the part if the part is over the limit */
     static void read(Source source, String name, String what, long limit, Reader reader) {
         XMLInputFactory factory = XMLInputFactory.newFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -46,7 +46,7 @@ final class WorkbookPart {
         } catch (FileFault fault) {
             throw fault;
         } catch (IOException | XMLStreamException | RuntimeException e) {
-            // A parser answers damage with whatever exception comes to hand.
+            // The zip and XML parsers throw many kinds of exception for a damaged file.
             throw damaged();
         }
     }
@@ -56,7 +56,7 @@ final class WorkbookPart {
                 "The file is a zip archive, but not a whole .xlsx workbook. Save it again as .xlsx or CSV, or unpack it.");
     }
 
-    /** Moves to the next element, unless the one that was open at that {@link #depth} ends first. The whole part is at 0. */
+    /** Moves to the next element, or returns false once the element at depth {@code parent} ends. 0 is the part. */
     boolean nextWithin(int parent) throws XMLStreamException {
         while (depth >= parent && xml.hasNext()) {
             int event = xml.next();
@@ -79,7 +79,7 @@ final class WorkbookPart {
         return xml.getLocalName().equals(element);
     }
 
-    /** In any namespace. Empty if it is missing. */
+    /** Looks in every namespace, and returns "" if the attribute is missing. */
     String attribute(String name) {
         for (int at = 0; at < xml.getAttributeCount(); at++) {
             if (xml.getAttributeLocalName(at).equals(name)) {
@@ -89,13 +89,13 @@ final class WorkbookPart {
         return "";
     }
 
-    /** Of an element that has no others in it. */
+    /** The current element must have no child elements. */
     String text() throws XMLStreamException {
         depth--;
         return xml.getElementText();
     }
 
-    /** Of a string, which may be in runs of several styles and have a guide to its pronunciation. */
+    /** Joins the styled runs of a string, and leaves out any guide to its pronunciation. */
     String richText() throws XMLStreamException {
         StringBuilder text = new StringBuilder();
         boolean isPronunciation = false;
@@ -108,7 +108,7 @@ final class WorkbookPart {
         return text.toString();
     }
 
-    /** From here on, no more than a row's bytes may come until the next call. */
+    /** Restarts the count of bytes that limits the size of one row. */
     void startRow() {
         stream.rowLimit = stream.count + MOST_ROW_BYTES;
     }

@@ -11,19 +11,20 @@ import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamException;
 import org.jspecify.annotations.Nullable;
 
-/** A workbook keeps dates and lengths of time as numbers of days. Only a cell's style tells them from other numbers. */
+/** A workbook stores dates and durations as numbers of days. Only a cell's style tells them from other numbers. */
 final class WorkbookStyles {
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general|am/pm");
     private static final Pattern BUILT_IN_DATES = Pattern.compile("1[4-7]|22|2[7-9]|3[016]|5[0-8]");
     private static final Pattern BUILT_IN_CLOCKS = Pattern.compile("1[89]|2[01]|3[2-5]|4[57]");
     private static final String BUILT_IN_ELAPSED = "46";
 
-    /** In days. A clock that shows more than this is a date without its day. */
+    /** A larger number in a clock format is a date whose day is hidden, and not a duration. */
     private static final double MOST_DAYS_AS_CLOCK = 366;
 
+    /** Spreadsheets end at the year 9999, just before this day. */
     private static final double LAST_DAY = 3e6;
 
-    /** pandas writes a length of time as days in the format 0, which no one would choose for so small a number. */
+    /** pandas writes a duration as days in the format "0", which no person would choose for so small a number. */
     private static final String BUILT_IN_WHOLE = "1";
 
     private static final double MOST_DAYS_SHOWN_AS_WHOLE = 0.001;
@@ -52,7 +53,7 @@ final class WorkbookStyles {
         }
     }
 
-    /** In ISO 8601; null for a plain number. */
+    /** Returns the date or duration in ISO 8601, or null if the cell is a plain number. */
     @Nullable
     String asTime(String number, String style, LocalDateTime dayZero) {
         int index = style.isEmpty() ? 0 : Integer.parseInt(style);

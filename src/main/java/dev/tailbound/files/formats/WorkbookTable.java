@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 public record WorkbookTable(Workbook workbook, Workbook.Sheet sheet, Row header) implements Table {
     private static final int MOST_SHEETS_TRIED = 100;
 
-    /** The sheet that the options name, or else the first that has a header. Hidden ones come last. */
+    /** Reads the sheet that the options name, or else the first sheet with a header. Hidden sheets are tried last. */
     public static WorkbookTable of(Source source, Options options, Warnings warnings) {
         Workbook workbook = new Workbook(source);
         List<Workbook.Sheet> sheets = workbook.sheets().stream()

@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** How often a column holds each of its first few different values. All ways of writing no value count as the empty one. */
+/** Counts the first few distinct values of a column. Every spelling of a missing value counts as "". */
 final class CellCounts {
     private static final int MOST_VALUES = 40;
     private static final int LONGEST_VALUE = 200;

@@ -21,9 +21,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What each column holds in a file's first rows, and so which are likely to matter. */
+/** Classifies each column by a file's first rows, and ranks the columns by how likely they are to be needed. */
 public final class ColumnSample {
-    /** So many fit in a message. */
+    /** A message has room for this many column names. */
     static final int MOST_LISTED = 40;
 
     private static final int MOST_ROWS = 1000;
@@ -42,7 +42,6 @@ public final class ColumnSample {
         private int texts;
         private int knownArms;
 
-        /** Texts such as 00:00:01.2, and formulas without a value. */
         private int durationsOrFormulas;
 
         private @Nullable String first;
@@ -56,7 +55,7 @@ public final class ColumnSample {
             return numbers > 0 && numbers >= texts;
         }
 
-        /** A time of day looks the same, so this counts only for want of a numeric column. */
+        /** A duration such as 00:00:01.2 could be a time of day, so a numeric column is preferred. */
         boolean mayBeNumeric() {
             return durationsOrFormulas > 0 && 2 * durationsOrFormulas + numbers >= texts;
         }
@@ -124,7 +123,7 @@ public final class ColumnSample {
         return columns.get(column);
     }
 
-    /** In the file's order, or with the likely ones first where there are many. */
+    /** Returns the names in the file's order, or the likeliest first if a message cannot list them all. */
     public List<String> names() {
         List<Integer> all = IntStream.range(0, columns.size()).boxed().toList();
         return (all.size() <= MOST_LISTED ? all : likeliestFirst(all))
@@ -138,7 +137,6 @@ public final class ColumnSample {
         return some.stream().sorted(Comparator.comparing(ranks::get)).toList();
     }
 
-    /** The advice to take the loss from a start and an end, if two columns look like those. */
     Optional<String> startAndEndAdvice(Options options) {
         List<Column> times = columns.stream()
                 .filter(column -> column.isTime()

@@ -8,7 +8,7 @@ import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.UserText;
 import java.util.List;
 
-/** Tells when {@code where} or {@code failedWhen} may not do what was meant. */
+/** Warns when {@code where} or {@code failedWhen} may not do what the user meant. */
 public final class ConditionCheck {
     private final Layout layout;
     private final List<Tracker> where;
@@ -67,7 +67,7 @@ public final class ConditionCheck {
         }
     }
 
-    /** A known tool's own conditions for failures may well meet no row. */
+    /** Only the user's own {@code failedWhen} is expected to match a row. A known tool's conditions need not. */
     public void finish(Options given, Warnings warnings) {
         if (!hasMetWhere && !where.isEmpty()) {
             throw new FileFault(where.stream()

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Guesses, from a column's name and values, the conditions that mark its failed calls. Values are matched by their words. */
+/** Guesses, from a column's name and the words in its values, which conditions mark failed calls. */
 final class FailureGuess {
     private static final Pattern BAD = Pattern.compile(
             "(?!no )(.* )?(fail(ed|ure)?|err(or(ed)?)?|exception|time[d ]*out|declined|refused|rejected|denied|aborted|cancell?ed|crashed|dropped|blocked|unavailable|exceeded|exhausted|throttled|limited|bad gateway|[45]\\d\\d \\D.*)( .*)?|ko|down|internal|fatal");
@@ -34,7 +34,7 @@ final class FailureGuess {
         this.hasBlanks = values.size() < cells.commonestFirst().size();
     }
 
-    /** Each is an operator and a value, to follow the column's name. None if nothing looks like a failure. */
+    /** Returns conditions without the column's name, such as "=error", or none if nothing looks like a failure. */
     List<String> conditions() {
         List<String> harmless = matching(GOOD, FALSE);
         if (name.suggestsError() && (hasBlanks || !harmless.isEmpty())) {
@@ -60,7 +60,7 @@ final class FailureGuess {
         return name.suggestsOutcome() || (hasGood && !cells.isIncomplete()) ? equalTo(matching(BAD)) : List.of();
     }
 
-    /** Whether its name says that it holds outcomes, while its values do not tell which are the failures. */
+    /** Whether the column is named like an outcome, but its values do not show which calls failed. */
     boolean isUnclear() {
         return name.isClearlyOutcome()
                 && values.size() > 1
@@ -73,7 +73,7 @@ final class FailureGuess {
                 : equalTo(without(harmless));
     }
 
-    /** Tools write 0, a word or nothing where no response came. */
+    /** When no response came, tools write 0, a word or nothing in place of the status code. */
     private List<String> ofHttpCodes() {
         Stream<String> from =
                 matching(HTTP_ERROR).stream().sorted().limit(1).map(lowest -> ">=" + lowest.charAt(0) + "00");

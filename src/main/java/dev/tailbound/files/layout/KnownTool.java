@@ -16,8 +16,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A program whose export is known, as the parameters that read it. One whose column the file lacks is passed over, so a
- * tool can list the names of several formats and versions, the best first. Each gives its losses in milliseconds.
+ * A program whose export is known, with the parameters that read the export. A parameter is ignored if the file lacks
+ * its column, so a tool can list the columns of several versions, the best first. All losses are in milliseconds.
  */
 public enum KnownTool {
     K6("k6", """
@@ -45,7 +45,6 @@ public enum KnownTool {
         this.parameters = parameters;
     }
 
-    /** The tool whose export has such a header, if any. */
     public static Optional<KnownTool> recognise(Row header) {
         return Stream.of(values())
                 .filter(tool -> tool.fits(header)
@@ -55,7 +54,7 @@ public enum KnownTool {
                 .findFirst();
     }
 
-    /** The caller's options, and the tool's where those leave room. A {@code where} replaces only that of its column. */
+    /** Adds the tool's defaults to the user's options. A user's {@code where} replaces the default for its column. */
     public Options withDefaults(Options given, Row header, Warnings warnings) {
         Map<Option, List<String>> defaults = defaultColumns(given, header);
         if (!given.has(Option.FAILED_WHEN)) {
@@ -84,7 +83,7 @@ public enum KnownTool {
         return all;
     }
 
-    /** Those for the arm and the loss, where the caller has not named them. */
+    /** Returns the tool's columns for the arm and the loss, unless the user has named those columns. */
     public Map<Option, List<String>> defaultColumns(Options given, Row header) {
         Map<Option, List<String>> defaults = new EnumMap<>(Option.class);
         if (!given.has(Option.ARM_COLUMN)) {
@@ -98,7 +97,7 @@ public enum KnownTool {
         return defaults;
     }
 
-    /** Whether the options take the loss from the column that the tool would. */
+    /** Whether the options take the loss from the same columns as the tool's defaults do. */
     public boolean hasLossColumnsOf(Options options, Row header) {
         return LOSS_OPTIONS.stream().allMatch(option -> options.all(option).equals(valuesFor(option, header)));
     }

@@ -9,12 +9,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Which column holds what; -1 where none does.
+ * Which column holds what. A column is -1 if the file has no such column.
  *
- * @param arms those whose cells make the arm's name; none in the wide layout
- * @param losses one column, or in the wide layout one for each arm. With a {@code start}, it holds the end.
- * @param metrics by metric, after the loss
- * @param unreadTime one that looks like times, but was not named as such
+ * @param arms the columns whose cells make the arm's name; none in the wide layout
+ * @param losses the loss column, or the end column if there is a {@code start}; in the wide layout, a column per arm
+ * @param metrics the column of each metric other than the loss
+ * @param unreadTime a column that looks like times, but that the user did not name as the time column
  */
 public record Layout(
         List<Integer> arms,
@@ -26,7 +26,7 @@ public record Layout(
         int unreadTime,
         List<ColumnCondition> where,
         List<ColumnCondition> failedWhen) {
-    /** The metric that {@code failedWhen} gives, where the row has no number for it. */
+    /** If a row has no number for this metric, {@code failedWhen} supplies 1 or 0. */
     public static final String ERROR_METRIC = "error";
 
     record ColumnCondition(int column, Condition condition) {
@@ -39,7 +39,7 @@ public record Layout(
         return arms.isEmpty();
     }
 
-    /** As written. It is empty in the wide layout. */
+    /** Returns the arm's name as written, or "" in the wide layout. */
     public String armIn(Row row) {
         if (arms.size() == 1) {
             return row.get(arms.get(0));
@@ -65,7 +65,7 @@ public record Layout(
         return Stream.concat(where.stream(), failedWhen.stream()).toList();
     }
 
-    /** Those whose cells become part of a call. */
+    /** Returns the columns whose cells become part of a call. */
     Set<Integer> used() {
         return Stream.of(arms, losses, metrics, List.of(start, time, segment))
                 .flatMap(List::stream)

@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds the columns by their names, or unaided where only one reading is possible. */
+/** Finds the columns by their names, or by their contents where only one choice is possible. */
 public final class LayoutSearch {
     private static final Pattern INDEX_COLUMN_NAME = Pattern.compile(
             "(?i)|#|n|no\\.?|id|index|row|round|step|trial|slice|t|ts|time|timestamp|date|datetime|day|hour|unnamed: 0");
@@ -128,14 +128,14 @@ public final class LayoutSearch {
         List<Integer> numeric = freeColumns(column -> sample.get(column).isNumeric()
                 && !sample.get(column).isTime()
                 && !names.get(column).isEmpty());
-        // A time of day looks like a length of time, so beside numbers only the name can make it one.
+        // A duration can look like a time of day, so beside a numeric column it needs a name such as "latency".
         return freeColumns(column -> numeric.contains(column)
                 || (sample.get(column).mayBeNumeric()
                         && (numeric.isEmpty()
                                 || ColumnName.of(names.get(column)).isClearlyDuration())));
     }
 
-    /** A column that a condition names is a candidate only for want of another. */
+    /** A column that a condition tests is a candidate only if there is no other candidate. */
     private static List<Integer> preferUntested(List<Integer> columns, Set<Integer> tested) {
         return tested.containsAll(columns)
                 ? columns
@@ -240,7 +240,7 @@ public final class LayoutSearch {
     private FileFault ambiguous(List<Integer> arms, List<Integer> losses) {
         String start = "the columns are " + columnList() + ", and ";
         if (KnownTool.recognise(header).isPresent()) {
-            // Advice on single columns would compete with that on the tool, and leave its other rows and failures in.
+            // Advice to name the tool follows, and is better: single columns would not filter rows or mark failures.
             return FileFault.atLine(
                     header.line(), start + "none is named as the " + (arms.size() != 1 ? "armColumn" : "lossColumn"));
         }

@@ -11,7 +11,7 @@ import java.util.Collections;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Tells the rows that hold losses from those that a file has beside them, and refuses one whose cells may have shifted. */
+/** Tells data rows from totals and repeated headers, and refuses a row whose cells may have shifted. */
 public final class RowCheck {
     private static final Pattern REST_OF_A_NUMBER = Pattern.compile("\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
     private static final Pattern TOTAL = Pattern.compile(
@@ -21,10 +21,10 @@ public final class RowCheck {
     private final Layout layout;
     private final Row header;
 
-    /** The header's cells up to the last named one. */
+    /** The number of cells in the header, not counting unnamed cells at its end. */
     private final int width;
 
-    /** The cells up to the arm and the loss. */
+    /** The number of cells that a row needs to reach both the arm and the loss. */
     private final int cellsNeeded;
 
     public RowCheck(Table table, Layout layout) {
@@ -52,7 +52,7 @@ public final class RowCheck {
         return !row.isBlankFrom(0) && !repeatsHeader(row) && !(layout.armIn(row).isEmpty() && isTotalLabel(row.get(0)));
     }
 
-    /** As where files were joined. */
+    /** A header is repeated where files were concatenated. */
     public boolean repeatsHeader(Row row) {
         int first = layout.losses().get(0);
         return row.trimmed(first).equalsIgnoreCase(header.trimmed(first))
@@ -109,7 +109,7 @@ public final class RowCheck {
         return !row.isBlankFrom(width) || mayHaveSplitItsLoss(row);
     }
 
-    /** An empty cell too many is harmless, unless a comma in the loss may have pushed it there. */
+    /** An extra empty cell is harmless, unless a comma inside the loss may have caused the extra cell. */
     private boolean mayHaveSplitItsLoss(Row row) {
         return table.delimiter() == ','
                 && row.cells().length > header.cells().length

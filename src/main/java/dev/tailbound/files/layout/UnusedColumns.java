@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Watches the columns that are not read, for one that would change what the losses mean. */
+/** Looks for an unread column that would change what the losses mean, such as a status or a currency. */
 public final class UnusedColumns {
     private static final int MOST_OUTCOME_WARNINGS = 4;
     private static final Set<String> CURRENCIES = Stream.of(Locale.getISOCountries())
@@ -52,7 +52,7 @@ public final class UnusedColumns {
                 .toList();
     }
 
-    /** For each call that counts and is not marked as failed. */
+    /** Must be called for each call that is not marked as failed. */
     public void observe(Row row) {
         for (Column each : columns) {
             if (each.isNamedAsOutcome || !each.cells.isIncomplete()) {
@@ -61,7 +61,7 @@ public final class UnusedColumns {
         }
     }
 
-    /** Returns whether it had anything to say. */
+    /** Returns whether a new suggestion was made. */
     public boolean warn(Options given, Warnings warnings) {
         List<String> toolsConditions = given.has(Option.FAILED_WHEN) ? List.of() : options.all(Option.FAILED_WHEN);
         List<Column> varying =
@@ -71,7 +71,7 @@ public final class UnusedColumns {
         varying.stream()
                 .filter(each -> !guess(each).conditions().isEmpty()
                         || (guess(each).isUnclear() && !isNamedIn(layout.conditions(), each)))
-                // A yes or no says the most, and a nested column often repeats another.
+                // A success flag is the clearest sign. Long names come last, as nested columns often repeat others.
                 .sorted(Comparator.comparing((Column each) -> !each.parsedName.suggestsSuccess())
                         .thenComparing(each -> each.name.length()))
                 .limit(MOST_OUTCOME_WARNINGS)
@@ -129,7 +129,7 @@ public final class UnusedColumns {
                     + options.advice(Option.FAILED_WHEN, column.name + "="));
             return;
         }
-        // Any failedWhen replaces those of a source, so the advice repeats them.
+        // A user's failedWhen replaces the tool's conditions, so the advice repeats those conditions.
         String advice = options.joinAdvice(Stream.concat(toolsConditions.stream(), found.stream())
                 .map(condition -> options.advice(Option.FAILED_WHEN, condition))
                 .toList());
