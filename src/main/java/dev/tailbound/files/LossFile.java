@@ -12,17 +12,14 @@ import dev.tailbound.files.formats.Table;
 import dev.tailbound.files.formats.TextFile;
 import dev.tailbound.files.formats.WorkbookTable;
 import dev.tailbound.files.layout.ColumnSample;
-import dev.tailbound.files.layout.KnownTool;
 import dev.tailbound.files.layout.Layout;
 import dev.tailbound.files.layout.LayoutSearch;
-import dev.tailbound.platform.text.UserText;
-import dev.tailbound.platform.text.WireName;
+import dev.tailbound.files.layout.ToolChoice;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,10 +32,7 @@ public final class LossFile {
     private final ReadContext context;
     private final Warnings warnings;
     private final List<String> columns;
-
-    /** The tool that the file seems to come from, if the caller has named none. */
-    private final @Nullable KnownTool resembled;
-
+    private final ToolChoice tool;
     private final Layout layout;
     private final ValueReader values;
     private final FirstPass firstPass;
@@ -51,38 +45,21 @@ public final class LossFile {
         this.warnings = warnings;
         Row header = table.header();
         ColumnSample sample = new ColumnSample(table, context::isKnownArm);
-        String source = given.get(Option.SOURCE);
-        KnownTool named = source == null ? null : WireName.parse(KnownTool.class, source);
         this.columns = sample.names();
-        this.resembled =
-                KnownTool.recognise(header).filter(tool -> tool != named).orElse(null);
+        this.tool = new ToolChoice(given, header, warnings);
         try {
-            Options options =
-                    named != null ? named.withDefaults(given, header, warnings) : withResembledColumns(header);
+            Options options = tool.completeOptions();
             layout = new LayoutSearch(header, sample, options, warnings).find(context.metrics());
-            values = new ValueReader(
-                    table,
-                    layout,
-                    options,
-                    context,
-                    Stream.ofNullable(named != null ? named : given.has(Option.LOSS_COLUMN) ? null : resembled)
-                            .anyMatch(tool -> tool.hasLossColumnsOf(options, header)),
-                    warnings);
-            if (named != null && given.has(Option.LOSS_COLUMN) && !named.hasLossColumnsOf(options, header)) {
-                warnings.add(
-                        "The losses are not those that the source names, and were read in whatever unit their column has.");
-            }
+            tool.warnIfLossIsOverridden();
+            values = new ValueReader(table, layout, options, context, tool.isLossInMillis(), warnings);
             firstPass = new FirstPass(table, layout, options, context, values, warnings);
-            boolean hasSuspectColumn = firstPass.run(given);
-            if (resembled != null && (hasSuspectColumn || !resembled.hasLossColumnsOf(options, header))) {
-                warnings.add(resembled.hint(given));
-                warnings.suggest(resembled.advice(given));
-            }
+            tool.warnIfToolWouldHelp(firstPass.run(given));
         } catch (FileFault fault) {
             throw withToolHintAndColumns(fault);
         }
-        if (!firstPass.retriesHint().isEmpty()) {
-            warnings.add(firstPass.retriesHint());
+        String retriesHint = firstPass.retriesHint();
+        if (!retriesHint.isEmpty()) {
+            warnings.add(retriesHint);
         }
     }
 
@@ -220,24 +197,7 @@ public final class LossFile {
         }
     }
 
-    /** A caller who picks rows or failures by hand still need not name the columns that the tool is known by. */
-    private Options withResembledColumns(Row header) {
-        boolean hasOwnRules =
-                Stream.of(Option.WHERE, Option.FAILED_WHEN, Option.START_COLUMN).anyMatch(given::has);
-        if (resembled == null || !hasOwnRules) {
-            return given;
-        }
-        Map<Option, List<String>> defaults = resembled.defaultColumns(given, header);
-        defaults.forEach((option, names) -> names.forEach(
-                name -> warnings.add(UserText.quoted(name) + " was taken as the " + option.parameter() + ".")));
-        return given.with(defaults);
-    }
-
     private FileFault withToolHintAndColumns(FileFault fault) {
-        if (resembled != null) {
-            warnings.suggest(resembled.advice(given));
-        }
-        return fault.withTextAround(resembled == null ? "" : resembled.hint(given), "")
-                .withDetails(columns, warnings.suggestions());
+        return fault.withTextAround(tool.suggestResembled(), "").withDetails(columns, warnings.suggestions());
     }
 }

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * A program whose export is known, with the parameters that read the export. A parameter is ignored if the file lacks
  * its column, so a tool can list the columns of several versions, the best first. All losses are in milliseconds.
  */
-public enum KnownTool {
+enum KnownTool {
     K6("k6", """
         armColumn=name armColumn=data.tags.name armColumn=url armColumn=data.tags.url
         lossColumn=metric_value lossColumn=data.value
@@ -45,7 +45,7 @@ public enum KnownTool {
         this.parameters = parameters;
     }
 
-    public static Optional<KnownTool> recognise(Row header) {
+    static Optional<KnownTool> recognise(Row header) {
         return Stream.of(values())
                 .filter(tool -> tool.fits(header)
                         && Stream.of(Option.WHERE, Option.FAILED_WHEN)
@@ -55,7 +55,7 @@ public enum KnownTool {
     }
 
     /** Adds the tool's defaults to the user's options. A user's {@code where} replaces the default for its column. */
-    public Options withDefaults(Options given, Row header, Warnings warnings) {
+    Options withDefaults(Options given, Row header, Warnings warnings) {
         Map<Option, List<String>> defaults = defaultColumns(given, header);
         if (!given.has(Option.FAILED_WHEN)) {
             defaults.put(Option.FAILED_WHEN, valuesFor(Option.FAILED_WHEN, header));
@@ -84,7 +84,7 @@ public enum KnownTool {
     }
 
     /** Returns the tool's columns for the arm and the loss, unless the user has named those columns. */
-    public Map<Option, List<String>> defaultColumns(Options given, Row header) {
+    Map<Option, List<String>> defaultColumns(Options given, Row header) {
         Map<Option, List<String>> defaults = new EnumMap<>(Option.class);
         if (!given.has(Option.ARM_COLUMN)) {
             defaults.put(Option.ARM_COLUMN, valuesFor(Option.ARM_COLUMN, header));
@@ -98,16 +98,15 @@ public enum KnownTool {
     }
 
     /** Whether the options take the loss from the same columns as the tool's defaults do. */
-    public boolean hasLossColumnsOf(Options options, Row header) {
+    boolean hasLossColumnsOf(Options options, Row header) {
         return LOSS_OPTIONS.stream().allMatch(option -> options.all(option).equals(valuesFor(option, header)));
     }
 
-    public String advice(Options options) {
-        return options.advice(Option.SOURCE, WireName.of(this));
-    }
-
-    public String hint(Options options) {
-        return "The file looks like an export of " + title + ". To read it as one, use " + advice(options)
+    /** Records the advice to name this tool, and returns the hint that goes with the advice. */
+    String suggest(Options options, Warnings warnings) {
+        String advice = options.advice(Option.SOURCE, WireName.of(this));
+        warnings.suggest(advice);
+        return "The file looks like an export of " + title + ". To read it as one, use " + advice
                 + " in place of any column for the loss.";
     }
 
