@@ -49,8 +49,7 @@ final class FirstPass {
     private final String noLossWarning;
     private final Set<String> unknownArms = new LinkedHashSet<>();
     private Predicate<String> isArmKept = name -> true;
-    private long unknownRows;
-    private long firstUnknownLine;
+    private Warnings.Rows unknownRows = Warnings.Rows.NONE;
     private long skipped;
     private long calls;
 
@@ -94,14 +93,9 @@ final class FirstPass {
                 .forEach(name -> warnings.addRow(
                         requireNonNull(lines.get(name)),
                         UserText.quoted(name) + " was left out as a total, not an arm."));
-        if (unknownRows > 0) {
-            warnings.addRows(
-                    unknownRows,
-                    firstUnknownLine,
-                    (context.arms() == null
-                                    ? "skipped, because no row has a loss for "
-                                    : "skipped, because the experiment has no arm ")
-                            + UserText.quotedList(unknownArms, 20) + ".");
+        if (unknownRows.count() > 0) {
+            String reason = context.arms() == null ? "no row has a loss for " : "the experiment has no arm ";
+            warnings.addRows(unknownRows, "skipped, because " + reason + UserText.quotedList(unknownArms, 20) + ".");
         }
         if (times != null) {
             times.finish();
@@ -183,10 +177,10 @@ final class FirstPass {
         }
         if (!failed && layout.lacksLoss(row, column)) {
             warnings.addRow(row.line(), noLossWarning);
-            if (!hasEmptyLoss) {
-                leaveOut(arm);
-                return false;
-            }
+        }
+        if (!hasLoss(row, column, failed)) {
+            leaveOut(arm);
+            return false;
         }
         arms.count(row.line(), arm, failed);
         values.observe(row, column);
@@ -206,7 +200,7 @@ final class FirstPass {
 
     private void skipUnknown(Row row, String name) {
         skipped++;
-        firstUnknownLine = unknownRows++ == 0 ? row.line() : firstUnknownLine;
+        unknownRows = unknownRows.plus(row.line());
         if (unknownArms.size() < MOST_UNKNOWN_NAMED) {
             unknownArms.add(name.length() > MOST_UNKNOWN_NAMED ? UserText.printable(name) : name);
         }

@@ -14,10 +14,15 @@ public final class Warnings {
 
     private final Set<String> general = new LinkedHashSet<>();
     private final Map<String, Rows> byCause = new LinkedHashMap<>();
-
     private final Set<String> suggestions = new LinkedHashSet<>();
 
-    private record Rows(long count, long firstLine) {}
+    public record Rows(long count, long firstLine) {
+        public static final Rows NONE = new Rows(0, 0);
+
+        public Rows plus(long line) {
+            return new Rows(count + 1, count == 0 ? line : firstLine);
+        }
+    }
 
     public synchronized void add(String warning) {
         if (general.size() < MOST_GENERAL) {
@@ -26,15 +31,13 @@ public final class Warnings {
     }
 
     /** The cause follows the words "3 rows, from line 7:". */
-    public void addRow(long line, String cause) {
-        addRows(1, line, cause);
+    public synchronized void addRow(long line, String cause) {
+        byCause.put(cause, byCause.getOrDefault(cause, Rows.NONE).plus(line));
     }
 
-    public synchronized void addRows(long count, long firstLine, String cause) {
-        byCause.merge(
-                cause,
-                new Rows(count, firstLine),
-                (first, next) -> new Rows(first.count() + next.count(), first.firstLine()));
+    /** For a cause whose wording is known only after all of its rows have been counted. */
+    public synchronized void addRows(Rows rows, String cause) {
+        byCause.put(cause, rows);
     }
 
     /** Records advice from a message, so that a page can offer the advice as a button. */
