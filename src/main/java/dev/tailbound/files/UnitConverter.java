@@ -1,5 +1,7 @@
 package dev.tailbound.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.files.cells.Durations;
 import dev.tailbound.files.cells.Quantity;
 import dev.tailbound.files.common.Option;
@@ -13,16 +15,20 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks the unit of the loss and of each metric. Durations are converted if their units differ, or if a unit was asked
  * for. Any other unit must be the same in every row, and is dropped.
  */
 final class UnitConverter {
+    static final String LOSS = "loss";
+
     private static final String DURATION = "a length of time";
     private static final int MOST_CACHED_UNITS = 100;
 
-    private final DurationUnit target;
+    private final double targetNanos;
+    private final boolean isTargetStated;
     private final Options options;
     private final Set<String> converted = new HashSet<>();
     private final Map<String, Double> nanosByUnit = new HashMap<>();
@@ -35,19 +41,23 @@ final class UnitConverter {
 
     private record FirstValue(String unit, String example, long line) {}
 
-    UnitConverter(DurationUnit target, Options options) {
-        this.target = target;
+    UnitConverter(Options options, @Nullable String experimentUnit) {
+        double stated = Durations.ofUnit(
+                requireNonNullElse(options.get(Option.DURATION_UNIT), requireNonNullElse(experimentUnit, "")));
+        this.targetNanos = stated == Durations.SECOND ? Durations.SECOND : Durations.MILLISECOND;
+        this.isTargetStated = stated == targetNanos;
         this.options = options;
     }
 
-    void convertDurationsOf(String label) {
-        converted.add(label);
+    /** Returns the size of the unit that durations are converted to. */
+    double targetNanos() {
+        return targetNanos;
     }
 
     void observe(String cell, String label) {
         if (cell.isEmpty()
                 || (Character.isDigit(cell.charAt(cell.length() - 1)) && cell.indexOf(':') < 0)
-                || converted.contains(label)) {
+                || converts(label)) {
             return;
         }
         Quantity quantity = Quantity.parse(cell);
@@ -60,9 +70,9 @@ final class UnitConverter {
     }
 
     double of(double value, String unit, Row row, String label, String cell) {
-        double nanos = unit.isEmpty() || !converted.contains(label) ? Double.NaN : nanosIn(unit);
+        double nanos = unit.isEmpty() || !converts(label) ? Double.NaN : nanosIn(unit);
         if (!Double.isNaN(nanos)) {
-            return nanos == target.nanos()
+            return nanos == targetNanos
                     ? checked(value, DURATION, row, label, cell)
                     : ofNanos(value * nanos, row, label, cell);
         }
@@ -70,13 +80,13 @@ final class UnitConverter {
     }
 
     double ofNanos(double nanos, Row row, String label, String cell) {
-        return checked(nanos / target.nanos(), DURATION, row, label, cell);
+        return checked(nanos / targetNanos, DURATION, row, label, cell);
     }
 
     void warn(Warnings warnings) {
         firstValues.forEach((label, first) -> {
             String start = "Every " + label + " is ";
-            if (first.unit().equals(DURATION) && !target.isStated()) {
+            if (first.unit().equals(DURATION) && !isTargetStated) {
                 warnings.add(start + DURATION + ", and was read in milliseconds. For seconds, add "
                         + options.advice(Option.DURATION_UNIT, "s"));
             } else if (!first.unit().isEmpty() && !first.unit().equals(DURATION)) {
@@ -108,6 +118,11 @@ final class UnitConverter {
                 cell,
                 "is not a number in the same unit as " + UserText.quoted(first.example()) + " on line " + first.line()
                         + ". Convert them all to one unit");
+    }
+
+    /** The experiment's unit applies only to the loss, while {@code durationUnit} applies to the metrics too. */
+    private boolean converts(String label) {
+        return converted.contains(label) || (label.equals(LOSS) ? isTargetStated : options.has(Option.DURATION_UNIT));
     }
 
     private double nanosIn(String unit) {

@@ -12,13 +12,10 @@ import dev.tailbound.files.formats.Table;
 import dev.tailbound.files.layout.Layout;
 import dev.tailbound.platform.text.UserText;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one call's loss and metrics from its row. */
 final class ValueReader {
-
-    private static final String LOSS = "loss";
 
     private final Layout layout;
     private final List<String> metrics;
@@ -32,30 +29,25 @@ final class ValueReader {
     /** @param lossIsMillis whether the tool that wrote the file gives its losses as bare milliseconds */
     ValueReader(
             Table table, Layout layout, Options options, ReadContext context, boolean lossIsMillis, Warnings warnings) {
-        DurationUnit unit = DurationUnit.of(options, context.unit());
+
         this.layout = layout;
         this.metrics = context.metrics();
         this.labels = metrics.stream()
                 .map(name -> "value of " + UserText.quoted(name))
                 .toList();
-        this.units = new UnitConverter(unit, options);
+        this.units = new UnitConverter(options, context.unit());
         this.numbers = new NumberReader(table.delimiter(), options, units);
         this.elapsed = layout.start() < 0
                 ? null
-                : new ElapsedTime(layout.start(), layout.losses().get(0), unit, options, warnings);
+                : new ElapsedTime(layout.start(), layout.losses().get(0), units.targetNanos(), options, warnings);
         this.emptyLoss = options.number(Option.EMPTY_LOSS);
-        this.lossDivisor = lossIsMillis ? unit.nanos() / Durations.MILLISECOND : 1;
-        // The experiment's unit applies only to the loss, while durationUnit applies to the metrics too.
-        Stream.concat(
-                        Stream.of(LOSS).filter(label -> unit.isStated()),
-                        labels.stream().filter(label -> options.has(Option.DURATION_UNIT)))
-                .forEach(units::convertDurationsOf);
+        this.lossDivisor = lossIsMillis ? units.targetNanos() / Durations.MILLISECOND : 1;
     }
 
     /** Every call must be observed before any call is read. */
     void observe(Row row, int lossColumn) {
         if (elapsed == null) {
-            numbers.observe(row, lossColumn, LOSS);
+            numbers.observe(row, lossColumn, UnitConverter.LOSS);
         }
         for (int metric = 0; metric < labels.size(); metric++) {
             numbers.observe(row, layout.metrics().get(metric), labels.get(metric));
@@ -80,7 +72,7 @@ final class ValueReader {
             return emptyLoss;
         }
         try {
-            return elapsed != null ? elapsed.of(row) : numbers.read(row, column, LOSS) / lossDivisor;
+            return elapsed != null ? elapsed.of(row) : numbers.read(row, column, UnitConverter.LOSS) / lossDivisor;
         } catch (FileFault fault) {
             // A failed call may have a word in place of its time, or an end of 0.
             if (failed && (elapsed != null || !Cells.hasNumber(row.trimmed(column)))) {
