@@ -69,7 +69,7 @@ record ElapsedTime(int start, int end, double unitNanos, Options options, Warnin
     private static ParsedTime time(Row row, String cell) {
         ParsedTime time = Durations.isCompound(cell) ? null : ParsedTime.parse(cell);
         if (time == null) {
-            throw FileFault.atLine(row.line(), "the time " + UserText.quoted(cell) + " " + ParsedTime.NOT_A_TIME);
+            throw new LabelledCell(row.line(), "time", cell).fault(ParsedTime.NOT_A_TIME);
         }
         return time;
     }

@@ -7,7 +7,6 @@ import dev.tailbound.files.cells.DecimalMark;
 import dev.tailbound.files.cells.Durations;
 import dev.tailbound.files.cells.ParsedNumber;
 import dev.tailbound.files.cells.Quantity;
-import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
 import dev.tailbound.files.formats.Row;
@@ -55,44 +54,35 @@ final class NumberReader {
         }
     }
 
-    /** The label is how messages name the value, such as "loss". */
     double read(Row row, int column, String label) {
-        String cell = row.trimmed(column);
-        Quantity quantity = Quantity.parse(cell);
+        LabelledCell cell = new LabelledCell(row.line(), label, row.trimmed(column));
+        Quantity quantity = Quantity.parse(cell.text());
         if (quantity == null) {
-            double nanos = Durations.ofCompound(cell);
+            double nanos = Durations.ofCompound(cell.text());
             if (Double.isNaN(nanos)) {
-                throw fault(row, label, cell, complaint(cell));
+                throw cell.fault(complaint(cell.text()));
             }
-            return units.ofNanos(nanos, row, label, cell);
+            return units.ofNanos(nanos, cell);
         }
         double value = row.numbers().get(column)
                 ? requireNonNullElse(quantity.number().withPoint(), Double.POSITIVE_INFINITY)
-                : value(quantity.number(), row, label, cell);
-
-        return units.of(value, quantity.unit(), row, label, cell) + 0.0;
+                : value(quantity.number(), cell);
+        // Adding zero turns -0.0 into 0.0.
+        return units.of(value, quantity.unit(), cell) + 0.0;
     }
 
-    private double value(ParsedNumber number, Row row, String label, String cell) {
+    private double value(ParsedNumber number, LabelledCell cell) {
         DecimalMark assumed = requireNonNullElse(mark, DecimalMark.POINT);
         Double value = number.valueWith(assumed);
         if (value == null) {
-            throw fault(
-                    row,
-                    label,
-                    cell,
-                    "does not fit the decimal " + WireName.of(assumed) + ", " + reasonForMark
-                            + ". Write all numbers the same way");
+            throw cell.fault("does not fit the decimal " + WireName.of(assumed) + ", " + reasonForMark
+                    + ". Write all numbers the same way");
         }
         if (number.onlyValidMark() == null && number.written() != null && !isMeaningKnown(number.written())) {
-            throw fault(
-                    row,
-                    label,
-                    cell,
-                    "is ambiguous: its " + WireName.of(number.written())
-                            + " may mark decimals or thousands. Say which is the decimal mark, with "
-                            + options.advice(Option.DECIMAL, "point") + " or "
-                            + options.advice(Option.DECIMAL, "comma"));
+            throw cell.fault("is ambiguous: its " + WireName.of(number.written())
+                    + " may mark decimals or thousands. Say which is the decimal mark, with "
+                    + options.advice(Option.DECIMAL, "point") + " or "
+                    + options.advice(Option.DECIMAL, "comma"));
         }
         return value;
     }
@@ -121,9 +111,5 @@ final class NumberReader {
         return LIST_OF_ATTEMPTS.matcher(cell).matches()
                 ? "lists several attempts, as a proxy logs its retries. Give each attempt a row, or take the loss from a column for the whole call"
                 : "is not a number. Write one, or leave the cell empty";
-    }
-
-    static FileFault fault(Row row, String label, String cell, String complaint) {
-        return FileFault.atLine(row.line(), "the " + label + " " + UserText.quoted(cell) + " " + complaint);
     }
 }

@@ -87,6 +87,6 @@ final class TimeColumn {
     }
 
     private FileFault fault(Row row, String complaint) {
-        return FileFault.atLine(row.line(), "the time " + UserText.quoted(row.get(column)) + " " + complaint);
+        return new LabelledCell(row.line(), "time", row.get(column)).fault(complaint);
     }
 }

@@ -7,7 +7,6 @@ import dev.tailbound.files.cells.Quantity;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
 import dev.tailbound.files.common.Warnings;
-import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;
 import java.util.HashMap;
@@ -30,14 +29,10 @@ final class UnitConverter {
     private final double targetNanos;
     private final boolean isTargetStated;
     private final Options options;
-    private final Set<String> converted = new HashSet<>();
+    private final Set<String> labelsToConvert = new HashSet<>();
     private final Map<String, Double> nanosByUnit = new HashMap<>();
-
-    /** By role: the length of its first unit of time. */
-    private final Map<String, Double> firstUnitNanos = new HashMap<>();
-
-    /** By role: the unit of its first value, and where that stands. */
-    private final Map<String, FirstValue> firstValues = new LinkedHashMap<>();
+    private final Map<String, Double> firstUnitNanosByLabel = new HashMap<>();
+    private final Map<String, FirstValue> firstValueByLabel = new LinkedHashMap<>();
 
     private record FirstValue(String unit, String example, long line) {}
 
@@ -64,27 +59,25 @@ final class UnitConverter {
         double nanos = quantity == null ? Double.NaN : nanosIn(quantity.unit());
         if (quantity == null
                 ? Durations.isCompound(cell)
-                : !Double.isNaN(nanos) && firstUnitNanos.computeIfAbsent(label, absent -> nanos) != nanos) {
-            converted.add(label);
+                : !Double.isNaN(nanos) && firstUnitNanosByLabel.computeIfAbsent(label, absent -> nanos) != nanos) {
+            labelsToConvert.add(label);
         }
     }
 
-    double of(double value, String unit, Row row, String label, String cell) {
-        double nanos = unit.isEmpty() || !converts(label) ? Double.NaN : nanosIn(unit);
-        if (!Double.isNaN(nanos)) {
-            return nanos == targetNanos
-                    ? checked(value, DURATION, row, label, cell)
-                    : ofNanos(value * nanos, row, label, cell);
+    double of(double value, String unit, LabelledCell cell) {
+        double nanos = unit.isEmpty() || !converts(cell.label()) ? Double.NaN : nanosIn(unit);
+        if (Double.isNaN(nanos)) {
+            return checked(value, unit, cell);
         }
-        return checked(value, unit, row, label, cell);
+        return nanos == targetNanos ? checked(value, DURATION, cell) : ofNanos(value * nanos, cell);
     }
 
-    double ofNanos(double nanos, Row row, String label, String cell) {
-        return checked(nanos / targetNanos, DURATION, row, label, cell);
+    double ofNanos(double nanos, LabelledCell cell) {
+        return checked(nanos / targetNanos, DURATION, cell);
     }
 
     void warn(Warnings warnings) {
-        firstValues.forEach((label, first) -> {
+        firstValueByLabel.forEach((label, first) -> {
             String start = "Every " + label + " is ";
             if (first.unit().equals(DURATION) && !isTargetStated) {
                 warnings.add(start + DURATION + ", and was read in milliseconds. For seconds, add "
@@ -99,30 +92,27 @@ final class UnitConverter {
         });
     }
 
-    private double checked(double value, String unit, Row row, String label, String cell) {
+    private double checked(double value, String unit, LabelledCell cell) {
         if (Math.abs(value) > Losses.LIMIT) {
-            throw NumberReader.fault(row, label, cell, "is beyond ±1e100");
+            throw cell.fault("is beyond ±1e100");
         }
-        FirstValue first = firstValues.get(label);
         // Zero is the same in every unit.
-        if (value == 0 || (first != null && first.unit().equals(unit))) {
+        if (value == 0) {
             return value;
         }
-        if (first == null) {
-            firstValues.put(label, new FirstValue(unit, cell, row.line()));
-            return value;
+        FirstValue first = firstValueByLabel.computeIfAbsent(
+                cell.label(), absent -> new FirstValue(unit, cell.text(), cell.line()));
+        if (!first.unit().equals(unit)) {
+            throw cell.fault("is not a number in the same unit as " + UserText.quoted(first.example()) + " on line "
+                    + first.line() + ". Convert them all to one unit");
         }
-        throw NumberReader.fault(
-                row,
-                label,
-                cell,
-                "is not a number in the same unit as " + UserText.quoted(first.example()) + " on line " + first.line()
-                        + ". Convert them all to one unit");
+        return value;
     }
 
     /** The experiment's unit applies only to the loss, while {@code durationUnit} applies to the metrics too. */
     private boolean converts(String label) {
-        return converted.contains(label) || (label.equals(LOSS) ? isTargetStated : options.has(Option.DURATION_UNIT));
+        return labelsToConvert.contains(label)
+                || (label.equals(LOSS) ? isTargetStated : options.has(Option.DURATION_UNIT));
     }
 
     private double nanosIn(String unit) {
