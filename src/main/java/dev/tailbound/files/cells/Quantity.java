@@ -28,7 +28,9 @@ public record Quantity(ParsedNumber number, String digits, String unit) {
         return number == null ? null : new Quantity(number, digits, parts.group(2) + parts.group(4));
     }
 
-    public boolean hasCommonUnit() {
-        return COMMON_UNIT.matcher(unit).matches();
+    /** Whether the cell is a number with no unit or a common unit. Names such as p95 and 7b are not. */
+    public static boolean isOrdinary(String cell) {
+        Quantity quantity = parse(cell);
+        return quantity != null && COMMON_UNIT.matcher(quantity.unit).matches();
     }
 }

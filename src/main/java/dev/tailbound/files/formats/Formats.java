@@ -18,11 +18,7 @@ public final class Formats {
     private static final int MOST_LEADING_LINES = 2000;
 
     /** A format that cannot be read. {@code start} is a pattern for its first bytes. */
-    private record Unsupported(String start, String name, String remedy) {
-        FileFault fault() {
-            return new FileFault("The file is " + name + ", which cannot be read. " + remedy);
-        }
-    }
+    private record Unsupported(String start, String name, String remedy) {}
 
     private static final String UNPACK = "Unpack it, or pack it with gzip.";
     private static final String SAVE = "Save its rows as CSV or JSON Lines.";
@@ -74,7 +70,7 @@ public final class Formats {
         String head = new String(source.head(), StandardCharsets.ISO_8859_1);
         for (Unsupported format : UNSUPPORTED) {
             if (Pattern.compile(format.start()).matcher(head).lookingAt()) {
-                throw format.fault();
+                throw new FileFault("The file is " + format.name() + ", which cannot be read. " + format.remedy());
             }
         }
         return head.startsWith("PK\3\4");
@@ -83,10 +79,10 @@ public final class Formats {
     public static Table ofText(TextFile file, Options options, Warnings warnings) throws IOException {
         String start = file.start();
         if (JSON_STREAM.matcher(start).lookingAt()) {
-            return JsonTable.ofStream(file);
+            return JsonTable.of(file, false, warnings);
         }
         if (JSON_LINE.matcher(start).lookingAt()) {
-            return JsonTable.ofLines(file, warnings);
+            return JsonTable.of(file, true, warnings);
         }
         List<String> lines = new ArrayList<>();
         long[] characters = {0};
@@ -95,7 +91,7 @@ public final class Formats {
             return lines.add(text) && line < MOST_LEADING_LINES && characters[0] < MOST_LEADING_CHARACTERS;
         });
         if (isJsonAfterOtherLines(lines)) {
-            return JsonTable.ofLines(file, warnings);
+            return JsonTable.of(file, true, warnings);
         }
         if (lines.stream().limit(3).allMatch(PREFIXED_JSON.asMatchPredicate()) && !lines.isEmpty()) {
             throw new FileFault("Each line has JSON behind a prefix. Remove that, as with: sed 's/^[^{]*//'");

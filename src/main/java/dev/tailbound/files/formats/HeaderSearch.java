@@ -13,7 +13,6 @@ import dev.tailbound.platform.text.UserText;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the header among a file's first rows. Each candidate holds those rows as split by one delimiter. */
@@ -71,11 +70,8 @@ final class HeaderSearch {
     }
 
     private static int columnOf(Row row, Options options, Option option, String defaultName) {
-        String name = requireNonNullElse(options.get(option), defaultName);
-        return IntStream.range(0, row.cells().length)
-                .filter(column -> Cells.isSameName(row.get(column), name))
-                .findFirst()
-                .orElse(-1);
+        List<Integer> columns = row.columnsNamed(requireNonNullElse(options.get(option), defaultName));
+        return columns.isEmpty() ? -1 : columns.get(0);
     }
 
     /** No data may stand above a header. Otherwise a row with a missing loss could pass for the header. */
@@ -111,11 +107,8 @@ final class HeaderSearch {
                 || row.names().stream().filter(ParsedTime::isDate).count() >= 2;
     }
 
-    /** Names such as p95 and 7b do not count as numbers. */
     private static boolean hasNumber(Row row) {
-        return row.names().stream()
-                .map(Quantity::parse)
-                .anyMatch(quantity -> quantity != null && quantity.hasCommonUnit());
+        return row.names().stream().anyMatch(Quantity::isOrdinary);
     }
 
     /** Lines above the header are skipped as a title, which must not happen to a row with a loss. */

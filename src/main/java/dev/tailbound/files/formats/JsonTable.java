@@ -1,7 +1,5 @@
 package dev.tailbound.files.formats;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tailbound.files.cells.Cells;
 import dev.tailbound.files.cells.ColumnName;
 import dev.tailbound.files.common.FileFault;
@@ -13,8 +11,8 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -45,20 +43,24 @@ final class JsonTable implements Table {
         this.isByLine = isByLine;
     }
 
-    /** A line that does not start with a brace is skipped, because logs mix JSON with other output. */
-    static JsonTable ofLines(TextFile file, Warnings warnings) throws IOException {
-        JsonTable table = new JsonTable(file, true);
-        FirstRow first = new FirstRow();
-        table.scanLines(first, line -> warnings.addRow(line, "skipped for not being a JSON object."));
-        return table.requireRows(first);
-    }
-
-    /** Reads arrays of objects, and objects that span several lines. */
-    static JsonTable ofStream(TextFile file) throws IOException {
-        JsonTable table = new JsonTable(file, false);
-        FirstRow first = new FirstRow();
-        table.scan(first);
-        return table.requireRows(first);
+    /**
+     * Scans the file once to collect its keys.
+     *
+     * @param isByLine whether each object is on a line of its own. Other lines are then skipped, as logs often have some.
+     */
+    static JsonTable of(TextFile file, boolean isByLine, Warnings warnings) throws IOException {
+        JsonTable table = new JsonTable(file, isByLine);
+        List<Row> firstTwo = new ArrayList<>();
+        table.scan(
+                row -> firstTwo.size() == 2 || firstTwo.add(row),
+                line -> warnings.addRow(line, "skipped for not being a JSON object."));
+        if (firstTwo.isEmpty()) {
+            throw new FileFault("The file has no JSON object, and so no row.");
+        }
+        if (firstTwo.size() == 1) {
+            table.refuseIfWrapper(firstTwo.get(0));
+        }
+        return table;
     }
 
     static boolean isOneObject(String text) {
@@ -77,14 +79,14 @@ final class JsonTable implements Table {
 
     @Override
     public void scan(Predicate<Row> sink) throws IOException {
-        if (isByLine) {
-            scanLines(sink, line -> {});
-        } else {
-            scanStream(sink);
-        }
+        scan(sink, line -> {});
     }
 
-    private void scanLines(Predicate<Row> sink, java.util.function.LongConsumer onOtherLine) throws IOException {
+    private void scan(Predicate<Row> sink, LongConsumer onOtherLine) throws IOException {
+        if (!isByLine) {
+            scanStream(sink);
+            return;
+        }
         file.lines((line, text) -> {
             String trimmed = Cells.trimmed(text);
             if (trimmed.startsWith("{")) {
@@ -185,8 +187,8 @@ final class JsonTable implements Table {
     }
 
     /** An API's reply is often one object, with the rows in an array inside it. */
-    private JsonTable requireRows(FirstRow first) {
-        int array = first.count == 1 ? requireNonNull(first.row).names().indexOf(ARRAY) : -1;
+    private void refuseIfWrapper(Row onlyRow) {
+        int array = onlyRow.names().indexOf(ARRAY);
         if (array >= 0
                 && header().names().stream().map(ColumnName::of).noneMatch(ColumnName::suggestsArm)
                 && header().get(array)
@@ -194,23 +196,6 @@ final class JsonTable implements Table {
             throw new FileFault(
                     "The file is one JSON object. If the calls are in its array, send that alone, as with: jq '."
                             + header().get(array) + "' calls.json");
-        }
-        if (first.count == 0) {
-            throw new FileFault("The file has no JSON object, and so no row.");
-        }
-        return this;
-    }
-
-    private static final class FirstRow implements Predicate<Row> {
-        @Nullable
-        Row row;
-
-        long count;
-
-        @Override
-        public boolean test(Row next) {
-            row = count++ == 0 ? next : row;
-            return true;
         }
     }
 }

@@ -3,6 +3,8 @@ package dev.tailbound.files.formats;
 import dev.tailbound.files.cells.Cells;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -34,6 +36,14 @@ public record Row(long line, String[] cells, BitSet numbers) {
             }
         }
         return true;
+    }
+
+    public List<Integer> columns(IntPredicate filter) {
+        return IntStream.range(0, cells.length).filter(filter).boxed().toList();
+    }
+
+    public List<Integer> columnsNamed(String name) {
+        return columns(column -> Cells.isSameName(cells[column], name));
     }
 
     public List<String> names() {

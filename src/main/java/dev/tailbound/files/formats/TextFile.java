@@ -65,11 +65,11 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
                                 + " is not UTF-8, and does not look like Windows-1252 either. " + advice);
             }
         }
-        nonAscii.stream()
-                .findFirst()
-                .ifPresent(first -> warnings.add(
-                        "The file is not UTF-8, and was read as Windows-1252, which gives " + UserText.quoted(first)
-                                + " on line " + names.get(first) + ". Is that wrong? " + advice + "."));
+        if (!nonAscii.isEmpty()) {
+            String first = nonAscii.get(0);
+            warnings.add("The file is not UTF-8, and was read as Windows-1252, which gives " + UserText.quoted(first)
+                    + " on line " + names.get(first) + ". Is that wrong? " + advice + ".");
+        }
     }
 
     /** A stray byte in UTF-8 should be refused by its line, rather than garble every name in the file. */

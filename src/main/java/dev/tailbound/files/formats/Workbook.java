@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -147,8 +148,8 @@ final class Workbook {
         return !text.contains("_x")
                 ? text
                 : ESCAPE.matcher(text)
-                        .replaceAll(code -> java.util.regex.Matcher.quoteReplacement(
-                                Character.toString(Integer.parseInt(code.group(1), 16))));
+                        .replaceAll(code ->
+                                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
     }
 
     private void readSheets(WorkbookPart part, List<Link> links) throws XMLStreamException {

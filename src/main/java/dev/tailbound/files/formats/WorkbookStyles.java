@@ -2,6 +2,7 @@ package dev.tailbound.files.formats;
 
 import java.time.Duration;
 import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,8 +64,7 @@ final class WorkbookStyles {
             return null;
         }
         if (display == Display.ELAPSED || days < (display == Display.CLOCK ? MOST_DAYS_AS_CLOCK : 1)) {
-            return Duration.of(Math.round(days * 86_400e6), java.time.temporal.ChronoUnit.MICROS)
-                    .toString();
+            return Duration.of(Math.round(days * 86_400e6), ChronoUnit.MICROS).toString();
         }
         return dayZero.plus(Duration.ofMillis(Math.round(days * 86_400e3))).toString();
     }

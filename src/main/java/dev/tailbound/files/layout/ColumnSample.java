@@ -82,8 +82,7 @@ public final class ColumnSample {
                 durationsOrFormulas++;
                 return;
             }
-            Quantity quantity = Quantity.parse(cell);
-            boolean isNumber = quantity != null && quantity.hasCommonUnit();
+            boolean isNumber = Quantity.isOrdinary(cell);
             if (isNumber
                     ? EPOCH.matcher(cell).matches() && TIME_NAME.matcher(name).matches()
                     : ParsedTime.isDate(cell)) {

@@ -127,8 +127,8 @@ enum KnownTool {
         return Stream.of(parameters.split("\\s"))
                 .filter(each -> each.startsWith(prefix))
                 .map(each -> each.substring(prefix.length()))
-                .filter(value -> header.names().stream()
-                        .anyMatch(name -> Cells.isSameName(name, option.isCondition() ? columnIn(value) : value)))
+                .filter(value -> !header.columnsNamed(option.isCondition() ? columnIn(value) : value)
+                        .isEmpty())
                 .limit(option.isCondition() ? Long.MAX_VALUE : 1)
                 .toList();
     }

@@ -2,7 +2,6 @@ package dev.tailbound.files.layout;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.files.cells.Cells;
 import dev.tailbound.files.cells.ColumnName;
 import dev.tailbound.files.cells.Condition;
 import dev.tailbound.files.common.FileFault;
@@ -20,7 +19,6 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds the columns by their names, or by their contents where only one choice is possible. */
@@ -213,10 +211,7 @@ public final class LayoutSearch {
     }
 
     private int columnOf(String name) {
-        List<Integer> matches = IntStream.range(0, names.size())
-                .filter(column -> Cells.isSameName(names.get(column), name))
-                .boxed()
-                .toList();
+        List<Integer> matches = header.columnsNamed(name);
         if (matches.size() > 1) {
             throw FileFault.atLine(
                     header.line(), "two columns are named " + UserText.quoted(name) + ". Rename or remove one");
@@ -225,11 +220,7 @@ public final class LayoutSearch {
     }
 
     private List<Integer> freeColumns(IntPredicate test) {
-        return IntStream.range(0, names.size())
-                .filter(column -> !taken.contains(column))
-                .filter(test)
-                .boxed()
-                .toList();
+        return header.columns(column -> !taken.contains(column) && test.test(column));
     }
 
     private String columnList() {

@@ -8,8 +8,8 @@ import dev.tailbound.files.formats.Row;
 import dev.tailbound.files.formats.Table;
 import dev.tailbound.platform.text.UserText;
 import java.util.Collections;
+import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** Tells data rows from totals and repeated headers, and refuses a row whose cells may have shifted. */
 public final class RowCheck {
@@ -37,11 +37,8 @@ public final class RowCheck {
         this.table = table;
         this.layout = layout;
         this.header = table.header();
-        this.width = IntStream.range(0, header.cells().length)
-                        .filter(column -> !header.trimmed(column).isEmpty())
-                        .max()
-                        .orElse(-1)
-                + 1;
+        List<Integer> named = header.columns(column -> !header.trimmed(column).isEmpty());
+        this.width = named.isEmpty() ? 0 : Collections.max(named) + 1;
     }
 
     public static boolean isTotalLabel(String cell) {
