@@ -171,7 +171,7 @@ final class FirstPass {
             warnings.addRow(row.line(), "skipped for having no arm.");
             return false;
         }
-        conditions.observeCall(row, warnings);
+        conditions.observeCall(row, failed, warnings);
         if (!failed) {
             unusedColumns.observe(row);
         }

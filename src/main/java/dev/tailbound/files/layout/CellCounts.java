@@ -43,6 +43,10 @@ final class CellCounts {
                 .toList();
     }
 
+    List<String> nonEmptyValues() {
+        return commonestFirst().stream().filter(value -> !value.isEmpty()).toList();
+    }
+
     String listed() {
         return UserText.quotedList(commonestFirst(), 10);
     }

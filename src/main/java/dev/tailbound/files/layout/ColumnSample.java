@@ -13,11 +13,9 @@ import dev.tailbound.files.formats.Table;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +28,8 @@ public final class ColumnSample {
     private static final int MOST_CELLS = 100_000;
     private static final Pattern TIME_NAME =
             Pattern.compile("(?i:.*(time|date|stamp|epoch).*|ts|day|when|msec|start.*|end.*|.*[_ ]at)|.*[a-z]At");
+    private static final Pattern INDEX_NAME = Pattern.compile(
+            "(?i)|#|n|no\\.?|id|index|row|round|step|trial|slice|t|ts|time|timestamp|date|datetime|day|hour|unnamed: 0");
     private static final Pattern EPOCH = Pattern.compile("\\d{10,19}([.,]\\d*)?|1\\.\\d+[eE]\\+?(9|12)");
 
     private final List<Column> columns;
@@ -58,6 +58,10 @@ public final class ColumnSample {
         /** A duration such as 00:00:01.2 could be a time of day, so a numeric column is preferred. */
         boolean mayBeNumeric() {
             return durationsOrFormulas > 0 && 2 * durationsOrFormulas + numbers >= texts;
+        }
+
+        boolean isIndex() {
+            return INDEX_NAME.matcher(name).matches();
         }
 
         boolean isTime() {
@@ -130,10 +134,10 @@ public final class ColumnSample {
     }
 
     List<Integer> likeliestFirst(List<Integer> some) {
-        Map<Integer, Integer> ranks = some.stream()
-                .collect(Collectors.toMap(
-                        column -> column, column -> -get(column).likeliness()));
-        return some.stream().sorted(Comparator.comparing(ranks::get)).toList();
+        int[] likeliness = columns.stream().mapToInt(Column::likeliness).toArray();
+        return some.stream()
+                .sorted(Comparator.comparing(column -> -likeliness[column]))
+                .toList();
     }
 
     Optional<String> startAndEndAdvice(Options options) {

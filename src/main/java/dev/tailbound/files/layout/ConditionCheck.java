@@ -1,5 +1,6 @@
 package dev.tailbound.files.layout;
 
+import dev.tailbound.files.cells.Condition;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
@@ -53,15 +54,15 @@ public final class ConditionCheck {
         return meetsWhere;
     }
 
-    public void observeCall(Row row, Warnings warnings) {
-        hasSuccessfulCalls = hasSuccessfulCalls || !layout.hasFailed(row);
+    public void observeCall(Row row, boolean failed, Warnings warnings) {
+        hasSuccessfulCalls |= !failed;
         for (Tracker tracker : failedWhen) {
             tracker.observe(row);
-            if (tracker.test.condition().cannotCompare(row.trimmed(tracker.test.column())) && !layout.hasFailed(row)) {
+            Condition condition = tracker.test.condition();
+            if (!failed && condition.cannotCompare(row.trimmed(tracker.test.column()))) {
                 warnings.addRow(
                         row.line(),
-                        "not taken for failed, since "
-                                + UserText.quoted(tracker.test.condition().toString())
+                        "not taken for failed, since " + UserText.quoted(condition.toString())
                                 + " cannot be said of a cell that is empty or no number.");
             }
         }

@@ -28,9 +28,7 @@ final class FailureGuess {
     FailureGuess(ColumnName name, CellCounts cells) {
         this.name = name;
         this.cells = cells;
-        this.values = cells.commonestFirst().stream()
-                .filter(value -> !value.isEmpty())
-                .toList();
+        this.values = cells.nonEmptyValues();
         this.hasBlanks = values.size() < cells.commonestFirst().size();
     }
 

@@ -9,10 +9,12 @@ import dev.tailbound.files.common.Options;
 import dev.tailbound.files.common.Warnings;
 import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.WireName;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -46,12 +48,7 @@ enum KnownTool {
     }
 
     static Optional<KnownTool> recognise(Row header) {
-        return Stream.of(values())
-                .filter(tool -> tool.fits(header)
-                        && Stream.of(Option.WHERE, Option.FAILED_WHEN)
-                                .anyMatch(option ->
-                                        !tool.valuesFor(option, header).isEmpty()))
-                .findFirst();
+        return Stream.of(values()).filter(tool -> tool.fits(header)).findFirst();
     }
 
     /** Adds the tool's defaults to the user's options. A user's {@code where} replaces the default for its column. */
@@ -60,15 +57,10 @@ enum KnownTool {
         if (!given.has(Option.FAILED_WHEN)) {
             defaults.put(Option.FAILED_WHEN, valuesFor(Option.FAILED_WHEN, header));
         }
-        defaults.put(
-                Option.WHERE,
-                Stream.concat(
-                                valuesFor(Option.WHERE, header).stream()
-                                        .filter(where -> given.all(Option.WHERE).stream()
-                                                .noneMatch(
-                                                        other -> Cells.isSameName(columnIn(other), columnIn(where)))),
-                                given.all(Option.WHERE).stream())
-                        .toList());
+        List<String> where = new ArrayList<>(valuesFor(Option.WHERE, header));
+        given.all(Option.WHERE).forEach(own -> where.removeIf(each -> Cells.isSameName(columnIn(own), columnIn(each))));
+        where.addAll(given.all(Option.WHERE));
+        defaults.put(Option.WHERE, where);
         Options all = given.with(defaults);
         if (!all.has(Option.ARM_COLUMN) || !namesTheLoss(all)) {
             throw given.fault(
@@ -111,11 +103,10 @@ enum KnownTool {
     }
 
     private boolean fits(Row header) {
-        return !valuesFor(Option.ARM_COLUMN, header).isEmpty()
-                && (!valuesFor(Option.LOSS_COLUMN, header).isEmpty()
-                        || LOSS_OPTIONS.stream()
-                                .skip(1)
-                                .noneMatch(option -> valuesFor(option, header).isEmpty()));
+        Predicate<Option> has = option -> !valuesFor(option, header).isEmpty();
+        return has.test(Option.ARM_COLUMN)
+                && (has.test(Option.LOSS_COLUMN) || (has.test(Option.START_COLUMN) && has.test(Option.END_COLUMN)))
+                && (has.test(Option.WHERE) || has.test(Option.FAILED_WHEN));
     }
 
     private static boolean namesTheLoss(Options options) {

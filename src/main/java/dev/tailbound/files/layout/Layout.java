@@ -61,8 +61,8 @@ public record Layout(
         return !failedWhen.isEmpty() && failedWhen.stream().anyMatch(test -> test.passes(row));
     }
 
-    List<ColumnCondition> conditions() {
-        return Stream.concat(where.stream(), failedWhen.stream()).toList();
+    boolean isTested(int column) {
+        return Stream.concat(where.stream(), failedWhen.stream()).anyMatch(test -> test.column() == column);
     }
 
     /** Returns the columns whose cells become part of a call. */

@@ -9,6 +9,8 @@ import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
 import dev.tailbound.files.common.Warnings;
 import dev.tailbound.files.formats.Row;
+import dev.tailbound.files.layout.ColumnSample.Column;
+import dev.tailbound.files.layout.Layout.ColumnCondition;
 import dev.tailbound.platform.text.UserText;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,15 +18,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntPredicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Finds the columns by their names, or by their contents where only one choice is possible. */
 public final class LayoutSearch {
-    private static final Pattern INDEX_COLUMN_NAME = Pattern.compile(
-            "(?i)|#|n|no\\.?|id|index|row|round|step|trial|slice|t|ts|time|timestamp|date|datetime|day|hour|unnamed: 0");
 
     private final Row header;
     private final List<String> names;
@@ -32,6 +30,7 @@ public final class LayoutSearch {
     private final Options options;
     private final Warnings warnings;
     private final Set<Integer> taken = new HashSet<>();
+    private final Set<Integer> tested = new HashSet<>();
 
     public LayoutSearch(Row header, ColumnSample sample, Options options, Warnings warnings) {
         this.header = header;
@@ -43,53 +42,36 @@ public final class LayoutSearch {
 
     public Layout find(List<String> metricNames) {
         refuseContradictions();
-        List<Layout.ColumnCondition> where = conditions(Option.WHERE);
-        List<Layout.ColumnCondition> failedWhen = conditions(Option.FAILED_WHEN);
+        List<ColumnCondition> where = conditions(Option.WHERE);
+        List<ColumnCondition> failedWhen = conditions(Option.FAILED_WHEN);
+        Stream.concat(where.stream(), failedWhen.stream()).forEach(condition -> tested.add(condition.column()));
         int start = takeNamedBy(Option.START_COLUMN);
         int end = takeNamedBy(Option.END_COLUMN);
         // The start or the end may be the time as well.
         taken.clear();
         int time = takeNamedBy(Option.TIME_COLUMN);
         int segment = takeNamedBy(Option.SEGMENT_COLUMN);
-        int unreadTime = time >= 0
-                ? -1
-                : freeColumns(column -> sample.get(column).isTime()).stream()
-                        .findFirst()
-                        .orElse(-1);
+        List<Integer> times = freeColumns(Column::isTime);
+        int unreadTime = time >= 0 || times.isEmpty() ? -1 : times.get(0);
         if (options.is(Option.LAYOUT, "wide")) {
-            return new Layout(List.of(), wideArms(where), -1, List.of(), time, segment, unreadTime, where, failedWhen);
+            return new Layout(List.of(), wideArms(), -1, List.of(), time, segment, unreadTime, where, failedWhen);
         }
         taken.addAll(List.of(start, end));
-        List<Integer> arms = namedArms();
+        List<Integer> named = namedArms();
         int loss = end >= 0 ? end : options.has(Option.LOSS_COLUMN) ? takeNamedBy(Option.LOSS_COLUMN) : take("loss");
         List<Integer> metrics = metricNames.stream().map(this::metric).toList();
-        Set<Integer> tested = Stream.concat(where.stream(), failedWhen.stream())
-                .map(Layout.ColumnCondition::column)
-                .collect(Collectors.toSet());
-        List<Integer> losses = loss >= 0 ? List.of(loss) : preferUntested(possibleLosses(), tested);
-        List<Integer> possibleArms = !arms.isEmpty()
-                ? arms.subList(0, 1)
-                : preferUntested(
-                        freeColumns(column -> sample.get(column).isText()
-                                && !names.get(column).isEmpty()
-                                && !losses.contains(column)),
-                        tested);
-        if (possibleArms.size() != 1 || losses.size() != 1) {
-            throw ambiguous(possibleArms, losses);
+        List<Integer> losses = loss >= 0 ? List.of(loss) : possibleLosses();
+        taken.addAll(losses);
+        List<Integer> arms = named.isEmpty()
+                ? preferUntested(freeColumns(column -> column.isText() && !column.name.isEmpty()))
+                : named;
+        if ((named.isEmpty() && arms.size() != 1) || losses.size() != 1) {
+            throw ambiguous(named.isEmpty() ? arms : named.subList(0, 1), losses);
         }
-        if (arms.isEmpty() || loss < 0) {
-            warnOfGuess(possibleArms.get(0), losses.get(0), loss < 0);
+        if (named.isEmpty() || loss < 0) {
+            warnOfGuess(arms.get(0), losses.get(0), loss < 0);
         }
-        return new Layout(
-                arms.isEmpty() ? possibleArms : arms,
-                losses,
-                start,
-                metrics,
-                time,
-                segment,
-                unreadTime,
-                where,
-                failedWhen);
+        return new Layout(arms, losses, start, metrics, time, segment, unreadTime, where, failedWhen);
     }
 
     private void refuseContradictions() {
@@ -106,10 +88,10 @@ public final class LayoutSearch {
         }
     }
 
-    private List<Layout.ColumnCondition> conditions(Option option) {
+    private List<ColumnCondition> conditions(Option option) {
         return options.all(option).stream()
                 .map(text -> requireNonNull(Condition.parse(text)))
-                .map(condition -> new Layout.ColumnCondition(
+                .map(condition -> new ColumnCondition(
                         requireFound(option, condition.column(), columnOf(condition.column())), condition))
                 .toList();
     }
@@ -123,18 +105,15 @@ public final class LayoutSearch {
     }
 
     private List<Integer> possibleLosses() {
-        List<Integer> numeric = freeColumns(column -> sample.get(column).isNumeric()
-                && !sample.get(column).isTime()
-                && !names.get(column).isEmpty());
+        Predicate<Column> isNumeric = column -> column.isNumeric() && !column.isTime() && !column.name.isEmpty();
+        boolean hasNumeric = !freeColumns(isNumeric).isEmpty();
         // A duration can look like a time of day, so beside a numeric column it needs a name such as "latency".
-        return freeColumns(column -> numeric.contains(column)
-                || (sample.get(column).mayBeNumeric()
-                        && (numeric.isEmpty()
-                                || ColumnName.of(names.get(column)).isClearlyDuration())));
+        return preferUntested(freeColumns(isNumeric.or(column -> column.mayBeNumeric()
+                && (!hasNumeric || ColumnName.of(column.name).isClearlyDuration()))));
     }
 
     /** A column that a condition tests is a candidate only if there is no other candidate. */
-    private static List<Integer> preferUntested(List<Integer> columns, Set<Integer> tested) {
+    private List<Integer> preferUntested(List<Integer> columns) {
         return tested.containsAll(columns)
                 ? columns
                 : columns.stream().filter(column -> !tested.contains(column)).toList();
@@ -152,23 +131,18 @@ public final class LayoutSearch {
                         .orElse(""));
     }
 
-    private List<Integer> wideArms(List<Layout.ColumnCondition> where) {
-        boolean hasNumbers = !freeColumns(column -> sample.get(column).isNumeric()
-                        && !INDEX_COLUMN_NAME.matcher(names.get(column)).matches())
-                .isEmpty();
-        List<Integer> arms = preferUntested(
-                freeColumns(column -> !sample.get(column).isTime()
-                        && !INDEX_COLUMN_NAME.matcher(names.get(column)).matches()
-                        && (sample.get(column).hasNumbersOrNothing()
-                                || (!hasNumbers && sample.get(column).mayBeNumeric()))),
-                where.stream().map(Layout.ColumnCondition::column).collect(Collectors.toSet()));
+    private List<Integer> wideArms() {
+        boolean hasNumbers =
+                !freeColumns(column -> column.isNumeric() && !column.isIndex()).isEmpty();
+        List<Integer> arms = preferUntested(freeColumns(column -> !column.isTime()
+                && !column.isIndex()
+                && (column.hasNumbersOrNothing() || (!hasNumbers && column.mayBeNumeric()))));
         if (arms.isEmpty()) {
             throw FileFault.atLine(
                     header.line(), "no column has an arm's name above numbers. The columns are " + columnList());
         }
-        List<String> others = freeColumns(
-                        column -> !arms.contains(column) && !names.get(column).isEmpty())
-                .stream()
+        taken.addAll(arms);
+        List<String> others = freeColumns(column -> !column.name.isEmpty()).stream()
                 .map(names::get)
                 .toList();
         if (!others.isEmpty()) {
@@ -219,8 +193,8 @@ public final class LayoutSearch {
         return matches.isEmpty() ? -1 : matches.get(0);
     }
 
-    private List<Integer> freeColumns(IntPredicate test) {
-        return header.columns(column -> !taken.contains(column) && test.test(column));
+    private List<Integer> freeColumns(Predicate<Column> test) {
+        return header.columns(column -> !taken.contains(column) && test.test(sample.get(column)));
     }
 
     private String columnList() {
@@ -259,9 +233,8 @@ public final class LayoutSearch {
         List<String> choices = Stream.concat(
                         first.stream(),
                         sample.likeliestFirst(possible).stream()
-                                .sorted(Comparator.comparing(column -> INDEX_COLUMN_NAME
-                                        .matcher(names.get(column))
-                                        .matches()))
+                                .sorted(Comparator.comparing(
+                                        column -> sample.get(column).isIndex()))
                                 .map(column -> options.advice(option, names.get(column))))
                 .limit(5)
                 .toList();

@@ -28,12 +28,8 @@ public final class RowCheck {
     private final int cellsNeeded;
 
     public RowCheck(Table table, Layout layout) {
-        this.cellsNeeded = layout.isWide()
-                ? 0
-                : 1
-                        + Math.max(
-                                Collections.max(layout.arms()),
-                                Math.max(layout.start(), layout.losses().get(0)));
+        int lastOfLoss = Math.max(layout.start(), layout.losses().get(0));
+        this.cellsNeeded = layout.isWide() ? 0 : 1 + Math.max(Collections.max(layout.arms()), lastOfLoss);
         this.table = table;
         this.layout = layout;
         this.header = table.header();
@@ -64,7 +60,7 @@ public final class RowCheck {
     }
 
     public void refuseIfShifted(Row row) {
-        if (!table.isDelimited()) {
+        if (!mayBeShifted(row)) {
             return;
         }
         if (isTooLong(row)) {
@@ -74,12 +70,11 @@ public final class RowCheck {
                             + ". Put quotes around a name or number that holds the delimiter");
         }
         // A short row may have lost a cell anywhere, unless all that it lacks comes after the arm and the loss.
-        if (row.cells().length < cellsNeeded) {
-            throw FileFault.atLine(
-                    row.line(),
-                    "the row " + UserText.quoted(String.join(String.valueOf(table.delimiter()), row.cells()))
-                            + " has too few cells for an arm and a loss. Mend or remove it");
-        }
+
+        throw FileFault.atLine(
+                row.line(),
+                "the row " + UserText.quoted(String.join(String.valueOf(table.delimiter()), row.cells()))
+                        + " has too few cells for an arm and a loss. Mend or remove it");
     }
 
     /** Two stray quotes make one cell of all the lines between them. */

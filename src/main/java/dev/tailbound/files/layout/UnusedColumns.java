@@ -7,6 +7,7 @@ import dev.tailbound.files.common.Options;
 import dev.tailbound.files.common.Warnings;
 import dev.tailbound.files.formats.Row;
 import dev.tailbound.platform.text.UserText;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Currency;
 import java.util.List;
@@ -15,8 +16,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Looks for an unread column that would change what the losses mean, such as a status or a currency. */
 public final class UnusedColumns {
@@ -33,30 +34,26 @@ public final class UnusedColumns {
 
     private final Layout layout;
     private final Options options;
-    private final List<Column> columns;
+    private final List<Column> columns = new ArrayList<>();
 
-    private record Column(int column, String name, ColumnName parsedName, boolean isNamedAsOutcome, CellCounts cells) {}
+    private record Column(int index, String name, ColumnName parsedName, boolean isOutcome, CellCounts cells) {}
 
     public UnusedColumns(Row header, Layout layout, Options options) {
         this.layout = layout;
         this.options = options;
         Set<Integer> used = layout.used();
-        this.columns = IntStream.range(0, header.cells().length)
-                .filter(column ->
-                        !used.contains(column) && !header.trimmed(column).isEmpty())
-                .mapToObj(column -> {
-                    ColumnName parsedName = ColumnName.of(header.get(column));
-                    return new Column(
-                            column, header.trimmed(column), parsedName, parsedName.suggestsOutcome(), new CellCounts());
-                })
-                .toList();
+        for (int index : header.columns(
+                column -> !used.contains(column) && !header.trimmed(column).isEmpty())) {
+            ColumnName name = ColumnName.of(header.get(index));
+            columns.add(new Column(index, header.trimmed(index), name, name.suggestsOutcome(), new CellCounts()));
+        }
     }
 
     /** Must be called for each call that is not marked as failed. */
     public void observe(Row row) {
         for (Column each : columns) {
-            if (each.isNamedAsOutcome || !each.cells.isIncomplete()) {
-                each.cells.add(row.trimmed(each.column));
+            if (each.isOutcome || !each.cells.isIncomplete()) {
+                each.cells.add(row.trimmed(each.index));
             }
         }
     }
@@ -67,10 +64,10 @@ public final class UnusedColumns {
         List<Column> varying =
                 columns.stream().filter(each -> each.cells.varies()).toList();
         int before = warnings.suggestions().size();
-        varying.stream().forEach(each -> warnIfMixed(each, warnings));
+        varying.forEach(each -> warnIfMixed(each, warnings));
         varying.stream()
                 .filter(each -> !guess(each).conditions().isEmpty()
-                        || (guess(each).isUnclear() && !isNamedIn(layout.conditions(), each)))
+                        || (guess(each).isUnclear() && !layout.isTested(each.index)))
                 // A success flag is the clearest sign. Long names come last, as nested columns often repeat others.
                 .sorted(Comparator.comparing((Column each) -> !each.parsedName.suggestsSuccess())
                         .thenComparing(each -> each.name.length()))
@@ -80,29 +77,10 @@ public final class UnusedColumns {
     }
 
     private void warnIfMixed(Column column, Warnings warnings) {
-        List<String> values = column.cells.commonestFirst().stream()
-                .filter(value -> !value.isEmpty())
-                .toList();
-        String mixed = column.parsedName.suggestsCurrency()
-                        || values.stream()
-                                .allMatch(value ->
-                                        value.matches("\\p{Sc}") || CURRENCIES.contains(value.toUpperCase(Locale.ROOT)))
-                ? "currencies"
-                : column.parsedName.suggestsUnit()
-                                || (values.stream().anyMatch(value -> value.length() > 1)
-                                        && values.stream().noneMatch(value -> Double.isNaN(Durations.ofUnit(value))))
-                        ? "units"
-                        : column.parsedName.suggestsKind()
-                                        || (!column.cells.isIncomplete()
-                                                && values.stream().anyMatch(DURATION_METRIC.asMatchPredicate()))
-                                ? "kinds of row"
-                                : null;
-        if (mixed != null
-                && values.stream()
-                                .map(value -> value.toLowerCase(Locale.ROOT))
-                                .distinct()
-                                .count()
-                        > 1) {
+        List<String> values = column.cells.nonEmptyValues();
+        Stream<String> lowerCase = values.stream().map(value -> value.toLowerCase(Locale.ROOT));
+        String mixed = kindOfValues(column, values);
+        if (mixed != null && lowerCase.distinct().count() > 1) {
             String likely = Stream.of(DURATION_METRIC, END_EVENT)
                     .flatMap(kind -> values.stream().filter(kind.asMatchPredicate()))
                     .findFirst()
@@ -112,6 +90,24 @@ public final class UnusedColumns {
             warnings.add("The column " + UserText.quoted(column.name) + " looks like several " + mixed
                     + ", which were all read as one: " + column.cells.listed() + ". To keep one, add " + advice);
         }
+    }
+
+    private static @Nullable String kindOfValues(Column column, List<String> values) {
+        if (column.parsedName.suggestsCurrency() || values.stream().allMatch(UnusedColumns::isCurrency)) {
+            return "currencies";
+        }
+        boolean hasUnits = values.stream().anyMatch(value -> value.length() > 1)
+                && values.stream().noneMatch(value -> Double.isNaN(Durations.ofUnit(value)));
+        if (column.parsedName.suggestsUnit() || hasUnits) {
+            return "units";
+        }
+        boolean hasMetrics =
+                !column.cells.isIncomplete() && values.stream().anyMatch(DURATION_METRIC.asMatchPredicate());
+        return column.parsedName.suggestsKind() || hasMetrics ? "kinds of row" : null;
+    }
+
+    private static boolean isCurrency(String value) {
+        return value.matches("\\p{Sc}") || CURRENCIES.contains(value.toUpperCase(Locale.ROOT));
     }
 
     private void warnOfFailures(Column column, List<String> toolsConditions, Warnings warnings) {
@@ -139,9 +135,5 @@ public final class UnusedColumns {
 
     private static FailureGuess guess(Column column) {
         return new FailureGuess(column.parsedName, column.cells);
-    }
-
-    private static boolean isNamedIn(List<Layout.ColumnCondition> conditions, Column column) {
-        return conditions.stream().anyMatch(test -> test.column() == column.column);
     }
 }
