@@ -3,6 +3,7 @@ package dev.tailbound.files;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.files.common.FileFault;
+import dev.tailbound.files.common.Warnings;
 import dev.tailbound.files.layout.RowCheck;
 import dev.tailbound.platform.text.UserText;
 import java.util.HashMap;
@@ -62,13 +63,15 @@ final class ArmCounts {
         }
     }
 
-    /** Removes and returns labels such as "Total". A real arm of such a name would have more than one row. */
-    Set<String> removeTotals(Predicate<String> isKnownArm) {
+    /** Leaves out labels such as "Total". A real arm of such a name would have more than one row. */
+    void removeTotals(Predicate<String> isKnownArm, Warnings warnings) {
         Set<String> totals = arms.keySet().stream()
                 .filter(name -> rows(name) == 1 && RowCheck.isTotalLabel(name) && !isKnownArm.test(name))
                 .collect(Collectors.toSet());
-        arms.keySet().removeAll(totals);
-        return totals;
+        for (String name : totals) {
+            long line = requireNonNull(arms.remove(name)).firstLine;
+            warnings.addRow(line, UserText.quoted(name) + " was left out as a total, not an arm.");
+        }
     }
 
     Map<String, Long> firstLines() {

@@ -1,7 +1,5 @@
 package dev.tailbound.files;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tailbound.files.cells.Cells;
 import dev.tailbound.files.cells.ParsedTime;
 import dev.tailbound.files.common.Option;
@@ -16,7 +14,6 @@ import dev.tailbound.files.layout.UnusedColumns;
 import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
 import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -88,11 +85,7 @@ final class FirstPass {
             return true;
         });
         conditions.finish(given, warnings);
-        Map<String, Long> lines = arms.firstLines();
-        arms.removeTotals(context::isKnownArm)
-                .forEach(name -> warnings.addRow(
-                        requireNonNull(lines.get(name)),
-                        UserText.quoted(name) + " was left out as a total, not an arm."));
+        arms.removeTotals(context::isKnownArm, warnings);
         if (unknownRows.count() > 0) {
             String reason = context.arms() == null ? "no row has a loss for " : "the experiment has no arm ";
             warnings.addRows(unknownRows, "skipped, because " + reason + UserText.quotedList(unknownArms, 20) + ".");

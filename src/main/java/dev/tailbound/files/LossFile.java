@@ -55,7 +55,7 @@ public final class LossFile {
             firstPass = new FirstPass(table, layout, options, context, values, warnings);
             tool.warnIfToolWouldHelp(firstPass.run(given));
         } catch (FileFault fault) {
-            throw withToolHintAndColumns(fault);
+            throw withHints(fault, "");
         }
         String retriesHint = firstPass.retriesHint();
         if (!retriesHint.isEmpty()) {
@@ -157,7 +157,11 @@ public final class LossFile {
 
     /** Adds the file's columns to the fault, and any hints about the cause. */
     public FileFault withHints(FileFault fault) {
-        return withToolHintAndColumns(fault.withTextAround("", firstPass.retriesHint()));
+        return withHints(fault, firstPass.retriesHint());
+    }
+
+    private FileFault withHints(FileFault fault, String retriesHint) {
+        return fault.withDetails(tool.suggestResembled(), retriesHint, columns, warnings.suggestions());
     }
 
     private void read(Row row, boolean isGrouped, Consumer<LossRow> sink) {
@@ -189,15 +193,8 @@ public final class LossFile {
                     && rowsOf(arm) == 1
                     && !Cells.hasNumber(row.trimmed(column))
                     && layout.start() < 0;
-            throw mayBeANote
-                    ? fault.withTextAround(
-                            "",
-                            "To leave out such rows, add " + given.advice(Option.UNKNOWN_ARMS, "skip") + " instead.")
-                    : fault;
+            String hint = " To leave out such rows, add " + given.advice(Option.UNKNOWN_ARMS, "skip") + " instead.";
+            throw mayBeANote ? new FileFault(fault.getMessage() + hint) : fault;
         }
-    }
-
-    private FileFault withToolHintAndColumns(FileFault fault) {
-        return fault.withTextAround(tool.suggestResembled(), "").withDetails(columns, warnings.suggestions());
     }
 }

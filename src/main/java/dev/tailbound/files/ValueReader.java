@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one call's loss and metrics from its row. */
 final class ValueReader {
-
     private final Layout layout;
     private final List<String> metrics;
     private final List<String> labels;
@@ -29,7 +28,6 @@ final class ValueReader {
     /** @param lossIsMillis whether the tool that wrote the file gives its losses as bare milliseconds */
     ValueReader(
             Table table, Layout layout, Options options, ReadContext context, boolean lossIsMillis, Warnings warnings) {
-
         this.layout = layout;
         this.metrics = context.metrics();
         this.labels = metrics.stream()

@@ -14,21 +14,14 @@ public final class Durations {
     public static final double SECOND = 1e9;
 
     private static final int MAX_LENGTH = 60;
-    private static final Map<Pattern, Double> NANOS_BY_UNIT = Map.of(
-            Pattern.compile("ns|nanos(econds?)?"),
-            1.0,
-            Pattern.compile("[uµμ]s(ecs?)?|micros(econds?)?"),
-            1e3,
-            Pattern.compile("ms(ecs?)?|millis(econds?)?"),
-            MILLISECOND,
-            Pattern.compile("s|secs?|seconds?"),
-            SECOND,
-            Pattern.compile("m|mins?|minutes?"),
-            60 * SECOND,
-            Pattern.compile("h|hrs?|hours?"),
-            3600 * SECOND,
-            Pattern.compile("d|days?"),
-            86_400 * SECOND);
+    private static final Map<Pattern, Double> NANOS_BY_UNIT = Map.ofEntries(
+            Map.entry(Pattern.compile("ns|nanos(econds?)?"), 1.0),
+            Map.entry(Pattern.compile("[uµμ]s(ecs?)?|micros(econds?)?"), 1e3),
+            Map.entry(Pattern.compile("ms(ecs?)?|millis(econds?)?"), MILLISECOND),
+            Map.entry(Pattern.compile("s|secs?|seconds?"), SECOND),
+            Map.entry(Pattern.compile("m|mins?|minutes?"), 60 * SECOND),
+            Map.entry(Pattern.compile("h|hrs?|hours?"), 3600 * SECOND),
+            Map.entry(Pattern.compile("d|days?"), 86_400 * SECOND));
 
     /** 01:30 may mean hours or minutes, so a clock with only two parts must have a fraction of a second. */
     private static final Pattern CLOCK = Pattern.compile(

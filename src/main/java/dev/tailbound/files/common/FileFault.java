@@ -1,7 +1,5 @@
 package dev.tailbound.files.common;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 
 /** Why a file cannot be read, in words for the person who saved it. */
@@ -34,11 +32,8 @@ public final class FileFault extends RuntimeException {
                 true);
     }
 
-    public FileFault withDetails(List<String> names, List<String> advice) {
-        return new FileFault(requireNonNull(getMessage()), names, advice, isTooLarge);
-    }
-
-    public FileFault withTextAround(String before, String after) {
+    /** Adds a hint before the message and another after it, either of which may be empty. */
+    public FileFault withDetails(String before, String after, List<String> columns, List<String> suggestions) {
         return new FileFault((before + " " + getMessage() + " " + after).strip(), columns, suggestions, isTooLarge);
     }
 
