@@ -60,7 +60,7 @@ public record ColumnName(String words) {
         return suggestsOutcome() || words.matches("http|response");
     }
 
-    /** Unlike "time", these words cannot mean a time of day. */
+    /** Unlike "time", a word such as "latency" cannot mean a time of day. */
     public boolean isClearlyDuration() {
         return words.matches(".*(latency|duration|elapsed|ttft|took).*");
     }

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 public final class Formats {
     private static final int MOST_LEADING_CHARACTERS = 2 << 20;
 
-    /** A server prints some hundred lines as it starts, before its first line of JSON. */
+    /** A server may print hundreds of lines as it starts, before its first line of JSON. */
     private static final int MOST_LEADING_LINES = 2000;
 
     /** A format that cannot be read. {@code start} is a pattern for its first bytes. */

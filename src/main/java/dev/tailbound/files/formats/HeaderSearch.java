@@ -100,7 +100,7 @@ final class HeaderSearch {
                 || cell.matches("(?i)[#<>~(≈]\\S.*|[-+]?(inf(inity)?|\\p{Nd}.*)|time-?d? ?out|error|fail(ed|ure)?");
     }
 
-    /** Two times may be a start and an end. */
+    /** Two times count as a loss, because they may be a start and an end. */
     private static boolean holdsALoss(Row row) {
         return hasNumber(row)
                 || row.names().stream().anyMatch(Cells::isDurationOrFormula)

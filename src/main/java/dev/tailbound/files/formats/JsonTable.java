@@ -43,11 +43,7 @@ final class JsonTable implements Table {
         this.isByLine = isByLine;
     }
 
-    /**
-     * Scans the file once to collect its keys.
-     *
-     * @param isByLine whether each object is on a line of its own. Other lines are then skipped, as logs often have some.
-     */
+    /** Scans the file to collect its keys. With one object to a line, other lines are skipped, as logs mix in text. */
     static JsonTable of(TextFile file, boolean isByLine, Warnings warnings) throws IOException {
         JsonTable table = new JsonTable(file, isByLine);
         List<Row> firstTwo = new ArrayList<>();

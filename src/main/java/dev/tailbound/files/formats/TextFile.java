@@ -30,14 +30,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file with its encoding worked out.
  *
- * @param isGuessed whether nothing showed the encoding, except that it is not UTF-8
+ * @param isGuessed whether Windows-1252 was assumed only because the file is not UTF-8
  */
 public record TextFile(Source source, Charset charset, boolean isGuessed) {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     private static final char BYTE_ORDER_MARK = '\uFEFF';
     private static final int BUFFER = 1 << 16;
 
-    /** Western names have their accents one or two at a time, and no symbols inside words. */
+    /** Matches text in a wrong charset. Western names have at most two accents in a row, and no symbols in words. */
     private static final Pattern GARBLED = Pattern.compile(
             "[^\\x00-\\x7f]{3}|[¨¬¯¸¤¦±¶¹¼½¾ƒ‚„†‡ˆ‰‹˜×÷][^\\s\\d]|[^\\x00-\\x7f][¨¬¯¸¤¦±¶¹²³¼½¾ƒ‚†‡ˆ‰˜£¥§©ªº¿¡]");
 
@@ -97,7 +97,7 @@ public record TextFile(Source source, Charset charset, boolean isGuessed) {
         if (start.startsWith("efbbbf")) {
             return UTF_8;
         }
-        // Without a mark, UTF-16 shows in the zero half of its ASCII characters.
+        // Without a byte-order mark, UTF-16 shows itself by the zero byte in each ASCII character.
         int[] zeros = new int[2];
         for (int i = 0; i < head.length; i++) {
             zeros[i % 2] += head[i] == 0 ? 1 : 0;

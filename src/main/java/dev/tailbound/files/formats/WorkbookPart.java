@@ -11,7 +11,7 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
-/** One XML file in a workbook, read as a stream. Limits count only what is read, so a large chart or picture does no harm. */
+/** One XML file in a workbook, read as a stream. Limits count only what is read, so large pictures do no harm. */
 final class WorkbookPart {
     /** The limit for a part whose content stays in memory. */
     static final long MOST_KEPT_BYTES = 16L << 20;

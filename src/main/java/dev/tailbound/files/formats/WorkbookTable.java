@@ -13,7 +13,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** One sheet of a workbook. */
 public record WorkbookTable(Workbook workbook, Workbook.Sheet sheet, Row header) implements Table {
     private static final int MOST_SHEETS_TRIED = 100;
 

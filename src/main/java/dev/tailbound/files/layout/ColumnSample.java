@@ -24,7 +24,9 @@ public final class ColumnSample {
     /** A message has room for this many column names. */
     static final int MOST_LISTED = 40;
 
+    /** A sample is enough to classify a column. Wide files get fewer rows, because parsing cells is slow. */
     private static final int MOST_ROWS = 1000;
+
     private static final int MOST_CELLS = 100_000;
     private static final Pattern TIME_NAME =
             Pattern.compile("(?i:.*(time|date|stamp|epoch).*|ts|day|when|msec|start.*|end.*|.*[_ ]at)|.*[a-z]At");

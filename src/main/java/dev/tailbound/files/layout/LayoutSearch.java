@@ -47,7 +47,7 @@ public final class LayoutSearch {
         Stream.concat(where.stream(), failedWhen.stream()).forEach(condition -> tested.add(condition.column()));
         int start = takeNamedBy(Option.START_COLUMN);
         int end = takeNamedBy(Option.END_COLUMN);
-        // The start or the end may be the time as well.
+        // The start or end column may also serve as the time column.
         taken.clear();
         int time = takeNamedBy(Option.TIME_COLUMN);
         int segment = takeNamedBy(Option.SEGMENT_COLUMN);

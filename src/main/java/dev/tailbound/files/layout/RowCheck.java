@@ -69,8 +69,7 @@ public final class RowCheck {
                     "the row has more cells than the header's " + width
                             + ". Put quotes around a name or number that holds the delimiter");
         }
-        // A short row may have lost a cell anywhere, unless all that it lacks comes after the arm and the loss.
-
+        // The row is too short. A row that lacked only cells after the arm and the loss would have been accepted.
         throw FileFault.atLine(
                 row.line(),
                 "the row " + UserText.quoted(String.join(String.valueOf(table.delimiter()), row.cells()))
