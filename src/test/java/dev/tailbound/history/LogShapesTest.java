@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Needs;
+import dev.tailbound.support.Reply;
 import dev.tailbound.support.Shell;
+import dev.tailbound.support.TestService;
 import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.nio.charset.StandardCharsets;
@@ -34,6 +36,16 @@ class LogShapesTest {
                 .containsExactly(250.0);
         assertThat(preview.means(SPAN + "&durationUnit=s")).containsExactly(0.25);
         assertThat(preview.refusal("startColumn=to&endColumn=from")).contains("line 2", "before the start");
+    }
+
+    @Test
+    void aWideFileGivesItsLossesToAnExperimentWithMetrics() {
+        Trial trial = TestService.shared().api().create("'arms': ['a', 'b'], 'tau': 9, 'minimize': 'cost'");
+
+        Reply reply = trial.importCsv("?layout=wide", "a,b\n1,2\n3,4".getBytes(UTF_8));
+
+        assertThat(reply.expect(200).path("warnings").toString()).contains("says nothing about", "cost");
+        assertThat(trial.armStatus("b").path("mean").asDouble()).isEqualTo(3);
     }
 
     @Test

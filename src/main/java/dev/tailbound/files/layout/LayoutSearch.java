@@ -13,6 +13,7 @@ import dev.tailbound.files.layout.ColumnSample.Column;
 import dev.tailbound.files.layout.Layout.ColumnCondition;
 import dev.tailbound.platform.text.UserText;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -54,7 +55,11 @@ public final class LayoutSearch {
         List<Integer> times = freeColumns(Column::isTime);
         int unreadTime = time >= 0 || times.isEmpty() ? -1 : times.get(0);
         if (options.is(Option.LAYOUT, "wide")) {
-            return new Layout(List.of(), wideArms(), -1, List.of(), time, segment, unreadTime, where, failedWhen);
+            // A row holds several calls, so no column can hold one call's metric.
+            List<Integer> noMetrics = Collections.nCopies(metricNames.size(), -1);
+            metricNames.forEach(name -> warnings.add(
+                    "The wide layout has only losses, so the file says nothing about " + UserText.quoted(name) + "."));
+            return new Layout(List.of(), wideArms(), -1, noMetrics, time, segment, unreadTime, where, failedWhen);
         }
         taken.addAll(List.of(start, end));
         List<Integer> named = namedArms();

@@ -112,7 +112,7 @@ public final class UnusedColumns {
 
     private void warnOfFailures(Column column, List<String> toolsConditions, Warnings warnings) {
         String start = "The column " + UserText.quoted(column.name) + " looks like the calls' outcomes: "
-                + column.cells.listed() + ". Calls that failed fast may have been read as fast calls.  ";
+                + column.cells.listed() + ". Calls that failed fast may have been read as fast calls. ";
         if (layout.isWide()) {
             warnings.add(start + "To count failures, give each call a row and set failedWhen.");
             return;
