@@ -36,12 +36,12 @@ public final class Learner {
     private final Updater updater;
     private @Nullable ThompsonSampler sampler;
 
-    /** One that knows nothing, and forgets nothing. */
-    public Learner(LearnerSettings settings, int arms) {
+    /** A learner that knows nothing. */
+    public Learner(LearnerSettings settings) {
         this(
                 settings,
-                MetricEvidence.ofNothing(settings.goal().metrics(), arms, Double.POSITIVE_INFINITY),
-                new Traffic(arms),
+                MetricEvidence.ofNothing(settings.goal().metrics(), settings.arms(), settings.halfLife()),
+                new Traffic(settings.arms()),
                 StoredWatches.NONE,
                 new Notes());
     }

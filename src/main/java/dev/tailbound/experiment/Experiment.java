@@ -78,8 +78,11 @@ public final class Experiment {
                 settings().policy().model(),
                 aim().goal(budget),
                 seed,
+                settings().safeguards(),
+                arms().size(),
                 activeArms,
-                settings().safeguards());
+                settings().halfLifeOrInfinity(),
+                settings().criteria().tauBySegment());
     }
 
     public Aim aim() {

@@ -2,9 +2,7 @@ package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.posterior.Dice;
-import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Rank;
-import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Rule;
 import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
@@ -16,8 +14,7 @@ final class BalancingPlayer implements Player {
     private final Dice dice;
 
     BalancingPlayer(World world, long seed) {
-        this.learner = new Learner(
-                new LearnerSettings(Model.PAPER, world.budget(), seed, world.arms(), false), world.arms().length);
+        this.learner = new Learner(world.plainSettings(seed));
         this.dice = new Dice().key(seed, 0);
     }
 

@@ -4,14 +4,12 @@ import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.posterior.Dice;
-import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Gaussian;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.Tail;
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Rule;
 import dev.tailbound.bandit.rule.WarmUp;
@@ -42,7 +40,7 @@ final class BoundPlayer implements Player {
         this.index = index;
         this.budget = world.budget();
         this.arms = world.arms();
-        this.learner = new Learner(new LearnerSettings(Model.PAPER, budget, seed, arms, false), arms.length);
+        this.learner = new Learner(world.plainSettings(seed));
         this.warmUp = new WarmUp(1, seed);
         this.dice = new Dice().key(seed, 0);
     }

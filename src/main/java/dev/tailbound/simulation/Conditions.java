@@ -3,6 +3,7 @@ package dev.tailbound.simulation;
 import dev.tailbound.experiment.Limits;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,4 +21,10 @@ record Conditions(
 
     /** The share is of all calls. The arms are those that it meets otherwise, by name. */
     record Segment(String key, double share, @Nullable Double tau, Map<String, SimulatedArm> arms) {}
+
+    Map<String, Double> tauBySegment() {
+        return segments.stream()
+                .filter(segment -> segment.tau() != null)
+                .collect(Collectors.toMap(Segment::key, Segment::tau));
+    }
 }

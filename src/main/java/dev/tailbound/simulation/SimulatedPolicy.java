@@ -3,6 +3,7 @@ package dev.tailbound.simulation;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.LearnerSettings;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The live policies, and those that exist only for comparison. */
@@ -38,14 +39,24 @@ enum SimulatedPolicy {
     }
 
     Player newPlayer(World world, long seed) {
+        Scenario scenario = world.scenario();
+        int arms = scenario.arms().size();
+        if (this == MEAN_TS) {
+            Goal withoutBudgets = world.goal().map(budget -> budget.withTau(Double.POSITIVE_INFINITY));
+            return new ThompsonPlayer(
+                    new LearnerSettings(Model.GAUSSIAN, withoutBudgets, seed, false, arms, Map.of()),
+                    scenario.routing());
+        }
         if (model != null) {
-            Goal goal = this == MEAN_TS
-                    ? world.goal().map(budget -> budget.withTau(Double.POSITIVE_INFINITY))
-                    : world.goal();
             return new ThompsonPlayer(
                     new LearnerSettings(
-                            model, goal, seed, world.arms(), world.scenario().guards(this)),
-                    world.scenario());
+                            model,
+                            world.goal(),
+                            seed,
+                            scenario.guards(this),
+                            arms,
+                            scenario.conditionsOrNone().tauBySegment()),
+                    scenario.routing());
         }
         return this == LEAST_CONNECTIONS
                 ? new BalancingPlayer(world, seed)

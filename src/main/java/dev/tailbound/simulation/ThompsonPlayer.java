@@ -11,8 +11,6 @@ import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.segment.MemorySegmentStore;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Call;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Decides and flags with the very code that serves a live experiment. */
@@ -21,22 +19,10 @@ final class ThompsonPlayer implements Player {
     private final Segments segments;
     private final Routing routing;
 
-    ThompsonPlayer(LearnerSettings settings, Scenario scenario) {
-        Map<String, Double> taus = new HashMap<>();
-        if (settings.goal().limits(0)) {
-            scenario.conditionsOrNone().segments().stream()
-                    .filter(segment -> segment.tau() != null)
-                    .forEach(segment -> taus.put(segment.key(), segment.tau()));
-        }
-        this.learner = new Learner(settings, settings.activeArms().length);
-        this.segments = new Segments(
-                learner,
-                Double.POSITIVE_INFINITY,
-                taus,
-                new MemorySegmentStore(),
-                new Segments.SegmentCount(0, 0),
-                arm -> null);
-        this.routing = scenario.routing();
+    ThompsonPlayer(LearnerSettings settings, Routing routing) {
+        this.learner = new Learner(settings);
+        this.segments = new Segments(learner, new MemorySegmentStore(), new Segments.SegmentCount(0, 0), arm -> null);
+        this.routing = routing;
     }
 
     @Override

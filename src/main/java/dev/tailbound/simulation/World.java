@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.assessment.Instance;
+import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -57,6 +59,11 @@ final class World {
 
     Budget budget() {
         return goal.budget(0);
+    }
+
+    /** For a policy that uses a learner only to keep its counts and its evidence of the loss. */
+    LearnerSettings plainSettings(long seed) {
+        return new LearnerSettings(Model.PAPER, Goal.of(budget()), seed, false, arms().length, Map.of());
     }
 
     Phase at(int round) {

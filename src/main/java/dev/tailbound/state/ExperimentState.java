@@ -67,13 +67,7 @@ public final class ExperimentState {
         if (agedBy != halfLife) {
             learner.updater().changeHalfLife(halfLife);
         }
-        Segments segments = new Segments(
-                learner,
-                halfLife,
-                experiment.settings().criteria().tauBySegment(),
-                rows,
-                parts.segmentCount(),
-                parts::sharedArm);
+        Segments segments = new Segments(learner, rows, parts.segmentCount(), parts::sharedArm);
         ExperimentState state = new ExperimentState(experiment, learner, segments, progress, rows);
         if (state.counted() < progress.leastCounted()) {
             throw new DamagedState("its rows in the evidence or learner_part table are missing or out of date", null);

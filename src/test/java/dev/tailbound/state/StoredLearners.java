@@ -23,14 +23,13 @@ public final class StoredLearners {
     private final MemorySegmentStore parts = new MemorySegmentStore();
     private final int arms;
     private final double halfLife;
-    private final Map<String, Double> taus;
+
     private Learner common;
     private Segments segments;
 
-    public StoredLearners(LearnerSettings settings, int arms, double halfLife, Map<String, Double> taus) {
-        this.arms = arms;
-        this.halfLife = halfLife;
-        this.taus = taus;
+    public StoredLearners(LearnerSettings settings) {
+        this.arms = settings.arms();
+        this.halfLife = settings.halfLife();
         restore(settings, new long[arms], new double[0], null);
     }
 
@@ -40,10 +39,6 @@ public final class StoredLearners {
 
     public Segments segments() {
         return segments;
-    }
-
-    public double halfLife() {
-        return halfLife;
     }
 
     public Set<String> segmentNames() {
@@ -99,6 +94,6 @@ public final class StoredLearners {
                         incurred.watch()),
                 (arm, metric) -> metric == 0 ? rows.get(arm).watch() : further.watch(arm, metric),
                 notes);
-        segments = new Segments(common, halfLife, taus, parts, further.segmentCount(), further::sharedArm);
+        segments = new Segments(common, parts, further.segmentCount(), further::sharedArm);
     }
 }

@@ -1,26 +1,64 @@
 package dev.tailbound.bandit.rule;
 
+import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * What a learner is told, as opposed to what it finds out.
  *
- * @param activeArms ascending positions
+ * @param arms how many there are, the retired ones included
+ * @param activeArms their positions, ascending
+ * @param halfLife in losses; an infinite one forgets nothing
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, and read on every decision.
-public record LearnerSettings(Model model, Goal goal, long seed, int[] activeArms, boolean safeguards) {
+public record LearnerSettings(
+        Model model,
+        Goal goal,
+        long seed,
+        boolean safeguards,
+        int arms,
+        int[] activeArms,
+        double halfLife,
+        Map<String, Double> tauBySegment) {
+
     public LearnerSettings {
         goal = safeguards ? goal.map(Budget::withSomeWeightOnTheMean) : goal;
     }
 
-    public LearnerSettings(Model model, Budget budget, long seed, int[] activeArms, boolean safeguards) {
-        this(model, Goal.of(budget), seed, activeArms, safeguards);
+    /** Every arm is active, and nothing is forgotten. */
+    public LearnerSettings(
+            Model model, Goal goal, long seed, boolean safeguards, int arms, Map<String, Double> tauBySegment) {
+        this(
+                model,
+                goal,
+                seed,
+                safeguards,
+                arms,
+                IntStream.range(0, arms).toArray(),
+                Double.POSITIVE_INFINITY,
+                tauBySegment);
     }
 
-    /** That of the loss. */
+    /** The budget of the loss. */
     public Budget budget() {
         return goal.budget(0);
+    }
+
+    /** A segment's learner has a seed and perhaps a tau of its own. It needs safeguards only once the segment is alone. */
+    public LearnerSettings ofSegment(String name, boolean isAlone) {
+        Goal own = goal.withTau(tauBySegment.getOrDefault(name, budget().tau()));
+        return new LearnerSettings(
+                model,
+                own,
+                Dice.mix(seed, name.hashCode()),
+                safeguards && isAlone,
+                arms,
+                activeArms,
+                halfLife,
+                Map.of());
     }
 }

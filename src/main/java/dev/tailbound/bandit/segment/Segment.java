@@ -3,7 +3,6 @@ package dev.tailbound.bandit.segment;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.safeguard.StoredWatches;
 import java.util.function.IntUnaryOperator;
 
@@ -13,32 +12,21 @@ import java.util.function.IntUnaryOperator;
  */
 final class Segment {
     private final String name;
-    private final LearnerSettings settings;
+
     private final ArmTallies[] tallies;
     private final long createdAfter;
     private boolean isStored;
     private Learner own;
     private boolean isAlone;
 
-    Segment(
-            String name,
-            LearnerSettings settings,
-            Learner own,
-            ArmTallies[] tallies,
-            boolean isAlone,
-            long createdAfter,
-            boolean isStored) {
+    Segment(String name, Learner own, ArmTallies[] tallies, boolean isAlone, long createdAfter, boolean isStored) {
         this.createdAfter = createdAfter;
         this.isStored = isStored;
         this.name = name;
-        this.settings = settings;
+
         this.own = own;
         this.tallies = tallies;
         this.isAlone = isAlone;
-    }
-
-    static LearnerSettings whileShared(LearnerSettings settings) {
-        return new LearnerSettings(settings.model(), settings.goal(), settings.seed(), settings.activeArms(), false);
     }
 
     String name() {
@@ -83,7 +71,7 @@ final class Segment {
     }
 
     Goal goal() {
-        return settings.goal();
+        return own.settings().goal();
     }
 
     /** By arm. */
@@ -107,7 +95,7 @@ final class Segment {
 
     /** An arm is given so many losses in the shape of the common ones, so that it is not tried again from nothing. */
     void goAlone(Learner common, IntUnaryOperator borrowedOfArm) {
-        for (int metric = 0; metric < settings.goal().metrics(); metric++) {
+        for (int metric = 0; metric < goal().metrics(); metric++) {
             MetricEvidence shared = common.metrics().get(metric);
             for (int arm = 0; arm < tallies.length; arm++) {
                 int borrowed = (int) Math.min(borrowedOfArm.applyAsInt(arm), shared.rememberedLosses(arm));
@@ -116,7 +104,8 @@ final class Segment {
                 }
             }
         }
-        own = new Learner(settings, own.metrics(), own.traffic(), StoredWatches.NONE, own.notes());
+        own = new Learner(
+                common.settings().ofSegment(name, true), own.metrics(), own.traffic(), StoredWatches.NONE, own.notes());
         own.updater().markAllChanged();
         isAlone = true;
     }

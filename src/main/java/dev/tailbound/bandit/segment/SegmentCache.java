@@ -21,7 +21,6 @@ final class SegmentCache {
     private static final int BYTES_UNSTORED = 8 << 20;
 
     private final SegmentStore store;
-    private final double halfLife;
 
     /** The least recently used first. */
     private final Map<String, Segment> kept = new LinkedHashMap<>(16, 0.75f, true);
@@ -32,9 +31,8 @@ final class SegmentCache {
     private int bytes;
     private int usedBytes;
 
-    SegmentCache(SegmentStore store, double halfLife) {
+    SegmentCache(SegmentStore store) {
         this.store = store;
-        this.halfLife = halfLife;
     }
 
     /** Segments that were got earlier must not be changed afterwards. */
@@ -71,7 +69,7 @@ final class SegmentCache {
         Map<String, Map<Integer, byte[]>> parts = new LinkedHashMap<>();
         used.stream()
                 .filter(Segment::hasChanges)
-                .forEach(segment -> parts.put(segment.name(), SegmentParts.changedIn(segment, halfLife)));
+                .forEach(segment -> parts.put(segment.name(), SegmentParts.changedIn(segment)));
         return parts;
     }
 

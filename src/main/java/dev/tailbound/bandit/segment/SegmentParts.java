@@ -26,7 +26,7 @@ final class SegmentParts {
 
     private SegmentParts() {}
 
-    static Map<Integer, byte[]> changedIn(Segment segment, double halfLife) {
+    static Map<Integer, byte[]> changedIn(Segment segment) {
         Learner own = segment.own();
         Map<Integer, byte[]> parts = new HashMap<>();
         own.changes()
@@ -34,7 +34,7 @@ final class SegmentParts {
                 .forEach(arm -> parts.put(arm, Stored.bytes(2048, stored -> writeArm(segment, arm, stored))));
         if (!parts.isEmpty()) {
             parts.put(LOSSES, Stored.bytes(4096, stored -> {
-                stored.putDouble(halfLife);
+                stored.putDouble(own.settings().halfLife());
                 own.traffic().incurred().write(stored);
                 Stored.putBytes(stored, own.traffic().latelyAsBytes());
                 own.metrics().forEach(metric -> Stored.putDoubles(stored, metric.lowestLosses()));
@@ -64,8 +64,9 @@ final class SegmentParts {
     }
 
     /** With no parts, it is a new one, which starts after so many rounds. */
-    static Segment read(
-            String name, LearnerSettings settings, int arms, double halfLife, Map<Integer, byte[]> parts, long rounds) {
+    static Segment read(String name, LearnerSettings settings, Map<Integer, byte[]> parts, long rounds) {
+        int arms = settings.arms();
+        double halfLife = settings.halfLife();
         int metrics = settings.goal().metrics();
         // What is not stored reads as zeros: shared, with no decisions.
         ByteBuffer decisions =
@@ -96,7 +97,7 @@ final class SegmentParts {
                 hasDrawn ? lastDraw : null,
                 losses == null ? null : Stored.getBytes(losses));
         Learner own = new Learner(
-                isAlone ? settings : Segment.whileShared(settings),
+                settings.ofSegment(name, isAlone),
                 evidence.evidence(0, agedBy, losses),
                 traffic,
                 evidence::watch,
@@ -108,6 +109,6 @@ final class SegmentParts {
                 ? rounds
                 : ByteBuffer.wrap(parts.getOrDefault(ORIGIN, new byte[Long.BYTES]))
                         .getLong();
-        return new Segment(name, settings, own, tallies, isAlone, createdAfter, !parts.isEmpty());
+        return new Segment(name, own, tallies, isAlone, createdAfter, !parts.isEmpty());
     }
 }

@@ -4,9 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
-import dev.tailbound.bandit.posterior.Dice;
-import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.safeguard.Incident;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -28,8 +25,7 @@ public final class Segments {
     private static final int LATELY = 5000;
 
     private final Learner common;
-    private final double halfLife;
-    private final Map<String, Double> taus;
+
     private final SegmentStore store;
 
     private final SegmentCache open;
@@ -46,17 +42,12 @@ public final class Segments {
 
     /** {@code sharedArms} gives back what {@link #sharedArm} gave. */
     public Segments(
-            Learner common,
-            double halfLife,
-            Map<String, Double> taus,
-            SegmentStore store,
-            SegmentCount segmentCount,
-            IntFunction<byte @Nullable []> sharedArms) {
+            Learner common, SegmentStore store, SegmentCount segmentCount, IntFunction<byte @Nullable []> sharedArms) {
+
         this.common = common;
-        this.halfLife = halfLife;
-        this.taus = taus;
+
         this.store = store;
-        this.open = new SegmentCache(store, halfLife);
+        this.open = new SegmentCache(store);
         this.segmentCount = segmentCount;
         this.sharedEvidence = segmentCount.segments() == 0 ? null : new SharedEvidence(common, sharedArms);
     }
@@ -237,7 +228,7 @@ public final class Segments {
     private boolean admit(String name) {
         boolean fits = segmentCount.segments()
                         < limit(common.losses().arms(), common.metrics().size())
-                || taus.containsKey(name);
+                || common.settings().tauBySegment().containsKey(name);
         segmentCount = new SegmentCount(
                 segmentCount.segments() + (fits ? 1 : 0), fits ? segmentCount.refusedIn() : rounds() + 1);
         startSharing();
@@ -253,20 +244,7 @@ public final class Segments {
     }
 
     private Segment restore(String name, Map<Integer, byte[]> parts, long createdAfter) {
-        LearnerSettings settings = common.settings();
-        Goal goal = taus.containsKey(name) ? settings.goal().withTau(taus.get(name)) : settings.goal();
-        return SegmentParts.read(
-                name,
-                new LearnerSettings(
-                        settings.model(),
-                        goal,
-                        Dice.mix(settings.seed(), name.hashCode()),
-                        settings.activeArms(),
-                        settings.safeguards()),
-                common.losses().arms(),
-                halfLife,
-                parts,
-                createdAfter);
+        return SegmentParts.read(name, common.settings(), parts, createdAfter);
     }
 
     private long rounds() {

@@ -17,6 +17,7 @@ import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -110,7 +111,7 @@ class EvidencePropertiesTest {
 
         Assessment assessment = new Assessment(
                 new Standings(
-                        new LearnerSettings(model, budget, 0, new int[] {0, 1, 2}, false), List.of(metricEvidence)),
+                        new LearnerSettings(model, Goal.of(budget), 0, false, 3, Map.of()), List.of(metricEvidence)),
                 new Assessment.Sampling(19, 0, Draws.Inputs::draw));
 
         for (int arm = 0; arm < 3; arm++) {

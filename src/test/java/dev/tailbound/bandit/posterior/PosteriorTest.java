@@ -17,6 +17,7 @@ import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -87,7 +88,8 @@ class PosteriorTest {
         double[] odds = Forecast.of(
                 new Assessment(
                         new Standings(
-                                new LearnerSettings(Model.EMPIRICAL, budget, 0, arms, false), List.of(metricEvidence)),
+                                new LearnerSettings(Model.EMPIRICAL, Goal.of(budget), 0, false, arms.length, Map.of()),
+                                List.of(metricEvidence)),
                         new Assessment.Sampling(rounds, 2, Draws.Inputs::draw)),
                 arms,
                 winner -> null);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
@@ -23,7 +24,7 @@ class LiftTest {
     private static boolean holdsTheTruth(long seed, double saving, int rounds) {
         Random random = new Random(7919 * seed);
         Learner learner = new Learner(
-                new LearnerSettings(Model.GAUSSIAN, Budget.cvar(0.95, 1e9), seed, new int[] {0, 1}, false), 2);
+                new LearnerSettings(Model.GAUSSIAN, Goal.of(Budget.cvar(0.95, 1e9)), seed, false, 2, Map.of()));
         CallerView everyone = CallerView.of(learner);
         Baseline baseline = null;
         for (int round = 0; round < rounds; round++) {

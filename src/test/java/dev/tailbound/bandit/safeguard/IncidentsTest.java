@@ -76,11 +76,8 @@ class IncidentsTest {
         Budget budget = new Budget(measure, Tail.beyond(0.95), parameter, tau);
         Random random = new Random(1);
         Play run = new Play(
-                        new Bandit(
-                                new LearnerSettings(model, Goal.of(budget), 1, Bandit.first(3), true),
-                                3,
-                                halfLife,
-                                Map.of()),
+                        new Bandit(new LearnerSettings(
+                                model, Goal.of(budget), 1, true, 3, Bandit.first(3), halfLife, Map.of())),
                         1)
                 .play(2000, healthy(random))
                 .play(2000, broken(random, () -> prompt(FAILED)));

@@ -1,7 +1,9 @@
 package dev.tailbound.bandit.safeguard;
 
+import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.world.Answer;
 import dev.tailbound.bandit.world.Bandit;
 import dev.tailbound.bandit.world.Play;
@@ -35,7 +37,15 @@ final class Latencies {
     }
 
     static Bandit forgetting(int arms, double halfLife) {
-        return new Bandit(Bandit.settings(arms, Goal.of(Budget.cvar(0.95, TAU)), 1), arms, halfLife, Map.of());
+        return new Bandit(new LearnerSettings(
+                Model.EMPIRICAL,
+                Goal.of(Budget.cvar(0.95, TAU)),
+                1,
+                true,
+                arms,
+                Bandit.first(arms),
+                halfLife,
+                Map.of()));
     }
 
     /** Plays five seeded runs. */

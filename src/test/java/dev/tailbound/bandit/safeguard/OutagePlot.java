@@ -12,6 +12,7 @@ import java.awt.Color;
 import java.awt.Font;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.IntervalMarker;
@@ -55,7 +56,7 @@ class OutagePlot {
     private static XYSeries shareOfTheBest(String name, double tau, boolean safeguards) {
         List<Play> runs = Latencies.runs((seed, random) -> new Play(
                         new Bandit(new LearnerSettings(
-                                Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, tau)), seed, Bandit.first(3), safeguards)),
+                                Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, tau)), seed, safeguards, 3, Map.of())),
                         seed)
                 .play(BREAKS_AT, Latencies.healthy(random))
                 .play(HEALS_AT - BREAKS_AT, Latencies.broken(random, () -> Answer.prompt(Latencies.FAILED)))

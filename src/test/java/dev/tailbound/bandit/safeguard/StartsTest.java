@@ -106,9 +106,15 @@ class StartsTest {
     private static List<Play> withNewArm(boolean safeguards, int delay, Function<Random, Answer> newArm) {
         return runs((seed, dice) -> {
             IntFunction<LearnerSettings> settings = active -> new LearnerSettings(
-                    Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, TAU)), seed, Bandit.first(active), safeguards);
-            Play run = new Play(new Bandit(settings.apply(3), 4, Double.POSITIVE_INFINITY, Map.of()), seed)
-                    .play(2000, healthy(dice));
+                    Model.EMPIRICAL,
+                    Goal.of(Budget.cvar(0.95, TAU)),
+                    seed,
+                    safeguards,
+                    4,
+                    Bandit.first(active),
+                    Double.POSITIVE_INFINITY,
+                    Map.of());
+            Play run = new Play(new Bandit(settings.apply(3)), seed).play(2000, healthy(dice));
             run.bandit().change(settings.apply(4));
             return run.play(
                     6000,

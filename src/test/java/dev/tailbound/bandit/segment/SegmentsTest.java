@@ -4,6 +4,7 @@ import static dev.tailbound.bandit.world.Answer.prompt;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.LearnerSettings;
@@ -160,8 +161,9 @@ class SegmentsTest {
 
     @Test
     void aSegmentWithItsOwnTauUsesTheCommonEvidenceUnderIt() {
-        LearnerSettings settings = Bandit.settings(2, Goal.of(Budget.cvar(0.95, 400)), 1);
-        Play run = new Play(new Bandit(settings, 2, Double.POSITIVE_INFINITY, Map.of("s1", 9000.0)), 1);
+        LearnerSettings settings =
+                new LearnerSettings(Model.EMPIRICAL, Goal.of(Budget.cvar(0.95, 400)), 1, true, 2, Map.of("s1", 9000.0));
+        Play run = new Play(new Bandit(settings), 1);
         World world = call -> prompt(call.arm() == 0 ? (call.random().nextInt(10) == 0 ? 1000 : 50) : 300);
         play(run, 3000, 2, 5, world);
         Calls late = play(run, 1000, 2, 5, world);

@@ -47,15 +47,11 @@ public final class Bandit implements Router {
     }
 
     public Bandit(LearnerSettings settings) {
-        this(settings, settings.activeArms().length, Double.POSITIVE_INFINITY, Map.of());
-    }
-
-    public Bandit(LearnerSettings settings, int arms, double halfLife, Map<String, Double> tauBySegment) {
-        this.stored = new StoredLearners(settings, arms, halfLife, tauBySegment);
+        this.stored = new StoredLearners(settings);
     }
 
     public static LearnerSettings settings(int arms, Goal goal, long seed) {
-        return new LearnerSettings(Model.EMPIRICAL, goal, seed, first(arms), true);
+        return new LearnerSettings(Model.EMPIRICAL, goal, seed, true, arms, Map.of());
     }
 
     public static int[] first(int arms) {
@@ -86,7 +82,9 @@ public final class Bandit implements Router {
 
     public Bandit withHistory(int arm, DoubleStream past) {
         List<MetricEvidence> history = MetricEvidence.ofNothing(
-                common().metrics().size(), common().losses().arms(), stored.halfLife());
+                common().metrics().size(),
+                common().losses().arms(),
+                common().settings().halfLife());
         past.forEach(loss -> history.get(0).observe(arm, loss));
         segments().learn(history, Map.of(), Set.of());
         return this;

@@ -74,12 +74,13 @@ public final class MixedWorld {
                 details.nextInt(4) == 0 ? Model.GAUSSIAN : Model.EMPIRICAL,
                 goal(),
                 seed,
+                !has(Feature.NO_SAFEGUARDS),
+                ARMS,
                 Bandit.first(ARMS),
-                !has(Feature.NO_SAFEGUARDS));
-        this.bandit = new Bandit(
-                        settings, ARMS, has(Feature.HALF_LIFE) ? 800 : Double.POSITIVE_INFINITY, Map.of("s4", 2 * TAU))
-                .routedBy(routing())
-                .withErrorMetric(has(Feature.METRICS) ? ERROR_METRIC : -1);
+                has(Feature.HALF_LIFE) ? 800 : Double.POSITIVE_INFINITY,
+                Map.of("s4", 2 * TAU));
+        this.bandit =
+                new Bandit(settings).routedBy(routing()).withErrorMetric(has(Feature.METRICS) ? ERROR_METRIC : -1);
         this.play = new Play(bandit, seed)
                 .inBatchesOf(() -> 1 + details.nextInt(6))
                 .by(this::caller)
