@@ -33,7 +33,7 @@ public final class Changes {
         return Collections.unmodifiableList(incidents);
     }
 
-    void markWhole() {
+    public void markWhole() {
         isWhole = true;
         isAny = true;
     }
@@ -43,7 +43,7 @@ public final class Changes {
     }
 
     /** The arm is stored with the next change, but is no reason for one. */
-    void include(int arm) {
+    public void include(int arm) {
         arms.set(arm);
     }
 

@@ -2,11 +2,6 @@ package dev.tailbound.bandit;
 
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.load.Loads;
-import dev.tailbound.bandit.rest.Rests;
-import dev.tailbound.bandit.routing.Lift;
-import dev.tailbound.bandit.routing.Quotas;
-import dev.tailbound.bandit.routing.Routing;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Standings;
@@ -30,9 +25,7 @@ public final class Learner {
     private final Standings standings;
     private final Safeguards safeguards;
     private final Changes changes = new Changes();
-    private final Loads loads;
-    private final Quotas quotas;
-    private final Rests rests;
+
     private final Updater updater;
     private @Nullable ThompsonSampler sampler;
 
@@ -58,10 +51,7 @@ public final class Learner {
         this.traffic = traffic;
         this.standings = new Standings(settings, metrics);
         this.safeguards = new Safeguards(settings.safeguards(), standings, traffic, watches, notes);
-        this.loads = new Loads(settings.safeguards(), standings, traffic, safeguards, notes, changes::include);
-        this.quotas = new Quotas(traffic, notes, changes::markWhole);
-        this.rests = new Rests(safeguards, traffic, notes, changes::include);
-        this.updater = new Updater(metrics, traffic, standings, safeguards, loads, notes, changes);
+        this.updater = new Updater(metrics, traffic, standings, safeguards, notes, changes);
         // A watch that starts now must be stored with the next change, or another replica would start it later.
         IntStream.range(0, standings.arms())
                 .filter(arm -> settings.safeguards() && watches.of(arm, 0) == null)
@@ -96,21 +86,6 @@ public final class Learner {
 
     public Safeguards safeguards() {
         return safeguards;
-    }
-
-    /** Only the common learner's are used. */
-    public Loads loads() {
-        return loads;
-    }
-
-    /** Likewise. */
-    public Quotas quotas() {
-        return quotas;
-    }
-
-    /** Likewise. */
-    public Rests rests() {
-        return rests;
     }
 
     public Updater updater() {
@@ -152,8 +127,7 @@ public final class Learner {
     public void countOutcome(Call call, Outcome outcome) {
         traffic.settle(call, outcome);
         safeguards.noteReport(call, outcome);
-        loads.end(call);
-        Lift.add(notes, call, outcome);
+
         countFailure(call.arm(), outcome);
     }
 
@@ -164,18 +138,11 @@ public final class Learner {
         }
     }
 
-    /** The next round tosses the coin of this routing's baseline. */
-    public void noteBaseline(Routing routing, boolean isAnArmScarce) {
-        if (Lift.follow(notes, routing, traffic.rounds(), isAnArmScarce)) {
-            changes.markWhole();
-        }
-    }
-
     /** That pending decision was not used, and will have no loss. */
     public void cancel(Call call) {
         traffic.cancel(call.arm());
         safeguards.noteCancellation(call);
-        loads.cancel(call);
+
         updater.markChanged(call.arm());
     }
 

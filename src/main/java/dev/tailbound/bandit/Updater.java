@@ -5,7 +5,6 @@ import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.load.LatestCalls;
-import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.safeguard.Incident;
@@ -16,6 +15,7 @@ import dev.tailbound.bandit.traffic.Traffic;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,20 +25,20 @@ public final class Updater {
     private final Traffic traffic;
     private final Standings standings;
     private final Safeguards safeguards;
-    private final Loads loads;
+
     private final Notes notes;
     private final Changes changes;
+    private Predicate<Incident> isExplained = any -> false;
 
     Updater(
             List<MetricEvidence> metrics,
             Traffic traffic,
             Standings standings,
             Safeguards safeguards,
-            Loads loads,
             Notes notes,
             Changes changes) {
         this.notes = notes;
-        this.loads = loads;
+
         this.metrics = metrics;
         this.traffic = traffic;
         this.standings = standings;
@@ -123,7 +123,7 @@ public final class Updater {
     public void reset(int arm) {
         restartFrom(arm, metric -> new Evidence());
         notes.remove(arm, RestrictedCalls.NOTE);
-        loads.reset(arm);
+
         Failures.of(notes, arm).forgetEvidence();
     }
 
@@ -135,9 +135,8 @@ public final class Updater {
         markChanged(arm);
     }
 
-    /** For an arm whose evidence holds calls that have turned out to be crowded. */
-    public void restartAtLowLoad(int arm) {
-        restartFrom(arm, metric -> loads.evidenceAtLowLoad(arm, metric));
+    public void explainIncidentsBy(Predicate<Incident> explanation) {
+        isExplained = explanation;
     }
 
     /** To be called before anything else happens under the new half-life. */
@@ -157,10 +156,10 @@ public final class Updater {
     }
 
     private boolean note(@Nullable Incident incident) {
-        if (incident != null && loads.explains(incident)) {
-            restartAtLowLoad(incident.arm());
-            return true;
+        if (incident == null) {
+            return false;
         }
-        return changes.add(incident);
+        notes.remove(incident.arm(), LatestCalls.NOTE);
+        return isExplained.test(incident) || changes.add(incident);
     }
 }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.bandit.choice.Chooser;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Turn;
@@ -100,7 +100,7 @@ public record Decide(
     public Decisions apply(Turn<ExperimentState> turn) {
         Experiment experiment = turn.state().experiment();
         int[] candidates = eligibleArms == null ? experiment.activeArms() : eligible(experiment, eligibleArms);
-        CallerView caller = turn.state().segments().use(segment);
+        CallerView caller = turn.state().learners().use(segment);
         List<Decision> made = new ArrayList<>(count);
         Slice<String, Assignment> subjects = turn.rows(SubjectTable.ARMS);
         String sticky = experiment.settings().sticky() ? subject : null;

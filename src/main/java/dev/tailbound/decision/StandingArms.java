@@ -6,9 +6,9 @@ import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.bandit.choice.Chooser;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
 import java.time.Instant;
@@ -36,7 +36,7 @@ public class StandingArms {
     /** Needs the snapshot that the state came from. One list may serve many experiments, so unknown names are passed over. */
     public Optional<Standing> find(ExperimentState state, Decide options) {
         Experiment experiment = state.experiment();
-        CallerView caller = state.segments().peek(options.segment());
+        CallerView caller = state.learners().peek(options.segment());
         Set<String> names = options.eligibleArms() == null ? null : Set.copyOf(options.eligibleArms());
         int[] eligible = Arrays.stream(experiment.activeArms())
                 .filter(arm -> names == null || names.contains(experiment.armName(arm)))
@@ -55,7 +55,7 @@ public class StandingArms {
 
     /** Only limits and rests go by the clock. */
     private Instant now(ExperimentState state) {
-        return state.learner().quotas().apply(state.experiment().routing())
+        return state.learners().quotas().apply(state.experiment().routing())
                 ? requireNonNull(jdbc.queryForObject("SELECT now()", OffsetDateTime.class))
                         .toInstant()
                 : state.writtenAt();

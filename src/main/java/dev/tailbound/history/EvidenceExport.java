@@ -1,6 +1,6 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
 import dev.tailbound.platform.http.Gate;
@@ -50,7 +50,7 @@ class EvidenceExport {
         json.writeStartObject().writeArrayPropertyStart("evidence");
         PortableEvidence.allOf(state.experiment(), state.learner(), null, false).forEach(json::writePOJO);
         for (String name : segments) {
-            CallerView segment = transactions.read(() -> state.segments().peek(name));
+            CallerView segment = transactions.read(() -> state.learners().peek(name));
             PortableEvidence.allOf(state.experiment(), segment.own(), name, segment.isAlone())
                     .forEach(json::writePOJO);
         }

@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Values;
-import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -110,10 +111,10 @@ final class History implements AutoCloseable {
         alone.add(segment);
     }
 
-    void teach(Segments segments) {
-        segments.learn(all, bySegment, alone);
+    void teach(Learners learners) {
+        learners.segments().learn(all, bySegment, alone);
         failures.forEach((segment, byArm) -> {
-            CallerView caller = segments.use(segment.isEmpty() ? null : segment);
+            CallerView caller = learners.use(segment.isEmpty() ? null : segment);
             // A segment that found no room has only the common learner, which has counted these already.
             if (segment.isEmpty() || caller.own() != caller.common()) {
                 byArm.forEach(caller.own().updater()::countFailures);
@@ -144,12 +145,12 @@ final class History implements AutoCloseable {
     }
 
     /** Whether some count would pass {@link #MOST_LOSSES}. A segment is read for that only when it gets a vast number. */
-    boolean wouldOverflow(Segments segments) {
-        return most(all) + most(segments.everyone().own().metrics()) > MOST_LOSSES
+    boolean wouldOverflow(Learners learners) {
+        return most(all) + most(learners.everyone().own().metrics()) > MOST_LOSSES
                 || bySegment.entrySet().stream()
                         .anyMatch(segment -> most(segment.getValue()) > Integer.MAX_VALUE
                                 && most(segment.getValue())
-                                                + most(segments.peek(segment.getKey())
+                                                + most(learners.peek(segment.getKey())
                                                         .own()
                                                         .metrics())
                                         > MOST_LOSSES);

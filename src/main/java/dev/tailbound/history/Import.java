@@ -36,13 +36,13 @@ record Import(PastLosses losses, String digest, ChangeLog changes) implements Co
             throw ProblemType.EXPERIMENT_NOT_FOUND.because(
                     "The experiment was deleted during the upload. Send the history again for the new one.");
         }
-        if (losses.history().wouldOverflow(turn.state().segments())) {
+        if (losses.history().wouldOverflow(turn.state().learners())) {
             throw Problem.at(
                     "/evidence",
                     "With these counts the experiment would have more than 1e18 losses. Send smaller counts.");
         }
         Imported reply = new Imported(losses.history().count(), losses.skipped(), warningsInTransaction());
-        losses.history().teach(turn.state().segments());
+        losses.history().teach(turn.state().learners());
         if (reply.imported() > 0) {
             changes.recordInTransaction(
                     experiment, turn.state().rounds(), Map.of("imported", reply.imported()), digest);

@@ -1,7 +1,7 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.segment.CallerView;
-import dev.tailbound.bandit.segment.Segments;
+import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
@@ -29,8 +29,8 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
                 .mapToInt(observation -> observation.checkedArm(turn.state().experiment()))
                 .toArray();
         Experiment experiment = turn.state().experiment();
-        Segments segments = turn.state().segments();
-        boolean saysWhenItFails = segments.everyone().hasFailures()
+        Learners learners = turn.state().learners();
+        boolean saysWhenItFails = learners.everyone().hasFailures()
                 || observations.stream()
                         .anyMatch(each -> Boolean.TRUE.equals(each.reported().failed()));
         List<Outcome> outcomes = observations.stream()
@@ -39,9 +39,9 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
         long now = turn.now().toEpochMilli();
         int taken = 0;
         for (int i = 0; i < arms.length; i++) {
-            CallerView caller = segments.use(observations.get(i).segment());
-            caller.common().quotas().noteCall(arms[i], experiment.routing(), now);
-            caller.common().quotas().noteOutcome(arms[i], outcomes.get(i), now);
+            CallerView caller = learners.use(observations.get(i).segment());
+            caller.learners().quotas().noteCall(arms[i], experiment.routing(), now);
+            caller.learners().quotas().noteOutcome(arms[i], outcomes.get(i), now);
             if (outcomes.get(i).failed()) {
                 caller.noteFailure(experiment.aim().errorMetric());
             }

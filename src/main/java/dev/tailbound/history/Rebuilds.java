@@ -1,6 +1,6 @@
 package dev.tailbound.history;
 
-import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.Catalogue;
@@ -89,7 +89,8 @@ class Rebuilds {
     /** The call keeps the load that it met, so the arms' load curves are learned again too. */
     private static void replay(DecisionRow row, ExperimentState state) {
         Call logged = row.call();
-        CallerView caller = state.segments().useInReplay(logged.segmentRound() == 0 ? null : row.segment());
+        // Rounds may be missing from the log, so a new segment owns every decision under its name.
+        CallerView caller = state.learners().use(logged.segmentRound() == 0 ? null : row.segment(), 0);
         Call served = caller.serve(logged.arm(), logged.isRestricted(), null);
         Call call = new Call(
                 served.arm(), served.round(), served.segmentRound(), served.isRestricted(), logged.load(), null);

@@ -30,7 +30,7 @@ record Reset(List<String> arms, ChangeLog changes) implements Command<Experiment
         int[] positions = IntStream.range(0, arms.size())
                 .map(index -> experiment.positionOf(arms.get(index), "arms", index))
                 .toArray();
-        Arrays.stream(positions).forEach(turn.state().segments()::reset);
+        Arrays.stream(positions).forEach(turn.state().learners()::reset);
         changes.recordInTransaction(experiment, turn.state().rounds(), Map.of("reset", arms));
         return new Done(arms);
     }

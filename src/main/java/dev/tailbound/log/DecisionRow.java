@@ -3,8 +3,8 @@ package dev.tailbound.log;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Turn;
@@ -86,7 +86,7 @@ public record DecisionRow(
             caller.noteFailure(turn.state().experiment().aim().errorMetric());
         }
         caller.settle(call.withSegmentRoundUpTo(caller.traffic().rounds()), outcome);
-        caller.common().quotas().noteOutcome(call.arm(), outcome, turn.now().toEpochMilli());
+        caller.learners().quotas().noteOutcome(call.arm(), outcome, turn.now().toEpochMilli());
     }
 
     public void cancel(Turn<ExperimentState> turn) {
@@ -116,6 +116,6 @@ public record DecisionRow(
     }
 
     private CallerView caller(Turn<ExperimentState> turn) {
-        return turn.state().segments().ofDecision(call.segmentRound() == 0 ? null : segment, id.round());
+        return turn.state().learners().ofDecision(call.segmentRound() == 0 ? null : segment, id.round());
     }
 }

@@ -3,6 +3,7 @@ package dev.tailbound.simulation;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Gaussian;
@@ -13,7 +14,6 @@ import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Rule;
 import dev.tailbound.bandit.rule.WarmUp;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class BoundPlayer implements Player {
     private final Index index;
     private final Budget budget;
-    private final Learner learner;
+    private final Learners learners;
     private final int[] arms;
     private final WarmUp warmUp;
     private final Dice dice;
@@ -40,7 +40,7 @@ final class BoundPlayer implements Player {
         this.index = index;
         this.budget = world.budget();
         this.arms = world.arms();
-        this.learner = new Learner(world.plainSettings(seed));
+        this.learners = new Learners(world.plainSettings(seed));
         this.warmUp = new WarmUp(1, seed);
         this.dice = new Dice().key(seed, 0);
     }
@@ -80,15 +80,16 @@ final class BoundPlayer implements Player {
     }
 
     @Override
-    public Learner learner() {
-        return learner;
+    public Learners learners() {
+        return learners;
     }
 
     @Override
     public Call play(@Nullable String segment, long now) {
+        Learner learner = learners.common();
         Choice choice = choose(learner.losses(), learner.traffic());
         learner.traffic().noteDraw(choice.reason());
-        return CallerView.of(learner).serve(choice.arm(), false, null);
+        return learners.everyone().serve(choice.arm(), false, null);
     }
 
     /** The reason says whether this round found the instance feasible. */
@@ -113,6 +114,6 @@ final class BoundPlayer implements Player {
 
     @Override
     public Verdict verdict(@Nullable String segment) {
-        return new Verdict(learner.traffic().lastDraw(), false);
+        return new Verdict(learners.common().traffic().lastDraw(), false);
     }
 }

@@ -1,24 +1,25 @@
 package dev.tailbound.simulation;
 
-import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.traffic.Call;
 import org.jspecify.annotations.Nullable;
 
-/** One policy in one run. Its learner keeps the evidence and the counts. */
+/** One policy in one run. Its learners keep the evidence and the counts. */
 interface Player {
-    Learner learner();
+    Learners learners();
 
     /** Serves the next round, at this time in milliseconds. */
     Call play(@Nullable String segment, long now);
 
     /** The paper's baselines and the balancer know nothing of segments. */
     default CallerView caller(@Nullable String segment) {
-        return CallerView.of(learner());
+        return learners().everyone();
     }
 
     default int incidents() {
-        return learner().changes().incidents().size();
+        return learners().common().changes().incidents().size()
+                + learners().segments().incidents().size();
     }
 
     /** What the policy makes of the instance once the run is over. */

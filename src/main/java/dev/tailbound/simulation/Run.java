@@ -112,7 +112,7 @@ final class Run {
                         new Outcome(
                                 Values.of(Arrays.copyOf(
                                         outcome.values().toArray(),
-                                        player.learner().metrics().size())),
+                                        player.learners().common().metrics().size())),
                                 outcome.ending(),
                                 null));
     }

@@ -1,7 +1,8 @@
 package dev.tailbound.simulation;
 
+import dev.tailbound.bandit.experiment.Learners;
+import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
-import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -41,25 +42,26 @@ enum SimulatedPolicy {
     Player newPlayer(World world, long seed) {
         Scenario scenario = world.scenario();
         int arms = scenario.arms().size();
-        if (this == MEAN_TS) {
-            Goal withoutBudgets = world.goal().map(budget -> budget.withTau(Double.POSITIVE_INFINITY));
-            return new ThompsonPlayer(
-                    new LearnerSettings(Model.GAUSSIAN, withoutBudgets, seed, false, arms, Map.of()),
-                    scenario.routing());
-        }
         if (model != null) {
-            return new ThompsonPlayer(
-                    new LearnerSettings(
+            LearnerSettings settings = this == MEAN_TS
+                    ? new LearnerSettings(
+                            model,
+                            world.goal().map(budget -> budget.withTau(Double.POSITIVE_INFINITY)),
+                            seed,
+                            false,
+                            arms,
+                            Map.of())
+                    : new LearnerSettings(
                             model,
                             world.goal(),
                             seed,
                             scenario.guards(this),
                             arms,
-                            scenario.conditionsOrNone().tauBySegment()),
-                    scenario.routing());
+                            scenario.conditionsOrNone().tauBySegment());
+            return new ThompsonPlayer(new Learners(settings), scenario.routing());
         }
         return this == LEAST_CONNECTIONS
-                ? new BalancingPlayer(world, seed)
+                ? new BalancingPlayer(new Learners(world.plainSettings(seed)), new Dice().key(seed, 0))
                 : new BoundPlayer(this == RC_LCB ? BoundPlayer.rcLcb(world) : BoundPlayer.marab(world), world, seed);
     }
 }

@@ -7,7 +7,8 @@ import dev.tailbound.bandit.assessment.FeasibilityMemo;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -21,19 +22,16 @@ import java.util.stream.IntStream;
 /** An experiment with its learner, as commands and readers see it. Not thread-safe. */
 public final class ExperimentState {
     private final Experiment experiment;
-    private final Learner learner;
-    private final Segments segments;
+    private final Learners learners;
     private final FeasibilityMemo feasibility;
     private final StoredRows rows;
     private Instant writtenAt;
     private long expiredThrough;
     private boolean changed;
 
-    private ExperimentState(
-            Experiment experiment, Learner learner, Segments segments, CommitColumns progress, StoredRows rows) {
+    private ExperimentState(Experiment experiment, Learners learners, CommitColumns progress, StoredRows rows) {
         this.experiment = experiment;
-        this.learner = learner;
-        this.segments = segments;
+        this.learners = learners;
         this.rows = rows;
         this.feasibility = new FeasibilityMemo();
         this.writtenAt = progress.writtenAt();
@@ -68,7 +66,7 @@ public final class ExperimentState {
             learner.updater().changeHalfLife(halfLife);
         }
         Segments segments = new Segments(learner, rows, parts.segmentCount(), parts::sharedArm);
-        ExperimentState state = new ExperimentState(experiment, learner, segments, progress, rows);
+        ExperimentState state = new ExperimentState(experiment, new Learners(segments), progress, rows);
         if (state.counted() < progress.leastCounted()) {
             throw new DamagedState("its rows in the evidence or learner_part table are missing or out of date", null);
         }
@@ -79,14 +77,18 @@ public final class ExperimentState {
         return experiment;
     }
 
-    /** The common one. */
-    public Learner learner() {
-        return learner;
+    /** A segment is read when it is first used, so that needs the transaction that this state came from or is locked by. */
+    public Learners learners() {
+        return learners;
     }
 
-    /** A segment is read when it is first used, so that needs the transaction that this state came from or is locked by. */
+    /** The common learner. */
+    public Learner learner() {
+        return learners.common();
+    }
+
     public Segments segments() {
-        return segments;
+        return learners.segments();
     }
 
     /** The last commit. A status is as of then, so that it changes only with a write. */
@@ -100,12 +102,12 @@ public final class ExperimentState {
     }
 
     public long rounds() {
-        return learner.traffic().rounds();
+        return learner().traffic().rounds();
     }
 
     /** The work of taking in so many calls, each of which may have to read a whole segment. */
     public long workOfCalls(int calls) {
-        return segments.segmentCount().segments() == 0
+        return segments().segmentCount().segments() == 0
                 ? calls
                 : (long) calls * experiment.arms().size();
     }
@@ -126,10 +128,10 @@ public final class ExperimentState {
 
     /** A sum of counts from every row of the common learner. It never falls, so a lower one shows that a row has been lost. */
     long counted() {
-        long counted = learner.traffic().incurred().seen();
+        long counted = learner().traffic().incurred().seen();
         for (int arm = 0; arm < experiment.arms().size(); arm++) {
-            counted += learner.traffic().of(arm).cancelled();
-            for (MetricEvidence metric : learner.metrics()) {
+            counted += learner().traffic().of(arm).cancelled();
+            for (MetricEvidence metric : learner().metrics()) {
                 counted += metric.arm(arm).seen();
             }
         }
@@ -137,23 +139,24 @@ public final class ExperimentState {
     }
 
     boolean hasChanges() {
-        return changed || learner.changes().isAny() || segments.hasChanges();
+        return changed || learner().changes().isAny() || segments().hasChanges();
     }
 
     /** The least that a replica must know to read what has changed. */
     int format() {
-        if (segments.hasDeleted()
-                || learner.changes().isWhole()
-                || learner.changes().arms().anyMatch(arm -> learner.notes().find(arm, Failures.NOTE) != null)) {
+        if (segments().hasDeleted()
+                || learner().changes().isWhole()
+                || learner().changes().arms().anyMatch(arm -> learner().notes().find(arm, Failures.NOTE) != null)) {
             return StoredFormat.LIMITS;
         }
-        if (segments.segmentCount().segments() > 0) {
+        if (segments().segmentCount().segments() > 0) {
             return StoredFormat.METRICS;
         }
-        return learner.changes()
+        return learner()
+                        .changes()
                         .arms()
-                        .anyMatch(arm -> learner.losses().arm(arm).dropped() > 0
-                                || learner.traffic().of(arm).cancelled() > 0)
+                        .anyMatch(arm -> learner().losses().arm(arm).dropped() > 0
+                                || learner().traffic().of(arm).cancelled() > 0)
                 ? StoredFormat.SAFEGUARDS
                 : StoredFormat.FIRST;
     }
@@ -165,7 +168,6 @@ public final class ExperimentState {
     void markStored(Instant now) {
         writtenAt = now;
         changed = false;
-        learner.markStored();
-        segments.markStored();
+        learners.markStored();
     }
 }

@@ -5,10 +5,10 @@ import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Percentiles;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.safeguard.Health;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
@@ -53,7 +53,7 @@ public record ArmStatus(
 
         Traffic.Counts counts = caller.traffic().of(arm);
         MetricEvidence metricEvidence = assessment.standings().evidence(0);
-        Loads loads = caller.common().loads();
+        Loads loads = caller.learners().loads();
         MetricStatus loss = MetricStatus.of(assessment, loads, arm, 0);
         List<String> names = experiment.aim().metrics();
         Map<String, MetricStatus> metrics = new LinkedHashMap<>();

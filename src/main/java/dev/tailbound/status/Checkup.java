@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.rest.Rests;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
@@ -13,7 +14,6 @@ import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.WarmUp;
 import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.RecentLosses;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
@@ -61,7 +61,7 @@ final class Checkup {
         checkup.checkBudgets();
         checkup.checkReports();
         checkup.checkArms(null, caller);
-        others.forEach(name -> checkup.checkArms(name, state.segments().peek(name)));
+        others.forEach(name -> checkup.checkArms(name, state.learners().peek(name)));
         checkup.checkRests();
         checkup.checkLimits();
         checkup.checkServed();
@@ -170,7 +170,7 @@ final class Checkup {
     }
 
     private void checkRests() {
-        Rests rests = caller.common().rests();
+        Rests rests = caller.learners().rests();
         addForEach(
                 rests::isRefusing,
                 Code.ARM_REFUSING,
@@ -184,7 +184,7 @@ final class Checkup {
     }
 
     private void checkLimits() {
-        Quotas quotas = caller.common().quotas();
+        Quotas quotas = caller.learners().quotas();
         addForEach(
                 arm -> quotas.isOverLimit(
                         arm, experiment.routing(), state.writtenAt().toEpochMilli()),

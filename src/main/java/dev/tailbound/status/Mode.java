@@ -1,6 +1,6 @@
 package dev.tailbound.status;
 
-import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.experiment.CallerView;
 
 /** Whose evidence decides for a segment. */
 enum Mode {

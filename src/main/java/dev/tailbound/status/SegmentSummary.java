@@ -2,8 +2,8 @@ package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.state.ExperimentState;
@@ -27,7 +27,7 @@ record SegmentSummary(
 
     static SegmentSummary of(ExperimentState state, String name) {
         Experiment experiment = state.experiment();
-        CallerView caller = state.segments().peek(name);
+        CallerView caller = state.learners().peek(name);
         Budget budget = caller.goal().budget(0);
         Traffic.Counts total = caller.traffic().total();
         Integer recommended = state.chooser(caller).recommended(caller.assess(Assessment.DRAWS, Draws.Inputs::draw));

@@ -2,9 +2,9 @@ package dev.tailbound.status;
 
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Ties;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.RiskMeasure;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Aim;
 import dev.tailbound.experiment.Experiment;

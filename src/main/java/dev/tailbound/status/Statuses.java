@@ -67,7 +67,7 @@ class Statuses {
 
     private Assessment assess(Snapshot read) {
         return read.state()
-                .segments()
+                .learners()
                 .everyone()
                 .assess(Assessment.drawsFor(read.state().experiment().activeArms().length), draws);
     }

@@ -1,6 +1,6 @@
 package dev.tailbound.status;
 
-import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.state.ExperimentState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ record Viewpoint(ExperimentState state, @Nullable String segment, CallerView cal
                         .sorted()
                         .toList()
                 : List.of();
-        CallerView caller = state.segments().peek(segment);
+        CallerView caller = state.learners().peek(segment);
         return new Viewpoint(state, segment, caller, Checkup.of(state, caller, fallen));
     }
 }

@@ -45,7 +45,7 @@ public class CheckpointTable implements Table<ExperimentState> {
         long round = state.rounds();
         long spacing = spacing(state, round);
         if (round % spacing == 0) {
-            Assessment assessment = state.segments().everyone().assess(Checkpoint.DRAWS, Draws.Inputs::draw);
+            Assessment assessment = state.learners().everyone().assess(Checkpoint.DRAWS, Draws.Inputs::draw);
             turn.rows(POINTS)
                     .put(
                             round,

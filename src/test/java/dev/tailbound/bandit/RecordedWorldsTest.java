@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.choice.Chooser;
-import dev.tailbound.bandit.segment.CallerView;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.world.Bandit;
 import dev.tailbound.bandit.world.Caller;
 import dev.tailbound.bandit.world.MixedWorld;

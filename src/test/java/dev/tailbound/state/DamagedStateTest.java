@@ -181,7 +181,7 @@ class DamagedStateTest {
                         .context()
                         .getBean(StateStore.class)
                         .load(trial.key())
-                        .segments()
+                        .learners()
                         .peek("s")
                         .traffic()
                         .reporting()

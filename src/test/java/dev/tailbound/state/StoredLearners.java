@@ -3,6 +3,7 @@ package dev.tailbound.state;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.segment.MemorySegmentStore;
 import dev.tailbound.bandit.segment.Segments;
@@ -26,6 +27,7 @@ public final class StoredLearners {
 
     private Learner common;
     private Segments segments;
+    private Learners learners;
 
     public StoredLearners(LearnerSettings settings) {
         this.arms = settings.arms();
@@ -37,8 +39,8 @@ public final class StoredLearners {
         return common;
     }
 
-    public Segments segments() {
-        return segments;
+    public Learners learners() {
+        return learners;
     }
 
     public Set<String> segmentNames() {
@@ -95,5 +97,6 @@ public final class StoredLearners {
                 (arm, metric) -> metric == 0 ? rows.get(arm).watch() : further.watch(arm, metric),
                 notes);
         segments = new Segments(common, parts, further.segmentCount(), further::sharedArm);
+        learners = new Learners(segments);
     }
 }

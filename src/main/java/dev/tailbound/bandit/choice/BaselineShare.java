@@ -2,6 +2,7 @@ package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.routing.Baseline;
+import dev.tailbound.bandit.routing.Lift;
 import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
@@ -31,7 +32,7 @@ final class BaselineShare {
                 round.isLive() ? baseline.takes(common.settings().seed(), next) : baseline.share() == 1);
         round.ofBaseline = round.contenders;
         if (round.isLive()) {
-            common.noteBaseline(round.request.routing(), isAnArmScarce(round));
+            Lift.follow(common, round.request.routing(), isAnArmScarce(round));
         }
         if (!round.coin.isBaseline()) {
             return null;
@@ -43,7 +44,7 @@ final class BaselineShare {
     }
 
     private static boolean isAnArmScarce(Shortlist round) {
-        Quotas quotas = round.caller.common().quotas();
+        Quotas quotas = round.caller.learners().quotas();
         return Arrays.stream(round.full).anyMatch(arm -> quotas.isResting(arm, round.request.now()))
                 || Arrays.stream(round.contenders).anyMatch(round.standingsAtLoad::isCrowded);
     }

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Forecast;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Redraw;
 import dev.tailbound.bandit.safeguard.RedrawRules;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -106,7 +106,8 @@ public final class Chooser {
     /** The other eligible arms that have room: best first by the estimates, with those that are out of order last. */
     public Stream<Integer> fallbacksFor(int served) {
         return Arrays.stream(request.eligible())
-                .filter(arm -> arm != served && caller.common().quotas().hasRoom(arm, request.routing(), request.now()))
+                .filter(arm ->
+                        arm != served && caller.learners().quotas().hasRoom(arm, request.routing(), request.now()))
                 .boxed()
                 .sorted(Comparator.<Integer, Boolean>comparing(caller::isOutOfOrder)
                         .thenComparing(caller.standingsAtLoad().order()));

@@ -1,9 +1,9 @@
 package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
-import dev.tailbound.bandit.segment.CallerView;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a segment that is alone from an arm that is lost to all. The common learner then says when to probe it. */

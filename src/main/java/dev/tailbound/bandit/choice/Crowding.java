@@ -10,7 +10,7 @@ final class Crowding {
 
     /** A probe of a crowded arm would teach the common evidence nothing. */
     static @Nullable Choice spare(Shortlist round) {
-        if (round.caller.common().loads().hasCurves() && !round.caller.isAlone()) {
+        if (round.caller.learners().loads().hasCurves() && !round.caller.isAlone()) {
             round.probeable = Shortlist.preferring(round.probeable, arm -> !round.standingsAtLoad.isCrowded(arm));
         }
         return null;

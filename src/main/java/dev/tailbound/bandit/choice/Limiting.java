@@ -14,7 +14,7 @@ final class Limiting {
     /** If no arm has room, the choice is among those that have not shut the door themselves. */
     static @Nullable Choice passOverFullArms(Shortlist round) {
         Request request = round.request;
-        Quotas quotas = round.caller.common().quotas();
+        Quotas quotas = round.caller.learners().quotas();
         if (!quotas.apply(request.routing())) {
             return null;
         }
@@ -37,7 +37,7 @@ final class Limiting {
         int owed = round.isOverLimit || round.purpose == Shortlist.Purpose.ADVICE
                 ? -1
                 : round.caller
-                        .common()
+                        .learners()
                         .quotas()
                         .mostOwed(
                                 arm -> Shortlist.has(round.contenders, arm) && works(round, arm),
@@ -66,7 +66,7 @@ final class Limiting {
     /** The round has been served. */
     static void account(Shortlist round, int served) {
         Request request = round.request;
-        Quotas quotas = round.caller.common().quotas();
+        Quotas quotas = round.caller.learners().quotas();
         quotas.noteDecision(
                 served,
                 arm -> Shortlist.has(request.eligible(), arm),
@@ -83,7 +83,7 @@ final class Limiting {
         Double failing = Failures.of(decider.notes(), arm)
                 .shareOfEvidence(decider.losses().arm(arm).summary());
         return !round.caller.isOutOfOrder(arm)
-                && !round.caller.common().quotas().isResting(arm, round.request.now())
+                && !round.caller.learners().quotas().isResting(arm, round.request.now())
                 && (failing == null || failing <= 0.5);
     }
 }

@@ -10,7 +10,7 @@ final class Resting {
     private Resting() {}
 
     static @Nullable Choice passOver(Shortlist round) {
-        Rests rests = round.caller.common().rests();
+        Rests rests = round.caller.learners().rests();
         if (rests.mayApply()) {
             int[] resting = Shortlist.those(round.request.eligible(), rests::isResting);
             int[] awake = Shortlist.preferring(round.contenders, arm -> !Shortlist.has(resting, arm));
@@ -23,7 +23,7 @@ final class Resting {
 
     /** Marks a trial call as a probe, and says so if a resting arm would have been better than the drawn one. */
     static Choice explain(Shortlist round, Choice drawn) {
-        Rests rests = round.caller.common().rests();
+        Rests rests = round.caller.learners().rests();
         if (round.contenders.length > 1 && rests.isOnTrial(drawn.arm()) && !rests.isResting(drawn.arm())) {
             return Choice.probe(drawn.arm());
         }

@@ -1,7 +1,7 @@
 package dev.tailbound.bandit.choice;
 
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.function.IntPredicate;

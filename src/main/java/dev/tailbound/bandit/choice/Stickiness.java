@@ -1,12 +1,12 @@
 package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.segment.CallerView;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a subject on its arm. With failover, it stays on one stand-in while that arm is out of order, and then returns. */

@@ -135,7 +135,7 @@ public final class Loads {
     /** Returns whether it is the work of load, and so no incident. The arm's evidence must then restart. */
     public boolean explains(Incident incident) {
         int arm = incident.arm();
-        notes.remove(arm, LatestCalls.NOTE);
+
         ArmLoad note = find(arm);
         if (note == null) {
             return false;

@@ -2,39 +2,28 @@ package dev.tailbound.bandit.rest;
 
 import static java.util.Objects.requireNonNullElseGet;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.safeguard.Safeguards;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
-import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** Says which arms have to rest. Without safeguards it sees nothing. */
-public final class Rests {
-    private final Safeguards safeguards;
-    private final Traffic traffic;
-    private final Notes notes;
-    private final IntConsumer changed;
-
-    public Rests(Safeguards safeguards, Traffic traffic, Notes notes, IntConsumer changed) {
-        this.safeguards = safeguards;
-        this.traffic = traffic;
-        this.notes = notes;
-        this.changed = changed;
-    }
+public record Rests(Learner common) {
 
     /** False when no arm can be resting, which spares asking for each. */
     public boolean mayApply() {
-        return safeguards.isOn() && (notes.mayHave(Refusals.NOTE) || notes.mayHave(Cancellations.NOTE));
+        return common.safeguards().isOn()
+                && (common.notes().mayHave(Refusals.NOTE) || common.notes().mayHave(Cancellations.NOTE));
     }
 
     /** Whether the next round has to pass over the arm. */
     public boolean isResting(int arm) {
-        return backoffs(arm).stream().anyMatch(backoff -> backoff.restsIn(traffic.rounds() + 1));
+        return backoffs(arm).stream()
+                .anyMatch(backoff -> backoff.restsIn(common.traffic().rounds() + 1));
     }
 
     /** Whether the arm gets only trial calls, between rests. */
@@ -55,8 +44,8 @@ public final class Rests {
     /** The traffic has counted the decision. */
     public void noteDecision(int arm) {
         for (Backoff backoff : backoffs(arm)) {
-            if (backoff.noteDecision(traffic.rounds())) {
-                changed.accept(arm);
+            if (backoff.noteDecision(common.traffic().rounds())) {
+                common.changes().include(arm);
             }
         }
     }
@@ -71,8 +60,10 @@ public final class Rests {
         } else if (!outcome.wasTurnedAway()) {
             // A failure or a timeout is a loss, and the evidence takes it from here.
             endRunOfCancellations(arm);
-        } else if (safeguards.isOn()) {
-            notes.open(arm, Refusals.NOTE).add(call, traffic.rounds(), safeguards.lastReportIn(arm));
+        } else if (common.safeguards().isOn()) {
+            common.notes()
+                    .open(arm, Refusals.NOTE)
+                    .add(call, common.traffic().rounds(), common.safeguards().lastReportIn(arm));
         }
     }
 
@@ -82,35 +73,36 @@ public final class Rests {
 
     /** Ends the arm's rests. That works while the safeguards are off too, or an old run would return with them. */
     public void reset(int arm) {
-        notes.remove(arm, Refusals.NOTE);
+        common.notes().remove(arm, Refusals.NOTE);
         endRunOfCancellations(arm);
     }
 
     private void endRunOfCancellations(int arm) {
-        Cancellations cancellations = notes.find(arm, Cancellations.NOTE);
+        Cancellations cancellations = common.notes().find(arm, Cancellations.NOTE);
         if (cancellations != null) {
-            cancellations.endRun(traffic.rounds());
+            cancellations.endRun(common.traffic().rounds());
         }
     }
 
     private void noteUnused(Call call, boolean hasALoss) {
-        if (!safeguards.isOn()) {
+        if (!common.safeguards().isOn()) {
             return;
         }
         int arm = call.arm();
-        Cancellations cancellations = notes.open(arm, Cancellations.NOTE);
-        if (cancellations.add(call, hasALoss, traffic, safeguards.lastReportIn(arm))) {
-            Endings others = IntStream.range(0, traffic.served().length)
+        Cancellations cancellations = common.notes().open(arm, Cancellations.NOTE);
+        if (cancellations.add(
+                call, hasALoss, common.traffic(), common.safeguards().lastReportIn(arm))) {
+            Endings others = IntStream.range(0, common.traffic().served().length)
                     .filter(other -> other != arm)
                     .mapToObj(this::endings)
                     .reduce(Endings.NONE, Endings::plus);
-            cancellations.judge(traffic.rounds(), endings(arm), others);
+            cancellations.judge(common.traffic().rounds(), endings(arm), others);
         }
     }
 
     private Endings endings(int arm) {
-        return requireNonNullElseGet(notes.find(arm, Cancellations.NOTE), Cancellations::new)
-                .endings(traffic.of(arm));
+        return requireNonNullElseGet(common.notes().find(arm, Cancellations.NOTE), Cancellations::new)
+                .endings(common.traffic().of(arm));
     }
 
     private List<Backoff> backoffs(int arm) {
@@ -132,6 +124,6 @@ public final class Rests {
     }
 
     private <T> Optional<T> find(int arm, Notes.Tag<T> tag) {
-        return Optional.ofNullable(mayApply() ? notes.find(arm, tag) : null);
+        return Optional.ofNullable(mayApply() ? common.notes().find(arm, tag) : null);
     }
 }

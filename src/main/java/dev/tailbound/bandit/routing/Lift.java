@@ -2,6 +2,7 @@ package dev.tailbound.bandit.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -51,10 +52,11 @@ public final class Lift {
     }
 
     /**
-     * Takes a round that tosses the coin, and returns whether the note has changed. The comparison starts afresh under other
+     * To be called before a round that tosses the coin. The comparison starts afresh under other
      * weights, and when the limits that spoiled it are gone.
      */
-    public static boolean follow(Notes notes, Routing routing, long round, boolean isAnArmScarce) {
+    public static void follow(Learner common, Routing routing, boolean isAnArmScarce) {
+        Notes notes = common.notes();
         Baseline baseline = requireNonNull(routing.baseline());
         boolean isLimited = routing.hasSharedLimit();
         Lift lift = notes.open(Notes.WHOLE, NOTE);
@@ -63,13 +65,14 @@ public final class Lift {
             notes.remove(Notes.WHOLE, NOTE);
             lift = notes.open(Notes.WHOLE, NOTE);
             lift.weights = baseline.weights();
-            lift.since = round;
+            lift.since = common.traffic().rounds();
         }
         boolean isScarce = isAnArmScarce && baseline.share() < 1;
-        boolean changes = starts || isScarce || lift.wasLimited != isLimited;
+        if (starts || isScarce || lift.wasLimited != isLimited) {
+            common.changes().markWhole();
+        }
         lift.scarceCalls += isScarce ? 1 : 0;
         lift.wasLimited = isLimited;
-        return changes;
     }
 
     public static void add(Notes notes, Call call, Outcome outcome) {

@@ -1,20 +1,16 @@
 package dev.tailbound.bandit.routing;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.traffic.Outcome;
-import dev.tailbound.bandit.traffic.Traffic;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 
 /** The accounts of the arms that have a limit or were told to rest, across all segments. */
-public final class Quotas {
+public record Quotas(Learner common) {
     private static final Notes.Tag<Accounts> NOTE = new Notes.Tag<>("quotas", Accounts.class, Accounts::new);
     private static final int LATELY = 1000;
-
-    private final Traffic traffic;
-    private final Notes notes;
-    private final Runnable changed;
 
     /** One note for all, since each decision changes the account of every eligible arm. */
     private static final class Accounts {
@@ -22,19 +18,14 @@ public final class Quotas {
         private TreeMap<Integer, LimitUsage> byArm = new TreeMap<>();
     }
 
-    public Quotas(Traffic traffic, Notes notes, Runnable changed) {
-        this.traffic = traffic;
-        this.notes = notes;
-        this.changed = changed;
-    }
-
     /** False when every arm is sure to have room. */
     public boolean apply(Routing routing) {
-        return !routing.limits().isEmpty() || notes.mayHave(NOTE);
+        return !routing.limits().isEmpty() || common.notes().mayHave(NOTE);
     }
 
     public boolean hasRoom(int arm, Routing routing, long now) {
-        return account(arm).hasRoom(routing.limitOf(arm), traffic.of(arm).pending(), now);
+        return account(arm)
+                .hasRoom(routing.limitOf(arm), common.traffic().of(arm).pending(), now);
     }
 
     public boolean isResting(int arm, long now) {
@@ -44,7 +35,7 @@ public final class Quotas {
     /** Whether it has lately been served beyond its limit, and still has no room. */
     public boolean isOverLimit(int arm, Routing routing, long now) {
         long round = account(arm).overLimitIn();
-        return round > 0 && traffic.rounds() - round < LATELY && !hasRoom(arm, routing, now);
+        return round > 0 && common.traffic().rounds() - round < LATELY && !hasRoom(arm, routing, now);
     }
 
     /** The arm among these that is furthest behind its minimum, if any is by a whole call; or -1. */
@@ -79,7 +70,7 @@ public final class Quotas {
     }
 
     public void noteOverLimit(int arm) {
-        changing(arm).noteOverLimit(traffic.rounds());
+        changing(arm).noteOverLimit(common.traffic().rounds());
     }
 
     public void noteOutcome(int arm, Outcome outcome, long now) {
@@ -89,13 +80,13 @@ public final class Quotas {
     }
 
     private LimitUsage account(int arm) {
-        Accounts all = notes.find(Notes.WHOLE, NOTE);
+        Accounts all = common.notes().find(Notes.WHOLE, NOTE);
         LimitUsage account = all == null ? null : all.byArm.get(arm);
         return account != null ? account : new LimitUsage();
     }
 
     private LimitUsage changing(int arm) {
-        changed.run();
-        return notes.open(Notes.WHOLE, NOTE).byArm.computeIfAbsent(arm, absent -> new LimitUsage());
+        common.changes().markWhole();
+        return common.notes().open(Notes.WHOLE, NOTE).byArm.computeIfAbsent(arm, absent -> new LimitUsage());
     }
 }

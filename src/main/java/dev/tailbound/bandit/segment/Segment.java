@@ -10,7 +10,7 @@ import java.util.function.IntUnaryOperator;
  * One kind of caller. Its learner always keeps its counts and its own evidence, but decides and has safeguards only once
  * the segment is alone.
  */
-final class Segment {
+public final class Segment {
     private final String name;
 
     private final ArmTallies[] tallies;
@@ -29,20 +29,20 @@ final class Segment {
         this.isAlone = isAlone;
     }
 
-    String name() {
+    public String name() {
         return name;
     }
 
-    Learner own() {
+    public Learner own() {
         return own;
     }
 
-    boolean isAlone() {
+    public boolean isAlone() {
         return isAlone;
     }
 
     /** The experiment's rounds when it came into being. Earlier decisions under its name were a deleted segment's. */
-    long createdAfter() {
+    public long createdAfter() {
         return createdAfter;
     }
 
@@ -70,7 +70,7 @@ final class Segment {
         return bytes;
     }
 
-    Goal goal() {
+    public Goal goal() {
         return own.settings().goal();
     }
 

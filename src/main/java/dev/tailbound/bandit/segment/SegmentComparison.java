@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares each shared segment with the others, and sets apart one that differs. */
-final class SegmentComparison {
+public final class SegmentComparison {
     /** What a segment takes along of an arm that is over budget for the others. */
     private static final int BORROWED_WARNING = 4;
 
@@ -93,7 +93,7 @@ final class SegmentComparison {
     }
 
     /** For a segment whose losses differ. Of the common evidence it keeps only which arms to be wary of. */
-    void setApart(Segment segment) {
+    public void setApart(Segment segment) {
         Standings shared = common.standings().under(segment.goal());
         setApart(
                 segment,

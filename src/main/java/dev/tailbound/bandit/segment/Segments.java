@@ -28,7 +28,7 @@ public final class Segments {
 
     private final SegmentStore store;
 
-    private final SegmentCache open;
+    private final SegmentCache cache;
 
     private boolean changed;
     private boolean hasDeleted;
@@ -47,7 +47,7 @@ public final class Segments {
         this.common = common;
 
         this.store = store;
-        this.open = new SegmentCache(store);
+        this.cache = new SegmentCache(store);
         this.segmentCount = segmentCount;
         this.sharedEvidence = segmentCount.segments() == 0 ? null : new SharedEvidence(common, sharedArms);
     }
@@ -65,37 +65,36 @@ public final class Segments {
         return Math.min(MOST, MOST_ARMS_AND_METRICS / (arms * metrics));
     }
 
-    /** For a caller without a segment. */
-    public CallerView everyone() {
-        return new CallerView(common, sharedEvidence, null);
+    public Learner common() {
+        return common;
     }
 
-    /** Creates the segment if it is new. Past the limit, only one with its own tau is created, and others have none. */
-    public CallerView use(@Nullable String name) {
-        return name == null ? everyone() : caller(open(name, rounds()));
+    /** Null while there are no segments. */
+    public @Nullable SharedEvidence sharedEvidence() {
+        return sharedEvidence;
     }
 
-    /** The same while a log is replayed. Rounds may be missing from that, so a new segment owns every decision under its name. */
-    public CallerView useInReplay(@Nullable String name) {
-        return name == null ? everyone() : caller(open(name, 0));
+    /** Null if there is no such segment. */
+    public @Nullable Segment find(String name) {
+        Segment segment = cache.get(name);
+        Map<Integer, byte[]> parts = segment == null ? store.partsOf(name) : Map.of();
+        segment = parts.isEmpty() ? segment : restore(name, parts, rounds());
+        return segment == null ? null : inUse(segment);
     }
 
-    /** For the end of the decision in this round. If its segment has been deleted since, it counts only in common. */
-    public CallerView ofDecision(@Nullable String name, long round) {
-        Segment segment = name == null ? null : existing(name);
-        return caller(segment != null && round > segment.createdAfter() ? segment : null);
+    /** Null if the segment is new and there is no room for it. There is always room for a segment with its own tau. */
+    public @Nullable Segment findOrCreate(String name, long createdAfter) {
+        Segment segment = find(name);
+        return segment != null || !admit(name) ? segment : inUse(restore(name, Map.of(), createdAfter));
     }
 
-    /** For reading only. A segment that does not exist is shown as it would start. */
-    public CallerView peek(@Nullable String name) {
-        if (name == null) {
-            return everyone();
-        }
+    /** A copy for reading. A segment that does not exist is shown as it would start. */
+    public Segment peek(String name) {
         Segment segment = restore(name, store.partsOf(name), rounds());
         if (sharedEvidence != null) {
             sharedEvidence.catchUp(segment);
         }
-        return caller(segment);
+        return segment;
     }
 
     /** Takes in past values, by metric: the common ones, and those of each segment. Some are known to be alone. */
@@ -113,13 +112,13 @@ public final class Segments {
         for (String name : bySegment.keySet().stream()
                 .sorted(Comparator.comparing(name -> !alone.contains(name)))
                 .toList()) {
-            Segment segment = open(name, rounds());
+            Segment segment = findOrCreate(name, rounds());
             if (segment == null) {
                 continue;
             }
             List<MetricEvidence> own = requireNonNull(bySegment.get(name));
             segment.own().updater().learn(own);
-            open.noteGrowth(segment);
+            cache.noteGrowth(segment);
             if (!segment.isAlone() && alone.contains(name)) {
                 known.setApart(segment);
             } else if (!segment.isAlone()) {
@@ -134,19 +133,19 @@ public final class Segments {
                 .sorted(Comparator.comparing(apart::get).reversed())
                 .toList()) {
             if (known.apart(requireNonNull(shared.get(name))) > 1) {
-                known.setApart(requireNonNull(existing(name)));
+                known.setApart(requireNonNull(find(name)));
             }
         }
     }
 
     /** Returns false if there is no such segment. What it has taught the common evidence stays there. */
     public boolean delete(String name) {
-        Segment segment = existing(name);
+        Segment segment = find(name);
         if (segment == null) {
             return false;
         }
         requireNonNull(sharedEvidence).forget(name);
-        open.remove(segment);
+        cache.remove(segment);
         segmentCount = new SegmentCount(segmentCount.segments() - 1, 0);
         sharedEvidence = segmentCount.segments() == 0 ? null : sharedEvidence;
         common.updater().markAllChanged();
@@ -154,12 +153,10 @@ public final class Segments {
         return true;
     }
 
-    /** Forgets the arm's evidence, in every segment too. */
-    public void reset(int arm) {
-        common.updater().reset(arm);
-        common.rests().reset(arm);
+    /** To be called when the arm's common evidence has restarted. After a reset, segments that are alone forget the arm too. */
+    public void noteRestart(int arm, boolean isReset) {
         if (sharedEvidence != null) {
-            sharedEvidence.restart(arm, true);
+            sharedEvidence.restart(arm, isReset);
         }
     }
 
@@ -175,12 +172,12 @@ public final class Segments {
 
     /** Those that were noticed since then. */
     public List<SegmentIncident> incidents() {
-        return open.incidents();
+        return cache.incidents();
     }
 
     /** What the shelf does not have yet, by segment. */
     public Map<String, Map<Integer, byte[]>> changedParts() {
-        return open.changedParts();
+        return cache.changedParts();
     }
 
     /** The stored form of what is kept beside an arm's common evidence; null while there are no segments. */
@@ -190,37 +187,18 @@ public final class Segments {
 
     /** Roughly the memory that the kept segments take. */
     public int bytes() {
-        return open.bytes();
+        return cache.bytes();
     }
 
     public void markStored() {
-        open.markStored();
+        cache.markStored();
         changed = false;
         hasDeleted = false;
     }
 
-    private CallerView caller(@Nullable Segment segment) {
-        return new CallerView(common, sharedEvidence, segment);
-    }
-
-    private @Nullable Segment open(String name, long createdAfter) {
-        Segment segment = existing(name);
-        if (segment != null || !admit(name)) {
-            return segment;
-        }
-        return inUse(restore(name, Map.of(), createdAfter));
-    }
-
-    private @Nullable Segment existing(String name) {
-        Segment segment = open.get(name);
-        Map<Integer, byte[]> parts = segment == null ? store.partsOf(name) : Map.of();
-        segment = parts.isEmpty() ? segment : restore(name, parts, rounds());
-        return segment == null ? null : inUse(segment);
-    }
-
     private Segment inUse(Segment segment) {
         requireNonNull(sharedEvidence).catchUp(segment);
-        open.use(segment);
+        cache.use(segment);
         changed = true;
         return segment;
     }

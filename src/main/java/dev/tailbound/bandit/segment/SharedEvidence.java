@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whom a segment's call teaches: everyone, the segment alone, or no one just yet. */
-final class SharedEvidence {
+public final class SharedEvidence {
     /** Fewer calls by the others could not show that an arm works for them. */
     private static final int FEWEST_OTHERS = 5;
 
@@ -44,7 +44,7 @@ final class SharedEvidence {
         }
     }
 
-    SegmentComparison comparison() {
+    public SegmentComparison comparison() {
         return comparison;
     }
 
@@ -58,12 +58,12 @@ final class SharedEvidence {
         }
     }
 
-    boolean isDownForAll(int arm) {
+    public boolean isDownForAll(int arm) {
         return arms[arm].isDownForAll() && common.safeguards().isDown(arm);
     }
 
     /** The values have been counted by the common learner, and by the segment's. Those of no segment teach everyone. */
-    void takeIn(@Nullable Segment segment, Call call, Values values) {
+    public void takeIn(@Nullable Segment segment, Call call, Values values) {
         hasRestarted = false;
         boolean isAlone = segment != null && segment.isAlone();
         @Nullable Profile[] before = common.standings().profiles(call.arm());
@@ -85,7 +85,7 @@ final class SharedEvidence {
     }
 
     /** To be called when the common evidence has restarted. */
-    void restart(int arm, boolean byReset) {
+    public void restart(int arm, boolean byReset) {
         arms[arm].tallies().restart(byReset);
         arms[arm].removeHeld(any -> true);
         arms[arm].tracker(SpikeKind.SLOWDOWN).forgetRun();

@@ -2,12 +2,12 @@ package dev.tailbound.bandit.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.LearnerSettings;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import java.util.List;
@@ -23,14 +23,14 @@ class LiftTest {
     /** All calls are twice as slow by day, which is also when the baseline had most of them. Arm 0 saves the same at any hour. */
     private static boolean holdsTheTruth(long seed, double saving, int rounds) {
         Random random = new Random(7919 * seed);
-        Learner learner = new Learner(
+        Learners learners = new Learners(
                 new LearnerSettings(Model.GAUSSIAN, Goal.of(Budget.cvar(0.95, 1e9)), seed, false, 2, Map.of()));
-        CallerView everyone = CallerView.of(learner);
+        CallerView everyone = learners.everyone();
         Baseline baseline = null;
         for (int round = 0; round < rounds; round++) {
             boolean isDay = round < rounds / 2;
             baseline = new Baseline(isDay ? 0.8 : 0.1, Map.of(1, 1.0));
-            learner.noteBaseline(new Routing(Map.of(), baseline), false);
+            Lift.follow(learners.common(), new Routing(Map.of(), baseline), false);
             boolean isBaseline = baseline.takes(seed, round + 1L);
             Call call = everyone.serve(isBaseline ? 1 : 0, false, new Call.Coin(baseline.share(), isBaseline));
             everyone.settle(
@@ -38,7 +38,7 @@ class LiftTest {
                     Outcome.reported(
                             (isDay ? 400 : 200) * Math.exp(random.nextGaussian()) + (isBaseline ? saving : 0)));
         }
-        List<Double> interval = Lift.of(learner.notes(), baseline).meanSavedInterval(0);
+        List<Double> interval = Lift.of(learners.common().notes(), baseline).meanSavedInterval(0);
         return interval.get(0) <= saving && saving <= interval.get(1);
     }
 

@@ -56,7 +56,7 @@ class SegmentsTest {
 
     private static List<String> alone(Play run) {
         return run.bandit().stored().segmentNames().stream()
-                .filter(name -> run.bandit().segments().peek(name).isAlone())
+                .filter(name -> run.bandit().learners().peek(name).isAlone())
                 .toList();
     }
 
@@ -196,13 +196,13 @@ class SegmentsTest {
                 2,
                 5,
                 call -> prompt(latency(call.arm(), call) / (1 + call.caller().segment())));
-        run.bandit().segments().reset(0);
+        run.bandit().learners().reset(0);
         run.bandit().endBatch();
 
         assertThat(alone(run))
                 .isNotEmpty()
                 .allSatisfy(name -> assertThat(run.bandit()
-                                .segments()
+                                .learners()
                                 .peek(name)
                                 .decider()
                                 .losses()

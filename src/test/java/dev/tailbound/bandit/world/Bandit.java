@@ -7,6 +7,8 @@ import dev.tailbound.bandit.choice.Assignment;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.choice.Request;
 import dev.tailbound.bandit.evidence.MetricEvidence;
+import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
@@ -14,7 +16,6 @@ import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.routing.Routing;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.safeguard.Incident;
-import dev.tailbound.bandit.segment.CallerView;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -91,13 +92,13 @@ public final class Bandit implements Router {
     }
 
     public void reset(int arm) {
-        segments().reset(arm);
+        learners().reset(arm);
     }
 
     @Override
     public Routed route(Caller caller, double now) {
         Chooser.Decided decided =
-                chooser(segments().use(caller.segmentName()), caller, now).decide();
+                chooser(learners().use(caller.segmentName()), caller, now).decide();
         if (caller.subject() != null) {
             subjects.put(caller.subject(), decided.kept());
         }
@@ -110,9 +111,9 @@ public final class Bandit implements Router {
 
     /** Takes in a call that had no decision. */
     public void observe(Caller caller, int arm, Outcome outcome, long now) {
-        CallerView view = segments().use(caller.segmentName());
-        common().quotas().noteCall(arm, routing, now);
-        common().quotas().noteOutcome(arm, outcome, now);
+        CallerView view = learners().use(caller.segmentName());
+        learners().quotas().noteCall(arm, routing, now);
+        learners().quotas().noteOutcome(arm, outcome, now);
         if (outcome.failed()) {
             view.noteFailure(errorMetric);
         }
@@ -133,7 +134,7 @@ public final class Bandit implements Router {
 
     /** For reading only. */
     public CallerView view(Caller caller) {
-        return segments().peek(caller.segmentName());
+        return learners().peek(caller.segmentName());
     }
 
     public CallerView view() {
@@ -162,12 +163,16 @@ public final class Bandit implements Router {
         return stored.common();
     }
 
+    public Learners learners() {
+        return stored.learners();
+    }
+
     public Segments segments() {
-        return stored.segments();
+        return learners().segments();
     }
 
     public Loads loads() {
-        return common().loads();
+        return learners().loads();
     }
 
     public List<Noticed> noticed() {
@@ -184,7 +189,7 @@ public final class Bandit implements Router {
 
     private void report(Caller caller, Chooser.Decided decided, Outcome outcome, long now) {
         Call call = decided.call();
-        CallerView view = segments().ofDecision(call.segmentRound() == 0 ? null : caller.segmentName(), call.round());
+        CallerView view = learners().ofDecision(call.segmentRound() == 0 ? null : caller.segmentName(), call.round());
         if (outcome == null) {
             view.cancel(call, decided.choice().safeguard());
         } else if (!view.isInformative(call.arm(), outcome)) {
@@ -194,7 +199,7 @@ public final class Bandit implements Router {
                 view.noteFailure(errorMetric);
             }
             view.settle(call, outcome);
-            common().quotas().noteOutcome(call.arm(), outcome, now);
+            learners().quotas().noteOutcome(call.arm(), outcome, now);
         }
     }
 }

@@ -1,4 +1,4 @@
-package dev.tailbound.bandit.segment;
+package dev.tailbound.bandit.experiment;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +8,8 @@ import dev.tailbound.bandit.load.LatestCalls;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
+import dev.tailbound.bandit.segment.Segment;
+import dev.tailbound.bandit.segment.SharedEvidence;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import java.util.OptionalDouble;
@@ -17,15 +19,17 @@ import org.jspecify.annotations.Nullable;
 final class OutcomeFilter {
     private static final double GREATEST_SCALE = 1000;
 
+    private final Learners learners;
     private final Learner common;
     private final @Nullable SharedEvidence sharedEvidence;
     private final @Nullable Segment segment;
     private final Call call;
     private final int arm;
 
-    OutcomeFilter(Learner common, @Nullable SharedEvidence sharedEvidence, @Nullable Segment segment, Call call) {
-        this.common = common;
-        this.sharedEvidence = sharedEvidence;
+    OutcomeFilter(Learners learners, @Nullable Segment segment, Call call) {
+        this.learners = learners;
+        this.common = learners.common();
+        this.sharedEvidence = learners.segments().sharedEvidence();
         this.segment = segment;
         this.call = call;
         this.arm = call.arm();
@@ -97,7 +101,7 @@ final class OutcomeFilter {
 
     /** Teaches the arm's load curves, and sets aside each value that suffered from the load. Returns the rest. */
     private Values withoutCrowding(Values values) {
-        Loads loads = common.loads();
+        Loads loads = learners.loads();
         boolean isMisled = loads.learn(call, isAlone() ? onTheCommonScale(values) : values);
         if (!loads.hasCurve(arm)) {
             return values;
@@ -124,7 +128,7 @@ final class OutcomeFilter {
         }
         setAside(crowded);
         if (isMisled) {
-            common.updater().restartAtLowLoad(arm);
+            learners.restartAtLowLoad(arm);
             if (sharedEvidence != null) {
                 sharedEvidence.restart(arm, true);
             }
