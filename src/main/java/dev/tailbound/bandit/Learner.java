@@ -123,18 +123,16 @@ public final class Learner {
         changes.mark();
     }
 
-    /** The {@link #updater} must then take the values in, or set them aside. */
-    public void countOutcome(Call call, Outcome outcome) {
-        traffic.settle(call, outcome);
-        safeguards.noteReport(call, outcome);
-
-        countFailure(call.arm(), outcome);
-    }
-
-    /** Also for a call that had no decision. */
-    public void countFailure(int arm, Outcome outcome) {
+    /** The {@link #updater} must then add or skip each value. {@code isRecent} says whether they count among the recent losses. */
+    public void countOutcome(Call call, Outcome outcome, boolean isRecent) {
+        if (call.isObserved()) {
+            traffic.addImported(call.arm(), 1);
+        } else {
+            traffic.settle(call, outcome, isRecent);
+            safeguards.noteReport(call, outcome);
+        }
         if (outcome.failed()) {
-            notes.open(arm, Failures.NOTE).add(outcome);
+            notes.open(call.arm(), Failures.NOTE).add(outcome);
         }
     }
 

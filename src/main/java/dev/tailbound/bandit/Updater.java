@@ -47,7 +47,7 @@ public final class Updater {
     }
 
     /** Learns from live values that the traffic has counted. */
-    public boolean takeIn(int arm, long round, Values values) {
+    public boolean add(int arm, long round, Values values) {
         boolean isIncident = false;
         for (int metric : values.metrics()) {
             isIncident |= note(safeguards.observe(arm, metric, round, values.get(metric)));
@@ -56,16 +56,16 @@ public final class Updater {
         return isIncident;
     }
 
-    /** Learns nothing from values that the traffic has counted. */
-    public void setAside(int arm, Values values) {
-        Arrays.stream(values.metrics()).forEach(metric -> metrics.get(metric).disregard(arm));
+    /** Learns nothing from a value that the traffic has counted. */
+    public void skip(int arm, int metric) {
+        metrics.get(metric).disregard(arm);
         markChanged(arm);
     }
 
     /** Learns after all from values that were set aside. */
-    public boolean reconsider(int arm, long round, Values values) {
+    public boolean addSkipped(int arm, long round, Values values) {
         Arrays.stream(values.metrics()).forEach(metric -> metrics.get(metric).reconsider(arm));
-        return takeIn(arm, round, values);
+        return add(arm, round, values);
     }
 
     /** Takes the arm to be down since these calls, which have been counted. Needs safeguards. */
@@ -92,9 +92,10 @@ public final class Updater {
                 });
     }
 
-    /** Gives each arm a 0 in this metric for every loss that came without it. */
-    public void fillWithZeros(int metric) {
-        for (int arm = 0; arm < standings.arms(); arm++) {
+    /** Gives each arm a 0 in the error metric for every loss that came without it. */
+    public void fillErrorMetricWithZeros() {
+        int metric = standings.goal().errorMetric();
+        for (int arm = 0; arm < standings.arms() && metric > 0; arm++) {
             double missing =
                     metrics.get(0).rememberedLosses(arm) - metrics.get(metric).rememberedLosses(arm);
             if (missing >= 1) {

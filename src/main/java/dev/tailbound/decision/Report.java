@@ -86,7 +86,7 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
             outcome = reported.outcome(
                     experiment,
                     decision == null ? null : decision.segment(),
-                    () -> turn.state().learners().everyone().hasFailures());
+                    turn.state().learners().hasFailures());
         } catch (Problem refused) {
             return new LossResult(item.decisionId(), Status.INVALID, refused.detail(), refused.pointer());
         }

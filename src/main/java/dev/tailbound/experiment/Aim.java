@@ -112,7 +112,7 @@ public record Aim(String minimize, List<Limit> budgets) {
         if (all.size() < metrics().size()) {
             all.add(Budget.cvar(0, Double.POSITIVE_INFINITY));
         }
-        return new Goal(List.copyOf(all), metrics().indexOf(minimize));
+        return new Goal(List.copyOf(all), metrics().indexOf(minimize), errorMetric());
     }
 
     /** As the learner takes them. A name that is no metric is refused under the pointer of its object. */

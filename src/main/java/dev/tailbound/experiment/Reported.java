@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +56,7 @@ public record Reported(
      *
      * @param saysWhenItFails whether a call that is not said to have failed is known to have worked
      */
-    public Outcome outcome(Experiment experiment, @Nullable String segment, BooleanSupplier saysWhenItFails) {
+    public Outcome outcome(Experiment experiment, @Nullable String segment, boolean saysWhenItFails) {
         boolean hasFailed = Boolean.TRUE.equals(failed);
         double counted = hasFailed
                 ? Math.max(
@@ -74,7 +73,7 @@ public record Reported(
         if (experiment.aim().errorMetric() > 0
                 && !metrics.containsKey(Aim.ERROR)
                 && !abandoned
-                && (failed != null || saysWhenItFails.getAsBoolean())) {
+                && (failed != null || saysWhenItFails)) {
             named = new TreeMap<>(metrics);
             named.put(Aim.ERROR, hasFailed ? 1.0 : 0.0);
         }

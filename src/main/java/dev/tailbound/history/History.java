@@ -32,7 +32,7 @@ final class History implements AutoCloseable {
 
     private final int metrics;
     private final int arms;
-    private final int errorMetric;
+
     private final double halfLife;
     private final List<MetricEvidence> all;
     private final Map<String, List<MetricEvidence>> bySegment = new LinkedHashMap<>();
@@ -44,7 +44,7 @@ final class History implements AutoCloseable {
 
     History(Experiment experiment) {
         this.metrics = experiment.aim().metrics().size();
-        this.errorMetric = experiment.aim().errorMetric();
+
         this.arms = experiment.arms().size();
         this.halfLife = experiment.settings().halfLifeOrInfinity();
         this.all = MetricEvidence.ofNothing(metrics, arms, halfLife);
@@ -118,9 +118,7 @@ final class History implements AutoCloseable {
             // A segment that found no room has only the common learner, which has counted these already.
             if (segment.isEmpty() || caller.own() != caller.common()) {
                 byArm.forEach(caller.own().updater()::countFailures);
-                if (errorMetric > 0) {
-                    caller.own().updater().fillWithZeros(errorMetric);
-                }
+                caller.own().updater().fillErrorMetricWithZeros();
             }
         });
     }

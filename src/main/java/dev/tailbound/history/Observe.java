@@ -2,6 +2,7 @@ package dev.tailbound.history;
 
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.experiment.Learners;
+import dev.tailbound.bandit.outcome.Settler;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
@@ -30,25 +31,18 @@ record Observe(List<Observation> observations) implements Command<ExperimentStat
                 .toArray();
         Experiment experiment = turn.state().experiment();
         Learners learners = turn.state().learners();
-        boolean saysWhenItFails = learners.everyone().hasFailures()
+        boolean saysWhenItFails = learners.hasFailures()
                 || observations.stream()
                         .anyMatch(each -> Boolean.TRUE.equals(each.reported().failed()));
         List<Outcome> outcomes = observations.stream()
-                .map(each -> each.reported().outcome(experiment, each.segment(), () -> saysWhenItFails))
+                .map(each -> each.reported().outcome(experiment, each.segment(), saysWhenItFails))
                 .toList();
         long now = turn.now().toEpochMilli();
         int taken = 0;
         for (int i = 0; i < arms.length; i++) {
             CallerView caller = learners.use(observations.get(i).segment());
-            caller.learners().quotas().noteCall(arms[i], experiment.routing(), now);
-            caller.learners().quotas().noteOutcome(arms[i], outcomes.get(i), now);
-            if (outcomes.get(i).failed()) {
-                caller.noteFailure(experiment.aim().errorMetric());
-            }
-            if (caller.isInformative(arms[i], outcomes.get(i))) {
-                caller.observe(arms[i], outcomes.get(i));
-                taken++;
-            }
+            learners.quotas().noteCall(arms[i], experiment.routing(), now);
+            taken += new Settler(caller, now).settle(caller.observed(arms[i]), outcomes.get(i)) ? 1 : 0;
         }
         return new Observed(taken);
     }

@@ -66,7 +66,7 @@ record PastLosses(
                     reported.pointer() + (reported.abandoned() ? "/abandoned" : "/retryAfter"),
                     "is only for live calls. Leave this one out, or send it to /observations");
         }
-        return reported.outcome(experiment, observation.segment(), () -> false);
+        return reported.outcome(experiment, observation.segment(), false);
     }
 
     static PastLosses ofEvidence(Experiment experiment, History history, Source json, Options options)

@@ -1,8 +1,8 @@
 package dev.tailbound.history;
 
 import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.outcome.Settler;
 import dev.tailbound.bandit.traffic.Call;
-import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.ChangeLog;
 import dev.tailbound.experiment.Experiment;
@@ -91,17 +91,17 @@ class Rebuilds {
         Call logged = row.call();
         // Rounds may be missing from the log, so a new segment owns every decision under its name.
         CallerView caller = state.learners().use(logged.segmentRound() == 0 ? null : row.segment(), 0);
-        Call served = caller.serve(logged.arm(), logged.isRestricted(), null);
-        Call call = new Call(
-                served.arm(), served.round(), served.segmentRound(), served.isRestricted(), logged.load(), null);
-        Outcome outcome = row.outcome();
-        if (row.isCancelled()) {
-            caller.cancel(call, row.wasAbandoned() ? null : row.choice().safeguard());
-        } else if (outcome != null) {
-            if (outcome.failed()) {
-                caller.noteFailure(state.experiment().aim().errorMetric());
-            }
-            caller.settle(call, outcome);
+        Call served = caller.serve(logged.arm(), logged.kind(), null);
+        Call call = new Call(served.arm(), served.round(), served.segmentRound(), served.kind(), logged.load(), null);
+        DecisionRow.Settlement settlement = row.settlement();
+        if (settlement == null) {
+            return;
+        }
+        Settler settler = new Settler(caller, settlement.at().toEpochMilli());
+        if (settlement.outcome() == null) {
+            settler.cancel(call, settlement.wasAbandoned() ? null : row.choice().safeguard());
+        } else {
+            settler.countAndLearn(call, settlement.outcome());
         }
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.outcome.Settler;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -75,23 +76,15 @@ public record DecisionRow(
 
     /** Gives this pending decision its outcome, in the log and in the learners. */
     public void settle(Turn<ExperimentState> turn, Outcome outcome) {
-        CallerView caller = caller(turn);
-        if (!caller.isInformative(call.arm(), outcome)) {
-            close(turn, null, true);
-            caller.cancel(call, null);
-            return;
-        }
-        close(turn, outcome, outcome.ending() == Outcome.Ending.ABANDONED);
-        if (outcome.failed()) {
-            caller.noteFailure(turn.state().experiment().aim().errorMetric());
-        }
-        caller.settle(call.withSegmentRoundUpTo(caller.traffic().rounds()), outcome);
-        caller.learners().quotas().noteOutcome(call.arm(), outcome, turn.now().toEpochMilli());
+        Settler settler = settler(turn);
+        boolean counts = settler.settle(
+                call.withSegmentRoundUpTo(settler.caller().traffic().rounds()), outcome);
+        close(turn, counts ? outcome : null, outcome.ending() == Outcome.Ending.ABANDONED);
     }
 
     public void cancel(Turn<ExperimentState> turn) {
+        settler(turn).cancel(call, choice.safeguard());
         close(turn, null, false);
-        caller(turn).cancel(call, choice.safeguard());
     }
 
     public boolean isOverdue(Turn<ExperimentState> turn) {
@@ -115,7 +108,8 @@ public record DecisionRow(
                                 new Settlement(outcome, wasAbandoned, turn.now())));
     }
 
-    private CallerView caller(Turn<ExperimentState> turn) {
-        return turn.state().learners().ofDecision(call.segmentRound() == 0 ? null : segment, id.round());
+    private Settler settler(Turn<ExperimentState> turn) {
+        CallerView caller = turn.state().learners().ofDecision(call.segmentRound() == 0 ? null : segment, id.round());
+        return new Settler(caller, turn.now().toEpochMilli());
     }
 }

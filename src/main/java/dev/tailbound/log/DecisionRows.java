@@ -44,7 +44,7 @@ final class DecisionRows {
                         row.getInt(3),
                         row.getLong(1),
                         row.getLong(8),
-                        row.getBoolean(14),
+                        row.getBoolean(14) ? Call.Kind.RESTRICTED : Call.Kind.OPEN,
                         row.getInt(15),
                         baselineShare == 0 ? null : new Call.Coin(baselineShare, safeguard == Safeguard.BASELINE)),
                 row.getString(6),

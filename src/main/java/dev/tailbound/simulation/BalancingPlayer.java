@@ -18,7 +18,7 @@ record BalancingPlayer(Learners learners, Dice dice) implements Player {
         for (int arm : learner.settings().activeArms()) {
             rule.offer(arm, new Rank(0, (double) learner.traffic().of(arm).pending(), true));
         }
-        return learners.everyone().serve(rule.choice().arm(), false, null);
+        return learners.everyone().serve(rule.choice().arm(), Call.Kind.OPEN, null);
     }
 
     @Override

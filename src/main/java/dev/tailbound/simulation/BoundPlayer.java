@@ -89,7 +89,7 @@ final class BoundPlayer implements Player {
         Learner learner = learners.common();
         Choice choice = choose(learner.losses(), learner.traffic());
         learner.traffic().noteDraw(choice.reason());
-        return learners.everyone().serve(choice.arm(), false, null);
+        return learners.everyone().serve(choice.arm(), Call.Kind.OPEN, null);
     }
 
     /** The reason says whether this round found the instance feasible. */

@@ -3,6 +3,7 @@ package dev.tailbound.simulation;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.outcome.Settler;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
@@ -106,15 +107,10 @@ final class Run {
     /** The paper's baselines know only the loss. */
     private void report(Made made) {
         Outcome outcome = made.outcome();
-        player.caller(made.by().segment())
-                .settle(
-                        made.call(),
-                        new Outcome(
-                                Values.of(Arrays.copyOf(
-                                        outcome.values().toArray(),
-                                        player.learners().common().metrics().size())),
-                                outcome.ending(),
-                                null));
+        Values known = Values.of(Arrays.copyOf(
+                outcome.values().toArray(), player.learners().common().metrics().size()));
+        new Settler(player.caller(made.by().segment()), (long) now)
+                .settle(made.call(), new Outcome(known, outcome.ending(), null));
     }
 
     private static double uniform(Dice dice) {

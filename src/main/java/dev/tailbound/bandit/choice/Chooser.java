@@ -65,7 +65,7 @@ public final class Chooser {
         Choice choice = Limiting.explain(round, forced != null ? forced : draw(round));
         boolean isRestricted =
                 request.eligible().length < caller.common().settings().activeArms().length;
-        Call call = caller.serve(choice.arm(), isRestricted, round.coin);
+        Call call = caller.serve(choice.arm(), isRestricted ? Call.Kind.RESTRICTED : Call.Kind.OPEN, round.coin);
         Limiting.account(round, choice.arm());
         return new Decided(choice, call, Stickiness.after(round, choice));
     }

@@ -9,6 +9,7 @@ import dev.tailbound.bandit.safeguard.Incident;
 import dev.tailbound.bandit.segment.MemorySegmentStore;
 import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.bandit.segment.Segments;
+import dev.tailbound.bandit.traffic.Failures;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +59,11 @@ public final class Learners {
 
     public Rests rests() {
         return new Rests(common);
+    }
+
+    /** Whether callers have reported any call as failed. */
+    public boolean hasFailures() {
+        return common.notes().mayHave(Failures.NOTE);
     }
 
     /** The view of a caller without a segment. */

@@ -85,7 +85,7 @@ public record Rests(Learner common) {
     }
 
     private void noteUnused(Call call, boolean hasALoss) {
-        if (!common.safeguards().isOn()) {
+        if (!common.safeguards().isOn() || call.isObserved()) {
             return;
         }
         int arm = call.arm();

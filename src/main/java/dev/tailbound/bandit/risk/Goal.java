@@ -11,11 +11,12 @@ import org.jspecify.annotations.Nullable;
  * What is sought: the lowest mean of one metric, while every budget holds. Metric 0 is the loss.
  *
  * @param budgets by metric, in the order in which they count; a metric that is only minimised has an infinite one
+ * @param errorMetric the metric that is 1 for a failed call and 0 for any other; -1 if there is none
  */
-public record Goal(List<Budget> budgets, int minimized) {
+public record Goal(List<Budget> budgets, int minimized, int errorMetric) {
     /** The paper's: the lowest mean loss, under one budget. */
     public static Goal of(Budget budget) {
-        return new Goal(List.of(budget), 0);
+        return new Goal(List.of(budget), 0, -1);
     }
 
     public int metrics() {
@@ -34,11 +35,11 @@ public record Goal(List<Budget> budgets, int minimized) {
     public Goal withTau(double tau) {
         List<Budget> changed = new ArrayList<>(budgets);
         changed.set(0, budget(0).withTau(tau));
-        return new Goal(List.copyOf(changed), minimized);
+        return new Goal(List.copyOf(changed), minimized, errorMetric);
     }
 
     public Goal map(UnaryOperator<Budget> change) {
-        return new Goal(budgets.stream().map(change).toList(), minimized);
+        return new Goal(budgets.stream().map(change).toList(), minimized, errorMetric);
     }
 
     /** The tier of arms that meet every budget, and have the minimised metric. */

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * <p>The common one counts how often that evidence has restarted, and how many of those were resets. A segment's holds
  * the counts that it has caught up with, so that neither event has to touch a thousand segments.
  */
-final class ArmTallies {
+public final class ArmTallies {
     private final RankTally[] byMetric;
     private long restarts;
     private long resets;
@@ -33,7 +33,7 @@ final class ArmTallies {
         stored.putLong(restarts).putLong(resets);
     }
 
-    RankTally of(int metric) {
+    public RankTally of(int metric) {
         return byMetric[metric];
     }
 
@@ -66,12 +66,13 @@ final class ArmTallies {
     }
 
     /** Above 1, some metric differs from that of the others in the common tallies. */
-    double apart(ArmTallies common) {
+    double difference(ArmTallies common) {
         double most = 0;
         for (int metric = 0; metric < byMetric.length; metric++) {
             RankTally others = common.of(metric).minus(of(metric));
             most = Math.max(
-                    most, Math.max(of(metric).levelApart(others), of(metric).tailApart(others)));
+                    most,
+                    Math.max(of(metric).levelDifference(others), of(metric).tailDifference(others)));
         }
         return most;
     }

@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
  * @param ranks the sum of their ranks, each from -1/2 to 1/2
  * @param spikes how many lay above the tail line
  */
-record RankTally(double count, double ranks, double spikes) {
+public record RankTally(double count, double ranks, double spikes) {
     static final RankTally NONE = new RankTally(0, 0, 0);
 
     /** Fewer common values rank nothing. */
@@ -53,7 +53,7 @@ record RankTally(double count, double ranks, double spikes) {
     }
 
     /** The rank-sum test. Above 1, these values lie higher or lower than the others. */
-    double levelApart(RankTally others) {
+    double levelDifference(RankTally others) {
         if (count < 1 || others.count < FEWEST) {
             return 0;
         }
@@ -62,7 +62,7 @@ record RankTally(double count, double ranks, double spikes) {
     }
 
     /** The G-test on how the spikes divide. Above 1, these values have another tail than the others. */
-    double tailApart(RankTally others) {
+    double tailDifference(RankTally others) {
         if (count < 1 || others.count < FEWEST) {
             return 0;
         }

@@ -79,7 +79,7 @@ public final class Segment {
         return tallies;
     }
 
-    ArmTallies tallies(int arm) {
+    public ArmTallies tallies(int arm) {
         return tallies[arm];
     }
 

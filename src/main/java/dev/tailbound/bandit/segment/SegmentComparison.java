@@ -31,7 +31,7 @@ public final class SegmentComparison {
     }
 
     /** Counts evidence that has no segment, or whose segments {@link #rank} adds. */
-    void tally(int arm, List<MetricEvidence> evidence) {
+    public void tally(int arm, List<MetricEvidence> evidence) {
         for (int metric = 0; metric < evidence.size(); metric++) {
             arms[arm]
                     .tallies()
@@ -44,7 +44,7 @@ public final class SegmentComparison {
     }
 
     /** Counts a call, before the common evidence has it. */
-    void tally(@Nullable Segment segment, int arm, Values values) {
+    public void tally(@Nullable Segment segment, int arm, Values values) {
         for (int metric : values.metrics()) {
             RankTally placed = place(arm, metric, values.get(metric), 1);
             arms[arm].tallies().add(metric, placed);
@@ -75,19 +75,19 @@ public final class SegmentComparison {
     }
 
     /** How many of the arm's common losses are not this segment's. */
-    double others(Segment segment, int arm) {
+    public double others(Segment segment, int arm) {
         return arms[arm].tallies().of(0).count() - segment.tallies(arm).of(0).count();
     }
 
     /** Above 1, the segment differs from the others on this arm. */
-    double apart(Segment segment, int arm) {
-        return segment.tallies(arm).apart(arms[arm].tallies());
+    public double difference(Segment segment, int arm) {
+        return segment.tallies(arm).difference(arms[arm].tallies());
     }
 
     /** The same on any arm. */
-    double apart(ArmTallies[] ofSegment) {
+    public double difference(ArmTallies[] ofSegment) {
         return IntStream.range(0, arms.length)
-                .mapToDouble(arm -> ofSegment[arm].apart(arms[arm].tallies()))
+                .mapToDouble(arm -> ofSegment[arm].difference(arms[arm].tallies()))
                 .max()
                 .orElseThrow();
     }
@@ -105,7 +105,7 @@ public final class SegmentComparison {
                                         segment.own().losses().arm(arm).count()));
     }
 
-    void setApartForOutage(Segment segment, int arm, List<Values> failures) {
+    public void setApartForOutage(Segment segment, int arm, List<Values> failures) {
         setApart(segment, any -> BORROWED_IN_AN_OUTAGE);
         segment.own().updater().declareOutage(arm, failures, common.standings().profiles(arm));
     }
@@ -129,7 +129,7 @@ public final class SegmentComparison {
         for (int metric = 0; metric < common.metrics().size(); metric++) {
             RankTally own = segment.tallies(arm).of(metric);
             RankTally others = arms[arm].tallies().of(metric).minus(own);
-            if (own.tailApart(others) > 0.5 && own.spikes() * others.count() > others.spikes() * own.count()) {
+            if (own.tailDifference(others) > 0.5 && own.spikes() * others.count() > others.spikes() * own.count()) {
                 double line = common.standings().tailLine(arm, metric);
                 Evidence spikes = segment.own()
                         .metrics()

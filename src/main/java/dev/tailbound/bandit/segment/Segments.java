@@ -74,6 +74,11 @@ public final class Segments {
         return sharedEvidence;
     }
 
+    /** Whether several segments saw the arm's outage, so that those which are alone stay away too. */
+    public boolean isDownForAll(int arm) {
+        return sharedEvidence != null && sharedEvidence.isDownForAll(arm);
+    }
+
     /** Null if there is no such segment. */
     public @Nullable Segment find(String name) {
         Segment segment = cache.get(name);
@@ -127,12 +132,12 @@ public final class Segments {
             }
         }
         // The oddest goes first, so that the others are not judged against it.
-        Map<String, Double> apart = new HashMap<>();
-        shared.forEach((name, tallies) -> apart.put(name, known.apart(tallies)));
+        Map<String, Double> difference = new HashMap<>();
+        shared.forEach((name, tallies) -> difference.put(name, known.difference(tallies)));
         for (String name : shared.keySet().stream()
-                .sorted(Comparator.comparing(apart::get).reversed())
+                .sorted(Comparator.comparing(difference::get).reversed())
                 .toList()) {
-            if (known.apart(requireNonNull(shared.get(name))) > 1) {
+            if (known.difference(requireNonNull(shared.get(name))) > 1) {
                 known.setApart(requireNonNull(find(name)));
             }
         }

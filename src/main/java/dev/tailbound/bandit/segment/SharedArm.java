@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** What is kept about one arm beside the common evidence, once an experiment has segments. */
-final class SharedArm {
+public final class SharedArm {
     private final ArmTallies tallies;
 
     /** By symptom. */
@@ -40,13 +40,13 @@ final class SharedArm {
         return tallies;
     }
 
-    SpikeTracker tracker(SpikeKind kind) {
+    public SpikeTracker spikes(SpikeKind kind) {
         return tracker.get(kind == SpikeKind.BREACH ? 0 : 1);
     }
 
     /** Takes the spikes out, whatever their symptom. */
     List<SpikeTracker.Spike> removeHeld(Predicate<SpikeTracker.Spike> which) {
-        return tracker.stream().flatMap(each -> each.remove(which).stream()).toList();
+        return tracker.stream().flatMap(each -> each.removeHeld(which).stream()).toList();
     }
 
     /** Whether several segments saw its outage, so that those which are alone stay away too. */
@@ -54,7 +54,7 @@ final class SharedArm {
         return isDownForAll;
     }
 
-    void markDownForAll(boolean isDown) {
+    public void markDownForAll(boolean isDown) {
         isDownForAll = isDown;
     }
 }

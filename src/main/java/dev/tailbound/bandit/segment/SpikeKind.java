@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.OptionalDouble;
 
 /** The two ways in which a call can be the start of a change for the worse. Each has its own {@link SpikeTracker}. */
-enum SpikeKind {
+public enum SpikeKind {
     /** Some metric is above its tail line. */
     BREACH,
 
@@ -19,7 +19,7 @@ enum SpikeKind {
     private static final double MOST_PAST_THE_MIDPOINT = 0.2;
 
     /** Minus the logarithm of the call's chance; empty for a call without this symptom. */
-    OptionalDouble surprise(Standings judge, int arm, Values values) {
+    public OptionalDouble surprise(Standings judge, int arm, Values values) {
         OptionalDouble breach = Arrays.stream(values.metrics())
                 .filter(metric -> values.get(metric) > judge.tailLine(arm, metric))
                 .mapToDouble(metric -> -Math.log(shareAbove(

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  *
  * <p>A spike's surprise is minus the logarithm of its chance.
  */
-final class SpikeTracker {
+public final class SpikeTracker {
     /** So many spikes in a row, and so much surprise, are an outage. */
     private static final int FEWEST = 3;
 
@@ -22,7 +22,7 @@ final class SpikeTracker {
     private static final double OUTAGE_OF_ALL = 20;
 
     /** So that it takes several segments to declare an outage for all. */
-    private static final double MOST_FROM_ONE_WITNESS = 10;
+    private static final double MOST_FROM_ONE_SEGMENT = 10;
 
     private static final int MOST_KEPT = 16;
 
@@ -32,7 +32,7 @@ final class SpikeTracker {
     private final List<Spike> run = new ArrayList<>();
 
     /** One is isolated once an ordinary call of its segment has followed it. */
-    record Spike(String segment, long round, double surprise, boolean isIsolated, Values values) {}
+    public record Spike(String segment, long round, double surprise, boolean isIsolated, Values values) {}
 
     static SpikeTracker read(ByteBuffer stored) {
         SpikeTracker tracker = new SpikeTracker();
@@ -62,8 +62,8 @@ final class SpikeTracker {
     }
 
     /** Adds to the run. One segment adds no more than it can count for. */
-    void witness(Spike spike) {
-        if (surpriseOf(spike.segment(), run) < MOST_FROM_ONE_WITNESS || run.size() < FEWEST) {
+    public void addToRun(Spike spike) {
+        if (surpriseOf(spike.segment(), run) < MOST_FROM_ONE_SEGMENT || run.size() < FEWEST) {
             run.add(spike);
         }
         if (run.size() > MOST_KEPT) {
@@ -72,31 +72,31 @@ final class SpikeTracker {
     }
 
     /** Whether the run shows a change for all. */
-    boolean isWidespread() {
+    public boolean isWidespread() {
         return run.size() >= FEWEST
                 && segmentsIn(run)
-                                .mapToDouble(segment -> Math.min(MOST_FROM_ONE_WITNESS, surpriseOf(segment, run)))
+                                .mapToDouble(segment -> Math.min(MOST_FROM_ONE_SEGMENT, surpriseOf(segment, run)))
                                 .sum()
                         >= OUTAGE_OF_ALL;
     }
 
-    List<Values> run() {
+    public List<Values> valuesOfRun() {
         return run.stream().map(Spike::values).toList();
     }
 
-    void noteOrdinary(String segment) {
+    public void noteOrdinaryCall(String segment) {
         run.clear();
         held.replaceAll(spike -> spike.segment().equals(segment)
                 ? new Spike(segment, spike.round(), spike.surprise(), true, spike.values())
                 : spike);
     }
 
-    void hold(Spike spike) {
+    public void hold(Spike spike) {
         held.add(spike);
     }
 
     /** Whether its latest may yet turn out to be the start of a change. */
-    boolean hasStreak(String segment) {
+    public boolean hasStreak(String segment) {
         return !streakOf(segment).isEmpty();
     }
 
@@ -107,7 +107,7 @@ final class SpikeTracker {
     }
 
     /** The calls that show a change for this segment alone, if there are enough. */
-    List<Values> changeOf(String segment) {
+    public List<Values> changeOf(String segment) {
         List<Spike> streak = streakOf(segment);
         return streak.size() >= FEWEST && surpriseOf(segment, streak) > OUTAGE_OF_ONE
                 ? streak.stream().map(Spike::values).toList()
@@ -118,26 +118,26 @@ final class SpikeTracker {
      * Gives up the spikes that count for everyone. Isolated ones wait only while one segment has them all and could yet
      * be told from the others. The more evidence the arm has, the more segments can wait without flattering it.
      */
-    List<Spike> release(int mostSegments, Predicate<String> couldBeToldApart) {
+    public List<Spike> release(int mostSegments, Predicate<String> couldBeToldApart) {
         if (held.isEmpty()) {
             return List.of();
         }
         long segments = segmentsIn(held).count();
         List<Spike> released =
-                remove(spike -> spike.isIsolated() && (segments > 1 || !couldBeToldApart.test(spike.segment())));
+                removeHeld(spike -> spike.isIsolated() && (segments > 1 || !couldBeToldApart.test(spike.segment())));
         while (held.size() > MOST_KEPT || segmentsIn(held).count() > mostSegments) {
             released.add(held.remove(0));
         }
         return released;
     }
 
-    List<Spike> remove(Predicate<Spike> which) {
+    public List<Spike> removeHeld(Predicate<Spike> which) {
         List<Spike> removed = new ArrayList<>(held.stream().filter(which).toList());
         held.removeIf(which);
         return removed;
     }
 
-    void forgetRun() {
+    public void endRun() {
         run.clear();
     }
 

@@ -3,10 +3,9 @@ package dev.tailbound.bandit.traffic;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What has to be remembered of a decision until its outcome comes.
+ * What has to be remembered of a call until its outcome comes.
  *
  * @param segmentRound its segment's own number for the round, or 0
- * @param isRestricted whether some active arm was not eligible
  * @param load its arm's calls in flight, itself included, or 0 if that was not known
  * @param coin null unless chance decided between the baseline and the learner
  */
@@ -14,19 +13,37 @@ public record Call(
         int arm,
         long round,
         long segmentRound,
-        boolean isRestricted,
+        Kind kind,
         int load,
         @Nullable Coin coin) {
+
+    public enum Kind {
+        /** A decision for which every active arm was eligible. */
+        OPEN,
+        /** A decision for which some were not. */
+        RESTRICTED,
+        /** A call that had no decision, so that its load and its eligible arms are not known. */
+        OBSERVED
+    }
+
     /** {@code share} was the chance of the baseline. */
     public record Coin(double share, boolean isBaseline) {}
 
-    /** A segment that was rebuilt from part of the log has had fewer rounds than its pending calls remember. */
-    public Call withSegmentRoundUpTo(long rounds) {
-        return segmentRound <= rounds ? this : new Call(arm, round, rounds, isRestricted, load, coin);
+    public boolean isRestricted() {
+        return kind == Kind.RESTRICTED;
     }
 
-    /** As its segment's learner counts it. */
+    public boolean isObserved() {
+        return kind == Kind.OBSERVED;
+    }
+
+    /** A segment that was rebuilt from part of the log has had fewer rounds than its pending calls remember. */
+    public Call withSegmentRoundUpTo(long rounds) {
+        return segmentRound <= rounds ? this : new Call(arm, round, rounds, kind, load, coin);
+    }
+
+    /** The call as its segment's learner counts it. */
     public Call inSegment() {
-        return new Call(arm, segmentRound, 0, isRestricted, load, null);
+        return new Call(arm, segmentRound, 0, kind, load, null);
     }
 }

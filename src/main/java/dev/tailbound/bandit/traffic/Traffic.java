@@ -123,7 +123,7 @@ public final class Traffic {
         }
     }
 
-    public void settle(Call call, Outcome outcome) {
+    public void settle(Call call, Outcome outcome, boolean isRecent) {
         reported[call.arm()]++;
         timedOut[call.arm()] += outcome.timedOut() ? 1 : 0;
         incurred.add(outcome.loss());
@@ -131,9 +131,12 @@ public final class Traffic {
         if (!outcome.timedOut()) {
             reporting.hear(rounds);
         }
+        if (isRecent) {
+            noteRecent(outcome.values());
+        }
     }
 
-    public void noteRecent(Values values) {
+    private void noteRecent(Values values) {
         for (int metric = 0; metric < values.size(); metric++) {
             if (metric == recent.size()) {
                 recent.add(new RecentLosses());

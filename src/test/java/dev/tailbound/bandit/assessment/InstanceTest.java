@@ -45,7 +45,8 @@ class InstanceTest {
                 new int[] {0, 1, 2, 3},
                 new Goal(
                         List.of(Budget.cvar(0.95, 10), Budget.cvar(0, tau), Budget.cvar(0, Double.POSITIVE_INFINITY)),
-                        2));
+                        2,
+                        -1));
         long[] served = {1, 10, 100, 1000};
 
         assertThat(IntStream.range(0, 4).mapToObj(withErrors.apply(2)::classOf))

@@ -72,7 +72,7 @@ class BalancingTest {
                 900,
                 () -> List.of(
                         Worlds.small().withMetric(loss -> 1), roomy(around(300)).withMetric(loss -> 10)));
-        Goal cost = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, Double.POSITIVE_INFINITY)), 1);
+        Goal cost = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, Double.POSITIVE_INFINITY)), 1, -1);
 
         Calls run = world.play(new Bandit(Bandit.settings(2, cost, 1)), 4, 1);
 
@@ -93,7 +93,7 @@ class BalancingTest {
                                         : around(200).next(random))
                                 .withMetric(loss -> loss == refused ? 1 : 0),
                         roomy(around(300)).withMetric(loss -> 0)));
-        Goal goal = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, 0.05)), 0);
+        Goal goal = new Goal(List.of(Budget.cvar(0.95, 900), Budget.cvar(0, 0.05)), 0, -1);
         Bandit bandit = new Bandit(Bandit.settings(2, goal, 1));
 
         Calls run = world.play(bandit, 1, 1);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.experiment.Learners;
+import dev.tailbound.bandit.outcome.Settler;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
@@ -32,11 +33,12 @@ class LiftTest {
             baseline = new Baseline(isDay ? 0.8 : 0.1, Map.of(1, 1.0));
             Lift.follow(learners.common(), new Routing(Map.of(), baseline), false);
             boolean isBaseline = baseline.takes(seed, round + 1L);
-            Call call = everyone.serve(isBaseline ? 1 : 0, false, new Call.Coin(baseline.share(), isBaseline));
-            everyone.settle(
-                    call,
-                    Outcome.reported(
-                            (isDay ? 400 : 200) * Math.exp(random.nextGaussian()) + (isBaseline ? saving : 0)));
+            Call call = everyone.serve(isBaseline ? 1 : 0, Call.Kind.OPEN, new Call.Coin(baseline.share(), isBaseline));
+            new Settler(everyone, 0)
+                    .settle(
+                            call,
+                            Outcome.reported(
+                                    (isDay ? 400 : 200) * Math.exp(random.nextGaussian()) + (isBaseline ? saving : 0)));
         }
         List<Double> interval = Lift.of(learners.common().notes(), baseline).meanSavedInterval(0);
         return interval.get(0) <= saving && saving <= interval.get(1);

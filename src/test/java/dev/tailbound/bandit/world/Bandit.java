@@ -10,6 +10,7 @@ import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.load.Loads;
+import dev.tailbound.bandit.outcome.Settler;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
@@ -35,7 +36,7 @@ public final class Bandit implements Router {
     private final Map<String, Assignment> subjects = new HashMap<>();
     private final List<Noticed> incidents = new ArrayList<>();
     private Routing routing = Routing.FREE;
-    private int errorMetric = -1;
+
     private boolean restoresEachBatch;
     private boolean hadACurve;
 
@@ -67,11 +68,6 @@ public final class Bandit implements Router {
 
     public Bandit routedBy(Routing limitsAndBaseline) {
         routing = limitsAndBaseline;
-        return this;
-    }
-
-    public Bandit withErrorMetric(int metric) {
-        errorMetric = metric;
         return this;
     }
 
@@ -113,13 +109,7 @@ public final class Bandit implements Router {
     public void observe(Caller caller, int arm, Outcome outcome, long now) {
         CallerView view = learners().use(caller.segmentName());
         learners().quotas().noteCall(arm, routing, now);
-        learners().quotas().noteOutcome(arm, outcome, now);
-        if (outcome.failed()) {
-            view.noteFailure(errorMetric);
-        }
-        if (view.isInformative(arm, outcome)) {
-            view.observe(arm, outcome);
-        }
+        new Settler(view, now).settle(view.observed(arm), outcome);
     }
 
     @Override
@@ -191,15 +181,9 @@ public final class Bandit implements Router {
         Call call = decided.call();
         CallerView view = learners().ofDecision(call.segmentRound() == 0 ? null : caller.segmentName(), call.round());
         if (outcome == null) {
-            view.cancel(call, decided.choice().safeguard());
-        } else if (!view.isInformative(call.arm(), outcome)) {
-            view.cancel(call, null);
+            new Settler(view, now).cancel(call, decided.choice().safeguard());
         } else {
-            if (outcome.failed()) {
-                view.noteFailure(errorMetric);
-            }
-            view.settle(call, outcome);
-            learners().quotas().noteOutcome(call.arm(), outcome, now);
+            new Settler(view, now).settle(call, outcome);
         }
     }
 }

@@ -79,8 +79,7 @@ public final class MixedWorld {
                 Bandit.first(ARMS),
                 has(Feature.HALF_LIFE) ? 800 : Double.POSITIVE_INFINITY,
                 Map.of("s4", 2 * TAU));
-        this.bandit =
-                new Bandit(settings).routedBy(routing()).withErrorMetric(has(Feature.METRICS) ? ERROR_METRIC : -1);
+        this.bandit = new Bandit(settings).routedBy(routing());
         this.play = new Play(bandit, seed)
                 .inBatchesOf(() -> 1 + details.nextInt(6))
                 .by(this::caller)
@@ -118,7 +117,8 @@ public final class MixedWorld {
         return has(Feature.METRICS)
                 ? new Goal(
                         List.of(loss, Budget.cvar(0, 0.1), Budget.cvar(0, Double.POSITIVE_INFINITY)),
-                        details.nextBoolean() ? 0 : 2)
+                        details.nextBoolean() ? 0 : 2,
+                        ERROR_METRIC)
                 : Goal.of(loss);
     }
 

@@ -1,0 +1,89 @@
+package dev.tailbound.bandit.outcome;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Learners;
+import dev.tailbound.bandit.load.LatestCalls;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.traffic.Call;
+import java.util.OptionalDouble;
+
+/** The evidence describes an arm that has room. What load does to the arm is kept in its curves. */
+final class CrowdingFilter {
+
+    /** A segment's mean near 0 must not blow its values up without bound. */
+    private static final double GREATEST_SCALE = 1000;
+
+    private CrowdingFilter() {}
+
+    /** Every call teaches the arm's curves. A value is then dropped if its curve says that the call's load was harmful. */
+    static void dropOrScale(ReportedCall reported) {
+        if (reported.call.isObserved()) {
+            return;
+        }
+        CallerView caller = reported.caller;
+        Learners learners = caller.learners();
+        Call call = reported.call;
+        boolean mustRestart =
+                learners.loads().learn(call, caller.isAlone() ? onTheCommonScale(reported) : reported.values);
+        if (!learners.loads().hasCurve(call.arm())) {
+            return;
+        }
+        Learner decider = caller.decider();
+        decider.notes()
+                .open(call.arm(), LatestCalls.NOTE)
+                .add(
+                        caller.isAlone() ? call.segmentRound() : call.round(),
+                        decider.traffic().rounds(),
+                        reported.values);
+        if (mustRestart) {
+            // The evidence restarts from the curve's low end, which has already had its chance to take this call.
+            reported.dropAll();
+            learners.restartAtLowLoad(call.arm());
+            learners.segments().noteRestart(call.arm(), true);
+            return;
+        }
+        // A segment that is alone may meet the arm only when it is crowded, and must still find out what the arm is
+        // worth.
+        boolean needsTheValues = caller.isAlone() && !decider.standings().isProven(call.arm());
+        for (int metric : reported.values.metrics()) {
+            OptionalDouble rise = learners.loads().rise(call, metric);
+            if (rise.isPresent() && needsTheValues) {
+                reported.values = reported.values.with(metric, withoutRise(reported, metric, rise.getAsDouble()));
+            } else if (rise.isPresent()) {
+                reported.drop(metric);
+            }
+        }
+    }
+
+    /** The rise is taken off in proportion where it can be, since the segment's values may be far smaller than the common rise. */
+    private static double withoutRise(ReportedCall reported, int metric, double rise) {
+        double value = reported.values.get(metric);
+        double usual = reported.caller
+                .common()
+                .metrics()
+                .get(metric)
+                .arm(reported.arm)
+                .moments()
+                .mean();
+        return usual >= 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
+    }
+
+    /** All segments share the curves. A segment whose calls are long and come in bursts must not look like load, nor must its outage. */
+    private static Values onTheCommonScale(ReportedCall reported) {
+        Learner ofSegment = reported.caller.own();
+        Values scaled = reported.values;
+        for (int metric : scaled.metrics()) {
+            Profile own = ofSegment.standings().of(reported.arm, metric);
+            Profile all = reported.caller.common().standings().of(reported.arm, metric);
+            if (ofSegment.safeguards().isPartOfAnIncident(reported.call.inSegment(), metric, scaled.get(metric))) {
+                scaled = scaled.without(metric);
+            } else if (own != null && all != null && own.mean() > 0 && all.mean() > 0) {
+                double scale = Math.max(1 / GREATEST_SCALE, Math.min(GREATEST_SCALE, all.mean() / own.mean()));
+                scaled = scaled.with(metric, scaled.get(metric) * scale);
+            }
+        }
+        return scaled;
+    }
+}

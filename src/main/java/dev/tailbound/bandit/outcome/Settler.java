@@ -1,0 +1,132 @@
+package dev.tailbound.bandit.outcome;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Learners;
+import dev.tailbound.bandit.routing.Lift;
+import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.segment.SharedEvidence;
+import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Outcome;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the end of a call into the learners. Reports, timeouts, observations, rebuilds and simulations all come here.
+ *
+ * @param now in milliseconds, by a clock that every replica shares
+ */
+public record Settler(CallerView caller, long now) {
+
+    /**
+     * In order, all that can keep a counted value out of the evidence or change it. A value that is kept out of all evidence
+     * meets no later filter.
+     */
+    private static final List<Consumer<ReportedCall>> FILTERS = List.of(
+            // The call was refused with a retryAfter, which shows a quota and not how the arm works.
+            Settler::dropRefusal,
+            // Only some arms were eligible for the call, and such calls are unlike the arm's other ones.
+            RestrictedCallFilter::dropIfUnlike,
+            // The arm was crowded. The value teaches its load curve instead, or is scaled to a low load.
+            CrowdingFilter::dropOrScale,
+            // This changes nothing, but the next two filters go by the spikes that it notes.
+            SegmentFilter::trackSpikes,
+            // A segment that is alone teaches only its own learner, except during an outage for all.
+            SegmentFilter::separateIfAlone,
+            // A shared segment's spike stays out of the common evidence until we know whether all segments are
+            // affected.
+            SegmentFilter::holdSpike,
+            // Each learner adds what is left, unless the call was decided before its last incident on that arm.
+            Settler::addToEvidence);
+
+    /** Returns false for a call that was abandoned too early to tell anything. Such a call counts as cancelled. */
+    public boolean settle(Call call, Outcome outcome) {
+        boolean counts = outcome.ending() != Outcome.Ending.ABANDONED || isSlowerThanUsual(call.arm(), outcome);
+        if (counts) {
+            countAndLearn(call, outcome);
+        } else if (!call.isObserved()) {
+            cancel(call, null);
+        }
+        return counts;
+    }
+
+    /** Only a rebuild starts here, since the log has already said which calls count. */
+    public void countAndLearn(Call call, Outcome outcome) {
+        count(call, outcome);
+        ReportedCall reported = new ReportedCall(caller, call, outcome);
+        for (Consumer<ReportedCall> filter : FILTERS) {
+            if (reported.values.metrics().length > 0) {
+                filter.accept(reported);
+            }
+        }
+    }
+
+    /** Takes back a decision that was not used. The safeguard is the one that its reply named. */
+    public void cancel(Call call, @Nullable Safeguard safeguard) {
+        caller.common().cancel(call);
+        caller.learners().loads().cancel(call);
+        if (caller.segment() != null) {
+            caller.own().cancel(call.inSegment());
+        }
+        // Cancelling an over-limit decision is how a caller keeps to the limits, so it says nothing about the arm.
+        if (safeguard != Safeguard.OVER_LIMIT) {
+            caller.learners().rests().noteCancellation(call);
+        }
+    }
+
+    /** An abandoned call would have taken longer, by an unknown amount. So it is news only if it was slow already. */
+    private boolean isSlowerThanUsual(int arm, Outcome outcome) {
+        Standings standings = caller.standingsAsServed();
+        int reference = standings.evidence(0).arm(arm).count() > 0 ? arm : standings.best(any -> true);
+        return reference >= 0
+                && outcome.loss()
+                        > standings.evidence(0).arm(reference).moments().mean();
+    }
+
+    /** The counts and the figures of served calls take every call, whatever the filters do with its values. */
+    private void count(Call call, Outcome outcome) {
+        Learners learners = caller.learners();
+        Learner common = caller.common();
+        // The first failure shows that callers report failures, and so that the calls before it had none.
+        if (outcome.failed() && !learners.hasFailures()) {
+            common.updater().fillErrorMetricWithZeros();
+            caller.own().updater().fillErrorMetricWithZeros();
+        }
+        learners.rests().noteOutcome(call, outcome);
+        learners.quotas().noteOutcome(call.arm(), outcome, now);
+        Lift.add(common.notes(), call, outcome);
+        // Losses under a segment's own tau would make the experiment look over its budget.
+        common.countOutcome(
+                call,
+                outcome,
+                caller.goal().budget(0).tau() == common.settings().budget().tau());
+        if (!call.isObserved()) {
+            learners.loads().end(call);
+        }
+        if (caller.segment() != null) {
+            caller.own().countOutcome(call.inSegment(), outcome, true);
+        }
+    }
+
+    private static void dropRefusal(ReportedCall reported) {
+        if (reported.outcome.wasTurnedAway()) {
+            reported.dropAll();
+        }
+    }
+
+    /** Afterwards, the call may show that a segment differs from the others, or that held spikes concern everyone. */
+    private static void addToEvidence(ReportedCall reported) {
+        CallerView caller = reported.caller;
+        SharedEvidence shared = caller.learners().segments().sharedEvidence();
+        SegmentReview review = shared == null ? null : new SegmentReview(shared, caller, reported.arm);
+        if (caller.segment() != null) {
+            reported.addTo(caller.own(), reported.call.segmentRound(), reported.skipsSegment);
+        }
+        boolean hadIncident = reported.addTo(caller.common(), reported.call.round(), reported.skipsCommon);
+        if (review != null) {
+            review.run(hadIncident);
+        }
+    }
+}
