@@ -59,7 +59,9 @@ final class Watches {
     void restore(int arm, StoredWatches stored) {
         Arrays.setAll(byArm[arm], metric -> {
             byte[] bytes = stored.of(arm, metric);
-            return bytes == null ? Watch.startingAt(traffic.rounds(), traffic.served()[arm]) : Watch.fromBytes(bytes);
+            return bytes == null
+                    ? (metric == 0 ? Watch.startingAt(traffic.rounds(), traffic.served()[arm]) : Watch.startingAt(0, 0))
+                    : Watch.fromBytes(bytes);
         });
     }
 }
