@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** What has happened to a learner since it was last stored. */
 public final class Changes {
@@ -47,9 +46,8 @@ public final class Changes {
         arms.set(arm);
     }
 
-    /** Returns whether there is one. */
-    boolean add(@Nullable Incident incident) {
-        return incident != null && incidents.add(incident);
+    void add(Incident incident) {
+        incidents.add(incident);
     }
 
     void clear() {

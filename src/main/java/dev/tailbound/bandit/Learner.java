@@ -1,61 +1,64 @@
 package dev.tailbound.bandit;
 
+import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.load.Backlog;
+import dev.tailbound.bandit.load.LatestCalls;
+import dev.tailbound.bandit.load.UnansweredCalls;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.ThompsonSampler;
-import dev.tailbound.bandit.safeguard.Safeguards;
-import dev.tailbound.bandit.safeguard.StoredWatches;
+import dev.tailbound.bandit.safeguard.RestrictedCalls;
+import dev.tailbound.bandit.safeguard.Watches;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What one experiment, or one segment of it, has learned and served. Not thread-safe. */
+/** What one segment, or all callers in common, have learned and been served. Not thread-safe. */
 public final class Learner {
+
     private final LearnerSettings settings;
     private final List<MetricEvidence> metrics;
     private final Traffic traffic;
     private final Notes notes;
-    private final Standings standings;
-    private final Safeguards safeguards;
     private final Changes changes = new Changes();
-
-    private final Updater updater;
+    private final Standings standings;
+    private final Watches watches;
+    private final UnansweredCalls unanswered;
     private @Nullable ThompsonSampler sampler;
 
     /** A learner that knows nothing. */
     public Learner(LearnerSettings settings) {
+        this(settings, new Traffic(settings.arms()), new Notes());
+    }
+
+    /** A learner that has no evidence yet. */
+    public Learner(LearnerSettings settings, Traffic traffic, Notes notes) {
         this(
                 settings,
                 MetricEvidence.ofNothing(settings.goal().metrics(), settings.arms(), settings.halfLife()),
-                new Traffic(settings.arms()),
-                StoredWatches.NONE,
-                new Notes());
+                traffic,
+                notes);
     }
 
-    public Learner(
-            LearnerSettings settings,
-            List<MetricEvidence> metrics,
-            Traffic traffic,
-            StoredWatches watches,
-            Notes notes) {
-        this.notes = notes;
+    public Learner(LearnerSettings settings, List<MetricEvidence> metrics, Traffic traffic, Notes notes) {
         this.settings = settings;
         this.metrics = metrics;
         this.traffic = traffic;
+        this.notes = notes;
         this.standings = new Standings(settings, metrics);
-        this.safeguards = new Safeguards(settings.safeguards(), standings, traffic, watches, notes);
-        this.updater = new Updater(metrics, traffic, standings, safeguards, notes, changes);
-        // A watch that starts now must be stored with the next change, or another replica would start it later.
-        IntStream.range(0, standings.arms())
-                .filter(arm -> settings.safeguards() && watches.of(arm, 0) == null)
-                .forEach(changes::include);
+        this.watches = new Watches(settings.safeguards(), standings, changes::add);
+        this.unanswered = new UnansweredCalls(settings.safeguards(), traffic, notes, changes::include);
+        if (settings.safeguards()) {
+            metrics.forEach(MetricEvidence::ageExploringAtom);
+        }
     }
 
     public LearnerSettings settings() {
@@ -67,7 +70,6 @@ public final class Learner {
         return metrics;
     }
 
-    /** That of the loss. */
     public MetricEvidence losses() {
         return metrics.get(0);
     }
@@ -84,19 +86,19 @@ public final class Learner {
         return standings;
     }
 
-    public Safeguards safeguards() {
-        return safeguards;
+    public Watches watches() {
+        return watches;
     }
 
-    public Updater updater() {
-        return updater;
+    public UnansweredCalls unanswered() {
+        return unanswered;
     }
 
     public Changes changes() {
         return changes;
     }
 
-    /** The rule's choice for the next round, among arms that are active and ascending. The standings are this learner's, as a caller meets them. */
+    /** The rule's choice for the next round, among arms that are active and ascending. The standings are this learner's, at the present load. */
     public Choice draw(int[] arms, Standings atLoad) {
         if (sampler == null) {
             sampler = new ThompsonSampler(settings.model(), metrics, settings.seed());
@@ -111,40 +113,102 @@ public final class Learner {
 
     /** The next round will probe this arm. */
     public void noteProbe(int arm) {
-        safeguards.noteProbe(arm);
+        watches.noteProbe(arm, traffic.rounds() + 1);
         changes.include(arm);
     }
 
     public void countDecision(int arm) {
         traffic.serve(arm);
-        if (safeguards.noteDecision(arm)) {
-            changes.include(arm);
-        }
+        unanswered.noteDecision(arm);
         changes.mark();
     }
 
-    /** The {@link #updater} must then add or skip each value. {@code isRecent} says whether they count among the recent losses. */
+    /** Each value must then be added or skipped. {@code isRecent} says whether the values count among the recent ones that were served. */
     public void countOutcome(Call call, Outcome outcome, boolean isRecent) {
         if (call.isObserved()) {
             traffic.addImported(call.arm(), 1);
         } else {
             traffic.settle(call, outcome, isRecent);
-            safeguards.noteReport(call, outcome);
+            unanswered.noteReport(call, !outcome.timedOut() && outcome.loss() <= standings.tailLine(call.arm(), 0));
         }
         if (outcome.failed()) {
             notes.open(call.arm(), Failures.NOTE).add(outcome);
         }
     }
 
-    /** That pending decision was not used, and will have no loss. */
-    public void cancel(Call call) {
+    public void countCancellation(Call call) {
         traffic.cancel(call.arm());
-        safeguards.noteCancellation(call);
-
-        updater.markChanged(call.arm());
+        unanswered.noteCancellation(call);
+        markChanged(call.arm());
     }
 
-    /** Also lets go of the posteriors, which would double the memory of a learner at rest. */
+    public void add(int arm, int metric, double value) {
+        metrics.get(metric).observe(arm, value);
+        markChanged(arm);
+    }
+
+    /** Counts a value that the evidence learns nothing from. */
+    public void skip(int arm, int metric) {
+        metrics.get(metric).skip(arm);
+        markChanged(arm);
+    }
+
+    /** Takes in past values, by metric. They belong to no decision, and can show no incident. */
+    public void addHistory(List<MetricEvidence> history) {
+        IntStream.range(0, metrics.size()).forEach(metric -> metrics.get(metric).observeAll(history.get(metric)));
+        for (int arm = 0; arm < settings.arms(); arm++) {
+            int each = arm;
+            if (history.stream().anyMatch(metric -> metric.arm(each).count() > 0)) {
+                traffic.addImported(arm, history.get(0).arm(arm).count());
+                watches.forgetRecentValues(arm);
+                markChanged(arm);
+            }
+        }
+    }
+
+    /** Gives each arm a 0 in the error metric, if there is one, for every loss that came without it. */
+    public void fillErrorMetricWithZeros() {
+        int metric = settings.goal().errorMetric();
+        for (int arm = 0; arm < settings.arms() && metric > 0; arm++) {
+            double missing =
+                    losses().rememberedLosses(arm) - metrics.get(metric).rememberedLosses(arm);
+            if (missing >= 1) {
+                Evidence zeros = new Evidence();
+                zeros.add(0, missing);
+                metrics.get(metric).addAll(arm, zeros);
+                markChanged(arm);
+            }
+        }
+    }
+
+    /** Forgets the arm's evidence, so that it warms up again. Its counts stay. */
+    public void reset(int arm) {
+        restartFrom(arm, metric -> new Evidence());
+        notes.remove(arm, RestrictedCalls.NOTE);
+        Failures.of(notes, arm).forgetEvidence();
+    }
+
+    /** The arm starts afresh from this part of its values, by metric, because the others have turned out to mislead. */
+    public void restartFrom(int arm, IntFunction<Evidence> part) {
+        IntStream.range(0, metrics.size()).forEach(metric -> metrics.get(metric).restart(arm, part.apply(metric)));
+        markChanged(arm);
+        watches.restart(arm);
+        unanswered.restore(arm, Backlog.startingAt(traffic.rounds(), traffic.served()[arm]));
+        notes.remove(arm, LatestCalls.NOTE);
+    }
+
+    /** To be called whenever the arm's evidence, or anything that is stored with it, has changed. */
+    public void markChanged(int arm) {
+        standings.invalidate(arm);
+        changes.include(arm);
+        changes.mark();
+    }
+
+    public void markAllChanged() {
+        IntStream.range(0, settings.arms()).forEach(this::markChanged);
+    }
+
+    /** This also lets go of the posteriors, which would double the memory of a learner at rest. */
     public void markStored() {
         changes.clear();
         sampler = null;

@@ -25,7 +25,7 @@ public final class MetricParts {
     public static void write(Learner learner, int arm, int firstMetric, ByteBuffer stored) {
         for (int metric = firstMetric; metric < learner.metrics().size(); metric++) {
             learner.metrics().get(metric).arm(arm).write(stored);
-            Stored.putBytes(stored, learner.safeguards().toBytes(arm, metric));
+            Stored.putBytes(stored, WatchLayout.write(learner, arm, metric));
         }
     }
 

@@ -117,8 +117,11 @@ final class History implements AutoCloseable {
             CallerView caller = learners.use(segment.isEmpty() ? null : segment);
             // A segment that found no room has only the common learner, which has counted these already.
             if (segment.isEmpty() || caller.own() != caller.common()) {
-                byArm.forEach(caller.own().updater()::countFailures);
-                caller.own().updater().fillErrorMetricWithZeros();
+                byArm.forEach((arm, more) -> {
+                    caller.own().notes().open(arm, Failures.NOTE).addAll(more);
+                    caller.own().markChanged(arm);
+                });
+                caller.own().fillErrorMetricWithZeros();
             }
         });
     }

@@ -3,6 +3,7 @@ package dev.tailbound.state;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.WatchLayout;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Notes;
@@ -102,7 +103,7 @@ record EvidenceRow(
                         of(
                                         learner.losses().arm(arm),
                                         learner.traffic().of(arm),
-                                        learner.safeguards().toBytes(arm, 0),
+                                        WatchLayout.write(learner, arm, 0),
                                         learner.notes().toBytes(arm))
                                 .toBytes()));
         if (!rows.isEmpty() || learner.changes().isWhole()) {

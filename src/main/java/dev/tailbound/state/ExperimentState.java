@@ -3,6 +3,7 @@ package dev.tailbound.state;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.WatchLayout;
 import dev.tailbound.bandit.assessment.FeasibilityMemo;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.evidence.MetricEvidence;
@@ -60,10 +61,16 @@ public final class ExperimentState {
                         incurred.evidence(),
                         progress.lastDraw(),
                         incurred.watch()),
-                (arm, metric) -> metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric),
                 notes);
+        for (int arm = 0; arm < learner.settings().arms(); arm++) {
+            for (int metric = 0; metric < learner.metrics().size(); metric++) {
+                WatchLayout.restore(
+                        learner, arm, metric, metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric));
+            }
+        }
         if (agedBy != halfLife) {
-            learner.updater().changeHalfLife(halfLife);
+            learner.metrics().forEach(metric -> metric.changeHalfLife(halfLife));
+            IntStream.range(0, arms.size()).forEach(learner.changes()::include);
         }
         Segments segments = new Segments(learner, rows, parts.segmentCount(), parts::sharedArm);
         ExperimentState state = new ExperimentState(experiment, new Learners(segments), progress, rows);

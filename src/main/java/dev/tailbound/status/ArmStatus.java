@@ -6,9 +6,9 @@ import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Percentiles;
 import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Health;
 import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.risk.Rank;
-import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
@@ -84,7 +84,9 @@ public record ArmStatus(
                 active ? assessment.classOf(arm) : null,
                 rank == null || rank.isWithinBudget() ? null : names.get(rank.missed()),
                 metrics,
-                caller.common().settings().safeguards() ? loads.inFlight(arm) : null,
+                caller.common().settings().safeguards()
+                        ? caller.common().unanswered().inFlight(arm)
+                        : null,
                 loss.loadCurve(),
                 Failures.of(caller.own().notes(), arm).count(),
                 Failures.of(caller.decider().notes(), arm)

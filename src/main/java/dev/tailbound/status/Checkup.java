@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.experiment.Health;
 import dev.tailbound.bandit.rest.Rests;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
@@ -12,7 +13,6 @@ import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.rule.WarmUp;
-import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.traffic.RecentLosses;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -154,7 +154,7 @@ final class Checkup {
         Arrays.stream(standings.activeArms())
                 .filter(arm -> segment == null
                         ? of.isDown(arm)
-                        : of.decider().safeguards().isDown(arm) && !caller.isDown(arm))
+                        : of.decider().watches().isDown(arm) && !caller.isDown(arm))
                 .limit(MOST_ARMS_NAMED)
                 .forEach(
                         arm -> found.add(

@@ -117,7 +117,7 @@ class RecordedWorldsTest {
         return Arrays.asList(
                 IntStream.range(0, MixedWorld.ARMS).mapToObj(view::health).toList(),
                 IntStream.range(0, MixedWorld.ARMS)
-                        .mapToObj(bandit.loads()::inFlight)
+                        .mapToObj(bandit.common().unanswered()::inFlight)
                         .toList(),
                 Arrays.toString(chooser.forecast(assessment)),
                 chooser.byEstimates(assessment).arm(),

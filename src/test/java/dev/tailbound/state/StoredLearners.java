@@ -1,6 +1,7 @@
 package dev.tailbound.state;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.WatchLayout;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.experiment.Learners;
@@ -94,8 +95,13 @@ public final class StoredLearners {
                         incurred.evidence(),
                         lastDraw,
                         incurred.watch()),
-                (arm, metric) -> metric == 0 ? rows.get(arm).watch() : further.watch(arm, metric),
                 notes);
+        for (int arm = 0; arm < common.settings().arms(); arm++) {
+            for (int metric = 0; metric < common.metrics().size(); metric++) {
+                WatchLayout.restore(
+                        common, arm, metric, metric == 0 ? rows.get(arm).watch() : further.watch(arm, metric));
+            }
+        }
         segments = new Segments(common, parts, further.segmentCount(), further::sharedArm);
         learners = new Learners(segments);
     }

@@ -10,7 +10,6 @@ import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Redraw;
-import dev.tailbound.bandit.safeguard.RedrawRules;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -146,7 +145,7 @@ public final class Chooser {
         if (!caller.decider().settings().safeguards()) {
             return null;
         }
-        RedrawRules redraws = caller.decider().safeguards().redraws(round.standingsAtLoad);
+        RedrawRules redraws = new RedrawRules(caller.decider(), round.standingsAtLoad);
         for (Guard guard : AFTER_THE_DRAW) {
             Redraw redraw = guard.around(redraws, winner, round.contenders);
             if (redraw != null) {
@@ -164,11 +163,7 @@ public final class Chooser {
     private static @Nullable Choice probe(Shortlist round) {
         Learner decider = round.caller.decider();
         int probed = round.isLive() && round.probeable.length > 1
-                ? decider.safeguards()
-                        .dueProbe(
-                                round.probeable,
-                                round.caller.goal(),
-                                decider.settings().seed())
+                ? new Probes(decider, round.caller.standings()).due(round.probeable)
                 : -1;
         if (probed < 0) {
             return null;

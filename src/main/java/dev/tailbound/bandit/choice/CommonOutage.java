@@ -24,9 +24,7 @@ final class CommonOutage {
         round.probeable = Shortlist.preferring(round.probeable, arm -> !Shortlist.has(missed, arm));
         round.contenders = Shortlist.preferring(round.contenders, arm -> !caller.isOutForAll(arm));
 
-        int probed = round.isLive() && missed.length > 0
-                ? common.safeguards().dueProbe(missed, goal, common.settings().seed())
-                : -1;
+        int probed = round.isLive() && missed.length > 0 ? new Probes(common, common.standings()).due(missed) : -1;
         if (probed < 0) {
             return null;
         }

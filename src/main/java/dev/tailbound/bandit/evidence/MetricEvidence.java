@@ -88,7 +88,7 @@ public final class MetricEvidence {
     }
 
     /** Adds losses that were seen elsewhere, as if they had just come. */
-    public void borrow(int arm, Evidence losses) {
+    public void addAll(int arm, Evidence losses) {
         counter += losses.count();
         advanced(arm, counter).addAll(losses);
         lowest = RememberedLows.of(this, LOWEST_KEPT);
@@ -96,13 +96,13 @@ public final class MetricEvidence {
     }
 
     /** Counts a loss that says nothing about the arm as it is now. */
-    public void disregard(int arm) {
+    public void skip(int arm) {
         counter++;
         arm(arm).drop();
     }
 
-    /** Undoes {@link #disregard}, just before that loss is observed after all. */
-    public void reconsider(int arm) {
+    /** Undoes {@link #skip}, just before that loss is observed after all. */
+    public void undoSkip(int arm) {
         counter--;
         revision++;
         arm(arm).undrop();

@@ -2,8 +2,13 @@ package dev.tailbound.bandit.evidence;
 
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Helps to write and read stored forms, which are big-endian and have their lengths first. */
@@ -62,6 +67,11 @@ public final class Stored {
         double[] values = new double[fitting(stored.getInt(), stored)];
         Arrays.setAll(values, index -> stored.getDouble());
         return values;
+    }
+
+    /** The list can be changed. */
+    public static <T> List<T> getList(int length, Supplier<T> item) {
+        return Stream.generate(item).limit(length).collect(Collectors.toCollection(ArrayList::new));
     }
 
     public static void putFlag(ByteBuffer stored, boolean flag) {

@@ -6,7 +6,7 @@ import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.load.LoadEffects;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.safeguard.Health;
+import dev.tailbound.bandit.safeguard.OutageHistory;
 import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -57,7 +57,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
     }
 
     public LoadEffects loadEffects() {
-        return learners.loads().loadEffects(standings());
+        return learners.loads().effectsOn(standings());
     }
 
     public Traffic traffic() {
@@ -71,11 +71,25 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
         if (learners.rests().isUnused(arm)) {
             return Health.UNUSED;
         }
-        return (isOutForAll(arm) ? common() : decider()).safeguards().health(arm);
+        Learner learner = isOutForAll(arm) ? common() : decider();
+        if (!learner.settings().safeguards()) {
+            return null;
+        }
+        OutageHistory outages = learner.watches().latestOutage(arm);
+        if (outages.isDown()) {
+            return outages.needsFollowUp() ? Health.RECOVERING : Health.DOWN;
+        }
+        if (learner.unanswered().isSilent(arm)) {
+            return Health.SILENT;
+        }
+        if (learner.standings().hasShownItsTail(arm)) {
+            return Health.STEADY;
+        }
+        return outages.wasEverDown() && learner.standings().isWithinBudget(arm) ? Health.RECOVERING : Health.LEARNING;
     }
 
     public boolean isDown(int arm) {
-        return decider().safeguards().isDown(arm) || learners.segments().isDownForAll(arm);
+        return decider().watches().isDown(arm) || learners.segments().isDownForAll(arm);
     }
 
     /** Whether the arm is down, or has stopped answering while others do. */
@@ -85,7 +99,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
 
     /** Whether the arm hangs, refuses its calls, or has them cancelled. Its estimates show none of that. */
     public boolean givesNoAnswer(int arm) {
-        return decider().safeguards().isHung(arm)
+        return decider().unanswered().isHung(arm)
                 || learners.rests().isRefusing(arm)
                 || learners.rests().isUnused(arm);
     }
@@ -94,7 +108,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
     public boolean isOutForAll(int arm) {
         return learners.segments().isDownForAll(arm)
                 || (learners.segments().sharedEvidence() != null
-                        && common().safeguards().isHung(arm));
+                        && common().unanswered().isHung(arm));
     }
 
     /** The source is {@link Draws.Recipe#draw}, or a cache in front of it. */
@@ -109,7 +123,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
         if (segment != null) {
             segment.own().countDecision(arm);
         }
-        int load = learners.loads().start(arm);
+        int load = common().unanswered().startCall(arm);
         common().countDecision(arm);
         learners.rests().noteDecision(arm);
         return new Call(

@@ -5,7 +5,6 @@ import dev.tailbound.bandit.load.Loads;
 import dev.tailbound.bandit.rest.Rests;
 import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.LearnerSettings;
-import dev.tailbound.bandit.safeguard.Incident;
 import dev.tailbound.bandit.segment.MemorySegmentStore;
 import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.bandit.segment.Segments;
@@ -31,14 +30,7 @@ public final class Learners {
     public Learners(Segments segments) {
         this.common = segments.common();
         this.segments = segments;
-        this.loads = new Loads(
-                common.settings().safeguards(),
-                common.standings(),
-                common.traffic(),
-                common.safeguards(),
-                common.notes(),
-                common.changes()::include);
-        common.updater().explainIncidentsBy(this::restartIfCausedByLoad);
+        this.loads = new Loads(common.standings(), common.traffic(), common.unanswered(), common.watches());
     }
 
     public Learner common() {
@@ -94,7 +86,7 @@ public final class Learners {
 
     /** Forgets what is known of the arm, in every segment too. */
     public void reset(int arm) {
-        common.updater().reset(arm);
+        common.reset(arm);
         loads.reset(arm);
         rests().reset(arm);
         segments.noteRestart(arm, true);
@@ -102,19 +94,11 @@ public final class Learners {
 
     /** For an arm whose evidence holds calls that have turned out to be crowded. */
     public void restartAtLowLoad(int arm) {
-        common.updater().restartFrom(arm, metric -> loads.evidenceAtLowLoad(arm, metric));
+        common.restartFrom(arm, metric -> loads.evidenceAtLowLoad(arm, metric));
     }
 
     public void markStored() {
         common.markStored();
         segments.markStored();
-    }
-
-    private boolean restartIfCausedByLoad(Incident incident) {
-        boolean isCausedByLoad = loads.explains(incident);
-        if (isCausedByLoad) {
-            restartAtLowLoad(incident.arm());
-        }
-        return isCausedByLoad;
     }
 }

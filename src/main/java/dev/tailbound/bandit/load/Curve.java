@@ -138,8 +138,8 @@ final class Curve {
         }
     }
 
-    int size() {
-        return levels.size();
+    boolean isEmpty() {
+        return levels.isEmpty();
     }
 
     private void clear() {

@@ -19,7 +19,7 @@ final class CrowdingFilter {
 
     /** Every call teaches the arm's curves. A value is then dropped if its curve says that the call's load was harmful. */
     static void dropOrScale(ReportedCall reported) {
-        if (reported.call.isObserved()) {
+        if (reported.call.isObserved() || !reported.caller.common().settings().safeguards()) {
             return;
         }
         CallerView caller = reported.caller;
@@ -77,7 +77,7 @@ final class CrowdingFilter {
         for (int metric : scaled.metrics()) {
             Profile own = ofSegment.standings().of(reported.arm, metric);
             Profile all = reported.caller.common().standings().of(reported.arm, metric);
-            if (ofSegment.safeguards().isPartOfAnIncident(reported.call.inSegment(), metric, scaled.get(metric))) {
+            if (ofSegment.watches().isPartOfAnIncident(reported.call.inSegment(), metric, scaled.get(metric))) {
                 scaled = scaled.without(metric);
             } else if (own != null && all != null && own.mean() > 0 && all.mean() > 0) {
                 double scale = Math.max(1 / GREATEST_SCALE, Math.min(GREATEST_SCALE, all.mean() / own.mean()));

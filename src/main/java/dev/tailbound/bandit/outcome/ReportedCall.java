@@ -33,9 +33,9 @@ final class ReportedCall {
 
     /** Keeps this metric's value out of all evidence. */
     void drop(int metric) {
-        caller.common().updater().skip(arm, metric);
+        caller.common().skip(arm, metric);
         if (caller.segment() != null) {
-            caller.own().updater().skip(arm, metric);
+            caller.own().skip(arm, metric);
         }
         values = values.without(metric);
     }
@@ -47,8 +47,8 @@ final class ReportedCall {
     /** The round is in that learner's own numbering. Returns whether the values led to an incident. */
     boolean addTo(Learner learner, long round, boolean skips) {
         if (skips) {
-            Arrays.stream(values.metrics()).forEach(metric -> learner.updater().skip(arm, metric));
+            Arrays.stream(values.metrics()).forEach(metric -> learner.skip(arm, metric));
         }
-        return !skips && learner.updater().add(arm, round, values);
+        return !skips && new IncidentMonitor(caller.learners(), learner, arm).add(round, values);
     }
 }

@@ -28,7 +28,7 @@ final class RestrictedCallFilter {
         if (comparison.add(isRestricted, round, reported.values)) {
             // The evidence so far is a mixture of both kinds. It restarts from the open calls, and this call is among
             // them.
-            decider.updater().restartFrom(reported.arm, comparison::ofOpenCalls);
+            decider.restartFrom(reported.arm, comparison::ofOpenCalls);
             if (!caller.isAlone()) {
                 segments.noteRestart(reported.arm, false);
             }

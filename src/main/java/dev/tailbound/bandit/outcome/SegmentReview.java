@@ -1,5 +1,6 @@
 package dev.tailbound.bandit.outcome;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.risk.Profile;
@@ -7,6 +8,7 @@ import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.bandit.segment.SharedEvidence;
 import dev.tailbound.bandit.segment.SpikeKind;
 import dev.tailbound.bandit.segment.SpikeTracker;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +43,9 @@ final class SegmentReview {
     void run(boolean hadIncidentWhenAdded) {
         hadIncident = hadIncidentWhenAdded;
         if (breaches.isWidespread() && !shared.isDownForAll(arm)) {
-            hadIncident |= caller.common().updater().declareOutage(arm, breaches.valuesOfRun(), figuresBefore);
+            hadIncident |= monitorOf(caller.common()).declareOutage(breaches.valuesOfRun(), figuresBefore);
             breaches.endRun();
-            shared.arm(arm).markDownForAll(caller.common().safeguards().isDown(arm));
+            shared.arm(arm).markDownForAll(caller.common().watches().isDown(arm));
         } else if (slowdowns.isWidespread()) {
             // The common learner's own safeguards will find the slowdown in these calls.
             addToCommon(slowdowns.removeHeld(any -> true));
@@ -60,7 +62,9 @@ final class SegmentReview {
         List<Values> outage = breaches.changeOf(segment.name());
         boolean mayBeChanging = breaches.hasStreak(segment.name()) || slowdowns.hasStreak(segment.name());
         if (!outage.isEmpty()) {
-            shared.comparison().setApartForOutage(segment, arm, outage);
+            shared.comparison().setApartForOutage(segment);
+            monitorOf(segment.own())
+                    .declareOutage(outage, caller.common().standings().profiles(arm));
         } else if (!slowdowns.changeOf(segment.name()).isEmpty()
                 || (!mayBeChanging && shared.comparison().difference(segment, arm) > 1)) {
             shared.comparison().setApart(segment);
@@ -78,7 +82,14 @@ final class SegmentReview {
     }
 
     private void addToCommon(List<SpikeTracker.Spike> spikes) {
-        spikes.forEach(
-                spike -> hadIncident |= caller.common().updater().addSkipped(arm, spike.round(), spike.values()));
+        for (SpikeTracker.Spike spike : spikes) {
+            Arrays.stream(spike.values().metrics())
+                    .forEach(metric -> caller.common().metrics().get(metric).undoSkip(arm));
+            hadIncident |= monitorOf(caller.common()).add(spike.round(), spike.values());
+        }
+    }
+
+    private IncidentMonitor monitorOf(Learner learner) {
+        return new IncidentMonitor(caller.learners(), learner, arm);
     }
 }

@@ -65,10 +65,10 @@ public record Settler(CallerView caller, long now) {
 
     /** Takes back a decision that was not used. The safeguard is the one that its reply named. */
     public void cancel(Call call, @Nullable Safeguard safeguard) {
-        caller.common().cancel(call);
-        caller.learners().loads().cancel(call);
+        caller.common().countCancellation(call);
+
         if (caller.segment() != null) {
-            caller.own().cancel(call.inSegment());
+            caller.own().countCancellation(call.inSegment());
         }
         // Cancelling an over-limit decision is how a caller keeps to the limits, so it says nothing about the arm.
         if (safeguard != Safeguard.OVER_LIMIT) {
@@ -91,8 +91,8 @@ public record Settler(CallerView caller, long now) {
         Learner common = caller.common();
         // The first failure shows that callers report failures, and so that the calls before it had none.
         if (outcome.failed() && !learners.hasFailures()) {
-            common.updater().fillErrorMetricWithZeros();
-            caller.own().updater().fillErrorMetricWithZeros();
+            common.fillErrorMetricWithZeros();
+            caller.own().fillErrorMetricWithZeros();
         }
         learners.rests().noteOutcome(call, outcome);
         learners.quotas().noteOutcome(call.arm(), outcome, now);
@@ -102,9 +102,7 @@ public record Settler(CallerView caller, long now) {
                 call,
                 outcome,
                 caller.goal().budget(0).tau() == common.settings().budget().tau());
-        if (!call.isObserved()) {
-            learners.loads().end(call);
-        }
+
         if (caller.segment() != null) {
             caller.own().countOutcome(call.inSegment(), outcome, true);
         }

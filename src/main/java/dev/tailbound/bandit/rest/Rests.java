@@ -16,7 +16,7 @@ public record Rests(Learner common) {
 
     /** False when no arm can be resting, which spares asking for each. */
     public boolean mayApply() {
-        return common.safeguards().isOn()
+        return common.settings().safeguards()
                 && (common.notes().mayHave(Refusals.NOTE) || common.notes().mayHave(Cancellations.NOTE));
     }
 
@@ -60,10 +60,8 @@ public record Rests(Learner common) {
         } else if (!outcome.wasTurnedAway()) {
             // A failure or a timeout is a loss, and the evidence takes it from here.
             endRunOfCancellations(arm);
-        } else if (common.safeguards().isOn()) {
-            common.notes()
-                    .open(arm, Refusals.NOTE)
-                    .add(call, common.traffic().rounds(), common.safeguards().lastReportIn(arm));
+        } else if (common.settings().safeguards()) {
+            common.notes().open(arm, Refusals.NOTE).add(call, common.traffic().rounds(), lastReportRound(arm));
         }
     }
 
@@ -85,13 +83,12 @@ public record Rests(Learner common) {
     }
 
     private void noteUnused(Call call, boolean hasALoss) {
-        if (!common.safeguards().isOn() || call.isObserved()) {
+        if (!common.settings().safeguards() || call.isObserved()) {
             return;
         }
         int arm = call.arm();
         Cancellations cancellations = common.notes().open(arm, Cancellations.NOTE);
-        if (cancellations.add(
-                call, hasALoss, common.traffic(), common.safeguards().lastReportIn(arm))) {
+        if (cancellations.add(call, hasALoss, common.traffic(), lastReportRound(arm))) {
             Endings others = IntStream.range(0, common.traffic().served().length)
                     .filter(other -> other != arm)
                     .mapToObj(this::endings)
@@ -125,5 +122,9 @@ public record Rests(Learner common) {
 
     private <T> Optional<T> find(int arm, Notes.Tag<T> tag) {
         return Optional.ofNullable(mayApply() ? common.notes().find(arm, tag) : null);
+    }
+
+    private long lastReportRound(int arm) {
+        return common.unanswered().backlog(arm).lastReportRound();
     }
 }

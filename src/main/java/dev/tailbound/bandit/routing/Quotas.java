@@ -24,8 +24,7 @@ public record Quotas(Learner common) {
     }
 
     public boolean hasRoom(int arm, Routing routing, long now) {
-        return account(arm)
-                .hasRoom(routing.limitOf(arm), common.traffic().of(arm).pending(), now);
+        return account(arm).hasRoom(routing.limitOf(arm), common.unanswered().pending(arm), now);
     }
 
     public boolean isResting(int arm, long now) {

@@ -17,7 +17,7 @@ public final class Standings {
     private static final double PROVING_TAIL_LOSSES = 2;
 
     /** However wide the tail, fewer losses say little about the mean. */
-    private static final double LEAST_PROOF = 20;
+    public static final int FEWEST_FOR_A_MEAN = 20;
 
     private final LearnerSettings settings;
     private final Goal goal;
@@ -146,7 +146,8 @@ public final class Standings {
 
     public boolean hasShownItsTail(int arm, int metric) {
         double needed = Math.max(
-                LEAST_PROOF, PROVING_TAIL_LOSSES / goal.budget(metric).tail().share());
+                FEWEST_FOR_A_MEAN,
+                PROVING_TAIL_LOSSES / goal.budget(metric).tail().share());
         return metrics.get(metric).rememberedLosses(arm) > needed - 1e-9;
     }
 

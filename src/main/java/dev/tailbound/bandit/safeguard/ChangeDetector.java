@@ -1,7 +1,8 @@
 package dev.tailbound.bandit.safeguard;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
@@ -9,148 +10,127 @@ import dev.tailbound.bandit.rule.Standings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compares an arm's latest losses with its earlier ones, by the share above a line. The tail line shows outages and
- * spikes. The midpoint between the arm's mean and its rival's shows a shift that stays within budget.
+ * Compares the latest values of one metric of one arm with its earlier ones, by the share that lies above a line. The tail line
+ * shows outages and spikes. The midpoint between the arm's mean and its rival's shows a shift that stays within budget.
  */
-final class ChangeDetector {
-    private static final int FEWEST_TO_RISE = 5;
-    /** A statistic that would be weak as proof, but is worth some more calls. */
-    private static final double PROMISING = 1.5;
-    /** The same for an arm that is well known and never broke, whose chance runs would otherwise all be followed up. */
-    private static final double SURPRISING = 3;
+public final class ChangeDetector {
 
-    private static final int WELL_KNOWN = 20;
+    /** Fewer good values may be only a pause in an outage, however unlikely they were. */
+    private static final int FEWEST_TO_RECOVER = 5;
+
+    /** A log-likelihood ratio that would be weak as proof, but is worth a few more calls. */
+    private static final double PROMISING = 1.5;
+
+    /** The same for an arm that has shown its values and is not down, whose chance runs would otherwise all be followed up. */
+    private static final double SURPRISING = 3;
 
     private final Model model;
     private final Budget budget;
-    private final MetricEvidence metricEvidence;
-    private final Standings standings;
-    private final int metric;
+    private final Evidence all;
+    private final RecentValues recent;
+    private final @Nullable Profile whenDown;
+    private final Profile own;
+    private final @Nullable Profile rival;
 
     /**
-     * What the latest losses look like, and those before them.
+     * What the latest values look like, and those before them.
      *
-     * @param isCertain false for a mere promise of a change for the better
+     * @param isCertain false for a mere hint of a change for the better
      */
-    record Finding(Incident.Direction direction, boolean isCertain, Evidence latest, Profile before, Profile after) {}
+    public record Finding(
+            Incident.Direction direction, boolean isCertain, Evidence latest, Profile before, Profile after) {}
 
-    /** The arm under examination. */
-    private record Subject(
-            Evidence all,
-            RecentValues recent,
-            Profile own,
-            @Nullable Profile rival,
-            @Nullable Profile figuresWhenDown) {}
+    /** @param fewestToFail one or two values above a line are the tail that the budget is for */
+    private record Line(double level, boolean isTail, int fewestToFail, double significance) {}
 
-    private enum Line {
-        TAIL(3, 0.05),
-        /** It moves with the very losses that it judges, so it is held to more. */
-        MIDPOINT(5, 0.005);
-
-        final int fewestToFall;
-        final double falseAlarms;
-
-        Line(int fewestToFall, double falseAlarms) {
-            this.fewestToFall = fewestToFall;
-            this.falseAlarms = falseAlarms;
-        }
-
-        double significance(Subject arm) {
-            return ChangePoint.significance(arm.all().count(), falseAlarms);
-        }
-    }
-
-    ChangeDetector(Standings standings, int metric) {
+    /** Needs the metric to be warm. */
+    public ChangeDetector(Standings standings, Watches watches, int arm, int metric) {
         this.model = standings.model();
         this.budget = standings.goal().budget(metric);
-        this.metricEvidence = standings.evidence(metric);
-        this.standings = standings;
-        this.metric = metric;
+        this.all = standings.evidence(metric).arm(arm);
+        this.recent = watches.recent(arm, metric);
+        this.whenDown = watches.outages(arm, metric).figuresWhenDown();
+        this.own = requireNonNull(standings.of(arm, metric));
+        // In a metric that is not minimised, a rival that is within budget is nothing to overtake.
+        int best = standings.best(other -> other != arm);
+        boolean isContest =
+                best >= 0 && (metric == standings.goal().minimized() || !standings.isWithinBudget(best, metric));
+        this.rival = isContest ? standings.of(best, metric) : null;
     }
 
-    /** Null unless the loss, which the trail and the evidence already hold, shows something that alters the decision. */
-    @Nullable
-    Finding examine(int arm, double loss, RecentValues recent, @Nullable Profile figuresWhenDown) {
-        Profile own = standings.of(arm, metric);
-        if (own == null) {
-            return null;
-        }
-        Profile rival = rivalOf(arm);
-        Subject subject = new Subject(metricEvidence.arm(arm), recent, own, rival, figuresWhenDown);
-        Finding byTail = examine(subject, loss, Line.TAIL, recent.tailLine());
+    /** Null unless the newest value, which the evidence already holds, shows a change that alters the decision. */
+    public @Nullable Finding examine(double newest) {
+        Finding byTail =
+                examine(newest, new Line(recent.tailLine(), true, 3, ChangePoint.significance(all.count(), 0.05)));
         if (rival == null || (byTail != null && byTail.isCertain())) {
             return byTail;
         }
-        Finding byMidpoint = examine(subject, loss, Line.MIDPOINT, own.mean() / 2 + rival.mean() / 2);
+        // The midpoint moves with the very values that it judges, so it needs more of them and may raise fewer false
+        // alarms.
+        Finding byMidpoint = examine(
+                newest,
+                new Line(own.mean() / 2 + rival.mean() / 2, false, 5, ChangePoint.significance(all.count(), 0.005)));
         return byMidpoint == null ? byTail : byMidpoint;
     }
 
-    /** The best other arm. In a metric that is not minimised, one that is within budget is nothing to overtake. */
-    private @Nullable Profile rivalOf(int arm) {
-        int rival = standings.best(other -> other != arm);
-        boolean isContest =
-                rival >= 0 && (metric == standings.goal().minimized() || !standings.isWithinBudget(rival, metric));
-        return isContest ? standings.of(rival, metric) : null;
-    }
-
-    private @Nullable Finding examine(Subject arm, double loss, Line line, double level) {
-        Finding fall = loss > level ? fall(arm, line, level) : null;
-        boolean isWithin = budget.allows(arm.own().risk());
-        boolean isOnTop = isWithin && (arm.rival() == null || budget.prefers(arm.own(), arm.rival()));
-        if (fall != null || (isOnTop && arm.figuresWhenDown() == null)) {
-            return fall;
+    private @Nullable Finding examine(double newest, Line line) {
+        Finding worse = newest > line.level() ? worse(line) : null;
+        boolean isWithin = budget.allows(own.risk());
+        boolean isOnTop = isWithin && (rival == null || budget.prefers(own, rival));
+        if (worse != null || (isOnTop && whenDown == null)) {
+            return worse;
         }
         // An arm that is over budget must show a better tail. A few cheap calls promise nothing.
-        boolean mayPromise = line == Line.TAIL || isWithin || !hasRivalWithinBudget(arm);
-        double promising = arm.figuresWhenDown() != null || arm.all().count() < WELL_KNOWN ? PROMISING : SURPRISING;
-        return rise(arm, line, level, mayPromise ? promising : line.significance(arm));
+        boolean mayHint = line.isTail() || isWithin || !hasRivalWithinBudget();
+        double hint = whenDown != null || all.count() < Standings.FEWEST_FOR_A_MEAN ? PROMISING : SURPRISING;
+        return better(line, mayHint ? hint : line.significance());
     }
 
-    private @Nullable Finding fall(Subject arm, Line line, double level) {
-        ChangePoint split =
-                ChangePoint.upward(arm.recent().crossings(level), arm.all(), line.fewestToFall, line.significance(arm));
-        if (split == null) {
+    private @Nullable Finding worse(Line line) {
+        ChangePoint point =
+                ChangePoint.upward(recent.crossings(line.level()), all, line.fewestToFail(), line.significance());
+        if (point == null) {
             return null;
         }
-        Evidence latest = arm.recent().evidenceOfLatest(split.losses());
-        Profile before = before(arm, latest);
+        Evidence latest = recent.evidenceOfLatest(point.losses());
+        Profile before = figuresBefore(latest);
         Profile after = model.profile(latest, budget);
-        return crossesBudget(before, after) || crossesRival(before, arm.rival(), after)
+        return crossesBudget(before, after) || crossesRival(before, after)
                 ? new Finding(Incident.Direction.WORSE, true, latest, before, after)
                 : null;
     }
 
-    private @Nullable Finding rise(Subject arm, Line line, double level, double floor) {
-        RecentValues recent = arm.recent();
-        ChangePoint split = ChangePoint.downward(recent.crossings(level), arm.all(), recent.cleanRun(), floor);
-        if (split == null) {
+    private @Nullable Finding better(Line line, double leastStatistic) {
+        ChangePoint point =
+                ChangePoint.downward(recent.crossings(line.level()), all, recent.cleanRun(), leastStatistic);
+        if (point == null) {
             return null;
         }
-        Evidence latest = recent.evidenceOfLatest(split.losses());
-        Profile before = arm.figuresWhenDown() != null ? arm.figuresWhenDown() : before(arm, latest);
+        Evidence latest = recent.evidenceOfLatest(point.losses());
+        Profile before = whenDown != null ? whenDown : figuresBefore(latest);
         Profile after = model.profile(latest, budget);
-        // A dear arm's return to budget matters when it was down, or when no other is within.
-        boolean budgetMatters = arm.figuresWhenDown() != null || !hasRivalWithinBudget(arm);
-        boolean isCertain = split.statistic() > line.significance(arm) && split.losses() >= FEWEST_TO_RISE;
-        return crossesRival(after, arm.rival(), before) || (budgetMatters && crossesBudget(after, before))
+        // A costly arm's return to budget matters only if it was down, or if no other arm is within budget.
+        boolean budgetMatters = whenDown != null || !hasRivalWithinBudget();
+        boolean isCertain = point.statistic() > line.significance() && point.losses() >= FEWEST_TO_RECOVER;
+        return crossesRival(after, before) || (budgetMatters && crossesBudget(after, before))
                 ? new Finding(Incident.Direction.BETTER, isCertain, latest, before, after)
                 : null;
     }
 
-    private Profile before(Subject arm, Evidence latest) {
-        Evidence earlier = arm.all().without(latest);
-        return earlier.summary().size() == 0 ? arm.own() : model.profile(earlier, budget);
+    private Profile figuresBefore(Evidence latest) {
+        Evidence earlier = all.without(latest);
+        return earlier.summary().size() == 0 ? own : model.profile(earlier, budget);
     }
 
-    private boolean hasRivalWithinBudget(Subject arm) {
-        return arm.rival() != null && budget.allows(arm.rival().risk());
+    private boolean hasRivalWithinBudget() {
+        return rival != null && budget.allows(rival.risk());
     }
 
     private boolean crossesBudget(Profile better, Profile worse) {
         return budget.allows(better.risk()) && !budget.allows(worse.risk());
     }
 
-    private boolean crossesRival(Profile better, @Nullable Profile rival, Profile worse) {
+    private boolean crossesRival(Profile better, Profile worse) {
         return rival != null && !budget.prefers(rival, better) && budget.prefers(rival, worse);
     }
 }

@@ -1,73 +1,83 @@
 package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.evidence.Evidence;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
-/** An arm's latest losses in order, and before those, the last few that lay above the tail line. */
-final class RecentValues {
+/** The latest values of one metric of one arm in order, and before those, the last few spikes: values above the tail line. */
+public final class RecentValues {
+
+    /** Enough to see an outage or a slowdown, and still only half a kilobyte to store. */
     private static final int LATEST = 64;
+
+    /** Spikes that become a little more frequent show only over hundreds of values, so the spikes alone are kept longer. */
     private static final int OLDER_SPIKES = 16;
+
     /** The share of its distance from the mean by which the line may move before the older spikes are given up. */
     private static final double LINE_SLACK = 0.1;
 
     /** Both newest first. */
-    private double[] latest = {};
+    private double[] latest;
 
-    private final List<Spike> older = new ArrayList<>();
+    private final List<Spike> older;
+
     private double tailLine;
     private long count;
-    /** Among so many of the latest losses, every spike is known. */
+
+    /** Among this many of the latest values, every spike is known. */
     private long reach;
 
     /** @param position the count when it came */
-    private record Spike(long position, double loss) {}
+    public record Spike(long position, double value) {}
 
     /**
-     * Which of the latest {@code reach} losses lay above a line.
+     * Which of the latest {@code reach} values lay above a line.
      *
-     * @param ages ascending, where the newest loss is 1
+     * @param ages ascending, where the newest value is 1
      */
     @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
     record Crossings(double line, long[] ages, long reach) {}
 
-    static RecentValues read(ByteBuffer stored) {
-        RecentValues recent = new RecentValues();
-        recent.tailLine = stored.getDouble();
-        recent.count = stored.getLong();
-        recent.reach = stored.getLong();
-        recent.latest = new double[stored.get()];
-        Arrays.setAll(recent.latest, index -> stored.getDouble());
-        for (int left = stored.get(); left > 0; left--) {
-            recent.older.add(new Spike(stored.getLong(), stored.getDouble()));
-        }
-        return recent;
+    RecentValues() {
+        this(0, 0, 0, new double[0], new ArrayList<>());
     }
 
-    void write(ByteBuffer stored) {
-        stored.putDouble(tailLine).putLong(count).putLong(reach).put((byte) latest.length);
-        for (double loss : latest) {
-            stored.putDouble(loss);
-        }
-        stored.put((byte) older.size());
-        older.forEach(spike -> stored.putLong(spike.position()).putDouble(spike.loss()));
+    public RecentValues(double tailLine, long count, long reach, double[] latest, List<Spike> older) {
+        this.tailLine = tailLine;
+        this.count = count;
+        this.reach = reach;
+        this.latest = latest;
+        this.older = older;
     }
 
-    double tailLine() {
+    public double tailLine() {
         return tailLine;
     }
 
-    /** The line moves with a new tau, and under some measures with the mean. */
-    void follow(double line, double mean) {
+    public long count() {
+        return count;
+    }
+
+    public long reach() {
+        return reach;
+    }
+
+    public double[] latest() {
+        return latest.clone();
+    }
+
+    public List<Spike> older() {
+        return Collections.unmodifiableList(older);
+    }
+
+    /** The tail line moves with a new tau, and under some risk measures with the mean. */
+    public void add(double value, double line, double mean) {
         if (reach <= LATEST || Math.abs(line - tailLine) > LINE_SLACK * Math.abs(line - mean)) {
             tailLine = line;
             keepLatest(LATEST);
         }
-    }
-
-    void add(double loss) {
         if (latest.length < LATEST) {
             latest = Arrays.copyOf(latest, latest.length + 1);
         } else if (latest[LATEST - 1] > tailLine) {
@@ -77,20 +87,20 @@ final class RecentValues {
             }
         }
         System.arraycopy(latest, 0, latest, 1, latest.length - 1);
-        latest[0] = loss;
+        latest[0] = value;
         count++;
         reach++;
     }
 
-    void keepLatest(long losses) {
-        reach = Math.min(reach, losses);
+    public void keepLatest(long values) {
+        reach = Math.min(reach, values);
         if (reach < latest.length) {
             latest = Arrays.copyOf(latest, (int) reach);
         }
         older.removeIf(spike -> age(spike) > reach);
     }
 
-    /** Only the tail line is followed beyond the latest losses. */
+    /** Only the tail line is followed beyond the latest values. */
     Crossings crossings(double line) {
         long[] ages = new long[latest.length + older.size()];
         int found = 0;
@@ -108,7 +118,7 @@ final class RecentValues {
         return new Crossings(line, Arrays.copyOf(ages, found), reach);
     }
 
-    int spikesInARow() {
+    public int spikesInARow() {
         int spikes = 0;
         while (spikes < latest.length && latest[spikes] > tailLine) {
             spikes++;
@@ -116,21 +126,21 @@ final class RecentValues {
         return spikes;
     }
 
-    /** How many losses have come since the last one above the tail line. */
+    /** How many values have come since the last one above the tail line. */
     long cleanRun() {
         long[] ages = crossings(tailLine).ages();
         return ages.length == 0 ? reach : ages[0] - 1;
     }
 
-    /** So many of the latest losses. The ordinary ones that are still kept stand in for those that are not. */
-    Evidence evidenceOfLatest(long losses) {
+    /** This many of the latest values. The ordinary values that are still kept stand in for those that are not. */
+    Evidence evidenceOfLatest(long values) {
         Evidence evidence = new Evidence();
-        double[] kept = Arrays.copyOf(latest, (int) Math.min(losses, latest.length));
-        older.stream().filter(spike -> age(spike) <= losses).forEach(spike -> evidence.add(spike.loss(), 1));
-        double missing = (double) (losses - kept.length - evidence.count());
-        long ordinary = Arrays.stream(kept).filter(loss -> loss <= tailLine).count();
-        for (double loss : kept) {
-            evidence.add(loss, loss <= tailLine ? 1 + missing / ordinary : 1);
+        double[] kept = Arrays.copyOf(latest, (int) Math.min(values, latest.length));
+        older.stream().filter(spike -> age(spike) <= values).forEach(spike -> evidence.add(spike.value(), 1));
+        double missing = (double) (values - kept.length - evidence.count());
+        long ordinary = Arrays.stream(kept).filter(value -> value <= tailLine).count();
+        for (double value : kept) {
+            evidence.add(value, value <= tailLine ? 1 + missing / ordinary : 1);
         }
         return evidence;
     }

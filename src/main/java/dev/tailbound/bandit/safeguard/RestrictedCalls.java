@@ -82,7 +82,7 @@ public final class RestrictedCalls {
     }
 
     /** Restricted calls do not make up for a probe, until they are known to be like the open ones. */
-    long lastTellingReport(long lastReport) {
+    public long lastInformativeReport(long lastReport) {
         double known = open.get(0).weight();
         return areUnlike || (known < ENOUGH_OPEN && restricted.get(0).weight() >= known + FEWEST)
                 ? openHeardAt

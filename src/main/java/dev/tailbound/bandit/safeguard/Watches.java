@@ -1,67 +1,106 @@
 package dev.tailbound.bandit.safeguard;
 
-import dev.tailbound.bandit.traffic.Traffic;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
-/** The watch on every metric of every arm. */
-final class Watches {
-    private final Watch[][] byArm;
-    private final Traffic traffic;
+/** The recent values and the outages of every metric of every arm. Only this class marks one as down or back. It is empty without safeguards. */
+public final class Watches {
 
-    Watches(int arms, int metrics, Traffic traffic, StoredWatches stored) {
-        this.traffic = traffic;
-        this.byArm = new Watch[arms][metrics];
-        for (int arm = 0; arm < byArm.length; arm++) {
-            restore(arm, stored);
+    private final Standings standings;
+    private final Consumer<Incident> log;
+
+    /** Both by arm, and then by metric. */
+    private final RecentValues[][] recent;
+
+    private final OutageHistory[][] outages;
+
+    public Watches(boolean hasSafeguards, Standings standings, Consumer<Incident> log) {
+        int metrics = hasSafeguards ? standings.goal().metrics() : 0;
+        this.standings = standings;
+        this.log = log;
+        this.recent = new RecentValues[standings.arms()][metrics];
+        this.outages = new OutageHistory[standings.arms()][metrics];
+        IntStream.range(0, standings.arms()).forEach(this::restart);
+    }
+
+    public RecentValues recent(int arm, int metric) {
+        return recent[arm][metric];
+    }
+
+    public OutageHistory outages(int arm, int metric) {
+        return outages[arm][metric];
+    }
+
+    /** That of the metric which is down and went down last, or else that of the loss. */
+    public OutageHistory latestOutage(int arm) {
+        OutageHistory latest = outages[arm].length == 0 ? OutageHistory.NONE : outages[arm][0];
+        for (OutageHistory other : outages[arm]) {
+            latest = other.isDown() && (!latest.isDown() || other.wentDownIn() > latest.wentDownIn()) ? other : latest;
         }
+        return latest;
     }
 
-    Watch of(int arm, int metric) {
-        return byArm[arm][metric];
+    public boolean isDown(int arm) {
+        return latestOutage(arm).isDown();
     }
 
-    Backlog backlog(int arm) {
-        return of(arm, 0).backlog();
-    }
-
-    boolean isSilent(int arm) {
-        return backlog(arm).isSilent(traffic.served()[arm], traffic.reporting());
-    }
-
-    boolean isHung(int arm) {
-        return backlog(arm).isHung(traffic.served()[arm], traffic.reporting());
-    }
-
-    double outstanding(int arm) {
-        return backlog(arm).outstanding(traffic.served()[arm], traffic.reporting());
-    }
-
-    /** That of the metric which is down and fell last, or else the loss's. */
-    OutageHistory latestOutage(int arm) {
-        OutageHistory worst = of(arm, 0).outages();
-        for (Watch watch : byArm[arm]) {
-            OutageHistory outages = watch.outages();
-            worst = outages.isDown() && (!worst.isDown() || outages.fellAt() > worst.fellAt()) ? outages : worst;
-        }
-        return worst;
-    }
-
-    boolean needsFollowUp(int arm) {
-        for (Watch watch : byArm[arm]) {
-            if (watch.outages().needsFollowUp()) {
+    public boolean needsFollowUp(int arm) {
+        for (OutageHistory history : outages[arm]) {
+            if (history.needsFollowUp()) {
                 return true;
             }
         }
         return false;
     }
 
-    /** A metric with nothing stored is watched from now on. */
-    void restore(int arm, StoredWatches stored) {
-        Arrays.setAll(byArm[arm], metric -> {
-            byte[] bytes = stored.of(arm, metric);
-            return bytes == null
-                    ? (metric == 0 ? Watch.startingAt(traffic.rounds(), traffic.served()[arm]) : Watch.startingAt(0, 0))
-                    : Watch.fromBytes(bytes);
-        });
+    /** Whether the call is older than the metric's last incident, or a failure while the metric is down. */
+    public boolean isPartOfAnIncident(Call call, int metric, double value) {
+        OutageHistory history = outages[call.arm()][metric];
+        return history.predatesChange(call.round())
+                || (history.isDown() && value > standings.tailLine(call.arm(), metric));
+    }
+
+    /** Logs the incident, and marks its metric as down or not. Values that were decided before that round no longer count. */
+    public void declare(Incident incident, long decidedIn) {
+        OutageHistory before = outages[incident.arm()][incident.metric()];
+        outages[incident.arm()][incident.metric()] = incident.direction() == Incident.Direction.WORSE
+                ? before.down(incident.round(), decidedIn, incident.after())
+                : before.up(decidedIn);
+        log.accept(incident);
+    }
+
+    /** Ends an outage although no recovery was seen. */
+    public void clear(int arm, int metric) {
+        outages[arm][metric] = outages[arm][metric].up(outages[arm][metric].changedIn());
+    }
+
+    public void askForFollowUp(int arm, int metric, boolean isNeeded) {
+        outages[arm][metric] = outages[arm][metric].withFollowUp(isNeeded);
+    }
+
+    public void noteProbe(int arm, long round) {
+        outages[arm][0] = outages[arm][0].probed(round);
+    }
+
+    /** For evidence that has changed by other means than live values, so that their order no longer describes it. */
+    public void forgetRecentValues(int arm) {
+        for (int metric = 0; metric < recent[arm].length; metric++) {
+            recent[arm][metric].keepLatest(0);
+            askForFollowUp(arm, metric, false);
+        }
+    }
+
+    /** The arm is watched as if it were new. */
+    public void restart(int arm) {
+        Arrays.setAll(recent[arm], metric -> new RecentValues());
+        Arrays.fill(outages[arm], OutageHistory.NONE);
+    }
+
+    public void restore(int arm, int metric, RecentValues values, OutageHistory history) {
+        recent[arm][metric] = values;
+        outages[arm][metric] = history;
     }
 }

@@ -3,7 +3,6 @@ package dev.tailbound.bandit.segment;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.risk.Goal;
-import dev.tailbound.bandit.safeguard.StoredWatches;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -87,7 +86,7 @@ public final class Segment {
     void catchUp(int arm, ArmTallies common) {
         if (tallies[arm].missedARestart(common)) {
             if (!isAlone || tallies[arm].missedAReset(common)) {
-                own.updater().reset(arm);
+                own.reset(arm);
             }
             tallies[arm].catchUpWith(common);
         }
@@ -100,13 +99,12 @@ public final class Segment {
             for (int arm = 0; arm < tallies.length; arm++) {
                 int borrowed = (int) Math.min(borrowedOfArm.applyAsInt(arm), shared.rememberedLosses(arm));
                 if (borrowed > 0) {
-                    own.metrics().get(metric).borrow(arm, shared.arm(arm).thinnedTo(borrowed));
+                    own.metrics().get(metric).addAll(arm, shared.arm(arm).thinnedTo(borrowed));
                 }
             }
         }
-        own = new Learner(
-                common.settings().ofSegment(name, true), own.metrics(), own.traffic(), StoredWatches.NONE, own.notes());
-        own.updater().markAllChanged();
+        own = new Learner(common.settings().ofSegment(name, true), own.metrics(), own.traffic(), own.notes());
+        own.markAllChanged();
         isAlone = true;
     }
 }

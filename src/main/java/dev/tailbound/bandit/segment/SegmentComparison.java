@@ -105,9 +105,9 @@ public final class SegmentComparison {
                                         segment.own().losses().arm(arm).count()));
     }
 
-    public void setApartForOutage(Segment segment, int arm, List<Values> failures) {
+    /** For a segment that is like the others but for one arm's outage. It keeps much of the common evidence. */
+    public void setApartForOutage(Segment segment) {
         setApart(segment, any -> BORROWED_IN_AN_OUTAGE);
-        segment.own().updater().declareOutage(arm, failures, common.standings().profiles(arm));
     }
 
     private void setApart(Segment segment, IntUnaryOperator borrowedOfArm) {
@@ -121,7 +121,7 @@ public final class SegmentComparison {
             arms[arm].tallies().remove(segment.tallies(arm));
         }
         segment.goAlone(common, borrowedOfArm);
-        common.updater().markAllChanged();
+        common.markAllChanged();
     }
 
     /** A worse tail than the others' must not go on counting against their arm. */
@@ -139,7 +139,9 @@ public final class SegmentComparison {
                         .without(Evidence.ofMetric(neverShared, metric).above(line));
                 Evidence rest = common.metrics().get(metric).arm(arm).without(spikes);
                 if (spikes.count() > 0 && rest.count() >= FEWEST_LEFT) {
-                    common.updater().keepOnly(arm, metric, rest);
+                    common.metrics().get(metric).restart(arm, rest);
+                    common.watches().forgetRecentValues(arm);
+                    common.markChanged(arm);
                 }
             }
         }

@@ -2,6 +2,7 @@ package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.MetricParts;
+import dev.tailbound.bandit.WatchLayout;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Stored;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** A segment's stored form. It comes in parts, so that a commit writes only those that it has changed. */
 final class SegmentParts {
@@ -96,14 +98,16 @@ final class SegmentParts {
                 losses == null ? new Evidence() : Evidence.read(losses),
                 hasDrawn ? lastDraw : null,
                 losses == null ? null : Stored.getBytes(losses));
-        Learner own = new Learner(
-                settings.ofSegment(name, isAlone),
-                evidence.evidence(0, agedBy, losses),
-                traffic,
-                evidence::watch,
-                notes);
+        Learner own =
+                new Learner(settings.ofSegment(name, isAlone), evidence.evidence(0, agedBy, losses), traffic, notes);
+        for (int arm = 0; arm < own.settings().arms(); arm++) {
+            for (int metric = 0; metric < own.metrics().size(); metric++) {
+                WatchLayout.restore(own, arm, metric, evidence.watch(arm, metric));
+            }
+        }
         if (agedBy != halfLife) {
-            own.updater().changeHalfLife(halfLife);
+            own.metrics().forEach(metric -> metric.changeHalfLife(halfLife));
+            IntStream.range(0, arms).forEach(own.changes()::include);
         }
         long createdAfter = parts.isEmpty()
                 ? rounds

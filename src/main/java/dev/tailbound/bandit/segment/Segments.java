@@ -107,7 +107,7 @@ public final class Segments {
         if (!bySegment.isEmpty()) {
             startSharing();
         }
-        common.updater().learn(history);
+        common.addHistory(history);
         if (sharedEvidence == null) {
             return;
         }
@@ -122,7 +122,7 @@ public final class Segments {
                 continue;
             }
             List<MetricEvidence> own = requireNonNull(bySegment.get(name));
-            segment.own().updater().learn(own);
+            segment.own().addHistory(own);
             cache.noteGrowth(segment);
             if (!segment.isAlone() && alone.contains(name)) {
                 known.setApart(segment);
@@ -153,7 +153,7 @@ public final class Segments {
         cache.remove(segment);
         segmentCount = new SegmentCount(segmentCount.segments() - 1, 0);
         sharedEvidence = segmentCount.segments() == 0 ? null : sharedEvidence;
-        common.updater().markAllChanged();
+        common.markAllChanged();
         hasDeleted = true;
         return true;
     }
@@ -222,7 +222,7 @@ public final class Segments {
     private void startSharing() {
         if (sharedEvidence == null) {
             sharedEvidence = new SharedEvidence(common, arm -> null);
-            common.updater().markAllChanged();
+            common.markAllChanged();
         }
     }
 

@@ -44,7 +44,7 @@ public final class SharedEvidence {
     }
 
     public boolean isDownForAll(int arm) {
-        return arms[arm].isDownForAll() && common.safeguards().isDown(arm);
+        return arms[arm].isDownForAll() && common.watches().isDown(arm);
     }
 
     public SharedArm arm(int arm) {

@@ -12,6 +12,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What was served, and what came of it. The counts are never forgotten. */
 public final class Traffic {
+    /**
+     * The rounds that count as "lately", and the half-life of whatever the safeguards forget. They hold enough calls to show a rare
+     * event several times, and still pass within a minute at 100 calls a second.
+     */
+    public static final int MEMORY = 5000;
+
+    /** The same for how long callers usually take to report. That is a habit, and must outlast many incidents. */
+    public static final int LONG_MEMORY = 10 * MEMORY;
+
     private static final int MAX_BYTES_PER_METRIC = 4300;
 
     private final long[] served;

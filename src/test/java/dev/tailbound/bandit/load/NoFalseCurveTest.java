@@ -81,7 +81,7 @@ class NoFalseCurveTest {
         Bandit bandit = play(Worlds.named("roomy").reporting(0.1, 0), 1, ROUNDS);
 
         // A hundred calls a second that take 200 ms.
-        assertThat(bandit.loads().inFlight(0)).isBetween(10, 45);
+        assertThat(bandit.common().unanswered().inFlight(0)).isBetween(10, 45);
         assertThat(bandit.common().traffic().of(0).pending()).isGreaterThan(ROUNDS / 2);
     }
 }

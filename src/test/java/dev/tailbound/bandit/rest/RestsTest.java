@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.experiment.Health;
 import dev.tailbound.bandit.rule.Safeguard;
-import dev.tailbound.bandit.safeguard.Health;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.bandit.world.Answer;
 import dev.tailbound.bandit.world.Bandit;

@@ -17,10 +17,10 @@ class ChangePointTest {
     @Property(seed = "1")
     void theSearchFindsTheGreatestLikelihoodRatio(@ForAll @Size(min = 4, max = 64) List<Boolean> oldestFirst) {
         RecentValues recent = new RecentValues();
-        recent.follow(0.5, 0);
+
         Evidence all = new Evidence();
         for (boolean above : oldestFirst) {
-            recent.add(above ? 1 : 0);
+            recent.add(above ? 1 : 0, 0.5, 0);
             all.add(above ? 1 : 0);
         }
         int total = oldestFirst.size();
@@ -51,8 +51,8 @@ class ChangePointTest {
     @Test
     void spikesAreRememberedBeyondTheLatestLosses() {
         RecentValues recent = new RecentValues();
-        recent.follow(10, 1);
-        IntStream.rangeClosed(1, 1000).forEach(index -> recent.add(index % 100 == 0 ? 51 : 1));
+
+        IntStream.rangeClosed(1, 1000).forEach(index -> recent.add(index % 100 == 0 ? 51 : 1, 10, 1));
 
         Evidence latest = recent.evidenceOfLatest(500);
 

@@ -1,4 +1,4 @@
-package dev.tailbound.bandit.safeguard;
+package dev.tailbound.bandit.experiment;
 
 public enum Health {
     /** It has too few losses to have shown its tail. */

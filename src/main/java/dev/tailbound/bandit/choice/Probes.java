@@ -1,71 +1,75 @@
-package dev.tailbound.bandit.safeguard;
+package dev.tailbound.bandit.choice;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.safeguard.OutageHistory;
+import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a round now and then to an arm that the draw has given up on, so that none is given up for good. */
-final class Probes {
-    /** One round in so many may be a scheduled probe. */
+/**
+ * Gives a round now and then to an arm that the draw has given up on, so that no arm is given up for good.
+ *
+ * @param standings the learner's, under the caller's goal
+ */
+record Probes(Learner learner, Standings standings) {
+
+    /** One round in this many may be a scheduled probe, which bounds what probes cost. */
     private static final int SLOT = 100;
-    /** The longest gap, in rounds for each other arm. */
-    private static final int LONGEST_GAP = 5000;
-    /** An arm that is down or unheard is tried again after this share of the time that it has been so. */
+
+    /** An arm that is down or silent is tried again after this share of the time that it has been so. Its return is then late by no more. */
     private static final double BACKOFF = 0.25;
 
-    private static final int FIRST_UNANSWERED_GAP = 400;
-    /** A few losses may all be from a cold start, so they are thinned as if by so many harmless ones. */
+    /** A probe that has had no answer may only be slow, so the next one waits at least this many rounds. */
+    private static final int FIRST_UNANSWERED_GAP = 4 * SLOT;
+
+    /** A few losses may all be from a cold start, so they are diluted as if by this many harmless ones. */
     private static final double BENEFIT_OF_DOUBT = 8;
 
+    /** A hint needs about this many calls to be proven. More at once would only add to the harm if it is false. */
     private static final int FOLLOW_UPS_IN_FLIGHT = 8;
 
-    /** With so many calls in its tail, one failure has been thinned enough to tell. */
-    private static final double THINNING_TAIL_LOSSES = 10;
-
-    private final Traffic traffic;
-    private final Standings standings;
-    private final Watches watches;
-    private final Notes notes;
-
-    Probes(Standings standings, Traffic traffic, Watches watches, Notes notes) {
-        this.notes = notes;
-        this.traffic = traffic;
-        this.standings = standings;
-        this.watches = watches;
-    }
+    /** With this many calls in an arm's tail, one failure no longer decides its risk. */
+    private static final double DILUTING_TAIL_LOSSES = 10;
 
     /** The arm to probe in this round, or -1. */
-    int due(int[] candidates, long seed) {
-        long round = traffic.rounds() + 1;
-        boolean hasFailures = notes.mayHave(Failures.NOTE);
+    int due(int[] candidates) {
+        if (!learner.settings().safeguards()) {
+            return -1;
+        }
+        long round = learner.traffic().rounds() + 1;
+        boolean hasFailures = learner.notes().mayHave(Failures.NOTE);
         for (int arm : candidates) {
-            if ((watches.needsFollowUp(arm) || (hasFailures && hasFailedOnlyOnce(arm)))
-                    && watches.outstanding(arm) < FOLLOW_UPS_IN_FLIGHT) {
+            if ((learner.watches().needsFollowUp(arm) || (hasFailures && hasFailedOnlyOnce(arm)))
+                    && learner.unanswered().awaited(arm) < FOLLOW_UPS_IN_FLIGHT) {
                 return arm;
             }
         }
         // The slot moves, or a caller that alternates between subsets could keep an arm from ever meeting it.
-        return round % SLOT == Math.floorMod(Dice.mix(~seed, round / SLOT), SLOT) ? mostOverdue(candidates, round) : -1;
+        return round % SLOT == Math.floorMod(Dice.mix(~learner.settings().seed(), round / SLOT), SLOT)
+                ? mostOverdue(candidates, round)
+                : -1;
     }
 
-    /** An early failure is the whole tail of an arm that has had few calls. More of them thin it out, or bring a second. */
+    /** An early failure is the whole tail of an arm that has had few calls. More calls dilute it, or bring a second. */
     private boolean hasFailedOnlyOnce(int arm) {
-        Failures failures = notes.find(arm, Failures.NOTE);
+        Failures failures = learner.notes().find(arm, Failures.NOTE);
         Evidence all = standings.evidence(0).arm(arm);
         Budget budget = standings.goal().budget(0);
         if (failures == null
                 || standings.isWithinBudget(arm, 0)
-                || Math.max(all.count(), traffic.served()[arm]) * budget.tail().share() > THINNING_TAIL_LOSSES) {
+                || Math.max(all.count(), learner.traffic().served()[arm])
+                                * budget.tail().share()
+                        > DILUTING_TAIL_LOSSES) {
             return false;
         }
         Evidence tail = all.above(standings.tailLine(arm, 0));
@@ -98,27 +102,27 @@ final class Probes {
         return chosen;
     }
 
-    /** The rounds that the arm has waited, over those that it has to. */
+    /** The rounds that the arm has waited, over those that it has to. A probe that could harm the budget waits the longest. */
     private double urgency(int arm, long round, int leader, boolean isOpenCall) {
-        OutageHistory outages = watches.latestOutage(arm);
-        long heardAt = watches.backlog(arm).heardAt();
-        RestrictedCalls kinds = isOpenCall ? notes.find(arm, RestrictedCalls.NOTE) : null;
-        long toldAt = kinds == null ? heardAt : kinds.lastTellingReport(heardAt);
-        double idle =
-                (double) (round - Math.max(toldAt, watches.of(arm, 0).outages().probedAt()));
+        OutageHistory outages = learner.watches().latestOutage(arm);
+        long lastReport = learner.unanswered().backlog(arm).lastReportRound();
+        RestrictedCalls restricted = isOpenCall ? learner.notes().find(arm, RestrictedCalls.NOTE) : null;
+        long lastInformative = restricted == null ? lastReport : restricted.lastInformativeReport(lastReport);
+        double idle = (double) (round
+                - Math.max(lastInformative, learner.watches().outages(arm, 0).probedIn()));
         int others = standings.activeArms().length - 1;
-        double gap = (double) LONGEST_GAP * others;
+        double gap = (double) Traffic.MEMORY * others;
         double shortest = outages.isDown() ? SLOT : (double) SLOT * others;
         if (idle >= shortest && isAffordable(arm, leader, others / idle)) {
             gap = shortest;
         }
         if (outages.isDown()) {
-            double first = SLOT * Math.pow(2, outages.falls() - 1);
-            gap = Math.min(gap, Math.max(first, BACKOFF * (round - outages.fellAt())) / decisionsPerReport());
+            double first = SLOT * Math.pow(2, outages.outages() - 1);
+            gap = Math.min(gap, Math.max(first, BACKOFF * (round - outages.wentDownIn())) / decisionsPerReport());
         }
-        if (run(arm) > 0) {
-            double patience = Math.max(FIRST_UNANSWERED_GAP, BACKOFF * (round - heardAt)) / decisionsPerReport();
-            gap = Math.max(gap, Math.min(patience, (double) LONGEST_GAP * others));
+        if (learner.unanswered().sinceLastReport(arm) > 0) {
+            double patience = Math.max(FIRST_UNANSWERED_GAP, BACKOFF * (round - lastReport)) / decisionsPerReport();
+            gap = Math.max(gap, Math.min(patience, (double) Traffic.MEMORY * others));
         }
         return idle / gap;
     }
@@ -146,11 +150,7 @@ final class Probes {
         return mixed - alone <= Math.abs(budget.tau() - alone) / 2;
     }
 
-    private long run(int arm) {
-        return watches.backlog(arm).run(traffic.served()[arm]);
-    }
-
     private double decisionsPerReport() {
-        return traffic.reporting().decisionsPerReport();
+        return learner.traffic().reporting().decisionsPerReport();
     }
 }

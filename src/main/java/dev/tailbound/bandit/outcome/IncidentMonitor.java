@@ -1,0 +1,163 @@
+package dev.tailbound.bandit.outcome;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.experiment.Learners;
+import dev.tailbound.bandit.load.LatestCalls;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.safeguard.ChangeDetector;
+import dev.tailbound.bandit.safeguard.ChangeDetector.Finding;
+import dev.tailbound.bandit.safeguard.Incident;
+import dev.tailbound.bandit.safeguard.OutageHistory;
+import dev.tailbound.bandit.traffic.Traffic;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds one arm's live values to one learner's evidence. If they show a change, the evidence restarts from there, and that is an
+ * incident. Methods that return a boolean say whether there was one, or whether the evidence has restarted at a low load instead.
+ */
+record IncidentMonitor(Learners learners, Learner learner, int arm) {
+
+    /** If this many spikes in a row have shown no outage, more calls would not either. */
+    private static final int MOST_SPIKES_FOLLOWED_UP = 8;
+
+    /** The round of the call's decision is in this learner's own numbering. */
+    boolean add(long decidedIn, Values values) {
+        boolean hadIncident = false;
+        for (int metric : values.metrics()) {
+            if (!learner.settings().safeguards()) {
+                learner.add(arm, metric, values.get(metric));
+            } else if (outages(metric).predatesChange(decidedIn)) {
+                // The value describes the arm as it was before its last incident.
+                learner.skip(arm, metric);
+            } else {
+                hadIncident |= addAndExamine(metric, decidedIn, values.get(metric));
+            }
+        }
+        return hadIncident;
+    }
+
+    /** For an outage that was noticed among the segments. Each metric in which these counted calls are over budget goes down. */
+    boolean declareOutage(List<Values> calls, @Nullable Profile[] figuresBefore) {
+        boolean hadIncident = false;
+        for (int metric = 0; metric < figuresBefore.length; metric++) {
+            Evidence latest = Evidence.ofMetric(calls, metric);
+            Profile after = latest.count() == 0 ? null : standings().model().profile(latest, budget(metric));
+            if (after != null
+                    && !budget(metric).allows(after.risk())
+                    && !outages(metric).isDown()) {
+                learner.watches().recent(arm, metric).keepLatest(0);
+                Finding outage = new Finding(
+                        Incident.Direction.WORSE,
+                        true,
+                        latest,
+                        requireNonNullElse(figuresBefore[metric], after),
+                        after);
+                restart(metric, learner.traffic().rounds(), outage);
+                hadIncident = true;
+            }
+        }
+        learner.markChanged(arm);
+        return hadIncident;
+    }
+
+    private boolean addAndExamine(int metric, long decidedIn, double value) {
+        boolean wasTrusted =
+                (standings().hasShownItsTail(arm, metric) || outages(metric).wasEverDown())
+                        && standings().isWithinBudget(arm, metric);
+        learner.add(arm, metric, value);
+        double mean = standings().evidence(metric).arm(arm).moments().mean();
+        learner.watches().recent(arm, metric).add(value, standings().tailLine(arm, metric), mean);
+        if (Arrays.binarySearch(standings().activeArms(), arm) < 0) {
+            return false;
+        }
+        Finding found = standings().of(arm, metric) == null
+                ? null
+                : new ChangeDetector(standings(), learner.watches(), arm, metric).examine(value);
+        boolean isInDoubt = (wasTrusted || outages(metric).needsFollowUp()) && isOverBudgetByAFewSpikes(metric);
+        if (isInDoubt && wasTrusted) {
+            learner.unanswered().stopAwaitingEarlierCalls(arm);
+        }
+        // The best arm gets more calls anyway.
+        learner.watches().askForFollowUp(arm, metric, (found == null ? isInDoubt : !found.isCertain()) && !isBest());
+        if (found == null || !found.isCertain()) {
+            return endOutageIfWell(metric);
+        }
+        restart(metric, decidedIn, found);
+        return true;
+    }
+
+    /** One huge loss can end an arm's traffic before an outage could be told from a spike. Only an outage would let it come back. */
+    private boolean isOverBudgetByAFewSpikes(int metric) {
+        int spikes = learner.watches().recent(arm, metric).spikesInARow();
+        return spikes > 0
+                && spikes < MOST_SPIKES_FOLLOWED_UP
+                && !outages(metric).isDown()
+                && !standings().isWithinBudget(arm, metric);
+    }
+
+    private void restart(int metric, long decidedIn, Finding change) {
+        standings().evidence(metric).restart(arm, change.latest());
+        learner.markChanged(arm);
+        learner.watches().recent(arm, metric).keepLatest(change.latest().count());
+        learner.unanswered().stopAwaitingEarlierCalls(arm);
+        declare(
+                new Incident(
+                        arm, metric, change.direction(), learner.traffic().rounds(), change.before(), change.after()),
+                decidedIn);
+    }
+
+    /** An arm can also come back by degrees, as good values outweigh the bad ones. Or its worse figures become its normal ones. */
+    private boolean endOutageIfWell(int metric) {
+        Profile whenDown = outages(metric).figuresWhenDown();
+        if (whenDown == null
+                || !standings().hasShownItsTail(arm, metric)
+                || !standings().isWithinBudget(arm, metric)) {
+            return false;
+        }
+        long round = learner.traffic().rounds();
+        Profile now = requireNonNull(standings().of(arm, metric));
+        boolean isBack = !budget(metric).allows(whenDown.risk()) || (isBest() && now.mean() < whenDown.mean());
+        if (isBack) {
+            declare(
+                    new Incident(arm, metric, Incident.Direction.BETTER, round, whenDown, now),
+                    outages(metric).changedIn());
+        } else if (isBest() || round - outages(metric).wentDownIn() > Traffic.MEMORY) {
+            learner.watches().clear(arm, metric);
+        }
+        return isBack;
+    }
+
+    private void declare(Incident incident, long decidedIn) {
+        learner.notes().remove(arm, LatestCalls.NOTE);
+        if (learner == learners.common() && learners.loads().explains(incident)) {
+            learners.restartAtLowLoad(arm);
+        } else {
+            learner.watches().declare(incident, decidedIn);
+        }
+    }
+
+    private boolean isBest() {
+        return standings().best(other -> true) == arm;
+    }
+
+    private Standings standings() {
+        return learner.standings();
+    }
+
+    private Budget budget(int metric) {
+        return standings().goal().budget(metric);
+    }
+
+    private OutageHistory outages(int metric) {
+        return learner.watches().outages(arm, metric);
+    }
+}
