@@ -64,7 +64,7 @@ public record ArmStatus(
         return new ArmStatus(
                 experiment.armName(arm),
                 active,
-                active ? caller.health(arm) : null,
+                active ? caller.health().of(arm) : null,
                 counts.decisions(),
                 counts.losses(),
                 counts.pending(),

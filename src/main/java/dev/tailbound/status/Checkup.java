@@ -6,7 +6,6 @@ import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.experiment.Health;
-import dev.tailbound.bandit.rest.Rests;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.Rank;
@@ -85,7 +84,7 @@ final class Checkup {
                 && isClearlyOver(best)
                 && Arrays.stream(standings.activeArms()).allMatch(standings::isWarm);
         int[] working = Arrays.stream(standings.activeArms())
-                .filter(arm -> !caller.isOutOfOrder(arm))
+                .filter(arm -> caller.health().works(arm))
                 .toArray();
         if (Arrays.stream(working).allMatch(this::isClearlyOver)
                 && Arrays.stream(working).anyMatch(caller.loadEffects()::needsOnlyRoom)) {
@@ -121,11 +120,11 @@ final class Checkup {
                     "No loss has been reported for " + overdue
                             + " decisions, so nothing is being learned. Check the callers, and whether their calls hang.");
         }
-        IntPredicate isSilent = arm -> caller.health(arm) == Health.SILENT;
+        IntPredicate isSilent = arm -> caller.health().of(arm) == Health.SILENT;
         boolean isOnlyOneSilent =
                 Arrays.stream(standings.activeArms()).filter(isSilent).count() == 1;
         addForEach(
-                isSilent.and(arm -> caller.isOutOfOrder(arm) || (overdue > 0 && isOnlyOneSilent)),
+                isSilent.and(arm -> !caller.health().works(arm) || (overdue > 0 && isOnlyOneSilent)),
                 Code.ARM_SILENT,
                 arm -> name(arm) + " has stopped answering, with "
                         + traffic.of(arm).pending()
@@ -153,8 +152,8 @@ final class Checkup {
     private void checkArms(@Nullable String segment, CallerView of) {
         Arrays.stream(standings.activeArms())
                 .filter(arm -> segment == null
-                        ? of.isDown(arm)
-                        : of.decider().watches().isDown(arm) && !caller.isDown(arm))
+                        ? of.health().isDown(arm)
+                        : of.decider().watches().isDown(arm) && !caller.health().isDown(arm))
                 .limit(MOST_ARMS_NAMED)
                 .forEach(
                         arm -> found.add(
@@ -170,14 +169,13 @@ final class Checkup {
     }
 
     private void checkRests() {
-        Rests rests = caller.learners().rests();
         addForEach(
-                rests::isRefusing,
+                arm -> caller.health().of(arm) == Health.REFUSING,
                 Code.ARM_REFUSING,
                 arm -> name(arm)
                         + " keeps answering with a retryAfter, so it rests for longer and longer. Check its quota and its credit. One success brings it back.");
         addForEach(
-                rests::isUnused,
+                arm -> caller.health().of(arm) == Health.UNUSED,
                 Code.ARM_UNUSED,
                 arm -> "Callers cancel or abandon the decisions for " + name(arm)
                         + ", but not those for other arms, so it rests for longer and longer. Check whether it hangs or rejects calls. One reported loss brings it back.");
@@ -236,7 +234,7 @@ final class Checkup {
         }
         Evidence evidence = standings.evidence(rank.missed()).arm(arm);
         return standings.hasShownItsTail(arm, rank.missed())
-                || caller.isDown(arm)
+                || caller.health().isDown(arm)
                 || evidence.summary().weightAbove(standings.tailLine(arm, rank.missed())) >= 5;
     }
 

@@ -42,7 +42,7 @@ record SegmentSummary(
                 recommended == null ? null : experiment.armName(recommended),
                 Served.of(caller.own(), budget),
                 Arrays.stream(experiment.activeArms())
-                        .filter(caller::isOutOfOrder)
+                        .filter(arm -> !caller.health().works(arm))
                         .mapToObj(experiment::armName)
                         .toList());
     }

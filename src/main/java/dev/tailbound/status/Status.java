@@ -84,7 +84,7 @@ record Status(
                 recommended == null
                         ? List.of()
                         : Ties.with(recommended, assessment.standings())
-                                .filter(arm -> !caller.givesNoAnswer(arm))
+                                .filter(arm -> !caller.health().givesNoAnswer(arm))
                                 .mapToObj(experiment::armName)
                                 .toList(),
                 experiment.pinnedArmName(),

@@ -115,7 +115,7 @@ class RecordedWorldsTest {
         Chooser chooser = bandit.chooser(view, caller, now);
         Assessment assessment = view.assess(20, Draws.Inputs::draw);
         return Arrays.asList(
-                IntStream.range(0, MixedWorld.ARMS).mapToObj(view::health).toList(),
+                IntStream.range(0, MixedWorld.ARMS).mapToObj(view.health()::of).toList(),
                 IntStream.range(0, MixedWorld.ARMS)
                         .mapToObj(bandit.common().unanswered()::inFlight)
                         .toList(),

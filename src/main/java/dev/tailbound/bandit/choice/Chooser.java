@@ -86,7 +86,8 @@ public final class Chooser {
     public Choice byEstimates(Assessment assessment) {
         Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.ADVICE);
         Choice forced = beforeTheDraw(round);
-        int[] working = Shortlist.preferring(round.contenders, arm -> !caller.isOutOfOrder(arm));
+        int[] working =
+                Shortlist.preferring(round.contenders, arm -> caller.health().works(arm));
         return forced != null
                 ? forced
                 : new Choice(
@@ -97,8 +98,8 @@ public final class Chooser {
     public @Nullable Integer recommended(Assessment assessment) {
         Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.ADVICE);
         CommonOutage.avoid(round);
-        Integer answering =
-                assessment.recommendedAmong(Shortlist.those(round.contenders, arm -> !caller.givesNoAnswer(arm)));
+        Integer answering = assessment.recommendedAmong(
+                Shortlist.those(round.contenders, arm -> !caller.health().givesNoAnswer(arm)));
         return answering != null ? answering : assessment.recommendedArm();
     }
 
@@ -108,7 +109,8 @@ public final class Chooser {
                 .filter(arm ->
                         arm != served && caller.learners().quotas().hasRoom(arm, request.routing(), request.now()))
                 .boxed()
-                .sorted(Comparator.<Integer, Boolean>comparing(caller::isOutOfOrder)
+                .sorted(Comparator.<Integer, Boolean>comparing(
+                                arm -> !caller.health().works(arm))
                         .thenComparing(caller.standingsAtLoad().order()));
     }
 

@@ -19,10 +19,11 @@ final class CommonOutage {
         Goal goal = common.settings().goal();
         int[] missed = Shortlist.those(
                 round.probeable,
-                arm -> caller.isOutForAll(arm)
+                arm -> caller.health().isOutForAll(arm)
                         && caller.own().standings().under(goal).isWithinBudget(arm));
         round.probeable = Shortlist.preferring(round.probeable, arm -> !Shortlist.has(missed, arm));
-        round.contenders = Shortlist.preferring(round.contenders, arm -> !caller.isOutForAll(arm));
+        round.contenders =
+                Shortlist.preferring(round.contenders, arm -> !caller.health().isOutForAll(arm));
 
         int probed = round.isLive() && missed.length > 0 ? new Probes(common, common.standings()).due(missed) : -1;
         if (probed < 0) {

@@ -1,10 +1,8 @@
 package dev.tailbound.bandit.choice;
 
-import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
-import dev.tailbound.bandit.traffic.Failures;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each arm within its limit, and lets one rest that has asked for it. */
@@ -40,7 +38,7 @@ final class Limiting {
                         .learners()
                         .quotas()
                         .mostOwed(
-                                arm -> Shortlist.has(round.contenders, arm) && works(round, arm),
+                                arm -> Shortlist.has(round.contenders, arm) && isOwedItsMinimum(round, arm),
                                 round.request.routing());
         return owed < 0 ? null : Choice.forced(owed, round.standingsAtLoad, Safeguard.MIN_SHARE);
     }
@@ -70,7 +68,7 @@ final class Limiting {
         quotas.noteDecision(
                 served,
                 arm -> Shortlist.has(request.eligible(), arm),
-                arm -> works(round, arm),
+                arm -> isOwedItsMinimum(round, arm),
                 request.routing(),
                 request.now());
         if (round.isOverLimit) {
@@ -78,12 +76,10 @@ final class Limiting {
         }
     }
 
-    private static boolean works(Shortlist round, int arm) {
-        Learner decider = round.caller.decider();
-        Double failing = Failures.of(decider.notes(), arm)
-                .shareOfEvidence(decider.losses().arm(arm).summary());
-        return !round.caller.isOutOfOrder(arm)
-                && !round.caller.learners().quotas().isResting(arm, round.request.now())
-                && (failing == null || failing <= 0.5);
+    /** A minimum holds for an arm that is over budget, but not for one that is broken or has asked to be left alone. */
+    private static boolean isOwedItsMinimum(Shortlist round, int arm) {
+        return round.caller.health().works(arm)
+                && !round.caller.health().failsMostCalls(arm)
+                && !round.caller.learners().quotas().isResting(arm, round.request.now());
     }
 }

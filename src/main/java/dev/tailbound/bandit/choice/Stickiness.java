@@ -1,17 +1,13 @@
 package dev.tailbound.bandit.choice;
 
-import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.experiment.CallerView;
-import dev.tailbound.bandit.risk.Rank;
+import dev.tailbound.bandit.experiment.ArmHealth;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
-import dev.tailbound.bandit.rule.Standings;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a subject on its arm. With failover, it stays on one stand-in while that arm is out of order, and then returns. */
 final class Stickiness {
-    private static final int FEWEST_FAILURES = 3;
 
     private Stickiness() {}
 
@@ -21,7 +17,7 @@ final class Stickiness {
         if (kept == null) {
             return null;
         }
-        int[] working = Shortlist.those(round.contenders, arm -> works(round, arm));
+        int[] working = Shortlist.those(round.contenders, arm -> maySubjectStay(round, arm));
         if (Shortlist.has(working.length == 0 ? round.contenders : working, kept.arm())) {
             return new Choice(kept.arm(), Reason.STICKY);
         }
@@ -46,9 +42,9 @@ final class Stickiness {
             return new Assignment(choice.arm(), null);
         }
         // One call that leaves out a working arm, as a retry does, moves nothing.
-        boolean isPassing = works(round, kept.arm())
+        boolean isPassing = maySubjectStay(round, kept.arm())
                 || (kept.standIn() != null
-                        && works(round, kept.standIn())
+                        && maySubjectStay(round, kept.standIn())
                         && Shortlist.has(round.caller.common().settings().activeArms(), kept.standIn()));
         return isPassing ? kept : new Assignment(kept.arm(), choice.arm());
     }
@@ -57,21 +53,8 @@ final class Stickiness {
         return Shortlist.has(round.full, arm) || (round.isOverLimit && Shortlist.has(round.request.eligible(), arm));
     }
 
-    private static boolean works(Shortlist round, int arm) {
-        return !round.request.failsOver() || !(round.caller.isOutOfOrder(arm) || hasNeverWorked(round.caller, arm));
-    }
-
-    /** An arm that is dead from launch has no change to notice. Most of its calls are over a budget that another arm meets. */
-    private static boolean hasNeverWorked(CallerView caller, int arm) {
-        Standings standings = caller.standings();
-        Rank rank = standings.rank(arm);
-        if (!caller.common().settings().safeguards() || rank == null || rank.isWithinBudget() || !rank.isKnown()) {
-            return false;
-        }
-        Evidence evidence = standings.evidence(rank.missed()).arm(arm);
-        double failures = evidence.summary().weightAbove(standings.tailLine(arm, rank.missed()));
-        return evidence.count() >= FEWEST_FAILURES
-                && failures > evidence.moments().weight() / 2
-                && standings.best(standings::isWithinBudget) >= 0;
+    private static boolean maySubjectStay(Shortlist round, int arm) {
+        ArmHealth health = round.caller.health();
+        return !round.request.failsOver() || (health.works(arm) && !health.isMostlyOverBudget(arm));
     }
 }

@@ -6,16 +6,16 @@ import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.load.LoadEffects;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.safeguard.OutageHistory;
 import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The learners as one caller meets them: a segment, or a caller without one. It is good for one command. */
+/** An experiment's learners as one caller meets them. The segment is null for a caller that has none. It is good for one command. */
 public record CallerView(Learners learners, @Nullable Segment segment) {
 
+    /** Whether the caller's segment differs from the others, and so goes by its own evidence. */
     public boolean isAlone() {
         return segment != null && segment.isAlone();
     }
@@ -24,20 +24,29 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
         return learners.common();
     }
 
-    /** The one whose evidence decides for this caller. */
-    public Learner decider() {
-        return isAlone() ? own() : common();
-    }
-
-    /** The segment's, or else the whole experiment's. */
+    /** The segment's learner, or else the common one. */
     public Learner own() {
         return segment == null ? common() : segment.own();
     }
 
-    public Goal goal() {
-        return segment == null ? common().settings().goal() : segment.goal();
+    /** The learner whose evidence decides for this caller. */
+    public Learner decider() {
+        return isAlone() ? own() : common();
     }
 
+    public Traffic traffic() {
+        return own().traffic();
+    }
+
+    public Goal goal() {
+        return own().settings().goal();
+    }
+
+    public ArmHealth health() {
+        return new ArmHealth(this);
+    }
+
+    /** The arms by the evidence, which has only calls that were not crowded. */
     public Standings standings() {
         return decider().standings().under(goal());
     }
@@ -47,7 +56,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
         return learners.loads().hasCurves() ? loadEffects().standingsAtLoad() : standings();
     }
 
-    /** The same, with each arm that has a load curve judged by the calls that it now gets. */
+    /** The same, with each arm that has a load curve judged by the calls that it has lately had. */
     public Standings standingsAsServed() {
         return learners.loads().hasCurves()
                 ? loadEffects()
@@ -60,58 +69,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
         return learners.loads().effectsOn(standings());
     }
 
-    public Traffic traffic() {
-        return own().traffic();
-    }
-
-    public @Nullable Health health(int arm) {
-        if (learners.rests().isRefusing(arm)) {
-            return Health.REFUSING;
-        }
-        if (learners.rests().isUnused(arm)) {
-            return Health.UNUSED;
-        }
-        Learner learner = isOutForAll(arm) ? common() : decider();
-        if (!learner.settings().safeguards()) {
-            return null;
-        }
-        OutageHistory outages = learner.watches().latestOutage(arm);
-        if (outages.isDown()) {
-            return outages.needsFollowUp() ? Health.RECOVERING : Health.DOWN;
-        }
-        if (learner.unanswered().isSilent(arm)) {
-            return Health.SILENT;
-        }
-        if (learner.standings().hasShownItsTail(arm)) {
-            return Health.STEADY;
-        }
-        return outages.wasEverDown() && learner.standings().isWithinBudget(arm) ? Health.RECOVERING : Health.LEARNING;
-    }
-
-    public boolean isDown(int arm) {
-        return decider().watches().isDown(arm) || learners.segments().isDownForAll(arm);
-    }
-
-    /** Whether the arm is down, or has stopped answering while others do. */
-    public boolean isOutOfOrder(int arm) {
-        return isDown(arm) || givesNoAnswer(arm) || isOutForAll(arm);
-    }
-
-    /** Whether the arm hangs, refuses its calls, or has them cancelled. Its estimates show none of that. */
-    public boolean givesNoAnswer(int arm) {
-        return decider().unanswered().isHung(arm)
-                || learners.rests().isRefusing(arm)
-                || learners.rests().isUnused(arm);
-    }
-
-    /** Whether every segment has to do without the arm, also one that has seen nothing of it. */
-    public boolean isOutForAll(int arm) {
-        return learners.segments().isDownForAll(arm)
-                || (learners.segments().sharedEvidence() != null
-                        && common().unanswered().isHung(arm));
-    }
-
-    /** The source is {@link Draws.Recipe#draw}, or a cache in front of it. */
+    /** The source is {@link Draws.Inputs#draw}, or a cache in front of it. */
     public Assessment assess(int draws, Function<Draws.Inputs, Draws> source) {
         return new Assessment(
                 standingsAsServed(),
@@ -121,7 +79,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
     /** Gives the next round to this arm. */
     public Call serve(int arm, Call.Kind kind, Call.@Nullable Coin coin) {
         if (segment != null) {
-            segment.own().countDecision(arm);
+            own().countDecision(arm);
         }
         int load = common().unanswered().startCall(arm);
         common().countDecision(arm);

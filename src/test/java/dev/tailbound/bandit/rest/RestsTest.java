@@ -121,7 +121,7 @@ class RestsTest {
         forEachSeed("passed over from " + share, 0, 200, seed -> {
             Play run = oneByOne(3, seed).play(1000, HEALTHY);
             return passedOver(run.play(3000, call -> {
-                assertThat(run.bandit().view().health(call.arm())).isNotEqualTo(Health.UNUSED);
+                assertThat(run.bandit().view().health().of(call.arm())).isNotEqualTo(Health.UNUSED);
                 return cancelling(share, share).answer(call);
             }));
         });

@@ -83,12 +83,12 @@ class IncidentsTest {
                 .play(2000, healthy(random))
                 .play(2000, broken(random, () -> prompt(FAILED)));
 
-        assertThat(run.bandit().view().health(0)).isEqualTo(Health.DOWN);
+        assertThat(run.bandit().view().health().of(0)).isEqualTo(Health.DOWN);
         assertThat(run.calls(2000, 4000).to(0)).isLessThan(50);
 
         run.play(3000, healthy(random));
 
-        assertThat(run.bandit().view().health(0)).isEqualTo(Health.STEADY);
+        assertThat(run.bandit().view().health().of(0)).isEqualTo(Health.STEADY);
         assertThat(run.lateShare(0)).isGreaterThan(0.9);
         assertThat(run.bandit().incidents())
                 .extracting(Incident::direction)
