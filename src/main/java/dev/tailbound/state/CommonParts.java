@@ -5,6 +5,7 @@ import dev.tailbound.bandit.MetricParts;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Stored;
 import dev.tailbound.bandit.segment.Segments;
+import dev.tailbound.state.layout.RowKey;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;

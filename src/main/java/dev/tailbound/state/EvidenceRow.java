@@ -11,6 +11,7 @@ import dev.tailbound.bandit.evidence.Stored;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.state.layout.RowKey;
 import java.nio.ByteBuffer;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -5,6 +5,7 @@ import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Columns;
 import dev.tailbound.platform.http.ExperimentKey;
+import dev.tailbound.state.layout.RowKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

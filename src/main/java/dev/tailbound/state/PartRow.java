@@ -3,6 +3,7 @@ package dev.tailbound.state;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.platform.database.BulkWrite;
+import dev.tailbound.state.layout.RowKey;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

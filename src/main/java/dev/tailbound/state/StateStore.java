@@ -12,6 +12,7 @@ import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.Outages;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
+import dev.tailbound.state.layout.RowKey;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -8,6 +8,8 @@ import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.StoredFormat;
 import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.state.layout.Delta;
+import dev.tailbound.state.layout.RowKey;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package dev.tailbound.state;
+package dev.tailbound.state.layout;
 
 import dev.tailbound.bandit.evidence.Stored;
 import java.nio.ByteBuffer;
@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param segment null for a row of the evidence table, whose part is its arm
  */
-record RowKey(@Nullable String segment, int part) {
-    static RowKey read(ByteBuffer stored) {
+public record RowKey(@Nullable String segment, int part) {
+    public static RowKey read(ByteBuffer stored) {
         return new RowKey(Stored.getFlag(stored) ? Stored.getText(stored) : null, stored.getInt());
     }
 
-    void write(ByteBuffer stored) {
+    public void write(ByteBuffer stored) {
         Stored.putFlag(stored, segment != null);
         if (segment != null) {
             Stored.putText(stored, segment);

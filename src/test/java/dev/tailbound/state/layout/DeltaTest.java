@@ -1,4 +1,4 @@
-package dev.tailbound.state;
+package dev.tailbound.state.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

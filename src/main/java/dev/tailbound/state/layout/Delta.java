@@ -1,4 +1,4 @@
-package dev.tailbound.state;
+package dev.tailbound.state.layout;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -11,7 +11,7 @@ import java.util.zip.CRC32;
  * What turns one byte string into a similar one: its length and checksum, and then steps of new bytes followed by a run
  * from the old string. Deflate with the old string as its dictionary would do the same, at many times the cost.
  */
-final class Delta {
+public final class Delta {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     /** A shorter run costs more to name than to repeat. */
@@ -30,7 +30,7 @@ final class Delta {
 
     private Delta() {}
 
-    static void write(byte[] before, byte[] after, ByteBuffer out) {
+    public static void write(byte[] before, byte[] after, ByteBuffer out) {
         putSize(out, after.length);
         out.putInt(checksum(after));
         int written = 0;
@@ -61,7 +61,7 @@ final class Delta {
         }
     }
 
-    static byte[] apply(byte[] before, ByteBuffer delta) {
+    public static byte[] apply(byte[] before, ByteBuffer delta) {
         int size = getSize(delta);
         if (size > LONGEST_ROW) {
             throw new IllegalStateException("A patch gives its row " + size + " bytes");

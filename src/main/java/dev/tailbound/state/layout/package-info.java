@@ -1,0 +1,5 @@
+/** The learner as bytes. */
+@NullMarked
+package dev.tailbound.state.layout;
+
+import org.jspecify.annotations.NullMarked;
