@@ -90,12 +90,10 @@ class ArchitectureTest {
                         "dev.tailbound.bandit..",
                         "java.lang..",
                         "java.util..",
-                        "java.nio",
                         "java.time",
                         "org.apache.commons.rng..",
                         "org.apache.commons.statistics..",
                         "com.fasterxml.jackson.annotation",
-                        "tools.jackson..",
                         "org.jspecify..")
                 .check(SOURCE);
         noClasses()

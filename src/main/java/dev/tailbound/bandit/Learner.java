@@ -197,6 +197,14 @@ public final class Learner {
         notes.remove(arm, LatestCalls.NOTE);
     }
 
+    /** To be called on a restored learner before anything else, with the half-life that it was stored under. */
+    public void finishAgeingBy(double formerHalfLife) {
+        if (formerHalfLife != settings.halfLife()) {
+            metrics.forEach(metric -> metric.finishAgeingBy(formerHalfLife));
+            IntStream.range(0, settings.arms()).forEach(changes::include);
+        }
+    }
+
     /** To be called whenever the arm's evidence, or anything that is stored with it, has changed. */
     public void markChanged(int arm) {
         standings.invalidate(arm);

@@ -7,6 +7,7 @@ import dev.tailbound.commit.Turn;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Columns;
 import dev.tailbound.platform.database.StoredFormat;
+import dev.tailbound.state.layout.CommonLayout;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -15,17 +16,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
  * The columns of an experiment's row that commits write.
  *
- * @param agedBy the half-life that the stored weights still follow, if that setting has changed since
  * @param newPatches those that the reader lacks
  * @param missingSlots how many of those are not in their table
  * @param leastCounted what {@link ExperimentState#counted} must at least be
- * @param hasParts whether there must be {@link CommonParts}
+ * @param hasParts whether the common learner must have rows in the learner_part table
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 record CommitColumns(
@@ -33,10 +32,7 @@ record CommitColumns(
         Stamp stamp,
         Instant writtenAt,
         long expiredThrough,
-        Long[] served,
-        double[] lowestLosses,
-        @Nullable Boolean lastDraw,
-        @Nullable Double agedBy,
+        CommonLayout.Header header,
         int format,
         Patches patches,
         byte[] newPatches,
@@ -85,10 +81,7 @@ record CommitColumns(
                 Stamp.NONE,
                 Instant.EPOCH,
                 0,
-                new Long[0],
-                new double[0],
-                null,
-                null,
+                CommonLayout.Header.NONE,
                 StoredFormat.FIRST,
                 Patches.NONE,
                 new byte[0],
@@ -120,22 +113,21 @@ record CommitColumns(
                         .longs(Turn::experimentId));
     }
 
-    long served(int arm) {
-        return arm < served.length ? served[arm] : 0;
-    }
-
     private static CommitColumns read(ResultSet row) throws SQLException {
         return new CommitColumns(
                 row.getLong("id"),
                 Stamp.read(row),
                 row.getObject("written_at", OffsetDateTime.class).toInstant(),
                 row.getLong("expired_through"),
-                (Long[]) row.getArray("served").getArray(),
-                Stream.of((Double[]) row.getArray("lowest_losses").getArray())
-                        .mapToDouble(Double::doubleValue)
-                        .toArray(),
-                row.getObject("last_draw", Boolean.class),
-                row.getObject("evidence_half_life", Double.class),
+                new CommonLayout.Header(
+                        Stream.of((Long[]) row.getArray("served").getArray())
+                                .mapToLong(Long::longValue)
+                                .toArray(),
+                        Stream.of((Double[]) row.getArray("lowest_losses").getArray())
+                                .mapToDouble(Double::doubleValue)
+                                .toArray(),
+                        row.getObject("last_draw", Boolean.class),
+                        row.getObject("evidence_half_life", Double.class)),
                 row.getInt("format"),
                 Patches.read(row),
                 requireNonNullElse(row.getBytes("bytes"), new byte[0]),

@@ -1,9 +1,6 @@
 package dev.tailbound.state;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.WatchLayout;
 import dev.tailbound.bandit.assessment.FeasibilityMemo;
 import dev.tailbound.bandit.choice.Chooser;
 import dev.tailbound.bandit.evidence.MetricEvidence;
@@ -12,72 +9,34 @@ import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
-import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.StoredFormat;
+import dev.tailbound.state.layout.RowKey;
 import java.time.Instant;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 
 /** An experiment with its learner, as commands and readers see it. Not thread-safe. */
 public final class ExperimentState {
     private final Experiment experiment;
     private final Learners learners;
-    private final FeasibilityMemo feasibility;
+    private final FeasibilityMemo feasibility = new FeasibilityMemo();
     private final StoredRows rows;
     private Instant writtenAt;
     private long expiredThrough;
     private boolean changed;
 
-    private ExperimentState(Experiment experiment, Learners learners, CommitColumns progress, StoredRows rows) {
+    /** Fails if rows are missing. The notes may be those of an earlier state, if only these rows have changed since. */
+    ExperimentState(
+            Experiment experiment, CommitColumns columns, StoredRows rows, Notes notes, Predicate<RowKey> isChanged) {
         this.experiment = experiment;
-        this.learners = learners;
+        this.learners = rows.toLearners(experiment, columns, notes, isChanged);
         this.rows = rows;
-        this.feasibility = new FeasibilityMemo();
-        this.writtenAt = progress.writtenAt();
-        this.expiredThrough = progress.expiredThrough();
-    }
-
-    static ExperimentState of(Experiment experiment, CommitColumns progress, StoredRows rows, Notes notes) {
-        List<EvidenceRow> arms = IntStream.range(0, experiment.arms().size())
-                .mapToObj(rows::evidence)
-                .toList();
-        EvidenceRow incurred = rows.evidence(EvidenceRow.INCURRED);
-        CommonParts parts = new CommonParts(
-                rows.known(CommonParts.NAME), experiment.aim().metrics().size(), arms.size());
-        double halfLife = experiment.settings().halfLifeOrInfinity();
-        double agedBy = requireNonNullElse(progress.agedBy(), halfLife);
-        Learner learner = new Learner(
-                experiment.learnerSettings(),
-                parts.evidence(
-                        new MetricEvidence(
-                                arms.stream().map(EvidenceRow::evidence).toList(), agedBy, progress.lowestLosses()),
-                        agedBy),
-                new Traffic(
-                        IntStream.range(0, arms.size())
-                                .mapToObj(arm -> arms.get(arm).counts(progress.served(arm)))
-                                .toList(),
-                        incurred.evidence(),
-                        progress.lastDraw(),
-                        incurred.watch()),
-                notes);
-        for (int arm = 0; arm < learner.settings().arms(); arm++) {
-            for (int metric = 0; metric < learner.metrics().size(); metric++) {
-                WatchLayout.restore(
-                        learner, arm, metric, metric == 0 ? arms.get(arm).watch() : parts.watch(arm, metric));
-            }
-        }
-        if (agedBy != halfLife) {
-            learner.metrics().forEach(metric -> metric.changeHalfLife(halfLife));
-            IntStream.range(0, arms.size()).forEach(learner.changes()::include);
-        }
-        Segments segments = new Segments(learner, rows, parts.segmentCount(), parts::sharedArm);
-        ExperimentState state = new ExperimentState(experiment, new Learners(segments), progress, rows);
-        if (state.counted() < progress.leastCounted()) {
+        this.writtenAt = columns.writtenAt();
+        this.expiredThrough = columns.expiredThrough();
+        if (counted() < columns.leastCounted()) {
             throw new DamagedState("its rows in the evidence or learner_part table are missing or out of date", null);
         }
-        return state;
     }
 
     public Experiment experiment() {
@@ -114,7 +73,7 @@ public final class ExperimentState {
 
     /** The work of taking in so many calls, each of which may have to read a whole segment. */
     public long workOfCalls(int calls) {
-        return segments().segmentCount().segments() == 0
+        return segments().count() == 0
                 ? calls
                 : (long) calls * experiment.arms().size();
     }
@@ -156,7 +115,7 @@ public final class ExperimentState {
                 || learner().changes().arms().anyMatch(arm -> learner().notes().find(arm, Failures.NOTE) != null)) {
             return StoredFormat.LIMITS;
         }
-        if (segments().segmentCount().segments() > 0) {
+        if (segments().count() > 0) {
             return StoredFormat.METRICS;
         }
         return learner()

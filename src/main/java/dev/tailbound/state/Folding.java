@@ -93,18 +93,18 @@ class Folding implements DisposableBean {
 
     private boolean foldInTransaction(String key) {
         jdbc.execute("SET LOCAL lock_timeout = '250ms'");
-        CommitColumns progress = CommitColumns.lockAndRead(key, jdbc).orElse(null);
-        if (progress == null || progress.patches().from() == null) {
+        CommitColumns columns = CommitColumns.lockAndRead(key, jdbc).orElse(null);
+        if (columns == null || columns.patches().from() == null) {
             return false;
         }
-        StoredRows rows = StoredRows.read(progress, jdbc, transactions);
+        StoredRows rows = StoredRows.read(columns, jdbc, transactions);
         StoredRows.Writes writes = new StoredRows.Writes();
         rows.fold(writes);
         BulkWrite write = new BulkWrite();
         writes.addTo(write);
         write.run(jdbc);
-        jdbc.update(FOLDED, Receipts.REARRANGED, progress.experimentId());
-        jdbc.update("DELETE FROM patch WHERE experiment_id = ?", progress.experimentId());
+        jdbc.update(FOLDED, Receipts.REARRANGED, columns.experimentId());
+        jdbc.update("DELETE FROM patch WHERE experiment_id = ?", columns.experimentId());
         return true;
     }
 }

@@ -5,13 +5,13 @@ import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.Columns;
 import dev.tailbound.platform.http.ExperimentKey;
+import dev.tailbound.state.layout.EvidenceRow;
 import dev.tailbound.state.layout.RowKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -38,8 +38,10 @@ public class LearnerReplacement {
 
     /** Takes the experiment's lock, and returns its decisions so far, by arm. Arms that have had none may be left off the end. */
     public long[] lock(String key) {
-        CommitColumns progress = CommitColumns.lockAndRead(key, jdbc).orElseThrow(() -> ExperimentKey.notFound(key));
-        return Stream.of(progress.served()).mapToLong(Long::longValue).toArray();
+        return CommitColumns.lockAndRead(key, jdbc)
+                .orElseThrow(() -> ExperimentKey.notFound(key))
+                .header()
+                .served();
     }
 
     /**
@@ -55,10 +57,13 @@ public class LearnerReplacement {
         List<PartRow> counts = new ArrayList<>();
         for (int arm = EvidenceRow.INCURRED; arm < forgotten.length; arm++) {
             long losses = arm == EvidenceRow.INCURRED ? LongStream.of(forgotten).sum() : forgotten[arm];
-            counts.add(new PartRow(experiment.id(), new RowKey(null, arm), EvidenceRow.ofForgotten(losses)));
+            counts.add(new PartRow(
+                    experiment.id(),
+                    new RowKey(null, arm),
+                    EvidenceRow.ofForgotten(losses).toBytes()));
         }
         BulkWrite blank = new BulkWrite();
-        EvidenceRow.write(counts, blank);
+        EvidenceTable.write(counts, blank);
         blank.run(jdbc);
 
         Snapshot start = store.read(experiment.key());

@@ -12,7 +12,7 @@ import org.springframework.jdbc.core.RowCallbackHandler;
 
 /** A stored row and its content. Those of segments are in the learner_part table. */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-record PartRow(long experimentId, RowKey place, byte[] state) {
+record PartRow(long experimentId, RowKey key, byte[] state) {
     private static final String WRITE = """
             INSERT INTO learner_part (experiment_id, segment, part, state)
             SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[]), unnest(?::bytea[])
@@ -29,13 +29,13 @@ record PartRow(long experimentId, RowKey place, byte[] state) {
         return parts;
     }
 
-    static byte[] read(long experimentId, RowKey place, JdbcTemplate jdbc) {
+    static byte[] read(long experimentId, RowKey key, JdbcTemplate jdbc) {
         return requireNonNull(jdbc.queryForObject(
                 "SELECT state FROM learner_part WHERE experiment_id = ? AND segment = ? AND part = ?",
                 byte[].class,
                 experimentId,
-                place.segment(),
-                place.part()));
+                key.segment(),
+                key.part()));
     }
 
     static List<String> segmentsOf(long experimentId, JdbcTemplate jdbc) {
@@ -45,26 +45,13 @@ record PartRow(long experimentId, RowKey place, byte[] state) {
                 experimentId);
     }
 
-    static Map<RowKey, byte[]> changedIn(ExperimentState state) {
-        Map<String, Map<Integer, byte[]>> parts = new HashMap<>(state.segments().changedParts());
-        parts.put(CommonParts.NAME, CommonParts.changedIn(state.learner(), state.segments()));
-        return byPlace(parts);
-    }
-
-    static Map<RowKey, byte[]> byPlace(Map<String, Map<Integer, byte[]>> bySegment) {
-        Map<RowKey, byte[]> rows = new HashMap<>();
-        bySegment.forEach(
-                (segment, parts) -> parts.forEach((part, bytes) -> rows.put(new RowKey(segment, part), bytes)));
-        return rows;
-    }
-
     static void write(List<PartRow> rows, BulkWrite write) {
         write.add(
                 WRITE,
                 rows,
                 columns -> columns.longs(PartRow::experimentId)
-                        .texts(row -> row.place().segment())
-                        .ints(row -> row.place().part())
+                        .texts(row -> row.key().segment())
+                        .ints(row -> row.key().part())
                         .bytes(PartRow::state));
     }
 }

@@ -12,13 +12,14 @@ import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.Outages;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.ExperimentKey;
+import dev.tailbound.state.layout.CommonLayout;
 import dev.tailbound.state.layout.RowKey;
+import dev.tailbound.state.layout.SegmentLayout;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
@@ -78,11 +79,8 @@ public class StateStore implements Store<ExperimentState> {
 
     /** For an experiment that is not in the database. */
     public ExperimentState blank(Experiment experiment) {
-        return ExperimentState.of(
-                experiment,
-                CommitColumns.none(experiment.id()),
-                new StoredRows(experiment.id(), jdbc, transactions),
-                new Notes());
+        StoredRows none = new StoredRows(experiment.id(), jdbc, transactions);
+        return new ExperimentState(experiment, CommitColumns.none(experiment.id()), none, new Notes(), any -> true);
     }
 
     @Override
@@ -94,18 +92,18 @@ public class StateStore implements Store<ExperimentState> {
     @Override
     public ExperimentState catchUp(ExperimentState earlier, String key) {
         StoredRows rows = earlier.rows();
-        CommitColumns progress = CommitColumns.read(key, rows.patches(), jdbc).orElseThrow();
-        if (!progress.patches().continues(rows.patches())) {
-            return load(key, progress);
+        CommitColumns columns = CommitColumns.read(key, rows.patches(), jdbc).orElseThrow();
+        if (!columns.patches().continues(rows.patches())) {
+            return load(key, columns);
         }
-        return decoding(key, () -> {
-            Notes notes = earlier.learner().notes();
-            rows.catchUp(progress).stream()
-                    .filter(place -> place.segment() == null)
-                    .forEach(place -> notes.restore(
-                            place.part(), rows.evidence(place.part()).notes()));
-            return ExperimentState.of(earlier.experiment(), progress, rows, notes);
-        });
+        return decoding(
+                key,
+                () -> new ExperimentState(
+                        earlier.experiment(),
+                        columns,
+                        rows,
+                        earlier.learner().notes(),
+                        rows.catchUp(columns)::contains));
     }
 
     @Override
@@ -126,8 +124,8 @@ public class StateStore implements Store<ExperimentState> {
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         StoredRows.Writes writes = new StoredRows.Writes();
         for (Turn<ExperimentState> turn : turns) {
-            Map<RowKey, byte[]> changed = EvidenceRow.changedIn(turn.state().learner());
-            changed.putAll(PartRow.changedIn(turn.state()));
+            Map<RowKey, byte[]> changed = CommonLayout.changedIn(turn.state().learners());
+            changed.putAll(SegmentLayout.changedIn(turn.state().segments().changed()));
             turn.state().rows().store(changed, wantsPatches(turn) ? turn.stamp().version() : null, writes);
         }
         CommitColumns.write(turns, write);
@@ -144,22 +142,19 @@ public class StateStore implements Store<ExperimentState> {
 
     private Optional<Snapshot> find(String key) {
         return CommitColumns.read(key, Patches.NONE, jdbc)
-                .map(progress -> new Snapshot(load(key, progress), progress.stamp()));
+                .map(columns -> new Snapshot(load(key, columns), columns.stamp()));
     }
 
-    private ExperimentState load(String key, CommitColumns progress) {
-        Experiment experiment = progress.patches().from() == null
+    private ExperimentState load(String key, CommitColumns columns) {
+        Experiment experiment = columns.patches().from() == null
                 ? catalogue.getInTransaction(key)
                 : definitions.get(
-                        new Revision(progress.experimentId(), progress.stamp().revision()),
+                        new Revision(columns.experimentId(), columns.stamp().revision()),
                         absent -> catalogue.getInTransaction(key));
-        return decoding(key, () -> {
-            StoredRows rows = StoredRows.read(progress, jdbc, transactions);
-            Notes notes = new Notes();
-            IntStream.range(Notes.WHOLE, experiment.arms().size())
-                    .forEach(arm -> notes.restore(arm, rows.evidence(arm).notes()));
-            return ExperimentState.of(experiment, progress, rows, notes);
-        });
+        return decoding(
+                key,
+                () -> new ExperimentState(
+                        experiment, columns, StoredRows.read(columns, jdbc, transactions), new Notes(), any -> true));
     }
 
     /** Bytes that are not what was written can fail in any way. */

@@ -2,14 +2,21 @@ package dev.tailbound.state;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.evidence.Stored;
+import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.experiment.Learners;
+import dev.tailbound.bandit.rule.LearnerSettings;
+import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.bandit.segment.SegmentStore;
+import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.StoredFormat;
 import dev.tailbound.platform.database.Transactions;
+import dev.tailbound.state.layout.Bytes;
+import dev.tailbound.state.layout.CommonLayout;
 import dev.tailbound.state.layout.Delta;
 import dev.tailbound.state.layout.RowKey;
+import dev.tailbound.state.layout.SegmentLayout;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
@@ -49,7 +57,7 @@ final class StoredRows implements SegmentStore {
 
         void addTo(BulkWrite write) {
             Patches.write(slots, write);
-            EvidenceRow.write(evidence, write);
+            EvidenceTable.write(evidence, write);
             PartRow.write(parts, write);
         }
     }
@@ -61,18 +69,17 @@ final class StoredRows implements SegmentStore {
         this.transactions = transactions;
     }
 
-    static StoredRows read(CommitColumns progress, JdbcTemplate jdbc, Transactions transactions) {
-        StoredRows stored = new StoredRows(progress.experimentId(), jdbc, transactions);
-        EvidenceRow.readAll(progress.experimentId(), jdbc)
-                .forEach((arm, row) -> stored.keep(new RowKey(null, arm), row));
-        if (progress.hasParts() || progress.format() >= StoredFormat.METRICS) {
-            stored.partsOf(CommonParts.NAME)
-                    .forEach((part, row) -> stored.keep(new RowKey(CommonParts.NAME, part), row));
+    static StoredRows read(CommitColumns columns, JdbcTemplate jdbc, Transactions transactions) {
+        StoredRows stored = new StoredRows(columns.experimentId(), jdbc, transactions);
+        EvidenceTable.readAll(columns.experimentId(), jdbc, stored::keep);
+        if (columns.hasParts() || columns.format() >= StoredFormat.METRICS) {
+            PartRow.read(columns.experimentId(), CommonLayout.NAME, jdbc)
+                    .forEach((part, row) -> stored.keep(new RowKey(CommonLayout.NAME, part), row));
         }
-        if (progress.hasParts() && !stored.hasCommonParts()) {
+        if (columns.hasParts() && !stored.hasCommonParts()) {
             throw new DamagedState("its rows in the learner_part table are missing", null);
         }
-        stored.catchUp(progress);
+        stored.catchUp(columns);
         return stored;
     }
 
@@ -81,7 +88,7 @@ final class StoredRows implements SegmentStore {
     }
 
     boolean hasCommonParts() {
-        return rows.containsKey(CommonParts.ALWAYS_STORED);
+        return rows.containsKey(CommonLayout.WHOLE);
     }
 
     int bytes() {
@@ -96,45 +103,34 @@ final class StoredRows implements SegmentStore {
         ByteBuffer sequence = ByteBuffer.wrap(latest.newPatches());
         Set<RowKey> changed = new HashSet<>();
         while (sequence.hasRemaining()) {
-            RowKey place = RowKey.read(sequence);
-            byte[] before = rows.get(place);
-            keep(place, Delta.apply(before != null ? before : PartRow.read(experimentId, place, jdbc), sequence));
-            changed.add(place);
+            RowKey key = RowKey.read(sequence);
+            byte[] before = rows.get(key);
+            keep(key, Delta.apply(before != null ? before : PartRow.read(experimentId, key, jdbc), sequence));
+            changed.add(key);
         }
         patched.addAll(changed);
         patches = latest.patches();
         return changed;
     }
 
-    /** An arm that has no row yet gets an empty one. */
-    EvidenceRow evidence(int arm) {
-        return EvidenceRow.of(rows.get(new RowKey(null, arm)));
-    }
-
-    /** Those that it has in memory. */
-    Map<Integer, byte[]> known(String segment) {
-        Map<Integer, byte[]> parts = new HashMap<>();
-        rows.forEach((place, row) -> {
-            if (segment.equals(place.segment())) {
-                parts.put(place.part(), row);
-            }
-        });
-        return parts;
+    Learners toLearners(Experiment experiment, CommitColumns columns, Notes notes, Predicate<RowKey> isChanged) {
+        return CommonLayout.read(experiment.learnerSettings(), columns.header(), rows, this, notes, isChanged);
     }
 
     @Override
-    public Map<Integer, byte[]> partsOf(String name) {
+    public @Nullable Segment read(String name, LearnerSettings common) {
         Map<Integer, byte[]> parts = PartRow.read(experimentId, name, jdbc);
         parts.replaceAll((part, whole) -> rows.getOrDefault(new RowKey(name, part), whole));
-        return parts;
+        return SegmentLayout.read(name, common, parts);
     }
 
+    /** For segments that must leave memory before the commit. */
     @Override
-    public void put(Map<String, Map<Integer, byte[]>> parts) {
+    public void write(List<Segment> segments) {
         List<PartRow> early = new ArrayList<>();
-        PartRow.byPlace(parts).forEach((place, row) -> {
-            forget(place);
-            early.add(new PartRow(experimentId, place, row));
+        SegmentLayout.changedIn(segments).forEach((key, row) -> {
+            forget(key);
+            early.add(new PartRow(experimentId, key, row));
         });
         BulkWrite write = new BulkWrite();
         PartRow.write(early, write);
@@ -145,7 +141,7 @@ final class StoredRows implements SegmentStore {
 
     @Override
     public void remove(String name) {
-        known(name).keySet().forEach(part -> forget(new RowKey(name, part)));
+        forgetAll(key -> name.equals(key.segment()));
         jdbc.update("DELETE FROM learner_part WHERE experiment_id = ? AND segment = ?", experimentId, name);
         mustFold = true;
     }
@@ -160,6 +156,7 @@ final class StoredRows implements SegmentStore {
         boolean mayPatch = patchesFrom != null
                 && patches.from() != null
                 && !mustFold
+                && patches.slots() < Patches.MOST_SLOTS
                 && changed.size() <= MOST_PATCHED
                 && rows.keySet().containsAll(changed.keySet())
                 && patched.size() <= MOST_PATCHED;
@@ -176,35 +173,36 @@ final class StoredRows implements SegmentStore {
     }
 
     void fold(Writes writes) {
-        patched.forEach(place -> (place.segment() == null ? writes.evidence() : writes.parts())
-                .add(new PartRow(experimentId, place, requireNonNull(rows.get(place)))));
+        patched.forEach(key -> (key.segment() == null ? writes.evidence() : writes.parts())
+                .add(new PartRow(experimentId, key, requireNonNull(rows.get(key)))));
         patched.clear();
         mustFold = false;
         if (bytes > MOST_BYTES) {
-            rows.keySet().stream()
-                    .filter(place -> place.segment() != null && !place.segment().equals(CommonParts.NAME))
-                    .toList()
-                    .forEach(this::forget);
+            forgetAll(key -> key.segment() != null && !key.segment().equals(CommonLayout.NAME));
         }
     }
 
     private byte[] patchOf(Map<RowKey, byte[]> changed) {
-        return Stored.bytes(
+        return Bytes.of(
                 4096,
-                patch -> changed.forEach((place, row) -> {
-                    place.write(patch);
-                    Delta.write(requireNonNull(rows.get(place)), row, patch);
+                patch -> changed.forEach((key, row) -> {
+                    key.write(patch);
+                    Delta.write(requireNonNull(rows.get(key)), row, patch);
                 }));
     }
 
-    private void keep(RowKey place, byte[] row) {
-        byte[] before = rows.put(place, row);
+    private void keep(RowKey key, byte[] row) {
+        byte[] before = rows.put(key, row);
         bytes += row.length - (before == null ? 0 : before.length);
     }
 
-    private void forget(RowKey place) {
-        byte[] row = rows.remove(place);
+    private void forgetAll(Predicate<RowKey> which) {
+        rows.keySet().stream().filter(which).toList().forEach(this::forget);
+    }
+
+    private void forget(RowKey key) {
+        byte[] row = rows.remove(key);
         bytes -= row == null ? 0 : row.length;
-        patched.remove(place);
+        patched.remove(key);
     }
 }

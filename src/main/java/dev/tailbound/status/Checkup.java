@@ -36,8 +36,6 @@ final class Checkup {
     /** Losses in the tail before the served risk is judged, unless the recent ones cannot be so many. */
     private static final double SERVED_TAIL_LOSSES = 5;
 
-    private static final int ALWAYS_RECENT = 2500;
-
     /** A risk this near a ceiling, as a share of the way from the mean, is that ceiling. */
     private static final double SATURATED = 0.05;
 
@@ -130,12 +128,12 @@ final class Checkup {
                         + traffic.of(arm).pending()
                         + " calls pending. Check it, and set a lossTimeout for calls that hang.");
         IntStream.range(1, standings.goal().metrics()).forEach(this::checkIsReported);
-        if (state.segments().isOverflowing()) {
+        if (state.learner().traffic().isLately(state.segments().lastRefusedIn())) {
             add(
                     Code.TOO_MANY_SEGMENTS,
                     null,
                     "There is no room for more than these "
-                            + state.segments().segmentCount().segments()
+                            + state.segments().count()
                             + " segments, so new ones are served from the common evidence. Use fewer, broader names, and delete the segments that are not needed.");
         }
     }
@@ -212,7 +210,7 @@ final class Checkup {
                     && recent.isStillOver(budget)
                     && recent.count()
                             >= Math.min(
-                                    ALWAYS_RECENT,
+                                    RecentLosses.BLOCK,
                                     Math.max(
                                             100,
                                             Math.rint(SERVED_TAIL_LOSSES

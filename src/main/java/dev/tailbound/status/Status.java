@@ -94,7 +94,7 @@ record Status(
                 experiment.aim().minimize(),
                 experiment.aim().budgets(),
                 experiment.settings().get(Setting.UNIT),
-                state.segments().segmentCount().segments(),
+                state.segments().count(),
                 view.segment(),
                 view.segment() == null ? null : Mode.of(caller),
                 view.segment() == null ? LiftView.of(state) : null);

@@ -16,7 +16,7 @@ record Viewpoint(ExperimentState state, @Nullable String segment, CallerView cal
 
     /** Needs the transaction that the state came from. */
     static Viewpoint of(ExperimentState state, @Nullable String segment, JdbcTemplate jdbc) {
-        List<String> fallen = segment == null && state.segments().segmentCount().segments() > 0
+        List<String> fallen = segment == null && state.segments().count() > 0
                 ? jdbc
                         .queryForList(
                                 FALLEN_SEGMENTS,

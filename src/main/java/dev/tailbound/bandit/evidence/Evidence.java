@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Gaussian;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,22 +44,6 @@ public final class Evidence {
         Evidence evidence = new Evidence();
         calls.stream().filter(values -> values.has(metric)).forEach(values -> evidence.add(values.get(metric)));
         return evidence;
-    }
-
-    public static Evidence read(ByteBuffer stored) {
-        Moments moments = new Moments(
-                stored.getLong(), stored.getDouble(), stored.getDouble(), stored.getDouble(), stored.getDouble());
-        return new Evidence(moments, Summary.read(stored), stored.getLong(), stored.getLong());
-    }
-
-    public void write(ByteBuffer stored) {
-        stored.putLong(moments.count())
-                .putDouble(moments.weight())
-                .putDouble(moments.squaredWeight())
-                .putDouble(moments.mean())
-                .putDouble(moments.sumSquares());
-        summary.write(stored);
-        stored.putLong(asOf).putLong(dropped);
     }
 
     public Moments moments() {

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 public final class MetricEvidence {
     private static final int LOWEST_KEPT = 3;
 
-    private double halfLife;
+    private final double halfLife;
     private final List<Evidence> arms;
     private double[] lowest;
     private long counter;
@@ -21,8 +21,7 @@ public final class MetricEvidence {
         this(Stream.generate(Evidence::new).limit(arms).toList(), halfLife, new double[0]);
     }
 
-    /** Restores what {@link #arm} and {@link #lowestLosses} gave. */
-    public MetricEvidence(List<Evidence> arms, double halfLife, double[] lowestLosses) {
+    private MetricEvidence(List<Evidence> arms, double halfLife, double[] lowestLosses) {
         this.arms = new ArrayList<>(arms);
         this.halfLife = halfLife;
         this.lowest = lowestLosses.clone();
@@ -53,6 +52,16 @@ public final class MetricEvidence {
         return lowest.clone();
     }
 
+    /** For an arm that has had no evidence so far. */
+    public void restore(int arm, Evidence stored) {
+        arms.set(arm, stored);
+        counter += stored.seen();
+    }
+
+    public void restoreLowest(double[] stored) {
+        lowest = stored.clone();
+    }
+
     public void observe(int arm, double loss) {
         counter++;
         advanced(arm, counter).add(loss);
@@ -63,7 +72,7 @@ public final class MetricEvidence {
     public void observeAt(int arm, double loss, long position) {
         counter++;
         Evidence evidence = advanced(arm, Math.max(position, arm(arm).asOf()));
-        evidence.addFaded(loss, discount(evidence.asOf() - position));
+        evidence.addFaded(loss, discount(evidence.asOf() - position, halfLife));
         rememberIfLow(loss);
     }
 
@@ -115,15 +124,13 @@ public final class MetricEvidence {
         revision++;
     }
 
-    /** The past stays weighed as it was, also on arms that have been idle. */
-    public void changeHalfLife(double newHalfLife) {
-        for (int arm = 0; arm < arms(); arm++) {
+    /** For evidence that was stored under another half-life. The past stays weighed as it was, also on arms that have been idle. */
+    public void finishAgeingBy(double formerHalfLife) {
+        for (Evidence evidence : arms) {
             double least =
-                    Math.min(1, Evidence.LEAST_WEIGHT / arm(arm).moments().weight());
-            arm(arm).advanceTo(counter, Math.max(least, retained(arm)));
+                    Math.min(1, Evidence.LEAST_WEIGHT / evidence.moments().weight());
+            evidence.advanceTo(counter, Math.max(least, discount(counter - evidence.asOf(), formerHalfLife)));
         }
-        halfLife = newHalfLife;
-        revision++;
     }
 
     /** From now on the exploring atom comes from the losses that are still remembered, not from all there ever were. */
@@ -150,7 +157,7 @@ public final class MetricEvidence {
 
     /** The share of its stored weight that an arm's evidence still has. */
     public double retained(int arm) {
-        return discount(counter - arms.get(arm).asOf());
+        return discount(counter - arms.get(arm).asOf(), halfLife);
     }
 
     /** How many fresh losses the arm's evidence is still worth. */
@@ -188,8 +195,7 @@ public final class MetricEvidence {
 
     /** One arm's evidence as it weighs now, to try something out on. */
     public MetricEvidence copyOf(int arm) {
-        Evidence copy = new Evidence(
-                arm(arm).moments(), Summary.fromBytes(arm(arm).summary().toBytes()), 0, 0);
+        Evidence copy = new Evidence(arm(arm).moments(), arm(arm).summary().joinedWith(new Summary(), 1), 0, 0);
         copy.advanceTo(0, retained(arm));
         return new MetricEvidence(List.of(copy), Double.POSITIVE_INFINITY, lowest);
     }
@@ -208,11 +214,11 @@ public final class MetricEvidence {
 
     private Evidence advanced(int arm, long to) {
         Evidence evidence = arms.get(arm);
-        evidence.advanceTo(to, discount(to - evidence.asOf()));
+        evidence.advanceTo(to, discount(to - evidence.asOf(), halfLife));
         return evidence;
     }
 
-    private double discount(long losses) {
+    private static double discount(long losses, double halfLife) {
         return Double.isInfinite(halfLife) ? 1 : Math.pow(2, -losses / halfLife);
     }
 

@@ -1,33 +1,18 @@
 package dev.tailbound.bandit.evidence;
 
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
-import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.type.TypeReference;
-import tools.jackson.dataformat.cbor.CBORMapper;
 
-/**
- * What features keep about each arm, under their own tags. A note is a plain class, stored as CBOR by the names of its
- * fields that are not transient. So a field may be added but never renamed, and a reader skips what it does not know.
- */
+/** What features keep about each arm, under their own tags. A note is a plain class that is stored by the names of its fields. */
 public final class Notes {
     /** In place of an arm, for a note on the whole experiment. Only the common learner stores those. */
     public static final int WHOLE = -1;
 
-    static final CBORMapper CBOR = CBORMapper.builder()
-            .changeDefaultVisibility(all -> all.with(Visibility.NONE).withFieldVisibility(Visibility.ANY))
-            .changeDefaultPropertyInclusion(all -> all.withValueInclusion(JsonInclude.Include.NON_NULL))
-            .build();
-
-    /** By arm and tag. A note stays bytes until it is asked for. */
+    /** By arm and tag. A stored note is read only when it is asked for. */
     private final Map<Integer, Map<String, Object>> byArm = new HashMap<>();
 
     /** The tags that any arm has had. */
@@ -35,27 +20,26 @@ public final class Notes {
 
     public record Tag<T>(String name, Class<T> type, Supplier<T> empty) {}
 
-    /** Takes what {@link #toBytes} gave, in place of all that the arm has. */
-    public void restore(int arm, byte @Nullable [] stored) {
-        byArm.remove(arm);
-        if (stored != null) {
-            byArm.put(arm, new TreeMap<>(CBOR.readValue(stored, new TypeReference<Map<String, byte[]>>() {})));
-            tags.addAll(requireNonNull(byArm.get(arm)).keySet());
-        }
+    /** A note that is still in its stored form. */
+    public interface Unread {
+        <T> T as(Class<T> type);
     }
 
-    public byte @Nullable [] toBytes(int arm) {
-        Map<String, byte[]> stored = new TreeMap<>();
-        byArm.getOrDefault(arm, Map.of())
-                .forEach((tag, note) ->
-                        stored.put(tag, note instanceof byte[] unread ? unread : CBOR.writeValueAsBytes(note)));
-        return stored.isEmpty() ? null : CBOR.writeValueAsBytes(stored);
+    /** Replaces all the arm's notes. */
+    public void restore(int arm, Map<String, Unread> stored) {
+        byArm.put(arm, new HashMap<>(stored));
+        tags.addAll(stored.keySet());
+    }
+
+    /** By tag. Some may be {@link Unread}. */
+    public Map<String, Object> of(int arm) {
+        return byArm.getOrDefault(arm, Map.of());
     }
 
     public <T> @Nullable T find(int arm, Tag<T> tag) {
-        Object note = byArm.getOrDefault(arm, Map.of()).get(tag.name());
-        return note instanceof byte[] unread
-                ? put(arm, tag, CBOR.readValue(unread, tag.type()))
+        Object note = of(arm).get(tag.name());
+        return note instanceof Unread unread
+                ? put(arm, tag, unread.as(tag.type()))
                 : tag.type().cast(note);
     }
 
@@ -78,7 +62,7 @@ public final class Notes {
 
     private <T> T put(int arm, Tag<T> tag, T note) {
         tags.add(tag.name());
-        byArm.computeIfAbsent(arm, absent -> new TreeMap<>()).put(tag.name(), note);
+        byArm.computeIfAbsent(arm, absent -> new HashMap<>()).put(tag.name(), note);
         return note;
     }
 }

@@ -1,10 +1,7 @@
 package dev.tailbound.bandit.evidence;
 
-import com.fasterxml.jackson.annotation.JsonCreator;
-import com.fasterxml.jackson.annotation.JsonValue;
 import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Distribution;
-import java.nio.ByteBuffer;
 import java.util.List;
 
 /** The latest values of some kind, in a few hundred bytes: evidence that is small enough to keep many of in a note. */
@@ -17,25 +14,15 @@ public final class Sketch {
     public record Size(double weight, int centroids) {}
 
     public Sketch() {
-        evidence = new Evidence();
+        this(new Evidence());
     }
 
-    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
-    Sketch(byte[] stored) {
-        ByteBuffer buffer = ByteBuffer.wrap(stored);
-        double weight = buffer.getDouble();
-        evidence = new Evidence(
-                new Moments(0, weight, weight, buffer.getDouble(), buffer.getDouble()), Summary.read(buffer), 0, 0);
+    public Sketch(Evidence evidence) {
+        this.evidence = evidence;
     }
 
-    @JsonValue
-    byte[] toBytes() {
-        return Stored.bytes(256, stored -> {
-            stored.putDouble(weight())
-                    .putDouble(moments().mean())
-                    .putDouble(moments().sumSquares());
-            evidence.summary().write(stored);
-        });
+    public Summary summary() {
+        return evidence.summary();
     }
 
     public Moments moments() {

@@ -1,9 +1,6 @@
 package dev.tailbound.bandit.evidence;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tailbound.bandit.risk.Discrete;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -15,48 +12,19 @@ public final class Summary {
     /** A weight below this, where a fresh loss weighs 1, is forgotten. */
     public static final double NEGLIGIBLE_WEIGHT = 1e-12;
 
-    private static final int BYTES_PER_CENTROID = 2 * Double.BYTES;
-
     private double[] means;
     private double[] weights;
     private int size;
 
     public Summary() {
-        this(0);
+        this(new double[0], new double[0]);
     }
 
-    private Summary(int size) {
-        this.means = new double[size];
-        this.weights = new double[size];
-        this.size = size;
-    }
-
-    /** Reads the stored form: big-endian doubles, mean then weight, in ascending order of mean. */
-    public static Summary fromBytes(byte[] bytes) {
-        ByteBuffer buffer = ByteBuffer.wrap(bytes);
-        Summary summary = new Summary(bytes.length / BYTES_PER_CENTROID);
-        for (int i = 0; i < summary.size; i++) {
-            summary.means[i] = buffer.getDouble();
-            summary.weights[i] = buffer.getDouble();
-        }
-        return summary;
-    }
-
-    public byte[] toBytes() {
-        ByteBuffer buffer = ByteBuffer.allocate(size * BYTES_PER_CENTROID);
-        for (int i = 0; i < size; i++) {
-            buffer.putDouble(means[i]).putDouble(weights[i]);
-        }
-        return buffer.array();
-    }
-
-    /** Reads what {@link #write} wrote: the stored form after its length. */
-    public static Summary read(ByteBuffer stored) {
-        return fromBytes(requireNonNull(Stored.getBytes(stored)));
-    }
-
-    public void write(ByteBuffer stored) {
-        stored.putInt(size * BYTES_PER_CENTROID).put(toBytes());
+    /** Keeps the arrays. The means must be ascending. */
+    public Summary(double[] means, double[] weights) {
+        this.means = means;
+        this.weights = weights;
+        this.size = means.length;
     }
 
     public int size() {
@@ -71,11 +39,11 @@ public final class Summary {
         return Arrays.copyOf(weights, size);
     }
 
-    double mean(int index) {
+    public double mean(int index) {
         return means[index];
     }
 
-    double weight(int index) {
+    public double weight(int index) {
         return weights[index];
     }
 
@@ -116,9 +84,8 @@ public final class Summary {
 
     /** The same as a summary, with nothing merged. */
     public Summary joinedWith(Summary other, double scale) {
-        Summary both = new Summary(size + other.size);
-        double[] values = both.means;
-        double[] masses = both.weights;
+        double[] values = new double[size + other.size];
+        double[] masses = new double[values.length];
         for (int mine = 0, theirs = 0; mine + theirs < values.length; ) {
             int at = mine + theirs;
             if (theirs == other.size || (mine < size && means[mine] <= other.means[theirs])) {
@@ -129,7 +96,7 @@ public final class Summary {
                 masses[at] = scale * other.weights[theirs++];
             }
         }
-        return both;
+        return new Summary(values, masses);
     }
 
     public void add(double loss, double weight) {

@@ -23,8 +23,7 @@ public final class Learners {
 
     /** They know nothing, and are kept only in memory. */
     public Learners(LearnerSettings settings) {
-        this(new Segments(
-                new Learner(settings), new MemorySegmentStore(), new Segments.SegmentCount(0, 0), arm -> null));
+        this(new Segments(new Learner(settings), new MemorySegmentStore(), 0, 0, arm -> null));
     }
 
     public Learners(Segments segments) {

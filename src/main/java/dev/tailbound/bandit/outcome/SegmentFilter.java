@@ -70,7 +70,7 @@ final class SegmentFilter {
             } else if (!spikes.isWidespread()
                     && shared.comparison().others(segment, reported.arm) >= FEWEST_OTHERS
                     && (kind == SpikeKind.SLOWDOWN || standings.isProven(reported.arm))) {
-                spikes.hold(spike.get());
+                spikes.held().add(spike.get());
                 reported.skipsCommon = true;
             }
         }

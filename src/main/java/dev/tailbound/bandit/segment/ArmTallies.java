@@ -1,74 +1,69 @@
 package dev.tailbound.bandit.segment;
 
-import java.nio.ByteBuffer;
-import java.util.Arrays;
-import java.util.stream.Stream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One arm's tallies by metric, of a segment or of all who share the common evidence.
  *
- * <p>The common one counts how often that evidence has restarted, and how many of those were resets. A segment's holds
- * the counts that it has caught up with, so that neither event has to touch a thousand segments.
+ * <p>The common tallies also count how often that evidence has restarted, and how many of the restarts were resets. A segment's
+ * hold the counts that it has caught up with, so that neither event has to touch a thousand segments.
  */
 public final class ArmTallies {
-    private final RankTally[] byMetric;
+
+    private final List<RankTally> byMetric;
     private long restarts;
     private long resets;
 
-    ArmTallies(int metrics) {
-        byMetric = new RankTally[metrics];
-        Arrays.fill(byMetric, RankTally.NONE);
+    public ArmTallies(int metrics) {
+        this(new ArrayList<>(Collections.nCopies(metrics, RankTally.NONE)), 0, 0);
     }
 
-    static ArmTallies read(ByteBuffer stored, int metrics) {
-        ArmTallies tallies = new ArmTallies(metrics);
-        Arrays.setAll(tallies.byMetric, metric -> RankTally.read(stored));
-        tallies.restarts = stored.getLong();
-        tallies.resets = stored.getLong();
-        return tallies;
+    /** Keeps the list. */
+    public ArmTallies(List<RankTally> byMetric, long restarts, long resets) {
+        this.byMetric = byMetric;
+        this.restarts = restarts;
+        this.resets = resets;
     }
 
-    void write(ByteBuffer stored) {
-        Stream.of(byMetric).forEach(tally -> tally.write(stored));
-        stored.putLong(restarts).putLong(resets);
+    public List<RankTally> byMetric() {
+        return Collections.unmodifiableList(byMetric);
     }
 
     public RankTally of(int metric) {
-        return byMetric[metric];
+        return byMetric.get(metric);
+    }
+
+    public long restarts() {
+        return restarts;
+    }
+
+    public long resets() {
+        return resets;
     }
 
     void add(int metric, RankTally more) {
-        byMetric[metric] = byMetric[metric].plus(more);
+        byMetric.set(metric, of(metric).plus(more));
     }
 
     void remove(ArmTallies part) {
-        Arrays.setAll(byMetric, metric -> byMetric[metric].minus(part.of(metric)));
+        IntStream.range(0, byMetric.size())
+                .forEach(metric -> byMetric.set(metric, of(metric).minus(part.of(metric))));
     }
 
-    void restart(boolean byReset) {
-        Arrays.fill(byMetric, RankTally.NONE);
-        restarts++;
-        resets += byReset ? 1 : 0;
-    }
-
-    boolean missedARestart(ArmTallies common) {
-        return restarts != common.restarts;
-    }
-
-    boolean missedAReset(ArmTallies common) {
-        return resets != common.resets;
-    }
-
-    void catchUpWith(ArmTallies common) {
-        Arrays.fill(byMetric, RankTally.NONE);
-        restarts = common.restarts;
-        resets = common.resets;
+    /** Empties the tallies, and takes on these counts. */
+    void restart(long newRestarts, long newResets) {
+        Collections.fill(byMetric, RankTally.NONE);
+        restarts = newRestarts;
+        resets = newResets;
     }
 
     /** Above 1, some metric differs from that of the others in the common tallies. */
     double difference(ArmTallies common) {
         double most = 0;
-        for (int metric = 0; metric < byMetric.length; metric++) {
+        for (int metric = 0; metric < byMetric.size(); metric++) {
             RankTally others = common.of(metric).minus(of(metric));
             most = Math.max(
                     most,

@@ -1,30 +1,28 @@
 package dev.tailbound.bandit.segment;
 
+import dev.tailbound.bandit.rule.LearnerSettings;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** For segments that need not outlast the process. */
 public final class MemorySegmentStore implements SegmentStore {
-    private final Map<String, Map<Integer, byte[]>> bySegment = new HashMap<>();
 
-    public Set<String> names() {
-        return bySegment.keySet();
+    private final Map<String, Segment> byName = new HashMap<>();
+
+    @Override
+    public @Nullable Segment read(String name, LearnerSettings common) {
+        return byName.get(name);
     }
 
     @Override
-    public Map<Integer, byte[]> partsOf(String name) {
-        return bySegment.getOrDefault(name, Map.of());
-    }
-
-    @Override
-    public void put(Map<String, Map<Integer, byte[]>> parts) {
-        parts.forEach((name, own) ->
-                bySegment.computeIfAbsent(name, absent -> new HashMap<>()).putAll(own));
+    public void write(List<Segment> segments) {
+        segments.forEach(segment -> byName.put(segment.name(), segment));
     }
 
     @Override
     public void remove(String name) {
-        bySegment.remove(name);
+        byName.remove(name);
     }
 }

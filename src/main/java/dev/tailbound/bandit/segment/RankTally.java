@@ -1,7 +1,6 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.evidence.Evidence;
-import java.nio.ByteBuffer;
 
 /**
  * Where some values of one metric fell among the common evidence of their arm. A segment's tally is part of that of all
@@ -34,14 +33,6 @@ public record RankTally(double count, double ranks, double spikes) {
     /** Evidence among itself. */
     static RankTally of(Evidence evidence, double tailLine) {
         return new RankTally(evidence.moments().weight(), 0, evidence.summary().weightAbove(tailLine));
-    }
-
-    static RankTally read(ByteBuffer stored) {
-        return new RankTally(stored.getDouble(), stored.getDouble(), stored.getDouble());
-    }
-
-    void write(ByteBuffer stored) {
-        stored.putDouble(count).putDouble(ranks).putDouble(spikes);
     }
 
     RankTally plus(RankTally other) {

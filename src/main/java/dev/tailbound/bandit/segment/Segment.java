@@ -2,30 +2,37 @@ package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
-import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.rule.LearnerSettings;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 
-/**
- * One kind of caller. Its learner always keeps its counts and its own evidence, but decides and has safeguards only once
- * the segment is alone.
- */
+/** One kind of caller. Its learner always keeps counts and evidence, but decides and has safeguards only once the segment is alone. */
 public final class Segment {
-    private final String name;
 
-    private final ArmTallies[] tallies;
+    private final String name;
+    private final List<ArmTallies> tallies;
     private final long createdAfter;
-    private boolean isStored;
     private Learner own;
     private boolean isAlone;
+    private boolean isStored;
 
-    Segment(String name, Learner own, ArmTallies[] tallies, boolean isAlone, long createdAfter, boolean isStored) {
-        this.createdAfter = createdAfter;
-        this.isStored = isStored;
+    public Segment(
+            String name, Learner own, List<ArmTallies> tallies, boolean isAlone, long createdAfter, boolean isStored) {
         this.name = name;
-
         this.own = own;
         this.tallies = tallies;
         this.isAlone = isAlone;
+        this.createdAfter = createdAfter;
+        this.isStored = isStored;
+    }
+
+    static Segment create(String name, LearnerSettings common, long createdAfter) {
+        List<ArmTallies> tallies = Stream.generate(
+                        () -> new ArmTallies(common.goal().metrics()))
+                .limit(common.arms())
+                .toList();
+        return new Segment(name, new Learner(common.ofSegment(name, false)), tallies, false, createdAfter, false);
     }
 
     public String name() {
@@ -40,13 +47,21 @@ public final class Segment {
         return isAlone;
     }
 
-    /** The experiment's rounds when it came into being. Earlier decisions under its name were a deleted segment's. */
+    /** The experiment's rounds when the segment was created. Earlier decisions under its name were a deleted segment's. */
     public long createdAfter() {
         return createdAfter;
     }
 
-    boolean isStored() {
+    public boolean isStored() {
         return isStored;
+    }
+
+    public ArmTallies tallies(int arm) {
+        return tallies.get(arm);
+    }
+
+    List<ArmTallies> tallies() {
+        return tallies;
     }
 
     boolean hasChanges() {
@@ -62,41 +77,31 @@ public final class Segment {
     int bytes() {
         int bytes = 4000;
         for (MetricEvidence metric : own.metrics()) {
-            for (int arm = 0; arm < tallies.length; arm++) {
+            for (int arm = 0; arm < tallies.size(); arm++) {
                 bytes += (isAlone ? 700 : 400) + 28 * metric.arm(arm).summary().size();
             }
         }
         return bytes;
     }
 
-    public Goal goal() {
-        return own.settings().goal();
-    }
-
-    /** By arm. */
-    ArmTallies[] tallies() {
-        return tallies;
-    }
-
-    public ArmTallies tallies(int arm) {
-        return tallies[arm];
-    }
-
-    /** Own evidence from before a change in the common one would be out of date, and after a reset it must go too. */
-    void catchUp(int arm, ArmTallies common) {
-        if (tallies[arm].missedARestart(common)) {
-            if (!isAlone || tallies[arm].missedAReset(common)) {
-                own.reset(arm);
+    /** A shared segment forgets an arm whose common evidence has restarted. A segment that is alone does so only after a reset. */
+    void catchUp(SharedEvidence shared) {
+        for (int arm = 0; arm < tallies.size(); arm++) {
+            ArmTallies common = shared.arm(arm).tallies();
+            if (tallies(arm).restarts() != common.restarts()) {
+                if (!isAlone || tallies(arm).resets() != common.resets()) {
+                    own.reset(arm);
+                }
+                tallies(arm).restart(common.restarts(), common.resets());
             }
-            tallies[arm].catchUpWith(common);
         }
     }
 
-    /** An arm is given so many losses in the shape of the common ones, so that it is not tried again from nothing. */
+    /** Each arm is given this many losses in the shape of the common ones, so that it is not tried again from nothing. */
     void goAlone(Learner common, IntUnaryOperator borrowedOfArm) {
-        for (int metric = 0; metric < goal().metrics(); metric++) {
+        for (int metric = 0; metric < own.metrics().size(); metric++) {
             MetricEvidence shared = common.metrics().get(metric);
-            for (int arm = 0; arm < tallies.length; arm++) {
+            for (int arm = 0; arm < tallies.size(); arm++) {
                 int borrowed = (int) Math.min(borrowedOfArm.applyAsInt(arm), shared.rememberedLosses(arm));
                 if (borrowed > 0) {
                     own.metrics().get(metric).addAll(arm, shared.arm(arm).thinnedTo(borrowed));

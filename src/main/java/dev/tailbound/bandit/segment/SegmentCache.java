@@ -39,7 +39,7 @@ final class SegmentCache {
     @Nullable
     Segment get(String name) {
         if (usedBytes > BYTES_UNSTORED && !used.contains(kept.get(name))) {
-            store.put(changedParts());
+            store.write(changed());
             List<Segments.SegmentIncident> incidents = incidents();
             markStored();
             storedIncidents.addAll(incidents);
@@ -65,12 +65,8 @@ final class SegmentCache {
         store.remove(segment.name());
     }
 
-    Map<String, Map<Integer, byte[]>> changedParts() {
-        Map<String, Map<Integer, byte[]>> parts = new LinkedHashMap<>();
-        used.stream()
-                .filter(Segment::hasChanges)
-                .forEach(segment -> parts.put(segment.name(), SegmentParts.changedIn(segment)));
-        return parts;
+    List<Segment> changed() {
+        return used.stream().filter(Segment::hasChanges).toList();
     }
 
     List<Segments.SegmentIncident> incidents() {

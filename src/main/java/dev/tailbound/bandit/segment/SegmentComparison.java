@@ -12,28 +12,18 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares each shared segment with the others, and sets apart one that differs. */
-public final class SegmentComparison {
-    /** What a segment takes along of an arm that is over budget for the others. */
+public record SegmentComparison(Learner common, List<SharedArm> arms) {
+
+    /** A segment that goes alone takes along this many losses of an arm that is over budget for the others, so that it stays wary of it. */
     private static final int BORROWED_WARNING = 4;
 
-    /** And of every arm, if it leaves over one arm's outage and is otherwise like them. */
+    /** One that leaves over one arm's outage is otherwise like the others, and takes along enough of every arm to trust it. */
     private static final int BORROWED_IN_AN_OUTAGE = 100;
-
-    /** Less common evidence than this is not worth cleaning. */
-    private static final int FEWEST_LEFT = 20;
-
-    private final Learner common;
-    private final SharedArm[] arms;
-
-    SegmentComparison(Learner common, SharedArm[] arms) {
-        this.common = common;
-        this.arms = arms;
-    }
 
     /** Counts evidence that has no segment, or whose segments {@link #rank} adds. */
     public void tally(int arm, List<MetricEvidence> evidence) {
         for (int metric = 0; metric < evidence.size(); metric++) {
-            arms[arm]
+            arms.get(arm)
                     .tallies()
                     .add(
                             metric,
@@ -47,7 +37,7 @@ public final class SegmentComparison {
     public void tally(@Nullable Segment segment, int arm, Values values) {
         for (int metric : values.metrics()) {
             RankTally placed = place(arm, metric, values.get(metric), 1);
-            arms[arm].tallies().add(metric, placed);
+            arms.get(arm).tallies().add(metric, placed);
             if (segment != null) {
                 segment.tallies(arm).add(metric, placed);
             }
@@ -68,7 +58,9 @@ public final class SegmentComparison {
                 for (int i = 0; i < values.length; i++) {
                     RankTally placed = place(arm, metric, values[i], scale * weights[i]);
                     segment.tallies(arm).add(metric, placed);
-                    arms[arm].tallies().add(metric, all.count() == 0 ? placed : new RankTally(0, placed.ranks(), 0));
+                    arms.get(arm)
+                            .tallies()
+                            .add(metric, all.count() == 0 ? placed : new RankTally(0, placed.ranks(), 0));
                 }
             }
         }
@@ -76,25 +68,26 @@ public final class SegmentComparison {
 
     /** How many of the arm's common losses are not this segment's. */
     public double others(Segment segment, int arm) {
-        return arms[arm].tallies().of(0).count() - segment.tallies(arm).of(0).count();
+        return arms.get(arm).tallies().of(0).count()
+                - segment.tallies(arm).of(0).count();
     }
 
     /** Above 1, the segment differs from the others on this arm. */
     public double difference(Segment segment, int arm) {
-        return segment.tallies(arm).difference(arms[arm].tallies());
+        return segment.tallies(arm).difference(arms.get(arm).tallies());
     }
 
     /** The same on any arm. */
-    public double difference(ArmTallies[] ofSegment) {
-        return IntStream.range(0, arms.length)
-                .mapToDouble(arm -> ofSegment[arm].difference(arms[arm].tallies()))
+    public double difference(List<ArmTallies> ofSegment) {
+        return IntStream.range(0, arms.size())
+                .mapToDouble(arm -> ofSegment.get(arm).difference(arms.get(arm).tallies()))
                 .max()
                 .orElseThrow();
     }
 
     /** For a segment whose losses differ. Of the common evidence it keeps only which arms to be wary of. */
     public void setApart(Segment segment) {
-        Standings shared = common.standings().under(segment.goal());
+        Standings shared = common.standings().under(segment.own().settings().goal());
         setApart(
                 segment,
                 arm -> shared.isWithinBudget(arm)
@@ -111,14 +104,14 @@ public final class SegmentComparison {
     }
 
     private void setApart(Segment segment, IntUnaryOperator borrowedOfArm) {
-        for (int arm = 0; arm < arms.length; arm++) {
+        for (int arm = 0; arm < arms.size(); arm++) {
             takeBackSpikes(
                     segment,
                     arm,
-                    arms[arm].removeHeld(spike -> spike.segment().equals(segment.name())).stream()
+                    arms.get(arm).removeHeld(spike -> spike.segment().equals(segment.name())).stream()
                             .map(SpikeTracker.Spike::values)
                             .toList());
-            arms[arm].tallies().remove(segment.tallies(arm));
+            arms.get(arm).tallies().remove(segment.tallies(arm));
         }
         segment.goAlone(common, borrowedOfArm);
         common.markAllChanged();
@@ -128,7 +121,7 @@ public final class SegmentComparison {
     private void takeBackSpikes(Segment segment, int arm, List<Values> neverShared) {
         for (int metric = 0; metric < common.metrics().size(); metric++) {
             RankTally own = segment.tallies(arm).of(metric);
-            RankTally others = arms[arm].tallies().of(metric).minus(own);
+            RankTally others = arms.get(arm).tallies().of(metric).minus(own);
             if (own.tailDifference(others) > 0.5 && own.spikes() * others.count() > others.spikes() * own.count()) {
                 double line = common.standings().tailLine(arm, metric);
                 Evidence spikes = segment.own()
@@ -138,7 +131,7 @@ public final class SegmentComparison {
                         .above(line)
                         .without(Evidence.ofMetric(neverShared, metric).above(line));
                 Evidence rest = common.metrics().get(metric).arm(arm).without(spikes);
-                if (spikes.count() > 0 && rest.count() >= FEWEST_LEFT) {
+                if (spikes.count() > 0 && rest.count() >= Standings.FEWEST_FOR_A_MEAN) {
                     common.metrics().get(metric).restart(arm, rest);
                     common.watches().forgetRecentValues(arm);
                     common.markChanged(arm);

@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.segment;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
@@ -17,48 +18,36 @@ import org.jspecify.annotations.Nullable;
 
 /** An experiment's segments around its common learner. They are read when first needed, and kept while there is room. */
 public final class Segments {
+
+    /** A segment needs traffic of its own to learn from. More names than this are a mistake, such as one for each user. */
     private static final int MOST = 1000;
 
     /** An import holds every segment in memory, so many arms or metrics leave room for fewer. */
     private static final int MOST_ARMS_AND_METRICS = 50_000;
 
-    private static final int LATELY = 5000;
-
     private final Learner common;
-
     private final SegmentStore store;
-
     private final SegmentCache cache;
-
-    private boolean changed;
-    private boolean hasDeleted;
     private @Nullable SharedEvidence sharedEvidence;
-    private SegmentCount segmentCount;
-
-    /** How many segments there are, and the first round after the last one that was turned away; 0 if none was. */
-    public record SegmentCount(int segments, long refusedIn) {}
+    private int count;
+    private long lastRefusedIn;
+    private boolean hasChanges;
+    private boolean hasDeleted;
 
     public record SegmentIncident(String segment, Incident incident) {}
 
-    /** {@code sharedArms} gives back what {@link #sharedArm} gave. */
     public Segments(
-            Learner common, SegmentStore store, SegmentCount segmentCount, IntFunction<byte @Nullable []> sharedArms) {
-
+            Learner common,
+            SegmentStore store,
+            int count,
+            long lastRefusedIn,
+            IntFunction<@Nullable SharedArm> sharedArms) {
         this.common = common;
-
         this.store = store;
         this.cache = new SegmentCache(store);
-        this.segmentCount = segmentCount;
-        this.sharedEvidence = segmentCount.segments() == 0 ? null : new SharedEvidence(common, sharedArms);
-    }
-
-    public SegmentCount segmentCount() {
-        return segmentCount;
-    }
-
-    /** Whether a segment has lately been turned away. */
-    public boolean isOverflowing() {
-        return segmentCount.refusedIn() > 0 && rounds() - segmentCount.refusedIn() < LATELY;
+        this.count = count;
+        this.lastRefusedIn = lastRefusedIn;
+        this.sharedEvidence = count == 0 ? null : SharedEvidence.of(common, sharedArms);
     }
 
     public static int limit(int arms, int metrics) {
@@ -67,6 +56,15 @@ public final class Segments {
 
     public Learner common() {
         return common;
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /** The round for which a new segment last found no room; 0 if none has since one was deleted. */
+    public long lastRefusedIn() {
+        return lastRefusedIn;
     }
 
     /** Null while there are no segments. */
@@ -82,27 +80,27 @@ public final class Segments {
     /** Null if there is no such segment. */
     public @Nullable Segment find(String name) {
         Segment segment = cache.get(name);
-        Map<Integer, byte[]> parts = segment == null ? store.partsOf(name) : Map.of();
-        segment = parts.isEmpty() ? segment : restore(name, parts, rounds());
+        segment = segment != null ? segment : store.read(name, common.settings());
         return segment == null ? null : inUse(segment);
     }
 
     /** Null if the segment is new and there is no room for it. There is always room for a segment with its own tau. */
     public @Nullable Segment findOrCreate(String name, long createdAfter) {
         Segment segment = find(name);
-        return segment != null || !admit(name) ? segment : inUse(restore(name, Map.of(), createdAfter));
+        return segment != null || !admit(name) ? segment : inUse(Segment.create(name, common.settings(), createdAfter));
     }
 
     /** A copy for reading. A segment that does not exist is shown as it would start. */
     public Segment peek(String name) {
-        Segment segment = restore(name, store.partsOf(name), rounds());
+        Segment segment = requireNonNullElseGet(
+                store.read(name, common.settings()), () -> Segment.create(name, common.settings(), 0));
         if (sharedEvidence != null) {
-            sharedEvidence.catchUp(segment);
+            segment.catchUp(sharedEvidence);
         }
         return segment;
     }
 
-    /** Takes in past values, by metric: the common ones, and those of each segment. Some are known to be alone. */
+    /** Takes in past values by metric: those of all callers, and those of each segment. Some segments are known to be alone. */
     public void learn(List<MetricEvidence> history, Map<String, List<MetricEvidence>> bySegment, Set<String> alone) {
         if (!bySegment.isEmpty()) {
             startSharing();
@@ -111,13 +109,13 @@ public final class Segments {
         if (sharedEvidence == null) {
             return;
         }
-        SegmentComparison known = sharedEvidence.comparison();
-        IntStream.range(0, history.get(0).arms()).forEach(arm -> known.tally(arm, history));
-        Map<String, ArmTallies[]> shared = new LinkedHashMap<>();
+        SegmentComparison comparison = sharedEvidence.comparison();
+        IntStream.range(0, history.get(0).arms()).forEach(arm -> comparison.tally(arm, history));
+        Map<String, List<ArmTallies>> shared = new LinkedHashMap<>();
         for (String name : bySegment.keySet().stream()
                 .sorted(Comparator.comparing(name -> !alone.contains(name)))
                 .toList()) {
-            Segment segment = findOrCreate(name, rounds());
+            Segment segment = findOrCreate(name, common.traffic().rounds());
             if (segment == null) {
                 continue;
             }
@@ -125,20 +123,20 @@ public final class Segments {
             segment.own().addHistory(own);
             cache.noteGrowth(segment);
             if (!segment.isAlone() && alone.contains(name)) {
-                known.setApart(segment);
+                comparison.setApart(segment);
             } else if (!segment.isAlone()) {
-                known.rank(segment, own, history);
+                comparison.rank(segment, own, history);
                 shared.put(name, segment.tallies());
             }
         }
-        // The oddest goes first, so that the others are not judged against it.
+        // The segment that differs most goes first, so that the others are not judged against it.
         Map<String, Double> difference = new HashMap<>();
-        shared.forEach((name, tallies) -> difference.put(name, known.difference(tallies)));
+        shared.forEach((name, tallies) -> difference.put(name, comparison.difference(tallies)));
         for (String name : shared.keySet().stream()
                 .sorted(Comparator.comparing(difference::get).reversed())
                 .toList()) {
-            if (known.difference(requireNonNull(shared.get(name))) > 1) {
-                known.setApart(requireNonNull(find(name)));
+            if (comparison.difference(requireNonNull(shared.get(name))) > 1) {
+                comparison.setApart(requireNonNull(find(name)));
             }
         }
     }
@@ -149,10 +147,13 @@ public final class Segments {
         if (segment == null) {
             return false;
         }
-        requireNonNull(sharedEvidence).forget(name);
+        requireNonNull(sharedEvidence)
+                .arms()
+                .forEach(arm -> arm.removeHeld(spike -> spike.segment().equals(name)));
         cache.remove(segment);
-        segmentCount = new SegmentCount(segmentCount.segments() - 1, 0);
-        sharedEvidence = segmentCount.segments() == 0 ? null : sharedEvidence;
+        count--;
+        lastRefusedIn = 0;
+        sharedEvidence = count == 0 ? null : sharedEvidence;
         common.markAllChanged();
         hasDeleted = true;
         return true;
@@ -167,70 +168,56 @@ public final class Segments {
 
     /** Whether a segment may have changed since {@link #markStored}. */
     public boolean hasChanges() {
-        return changed;
+        return hasChanges;
     }
 
-    /** Whether one was deleted since then. */
+    /** Whether a segment was deleted since then. */
     public boolean hasDeleted() {
         return hasDeleted;
     }
 
-    /** Those that were noticed since then. */
+    /** The incidents that were noticed since then. */
     public List<SegmentIncident> incidents() {
         return cache.incidents();
     }
 
-    /** What the shelf does not have yet, by segment. */
-    public Map<String, Map<Integer, byte[]>> changedParts() {
-        return cache.changedParts();
+    /** The segments that have changes which the store lacks. */
+    public List<Segment> changed() {
+        return cache.changed();
     }
 
-    /** The stored form of what is kept beside an arm's common evidence; null while there are no segments. */
-    public byte @Nullable [] sharedArm(int arm) {
-        return sharedEvidence == null ? null : sharedEvidence.toBytes(arm);
-    }
-
-    /** Roughly the memory that the kept segments take. */
+    /** Roughly the memory that the cached segments take. */
     public int bytes() {
         return cache.bytes();
     }
 
     public void markStored() {
         cache.markStored();
-        changed = false;
+        hasChanges = false;
         hasDeleted = false;
     }
 
     private Segment inUse(Segment segment) {
-        requireNonNull(sharedEvidence).catchUp(segment);
+        segment.catchUp(requireNonNull(sharedEvidence));
         cache.use(segment);
-        changed = true;
+        hasChanges = true;
         return segment;
     }
 
     private boolean admit(String name) {
-        boolean fits = segmentCount.segments()
-                        < limit(common.losses().arms(), common.metrics().size())
+        boolean fits = count < limit(common.settings().arms(), common.metrics().size())
                 || common.settings().tauBySegment().containsKey(name);
-        segmentCount = new SegmentCount(
-                segmentCount.segments() + (fits ? 1 : 0), fits ? segmentCount.refusedIn() : rounds() + 1);
+        count += fits ? 1 : 0;
+        lastRefusedIn = fits ? lastRefusedIn : common.traffic().rounds() + 1;
         startSharing();
-        changed = true;
+        hasChanges = true;
         return fits;
     }
 
     private void startSharing() {
         if (sharedEvidence == null) {
-            sharedEvidence = new SharedEvidence(common, arm -> null);
+            sharedEvidence = SharedEvidence.of(common, arm -> null);
             common.markAllChanged();
         }
-    }
-
-    private Segment restore(String name, Map<Integer, byte[]> parts, long createdAfter) {
-        return SegmentParts.read(name, common.settings(), parts, createdAfter);
-    }
-
-    private long rounds() {
-        return common.traffic().rounds();
     }
 }

@@ -1,60 +1,48 @@
 package dev.tailbound.bandit.segment;
 
-import dev.tailbound.bandit.evidence.Stored;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** What is kept about one arm beside the common evidence, once an experiment has segments. */
 public final class SharedArm {
+
     private final ArmTallies tallies;
-
-    /** By symptom. */
-    private final List<SpikeTracker> tracker;
-
+    private final SpikeTracker breaches;
+    private final SpikeTracker slowdowns;
     private boolean isDownForAll;
 
     SharedArm(int metrics) {
-        this(new ArmTallies(metrics), List.of(new SpikeTracker(), new SpikeTracker()));
+        this(new ArmTallies(metrics), new SpikeTracker(), new SpikeTracker(), false);
     }
 
-    private SharedArm(ArmTallies tallies, List<SpikeTracker> tracker) {
+    public SharedArm(ArmTallies tallies, SpikeTracker breaches, SpikeTracker slowdowns, boolean isDownForAll) {
         this.tallies = tallies;
-        this.tracker = tracker;
+        this.breaches = breaches;
+        this.slowdowns = slowdowns;
+        this.isDownForAll = isDownForAll;
     }
 
-    static SharedArm read(ByteBuffer stored, int metrics) {
-        SharedArm arm = new SharedArm(
-                ArmTallies.read(stored, metrics), List.of(SpikeTracker.read(stored), SpikeTracker.read(stored)));
-        arm.isDownForAll = Stored.getFlag(stored);
-        return arm;
-    }
-
-    void write(ByteBuffer stored) {
-        tallies.write(stored);
-        tracker.forEach(each -> each.write(stored));
-        Stored.putFlag(stored, isDownForAll);
-    }
-
-    ArmTallies tallies() {
+    public ArmTallies tallies() {
         return tallies;
     }
 
     public SpikeTracker spikes(SpikeKind kind) {
-        return tracker.get(kind == SpikeKind.BREACH ? 0 : 1);
+        return kind == SpikeKind.BREACH ? breaches : slowdowns;
     }
 
-    /** Takes the spikes out, whatever their symptom. */
-    List<SpikeTracker.Spike> removeHeld(Predicate<SpikeTracker.Spike> which) {
-        return tracker.stream().flatMap(each -> each.removeHeld(which).stream()).toList();
-    }
-
-    /** Whether several segments saw its outage, so that those which are alone stay away too. */
-    boolean isDownForAll() {
+    /** Whether several segments saw the arm's last outage. */
+    public boolean isDownForAll() {
         return isDownForAll;
     }
 
     public void markDownForAll(boolean isDown) {
         isDownForAll = isDown;
+    }
+
+    /** Takes these held spikes out, whatever their kind. */
+    List<SpikeTracker.Spike> removeHeld(Predicate<SpikeTracker.Spike> which) {
+        return Stream.concat(breaches.removeHeld(which).stream(), slowdowns.removeHeld(which).stream())
+                .toList();
     }
 }

@@ -1,66 +1,47 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.Learner;
-import dev.tailbound.bandit.evidence.Stored;
-import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What is kept beside the common evidence of each arm, once an experiment has segments. */
-public final class SharedEvidence {
+/** What is kept beside the common evidence, by arm, once an experiment has segments. */
+public record SharedEvidence(Learner common, List<SharedArm> arms) {
 
-    private final Learner common;
-    private final SharedArm[] arms;
-    private final SegmentComparison comparison;
-
-    /** An arm with nothing stored starts from its evidence. */
-    SharedEvidence(Learner common, IntFunction<byte @Nullable []> stored) {
-        this.common = common;
-        this.arms = new SharedArm[common.losses().arms()];
-        this.comparison = new SegmentComparison(common, arms);
-        int metrics = common.metrics().size();
-        for (int arm = 0; arm < arms.length; arm++) {
-            byte[] bytes = stored.apply(arm);
-            arms[arm] = bytes == null ? new SharedArm(metrics) : SharedArm.read(ByteBuffer.wrap(bytes), metrics);
-            if (bytes == null) {
-                comparison.tally(arm, common.metrics());
+    /** An arm with nothing stored starts from its common evidence. */
+    static SharedEvidence of(Learner common, IntFunction<@Nullable SharedArm> stored) {
+        SharedEvidence shared = new SharedEvidence(common, new ArrayList<>());
+        for (int arm = 0; arm < common.settings().arms(); arm++) {
+            SharedArm known = stored.apply(arm);
+            shared.arms.add(
+                    known != null ? known : new SharedArm(common.metrics().size()));
+            if (known == null) {
+                shared.comparison().tally(arm, common.metrics());
             }
         }
-    }
-
-    public SegmentComparison comparison() {
-        return comparison;
-    }
-
-    byte[] toBytes(int arm) {
-        return Stored.bytes(1024, arms[arm]::write);
-    }
-
-    void catchUp(Segment segment) {
-        for (int arm = 0; arm < arms.length; arm++) {
-            segment.catchUp(arm, arms[arm].tallies());
-        }
-    }
-
-    public boolean isDownForAll(int arm) {
-        return arms[arm].isDownForAll() && common.watches().isDown(arm);
+        return shared;
     }
 
     public SharedArm arm(int arm) {
-        return arms[arm];
+        return arms.get(arm);
     }
 
-    /** To be called when the common evidence has restarted. */
-    public void restart(int arm, boolean byReset) {
-        arms[arm].tallies().restart(byReset);
-        arms[arm].removeHeld(any -> true);
-        arms[arm].spikes(SpikeKind.SLOWDOWN).endRun();
-        arms[arm].markDownForAll(isDownForAll(arm));
-        comparison.tally(arm, common.metrics());
+    public SegmentComparison comparison() {
+        return new SegmentComparison(common, arms);
     }
 
-    void forget(String segment) {
-        Stream.of(arms).forEach(arm -> arm.removeHeld(spike -> spike.segment().equals(segment)));
+    public boolean isDownForAll(int arm) {
+        return arm(arm).isDownForAll() && common.watches().isDown(arm);
+    }
+
+    /** To be called when the arm's common evidence has restarted. Ranks and spikes were relative to the old evidence. */
+    public void restart(int arm, boolean isReset) {
+        ArmTallies tallies = arm(arm).tallies();
+        tallies.restart(tallies.restarts() + 1, tallies.resets() + (isReset ? 1 : 0));
+        arm(arm).removeHeld(any -> true);
+        arm(arm).spikes(SpikeKind.SLOWDOWN).endRun();
+        arm(arm).markDownForAll(isDownForAll(arm));
+        comparison().tally(arm, common.metrics());
     }
 }

@@ -1,67 +1,46 @@
 package dev.tailbound.bandit.segment;
 
-import dev.tailbound.bandit.evidence.Stored;
 import dev.tailbound.bandit.evidence.Values;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * One arm's latest spikes, while it is open whose they are. A single huge loss can put an arm over budget, so a shared
- * segment's spikes wait here until it is clear that they are the arm's ordinary tail and not that segment's outage.
+ * One arm's latest spikes of one kind. A single huge loss can put an arm over budget for everyone. So a shared segment's spike is
+ * held here until we know whether it is the arm's ordinary tail, that segment's outage, or an outage for all.
  *
- * <p>A spike's surprise is minus the logarithm of its chance.
+ * @param held the spikes that the common evidence does not have yet
+ * @param run the latest spikes of any segment, with no ordinary call between them
  */
-public final class SpikeTracker {
-    /** So many spikes in a row, and so much surprise, are an outage. */
+public record SpikeTracker(List<Spike> held, List<Spike> run) {
+
+    /** One or two spikes are the tail that the budget is for. */
     private static final int FEWEST = 3;
 
-    private static final double OUTAGE_OF_ONE = 14;
-    private static final double OUTAGE_OF_ALL = 20;
+    /** The surprise that shows a change for one segment. It is a chance of about one in a million. */
+    private static final double CHANGE_OF_ONE = 14;
 
-    /** So that it takes several segments to declare an outage for all. */
-    private static final double MOST_FROM_ONE_SEGMENT = 10;
+    /** A change for all takes the arm from everyone, so it needs more: about one in 500 million. */
+    private static final double CHANGE_OF_ALL = 20;
 
+    /** So that it takes at least two segments to show a change for all. */
+    private static final double MOST_FROM_ONE_SEGMENT = CHANGE_OF_ALL / 2;
+
+    /** Both lists are stored with every change of the arm, and have to stay small. */
     private static final int MOST_KEPT = 16;
 
-    private final List<Spike> held = new ArrayList<>();
-
-    /** From any segment, with no ordinary call between them. */
-    private final List<Spike> run = new ArrayList<>();
-
-    /** One is isolated once an ordinary call of its segment has followed it. */
+    /**
+     * @param surprise minus the logarithm of its chance
+     * @param isIsolated whether an ordinary call of its segment has followed it
+     */
     public record Spike(String segment, long round, double surprise, boolean isIsolated, Values values) {}
 
-    static SpikeTracker read(ByteBuffer stored) {
-        SpikeTracker tracker = new SpikeTracker();
-        for (List<Spike> list : List.of(tracker.held, tracker.run)) {
-            for (int left = stored.getInt(); left > 0; left--) {
-                list.add(new Spike(
-                        Stored.getText(stored),
-                        stored.getLong(),
-                        stored.getDouble(),
-                        Stored.getFlag(stored),
-                        Values.of(Stored.getDoubles(stored))));
-            }
-        }
-        return tracker;
+    SpikeTracker() {
+        this(new ArrayList<>(), new ArrayList<>());
     }
 
-    void write(ByteBuffer stored) {
-        for (List<Spike> list : List.of(held, run)) {
-            stored.putInt(list.size());
-            for (Spike spike : list) {
-                Stored.putText(stored, spike.segment());
-                stored.putLong(spike.round()).putDouble(spike.surprise());
-                Stored.putFlag(stored, spike.isIsolated());
-                Stored.putDoubles(stored, spike.values().toArray());
-            }
-        }
-    }
-
-    /** Adds to the run. One segment adds no more than it can count for. */
+    /** One segment adds no more spikes than it can count for, or it would push the other segments' spikes out. */
     public void addToRun(Spike spike) {
         if (surpriseOf(spike.segment(), run) < MOST_FROM_ONE_SEGMENT || run.size() < FEWEST) {
             run.add(spike);
@@ -77,7 +56,7 @@ public final class SpikeTracker {
                 && segmentsIn(run)
                                 .mapToDouble(segment -> Math.min(MOST_FROM_ONE_SEGMENT, surpriseOf(segment, run)))
                                 .sum()
-                        >= OUTAGE_OF_ALL;
+                        >= CHANGE_OF_ALL;
     }
 
     public List<Values> valuesOfRun() {
@@ -91,11 +70,7 @@ public final class SpikeTracker {
                 : spike);
     }
 
-    public void hold(Spike spike) {
-        held.add(spike);
-    }
-
-    /** Whether its latest may yet turn out to be the start of a change. */
+    /** Whether the segment's latest spikes may yet turn out to be the start of a change. */
     public boolean hasStreak(String segment) {
         return !streakOf(segment).isEmpty();
     }
@@ -109,14 +84,14 @@ public final class SpikeTracker {
     /** The calls that show a change for this segment alone, if there are enough. */
     public List<Values> changeOf(String segment) {
         List<Spike> streak = streakOf(segment);
-        return streak.size() >= FEWEST && surpriseOf(segment, streak) > OUTAGE_OF_ONE
+        return streak.size() >= FEWEST && surpriseOf(segment, streak) > CHANGE_OF_ONE
                 ? streak.stream().map(Spike::values).toList()
                 : List.of();
     }
 
     /**
-     * Gives up the spikes that count for everyone. Isolated ones wait only while one segment has them all and could yet
-     * be told from the others. The more evidence the arm has, the more segments can wait without flattering it.
+     * Takes out the held spikes that have turned out to be the arm's ordinary tail. An isolated spike stays only while all are from
+     * one segment, which could yet be told from the others. The oldest go too when spikes of too many segments are waiting.
      */
     public List<Spike> release(int mostSegments, Predicate<String> couldBeToldApart) {
         if (held.isEmpty()) {

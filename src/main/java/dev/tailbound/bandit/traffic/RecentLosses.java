@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
-import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,31 +14,41 @@ import org.jspecify.annotations.Nullable;
  * forget a huge loss altogether.
  */
 public final class RecentLosses {
-    private static final int BLOCK = 2500;
-    private static final int SHORT_BLOCK = 500;
+    /** The two blocks together span the learner's memory. */
+    public static final int BLOCK = Traffic.MEMORY / 2;
 
-    private Summary older = new Summary();
+    /** An alert can end as soon as the two latest blocks of this size are within budget. */
+    private static final int SHORT_BLOCK = BLOCK / 5;
 
-    /** The short blocks of this block that are complete, the last complete one, and the one that is filling. */
-    private Summary newer = new Summary();
+    private Summary older;
 
-    private Summary previous = new Summary();
-    private Summary current = new Summary();
+    /** The complete short blocks of this block, the last complete short block, and the one that is filling. */
+    private Summary newer;
+
+    private Summary previous;
+    private Summary current;
+
     private int inBlock;
 
-    static RecentLosses read(ByteBuffer stored) {
-        RecentLosses recent = new RecentLosses();
-        recent.inBlock = stored.getInt();
-        recent.older = Summary.read(stored);
-        recent.newer = Summary.read(stored);
-        recent.previous = Summary.read(stored);
-        recent.current = Summary.read(stored);
-        return recent;
+    RecentLosses() {
+        this(0, Stream.generate(Summary::new).limit(4).toList());
     }
 
-    void write(ByteBuffer stored) {
-        stored.putInt(inBlock);
-        Stream.of(older, newer, previous, current).forEach(block -> block.write(stored));
+    /** Restores what {@link #inBlock} and {@link #blocks} gave. */
+    public RecentLosses(int inBlock, List<Summary> blocks) {
+        this.inBlock = inBlock;
+        this.older = blocks.get(0);
+        this.newer = blocks.get(1);
+        this.previous = blocks.get(2);
+        this.current = blocks.get(3);
+    }
+
+    public int inBlock() {
+        return inBlock;
+    }
+
+    public List<Summary> blocks() {
+        return List.of(older, newer, previous, current);
     }
 
     void add(double loss) {

@@ -1,9 +1,10 @@
 package dev.tailbound.bandit.traffic;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.rule.Reason;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,16 +22,14 @@ public final class Traffic {
     /** The same for how long callers usually take to report. That is a habit, and must outlast many incidents. */
     public static final int LONG_MEMORY = 10 * MEMORY;
 
-    private static final int MAX_BYTES_PER_METRIC = 4300;
-
     private final long[] served;
     private final long[] reported;
     private final long[] timedOut;
     private final long[] imported;
     private final long[] cancelled;
     private final Evidence incurred;
-    private final List<RecentLosses> recent = new ArrayList<>();
-    private final ReportingHabits reporting;
+    private final List<RecentLosses> recent;
+    private ReportingHabits reporting;
     private long rounds;
     private @Nullable Boolean lastDraw;
 
@@ -49,32 +48,37 @@ public final class Traffic {
     }
 
     public Traffic(int arms) {
-        this(Collections.nCopies(arms, Counts.NONE), new Evidence(), null, null);
+        this(Collections.nCopies(arms, Counts.NONE), new Evidence(), null, null, List.of());
     }
 
-    /** Restores what {@link #of}, {@link #incurred}, {@link #lastDraw} and {@link #latelyAsBytes} gave. */
-    public Traffic(List<Counts> arms, Evidence incurred, @Nullable Boolean lastDraw, byte @Nullable [] lately) {
+    /** Without stored habits, callers are taken to have reported in order. */
+    public Traffic(
+            List<Counts> arms,
+            Evidence incurred,
+            @Nullable Boolean lastDraw,
+            @Nullable ReportingHabits reporting,
+            List<RecentLosses> recent) {
         this.served = arms.stream().mapToLong(Counts::decisions).toArray();
         this.reported = arms.stream().mapToLong(Counts::losses).toArray();
         this.timedOut = arms.stream().mapToLong(Counts::timedOut).toArray();
         this.imported = arms.stream().mapToLong(Counts::imported).toArray();
         this.cancelled = arms.stream().mapToLong(Counts::cancelled).toArray();
         this.incurred = incurred;
-        ByteBuffer stored = lately == null ? null : ByteBuffer.wrap(lately);
-        this.reporting = stored == null
-                ? new ReportingHabits(arms.stream()
-                        .mapToLong(arm -> arm.decisions() - arm.pending())
-                        .sum())
-                : ReportingHabits.read(stored);
-        while (stored != null && stored.hasRemaining()) {
-            recent.add(RecentLosses.read(stored));
-        }
+        long answered =
+                arms.stream().mapToLong(arm -> arm.decisions() - arm.pending()).sum();
+        this.reporting = requireNonNullElse(reporting, new ReportingHabits(answered, 0, 0, 0, 0));
+        this.recent = new ArrayList<>(recent);
         this.rounds = Arrays.stream(served).sum();
         this.lastDraw = lastDraw;
     }
 
     public long rounds() {
         return rounds;
+    }
+
+    /** Whether that round is within the {@link #MEMORY}. Round 0 stands for never. */
+    public boolean isLately(long round) {
+        return round > 0 && rounds - round < MEMORY;
     }
 
     public Counts of(int arm) {
@@ -108,12 +112,9 @@ public final class Traffic {
         return reporting;
     }
 
-    /** The stored form of {@link #reporting} and {@link #recent}. */
-    public byte[] latelyAsBytes() {
-        ByteBuffer stored = ByteBuffer.allocate(MAX_BYTES_PER_METRIC * Math.max(1, recent.size()));
-        reporting.write(stored);
-        recent.forEach(metric -> metric.write(stored));
-        return Arrays.copyOf(stored.array(), stored.position());
+    /** By metric, as far as any has had a value. */
+    public List<RecentLosses> recent() {
+        return Collections.unmodifiableList(recent);
     }
 
     /** Whether the latest draw over all active arms had one within budget. */
@@ -136,9 +137,9 @@ public final class Traffic {
         reported[call.arm()]++;
         timedOut[call.arm()] += outcome.timedOut() ? 1 : 0;
         incurred.add(outcome.loss());
-        reporting.answer(call.round());
+        reporting = reporting.afterLoss(call.round());
         if (!outcome.timedOut()) {
-            reporting.hear(rounds);
+            reporting = reporting.afterReport(rounds);
         }
         if (isRecent) {
             noteRecent(outcome.values());
@@ -158,7 +159,7 @@ public final class Traffic {
 
     public void cancel(int arm) {
         cancelled[arm]++;
-        reporting.cancel(rounds);
+        reporting = reporting.afterCancellation(rounds);
     }
 
     public void addImported(int arm, long losses) {

@@ -1,6 +1,5 @@
 package dev.tailbound.state.layout;
 
-import dev.tailbound.bandit.evidence.Stored;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -11,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record RowKey(@Nullable String segment, int part) {
     public static RowKey read(ByteBuffer stored) {
-        return new RowKey(Stored.getFlag(stored) ? Stored.getText(stored) : null, stored.getInt());
+        return new RowKey(Bytes.getFlag(stored) ? Bytes.getText(stored) : null, stored.getInt());
     }
 
     public void write(ByteBuffer stored) {
-        Stored.putFlag(stored, segment != null);
+        Bytes.putFlag(stored, segment != null);
         if (segment != null) {
-            Stored.putText(stored, segment);
+            Bytes.putText(stored, segment);
         }
         stored.putInt(part);
     }

@@ -90,15 +90,6 @@ class EvidencePropertiesTest {
                 .isEqualTo(Arrays.stream(losses).sorted().toArray()[2]);
     }
 
-    @Property(seed = "4")
-    void theStoredSummaryReadsBackWhole(@ForAll("wildLosses") double[] losses) {
-        Summary summary = learn(losses, 1, 50).arm(0).summary();
-        Summary read = Summary.fromBytes(summary.toBytes());
-
-        assertThat(read.means()).containsExactly(summary.means()).isSorted();
-        assertThat(read.weights()).containsExactly(summary.weights());
-    }
-
     @Property(seed = "5", tries = 600)
     void nothingOverflowsOrTurnsIntoNan(
             @ForAll("wildLosses") double[] losses,

@@ -20,7 +20,6 @@ import dev.tailbound.bandit.safeguard.Incident;
 import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
-import dev.tailbound.state.StoredLearners;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -116,7 +115,7 @@ public final class Bandit implements Router {
     public void endBatch() {
         common().changes().incidents().forEach(incident -> incidents.add(new Noticed(null, incident)));
         segments().incidents().forEach(own -> incidents.add(new Noticed(own.segment(), own.incident())));
-        stored.write();
+        stored.commit();
         if (restoresEachBatch) {
             stored.restore(common().settings());
         }
@@ -150,7 +149,7 @@ public final class Bandit implements Router {
     }
 
     public Learner common() {
-        return stored.common();
+        return learners().common();
     }
 
     public Learners learners() {

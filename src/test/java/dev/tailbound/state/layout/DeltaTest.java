@@ -3,7 +3,6 @@ package dev.tailbound.state.layout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tailbound.bandit.evidence.Stored;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class DeltaTest {
     private static byte[] between(byte[] before, byte[] after) {
-        return Stored.bytes(16, out -> Delta.write(before, after, out));
+        return Bytes.of(16, out -> Delta.write(before, after, out));
     }
 
     /** Few different bytes make many runs by chance. */

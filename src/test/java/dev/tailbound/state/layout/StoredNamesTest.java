@@ -1,9 +1,10 @@
-package dev.tailbound.bandit.evidence;
+package dev.tailbound.state.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.tailbound.bandit.evidence.Notes;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
@@ -34,7 +35,7 @@ class StoredNamesTest {
                         .filter(field -> field.getRawType().isEquivalentTo(Notes.Tag.class))
                         .map(field -> tagIn(field.reflect()))
                         .sorted(Comparator.comparing(Notes.Tag::name))
-                        .forEach(tag -> describe(tag.name(), Notes.CBOR.constructType(tag.type()), fields));
+                        .forEach(tag -> describe(tag.name(), NoteLayout.CBOR.constructType(tag.type()), fields));
 
         assertThat(fields).containsExactlyElementsOf(Files.readAllLines(PINNED));
     }
@@ -49,7 +50,8 @@ class StoredNamesTest {
         Class<?> raw = type.getRawClass();
         if (type.isContainerType()) {
             describe(path + (type.isMapLikeType() ? "{}" : "[]"), type.getContentType(), fields);
-        } else if (Notes.CBOR._serializationContext().findValueSerializer(type) instanceof BeanSerializerBase bean) {
+        } else if (NoteLayout.CBOR._serializationContext().findValueSerializer(type)
+                instanceof BeanSerializerBase bean) {
             boolean isArray = raw.isAnnotationPresent(JsonFormat.class);
             List<PropertyWriter> properties = new ArrayList<>();
             bean.properties().forEachRemaining(properties::add);

@@ -1,4 +1,4 @@
-package dev.tailbound.bandit.evidence;
+package dev.tailbound.state.layout;
 
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
@@ -11,29 +11,29 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Helps to write and read stored forms, which are big-endian and have their lengths first. */
-public final class Stored {
-    private Stored() {}
+/** Writes and reads the simple types that the layouts are made of. */
+public final class Bytes {
+    private Bytes() {}
 
     /** The capacity is a guess, and is doubled until it is enough. */
-    public static byte[] bytes(int capacity, Consumer<ByteBuffer> writer) {
+    public static byte[] of(int capacity, Consumer<ByteBuffer> writer) {
         ByteBuffer buffer = ByteBuffer.allocate(capacity);
         try {
             writer.accept(buffer);
         } catch (BufferOverflowException tooSmall) {
-            return bytes(2 * capacity, writer);
+            return of(2 * capacity, writer);
         }
         return Arrays.copyOf(buffer.array(), buffer.position());
     }
 
-    public static void putBytes(ByteBuffer stored, byte @Nullable [] bytes) {
+    static void putBytes(ByteBuffer stored, byte @Nullable [] bytes) {
         stored.putInt(bytes == null ? -1 : bytes.length);
         if (bytes != null) {
             stored.put(bytes);
         }
     }
 
-    public static byte @Nullable [] getBytes(ByteBuffer stored) {
+    static byte @Nullable [] getBytes(ByteBuffer stored) {
         int length = stored.getInt();
         if (length < 0) {
             return null;
@@ -43,12 +43,12 @@ public final class Stored {
         return bytes;
     }
 
-    public static void putText(ByteBuffer stored, String text) {
+    static void putText(ByteBuffer stored, String text) {
         stored.putInt(text.length());
         text.chars().forEach(unit -> stored.putChar((char) unit));
     }
 
-    public static String getText(ByteBuffer stored) {
+    static String getText(ByteBuffer stored) {
         char[] units = new char[fitting(stored.getInt(), stored)];
         for (int i = 0; i < units.length; i++) {
             units[i] = stored.getChar();
@@ -56,29 +56,29 @@ public final class Stored {
         return new String(units);
     }
 
-    public static void putDoubles(ByteBuffer stored, double[] values) {
+    static void putDoubles(ByteBuffer stored, double[] values) {
         stored.putInt(values.length);
         for (double value : values) {
             stored.putDouble(value);
         }
     }
 
-    public static double[] getDoubles(ByteBuffer stored) {
+    static double[] getDoubles(ByteBuffer stored) {
         double[] values = new double[fitting(stored.getInt(), stored)];
         Arrays.setAll(values, index -> stored.getDouble());
         return values;
     }
 
     /** The list can be changed. */
-    public static <T> List<T> getList(int length, Supplier<T> item) {
+    static <T> List<T> getList(int length, Supplier<T> item) {
         return Stream.generate(item).limit(length).collect(Collectors.toCollection(ArrayList::new));
     }
 
-    public static void putFlag(ByteBuffer stored, boolean flag) {
+    static void putFlag(ByteBuffer stored, boolean flag) {
         stored.put((byte) (flag ? 1 : 0));
     }
 
-    public static boolean getFlag(ByteBuffer stored) {
+    static boolean getFlag(ByteBuffer stored) {
         return stored.get() != 0;
     }
 

@@ -1,10 +1,12 @@
-package dev.tailbound.bandit.evidence;
+package dev.tailbound.state.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.evidence.Sketch;
 import org.junit.jupiter.api.Test;
 
-class NotesTest {
+class NoteLayoutTest {
     static final class Older {
         long kept;
     }
@@ -16,7 +18,7 @@ class NotesTest {
 
     private static Notes reloaded(Notes notes) {
         Notes again = new Notes();
-        again.restore(0, notes.toBytes(0));
+        NoteLayout.restore(again, 0, NoteLayout.write(notes, 0));
         return again;
     }
 

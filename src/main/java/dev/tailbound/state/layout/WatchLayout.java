@@ -1,6 +1,6 @@
-package dev.tailbound.bandit;
+package dev.tailbound.state.layout;
 
-import dev.tailbound.bandit.evidence.Stored;
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.load.Backlog;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.safeguard.OutageHistory;
@@ -10,22 +10,22 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The stored form of what the safeguards keep about one metric of one arm. Only the loss has a backlog, and the others store zeros. */
-public final class WatchLayout {
+final class WatchLayout {
 
     private WatchLayout() {}
 
     /** Null without safeguards. */
-    public static byte @Nullable [] write(Learner learner, int arm, int metric) {
+    static byte @Nullable [] write(Learner learner, int arm, int metric) {
         return !learner.settings().safeguards()
                 ? null
-                : Stored.bytes(1024, out -> {
+                : Bytes.of(1024, out -> {
                     put(out, learner.watches().recent(arm, metric));
                     put(out, metric == 0 ? learner.unanswered().backlog(arm) : Backlog.startingAt(0, 0));
                     put(out, learner.watches().outages(arm, metric));
                 });
     }
 
-    public static void restore(Learner learner, int arm, int metric, byte @Nullable [] stored) {
+    static void restore(Learner learner, int arm, int metric, byte @Nullable [] stored) {
         if (!learner.settings().safeguards()) {
             return;
         }
@@ -37,19 +37,14 @@ public final class WatchLayout {
         ByteBuffer in = ByteBuffer.wrap(stored);
         RecentValues recent = getRecentValues(in);
         Backlog backlog = new Backlog(in.getLong(), in.getLong(), in.getDouble(), in.getDouble(), in.getLong());
-        Profile whenDown = Stored.getFlag(in) ? new Profile(in.getDouble(), in.getDouble()) : null;
+        Profile whenDown = Bytes.getFlag(in) ? new Profile(in.getDouble(), in.getDouble()) : null;
         learner.watches()
                 .restore(
                         arm,
                         metric,
                         recent,
                         new OutageHistory(
-                                whenDown,
-                                in.getLong(),
-                                in.getDouble(),
-                                Stored.getFlag(in),
-                                in.getLong(),
-                                in.getLong()));
+                                whenDown, in.getLong(), in.getDouble(), Bytes.getFlag(in), in.getLong(), in.getLong()));
         if (metric == 0) {
             learner.unanswered().restore(arm, backlog);
         }
@@ -66,7 +61,7 @@ public final class WatchLayout {
                 count,
                 reach,
                 latest,
-                Stored.getList(in.get(), () -> new RecentValues.Spike(in.getLong(), in.getDouble())));
+                Bytes.getList(in.get(), () -> new RecentValues.Spike(in.getLong(), in.getDouble())));
     }
 
     private static void put(ByteBuffer out, RecentValues recent) {
@@ -89,12 +84,12 @@ public final class WatchLayout {
 
     private static void put(ByteBuffer out, OutageHistory history) {
         Profile whenDown = history.figuresWhenDown();
-        Stored.putFlag(out, whenDown != null);
+        Bytes.putFlag(out, whenDown != null);
         if (whenDown != null) {
             out.putDouble(whenDown.mean()).putDouble(whenDown.risk());
         }
         out.putLong(history.wentDownIn()).putDouble(history.outages());
-        Stored.putFlag(out, history.needsFollowUp());
+        Bytes.putFlag(out, history.needsFollowUp());
         out.putLong(history.changedIn()).putLong(history.probedIn());
     }
 }
