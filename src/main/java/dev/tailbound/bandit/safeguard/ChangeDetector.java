@@ -40,7 +40,7 @@ public final class ChangeDetector {
     public record Finding(
             Incident.Direction direction, boolean isCertain, Evidence latest, Profile before, Profile after) {}
 
-    /** @param fewestToFail one or two values above a line are the tail that the budget is for */
+    /** One or two values above a line are the tail that the budget is for, so it takes at least three to fail. */
     private record Line(double level, boolean isTail, int fewestToFail, double significance) {}
 
     /** Needs the metric to be warm. */

@@ -29,7 +29,7 @@ public final class RecentValues {
     /** Among this many of the latest values, every spike is known. */
     private long reach;
 
-    /** @param position the count when it came */
+    /** The position is the count of values when it came. */
     public record Spike(long position, double value) {}
 
     /**

@@ -30,10 +30,7 @@ public record SpikeTracker(List<Spike> held, List<Spike> run) {
     /** Both lists are stored with every change of the arm, and have to stay small. */
     private static final int MOST_KEPT = 16;
 
-    /**
-     * @param surprise minus the logarithm of its chance
-     * @param isIsolated whether an ordinary call of its segment has followed it
-     */
+    /** Its surprise is minus the logarithm of its chance. It is isolated once an ordinary call of its segment has followed it. */
     public record Spike(String segment, long round, double surprise, boolean isIsolated, Values values) {}
 
     SpikeTracker() {
