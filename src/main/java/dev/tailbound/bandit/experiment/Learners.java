@@ -91,9 +91,10 @@ public final class Learners {
         segments.noteRestart(arm, true);
     }
 
-    /** For an arm whose evidence holds calls that have turned out to be crowded. */
+    /** For an arm whose evidence holds calls that have turned out to be crowded. The segments' evidence holds them too. */
     public void restartAtLowLoad(int arm) {
         common.restartFrom(arm, metric -> loads.evidenceAtLowLoad(arm, metric));
+        segments.noteRestart(arm, true);
     }
 
     public void markStored() {

@@ -41,7 +41,7 @@ final class CrowdingFilter {
             // The evidence restarts from the curve's low end, which has already had its chance to take this call.
             reported.dropAll();
             learners.restartAtLowLoad(call.arm());
-            learners.segments().noteRestart(call.arm(), true);
+
             return;
         }
         // A segment that is alone may meet the arm only when it is crowded, and must still find out what the arm is
