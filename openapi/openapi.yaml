@@ -1417,6 +1417,7 @@ components:
             `saturated-tail` or `too-many-segments`. More values may come.
         arm: {type: string, nullable: true}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
+        cleared: {type: boolean, description: 'True for a `better` that only says that the arm is no longer down, although no recovery was seen. If nothing newer is known, `after` repeats `before`.'}
         detail: {type: string, description: 'What is wrong, and what can be done.'}
     Concern:
       type: object
@@ -1593,6 +1594,7 @@ components:
         after: {$ref: '#/components/schemas/Profile'}
         metric: {type: string, description: The one that changed.}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
+        cleared: {type: boolean, description: 'True for a `better` that only says that the arm is no longer down, although no recovery was seen. If nothing newer is known, `after` repeats `before`.'}
     Profile:
       type: object
       description: Estimates. Those after a change rest on the few losses that showed it.

@@ -192,7 +192,7 @@ public final class Learner {
     public void restartFrom(int arm, IntFunction<Evidence> part) {
         IntStream.range(0, metrics.size()).forEach(metric -> metrics.get(metric).restart(arm, part.apply(metric)));
         markChanged(arm);
-        watches.restart(arm);
+        watches.restart(arm, traffic.rounds());
         unanswered.restore(arm, Backlog.startingAt(traffic.rounds(), traffic.served()[arm]));
         notes.remove(arm, LatestCalls.NOTE);
     }

@@ -25,7 +25,7 @@ import org.springframework.web.bind.annotation.RestController;
 class IncidentController {
     private static final String PAGE = """
             SELECT sequence, round, noticed_at, arm, direction, mean_before, risk_before, mean_after, risk_after,
-                metric, segment
+                metric, segment, cleared
             FROM incident WHERE experiment_id = ? AND sequence > ? ORDER BY sequence LIMIT 100""";
     private static final String LATEST = "SELECT coalesce(max(sequence), 0) FROM incident WHERE experiment_id = ?";
 
@@ -42,7 +42,8 @@ class IncidentController {
             Profile before,
             Profile after,
             String metric,
-            @Nullable String segment) {}
+            @Nullable String segment,
+            boolean cleared) {}
 
     record Page(List<Noticed> incidents, long latestSequence) {}
 
@@ -74,6 +75,7 @@ class IncidentController {
                 new Profile(row.getDouble("mean_before"), row.getDouble("risk_before")),
                 new Profile(row.getDouble("mean_after"), row.getDouble("risk_after")),
                 experiment.aim().metrics().get(row.getInt("metric")),
-                row.getString("segment"));
+                row.getString("segment"),
+                row.getBoolean("cleared"));
     }
 }

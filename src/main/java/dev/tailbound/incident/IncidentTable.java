@@ -31,12 +31,12 @@ class IncidentTable implements Table<ExperimentState> {
 
     private static final String INSERT = """
             INSERT INTO incident (experiment_id, sequence, round, noticed_at, arm, direction,
-                                  mean_before, risk_before, mean_after, risk_after, metric, segment)
+                                  mean_before, risk_before, mean_after, risk_after, metric, segment, cleared)
             SELECT id, place + (SELECT coalesce(max(sequence), 0) FROM incident WHERE experiment_id = n.id), round, now(),
-                   arm, direction, mean_before, risk_before, mean_after, risk_after, metric, segment
+                   arm, direction, mean_before, risk_before, mean_after, risk_after, metric, segment, cleared
             FROM unnest(?::bigint[], ?::bigint[], ?::bigint[], ?::int[], ?::text[],
-                        ?::float8[], ?::float8[], ?::float8[], ?::float8[], ?::int[], ?::text[])
-                AS n(id, place, round, arm, direction, mean_before, risk_before, mean_after, risk_after, metric, segment)""";
+                        ?::float8[], ?::float8[], ?::float8[], ?::float8[], ?::int[], ?::text[], ?::boolean[])
+                AS n(id, place, round, arm, direction, mean_before, risk_before, mean_after, risk_after, metric, segment, cleared)""";
 
     private final Map<Incident.Direction, Counter> counters = new EnumMap<>(Incident.Direction.class);
 
@@ -79,7 +79,8 @@ class IncidentTable implements Table<ExperimentState> {
                         .doubles(noticed -> noticed.row().incident().after().mean())
                         .doubles(noticed -> noticed.row().incident().after().risk())
                         .ints(noticed -> noticed.row().incident().metric())
-                        .texts(noticed -> noticed.row().segment()));
+                        .texts(noticed -> noticed.row().segment())
+                        .booleans(noticed -> noticed.row().incident().isCleared()));
     }
 
     @Override
@@ -90,11 +91,11 @@ class IncidentTable implements Table<ExperimentState> {
             requireNonNull(counters.get(incident.direction())).increment();
             LOG.atLevel(incident.direction() == Incident.Direction.WORSE ? Level.WARN : Level.INFO)
                     .log(
-                            "Incident in experiment {} after round {}: arm {} got {}{}{}. Mean {} to {}, risk {} to {}",
+                            "Incident in experiment {} after round {}: arm {} {}{}{}. Mean {} to {}, risk {} to {}",
                             experiment.key(),
                             noticed.round(),
                             UserText.quoted(experiment.armName(incident.arm())),
-                            WireName.of(incident.direction()),
+                            incident.isCleared() ? "is no longer down" : "got " + WireName.of(incident.direction()),
                             incident.metric() == 0
                                     ? ""
                                     : " in "

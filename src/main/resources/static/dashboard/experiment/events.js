@@ -61,13 +61,13 @@ export function eventLog(key, segment, signal) {
 }
 
 /** @type {(incident: Api["Incident"], unit: string | null | undefined) => Event} */
-const ofIncident = ({ round, at, arm, direction, metric, segment, before, after }, unit) => ({
+const ofIncident = ({ round, at, arm, direction, cleared, metric, segment, before, after }, unit) => ({
   round,
   at,
-  tone: direction === "worse" ? "budget" : "good",
+  tone: direction === "worse" ? "budget" : cleared ? "muted" : "good",
   what: [
     armName(arm),
-    ` got ${direction}`,
+    cleared ? " is no longer down" : ` got ${direction}`,
     metric !== "loss" && ` in ${metric}`,
     segment != null && [" for ", armName(segment)],
   ],

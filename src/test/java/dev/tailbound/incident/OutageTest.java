@@ -65,6 +65,20 @@ class OutageTest {
                 .containsExactly("worse", "better");
     }
 
+    @Test
+    void aResetClearsAnOutageWithoutClaimingARecovery() {
+        Trial trial = TestService.shared().api().create(FIELDS);
+        trial.play(200, 20, Trial.gaussians(1, 200, 9, 300, 9, 400, 9));
+        trial.play(20, 20, arm -> arm.equals("a") ? 30_000 : 300);
+
+        trial.post("/resets", "{'arms': ['a']}").expect(200);
+
+        JsonNode incidents = trial.get("/incidents").expect(200).path("incidents");
+        assertThat(incidents.findValuesAsString("direction")).containsExactly("worse", "better");
+        assertThat(incidents.findValuesAsString("cleared")).containsExactly("false", "true");
+        assertThat(incidents.at("/1/after")).isEqualTo(incidents.at("/0/after"));
+    }
+
     private static double worseIncidents(TestService service) {
         return service.context()
                 .getBean(MeterRegistry.class)

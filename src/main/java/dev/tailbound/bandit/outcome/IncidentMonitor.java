@@ -111,7 +111,13 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         learner.unanswered().stopAwaitingEarlierCalls(arm);
         declare(
                 new Incident(
-                        arm, metric, change.direction(), learner.traffic().rounds(), change.before(), change.after()),
+                        arm,
+                        metric,
+                        change.direction(),
+                        false,
+                        learner.traffic().rounds(),
+                        change.before(),
+                        change.after()),
                 decidedIn);
     }
 
@@ -128,10 +134,10 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         boolean isBack = !budget(metric).allows(whenDown.risk()) || (isBest() && now.mean() < whenDown.mean());
         if (isBack) {
             declare(
-                    new Incident(arm, metric, Incident.Direction.BETTER, round, whenDown, now),
+                    new Incident(arm, metric, Incident.Direction.BETTER, false, round, whenDown, now),
                     outages(metric).changedIn());
         } else if (isBest() || round - outages(metric).wentDownIn() > Traffic.MEMORY) {
-            learner.watches().clear(arm, metric);
+            learner.watches().clear(arm, metric, round);
         }
         return isBack;
     }

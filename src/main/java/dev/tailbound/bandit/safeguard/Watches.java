@@ -1,12 +1,15 @@
 package dev.tailbound.bandit.safeguard;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** The recent values and the outages of every metric of every arm. Only this class marks one as down or back. It is empty without safeguards. */
+/** The recent values and the outages of every metric of every arm. Only this class marks a metric as down or back, and it logs an incident each time. It is empty without safeguards. */
 public final class Watches {
 
     private final Standings standings;
@@ -23,7 +26,7 @@ public final class Watches {
         this.log = log;
         this.recent = new RecentValues[standings.arms()][metrics];
         this.outages = new OutageHistory[standings.arms()][metrics];
-        IntStream.range(0, standings.arms()).forEach(this::restart);
+        IntStream.range(0, standings.arms()).forEach(this::forget);
     }
 
     public RecentValues recent(int arm, int metric) {
@@ -72,9 +75,15 @@ public final class Watches {
         log.accept(incident);
     }
 
-    /** Ends an outage although no recovery was seen. */
-    public void clear(int arm, int metric) {
-        outages[arm][metric] = outages[arm][metric].up(outages[arm][metric].changedIn());
+    /** Ends the metric's outage, if it has one, although no recovery was seen. Without new figures the incident repeats the old ones. */
+    public void clear(int arm, int metric, long round) {
+        Profile whenDown = outages[arm][metric].figuresWhenDown();
+        if (whenDown != null) {
+            Profile now = requireNonNullElse(standings.of(arm, metric), whenDown);
+            declare(
+                    new Incident(arm, metric, Incident.Direction.BETTER, true, round, whenDown, now),
+                    outages[arm][metric].changedIn());
+        }
     }
 
     public void askForFollowUp(int arm, int metric, boolean isNeeded) {
@@ -93,14 +102,19 @@ public final class Watches {
         }
     }
 
-    /** The arm is watched as if it were new. */
-    public void restart(int arm) {
-        Arrays.setAll(recent[arm], metric -> new RecentValues());
-        Arrays.fill(outages[arm], OutageHistory.NONE);
+    /** For an arm whose evidence has been replaced. It is watched as if it were new. */
+    public void restart(int arm, long round) {
+        IntStream.range(0, outages[arm].length).forEach(metric -> clear(arm, metric, round));
+        forget(arm);
     }
 
     public void restore(int arm, int metric, RecentValues values, OutageHistory history) {
         recent[arm][metric] = values;
         outages[arm][metric] = history;
+    }
+
+    private void forget(int arm) {
+        Arrays.setAll(recent[arm], metric -> new RecentValues());
+        Arrays.fill(outages[arm], OutageHistory.NONE);
     }
 }

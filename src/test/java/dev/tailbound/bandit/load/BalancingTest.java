@@ -26,6 +26,13 @@ class BalancingTest {
         return runs.stream().mapToDouble(run -> run[figure]).sorted().toArray()[runs.size() / 2];
     }
 
+    /** An incident that only closes an earlier one is no further alarm. */
+    private static long changesNoticed(Bandit bandit) {
+        return bandit.incidents().stream()
+                .filter(incident -> !incident.isCleared())
+                .count();
+    }
+
     @ParameterizedTest
     @CsvSource({
         "roomy, 0.8, 0",
@@ -52,7 +59,7 @@ class BalancingTest {
                             bandit, Set.of("first calls", "one or two slots").contains(name) ? 1 : 4, seed);
                     return new double[] {
                         run.mean() / world.meanUnderTheBestBalancer(seed),
-                        bandit.incidents().size(),
+                        changesNoticed(bandit),
                         run.risk() / world.tau()
                     };
                 })
