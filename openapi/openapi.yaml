@@ -1574,7 +1574,7 @@ components:
         imported: {type: integer, format: int64}
         recommendedArm: {type: string, nullable: true}
         served: {$ref: '#/components/schemas/Served'}
-        armsDown: {type: array, items: {type: string}, description: Those that are down or hung for this segment.}
+        armsDown: {type: array, items: {type: string}, description: "Those that are down for this segment, give no answer, or fail most calls."}
     IncidentPage:
       type: object
       required: [incidents, latestSequence]

@@ -79,7 +79,6 @@ final class Limiting {
     /** A minimum holds for an arm that is over budget, but not for one that is broken or has asked to be left alone. */
     private static boolean isOwedItsMinimum(Shortlist round, int arm) {
         return round.caller.health().works(arm)
-                && !round.caller.health().failsMostCalls(arm)
                 && !round.caller.learners().quotas().isResting(arm, round.request.now());
     }
 }

@@ -1,7 +1,10 @@
 package dev.tailbound.bandit.experiment;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.rest.Rests;
 import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.rule.Standings;
@@ -16,9 +19,9 @@ public record ArmHealth(CallerView caller) {
     /** One or two bad calls are the tail that a budget is for. */
     private static final int FEWEST_BAD_CALLS = 3;
 
-    /** Whether the arm is not down, and answers its calls. */
+    /** Whether the arm is not down, answers its calls, and does not fail most of them. It may still be over budget. */
     public boolean works(int arm) {
-        return !isDown(arm) && !givesNoAnswer(arm) && !isOutForAll(arm);
+        return !isDown(arm) && !givesNoAnswer(arm) && !isOutForAll(arm) && !failsMostCalls(arm);
     }
 
     /** What the status shows. Null without safeguards. */
@@ -63,14 +66,6 @@ public record ArmHealth(CallerView caller) {
                         && caller.common().unanswered().isHung(arm));
     }
 
-    /** Whether callers have reported most of the arm's calls as failed. */
-    public boolean failsMostCalls(int arm) {
-        Learner decider = caller.decider();
-        Double share = Failures.of(decider.notes(), arm)
-                .shareOfEvidence(decider.losses().arm(arm).summary());
-        return share != null && share > 0.5;
-    }
-
     /** Whether most of the arm's calls miss a budget that another arm meets. That is all that shows of an arm which never worked. */
     public boolean isMostlyOverBudget(int arm) {
         Standings standings = caller.standings();
@@ -83,6 +78,12 @@ public record ArmHealth(CallerView caller) {
         return evidence.count() >= FEWEST_BAD_CALLS
                 && over > evidence.moments().weight() / 2
                 && standings.best(standings::isWithinBudget) >= 0;
+    }
+
+    private boolean failsMostCalls(int arm) {
+        Failures failures = Failures.of(caller.decider().notes(), arm);
+        Summary losses = caller.decider().losses().arm(arm).summary();
+        return failures.count() >= FEWEST_BAD_CALLS && requireNonNullElse(failures.shareOfEvidence(losses), 0.0) > 0.5;
     }
 
     private Rests rests() {
