@@ -1169,7 +1169,7 @@ components:
         fallbacks:
           type: array
           items: {type: string}
-          description: If asked for, the other eligible arms that are not at a limit, by their estimates, best first and those that are down last.
+          description: If asked for, the other eligible arms that are not at a limit, by their estimates, best first and those that are down or resting last.
     DecisionBatch:
       type: object
       required: [decisions]

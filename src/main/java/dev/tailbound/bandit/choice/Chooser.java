@@ -19,7 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses an arm for one caller. Decisions, fallbacks, forecasts, flags and simulations all take these steps. */
-public final class Chooser {
+public record Chooser(CallerView caller, Request request) {
+
     /** In order. Each narrows the round, or ends it with a choice. */
     private static final List<Step> BEFORE_THE_DRAW = List.of(
             Chooser::pin,
@@ -35,9 +36,6 @@ public final class Chooser {
     /** In order. The first that objects to the winner names the arms that draw again. */
     private static final List<Guard> AFTER_THE_DRAW = List.of(RedrawRules::forCallsInFlight, RedrawRules::forTheBudget);
 
-    private final CallerView caller;
-    private final Request request;
-
     private interface Step {
         @Nullable
         Choice apply(Shortlist round);
@@ -51,11 +49,6 @@ public final class Chooser {
     /** A served round. {@code kept} is what a sticky subject has from now on. */
     public record Decided(
             Choice choice, Call call, @Nullable Assignment kept) {}
-
-    public Chooser(CallerView caller, Request request) {
-        this.caller = caller;
-        this.request = request;
-    }
 
     /** Serves the next round. The same calls always give the same choices. */
     public Decided decide() {
@@ -86,32 +79,41 @@ public final class Chooser {
     public Choice byEstimates(Assessment assessment) {
         Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.ADVICE);
         Choice forced = beforeTheDraw(round);
-        int[] working =
-                Shortlist.preferring(round.contenders, arm -> caller.health().works(arm));
+        int[] answering = answering(round);
         return forced != null
                 ? forced
                 : new Choice(
-                        requireNonNullElse(assessment.recommendedAmong(working), working[0]), Reason.WITHIN_BUDGET);
+                        requireNonNullElse(assessment.recommendedAmong(answering), answering[0]), Reason.WITHIN_BUDGET);
     }
 
-    /** The best arm by the estimates, whatever a pin says. One that hangs looks as good as ever by those. */
+    /** The same as if there were no pin, limit or baseline. Null while no arm is warm. */
     public @Nullable Integer recommended(Assessment assessment) {
-        Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.ADVICE);
-        CommonOutage.avoid(round);
-        Integer answering = assessment.recommendedAmong(
-                Shortlist.those(round.contenders, arm -> !caller.health().givesNoAnswer(arm)));
-        return answering != null ? answering : assessment.recommendedArm();
+        Integer best = assessment.recommendedAmong(answering(afterAllSteps(Request.among(request.eligible()))));
+        return best != null ? best : assessment.recommendedArm();
     }
 
-    /** The other eligible arms that have room: best first by the estimates, with those that are out of order last. */
+    /** The other eligible arms that have room, best first by the estimates. Arms that do not work, or that a step passes over, come last. */
     public Stream<Integer> fallbacksFor(int served) {
+        Shortlist round = afterAllSteps(request);
         return Arrays.stream(request.eligible())
-                .filter(arm ->
-                        arm != served && caller.learners().quotas().hasRoom(arm, request.routing(), request.now()))
+                .filter(arm -> arm != served && !round.isOverLimit && !Shortlist.has(round.full, arm))
                 .boxed()
                 .sorted(Comparator.<Integer, Boolean>comparing(
                                 arm -> !caller.health().works(arm))
-                        .thenComparing(caller.standingsAtLoad().order()));
+                        .thenComparing(arm -> !Shortlist.has(round.contenders, arm))
+                        .thenComparing(round.standingsAtLoad.order()));
+    }
+
+    /** For advice on all the arms. A step that would end the round with one arm does not end it here. */
+    private Shortlist afterAllSteps(Request of) {
+        Shortlist round = new Shortlist(caller, of, Shortlist.Purpose.ADVICE);
+        BEFORE_THE_DRAW.forEach(step -> step.apply(round));
+        return round;
+    }
+
+    /** An arm that gives no answer looks as good as ever by its estimates, which do show any other trouble. */
+    private int[] answering(Shortlist round) {
+        return Shortlist.preferring(round.contenders, arm -> !caller.health().givesNoAnswer(arm));
     }
 
     private static @Nullable Choice beforeTheDraw(Shortlist round) {

@@ -18,7 +18,8 @@ public record Request(
         boolean failsOver,
         Routing routing,
         long now) {
+    /** A request that nothing but these arms narrows. It is made after every retryAfter has passed. */
     public static Request among(int[] arms) {
-        return new Request(arms, null, null, false, Routing.FREE, 0);
+        return new Request(arms, null, null, false, Routing.FREE, Long.MAX_VALUE);
     }
 }
