@@ -6,6 +6,7 @@ import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.risk.Profile;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -15,7 +16,13 @@ record Phase(List<Truth> arms, Instance instance) {
     record Truth(SimulatedArm arm, List<Profile> profiles, double stdDev) {
         static Truth of(SimulatedArm arm, Goal goal, double failureLoss) {
             List<Distribution> metrics =
-                    arm.byMetric().map(metric -> metric.truth(failureLoss)).toList();
+                    new ArrayList<>(arm.byMetric().map(SimulatedArm::truth).toList());
+            metrics.set(0, arm.truth(arm.failureRate(), failureLoss));
+            if (goal.errorMetric() > 0) {
+                metrics.set(
+                        goal.errorMetric(),
+                        arm.byMetric().toList().get(goal.errorMetric()).truth(arm.failureRate(), 1));
+            }
             return new Truth(
                     arm,
                     IntStream.range(0, metrics.size())

@@ -85,7 +85,13 @@ final class Run {
             values[0] = endsAt - now;
         }
         boolean fails = arm.failureRate() != null && uniform(nature) < arm.failureRate();
-        values[0] = fails ? Math.max(values[0], requireNonNull(conditions.failureLoss())) : values[0];
+        int errorMetric = by.world().goal().errorMetric();
+        if (fails) {
+            values[0] = Math.max(values[0], requireNonNull(conditions.failureLoss()));
+        }
+        if (fails && errorMetric > 0) {
+            values[errorMetric] = Math.max(values[errorMetric], 1);
+        }
         return new Made(
                 by,
                 call,

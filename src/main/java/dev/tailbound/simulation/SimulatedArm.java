@@ -45,9 +45,9 @@ record SimulatedArm(
                 : Discrete.of(samples.stream().mapToDouble(Double::doubleValue).toArray());
     }
 
-    /** With its failures, each of which counts as at least this loss. */
-    Distribution truth(double failureLoss) {
-        if (failureRate == null) {
+    /** The same if this share of the calls fail, each of which counts as at least that value. */
+    Distribution truth(@Nullable Double failing, double failureLoss) {
+        if (failing == null) {
             return truth();
         }
         double[] usual = gaussian == null
@@ -60,8 +60,8 @@ record SimulatedArm(
                         .toArray();
         NavigableMap<Double, Double> weights = new TreeMap<>();
         for (double loss : usual) {
-            weights.merge(loss, 1 - failureRate, Double::sum);
-            weights.merge(Math.max(loss, failureLoss), failureRate, Double::sum);
+            weights.merge(loss, 1 - failing, Double::sum);
+            weights.merge(Math.max(loss, failureLoss), failing, Double::sum);
         }
         return new Discrete(
                 weights.keySet().stream().mapToDouble(Double::doubleValue).toArray(),

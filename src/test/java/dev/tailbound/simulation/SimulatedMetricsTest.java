@@ -37,6 +37,25 @@ class SimulatedMetricsTest {
     }
 
     @Test
+    void aFailureCountsInTheErrorMetricAsALiveOneDoes() {
+        String failing = REQUEST.replace("{'key': 'flaky',", "{'key': 'flaky', 'failureRate': 0.25,")
+                .replace("[0, 0, 0, 1]", "[0]")
+                .replace("'tau': 10,", "'tau': 10, 'failureLoss': 6,");
+
+        JsonNode done = Simulation.run(api, failing);
+
+        assertThat(done.at("/instance/arms/2/metrics/error/mean").asDouble()).isCloseTo(0.25, within(1e-12));
+        assertThat(Simulation.resultOf(done, "cvar-ts-empirical")
+                        .at("/traffic/1")
+                        .asDouble())
+                .isGreaterThan(0.8);
+        JsonNode served = Simulation.resultOf(done, "mean-ts").path("served");
+        assertThat(served.at("/metrics/error").asDouble())
+                .isEqualTo(served.path("failureRate").asDouble())
+                .isPositive();
+    }
+
+    @Test
     void anArmMustGiveEveryMetric() {
         api.post(Simulation.PATH, REQUEST.replace("'cost': {'samples': [2]}, ", ""))
                 .expectInvalid("/arms/1/metrics/cost");
