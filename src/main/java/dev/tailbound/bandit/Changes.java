@@ -11,37 +11,38 @@ import java.util.stream.IntStream;
 public final class Changes {
     private final BitSet arms = new BitSet();
     private final List<Incident> incidents = new ArrayList<>();
-    private boolean isAny;
-    private boolean isWhole;
+    private boolean exist;
+    /** Whether a note on the whole experiment has changed. */
+    private boolean hasExperimentNote;
 
-    public boolean isAny() {
-        return isAny;
+    public boolean exist() {
+        return exist;
     }
 
-    /** Those that have more to store than their number of decisions. */
+    /** The arms that have more to store than their number of decisions. */
     public IntStream arms() {
         return arms.stream();
     }
 
     /** Whether a note on the whole experiment is among them. */
-    public boolean isWhole() {
-        return isWhole;
+    public boolean hasExperimentNote() {
+        return hasExperimentNote;
     }
 
     public List<Incident> incidents() {
         return Collections.unmodifiableList(incidents);
     }
 
-    public void markWhole() {
-        isWhole = true;
-        isAny = true;
+    public void markExperimentNote() {
+        hasExperimentNote = true;
+        exist = true;
     }
 
     void mark() {
-        isAny = true;
+        exist = true;
     }
 
-    /** The arm is stored with the next change, but is no reason for one. */
+    /** The arm is stored with the next commit, but does not by itself cause one. */
     public void include(int arm) {
         arms.set(arm);
     }
@@ -51,8 +52,8 @@ public final class Changes {
     }
 
     void clear() {
-        isAny = false;
-        isWhole = false;
+        exist = false;
+        hasExperimentNote = false;
         arms.clear();
         incidents.clear();
     }

@@ -55,7 +55,7 @@ public class StandingArms {
 
     /** Only limits and rests go by the clock. */
     private Instant now(ExperimentState state) {
-        return state.learners().quotas().apply(state.experiment().routing())
+        return state.learners().quotas().mayApply(state.experiment().routing())
                 ? requireNonNull(jdbc.queryForObject("SELECT now()", OffsetDateTime.class))
                         .toInstant()
                 : state.writtenAt();

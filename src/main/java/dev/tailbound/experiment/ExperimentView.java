@@ -97,7 +97,7 @@ record ExperimentView(
                     "cvar-paper is the paper's equation (4), which is not CVaR: it multiplies the mean by alpha / (1 - alpha). For a budget in the losses' unit, set riskMeasure to cvar.");
         }
         Double halfLife = definition.settings().halfLife();
-        if (halfLife != null && halfLife / Math.log(2) * (1 - definition.alpha()) < Assessment.VOUCHING_TAIL_LOSSES) {
+        if (halfLife != null && halfLife / Math.log(2) * (1 - definition.alpha()) < Assessment.SAFE_TAIL_LOSSES) {
             warnings.add(
                     "This halfLife remembers so few losses in the tail that the status can never be confident that an arm is within budget.");
         }

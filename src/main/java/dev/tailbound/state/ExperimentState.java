@@ -105,13 +105,13 @@ public final class ExperimentState {
     }
 
     boolean hasChanges() {
-        return changed || learner().changes().isAny() || segments().hasChanges();
+        return changed || learner().changes().exist() || segments().hasChanges();
     }
 
     /** The least that a replica must know to read what has changed. */
     int format() {
         if (segments().hasDeleted()
-                || learner().changes().isWhole()
+                || learner().changes().hasExperimentNote()
                 || learner().changes().arms().anyMatch(arm -> learner().notes().find(arm, Failures.NOTE) != null)) {
             return StoredFormat.LIMITS;
         }

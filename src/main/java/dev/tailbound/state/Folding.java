@@ -18,10 +18,12 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Folds in the patches of experiments that have gone quiet, and of all when an older replica is about or this one stops. */
+/** Folds patches into their rows: for experiments that have gone quiet, and for all when an older replica is writing or this one stops. */
 @Component
 class Folding implements DisposableBean {
+    /** Busy callers leave shorter gaps than this, and would only start patches again. */
     private static final Duration QUIET = Duration.ofSeconds(2);
+    /** Stopping must end well within an orchestrator's grace period. The next start folds what is left. */
     private static final Duration LONGEST_AT_SHUTDOWN = Duration.ofSeconds(5);
 
     private static final String OLDER_REPLICA =
@@ -34,7 +36,7 @@ class Folding implements DisposableBean {
     private final Transactions transactions;
     private final JdbcTemplate jdbc;
 
-    /** Those that cannot be read are left alone for a while. */
+    /** Experiments that cannot be read are left alone for a while. */
     private final Set<String> failed = Collections.newSetFromMap(Caffeine.newBuilder()
             .expireAfterWrite(Duration.ofMinutes(1))
             .<String, Boolean>build()
@@ -51,7 +53,7 @@ class Folding implements DisposableBean {
         return allowsPatches;
     }
 
-    /** An older replica's request waits for this. */
+    /** It runs this often because an older replica's request waits until its experiment is folded. */
     @Scheduled(fixedDelay = 250)
     void run() {
         Chores.unlessUnavailable(() -> transactions
@@ -62,7 +64,7 @@ class Folding implements DisposableBean {
                 .forEach(this::fold));
     }
 
-    /** So that the tables are whole for whatever comes next, such as an older release. */
+    /** Leaves the tables whole for whatever comes next, such as an older release. */
     @Override
     public void destroy() {
         long end = System.nanoTime() + LONGEST_AT_SHUTDOWN.toNanos();

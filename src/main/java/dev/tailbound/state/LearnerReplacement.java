@@ -44,11 +44,8 @@ public class LearnerReplacement {
                 .served();
     }
 
-    /**
-     * Needs the lock. The new learner starts out having served so many decisions, by arm, of which it knows only that they
-     * had losses. It is stored as the teacher leaves it.
-     */
-    public void replace(Experiment experiment, long[] forgotten, Consumer<ExperimentState> teacher) {
+    /** Needs the lock. The new learner starts with these decisions by arm, of which it knows only that they had losses. It is stored after the replay. */
+    public void replace(Experiment experiment, long[] forgotten, Consumer<ExperimentState> replay) {
         JdbcClient.create(jdbc)
                 .sql(FORGET)
                 .param("id", experiment.id())
@@ -67,9 +64,9 @@ public class LearnerReplacement {
         blank.run(jdbc);
 
         Snapshot start = store.read(experiment.key());
-        teacher.accept(start.state());
-        BulkWrite taught = new BulkWrite();
-        store.write(List.of(Turn.outOfOrder(experiment.id(), start.stamp(), start.state())), taught);
-        taught.run(jdbc);
+        replay.accept(start.state());
+        BulkWrite replayed = new BulkWrite();
+        store.write(List.of(Turn.outOfOrder(experiment.id(), start.stamp(), start.state())), replayed);
+        replayed.run(jdbc);
     }
 }

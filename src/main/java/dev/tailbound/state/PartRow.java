@@ -10,7 +10,7 @@ import java.util.Map;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
 
-/** A stored row and its content. Those of segments are in the learner_part table. */
+/** A row with its content, to be written. This class reads and writes the learner_part table. */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 record PartRow(long experimentId, RowKey key, byte[] state) {
     private static final String WRITE = """

@@ -11,7 +11,7 @@ import dev.tailbound.bandit.traffic.RecentLosses;
 import dev.tailbound.bandit.traffic.Traffic;
 import org.jspecify.annotations.Nullable;
 
-/** All losses actually incurred, and the latest of them. */
+/** The figures of all losses that callers have met, and of the recent ones. */
 public record Served(@Nullable Double mean, @Nullable Double risk, Recent recent) {
     public record Recent(
             int losses,

@@ -26,10 +26,13 @@ import org.springframework.stereotype.Component;
 /** Reads and writes {@link ExperimentState}, within the caller's transaction. */
 @Component
 public class StateStore implements Store<ExperimentState> {
+    /** Roughly the memory of one metric of one arm: its centroids and its watch. Only the size of the cache goes by it. */
     private static final int BYTES_PER_ARM = 2400;
+
+    /** The definitions of this many arms take a few megabytes. */
     private static final int MOST_ARMS_KEPT = 20_000;
 
-    /** An experiment is busy if a commit follows the last so soon. That is asked now and then, so a short burst seldom counts. */
+    /** An experiment is busy if a commit follows the last one this soon. That is checked only now and then, so a short burst seldom counts. */
     private static final Duration BUSY = Duration.ofMillis(250);
 
     private static final int COMMITS_BETWEEN_LOOKS = 32;
@@ -39,7 +42,7 @@ public class StateStore implements Store<ExperimentState> {
     private final Transactions transactions;
     private final Folding folding;
 
-    /** Those of busy experiments, which are read again and again. */
+    /** The definitions of busy experiments, which are read again and again. */
     private final Cache<Revision, Experiment> definitions = Caffeine.newBuilder()
             .maximumWeight(MOST_ARMS_KEPT)
             .weigher((Revision revision, Experiment experiment) ->
@@ -72,7 +75,7 @@ public class StateStore implements Store<ExperimentState> {
         return latelyDamaged.getIfPresent(key) != null;
     }
 
-    /** By name. Needs the same. */
+    /** The segments' names in order. Like {@link #read}, it needs the lock or a snapshot. */
     public List<String> segmentsOf(Experiment experiment) {
         return PartRow.segmentsOf(experiment.id(), jdbc);
     }
@@ -157,7 +160,7 @@ public class StateStore implements Store<ExperimentState> {
                         experiment, columns, StoredRows.read(columns, jdbc, transactions), new Notes(), any -> true));
     }
 
-    /** Bytes that are not what was written can fail in any way. */
+    /** Damaged bytes can make a reader fail in any way, so every failure but the database's own counts as damage. */
     private ExperimentState decoding(String key, Supplier<ExperimentState> reader) {
         try {
             return reader.get();

@@ -34,10 +34,10 @@ import org.springframework.jdbc.core.JdbcTemplate;
  * at least those that have a patch. It is used within the transaction that it came from or is locked by.
  */
 final class StoredRows implements SegmentStore {
-    /** Beyond this, a fold forgets the segments' rows. */
+    /** Beyond this size a fold drops the segments' rows from memory, since they can be read again. */
     private static final int MOST_BYTES = 2 << 20;
 
-    /** Every reader fetches a segment's patched rows one by one. And more in one commit are an import or the like. */
+    /** Every reader fetches patched rows of segments one by one, so a commit that touches more rows writes them whole. */
     private static final int MOST_PATCHED = 100;
 
     private final long experimentId;
@@ -62,7 +62,7 @@ final class StoredRows implements SegmentStore {
         }
     }
 
-    /** It has no rows. */
+    /** It starts with no rows. */
     StoredRows(long experimentId, JdbcTemplate jdbc, Transactions transactions) {
         this.experimentId = experimentId;
         this.jdbc = jdbc;
@@ -95,7 +95,7 @@ final class StoredRows implements SegmentStore {
         return bytes;
     }
 
-    /** Applies the patches that it lacks, and returns the places that they changed. */
+    /** Applies the patches that it lacks, and returns the rows that they changed. */
     Set<RowKey> catchUp(CommitColumns latest) {
         if (latest.missingSlots() > 0) {
             throw new DamagedState(latest.missingSlots() + " of its rows in the patch table are missing", null);

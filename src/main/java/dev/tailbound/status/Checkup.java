@@ -194,7 +194,7 @@ final class Checkup {
         addForEach(
                 arm -> {
                     RestrictedCalls kinds = decider.notes().find(arm, RestrictedCalls.NOTE);
-                    return kinds != null && kinds.needASegment(decider.traffic().rounds());
+                    return kinds != null && kinds.needASegment(decider.traffic());
                 },
                 Code.SEGMENT_NEEDED,
                 arm -> "The calls that " + name(arm)

@@ -9,17 +9,17 @@ import org.springframework.jdbc.core.JdbcTemplate;
 /** An experiment as one segment or all callers meet it, with everything read that needs the database. */
 record Viewpoint(ExperimentState state, @Nullable String segment, CallerView caller, List<Attention> attention) {
     /** Only the latest are looked at, so that the cost does not grow with the segments. */
-    private static final String FALLEN_SEGMENTS = """
+    private static final String SEGMENTS_WITH_OUTAGES = """
             SELECT DISTINCT segment FROM (
                 SELECT segment, direction FROM incident WHERE experiment_id = ? ORDER BY sequence DESC LIMIT 50) latest
             WHERE segment IS NOT NULL AND direction = 'worse'""";
 
     /** Needs the transaction that the state came from. */
     static Viewpoint of(ExperimentState state, @Nullable String segment, JdbcTemplate jdbc) {
-        List<String> fallen = segment == null && state.segments().count() > 0
+        List<String> withOutages = segment == null && state.segments().count() > 0
                 ? jdbc
                         .queryForList(
-                                FALLEN_SEGMENTS,
+                                SEGMENTS_WITH_OUTAGES,
                                 String.class,
                                 state.experiment().id())
                         .stream()
@@ -27,6 +27,6 @@ record Viewpoint(ExperimentState state, @Nullable String segment, CallerView cal
                         .toList()
                 : List.of();
         CallerView caller = state.learners().peek(segment);
-        return new Viewpoint(state, segment, caller, Checkup.of(state, caller, fallen));
+        return new Viewpoint(state, segment, caller, Checkup.of(state, caller, withOutages));
     }
 }

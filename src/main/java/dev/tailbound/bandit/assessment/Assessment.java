@@ -27,22 +27,23 @@ public final class Assessment {
     /** Draws per arm for the status: a probability is then good to about 0.016. */
     public static final int DRAWS = 1000;
 
+    /** With this many, a probability is still good to about 0.045. */
     private static final int FEWEST_DRAWS = 125;
 
-    /** Losses in the tail before an arm can be vouched for as within budget. */
-    public static final double VOUCHING_TAIL_LOSSES = 30;
+    /** Losses in the tail before the status is confident that an arm is within budget. Fewer could easily have missed a rare spike. */
+    public static final double SAFE_TAIL_LOSSES = 30;
 
-    /** Losses in the tail, and in all, before an interval or a probability means what it says. */
-    private static final double TELLING_TAIL_LOSSES = 3;
+    /** Losses in the tail before an interval or a probability means what it says. */
+    private static final double INFORMATIVE_TAIL_LOSSES = 3;
 
-    private static final double TELLING_LOSSES = 20;
-
-    /** The most that arms with fewer can add to the probability, however many they are. */
+    /** The most that arms with fewer losses can add to the probability, so that many unknown arms do not add up to certainty. */
     private static final double MOST_FROM_THIN_EVIDENCE = 0.8;
 
+    /** Any confident answer needs this many losses in the tail, and a probability this far out. A posterior is too sure of a shorter tail. */
     private static final double CONFIDENT_TAIL_LOSSES = 10;
+
     private static final double CONFIDENT_PROBABILITY = 0.95;
-    /** So many draws are all within budget once in 28,000 times, if their chance is only the confident one. */
+    /** A shortcut: if this many draws are all within budget, a chance of only 95% would have done that once in 28,000 times. */
     private static final int DECISIVE_DRAWS = 200;
 
     /** More than there can be arms. */
@@ -170,7 +171,7 @@ public final class Assessment {
                     .mapToDouble(this::largestSpike)
                     .toArray();
             return Arrays.stream(known)
-                    .anyMatch(arm -> hasTailLosses(arm, VOUCHING_TAIL_LOSSES)
+                    .anyMatch(arm -> hasTailLosses(arm, SAFE_TAIL_LOSSES)
                             && withinAll(arm, metric -> shareWithin(arm, metric)) > CONFIDENT_PROBABILITY
                             && withinAll(arm, metric -> shareWithinAfter(spikes[metric], arm, metric))
                                     > CONFIDENT_PROBABILITY);
@@ -208,8 +209,9 @@ public final class Assessment {
     private boolean isInformative(int arm, int metric) {
         return standings.evidence(metric).rememberedLosses(arm)
                 > Math.max(
-                                TELLING_LOSSES,
-                                TELLING_TAIL_LOSSES / goal.budget(metric).tail().share())
+                                Standings.FEWEST_FOR_A_MEAN,
+                                INFORMATIVE_TAIL_LOSSES
+                                        / goal.budget(metric).tail().share())
                         - 1e-9;
     }
 

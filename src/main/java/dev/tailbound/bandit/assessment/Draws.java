@@ -13,6 +13,7 @@ import java.util.function.Function;
  * it has seen, so what is said of the upper end comes from the same draws with one unseen loss added.
  */
 public final class Draws {
+    /** Each end of the central 90%. */
     private static final double INTERVAL_TAIL = 0.05;
 
     private final double[] means;

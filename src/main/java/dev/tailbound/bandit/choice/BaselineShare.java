@@ -10,11 +10,11 @@ import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the baseline its share of the rounds. It knows nothing of budgets or outages, as before there was a learner. */
+/** Gives the baseline its share of the rounds. It ignores budgets and outages, because it stands for the routing that the learner replaces. */
 final class BaselineShare {
     private BaselineShare() {}
 
-    /** A round that is only imagined tosses no coin, and so is the learner's unless the baseline has them all. */
+    /** Only a decision tosses the coin. For a forecast or advice, the round is the learner's unless the baseline has every round. */
     static @Nullable Choice take(Shortlist round) {
         Baseline baseline = round.request.routing().baseline();
         // A sticky subject's calls are not left to chance, and so cannot be compared.

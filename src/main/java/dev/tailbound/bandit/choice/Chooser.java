@@ -30,20 +30,21 @@ public record Chooser(CallerView caller, Request request) {
             Limiting::keepMinimum,
             Resting::passOver,
             CommonOutage::avoid,
-            Crowding::spare,
+            Crowding::skipProbes,
             Chooser::probe);
 
     /** In order. The first that objects to the winner names the arms that draw again. */
-    private static final List<Guard> AFTER_THE_DRAW = List.of(RedrawRules::forCallsInFlight, RedrawRules::forTheBudget);
+    private static final List<RedrawRule> AFTER_THE_DRAW =
+            List.of(RedrawRules::forCallsInFlight, RedrawRules::forTheBudget);
 
     private interface Step {
         @Nullable
         Choice apply(Shortlist round);
     }
 
-    private interface Guard {
+    private interface RedrawRule {
         @Nullable
-        Redraw around(RedrawRules redraws, int winner, int[] contenders);
+        Redraw insteadOf(RedrawRules redraws, int winner, int[] contenders);
     }
 
     /** A served round. {@code kept} is what a sticky subject has from now on. */
@@ -58,7 +59,7 @@ public record Chooser(CallerView caller, Request request) {
         boolean isRestricted =
                 request.eligible().length < caller.common().settings().activeArms().length;
         Call call = caller.serve(choice.arm(), isRestricted ? Call.Kind.RESTRICTED : Call.Kind.OPEN, round.coin);
-        Limiting.account(round, choice.arm());
+        Limiting.countServed(round, choice.arm());
         return new Decided(choice, call, Stickiness.after(round, choice));
     }
 
@@ -150,8 +151,8 @@ public record Chooser(CallerView caller, Request request) {
             return null;
         }
         RedrawRules redraws = new RedrawRules(caller.decider(), round.standingsAtLoad);
-        for (Guard guard : AFTER_THE_DRAW) {
-            Redraw redraw = guard.around(redraws, winner, round.contenders);
+        for (RedrawRule rule : AFTER_THE_DRAW) {
+            Redraw redraw = rule.insteadOf(redraws, winner, round.contenders);
             if (redraw != null) {
                 return redraw;
             }

@@ -6,7 +6,7 @@ import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a segment that is alone from an arm that is lost to all. The common learner then says when to probe it. */
+/** Keeps a segment that is alone from an arm that is out for all segments. The common learner then says when to probe that arm. */
 final class CommonOutage {
     private CommonOutage() {}
 
@@ -17,15 +17,16 @@ final class CommonOutage {
         }
         Learner common = caller.common();
         Goal goal = common.settings().goal();
-        int[] missed = Shortlist.those(
+        int[] outForAll = Shortlist.only(
                 round.probeable,
                 arm -> caller.health().isOutForAll(arm)
                         && caller.own().standings().under(goal).isWithinBudget(arm));
-        round.probeable = Shortlist.preferring(round.probeable, arm -> !Shortlist.has(missed, arm));
+        round.probeable = Shortlist.preferring(round.probeable, arm -> !Shortlist.has(outForAll, arm));
         round.contenders =
                 Shortlist.preferring(round.contenders, arm -> !caller.health().isOutForAll(arm));
 
-        int probed = round.isLive() && missed.length > 0 ? new Probes(common, common.standings()).due(missed) : -1;
+        int probed =
+                round.isLive() && outForAll.length > 0 ? new Probes(common, common.standings()).due(outForAll) : -1;
         if (probed < 0) {
             return null;
         }

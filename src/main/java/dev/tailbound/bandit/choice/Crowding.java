@@ -9,14 +9,14 @@ final class Crowding {
     private Crowding() {}
 
     /** A probe of a crowded arm would teach the common evidence nothing. */
-    static @Nullable Choice spare(Shortlist round) {
+    static @Nullable Choice skipProbes(Shortlist round) {
         if (round.caller.learners().loads().hasCurves() && !round.caller.isAlone()) {
             round.probeable = Shortlist.preferring(round.probeable, arm -> !round.standingsAtLoad.isCrowded(arm));
         }
         return null;
     }
 
-    /** Says so if an arm that would be better with room was passed over. */
+    /** Names the load as the safeguard if an arm was passed over that would have won with room. */
     static Choice explain(Shortlist round, Choice drawn) {
         for (int arm : round.contenders) {
             if (round.standingsAtLoad.isCrowded(arm) && round.caller.standings().beats(arm, drawn.arm())) {

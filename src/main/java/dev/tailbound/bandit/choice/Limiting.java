@@ -5,18 +5,18 @@ import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps each arm within its limit, and lets one rest that has asked for it. */
+/** Keeps each arm within its limit, and lets an arm rest after it has sent a retryAfter. */
 final class Limiting {
     private Limiting() {}
 
-    /** If no arm has room, the choice is among those that have not shut the door themselves. */
+    /** If no arm has room, the choice is among the arms that are not resting and have a maxShare above 0. */
     static @Nullable Choice passOverFullArms(Shortlist round) {
         Request request = round.request;
         Quotas quotas = round.caller.learners().quotas();
-        if (!quotas.apply(request.routing())) {
+        if (!quotas.mayApply(request.routing())) {
             return null;
         }
-        int[] open = Shortlist.those(round.contenders, arm -> quotas.hasRoom(arm, request.routing(), request.now()));
+        int[] open = Shortlist.only(round.contenders, arm -> quotas.hasRoom(arm, request.routing(), request.now()));
         round.isOverLimit = open.length == 0;
         if (round.isOverLimit) {
             int[] allowed = Shortlist.preferring(
@@ -24,7 +24,7 @@ final class Limiting {
             round.contenders = Shortlist.preferring(allowed, arm -> !quotas.isResting(arm, request.now()));
             round.probeable = new int[] {round.contenders[0]};
         } else {
-            round.full = Shortlist.those(round.contenders, arm -> !Shortlist.has(open, arm));
+            round.full = Shortlist.only(round.contenders, arm -> !Shortlist.has(open, arm));
             round.contenders = open;
             round.probeable = open;
         }
@@ -43,7 +43,7 @@ final class Limiting {
         return owed < 0 ? null : Choice.forced(owed, round.standingsAtLoad, Safeguard.MIN_SHARE);
     }
 
-    /** Says so if a limit has changed the choice, or could not be kept. */
+    /** Names the limit as the safeguard if it has changed the choice, or could not be kept. */
     static Choice explain(Shortlist round, Choice choice) {
         if (round.isOverLimit) {
             return choice.because(Safeguard.OVER_LIMIT);
@@ -61,8 +61,8 @@ final class Limiting {
         return choice;
     }
 
-    /** The round has been served. */
-    static void account(Shortlist round, int served) {
+    /** Counts the served round against the limits. */
+    static void countServed(Shortlist round, int served) {
         Request request = round.request;
         Quotas quotas = round.caller.learners().quotas();
         quotas.noteDecision(

@@ -12,16 +12,16 @@ final class Resting {
     static @Nullable Choice passOver(Shortlist round) {
         Rests rests = round.caller.learners().rests();
         if (rests.mayApply()) {
-            int[] resting = Shortlist.those(round.request.eligible(), rests::isResting);
+            int[] resting = Shortlist.only(round.request.eligible(), rests::isResting);
             int[] awake = Shortlist.preferring(round.contenders, arm -> !Shortlist.has(resting, arm));
-            round.resting = Shortlist.those(round.contenders, arm -> !Shortlist.has(awake, arm));
+            round.resting = Shortlist.only(round.contenders, arm -> !Shortlist.has(awake, arm));
             round.contenders = awake;
             round.probeable = Shortlist.preferring(round.probeable, arm -> !Shortlist.has(resting, arm));
         }
         return null;
     }
 
-    /** Marks a trial call as a probe, and says so if a resting arm would have been better than the drawn one. */
+    /** Marks a trial call as a probe. Names the rest as the safeguard if a resting arm would have been better than the drawn one. */
     static Choice explain(Shortlist round, Choice drawn) {
         Rests rests = round.caller.learners().rests();
         if (round.contenders.length > 1 && rests.isOnTrial(drawn.arm()) && !rests.isResting(drawn.arm())) {

@@ -55,13 +55,13 @@ final class Shortlist {
         return purpose == Purpose.DECISION;
     }
 
-    static int[] those(int[] arms, IntPredicate fit) {
+    static int[] only(int[] arms, IntPredicate fit) {
         return Arrays.stream(arms).filter(fit).toArray();
     }
 
-    /** All of them, if none is fit. */
+    /** The arms that fit, or all of them if none does. */
     static int[] preferring(int[] arms, IntPredicate fit) {
-        int[] left = those(arms, fit);
+        int[] left = only(arms, fit);
         return left.length == 0 ? arms : left;
     }
 

@@ -6,7 +6,7 @@ import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Safeguard;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a subject on its arm. With failover, it stays on one stand-in while that arm is out of order, and then returns. */
+/** Keeps a subject on its arm. With failover, the subject stays on one stand-in while that arm does not work, and then returns. */
 final class Stickiness {
 
     private Stickiness() {}
@@ -17,20 +17,20 @@ final class Stickiness {
         if (kept == null) {
             return null;
         }
-        int[] working = Shortlist.those(round.contenders, arm -> maySubjectStay(round, arm));
+        int[] working = Shortlist.only(round.contenders, arm -> maySubjectStay(round, arm));
         if (Shortlist.has(working.length == 0 ? round.contenders : working, kept.arm())) {
             return new Choice(kept.arm(), Reason.STICKY);
         }
         if (kept.standIn() != null && Shortlist.has(working, kept.standIn())) {
             round.contenders = new int[] {kept.standIn()};
-            round.probeable = Shortlist.those(round.probeable, arm -> arm == kept.arm() || arm == round.contenders[0]);
+            round.probeable = Shortlist.only(round.probeable, arm -> arm == kept.arm() || arm == round.contenders[0]);
         } else if (working.length > 0) {
             round.contenders = working;
         }
         return null;
     }
 
-    /** What the subject has after this choice. */
+    /** The subject's assignment after this choice. */
     static @Nullable Assignment after(Shortlist round, Choice choice) {
         Assignment kept = round.request.kept();
         if (choice.reason() == Reason.PINNED
@@ -42,11 +42,11 @@ final class Stickiness {
             return new Assignment(choice.arm(), null);
         }
         // One call that leaves out a working arm, as a retry does, moves nothing.
-        boolean isPassing = maySubjectStay(round, kept.arm())
+        boolean isOneOff = maySubjectStay(round, kept.arm())
                 || (kept.standIn() != null
                         && maySubjectStay(round, kept.standIn())
                         && Shortlist.has(round.caller.common().settings().activeArms(), kept.standIn()));
-        return isPassing ? kept : new Assignment(kept.arm(), choice.arm());
+        return isOneOff ? kept : new Assignment(kept.arm(), choice.arm());
     }
 
     private static boolean isAtItsLimit(Shortlist round, int arm) {

@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Everything that an experiment has learned: each arm's evidence, and what the arms' posteriors share. */
+/** The evidence of one metric: that of each arm, and what the arms' posteriors share. Its values are called losses here. */
 public final class MetricEvidence {
+    /** The exploring atom is the third-lowest loss. At the very lowest, one wild value would keep every arm in play for good. */
     private static final int LOWEST_KEPT = 3;
 
     private final double halfLife;
@@ -14,7 +15,7 @@ public final class MetricEvidence {
     private double[] lowest;
     private long counter;
     private long revision;
-    private boolean lowsAge;
+    private boolean exploringAtomAges;
 
     /** The half-life is in losses; an infinite one forgets nothing. */
     public MetricEvidence(int arms, double halfLife) {
@@ -90,7 +91,7 @@ public final class MetricEvidence {
         return lows;
     }
 
-    /** The history had so many positions, of which this may hold only some. */
+    /** Ends a history that had this many positions, of which this evidence may hold only some. */
     public void closeAt(long positions) {
         arms.forEach(evidence ->
                 evidence.advanceTo(Math.max(0, counter - Math.max(0, positions - evidence.asOf())), 1));
@@ -104,7 +105,7 @@ public final class MetricEvidence {
         revision++;
     }
 
-    /** Counts a loss that says nothing about the arm as it is now. */
+    /** Counts a loss without learning from it. The arm's count of losses and the ageing under a half-life both include it. */
     public void skip(int arm) {
         counter++;
         arm(arm).drop();
@@ -135,7 +136,7 @@ public final class MetricEvidence {
 
     /** From now on the exploring atom comes from the losses that are still remembered, not from all there ever were. */
     public void ageExploringAtom() {
-        lowsAge = true;
+        exploringAtomAges = true;
     }
 
     /** Takes in losses that were gathered apart, as if they had come after all that is here. */
@@ -165,9 +166,9 @@ public final class MetricEvidence {
         return arm(arm).moments().weight() * retained(arm);
     }
 
-    /** The third-lowest loss. At the very lowest, one wild value would keep every arm in play for good. */
+    /** The optimistic loss that every empirical posterior gets, so that an unlucky arm is tried again. */
     public double exploringAtom() {
-        double[] lows = lowsAge ? RememberedLows.of(this, LOWEST_KEPT) : lowest;
+        double[] lows = exploringAtomAges ? RememberedLows.of(this, LOWEST_KEPT) : lowest;
         return lows.length == 0 ? 0 : lows[lows.length - 1];
     }
 
@@ -185,10 +186,10 @@ public final class MetricEvidence {
         return 0;
     }
 
-    /** For reading only, since it shares the evidence of the other arms. */
+    /** A view with other evidence for one arm. It is for reading only, since it shares the evidence of the other arms. */
     public MetricEvidence replacing(int arm, Evidence evidence) {
         MetricEvidence other = new MetricEvidence(arms, halfLife, lowest);
-        other.lowsAge = lowsAge;
+        other.exploringAtomAges = exploringAtomAges;
         other.restart(arm, evidence);
         return other;
     }

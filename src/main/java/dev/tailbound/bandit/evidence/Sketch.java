@@ -6,6 +6,7 @@ import java.util.List;
 
 /** The latest values of some kind, in a few hundred bytes: evidence that is small enough to keep many of in a note. */
 public final class Sketch {
+    /** It gives a mean to a sixteenth of the spread, and a rough tail, in under 200 bytes. */
     public static final Size USUAL = new Size(256, 10);
 
     private Evidence evidence;
@@ -55,14 +56,14 @@ public final class Sketch {
         }
     }
 
-    /** Returns those that it took out. */
+    /** Returns the values that it took out. */
     public Summary removeAbove(double line) {
         Evidence above = evidence.above(line);
         evidence = above.summary().size() == 0 ? evidence : evidence.without(above);
         return above.summary();
     }
 
-    /** The values of all, of which there must be one. It is quicker than {@link #pooled}. */
+    /** All the sketches' values as one distribution. There must be at least one value. It is quicker than {@link #pooled}. */
     public static Distribution mixed(List<Sketch> sketches) {
         Summary all = new Summary();
         Moments sum = Moments.NONE;
@@ -74,7 +75,7 @@ public final class Sketch {
         return new Discrete(all.means(), all.weights(), sum.sumSquares() / sum.weight() - between);
     }
 
-    /** The values of all as fresh evidence, which counts as many losses as they weigh. */
+    /** All the sketches' values as fresh evidence, which counts as many losses as they weigh. */
     public static Evidence pooled(List<Sketch> sketches) {
         Evidence all = new Evidence();
         sketches.forEach(sketch -> all.addAll(sketch.evidence));

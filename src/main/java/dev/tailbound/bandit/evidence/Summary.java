@@ -8,6 +8,7 @@ import java.util.Arrays;
  * at every level.
  */
 public final class Summary {
+    /** This many keep the error of a CVaR under half a percent, in one kilobyte. */
     public static final int MAX_CENTROIDS = 64;
     /** A weight below this, where a fresh loss weighs 1, is forgotten. */
     public static final double NEGLIGIBLE_WEIGHT = 1e-12;

@@ -6,22 +6,23 @@ import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Sketch;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.traffic.Call;
+import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One metric of one arm, by load. */
+/** One metric of one arm, by load. It collects values from the start, but is shown, and used, only once load clearly does harm. */
 final class Curve {
 
-    /** In standard errors: the gap between low and high loads, and the trend, that together show a curve. */
+    /** In standard errors: the gap between low and high loads, and the trend, that show a curve. Both are tested after every call. */
     private static final double CLEAR_GAP = 4.5;
 
     private static final double CLEAR_TREND = 4;
 
-    /** Enough once another curve has shown that this is a world of capacities. */
+    /** Less is enough once another curve has shown that these arms have capacities. */
     private static final double TREND_WITH_PRECEDENT = 2;
 
-    /** Enough at the moment when an arm changes, which is rare. */
+    /** Less is enough at the moment when an arm changes, since that test is rare. */
     private static final double GAP_AT_A_CHANGE = 3;
 
     private static final double TREND_AT_A_CHANGE = 3.5;
@@ -29,18 +30,25 @@ final class Curve {
     /** A trend at which an incident may as well be the work of load. */
     private static final double SUSPICIOUS_TREND = 1.5;
 
-    /** A curve ends when its gap is this small, or when calls so clearly show less than this share of its slope. */
+    /** A curve ends when its gap is within chance, or when calls clearly show less than this share of its slope. */
     private static final double NO_GAP = 2;
 
     private static final double CLEARLY_FLATTER = 5;
     private static final double LEAST_SLOPE = 0.3;
 
+    /** Above this load, the fast calls coming back first makes chance gaps and trends look larger, so more proof is needed. */
     private static final double MANY_IN_FLIGHT = 64;
-    private static final int FEWEST_TO_COMPARE = 10;
-    private static final int FEWEST_TO_DISPROVE_A_FALL = 64;
 
-    private static final double HALF_LIFE = 5000;
+    /** A standard error from fewer values on either side is too unreliable. */
+    private static final int FEWEST_TO_COMPARE = 10;
+
+    /** Crowded calls vary widely, so it takes this many to show that an outage is over. */
+    private static final int FEWEST_TO_DISPROVE_AN_OUTAGE = 64;
+
+    /** Levels fade only once in this many rounds, so that most reports leave their stored bytes alone. */
     private static final int FADING_STEP = 100;
+
+    /** A level that has faded keeps this weight, so that it still has a spread. */
     private static final double LEAST_WEIGHT = 2;
 
     /** Most arms never get a curve, and should not store much for one. */
@@ -51,7 +59,7 @@ final class Curve {
 
     private long fadedAt;
 
-    /** Until the curve is shown, it follows the load. Then it follows what the curve expects, beyond the least slope. */
+    /** Until the curve is shown, this is the trend of values with load. Afterwards it is the trend beyond the least slope, which tests the curve. */
     private Trend trend = new Trend();
 
     /** The load from which calls were worse when the curve appeared; 0 while there is none. */
@@ -60,7 +68,7 @@ final class Curve {
     private @Nullable Sketch crowdedSinceFall;
     private transient @Nullable CurveFit fit;
 
-    /** The split of the levels that parts their scores most clearly. */
+    /** The load that parts the levels' scores most clearly, and by how much. */
     private record Gap(int load, double standardErrors) {}
 
     boolean isShown() {
@@ -80,7 +88,7 @@ final class Curve {
         fit = null;
     }
 
-    /** Shows the curve, or ends it. Returns whether it has just appeared. */
+    /** Shows the curve, or ends it. Returns whether it has just appeared. A precedent is another curve in the experiment. */
     boolean review(boolean hasPrecedent) {
         if (isShown()) {
             if (isRefuted()) {
@@ -92,14 +100,13 @@ final class Curve {
         return showIf(hasPrecedent ? TREND_WITH_PRECEDENT : CLEAR_TREND, CLEAR_GAP);
     }
 
-    /** For an arm that has just got worse, or better.  Returns whether the curve has just appeared. */
+    /** For an arm that has just got worse or better. Returns whether the curve has just appeared. */
     boolean explainsAChange(boolean hasPrecedent) {
         return !isShown() && showIf(hasPrecedent ? SUSPICIOUS_TREND : TREND_AT_A_CHANGE, GAP_AT_A_CHANGE);
     }
 
     private boolean showIf(double leastTrend, double leastGap) {
         Gap gap = trend.strength() > leastTrend ? widestGap() : null;
-        // Of many calls in flight the fast ones come back first, which makes chance gaps and trends look larger.
         double margin = gap == null ? 0 : Math.max(0, Math.log(gap.load() / MANY_IN_FLIGHT));
         if (gap != null && gap.standardErrors() > leastGap + margin && trend.strength() > leastTrend + margin) {
             shownAt = gap.load();
@@ -108,7 +115,7 @@ final class Curve {
         return isShown();
     }
 
-    /** Needs a value. */
+    /** Needs at least one value. */
     CurveFit fit() {
         if (fit == null) {
             fit = new CurveFit(levels);
@@ -116,16 +123,16 @@ final class Curve {
         return fit;
     }
 
-    /** An arm that is kept crowded gets no call that its evidence could recover by. Returns whether such calls now do. */
+    /** An arm that stays crowded gets no call that could end its outage. Returns whether its crowded calls now show that it is over. */
     boolean disprovesOutage(double crowdedValue, Profile figuresWhenDown) {
         crowdedSinceFall = requireNonNullElseGet(crowdedSinceFall, Sketch::new);
         crowdedSinceFall.add(crowdedValue, ROUGH);
         Moments since = crowdedSinceFall.moments();
-        return since.weight() >= FEWEST_TO_DISPROVE_A_FALL
+        return since.weight() >= FEWEST_TO_DISPROVE_AN_OUTAGE
                 && since.mean() + Math.sqrt(since.sumSquares()) / since.weight() < figuresWhenDown.mean();
     }
 
-    /** What an outage did is no effect of load. Its values lie above the line. */
+    /** Drops the values above the line, which an outage caused and not the load. A curve that is not even suspected starts afresh. */
     void forgetOutage(double line) {
         crowdedSinceFall = null;
         fit = null;
@@ -175,10 +182,10 @@ final class Curve {
         return widest;
     }
 
-    /** A load that is avoided becomes less certain, and so is tried again. Lower ones are tried whenever there is room. */
+    /** A load that is avoided becomes less certain, and so is tried again. Lower loads are tried whenever there is room. */
     private void fadeAbove(int load, long round) {
         if (round - fadedAt >= FADING_STEP) {
-            double kept = Math.pow(2, (fadedAt - round) / HALF_LIFE);
+            double kept = Math.pow(2, (double) (fadedAt - round) / Traffic.MEMORY);
             levels.stream()
                     .filter(level -> level.load() > load && level.weight() > LEAST_WEIGHT)
                     .forEach(level -> level.values().fade(Math.max(kept, LEAST_WEIGHT / level.weight())));

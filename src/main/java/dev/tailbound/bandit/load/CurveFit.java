@@ -11,11 +11,13 @@ import java.util.List;
 
 /** What to expect of a call at each load, by a curve's levels. It never falls as the load rises. */
 final class CurveFit {
-    /** In standard errors: the rise that ends the lowest step, and by how much a step is flattered so that it gets tried. */
+    /** In standard errors. Calls above the lowest step are kept from the evidence, so its end has to be a clear rise. */
     private static final double CLEAR_RISE = 3;
 
-    private static final double HOPE = 0.5;
+    /** Each step looks better by this many standard errors, so that an uncertain one gets tried. */
+    private static final double OPTIMISM = 0.5;
 
+    /** By this many calls, a step's slow calls have come back too. */
     private static final double WELL_TRIED = 100;
 
     private final List<LoadLevel> levels;
@@ -55,7 +57,7 @@ final class CurveFit {
         return Sketch.pooled(valuesOf(steps.get(0)));
     }
 
-    /** It is kept, so the budget must always measure risk in the same way. */
+    /** The results are cached, so the budget must always measure risk in the same way. */
     Profile at(int load, Budget budget) {
         int place = steps.size() - 1;
         while (place > 0 && load < firstLoad(steps.get(place))) {
@@ -65,11 +67,11 @@ final class CurveFit {
             expected.add(expect(expected.size(), budget));
         }
         return LoadLevel.floor(load) > topLoad()
-                ? grown(expected.get(place), (double) load / topLoad())
+                ? scaledLikeAQueue(expected.get(place), (double) load / topLoad())
                 : expected.get(place);
     }
 
-    /** On straight lines between the middles of the levels. */
+    /** The score is interpolated between the middles of the levels. */
     double scoreAt(int load) {
         int above = 0;
         while (above < levels.size() && levels.get(above).middle() < load) {
@@ -85,7 +87,7 @@ final class CurveFit {
                         / (levels.get(above).middle() - from);
     }
 
-    /** As measured: each level has the figures of its step. */
+    /** The figures as measured, without optimism. Each level has those of its step. */
     List<Loads.Point> points(Budget budget) {
         List<Loads.Point> points = new ArrayList<>();
         for (Step step : steps) {
@@ -100,23 +102,23 @@ final class CurveFit {
     private Profile expect(int place, Budget budget) {
         Step step = steps.get(place);
         Distribution values = Sketch.mixed(valuesOf(step));
-        double hope = HOPE * Math.sqrt(values.variance() / step.scores().weight());
+        double optimism = OPTIMISM * Math.sqrt(values.variance() / step.scores().weight());
         Profile own = new Profile(
-                values.mean() - hope,
-                budget.riskOf(values) - hope / Math.sqrt(budget.tail().share()));
+                values.mean() - optimism,
+                budget.riskOf(values) - optimism / Math.sqrt(budget.tail().share()));
         if (place == 0) {
             return own;
         }
         Profile least = step.scores().weight() >= WELL_TRIED
                 ? expected.get(place - 1)
-                : grown(
+                : scaledLikeAQueue(
                         expected.get(place - 1),
                         (double) firstLoad(step) / levels.get(step.first() - 1).load());
         return new Profile(Math.max(own.mean(), least.mean()), Math.max(own.risk(), least.risk()));
     }
 
     /** The first calls back from a new load are its fast ones, so until it is well tried it is taken to be a full queue. */
-    private static Profile grown(Profile known, double loadFactor) {
+    private static Profile scaledLikeAQueue(Profile known, double loadFactor) {
         return new Profile(
                 known.mean() + (loadFactor - 1) * Math.abs(known.mean()),
                 known.risk() + (loadFactor - 1) * Math.abs(known.risk()));

@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.load;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,15 +10,17 @@ import java.util.List;
  * Most decisions change nothing here, so that their commit has nothing to write.
  */
 final class InFlight {
+    /** Pending decisions are counted in groups by age. This many groups keep the note small, and their ages good enough. */
     private static final int MOST_COHORTS = 10;
 
-    /** A call is given up once calls that are younger by so many of the longest delays, and rounds, have been answered. */
+    /** A call is given up once calls that are younger by this many longest delays, and rounds, have been answered. Few come so late. */
     private static final double PATIENCE = 4;
 
     private static final int LEAST_PATIENCE = 200;
 
-    private static final double DELAY_HALF_LIFE = 5000;
+    /** The usual delay follows the load, so it averages few calls. The share that is never reported is a habit, and averages many. */
     private static final double REMEMBERED_DELAYS = 16;
+
     private static final double REMEMBERED_ENDINGS = 500;
 
     /** Oldest first, and none is empty. */
@@ -45,7 +48,7 @@ final class InFlight {
         return (int) Math.round(count);
     }
 
-    /** To be called before a decision, so that it is not taken to be as old as others. Returns whether anything changed. */
+    /** To be called before a decision, so that it does not join a cohort of much older ones. Returns whether anything changed. */
     boolean catchUp(long round, long served) {
         if (!isStarted) {
             // What was decided before is not known to be under way.
@@ -64,7 +67,7 @@ final class InFlight {
     /** The call was answered, or timed out. {@code latestAnswered} is the last round, on any arm, that has a loss. */
     void end(long decidedIn, long round, long served, long latestAnswered) {
         longestDelay = Math.max(
-                (double) (round - decidedIn), longestDelay * Math.pow(2, (closedAt - round) / DELAY_HALF_LIFE));
+                (double) (round - decidedIn), longestDelay * Math.pow(2, (double) (closedAt - round) / Traffic.MEMORY));
         usualDelay += (round - decidedIn - usualDelay) / (usualDelay == 0 ? 1 : REMEMBERED_DELAYS);
         boolean wasGivenUp = !remove(decidedIn, round, served);
         unreportedShare = Math.max(0, unreportedShare - ((wasGivenUp ? 1 : 0) + unreportedShare) / REMEMBERED_ENDINGS);
@@ -93,7 +96,7 @@ final class InFlight {
         return false;
     }
 
-    /** The older the oldest call, the less the exact ages matter, so decisions that get no reports write ever less often. */
+    /** The rounds after which a cohort is closed. Exact ages matter less as calls grow old, so unreported decisions write ever less often. */
     private double longestOpen() {
         return LEAST_PATIENCE / 2.0
                 + usualDelay

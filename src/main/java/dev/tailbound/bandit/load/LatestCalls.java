@@ -4,6 +4,7 @@ import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Sketch;
 import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.rule.Standings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -13,9 +14,11 @@ import org.jspecify.annotations.Nullable;
 public final class LatestCalls {
     public static final Notes.Tag<LatestCalls> NOTE = new Notes.Tag<>("latest", LatestCalls.class, LatestCalls::new);
 
+    /** Long enough for a tail, and short enough that the status soon shows the end of an overload. */
     private static final int BLOCK = 1500;
+
+    /** Nothing fades within a block. It has more centroids than a curve's level, because the status takes percentiles from it. */
     private static final Sketch.Size WHOLE = new Sketch.Size(Double.POSITIVE_INFINITY, 24);
-    private static final int FEWEST_TO_SHOW = 20;
 
     /** Both by metric. Unlike a half-life, blocks forget an overload altogether. */
     private List<Sketch> previous = new ArrayList<>();
@@ -51,6 +54,6 @@ public final class LatestCalls {
                 .filter(byMetric -> metric < byMetric.size())
                 .map(byMetric -> byMetric.get(metric))
                 .toList());
-        return latest.count() < FEWEST_TO_SHOW ? null : latest;
+        return latest.count() < Standings.FEWEST_FOR_A_MEAN ? null : latest;
     }
 }

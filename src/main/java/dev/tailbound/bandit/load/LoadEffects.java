@@ -56,7 +56,7 @@ public record LoadEffects(Loads loads, UnansweredCalls unanswered, Standings unc
             }
             served.add(metricEvidence);
         }
-        return uncrowded.by(served);
+        return uncrowded.withEvidence(served);
     }
 
     /** Whether the arm has a curve, and meets every budget at its low end. */

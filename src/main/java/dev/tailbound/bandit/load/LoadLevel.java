@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 @JsonFormat(shape = JsonFormat.Shape.ARRAY)
 @JsonPropertyOrder({"load", "values", "meanScore", "scoreVariance"})
 final class LoadLevel {
-    /** Four to a doubling. */
+    /** There are four levels to each doubling of the load. */
     private static final int[] FLOORS = IntStream.range(0, 4 * 31)
             .map(level -> (int) Math.ceil(Math.pow(2, level / 4.0) - 1e-6))
             .distinct()

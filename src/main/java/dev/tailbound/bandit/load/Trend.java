@@ -10,7 +10,9 @@ import java.util.List;
  * by the time of their reports would not do: of those, the slower is always the earlier.
  */
 final class Trend {
+    /** A stretch is at least a quarter of the usual delay, so these reach back three delays, which is far enough for most late reports. */
     private static final int MOST_STRETCHES = 12;
+    /** The trend spans about 4,000 calls: enough for a weak effect to show, and still able to follow a change of capacity. */
     private static final double KEPT_PER_CALL = 1 - 1.0 / 4096;
 
     /** Oldest first. */
@@ -53,7 +55,7 @@ final class Trend {
         return squaredProducts > 0 ? products / Math.sqrt(squaredProducts) : 0;
     }
 
-    /** Or -1 for a call that is too old. */
+    /** The index of the stretch for that round, or -1 for a call that is too old. */
     private int placeOf(long round, long rounds) {
         long end = stretches.isEmpty() ? 0 : stretches.get(stretches.size() - 1).end();
         if (round >= end) {

@@ -109,7 +109,7 @@ public record Settler(CallerView caller, long now) {
     }
 
     private static void dropRefusal(ReportedCall reported) {
-        if (reported.outcome.wasTurnedAway()) {
+        if (reported.outcome.wasRefused()) {
             reported.dropAll();
         }
     }

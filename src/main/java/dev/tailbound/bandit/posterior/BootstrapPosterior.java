@@ -17,6 +17,7 @@ final class BootstrapPosterior implements Posterior {
     /** A long shot costs about two plain draws, so it pays only when it is seldom taken. */
     private static final double LONG_SHOT_CHANCE = 0.4;
 
+    /** From this many losses on, a status cannot tell {@link RoughGammas} from exact weights. */
     private static final double ROUGH_FROM_LOSSES = 500;
 
     private final double[] values;

@@ -17,7 +17,9 @@ final class RoughGammas {
     /** From this shape on, the cube's mean and variance are within 1% of the Gamma's. */
     private static final double LEAST_SHAPE = 2;
 
+    /** A power of two, so that any odd step visits every entry. */
     private static final int TABLE = 1 << 14;
+
     private static final double[] NORMALS = table(NormalDistribution.of(0, 1));
     private static final double[] EXPONENTIALS = table(ExponentialDistribution.of(1));
 

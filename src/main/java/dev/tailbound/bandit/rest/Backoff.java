@@ -2,10 +2,10 @@ package dev.tailbound.bandit.rest;
 
 /** Rests that grow, with one trial call between each two. They count in rounds, so they work at any rate of calls. */
 final class Backoff {
-    /** An arm that is repaired then waits at most half as long as it has been broken. */
+    /** With this growth, an arm that is repaired waits at most half as long as it has been broken. */
     private static final double GROWTH = 1.5;
 
-    /** An arm that stays broken costs one call in so many. */
+    /** An arm that stays broken then costs one call in this many. */
     private static final double LONGEST_REST = 500;
 
     private double rest;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Says which arms have to rest. Without safeguards it sees nothing. */
+/** Says which arms have to rest because they give no answer. Without safeguards none does. */
 public record Rests(Learner common) {
 
     /** False when no arm can be resting, which spares asking for each. */
@@ -50,14 +50,14 @@ public record Rests(Learner common) {
         }
     }
 
-    /** To be called before the safeguards hear of the outcome, while they still know the arm's previous one. */
+    /** To be called before the learner counts the outcome, while it still knows the round of the arm's previous report. */
     public void noteOutcome(Call call, Outcome outcome) {
         int arm = call.arm();
         if (outcome.ending() == Outcome.Ending.ANSWERED) {
             reset(arm);
         } else if (outcome.ending() == Outcome.Ending.ABANDONED) {
             noteUnused(call, true);
-        } else if (!outcome.wasTurnedAway()) {
+        } else if (!outcome.wasRefused()) {
             // A failure or a timeout is a loss, and the evidence takes it from here.
             endRunOfCancellations(arm);
         } else if (common.settings().safeguards()) {

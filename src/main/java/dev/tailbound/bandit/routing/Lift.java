@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class Lift {
     private static final Notes.Tag<Lift> NOTE = new Notes.Tag<>("lift", Lift.class, Lift::new);
 
+    /** From this many calls on, a mean is about normal, and its central 90% lies within this many standard errors. */
     private static final int FEWEST_FOR_AN_INTERVAL = 30;
+
     private static final double NINETY_PERCENT = 1.645;
 
     /** Few skewed losses understate their spread, so the interval is wider by this many over their number. */
@@ -37,7 +39,7 @@ public final class Lift {
     private LiftSide baseline = new LiftSide();
     private LiftSide learned = new LiftSide();
 
-    /** The baseline's calls while it had them all. They have nothing to be compared with. */
+    /** The baseline's calls while it had every round. They have nothing to be compared with. */
     private LiftSide watched = new LiftSide();
 
     /** Whether an arm had a limit during the comparison. */
@@ -69,7 +71,7 @@ public final class Lift {
         }
         boolean isScarce = isAnArmScarce && baseline.share() < 1;
         if (starts || isScarce || lift.wasLimited != isLimited) {
-            common.changes().markWhole();
+            common.changes().markExperimentNote();
         }
         lift.scarceCalls += isScarce ? 1 : 0;
         lift.wasLimited = isLimited;
@@ -84,7 +86,7 @@ public final class Lift {
         if (coin.share() == 1) {
             lift.watched.add(outcome, 1);
         } else {
-            lift.scarceCalls += outcome.wasTurnedAway() ? 1 : 0;
+            lift.scarceCalls += outcome.wasRefused() ? 1 : 0;
             (coin.isBaseline() ? lift.baseline : lift.learned)
                     .add(outcome, Math.max(LEAST_WEIGHT, coin.isBaseline() ? 1 - coin.share() : coin.share()));
         }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls on one side of the baseline's coin, each with a weight. */
 public final class LiftSide {
+    /** The comparison forgets nothing, and its risk is as exact as an arm's. */
     private static final Sketch.Size WHOLE = new Sketch.Size(Double.POSITIVE_INFINITY, Summary.MAX_CENTROIDS);
 
     private long calls;

@@ -6,13 +6,13 @@ import java.util.List;
 
 /** What one arm has used of its limit. */
 final class LimitUsage {
-    /** An arm may run ahead of its share by what so many rounds allow it, and one call. */
+    /** An arm may run ahead of its share by one call and this many rounds' worth, so that a share does not force a strict rotation. */
     private static final double SLACK_ROUNDS = 10;
 
     /** What is owed beyond this many calls is let go, so that a minimum never comes as a burst. */
     private static final double MOST_OWED = 3;
 
-    /** A rate's calls are counted in so many parts of its stretch, and each part leaves it as a whole. */
+    /** A rate's window is counted in this many parts, each of which expires as a whole. That bounds the note, and wastes under 2% of the rate. */
     private static final int PARTS = 64;
 
     /** Oldest first. */
@@ -58,13 +58,13 @@ final class LimitUsage {
     }
 
     void noteCall(Limit.Rate rate, long now) {
-        long stretch = rate.per().toMillis();
+        long window = rate.per().toMillis();
         Calls last = calls.isEmpty() ? null : calls.get(calls.size() - 1);
-        if (last != null && now / (stretch / PARTS) <= last.latestAt() / (stretch / PARTS)) {
+        if (last != null && now / (window / PARTS) <= last.latestAt() / (window / PARTS)) {
             calls.set(calls.size() - 1, new Calls(Math.max(now, last.latestAt()), last.count() + 1));
         } else {
-            // A turn that waited for the lock has an earlier time, and must still see its whole stretch.
-            calls.removeIf(old -> old.latestAt() < now - 2 * stretch);
+            // A turn that waited for the lock has an earlier time, and must still see its whole window.
+            calls.removeIf(old -> old.latestAt() < now - 2 * window);
             calls.add(new Calls(now, 1));
         }
     }

@@ -12,8 +12,9 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** The arms by their estimates alone, with no draw. */
+/** The arms' figures and ranks by their estimates alone, with no draw. */
 public final class Standings {
+    /** An arm has shown its tail once that holds two losses, since one may be chance. */
     private static final double PROVING_TAIL_LOSSES = 2;
 
     /** However wide the tail, fewer losses say little about the mean. */
@@ -63,8 +64,8 @@ public final class Standings {
                 : new Standings(settings, goal.map(Budget::withMostWeightOnTheMean), metrics, estimates, arms);
     }
 
-    /** The same by other evidence, for reading only. */
-    public Standings by(List<MetricEvidence> other) {
+    /** The same settings and goal with other evidence, for reading only. */
+    public Standings withEvidence(List<MetricEvidence> other) {
         return new Standings(settings, other).under(goal);
     }
 
@@ -122,6 +123,7 @@ public final class Standings {
                 .tailLine(metrics.get(metric).arm(arm).moments().mean());
     }
 
+    /** Whether the arm has the few losses that a draw needs. */
     public boolean isWarm(int arm) {
         return isCrowded(arm) || settings.model().isWarm(metrics.get(0).arm(arm));
     }
@@ -160,6 +162,7 @@ public final class Standings {
         return true;
     }
 
+    /** Whether the arm is within budget, on enough losses to have shown its tail. */
     public boolean isProven(int arm) {
         return hasShownItsTail(arm) && isWithinBudget(arm);
     }
@@ -171,7 +174,7 @@ public final class Standings {
         return mine != null && theirs != null && mine.beats(theirs);
     }
 
-    /** The best of the warm active arms that pass the test, or -1. */
+    /** The best of the warm active arms that pass the test, or -1 if there is none. */
     public int best(IntPredicate included) {
         int best = -1;
         Rank bestRank = null;

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** CVaR-TS over one experiment's knowledge: warm-up first, then the rule on one draw per warm arm. Not thread-safe. */
+/** CVaR-TS over one experiment's evidence: warm-up first, then the rule on one draw per warm arm. Not thread-safe. */
 public final class ThompsonSampler {
     /** Too large to keep for each experiment. Every round keys it afresh, so nothing carries over. */
     private static final ThreadLocal<Dice> DICE = ThreadLocal.withInitial(Dice::new);
@@ -37,7 +37,7 @@ public final class ThompsonSampler {
     }
 
     /**
-     * The result depends only on the arguments, the knowledge and the seed, so a run repeats across restarts.
+     * The result depends only on the arguments, the evidence and the seed, so a run repeats across restarts.
      *
      * @param served the decisions so far, by arm
      */

@@ -47,7 +47,8 @@ record ChangePoint(long losses, double statistic) {
         private @Nullable ChangePoint best;
 
         Search(RecentValues.Crossings crossings, Evidence all, double floor, int sign) {
-            // Where the trail holds all of the evidence, its counts are exact whatever a half-life has done to them.
+            // Where the recent values are all of the evidence, their counts are exact whatever a half-life has done to
+            // them.
             boolean isWhole = crossings.reach() >= all.count();
             this.total = isWhole ? (double) crossings.reach() : all.moments().weight();
             this.totalAbove = isWhole ? crossings.ages().length : all.summary().weightAbove(crossings.line());

@@ -5,6 +5,8 @@ import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Sketch;
 import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,17 +18,16 @@ public final class RestrictedCalls {
     public static final Notes.Tag<RestrictedCalls> NOTE =
             new Notes.Tag<>("restricted", RestrictedCalls.class, RestrictedCalls::new);
 
-    /** In standard errors: the gap at which the two kinds are told apart, and that at which they are alike again. */
+    /** In standard errors: the gap at which the two kinds are told apart, and the far smaller one at which they are alike again. */
     private static final double UNLIKE = 5;
 
     private static final double ALIKE = 2;
+
+    /** Fewer calls of a kind have no spread to judge a gap by. */
     private static final int FEWEST = 3;
-    private static final int ENOUGH_OPEN = 20;
 
-    /** After so many rounds without an open call, the restricted ones are all that there is to go by. */
-    private static final int OPEN_PATIENCE = 20_000;
-
-    private static final int LATELY = 5000;
+    /** After this many rounds without an open call, the restricted ones are all that there is to go by. */
+    private static final int OPEN_PATIENCE = 4 * Traffic.MEMORY;
 
     /** Both by metric. */
     private List<Sketch> restricted = new ArrayList<>();
@@ -36,7 +37,7 @@ public final class RestrictedCalls {
     private long setAsideAt;
     private boolean areUnlike;
 
-    /** Returns whether the kinds have just been told apart. Only an open call can show that, and not the arm's outage. */
+    /** Returns whether the kinds have just been told apart. Only an open call that looks ordinary can show that, so an outage cannot. */
     public boolean add(boolean isRestricted, long round, Values values) {
         boolean isApart = false;
         boolean isShown = false;
@@ -76,15 +77,17 @@ public final class RestrictedCalls {
         setAsideAt = round;
     }
 
-    /** Whether such calls have lately had nowhere to be learned from. */
-    public boolean needASegment(long round) {
-        return areUnlike && setAsideAt > 0 && round - setAsideAt < LATELY;
+    /** Whether restricted calls have lately been dropped for want of a segment of their own. */
+    public boolean needASegment(Traffic traffic) {
+        return areUnlike && traffic.isLately(setAsideAt);
     }
 
-    /** Restricted calls do not make up for a probe, until they are known to be like the open ones. */
+    /** The round of the last report that says something about open calls. Restricted calls do only once they are known to be alike. */
     public long lastInformativeReport(long lastReport) {
         double known = open.get(0).weight();
-        return areUnlike || (known < ENOUGH_OPEN && restricted.get(0).weight() >= known + FEWEST)
+        return areUnlike
+                        || (known < Standings.FEWEST_FOR_A_MEAN
+                                && restricted.get(0).weight() >= known + FEWEST)
                 ? openHeardAt
                 : lastReport;
     }

@@ -12,10 +12,10 @@ import dev.tailbound.bandit.evidence.Evidence;
 public record RankTally(double count, double ranks, double spikes) {
     static final RankTally NONE = new RankTally(0, 0, 0);
 
-    /** Fewer common values rank nothing. */
+    /** A rank among fewer common values than this says nothing. */
     private static final int FEWEST = 5;
 
-    /** A smaller shift of the mean rank is not worth learning alone, however sure. */
+    /** A smaller shift of the mean rank is not worth a learner of its own, however sure it is. */
     private static final double LEAST_SHIFT = 0.03;
 
     static RankTally of(double value, double weight, Evidence common, double tailLine) {
@@ -30,7 +30,7 @@ public record RankTally(double count, double ranks, double spikes) {
                         value > tailLine ? weight : 0);
     }
 
-    /** Evidence among itself. */
+    /** The tally of evidence among itself, whose ranks add up to 0. */
     static RankTally of(Evidence evidence, double tailLine) {
         return new RankTally(evidence.moments().weight(), 0, evidence.summary().weightAbove(tailLine));
     }
@@ -61,7 +61,7 @@ public record RankTally(double count, double ranks, double spikes) {
         return (surprise(spikes, share * count) + surprise(others.spikes, share * others.count)) / significance();
     }
 
-    /** A log-likelihood ratio. It grows with the count, because the test is repeated after every value. */
+    /** The log-likelihood ratio that shows a difference. It grows with the count, because the test is repeated after every value. */
     private double significance() {
         return 7 + Math.log(count) / 2;
     }

@@ -65,7 +65,7 @@ public final class Segment {
     }
 
     boolean hasChanges() {
-        return !isStored || own.changes().isAny();
+        return !isStored || own.changes().exist();
     }
 
     void markStored() {

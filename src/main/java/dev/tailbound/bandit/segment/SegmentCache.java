@@ -12,12 +12,11 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The segments that are in memory. One command can touch more than would fit, so those that it has changed go back to
- * the shelf early when room is short.
- */
+/** The segments that are in memory. One command can change more than would fit, so changed ones go to the store early when room is short. */
 final class SegmentCache {
+    /** One experiment may keep about a tenth of the smallest heap between commits, and change a third as much before it has to write. */
     private static final int BYTES_KEPT = 24 << 20;
+
     private static final int BYTES_UNSTORED = 8 << 20;
 
     private final SegmentStore store;
@@ -35,7 +34,7 @@ final class SegmentCache {
         this.store = store;
     }
 
-    /** Segments that were got earlier must not be changed afterwards. */
+    /** This may write and drop other segments, so a caller must not change a segment that it got earlier. */
     @Nullable
     Segment get(String name) {
         if (usedBytes > BYTES_UNSTORED && !used.contains(kept.get(name))) {

@@ -7,40 +7,41 @@ import dev.tailbound.bandit.rule.Standings;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 
-/** The two ways in which a call can be the start of a change for the worse. Each has its own {@link SpikeTracker}. */
+/** The two ways in which a call can be unusually bad, and so perhaps the start of a change. Each has its own {@link SpikeTracker}. */
 public enum SpikeKind {
     /** Some metric is above its tail line. */
     BREACH,
 
-    /** None is, but the minimised one is nearer to the rival's mean than to the arm's own. */
+    /** No metric is, but the minimised one is nearer to the rival's mean than to the arm's own. */
     SLOWDOWN;
 
     /** Where more of an arm's values than this lie past the midpoint, that is no sign of anything. */
     private static final double MOST_PAST_THE_MIDPOINT = 0.2;
 
-    /** Minus the logarithm of the call's chance; empty for a call without this symptom. */
-    public OptionalDouble surprise(Standings judge, int arm, Values values) {
+    /** Minus the logarithm of the call's chance by these standings; empty if the call is no spike of this kind. */
+    public OptionalDouble surprise(Standings standings, int arm, Values values) {
         OptionalDouble breach = Arrays.stream(values.metrics())
-                .filter(metric -> values.get(metric) > judge.tailLine(arm, metric))
+                .filter(metric -> values.get(metric) > standings.tailLine(arm, metric))
                 .mapToDouble(metric -> -Math.log(shareAbove(
-                        judge.tailLine(arm, metric), judge.evidence(metric).arm(arm))))
+                        standings.tailLine(arm, metric),
+                        standings.evidence(metric).arm(arm))))
                 .max();
-        return this == BREACH ? breach : breach.isPresent() ? OptionalDouble.empty() : slowdown(judge, arm, values);
+        return this == BREACH ? breach : breach.isPresent() ? OptionalDouble.empty() : slowdown(standings, arm, values);
     }
 
-    private static OptionalDouble slowdown(Standings judge, int arm, Values values) {
-        int metric = judge.goal().minimized();
-        Profile own = judge.of(arm, metric);
+    private static OptionalDouble slowdown(Standings standings, int arm, Values values) {
+        int metric = standings.goal().minimized();
+        Profile own = standings.of(arm, metric);
         if (own == null || !values.has(metric) || values.get(metric) <= own.mean()) {
             return OptionalDouble.empty();
         }
-        int rival = judge.best(other -> other != arm && judge.isWithinBudget(other));
-        Profile theirs = rival < 0 ? null : judge.of(rival, metric);
+        int rival = standings.best(other -> other != arm && standings.isWithinBudget(other));
+        Profile theirs = rival < 0 ? null : standings.of(rival, metric);
         double midpoint = theirs == null || theirs.mean() <= own.mean()
                 ? Double.POSITIVE_INFINITY
                 : own.mean() / 2 + theirs.mean() / 2;
         double share = values.get(metric) > midpoint
-                ? shareAbove(midpoint, judge.evidence(metric).arm(arm))
+                ? shareAbove(midpoint, standings.evidence(metric).arm(arm))
                 : 1;
         return share < MOST_PAST_THE_MIDPOINT ? OptionalDouble.of(-Math.log(share)) : OptionalDouble.empty();
     }

@@ -14,16 +14,16 @@ import org.jspecify.annotations.Nullable;
 public final class Failures {
     public static final Notes.Tag<Failures> NOTE = new Notes.Tag<>("failures", Failures.class, Failures::new);
 
-    private Some all = Some.NONE;
+    private Count all = Count.NONE;
 
-    /** Without those that were turned away, or came before a reset. */
-    private Some inEvidence = Some.NONE;
+    /** The failures that the evidence has: not those that were refusals, or that came before a reset. */
+    private Count inEvidence = Count.NONE;
 
-    private record Some(long count, double lowestLoss) {
-        static final Some NONE = new Some(0, Double.POSITIVE_INFINITY);
+    private record Count(long count, double lowestLoss) {
+        static final Count NONE = new Count(0, Double.POSITIVE_INFINITY);
 
-        Some plus(Some other) {
-            return new Some(count + other.count, Math.min(lowestLoss, other.lowestLoss));
+        Count plus(Count other) {
+            return new Count(count + other.count, Math.min(lowestLoss, other.lowestLoss));
         }
 
         @Nullable
@@ -38,12 +38,12 @@ public final class Failures {
         }
     }
 
-    /** One that is not kept, if the arm has none. */
+    /** An empty note that is not kept, if the arm has none. */
     public static Failures of(Notes notes, int arm) {
         return requireNonNullElse(notes.find(arm, NOTE), new Failures());
     }
 
-    /** The same for the first so many arms together. */
+    /** The failures of the first so many arms together. */
     public static Failures ofAll(Notes notes, int arms) {
         Failures sum = new Failures();
         IntStream.range(0, arms).forEach(arm -> sum.addAll(of(notes, arm)));
@@ -55,9 +55,9 @@ public final class Failures {
     }
 
     public void add(Outcome failure) {
-        Some one = new Some(1, failure.loss());
+        Count one = new Count(1, failure.loss());
         all = all.plus(one);
-        inEvidence = failure.wasTurnedAway() ? inEvidence : inEvidence.plus(one);
+        inEvidence = failure.wasRefused() ? inEvidence : inEvidence.plus(one);
     }
 
     public void addAll(Failures other) {
@@ -66,7 +66,7 @@ public final class Failures {
     }
 
     public void forgetEvidence() {
-        inEvidence = Some.NONE;
+        inEvidence = Count.NONE;
     }
 
     /** Null without losses. */

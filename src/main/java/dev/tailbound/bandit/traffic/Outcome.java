@@ -33,8 +33,8 @@ public record Outcome(
         return ending == Ending.FAILED;
     }
 
-    /** A quota that has run out says nothing of how the arm works. */
-    public boolean wasTurnedAway() {
+    /** Whether the arm answered with a retryAfter. */
+    public boolean wasRefused() {
         return retryAfter != null;
     }
 }

@@ -17,7 +17,7 @@ public final class Delta {
     /** A shorter run costs more to name than to repeat. */
     private static final int SHORTEST_RUN = 8;
 
-    /** Away from the expected place, a short run is likely to be chance. */
+    /** Away from the expected place, a short run is likely to be chance. Rows shift by only a few fields, so the search stays near. */
     private static final int SHORTEST_MOVED_RUN = 20;
 
     private static final int FURTHEST_MOVE = 48;

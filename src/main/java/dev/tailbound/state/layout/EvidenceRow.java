@@ -83,7 +83,7 @@ public record EvidenceRow(
                                 traffic.of(arm),
                                 WatchLayout.write(common, arm, 0),
                                 NoteLayout.write(common.notes(), arm))));
-        if (!rows.isEmpty() || common.changes().isWhole()) {
+        if (!rows.isEmpty() || common.changes().hasExperimentNote()) {
             rows.put(
                     new RowKey(null, INCURRED),
                     write(
