@@ -6,6 +6,7 @@ import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.load.Backlog;
 import dev.tailbound.bandit.load.LatestCalls;
 import dev.tailbound.bandit.load.UnansweredCalls;
+import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.Standings;
@@ -34,18 +35,14 @@ public final class Learner {
     private final UnansweredCalls unanswered;
     private @Nullable ThompsonSampler sampler;
 
+    /** A learner that has no evidence yet. */
+    public Learner(LearnerSettings settings, Traffic traffic, Notes notes) {
+        this(settings, settings.noEvidence(), traffic, notes);
+    }
+
     /** A learner that knows nothing. */
     public Learner(LearnerSettings settings) {
         this(settings, new Traffic(settings.arms()), new Notes());
-    }
-
-    /** A learner that has no evidence yet. */
-    public Learner(LearnerSettings settings, Traffic traffic, Notes notes) {
-        this(
-                settings,
-                MetricEvidence.ofNothing(settings.goal().metrics(), settings.arms(), settings.halfLife()),
-                traffic,
-                notes);
     }
 
     public Learner(LearnerSettings settings, List<MetricEvidence> metrics, Traffic traffic, Notes notes) {
@@ -72,6 +69,14 @@ public final class Learner {
 
     public MetricEvidence losses() {
         return metrics.get(0);
+    }
+
+    public Evidence evidence(int arm, int metric) {
+        return metrics.get(metric).arm(arm);
+    }
+
+    public long rounds() {
+        return traffic.rounds();
     }
 
     public Traffic traffic() {
@@ -103,12 +108,8 @@ public final class Learner {
         if (sampler == null) {
             sampler = new ThompsonSampler(settings.model(), metrics, settings.seed());
         }
-        return sampler.choose(
-                atLoad.goal(),
-                traffic.served(),
-                arms,
-                traffic.rounds() + 1,
-                arm -> atLoad.isCrowded(arm) ? atLoad.rank(arm) : null);
+        IntFunction<@Nullable Rank> fixedRanks = arm -> atLoad.isCrowded(arm) ? atLoad.rank(arm) : null;
+        return sampler.choose(atLoad.goal(), traffic.served(), arms, rounds() + 1, fixedRanks);
     }
 
     /** The next round will probe this arm. */

@@ -1,5 +1,6 @@
 package dev.tailbound.decision;
 
+import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.commit.Command;
 import dev.tailbound.commit.Turn;
@@ -45,12 +46,8 @@ final class Expire implements Command<ExperimentState, Boolean> {
             }
             if (decision != null && decision.settlement() == null) {
                 Criteria criteria = turn.state().experiment().settings().criteria();
-                decision.settle(
-                        turn,
-                        new Outcome(
-                                criteria.aim().values(timeout.loss(), criteria.timeoutMetrics(), ""),
-                                Outcome.Ending.TIMED_OUT,
-                                null));
+                Values values = criteria.aim().values(timeout.loss(), criteria.timeoutMetrics(), "");
+                decision.settle(turn, new Outcome(values, Outcome.Ending.TIMED_OUT, null));
             }
             turn.state().expireThrough(round);
         }

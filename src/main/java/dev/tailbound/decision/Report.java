@@ -110,16 +110,13 @@ record Report(List<Item> items) implements Command<ExperimentState, List<LossRes
             decision.settle(turn, outcome);
             return item.result(Status.RECORDED, null);
         }
-        return reported.isRepeatOf(earlier, experiment.aim())
-                ? item.result(Status.DUPLICATE, null)
-                : item.result(
-                        Status.CONFLICT,
-                        "The decision already has the loss " + UserText.number(earlier.loss())
-                                + (earlier.loss() != outcome.loss()
-                                        ? ""
-                                        : earlier.ending() == outcome.ending()
-                                                ? " with other metrics"
-                                                : " with another outcome")
-                                + ", which stands. Report each decision once.");
+        if (reported.isRepeatOf(earlier, experiment.aim())) {
+            return item.result(Status.DUPLICATE, null);
+        }
+        String difference = earlier.ending() == outcome.ending() ? " with other metrics" : " with another outcome";
+        String stored = UserText.number(earlier.loss()) + (earlier.loss() == outcome.loss() ? difference : "");
+        return item.result(
+                Status.CONFLICT,
+                "The decision already has the loss " + stored + ", which stands. Report each decision once.");
     }
 }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -147,14 +148,12 @@ final class History implements AutoCloseable {
 
     /** Whether some count would pass {@link #MOST_LOSSES}. A segment is read for that only when it gets a vast number. */
     boolean wouldOverflow(Learners learners) {
-        return most(all) + most(learners.everyone().own().metrics()) > MOST_LOSSES
+        BiPredicate<List<MetricEvidence>, CallerView> overflows =
+                (added, into) -> most(added) + most(into.own().metrics()) > MOST_LOSSES;
+        return overflows.test(all, learners.everyone())
                 || bySegment.entrySet().stream()
-                        .anyMatch(segment -> most(segment.getValue()) > Integer.MAX_VALUE
-                                && most(segment.getValue())
-                                                + most(learners.peek(segment.getKey())
-                                                        .own()
-                                                        .metrics())
-                                        > MOST_LOSSES);
+                        .filter(segment -> most(segment.getValue()) > Integer.MAX_VALUE)
+                        .anyMatch(segment -> overflows.test(segment.getValue(), learners.peek(segment.getKey())));
     }
 
     @Override

@@ -42,13 +42,11 @@ record PortableEvidence(
         return IntStream.range(0, experiment.arms().size())
                 .boxed()
                 .flatMap(arm -> IntStream.range(0, metrics.size())
-                        .filter(metric -> learner.metrics().get(metric).arm(arm).count() > 0)
+                        .filter(metric -> learner.evidence(arm, metric).count() > 0)
                         .mapToObj(metric -> {
                             MetricEvidence metricEvidence = learner.metrics().get(metric);
                             Evidence evidence = metricEvidence.arm(arm);
-                            double kept = Math.max(
-                                    metricEvidence.retained(arm),
-                                    LEAST_WEIGHT / evidence.moments().weight());
+                            double kept = Math.max(metricEvidence.retained(arm), LEAST_WEIGHT / evidence.weight());
                             Moments moments = evidence.moments().discounted(kept);
                             return new PortableEvidence(
                                     experiment.armName(arm),
@@ -98,15 +96,8 @@ record PortableEvidence(
         IntStream.range(0, values.size())
                 .filter(at -> weights.get(at) > 0)
                 .forEach(at -> summary.add(values.get(at), weights.get(at)));
-        return new Evidence(
-                new Moments(
-                        count,
-                        summary.moments().weight(),
-                        squaredWeight,
-                        summary.moments().mean(),
-                        sumSquares),
-                summary.summary(),
-                0,
-                0);
+        Moments moments = new Moments(
+                count, summary.weight(), squaredWeight, summary.moments().mean(), sumSquares);
+        return new Evidence(moments, summary.summary(), 0, 0);
     }
 }

@@ -3,7 +3,6 @@ package dev.tailbound.incident;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.safeguard.Incident;
-import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.commit.Slice;
 import dev.tailbound.commit.Table;
 import dev.tailbound.commit.Turn;
@@ -14,9 +13,11 @@ import dev.tailbound.platform.text.WireName;
 import dev.tailbound.state.ExperimentState;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,19 +53,13 @@ class IncidentTable implements Table<ExperimentState> {
     @Override
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
         for (Turn<ExperimentState> turn : turns) {
-            long place = 0;
-            for (Incident incident : turn.state().learner().changes().incidents()) {
-                turn.rows(NOTICED).put(++place, new Noticed(incident, null, incident.round()));
-            }
-            for (Segments.SegmentIncident own : turn.state().segments().incidents()) {
-                turn.rows(NOTICED)
-                        .put(
-                                ++place,
-                                new Noticed(
-                                        own.incident(),
-                                        own.segment(),
-                                        turn.state().rounds()));
-            }
+            List<Noticed> all = new ArrayList<>();
+            ExperimentState state = turn.state();
+            state.learner().changes().incidents().forEach(each -> all.add(new Noticed(each, null, each.round())));
+            state.segments()
+                    .incidents()
+                    .forEach(own -> all.add(new Noticed(own.incident(), own.segment(), state.rounds())));
+            IntStream.range(0, all.size()).forEach(index -> turn.rows(NOTICED).put(index + 1L, all.get(index)));
         }
         write.add(
                 INSERT,
@@ -89,18 +84,16 @@ class IncidentTable implements Table<ExperimentState> {
         for (Noticed noticed : turn.rows(NOTICED).changedRows().toList()) {
             Incident incident = noticed.incident();
             requireNonNull(counters.get(incident.direction())).increment();
+            String change = incident.isCleared() ? "is no longer down" : "got " + WireName.of(incident.direction());
+            String metric = experiment.aim().metrics().get(incident.metric());
             LOG.atLevel(incident.direction() == Incident.Direction.WORSE ? Level.WARN : Level.INFO)
                     .log(
                             "Incident in experiment {} after round {}: arm {} {}{}{}. Mean {} to {}, risk {} to {}",
                             experiment.key(),
                             noticed.round(),
                             UserText.quoted(experiment.armName(incident.arm())),
-                            incident.isCleared() ? "is no longer down" : "got " + WireName.of(incident.direction()),
-                            incident.metric() == 0
-                                    ? ""
-                                    : " in "
-                                            + UserText.quoted(
-                                                    experiment.aim().metrics().get(incident.metric())),
+                            change,
+                            incident.metric() == 0 ? "" : " in " + UserText.quoted(metric),
                             noticed.segment() == null ? "" : " for segment " + UserText.quoted(noticed.segment()),
                             UserText.rounded(incident.before().mean()),
                             UserText.rounded(incident.after().mean()),

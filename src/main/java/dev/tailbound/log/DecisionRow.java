@@ -95,17 +95,9 @@ public record DecisionRow(
     }
 
     private void close(Turn<ExperimentState> turn, @Nullable Outcome outcome, boolean wasAbandoned) {
+        Settlement end = new Settlement(outcome, wasAbandoned, turn.now());
         turn.rows(DecisionTable.EARLIER)
-                .put(
-                        id.round(),
-                        new DecisionRow(
-                                id,
-                                choice,
-                                call,
-                                subject,
-                                segment,
-                                decidedAt,
-                                new Settlement(outcome, wasAbandoned, turn.now())));
+                .put(id.round(), new DecisionRow(id, choice, call, subject, segment, decidedAt, end));
     }
 
     private Settler settler(Turn<ExperimentState> turn) {

@@ -56,7 +56,7 @@ final class BoundPlayer implements Player {
         double meanWidth = stdDev * Math.sqrt(4 * Math.log(horizon));
         double riskWidth = stdDev
                 * Math.sqrt(8 * Math.log(6 * horizon * horizon))
-                / world.budget().tail().share();
+                / world.budget().tailShare();
         return (rule, arm, estimate, losses, round) -> {
             double lowRisk = estimate.risk() - riskWidth / Math.sqrt((double) losses);
             rule.offer(arm, estimate.mean() - meanWidth / Math.sqrt((double) losses), lowRisk);

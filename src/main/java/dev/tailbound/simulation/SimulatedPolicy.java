@@ -3,6 +3,7 @@ package dev.tailbound.simulation;
 import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
+import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -40,24 +41,13 @@ enum SimulatedPolicy {
     }
 
     Player newPlayer(World world, long seed) {
-        Scenario scenario = world.scenario();
-        int arms = scenario.arms().size();
         if (model != null) {
-            LearnerSettings settings = this == MEAN_TS
-                    ? new LearnerSettings(
-                            model,
-                            world.goal().map(budget -> budget.withTau(Double.POSITIVE_INFINITY)),
-                            seed,
-                            false,
-                            arms,
-                            Map.of())
-                    : new LearnerSettings(
-                            model,
-                            world.goal(),
-                            seed,
-                            scenario.guards(this),
-                            arms,
-                            scenario.conditionsOrNone().tauBySegment());
+            Scenario scenario = world.scenario();
+            boolean hasBudgets = this != MEAN_TS;
+            Goal goal = world.goal().map(budget -> hasBudgets ? budget : budget.withTau(Double.POSITIVE_INFINITY));
+            Map<String, Double> taus = hasBudgets ? scenario.conditionsOrNone().tauBySegment() : Map.of();
+            LearnerSettings settings =
+                    new LearnerSettings(model, goal, seed, scenario.guards(this), world.arms().length, taus);
             return new ThompsonPlayer(new Learners(settings), scenario.routing());
         }
         return this == LEAST_CONNECTIONS

@@ -12,8 +12,10 @@ import dev.tailbound.bandit.traffic.Failures;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.StoredFormat;
+import dev.tailbound.state.layout.CommonLayout;
 import dev.tailbound.state.layout.RowKey;
 import java.time.Instant;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 
 /** An experiment with its learner, as commands and readers see it. Not thread-safe. */
@@ -30,7 +32,8 @@ public final class ExperimentState {
     ExperimentState(
             Experiment experiment, CommitColumns columns, StoredRows rows, Notes notes, Predicate<RowKey> isChanged) {
         this.experiment = experiment;
-        this.learners = rows.toLearners(experiment, columns, notes, isChanged);
+        this.learners =
+                CommonLayout.read(experiment.learnerSettings(), columns.header(), rows.all(), rows, notes, isChanged);
         this.rows = rows;
         this.writtenAt = columns.writtenAt();
         this.expiredThrough = columns.expiredThrough();
@@ -68,7 +71,7 @@ public final class ExperimentState {
     }
 
     public long rounds() {
-        return learner().traffic().rounds();
+        return learner().rounds();
     }
 
     /** The work of taking in so many calls, each of which may have to read a whole segment. */
@@ -110,21 +113,19 @@ public final class ExperimentState {
 
     /** The least that a replica must know to read what has changed. */
     int format() {
+        Learner common = learner();
+        IntPredicate hasFailures = arm -> common.notes().find(arm, Failures.NOTE) != null;
         if (segments().hasDeleted()
-                || learner().changes().hasExperimentNote()
-                || learner().changes().arms().anyMatch(arm -> learner().notes().find(arm, Failures.NOTE) != null)) {
+                || common.changes().hasExperimentNote()
+                || common.changes().arms().anyMatch(hasFailures)) {
             return StoredFormat.LIMITS;
         }
         if (segments().count() > 0) {
             return StoredFormat.METRICS;
         }
-        return learner()
-                        .changes()
-                        .arms()
-                        .anyMatch(arm -> learner().losses().arm(arm).dropped() > 0
-                                || learner().traffic().of(arm).cancelled() > 0)
-                ? StoredFormat.SAFEGUARDS
-                : StoredFormat.FIRST;
+        IntPredicate hasGaps = arm -> common.evidence(arm, 0).dropped() > 0
+                || common.traffic().of(arm).cancelled() > 0;
+        return common.changes().arms().anyMatch(hasGaps) ? StoredFormat.SAFEGUARDS : StoredFormat.FIRST;
     }
 
     StoredRows rows() {

@@ -99,14 +99,10 @@ public class StateStore implements Store<ExperimentState> {
         if (!columns.patches().continues(rows.patches())) {
             return load(key, columns);
         }
+        Notes notes = earlier.learner().notes();
         return decoding(
                 key,
-                () -> new ExperimentState(
-                        earlier.experiment(),
-                        columns,
-                        rows,
-                        earlier.learner().notes(),
-                        rows.catchUp(columns)::contains));
+                () -> new ExperimentState(earlier.experiment(), columns, rows, notes, rows.catchUp(columns)::contains));
     }
 
     @Override

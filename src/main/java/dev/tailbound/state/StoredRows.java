@@ -2,12 +2,9 @@ package dev.tailbound.state;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailbound.bandit.evidence.Notes;
-import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.segment.Segment;
 import dev.tailbound.bandit.segment.SegmentStore;
-import dev.tailbound.experiment.Experiment;
 import dev.tailbound.platform.database.BulkWrite;
 import dev.tailbound.platform.database.DamagedState;
 import dev.tailbound.platform.database.StoredFormat;
@@ -20,6 +17,7 @@ import dev.tailbound.state.layout.SegmentLayout;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -113,8 +111,8 @@ final class StoredRows implements SegmentStore {
         return changed;
     }
 
-    Learners toLearners(Experiment experiment, CommitColumns columns, Notes notes, Predicate<RowKey> isChanged) {
-        return CommonLayout.read(experiment.learnerSettings(), columns.header(), rows, this, notes, isChanged);
+    Map<RowKey, byte[]> all() {
+        return Collections.unmodifiableMap(rows);
     }
 
     @Override

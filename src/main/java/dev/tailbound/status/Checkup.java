@@ -141,29 +141,23 @@ final class Checkup {
     private void checkIsReported(int metric) {
         addForEach(
                 arm -> standings.of(arm, metric) == null
-                        && standings.evidence(0).arm(arm).count() >= WarmUp.PATIENCE,
+                        && standings.evidence(arm, 0).count() >= WarmUp.PATIENCE,
                 Code.METRIC_NOT_REPORTED,
                 arm -> "The losses of " + name(arm) + " come without " + metricName(metric)
                         + ", so it ranks below the arms that have it. Report that metric.");
     }
 
+    /** A segment's outage is named only if the arm is not down for the caller anyway. */
     private void checkArms(@Nullable String segment, CallerView of) {
+        String where = segment == null ? "" : " for the segment " + UserText.quoted(segment);
+        String detail = " changed for the worse" + where
+                + ". It is probed until it heals. Retire it if it will not, or reset it once it is repaired.";
         Arrays.stream(standings.activeArms())
-                .filter(arm -> segment == null
-                        ? of.health().isDown(arm)
-                        : of.decider().watches().isDown(arm) && !caller.health().isDown(arm))
+                .filter(arm -> of.health().isDown(arm)
+                        && (segment == null || !caller.health().isDown(arm)))
                 .limit(MOST_ARMS_NAMED)
-                .forEach(
-                        arm -> found.add(
-                                new Attention(
-                                        Code.ARM_DOWN,
-                                        experiment.armName(arm),
-                                        segment,
-                                        name(arm) + " changed for the worse"
-                                                + (segment == null
-                                                        ? ""
-                                                        : " for the segment " + UserText.quoted(segment))
-                                                + ". It is probed until it heals. Retire it if it will not, or reset it once it is repaired.")));
+                .forEach(arm ->
+                        found.add(new Attention(Code.ARM_DOWN, experiment.armName(arm), segment, name(arm) + detail)));
     }
 
     private void checkRests() {
@@ -206,15 +200,9 @@ final class Checkup {
             Budget budget = standings.goal().budget(metric);
             RecentLosses recent = caller.traffic().recent(metric);
             Profile served = recent.profile(budget);
-            if (served != null
-                    && recent.isStillOver(budget)
-                    && recent.count()
-                            >= Math.min(
-                                    RecentLosses.BLOCK,
-                                    Math.max(
-                                            100,
-                                            Math.rint(SERVED_TAIL_LOSSES
-                                                    / budget.tail().share())))) {
+            double needed =
+                    Math.min(RecentLosses.BLOCK, Math.max(100, Math.rint(SERVED_TAIL_LOSSES / budget.tailShare())));
+            if (served != null && recent.isStillOver(budget) && recent.count() >= needed) {
                 add(
                         Code.SERVED_OVER_BUDGET,
                         null,
@@ -230,7 +218,7 @@ final class Checkup {
         if (rank == null || rank.isWithinBudget() || !rank.isKnown()) {
             return false;
         }
-        Evidence evidence = standings.evidence(rank.missed()).arm(arm);
+        Evidence evidence = standings.evidence(arm, rank.missed());
         return standings.hasShownItsTail(arm, rank.missed())
                 || caller.health().isDown(arm)
                 || evidence.summary().weightAbove(standings.tailLine(arm, rank.missed())) >= 5;
@@ -239,7 +227,7 @@ final class Checkup {
     private boolean isSaturated(int arm) {
         Profile loss = requireNonNull(standings.of(arm, 0));
         LossTimeout timeout = experiment.settings().timeout();
-        double worst = standings.evidence(0).arm(arm).worst();
+        double worst = standings.evidence(arm, 0).worst();
         boolean isCeiling = !standings.isWithinBudget(arm, 0) || (timeout != null && worst == timeout.loss());
         return isCeiling
                 && standings.hasShownItsTail(arm, 0)

@@ -22,7 +22,7 @@ public record MetricStatus(
         @Nullable List<Loads.Point> loadCurve) {
     static MetricStatus of(Assessment assessment, Loads loads, int arm, int metric) {
         Standings standings = assessment.standings();
-        Evidence evidence = standings.evidence(metric).arm(arm);
+        Evidence evidence = standings.evidence(arm, metric);
         Profile estimate = standings.of(arm, metric);
         Draws draws = assessment.draws(arm, metric);
         boolean isLimited = standings.goal().limits(metric);

@@ -2,6 +2,8 @@ package dev.tailbound.status;
 
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.state.ExperimentState;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -16,16 +18,11 @@ record Viewpoint(ExperimentState state, @Nullable String segment, CallerView cal
 
     /** Needs the transaction that the state came from. */
     static Viewpoint of(ExperimentState state, @Nullable String segment, JdbcTemplate jdbc) {
-        List<String> withOutages = segment == null && state.segments().count() > 0
-                ? jdbc
-                        .queryForList(
-                                SEGMENTS_WITH_OUTAGES,
-                                String.class,
-                                state.experiment().id())
-                        .stream()
-                        .sorted()
-                        .toList()
-                : List.of();
+        long id = state.experiment().id();
+        boolean looksAtSegments = segment == null && state.segments().count() > 0;
+        List<String> withOutages = new ArrayList<>(
+                looksAtSegments ? jdbc.queryForList(SEGMENTS_WITH_OUTAGES, String.class, id) : List.of());
+        Collections.sort(withOutages);
         CallerView caller = state.learners().peek(segment);
         return new Viewpoint(state, segment, caller, Checkup.of(state, caller, withOutages));
     }

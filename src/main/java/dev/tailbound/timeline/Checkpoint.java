@@ -50,7 +50,7 @@ public record Checkpoint(
             arms.add(new ArmPoint(
                     experiment.armName(arm),
                     traffic.of(arm).decisions(),
-                    assessment.standings().evidence(0).arm(arm).mean(),
+                    assessment.standings().evidence(arm, 0).mean(),
                     estimate == null ? null : estimate.risk(),
                     experiment.aim().named(Arrays.asList(assessment.standings().profiles(arm)))));
         }

@@ -46,10 +46,8 @@ public class CheckpointTable implements Table<ExperimentState> {
         long spacing = spacing(state, round);
         if (round % spacing == 0) {
             Assessment assessment = state.learners().everyone().assess(Checkpoint.DRAWS, Draws.Inputs::draw);
-            turn.rows(POINTS)
-                    .put(
-                            round,
-                            Checkpoint.of(state, assessment, assessment.probability(state.feasibility()), turn.now()));
+            Double probability = assessment.probability(state.feasibility());
+            turn.rows(POINTS).put(round, Checkpoint.of(state, assessment, probability, turn.now()));
         }
         if (spacing > spacing(state, round - 1)) {
             turn.rows(SPACINGS).put(spacing, spacing);

@@ -62,7 +62,7 @@ public class DrawBenchmark {
 
     @Benchmark
     public Choice draw() {
-        return sampler.choose(goal, served, candidates, ++round);
+        return sampler.choose(goal, served, candidates, ++round, any -> null);
     }
 
     @Test

@@ -207,12 +207,7 @@ public final class Assessment {
     }
 
     private boolean isInformative(int arm, int metric) {
-        return standings.evidence(metric).rememberedLosses(arm)
-                > Math.max(
-                                Standings.FEWEST_FOR_A_MEAN,
-                                INFORMATIVE_TAIL_LOSSES
-                                        / goal.budget(metric).tail().share())
-                        - 1e-9;
+        return standings.hasTailLosses(arm, metric, INFORMATIVE_TAIL_LOSSES);
     }
 
     private @Nullable Double anyOf(IntToDoubleFunction probabilityOfArm) {
@@ -244,7 +239,7 @@ public final class Assessment {
         return IntStream.range(0, goal.metrics())
                 .filter(metric -> metric == 0 || goal.limits(metric))
                 .allMatch(metric -> standings.evidence(metric).rememberedLosses(arm)
-                                * goal.budget(metric).tail().share()
+                                * goal.budget(metric).tailShare()
                         > needed - 1e-9);
     }
 
@@ -281,11 +276,7 @@ public final class Assessment {
     }
 
     private Draws.Inputs inputs(int arm, int metric) {
-        return inputs(
-                arm,
-                metric,
-                posteriors.get(metric).apply(arm),
-                standings.evidence(metric).arm(arm));
+        return inputs(arm, metric, posteriors.get(metric).apply(arm), standings.evidence(arm, metric));
     }
 
     private Draws.Inputs inputs(int arm, int metric, Posterior posterior, Evidence evidence) {

@@ -16,11 +16,11 @@ public final class FeasibilityMemo implements ToDoubleFunction<Draws.Inputs> {
     @Override
     public double applyAsDouble(Draws.Inputs inputs) {
         int hash = inputs.hashCode();
-        return byStream.compute(
-                        inputs.stream(),
-                        (stream, kept) -> kept != null && kept.hash() == hash
-                                ? kept
-                                : new Share(hash, inputs.draw().shareWithin()))
-                .within();
+        Share kept = byStream.get(inputs.stream());
+        Share share = kept != null && kept.hash() == hash
+                ? kept
+                : new Share(hash, inputs.draw().shareWithin());
+        byStream.put(inputs.stream(), share);
+        return share.within();
     }
 }

@@ -86,12 +86,10 @@ public final class Instance {
         if (rank == null || !rank.isKnown() || rank.tier() > optimal.tier()) {
             return 0;
         }
-        return Math.max(
-                0,
-                rank.score()
-                        - (rank.tier() == optimal.tier()
-                                ? optimal.score()
-                                : goal.budget(rank.missed()).tau()));
+        double reference = rank.tier() == optimal.tier()
+                ? optimal.score()
+                : goal.budget(rank.missed()).tau();
+        return Math.max(0, rank.score() - reference);
     }
 
     /** The regret of so many decisions by arm. Those of an arm without a profile count for nothing yet. */

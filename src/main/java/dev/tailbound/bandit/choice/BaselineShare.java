@@ -3,7 +3,6 @@ package dev.tailbound.bandit.choice;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.routing.Baseline;
 import dev.tailbound.bandit.routing.Lift;
-import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.traffic.Call;
@@ -26,7 +25,7 @@ final class BaselineShare {
             return null;
         }
         Learner common = round.caller.common();
-        long next = common.traffic().rounds() + 1;
+        long next = common.rounds() + 1;
         round.coin = new Call.Coin(
                 baseline.share(),
                 round.isLive() ? baseline.takes(common.settings().seed(), next) : baseline.share() == 1);
@@ -44,8 +43,7 @@ final class BaselineShare {
     }
 
     private static boolean isAnArmScarce(Shortlist round) {
-        Quotas quotas = round.caller.learners().quotas();
-        return Arrays.stream(round.full).anyMatch(arm -> quotas.isResting(arm, round.request.now()))
+        return Arrays.stream(round.full).anyMatch(arm -> round.quotas.isResting(arm, round.request.now()))
                 || Arrays.stream(round.contenders).anyMatch(round.standingsAtLoad::isCrowded);
     }
 
@@ -54,12 +52,10 @@ final class BaselineShare {
         Baseline baseline = round.request.routing().baseline();
         if (baseline != null && round.coin != null) {
             double total = baseline.weightOf(round.ofBaseline);
-            Arrays.setAll(
-                    chances,
-                    arm -> (1 - baseline.share()) * chances[arm]
-                            + (Shortlist.has(round.ofBaseline, arm)
-                                    ? baseline.share() * baseline.weightOf(arm) / total
-                                    : 0));
+            for (int arm = 0; arm < chances.length; arm++) {
+                double weight = Shortlist.has(round.ofBaseline, arm) ? baseline.weightOf(arm) : 0;
+                chances[arm] = (1 - baseline.share()) * chances[arm] + baseline.share() * weight / total;
+            }
         }
         return chances;
     }

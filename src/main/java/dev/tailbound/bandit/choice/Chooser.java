@@ -6,7 +6,6 @@ import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Forecast;
 import dev.tailbound.bandit.experiment.CallerView;
-import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Reason;
 import dev.tailbound.bandit.rule.Redraw;
@@ -14,14 +13,13 @@ import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses an arm for one caller. Decisions, fallbacks, forecasts, flags and simulations all take these steps. */
 public record Chooser(CallerView caller, Request request) {
 
-    /** In order. Each narrows the round, or ends it with a choice. */
+    /** In order. Each narrows the round, or ends it with a choice. The draw follows, and then {@link #afterTheDraw}. */
     private static final List<Step> BEFORE_THE_DRAW = List.of(
             Chooser::pin,
             Limiting::passOverFullArms,
@@ -33,18 +31,9 @@ public record Chooser(CallerView caller, Request request) {
             Crowding::skipProbes,
             Chooser::probe);
 
-    /** In order. The first that objects to the winner names the arms that draw again. */
-    private static final List<RedrawRule> AFTER_THE_DRAW =
-            List.of(RedrawRules::forCallsInFlight, RedrawRules::forTheBudget);
-
     private interface Step {
         @Nullable
         Choice apply(Shortlist round);
-    }
-
-    private interface RedrawRule {
-        @Nullable
-        Redraw insteadOf(RedrawRules redraws, int winner, int[] contenders);
     }
 
     /** A served round. {@code kept} is what a sticky subject has from now on. */
@@ -67,12 +56,13 @@ public record Chooser(CallerView caller, Request request) {
     public double[] forecast(Assessment assessment) {
         Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.FORECAST);
         Choice forced = beforeTheDraw(round);
-        double[] chances = forced == null
-                ? Forecast.of(
-                        assessment.of(round.standingsAtLoad), round.contenders, winner -> afterTheDraw(winner, round))
-                : IntStream.range(0, assessment.standings().arms())
-                        .mapToDouble(arm -> arm == forced.arm() ? 1 : 0)
-                        .toArray();
+        double[] chances = new double[assessment.standings().arms()];
+        if (forced == null) {
+            chances = Forecast.of(
+                    assessment.of(round.standingsAtLoad), round.contenders, arm -> afterTheDraw(arm, round));
+        } else {
+            chances[forced.arm()] = 1;
+        }
         return BaselineShare.mixInto(chances, round);
     }
 
@@ -81,10 +71,8 @@ public record Chooser(CallerView caller, Request request) {
         Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.ADVICE);
         Choice forced = beforeTheDraw(round);
         int[] answering = answering(round);
-        return forced != null
-                ? forced
-                : new Choice(
-                        requireNonNullElse(assessment.recommendedAmong(answering), answering[0]), Reason.WITHIN_BUDGET);
+        int best = requireNonNullElse(assessment.recommendedAmong(answering), answering[0]);
+        return forced != null ? forced : new Choice(best, Reason.WITHIN_BUDGET);
     }
 
     /** The same as if there were no pin, limit or baseline. Null while no arm is warm. */
@@ -130,14 +118,13 @@ public record Chooser(CallerView caller, Request request) {
     private Choice draw(Shortlist round) {
         int[] contenders = round.contenders;
         Learner decider = caller.decider();
-        Goal goal = caller.goal();
+
         Choice drawn = decider.draw(contenders, round.standingsAtLoad);
         Redraw redraw = afterTheDraw(drawn.arm(), round);
         Choice choice = redraw == null
                 ? Resting.explain(round, Crowding.explain(round, drawn))
                 : decider.draw(redraw.arms(), round.standingsAtLoad).because(redraw.safeguard());
-        if (contenders.length == decider.settings().activeArms().length
-                && goal.budget(0).tau() == decider.settings().budget().tau()) {
+        if (contenders.length == decider.settings().activeArms().length && caller.hasTheTauOf(decider)) {
             decider.traffic().noteDraw(drawn.reason());
         }
         if (caller.own() != decider) {
@@ -146,18 +133,14 @@ public record Chooser(CallerView caller, Request request) {
         return choice;
     }
 
+    /** The first rule that objects to the winner names the arms that draw again. */
     private @Nullable Redraw afterTheDraw(int winner, Shortlist round) {
         if (!caller.decider().settings().safeguards()) {
             return null;
         }
-        RedrawRules redraws = new RedrawRules(caller.decider(), round.standingsAtLoad);
-        for (RedrawRule rule : AFTER_THE_DRAW) {
-            Redraw redraw = rule.insteadOf(redraws, winner, round.contenders);
-            if (redraw != null) {
-                return redraw;
-            }
-        }
-        return null;
+        RedrawRules rules = new RedrawRules(caller.decider(), round.standingsAtLoad);
+        Redraw redraw = rules.forCallsInFlight(winner, round.contenders);
+        return redraw != null ? redraw : rules.forTheBudget(winner, round.contenders);
     }
 
     private static @Nullable Choice pin(Shortlist round) {

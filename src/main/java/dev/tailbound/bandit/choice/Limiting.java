@@ -1,8 +1,8 @@
 package dev.tailbound.bandit.choice;
 
-import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each arm within its limit, and lets an arm rest after it has sent a retryAfter. */
@@ -12,16 +12,16 @@ final class Limiting {
     /** If no arm has room, the choice is among the arms that are not resting and have a maxShare above 0. */
     static @Nullable Choice passOverFullArms(Shortlist round) {
         Request request = round.request;
-        Quotas quotas = round.caller.learners().quotas();
-        if (!quotas.mayApply(request.routing())) {
+        if (!round.quotas.mayApply(request.routing())) {
             return null;
         }
-        int[] open = Shortlist.only(round.contenders, arm -> quotas.hasRoom(arm, request.routing(), request.now()));
+        int[] open =
+                Shortlist.only(round.contenders, arm -> round.quotas.hasRoom(arm, request.routing(), request.now()));
         round.isOverLimit = open.length == 0;
         if (round.isOverLimit) {
             int[] allowed = Shortlist.preferring(
                     round.contenders, arm -> request.routing().limitOf(arm).mostShare() > 0);
-            round.contenders = Shortlist.preferring(allowed, arm -> !quotas.isResting(arm, request.now()));
+            round.contenders = Shortlist.preferring(allowed, arm -> !round.quotas.isResting(arm, request.now()));
             round.probeable = new int[] {round.contenders[0]};
         } else {
             round.full = Shortlist.only(round.contenders, arm -> !Shortlist.has(open, arm));
@@ -32,14 +32,9 @@ final class Limiting {
     }
 
     static @Nullable Choice keepMinimum(Shortlist round) {
-        int owed = round.isOverLimit || round.purpose == Shortlist.Purpose.ADVICE
-                ? -1
-                : round.caller
-                        .learners()
-                        .quotas()
-                        .mostOwed(
-                                arm -> Shortlist.has(round.contenders, arm) && isOwedItsMinimum(round, arm),
-                                round.request.routing());
+        IntPredicate mayBeOwed = arm -> Shortlist.has(round.contenders, arm) && isOwedItsMinimum(round, arm);
+        boolean applies = !round.isOverLimit && round.purpose != Shortlist.Purpose.ADVICE;
+        int owed = applies ? round.quotas.mostOwed(mayBeOwed, round.request.routing()) : -1;
         return owed < 0 ? null : Choice.forced(owed, round.standingsAtLoad, Safeguard.MIN_SHARE);
     }
 
@@ -64,21 +59,16 @@ final class Limiting {
     /** Counts the served round against the limits. */
     static void countServed(Shortlist round, int served) {
         Request request = round.request;
-        Quotas quotas = round.caller.learners().quotas();
-        quotas.noteDecision(
-                served,
-                arm -> Shortlist.has(request.eligible(), arm),
-                arm -> isOwedItsMinimum(round, arm),
-                request.routing(),
-                request.now());
+        IntPredicate isEligible = arm -> Shortlist.has(request.eligible(), arm);
+        round.quotas.noteDecision(
+                served, isEligible, arm -> isOwedItsMinimum(round, arm), request.routing(), request.now());
         if (round.isOverLimit) {
-            quotas.noteOverLimit(served);
+            round.quotas.noteOverLimit(served);
         }
     }
 
     /** A minimum holds for an arm that is over budget, but not for one that is broken or has asked to be left alone. */
     private static boolean isOwedItsMinimum(Shortlist round, int arm) {
-        return round.caller.health().works(arm)
-                && !round.caller.learners().quotas().isResting(arm, round.request.now());
+        return round.caller.health().works(arm) && !round.quotas.isResting(arm, round.request.now());
     }
 }

@@ -46,7 +46,7 @@ record Probes(Learner learner, Standings standings) {
         if (!learner.settings().safeguards()) {
             return -1;
         }
-        long round = learner.traffic().rounds() + 1;
+        long round = learner.rounds() + 1;
         boolean hasFailures = learner.notes().mayHave(Failures.NOTE);
         for (int arm : candidates) {
             if ((learner.watches().needsFollowUp(arm) || (hasFailures && hasFailedOnlyOnce(arm)))
@@ -63,13 +63,11 @@ record Probes(Learner learner, Standings standings) {
     /** An early failure is the whole tail of an arm that has had few calls. More calls dilute it, or bring a second. */
     private boolean hasFailedOnlyOnce(int arm) {
         Failures failures = learner.notes().find(arm, Failures.NOTE);
-        Evidence all = standings.evidence(0).arm(arm);
+        Evidence all = standings.evidence(arm, 0);
         Budget budget = standings.goal().budget(0);
         if (failures == null
                 || standings.isWithinBudget(arm, 0)
-                || Math.max(all.count(), learner.traffic().served()[arm])
-                                * budget.tail().share()
-                        > DILUTING_TAIL_LOSSES) {
+                || Math.max(all.count(), learner.traffic().served()[arm]) * budget.tailShare() > DILUTING_TAIL_LOSSES) {
             return false;
         }
         Evidence tail = all.above(standings.tailLine(arm, 0));
@@ -140,11 +138,10 @@ record Probes(Learner learner, Standings standings) {
             return true;
         }
         Budget budget = standings.goal().budget(metric);
-        Evidence probed = standings.evidence(metric).arm(arm);
-        Evidence usual = standings.evidence(metric).arm(leader);
+        Evidence probed = standings.evidence(arm, metric);
+        Evidence usual = standings.evidence(leader, metric);
         double belief = probed.count() / (probed.count() + BENEFIT_OF_DOUBT);
-        double scale =
-                belief * share * usual.moments().weight() / probed.moments().weight();
+        double scale = belief * share * usual.weight() / probed.weight();
         double alone = budget.riskOf(usual.summary().mixedWith(new Summary(), 0));
         double mixed = budget.riskOf(usual.summary().mixedWith(probed.summary(), scale));
         return mixed - alone <= Math.abs(budget.tau() - alone) / 2;

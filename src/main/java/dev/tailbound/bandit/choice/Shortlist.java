@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.experiment.CallerView;
+import dev.tailbound.bandit.routing.Quotas;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Shortlist {
     final CallerView caller;
     final Request request;
+    final Quotas quotas;
 
     /** With each crowded arm as this round would find it. */
     final Standings standingsAtLoad;
@@ -45,6 +47,7 @@ final class Shortlist {
     Shortlist(CallerView caller, Request request, Purpose purpose) {
         this.caller = caller;
         this.request = request;
+        this.quotas = caller.learners().quotas();
         this.standingsAtLoad = caller.standingsAtLoad();
         this.purpose = purpose;
         this.contenders = request.eligible();

@@ -54,6 +54,10 @@ public final class Evidence {
         return summary;
     }
 
+    public double weight() {
+        return moments.weight();
+    }
+
     public long asOf() {
         return asOf;
     }

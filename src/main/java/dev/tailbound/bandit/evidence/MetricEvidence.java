@@ -128,8 +128,7 @@ public final class MetricEvidence {
     /** For evidence that was stored under another half-life. The past stays weighed as it was, also on arms that have been idle. */
     public void finishAgeingBy(double formerHalfLife) {
         for (Evidence evidence : arms) {
-            double least =
-                    Math.min(1, Evidence.LEAST_WEIGHT / evidence.moments().weight());
+            double least = Math.min(1, Evidence.LEAST_WEIGHT / evidence.weight());
             evidence.advanceTo(counter, Math.max(least, discount(counter - evidence.asOf(), formerHalfLife)));
         }
     }
@@ -163,7 +162,7 @@ public final class MetricEvidence {
 
     /** How many fresh losses the arm's evidence is still worth. */
     public double rememberedLosses(int arm) {
-        return arm(arm).moments().weight() * retained(arm);
+        return arm(arm).weight() * retained(arm);
     }
 
     /** The optimistic loss that every empirical posterior gets, so that an unlucky arm is tried again. */

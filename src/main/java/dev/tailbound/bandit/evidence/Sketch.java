@@ -80,12 +80,7 @@ public final class Sketch {
         Evidence all = new Evidence();
         sketches.forEach(sketch -> all.addAll(sketch.evidence));
         Moments sum = all.moments();
-        return sum.weight() < 1
-                ? new Evidence()
-                : new Evidence(
-                        new Moments((long) sum.weight(), sum.weight(), sum.weight(), sum.mean(), sum.sumSquares()),
-                        all.summary(),
-                        0,
-                        0);
+        Moments fresh = new Moments((long) sum.weight(), sum.weight(), sum.weight(), sum.mean(), sum.sumSquares());
+        return sum.weight() < 1 ? new Evidence() : new Evidence(fresh, all.summary(), 0, 0);
     }
 }

@@ -56,14 +56,8 @@ public final class Summary {
                 return below + weights[i] / 2;
             }
             if (value < means[i]) {
-                return i == 0
-                        ? 0
-                        : below
-                                - weights[i - 1] / 2
-                                + (value - means[i - 1])
-                                        / (means[i] - means[i - 1])
-                                        * (weights[i - 1] + weights[i])
-                                        / 2;
+                double between = i == 0 ? 0 : (value - means[i - 1]) / (means[i] - means[i - 1]);
+                return i == 0 ? 0 : below - weights[i - 1] / 2 + between * (weights[i - 1] + weights[i]) / 2;
             }
         }
         return below;

@@ -73,16 +73,16 @@ public record ArmHealth(CallerView caller) {
         if (!caller.common().settings().safeguards() || rank == null || rank.isWithinBudget() || !rank.isKnown()) {
             return false;
         }
-        Evidence evidence = standings.evidence(rank.missed()).arm(arm);
+        Evidence evidence = standings.evidence(arm, rank.missed());
         double over = evidence.summary().weightAbove(standings.tailLine(arm, rank.missed()));
         return evidence.count() >= FEWEST_BAD_CALLS
-                && over > evidence.moments().weight() / 2
+                && over > evidence.weight() / 2
                 && standings.best(standings::isWithinBudget) >= 0;
     }
 
     private boolean failsMostCalls(int arm) {
         Failures failures = Failures.of(caller.decider().notes(), arm);
-        Summary losses = caller.decider().losses().arm(arm).summary();
+        Summary losses = caller.decider().evidence(arm, 0).summary();
         return failures.count() >= FEWEST_BAD_CALLS && requireNonNullElse(failures.shareOfEvidence(losses), 0.0) > 0.5;
     }
 

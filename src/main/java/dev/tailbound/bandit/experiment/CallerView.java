@@ -42,6 +42,10 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
         return own().settings().goal();
     }
 
+    public boolean hasTheTauOf(Learner learner) {
+        return goal().budget(0).tau() == learner.settings().budget().tau();
+    }
+
     public ArmHealth health() {
         return new ArmHealth(this);
     }
@@ -59,9 +63,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
     /** The same, with each arm that has a load curve judged by the calls that it has lately had. */
     public Standings standingsAsServed() {
         return learners.loads().hasCurves()
-                ? loadEffects()
-                        .standingsAsServed(
-                                decider().notes(), decider().traffic().rounds())
+                ? loadEffects().standingsAsServed(decider().notes(), decider().rounds())
                 : standings();
     }
 
@@ -84,17 +86,11 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
         int load = common().unanswered().startCall(arm);
         common().countDecision(arm);
         learners.rests().noteDecision(arm);
-        return new Call(
-                arm,
-                common().traffic().rounds(),
-                segment == null ? 0 : traffic().rounds(),
-                kind,
-                load,
-                coin);
+        return new Call(arm, common().rounds(), segment == null ? 0 : own().rounds(), kind, load, coin);
     }
 
     /** For a call that has just happened without a decision. It is dated as if it were the next round's. */
     public Call observed(int arm) {
-        return new Call(arm, common().traffic().rounds() + 1, traffic().rounds() + 1, Call.Kind.OBSERVED, 0, null);
+        return new Call(arm, common().rounds() + 1, own().rounds() + 1, Call.Kind.OBSERVED, 0, null);
     }
 }

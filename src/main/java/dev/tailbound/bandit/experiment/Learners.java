@@ -64,7 +64,7 @@ public final class Learners {
 
     /** Creates the segment if it is new. If there is no room for it, the caller is treated as having no segment. */
     public CallerView use(@Nullable String segment) {
-        return use(segment, common.traffic().rounds());
+        return use(segment, common.rounds());
     }
 
     /** The same, where a new segment owns the decisions under its name after that round. */

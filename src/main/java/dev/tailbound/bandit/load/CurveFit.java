@@ -103,9 +103,8 @@ final class CurveFit {
         Step step = steps.get(place);
         Distribution values = Sketch.mixed(valuesOf(step));
         double optimism = OPTIMISM * Math.sqrt(values.variance() / step.scores().weight());
-        Profile own = new Profile(
-                values.mean() - optimism,
-                budget.riskOf(values) - optimism / Math.sqrt(budget.tail().share()));
+        Profile own =
+                new Profile(values.mean() - optimism, budget.riskOf(values) - optimism / Math.sqrt(budget.tailShare()));
         if (place == 0) {
             return own;
         }

@@ -72,10 +72,8 @@ final class InFlight {
         boolean wasGivenUp = !remove(decidedIn, round, served);
         unreportedShare = Math.max(0, unreportedShare - ((wasGivenUp ? 1 : 0) + unreportedShare) / REMEMBERED_ENDINGS);
         while (!cohorts.isEmpty() && latestAnswered - cohorts.get(0).last() > patience()) {
-            unreportedShare = 1
-                    - (1 - unreportedShare)
-                            * Math.pow(1 - 1 / REMEMBERED_ENDINGS, (double)
-                                    cohorts.remove(0).pending());
+            double givenUp = (double) cohorts.remove(0).pending();
+            unreportedShare = 1 - (1 - unreportedShare) * Math.pow(1 - 1 / REMEMBERED_ENDINGS, givenUp);
         }
     }
 
@@ -128,12 +126,8 @@ final class InFlight {
         if (cohorts.size() > MOST_COHORTS) {
             int older = nearestInAge(round);
             Cohort newer = cohorts.remove(older + 1);
-            cohorts.set(
-                    older,
-                    new Cohort(
-                            cohorts.get(older).first(),
-                            newer.last(),
-                            cohorts.get(older).pending() + newer.pending()));
+            Cohort kept = cohorts.get(older);
+            cohorts.set(older, new Cohort(kept.first(), newer.last(), kept.pending() + newer.pending()));
         }
     }
 

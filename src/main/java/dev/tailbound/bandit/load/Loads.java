@@ -97,7 +97,7 @@ public final class Loads {
     /** A metric without a curve keeps all its evidence. */
     public Evidence evidenceAtLowLoad(int arm, int metric) {
         CurveFit fit = fit(arm, metric);
-        return fit == null ? common.evidence(metric).arm(arm) : fit.evidenceAtLowLoad();
+        return fit == null ? common.evidence(arm, metric) : fit.evidenceAtLowLoad();
     }
 
     /** Returns whether a new curve explains the change, so that it is no incident. Otherwise the curve forgets the outage's calls. */

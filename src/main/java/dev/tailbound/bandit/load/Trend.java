@@ -37,14 +37,9 @@ final class Trend {
         int calls = old.calls() + 1;
         double causeAbove = cause - old.meanCause();
         double scoreAbove = score - old.meanScore();
-        stretches.set(
-                place,
-                new Stretch(
-                        old.first(),
-                        old.end(),
-                        calls,
-                        old.meanCause() + causeAbove / calls,
-                        old.meanScore() + scoreAbove / calls));
+        double meanCause = old.meanCause() + causeAbove / calls;
+        double meanScore = old.meanScore() + scoreAbove / calls;
+        stretches.set(place, new Stretch(old.first(), old.end(), calls, meanCause, meanScore));
         double product = causeAbove * scoreAbove * old.calls() / calls;
         products = products * KEPT_PER_CALL + product;
         squaredProducts = squaredProducts * KEPT_PER_CALL * KEPT_PER_CALL + product * product;

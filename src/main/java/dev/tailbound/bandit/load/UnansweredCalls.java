@@ -94,11 +94,8 @@ public final class UnansweredCalls {
                 traffic.rounds(), call.round(), isOrdinary, served(arm), decisionsPerReport());
         ArmLoad note = noteOf(arm);
         if (note != null) {
-            note.inFlight.end(
-                    call.round(),
-                    traffic.rounds(),
-                    served(arm),
-                    traffic.reporting().latestAnswered());
+            long latestAnswered = traffic.reporting().latestAnswered();
+            note.inFlight.end(call.round(), traffic.rounds(), served(arm), latestAnswered);
         }
     }
 

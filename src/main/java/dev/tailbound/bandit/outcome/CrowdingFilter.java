@@ -31,12 +31,8 @@ final class CrowdingFilter {
             return;
         }
         Learner decider = caller.decider();
-        decider.notes()
-                .open(call.arm(), LatestCalls.NOTE)
-                .add(
-                        caller.isAlone() ? call.segmentRound() : call.round(),
-                        decider.traffic().rounds(),
-                        reported.values);
+        long decidedIn = caller.isAlone() ? call.segmentRound() : call.round();
+        decider.notes().open(call.arm(), LatestCalls.NOTE).add(decidedIn, decider.rounds(), reported.values);
         if (mustRestart) {
             // The evidence restarts from the curve's low end, which has already had its chance to take this call.
             reported.dropAll();
@@ -60,13 +56,8 @@ final class CrowdingFilter {
     /** The rise is taken off in proportion where it can be, since the segment's values may be far smaller than the common rise. */
     private static double withoutRise(ReportedCall reported, int metric, double rise) {
         double value = reported.values.get(metric);
-        double usual = reported.caller
-                .common()
-                .metrics()
-                .get(metric)
-                .arm(reported.arm)
-                .moments()
-                .mean();
+        Learner common = reported.caller.common();
+        double usual = common.evidence(reported.arm, metric).moments().mean();
         return usual >= 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
     }
 

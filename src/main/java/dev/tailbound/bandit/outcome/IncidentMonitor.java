@@ -55,13 +55,8 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
                     && !budget(metric).allows(after.risk())
                     && !outages(metric).isDown()) {
                 learner.watches().recent(arm, metric).keepLatest(0);
-                Finding outage = new Finding(
-                        Incident.Direction.WORSE,
-                        true,
-                        latest,
-                        requireNonNullElse(figuresBefore[metric], after),
-                        after);
-                restart(metric, learner.traffic().rounds(), outage);
+                Profile before = requireNonNullElse(figuresBefore[metric], after);
+                restart(metric, learner.rounds(), new Finding(Incident.Direction.WORSE, true, latest, before, after));
                 hadIncident = true;
             }
         }
@@ -74,7 +69,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
                 (standings().hasShownItsTail(arm, metric) || outages(metric).wasEverDown())
                         && standings().isWithinBudget(arm, metric);
         learner.add(arm, metric, value);
-        double mean = standings().evidence(metric).arm(arm).moments().mean();
+        double mean = standings().evidence(arm, metric).moments().mean();
         learner.watches().recent(arm, metric).add(value, standings().tailLine(arm, metric), mean);
         if (Arrays.binarySearch(standings().activeArms(), arm) < 0) {
             return false;
@@ -109,16 +104,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         learner.markChanged(arm);
         learner.watches().recent(arm, metric).keepLatest(change.latest().count());
         learner.unanswered().stopAwaitingEarlierCalls(arm);
-        declare(
-                new Incident(
-                        arm,
-                        metric,
-                        change.direction(),
-                        false,
-                        learner.traffic().rounds(),
-                        change.before(),
-                        change.after()),
-                decidedIn);
+        declare(metric, change.direction(), change.before(), change.after(), decidedIn);
     }
 
     /** An arm can also come back by degrees, as good values outweigh the bad ones. Or its worse figures become its normal ones. */
@@ -129,12 +115,15 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
                 || !standings().isWithinBudget(arm, metric)) {
             return false;
         }
-        long round = learner.traffic().rounds();
+        long round = learner.rounds();
         Profile now = requireNonNull(standings().of(arm, metric));
         boolean isBack = !budget(metric).allows(whenDown.risk()) || (isBest() && now.mean() < whenDown.mean());
         if (isBack) {
             declare(
-                    new Incident(arm, metric, Incident.Direction.BETTER, false, round, whenDown, now),
+                    metric,
+                    Incident.Direction.BETTER,
+                    whenDown,
+                    now,
                     outages(metric).changedIn());
         } else if (isBest() || round - outages(metric).wentDownIn() > Traffic.MEMORY) {
             learner.watches().clear(arm, metric, round);
@@ -142,7 +131,9 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         return isBack;
     }
 
-    private void declare(Incident incident, long decidedIn) {
+    /** A change that a new load curve explains is no incident. */
+    private void declare(int metric, Incident.Direction direction, Profile before, Profile after, long decidedIn) {
+        Incident incident = new Incident(arm, metric, direction, false, learner.rounds(), before, after);
         learner.notes().remove(arm, LatestCalls.NOTE);
         if (learner == learners.common() && learners.loads().explains(incident)) {
             learners.restartAtLowLoad(arm);

@@ -23,7 +23,7 @@ final class RestrictedCallFilter {
             return;
         }
         RestrictedCalls comparison = decider.notes().open(reported.arm, RestrictedCalls.NOTE);
-        long round = decider.traffic().rounds();
+        long round = decider.rounds();
         Segments segments = caller.learners().segments();
         if (comparison.add(isRestricted, round, reported.values)) {
             // The evidence so far is a mixture of both kinds. It restarts from the open calls, and this call is among
@@ -35,7 +35,7 @@ final class RestrictedCallFilter {
             reported.dropAll();
         } else if (isRestricted && comparison.areUnlike(round)) {
             if (caller.segment() != null && !caller.isAlone()) {
-                requireNonNull(segments.sharedEvidence()).comparison().setApart(caller.segment());
+                requireNonNull(segments.sharedEvidence()).setApart(caller.segment());
             } else {
                 comparison.noteSetAside(round);
                 reported.dropAll();

@@ -36,7 +36,7 @@ final class SegmentFilter {
             spikeIn(reported, kind, standings).ifPresentOrElse(spikes::addToRun, spikes::endRun);
         }
         if (!caller.isAlone()) {
-            shared.comparison().tally(caller.segment(), reported.arm, reported.values);
+            shared.tally(caller.segment(), reported.arm, reported.values);
         }
     }
 
@@ -68,7 +68,7 @@ final class SegmentFilter {
             if (spike.isEmpty()) {
                 spikes.noteOrdinaryCall(segment.name());
             } else if (!spikes.isWidespread()
-                    && shared.comparison().others(segment, reported.arm) >= FEWEST_OTHERS
+                    && shared.lossesOfOthers(segment, reported.arm) >= FEWEST_OTHERS
                     && (kind == SpikeKind.SLOWDOWN || standings.isProven(reported.arm))) {
                 spikes.held().add(spike.get());
                 reported.skipsCommon = true;
@@ -78,17 +78,14 @@ final class SegmentFilter {
 
     /** Empty if the call is no spike of this kind by these standings. Without safeguards, no call is one. */
     private static Optional<Spike> spikeIn(ReportedCall reported, SpikeKind kind, Standings standings) {
+        boolean looks = reported.caller.common().settings().safeguards();
+        OptionalDouble surprise =
+                looks ? kind.surprise(standings, reported.arm, reported.values) : OptionalDouble.empty();
+        if (surprise.isEmpty()) {
+            return Optional.empty();
+        }
         Segment segment = reported.caller.segment();
-        OptionalDouble surprise = reported.caller.common().settings().safeguards()
-                ? kind.surprise(standings, reported.arm, reported.values)
-                : OptionalDouble.empty();
-        return surprise.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Spike(
-                        segment == null ? "" : segment.name(),
-                        reported.call.round(),
-                        surprise.getAsDouble(),
-                        false,
-                        reported.values));
+        String name = segment == null ? "" : segment.name();
+        return Optional.of(new Spike(name, reported.call.round(), surprise.getAsDouble(), false, reported.values));
     }
 }

@@ -62,12 +62,12 @@ final class SegmentReview {
         List<Values> outage = breaches.changeOf(segment.name());
         boolean mayBeChanging = breaches.hasStreak(segment.name()) || slowdowns.hasStreak(segment.name());
         if (!outage.isEmpty()) {
-            shared.comparison().setApartForOutage(segment);
+            shared.setApartForOutage(segment);
             monitorOf(segment.own())
                     .declareOutage(outage, caller.common().standings().profiles(arm));
         } else if (!slowdowns.changeOf(segment.name()).isEmpty()
-                || (!mayBeChanging && shared.comparison().difference(segment, arm) > 1)) {
-            shared.comparison().setApart(segment);
+                || (!mayBeChanging && shared.difference(segment, arm) > 1)) {
+            shared.setApart(segment);
         }
     }
 
@@ -75,8 +75,8 @@ final class SegmentReview {
     private void releaseOrdinarySpikes(Segment segment) {
         int mostWaiting = (int) Math.min(
                 MOST_WAITING_SEGMENTS, 1 + caller.common().losses().rememberedLosses(arm) / LOSSES_PER_WAITING_SEGMENT);
-        boolean dominates = shared.comparison().others(segment, arm)
-                < segment.tallies(arm).of(0).count() / 4;
+        boolean dominates =
+                shared.lossesOfOthers(segment, arm) < segment.tallies(arm).of(0).count() / 4;
         addToCommon(breaches.release(mostWaiting, name -> !(dominates && name.equals(segment.name()))));
         addToCommon(slowdowns.release(mostWaiting, name -> false));
     }

@@ -79,10 +79,9 @@ public record Settler(CallerView caller, long now) {
     /** An abandoned call would have taken longer, by an unknown amount. So it is news only if it was slow already. */
     private boolean isSlowerThanUsual(int arm, Outcome outcome) {
         Standings standings = caller.standingsAsServed();
-        int reference = standings.evidence(0).arm(arm).count() > 0 ? arm : standings.best(any -> true);
+        int reference = standings.evidence(arm, 0).count() > 0 ? arm : standings.best(any -> true);
         return reference >= 0
-                && outcome.loss()
-                        > standings.evidence(0).arm(reference).moments().mean();
+                && outcome.loss() > standings.evidence(reference, 0).moments().mean();
     }
 
     /** The counts and the figures of served calls take every call, whatever the filters do with its values. */
@@ -98,10 +97,7 @@ public record Settler(CallerView caller, long now) {
         learners.quotas().noteOutcome(call.arm(), outcome, now);
         Lift.add(common.notes(), call, outcome);
         // Losses under a segment's own tau would make the experiment look over its budget.
-        common.countOutcome(
-                call,
-                outcome,
-                caller.goal().budget(0).tau() == common.settings().budget().tau());
+        common.countOutcome(call, outcome, caller.hasTheTauOf(common));
 
         if (caller.segment() != null) {
             caller.own().countOutcome(call.inSegment(), outcome, true);

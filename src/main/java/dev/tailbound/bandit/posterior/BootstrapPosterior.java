@@ -37,7 +37,7 @@ final class BootstrapPosterior implements Posterior {
         int at = found >= 0 ? found : -found - 1;
         this.values = inserted(means, at, exploringAtom);
         this.shapes = inserted(weights, at, 1);
-        double weight = retained * evidence.moments().weight();
+        double weight = retained * evidence.weight();
         this.varianceWithinAtoms = Math.max(0, evidence.varianceWithinCentroids()) * weight / (weight + 1);
         Discrete expected = new Discrete(values, shapes, 0);
         this.totalShape = expected.totalWeight();

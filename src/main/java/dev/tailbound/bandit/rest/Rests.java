@@ -22,8 +22,7 @@ public record Rests(Learner common) {
 
     /** Whether the next round has to pass over the arm. */
     public boolean isResting(int arm) {
-        return backoffs(arm).stream()
-                .anyMatch(backoff -> backoff.restsIn(common.traffic().rounds() + 1));
+        return backoffs(arm).stream().anyMatch(backoff -> backoff.restsIn(common.rounds() + 1));
     }
 
     /** Whether the arm gets only trial calls, between rests. */
@@ -44,7 +43,7 @@ public record Rests(Learner common) {
     /** The traffic has counted the decision. */
     public void noteDecision(int arm) {
         for (Backoff backoff : backoffs(arm)) {
-            if (backoff.noteDecision(common.traffic().rounds())) {
+            if (backoff.noteDecision(common.rounds())) {
                 common.changes().include(arm);
             }
         }
@@ -61,7 +60,7 @@ public record Rests(Learner common) {
             // A failure or a timeout is a loss, and the evidence takes it from here.
             endRunOfCancellations(arm);
         } else if (common.settings().safeguards()) {
-            common.notes().open(arm, Refusals.NOTE).add(call, common.traffic().rounds(), lastReportRound(arm));
+            common.notes().open(arm, Refusals.NOTE).add(call, common.rounds(), lastReportRound(arm));
         }
     }
 
@@ -78,7 +77,7 @@ public record Rests(Learner common) {
     private void endRunOfCancellations(int arm) {
         Cancellations cancellations = common.notes().find(arm, Cancellations.NOTE);
         if (cancellations != null) {
-            cancellations.endRun(common.traffic().rounds());
+            cancellations.endRun(common.rounds());
         }
     }
 
@@ -93,7 +92,7 @@ public record Rests(Learner common) {
                     .filter(other -> other != arm)
                     .mapToObj(this::endings)
                     .reduce(Endings.NONE, Endings::plus);
-            cancellations.judge(common.traffic().rounds(), endings(arm), others);
+            cancellations.judge(common.rounds(), endings(arm), others);
         }
     }
 

@@ -19,6 +19,11 @@ public record Budget(RiskMeasure measure, Tail tail, double parameter, double ta
         return new Budget(RiskMeasure.CVAR, Tail.beyond(alpha), 0, tau);
     }
 
+    /** The share of the calls that make up the tail. */
+    public double tailShare() {
+        return tail.share();
+    }
+
     public Budget withTau(double newTau) {
         return new Budget(measure, tail, parameter, newTau, meanWeight);
     }

@@ -67,7 +67,7 @@ public final class Lift {
             notes.remove(Notes.WHOLE, NOTE);
             lift = notes.open(Notes.WHOLE, NOTE);
             lift.weights = baseline.weights();
-            lift.since = common.traffic().rounds();
+            lift.since = common.rounds();
         }
         boolean isScarce = isAnArmScarce && baseline.share() < 1;
         if (starts || isScarce || lift.wasLimited != isLimited) {

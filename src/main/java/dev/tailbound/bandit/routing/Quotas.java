@@ -37,7 +37,7 @@ public record Quotas(Learner common) {
     /** Whether it has lately been served beyond its limit, and still has no room. */
     public boolean isOverLimit(int arm, Routing routing, long now) {
         long round = usageOf(arm).overLimitIn();
-        return round > 0 && common.traffic().rounds() - round < OVER_LIMIT_MEMORY && !hasRoom(arm, routing, now);
+        return round > 0 && common.rounds() - round < OVER_LIMIT_MEMORY && !hasRoom(arm, routing, now);
     }
 
     /** The arm among these that is furthest behind its minimum, if any is by a whole call; or -1. */
@@ -72,7 +72,7 @@ public record Quotas(Learner common) {
     }
 
     public void noteOverLimit(int arm) {
-        usageToChange(arm).noteOverLimit(common.traffic().rounds());
+        usageToChange(arm).noteOverLimit(common.rounds());
     }
 
     public void noteOutcome(int arm, Outcome outcome, long now) {

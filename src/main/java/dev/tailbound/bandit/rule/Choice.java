@@ -13,12 +13,8 @@ public record Choice(int arm, Reason reason, @Nullable Safeguard safeguard) {
 
     /** For an arm that was not drawn. The reason says how it stands. */
     public static Choice forced(int arm, Standings standings, Safeguard cause) {
-        return new Choice(
-                arm,
-                !standings.isWarm(arm)
-                        ? Reason.WARM_UP
-                        : standings.isWithinBudget(arm) ? Reason.WITHIN_BUDGET : Reason.LEAST_RISK,
-                cause);
+        Reason byBudget = standings.isWithinBudget(arm) ? Reason.WITHIN_BUDGET : Reason.LEAST_RISK;
+        return new Choice(arm, standings.isWarm(arm) ? byBudget : Reason.WARM_UP, cause);
     }
 
     public Choice because(Safeguard cause) {

@@ -1,9 +1,11 @@
 package dev.tailbound.bandit.rule;
 
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -30,17 +32,13 @@ public record LearnerSettings(
     }
 
     /** Every arm is active, and nothing is forgotten. */
-    public LearnerSettings(
-            Model model, Goal goal, long seed, boolean safeguards, int arms, Map<String, Double> tauBySegment) {
-        this(
-                model,
-                goal,
-                seed,
-                safeguards,
-                arms,
-                IntStream.range(0, arms).toArray(),
-                Double.POSITIVE_INFINITY,
-                tauBySegment);
+    public LearnerSettings(Model model, Goal goal, long seed, boolean safeguards, int arms, Map<String, Double> taus) {
+        this(model, goal, seed, safeguards, arms, IntStream.range(0, arms).toArray(), Double.POSITIVE_INFINITY, taus);
+    }
+
+    /** By metric. */
+    public List<MetricEvidence> noEvidence() {
+        return MetricEvidence.ofNothing(goal.metrics(), arms, halfLife);
     }
 
     /** The budget of the loss. */
@@ -51,14 +49,7 @@ public record LearnerSettings(
     /** A segment's learner has a seed and perhaps a tau of its own. It needs safeguards only once the segment is alone. */
     public LearnerSettings ofSegment(String name, boolean isAlone) {
         Goal own = goal.withTau(tauBySegment.getOrDefault(name, budget().tau()));
-        return new LearnerSettings(
-                model,
-                own,
-                Dice.mix(seed, name.hashCode()),
-                safeguards && isAlone,
-                arms,
-                activeArms,
-                halfLife,
-                Map.of());
+        long ownSeed = Dice.mix(seed, name.hashCode());
+        return new LearnerSettings(model, own, ownSeed, safeguards && isAlone, arms, activeArms, halfLife, Map.of());
     }
 }

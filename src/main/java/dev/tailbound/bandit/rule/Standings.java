@@ -1,5 +1,6 @@
 package dev.tailbound.bandit.rule;
 
+import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
@@ -90,6 +91,10 @@ public final class Standings {
         return settings.activeArms();
     }
 
+    public Evidence evidence(int arm, int metric) {
+        return metrics.get(metric).arm(arm);
+    }
+
     public MetricEvidence evidence(int metric) {
         return metrics.get(metric);
     }
@@ -106,7 +111,7 @@ public final class Standings {
         if (byMetric == null) {
             byMetric = new Profile[metrics.size()];
             for (int metric = 0; metric < byMetric.length; metric++) {
-                byMetric[metric] = settings.model().estimate(metrics.get(metric).arm(arm), goal.budget(metric));
+                byMetric[metric] = settings.model().estimate(evidence(arm, metric), goal.budget(metric));
             }
             estimates[arm] = byMetric;
         }
@@ -119,13 +124,12 @@ public final class Standings {
 
     /** The value above which a call strains the metric's budget. */
     public double tailLine(int arm, int metric) {
-        return goal.budget(metric)
-                .tailLine(metrics.get(metric).arm(arm).moments().mean());
+        return goal.budget(metric).tailLine(evidence(arm, metric).moments().mean());
     }
 
     /** Whether the arm has the few losses that a draw needs. */
     public boolean isWarm(int arm) {
-        return isCrowded(arm) || settings.model().isWarm(metrics.get(0).arm(arm));
+        return isCrowded(arm) || settings.model().isWarm(evidence(arm, 0));
     }
 
     /** Null during warm-up. */
@@ -146,11 +150,14 @@ public final class Standings {
         return estimate != null && goal.budget(metric).allows(estimate.risk());
     }
 
-    public boolean hasShownItsTail(int arm, int metric) {
-        double needed = Math.max(
-                FEWEST_FOR_A_MEAN,
-                PROVING_TAIL_LOSSES / goal.budget(metric).tail().share());
+    /** Whether the arm has enough values for a mean, and for this many in its tail. The slack absorbs rounding in the tail's share. */
+    public boolean hasTailLosses(int arm, int metric, double inTail) {
+        double needed = Math.max(FEWEST_FOR_A_MEAN, inTail / goal.budget(metric).tailShare());
         return metrics.get(metric).rememberedLosses(arm) > needed - 1e-9;
+    }
+
+    public boolean hasShownItsTail(int arm, int metric) {
+        return hasTailLosses(arm, metric, PROVING_TAIL_LOSSES);
     }
 
     public boolean hasShownItsTail(int arm) {

@@ -40,12 +40,8 @@ public final class ThompsonSampler {
      * The result depends only on the arguments, the evidence and the seed, so a run repeats across restarts.
      *
      * @param served the decisions so far, by arm
+     * @param fixed an arm that has a fixed rank offers that, and needs no warm-up
      */
-    public Choice choose(Goal goal, long[] served, int[] candidates, long round) {
-        return choose(goal, served, candidates, round, arm -> null);
-    }
-
-    /** The same, where an arm that has a fixed rank offers that, and needs no warm-up. */
     public Choice choose(Goal goal, long[] served, int[] candidates, long round, IntFunction<@Nullable Rank> fixed) {
         Choice cold = warmUp.choose(
                 arm -> warmUp.isCold(metrics, arm) && fixed.apply(arm) == null, served, candidates, round);

@@ -47,7 +47,7 @@ public final class ChangeDetector {
     public ChangeDetector(Standings standings, Watches watches, int arm, int metric) {
         this.model = standings.model();
         this.budget = standings.goal().budget(metric);
-        this.all = standings.evidence(metric).arm(arm);
+        this.all = standings.evidence(arm, metric);
         this.recent = watches.recent(arm, metric);
         this.whenDown = watches.outages(arm, metric).figuresWhenDown();
         this.own = requireNonNull(standings.of(arm, metric));

@@ -50,7 +50,7 @@ record ChangePoint(long losses, double statistic) {
             // Where the recent values are all of the evidence, their counts are exact whatever a half-life has done to
             // them.
             boolean isWhole = crossings.reach() >= all.count();
-            this.total = isWhole ? (double) crossings.reach() : all.moments().weight();
+            this.total = isWhole ? (double) crossings.reach() : all.weight();
             this.totalAbove = isWhole ? crossings.ages().length : all.summary().weightAbove(crossings.line());
             this.floor = floor;
             this.sign = sign;

@@ -19,20 +19,16 @@ public record RankTally(double count, double ranks, double spikes) {
     private static final double LEAST_SHIFT = 0.03;
 
     static RankTally of(double value, double weight, Evidence common, double tailLine) {
-        return common.count() < FEWEST
-                ? NONE
-                : new RankTally(
-                        weight,
-                        weight
-                                * (common.summary().weightBelow(value)
-                                                / common.moments().weight()
-                                        - 0.5),
-                        value > tailLine ? weight : 0);
+        if (common.count() < FEWEST) {
+            return NONE;
+        }
+        double rank = common.summary().weightBelow(value) / common.weight() - 0.5;
+        return new RankTally(weight, weight * rank, value > tailLine ? weight : 0);
     }
 
     /** The tally of evidence among itself, whose ranks add up to 0. */
     static RankTally of(Evidence evidence, double tailLine) {
-        return new RankTally(evidence.moments().weight(), 0, evidence.summary().weightAbove(tailLine));
+        return new RankTally(evidence.weight(), 0, evidence.summary().weightAbove(tailLine));
     }
 
     RankTally plus(RankTally other) {

@@ -109,13 +109,13 @@ public final class Segments {
         if (sharedEvidence == null) {
             return;
         }
-        SegmentComparison comparison = sharedEvidence.comparison();
+        SharedEvidence comparison = sharedEvidence;
         IntStream.range(0, history.get(0).arms()).forEach(arm -> comparison.tally(arm, history));
         Map<String, List<ArmTallies>> shared = new LinkedHashMap<>();
         for (String name : bySegment.keySet().stream()
                 .sorted(Comparator.comparing(name -> !alone.contains(name)))
                 .toList()) {
-            Segment segment = findOrCreate(name, common.traffic().rounds());
+            Segment segment = findOrCreate(name, common.rounds());
             if (segment == null) {
                 continue;
             }
@@ -125,7 +125,7 @@ public final class Segments {
             if (!segment.isAlone() && alone.contains(name)) {
                 comparison.setApart(segment);
             } else if (!segment.isAlone()) {
-                comparison.rank(segment, own, history);
+                comparison.tally(segment, own, history);
                 shared.put(name, segment.tallies());
             }
         }
@@ -147,9 +147,7 @@ public final class Segments {
         if (segment == null) {
             return false;
         }
-        requireNonNull(sharedEvidence)
-                .arms()
-                .forEach(arm -> arm.removeHeld(spike -> spike.segment().equals(name)));
+        requireNonNull(sharedEvidence).arms().forEach(arm -> arm.removeHeld(name::equals));
         cache.remove(segment);
         count--;
         lastRefusedIn = 0;
@@ -208,7 +206,7 @@ public final class Segments {
         boolean fits = count < limit(common.settings().arms(), common.metrics().size())
                 || common.settings().tauBySegment().containsKey(name);
         count += fits ? 1 : 0;
-        lastRefusedIn = fits ? lastRefusedIn : common.traffic().rounds() + 1;
+        lastRefusedIn = fits ? lastRefusedIn : common.rounds() + 1;
         startSharing();
         hasChanges = true;
         return fits;

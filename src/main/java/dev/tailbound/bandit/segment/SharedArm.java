@@ -1,5 +1,6 @@
 package dev.tailbound.bandit.segment;
 
+import dev.tailbound.bandit.evidence.Values;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -40,9 +41,11 @@ public final class SharedArm {
         isDownForAll = isDown;
     }
 
-    /** Takes these held spikes out, whatever their kind. */
-    List<SpikeTracker.Spike> removeHeld(Predicate<SpikeTracker.Spike> which) {
-        return Stream.concat(breaches.removeHeld(which).stream(), slowdowns.removeHeld(which).stream())
+    /** Takes out the held spikes of these segments, whatever their kind, and returns their values. */
+    List<Values> removeHeld(Predicate<String> segments) {
+        return Stream.of(breaches, slowdowns)
+                .flatMap(spikes -> spikes.removeHeld(spike -> segments.test(spike.segment())).stream())
+                .map(SpikeTracker.Spike::values)
                 .toList();
     }
 }

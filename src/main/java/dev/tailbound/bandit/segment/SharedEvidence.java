@@ -1,13 +1,26 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.MetricEvidence;
+import dev.tailbound.bandit.evidence.Summary;
+import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.rule.Standings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What is kept beside the common evidence, by arm, once an experiment has segments. */
+/** What is kept beside the common evidence, by arm, once an experiment has segments. It tells which segments differ from the others. */
 public record SharedEvidence(Learner common, List<SharedArm> arms) {
+
+    /** A segment that goes alone takes along this many losses of an arm that is over budget for the others, so that it stays wary of it. */
+    private static final int BORROWED_WARNING = 4;
+
+    /** A segment that leaves over one arm's outage is otherwise like the others, and takes along enough of every arm to trust it. */
+    private static final int BORROWED_IN_AN_OUTAGE = 100;
 
     /** An arm with nothing stored starts from its common evidence. */
     static SharedEvidence of(Learner common, IntFunction<@Nullable SharedArm> stored) {
@@ -17,7 +30,7 @@ public record SharedEvidence(Learner common, List<SharedArm> arms) {
             shared.arms.add(
                     known != null ? known : new SharedArm(common.metrics().size()));
             if (known == null) {
-                shared.comparison().tally(arm, common.metrics());
+                shared.tally(arm, common.metrics());
             }
         }
         return shared;
@@ -27,21 +40,127 @@ public record SharedEvidence(Learner common, List<SharedArm> arms) {
         return arms.get(arm);
     }
 
-    public SegmentComparison comparison() {
-        return new SegmentComparison(common, arms);
-    }
-
     public boolean isDownForAll(int arm) {
         return arm(arm).isDownForAll() && common.watches().isDown(arm);
     }
 
     /** To be called when the arm's common evidence has restarted. Ranks and spikes were relative to the old evidence. */
     public void restart(int arm, boolean isReset) {
-        ArmTallies tallies = arm(arm).tallies();
-        tallies.restart(tallies.restarts() + 1, tallies.resets() + (isReset ? 1 : 0));
+        tallies(arm).restart(tallies(arm).restarts() + 1, tallies(arm).resets() + (isReset ? 1 : 0));
         arm(arm).removeHeld(any -> true);
         arm(arm).spikes(SpikeKind.SLOWDOWN).endRun();
         arm(arm).markDownForAll(isDownForAll(arm));
-        comparison().tally(arm, common.metrics());
+        tally(arm, common.metrics());
+    }
+
+    /** Counts a call, before the common evidence has it. */
+    public void tally(@Nullable Segment segment, int arm, Values values) {
+        for (int metric : values.metrics()) {
+            RankTally ranked = rank(arm, metric, values.get(metric), 1);
+            tallies(arm).add(metric, ranked);
+            if (segment != null) {
+                segment.tallies(arm).add(metric, ranked);
+            }
+        }
+    }
+
+    /** Counts evidence without saying whose it is. */
+    void tally(int arm, List<MetricEvidence> evidence) {
+        for (int metric = 0; metric < evidence.size(); metric++) {
+            tallies(arm).add(metric, RankTally.of(evidence.get(metric).arm(arm), tailLine(arm, metric)));
+        }
+    }
+
+    /** Ranks a shared segment's history. The common tallies have already counted the whole history, if the segment's came with one. */
+    void tally(Segment segment, List<MetricEvidence> history, List<MetricEvidence> whole) {
+        for (int metric = 0; metric < history.size(); metric++) {
+            for (int arm = 0; arm < arms.size(); arm++) {
+                Evidence own = history.get(metric).arm(arm);
+                Evidence all = whole.get(metric).arm(arm);
+                // Under a half-life, the segment's own losses have aged less than their share of the whole has.
+                double scale =
+                        all.count() == 0 ? 1 : Math.min(1, all.weight() * own.count() / all.count() / own.weight());
+                Summary values = own.summary();
+                for (int i = 0; i < values.size(); i++) {
+                    RankTally ranked = rank(arm, metric, values.mean(i), scale * values.weight(i));
+                    segment.tallies(arm).add(metric, ranked);
+                    tallies(arm).add(metric, all.count() == 0 ? ranked : new RankTally(0, ranked.ranks(), 0));
+                }
+            }
+        }
+    }
+
+    /** How many of the arm's common losses are not this segment's. */
+    public double lossesOfOthers(Segment segment, int arm) {
+        return tallies(arm).of(0).count() - segment.tallies(arm).of(0).count();
+    }
+
+    /** Above 1, the segment differs from the others on this arm. */
+    public double difference(Segment segment, int arm) {
+        return segment.tallies(arm).difference(tallies(arm));
+    }
+
+    /** The same for a segment's tallies, on whichever arm they differ most. */
+    double difference(List<ArmTallies> ofSegment) {
+        return IntStream.range(0, arms.size())
+                .mapToDouble(arm -> ofSegment.get(arm).difference(tallies(arm)))
+                .max()
+                .orElseThrow();
+    }
+
+    /** For a segment whose losses differ. Of the common evidence it keeps only which arms to be wary of. */
+    public void setApart(Segment segment) {
+        Learner own = segment.own();
+        Standings shared = common.standings().under(own.settings().goal());
+        setApart(segment, arm -> {
+            long lacking = Math.max(0, BORROWED_WARNING - own.evidence(arm, 0).count());
+            return shared.isWithinBudget(arm) ? 0 : (int) lacking;
+        });
+    }
+
+    /** For a segment that is like the others but for one arm's outage. */
+    public void setApartForOutage(Segment segment) {
+        setApart(segment, any -> BORROWED_IN_AN_OUTAGE);
+    }
+
+    private void setApart(Segment segment, IntUnaryOperator borrowedOfArm) {
+        for (int arm = 0; arm < arms.size(); arm++) {
+            takeBackSpikes(segment, arm, arm(arm).removeHeld(segment.name()::equals));
+            tallies(arm).remove(segment.tallies(arm));
+        }
+        segment.goAlone(common, borrowedOfArm);
+        common.markAllChanged();
+    }
+
+    /** If the segment has a worse tail than the others, its spikes must not go on counting against their arm. */
+    private void takeBackSpikes(Segment segment, int arm, List<Values> neverShared) {
+        for (int metric = 0; metric < common.metrics().size(); metric++) {
+            RankTally own = segment.tallies(arm).of(metric);
+            RankTally others = tallies(arm).of(metric).minus(own);
+            if (own.tailDifference(others) > 0.5 && own.spikes() * others.count() > others.spikes() * own.count()) {
+                double line = tailLine(arm, metric);
+                Evidence held = Evidence.ofMetric(neverShared, metric).above(line);
+                Evidence spikes =
+                        segment.own().evidence(arm, metric).above(line).without(held);
+                Evidence rest = common.evidence(arm, metric).without(spikes);
+                if (spikes.count() > 0 && rest.count() >= Standings.FEWEST_FOR_A_MEAN) {
+                    common.metrics().get(metric).restart(arm, rest);
+                    common.watches().forgetRecentValues(arm);
+                    common.markChanged(arm);
+                }
+            }
+        }
+    }
+
+    private RankTally rank(int arm, int metric, double value, double weight) {
+        return RankTally.of(value, weight, common.evidence(arm, metric), tailLine(arm, metric));
+    }
+
+    private ArmTallies tallies(int arm) {
+        return arm(arm).tallies();
+    }
+
+    private double tailLine(int arm, int metric) {
+        return common.standings().tailLine(arm, metric);
     }
 }

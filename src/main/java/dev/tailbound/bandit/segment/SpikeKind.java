@@ -22,9 +22,8 @@ public enum SpikeKind {
     public OptionalDouble surprise(Standings standings, int arm, Values values) {
         OptionalDouble breach = Arrays.stream(values.metrics())
                 .filter(metric -> values.get(metric) > standings.tailLine(arm, metric))
-                .mapToDouble(metric -> -Math.log(shareAbove(
-                        standings.tailLine(arm, metric),
-                        standings.evidence(metric).arm(arm))))
+                .mapToDouble(metric ->
+                        -Math.log(shareAbove(standings.tailLine(arm, metric), standings.evidence(arm, metric))))
                 .max();
         return this == BREACH ? breach : breach.isPresent() ? OptionalDouble.empty() : slowdown(standings, arm, values);
     }
@@ -40,14 +39,11 @@ public enum SpikeKind {
         double midpoint = theirs == null || theirs.mean() <= own.mean()
                 ? Double.POSITIVE_INFINITY
                 : own.mean() / 2 + theirs.mean() / 2;
-        double share = values.get(metric) > midpoint
-                ? shareAbove(midpoint, standings.evidence(metric).arm(arm))
-                : 1;
+        double share = values.get(metric) > midpoint ? shareAbove(midpoint, standings.evidence(arm, metric)) : 1;
         return share < MOST_PAST_THE_MIDPOINT ? OptionalDouble.of(-Math.log(share)) : OptionalDouble.empty();
     }
 
     private static double shareAbove(double line, Evidence known) {
-        return Math.min(
-                1, (known.summary().weightAbove(line) + 1) / (known.moments().weight() + 1));
+        return Math.min(1, (known.summary().weightAbove(line) + 1) / (known.weight() + 1));
     }
 }

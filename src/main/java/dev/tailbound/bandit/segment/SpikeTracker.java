@@ -4,6 +4,7 @@ import dev.tailbound.bandit.evidence.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -49,11 +50,8 @@ public record SpikeTracker(List<Spike> held, List<Spike> run) {
 
     /** Whether the run shows a change for all. */
     public boolean isWidespread() {
-        return run.size() >= FEWEST
-                && segmentsIn(run)
-                                .mapToDouble(segment -> Math.min(MOST_FROM_ONE_SEGMENT, surpriseOf(segment, run)))
-                                .sum()
-                        >= CHANGE_OF_ALL;
+        ToDoubleFunction<String> counted = segment -> Math.min(MOST_FROM_ONE_SEGMENT, surpriseOf(segment, run));
+        return run.size() >= FEWEST && segmentsIn(run).mapToDouble(counted).sum() >= CHANGE_OF_ALL;
     }
 
     public List<Values> valuesOfRun() {

@@ -36,12 +36,9 @@ public record ReportingHabits(
     /** For any loss, also that of a timeout. */
     ReportingHabits afterLoss(long decidedIn) {
         long gap = latestAnswered == 0 ? 1 : Math.min(LONGEST_GAP, Math.max(0, decidedIn - latestAnswered));
-        return new ReportingHabits(
-                lastReportRound,
-                longestWait,
-                Math.max(latestAnswered, decidedIn),
-                roundsSpanned * KEPT_PER_REPORT + gap,
-                answers * KEPT_PER_REPORT + 1);
+        long latest = Math.max(latestAnswered, decidedIn);
+        double spanned = roundsSpanned * KEPT_PER_REPORT + gap;
+        return new ReportingHabits(lastReportRound, longestWait, latest, spanned, answers * KEPT_PER_REPORT + 1);
     }
 
     /** For a loss that a caller sent. The longest wait grows only by steps, so that one outage of the callers does not become their habit. */

@@ -86,12 +86,7 @@ public final class Traffic {
     }
 
     public Counts total() {
-        return new Counts(
-                rounds,
-                incurred.seen(),
-                Arrays.stream(timedOut).sum(),
-                Arrays.stream(imported).sum(),
-                Arrays.stream(cancelled).sum());
+        return new Counts(rounds, incurred.seen(), sum(timedOut), sum(imported), sum(cancelled));
     }
 
     /** The decisions so far, by arm. Every decision reads it, so it is no copy: do not change it. */
@@ -164,5 +159,9 @@ public final class Traffic {
 
     public void addImported(int arm, long losses) {
         imported[arm] += losses;
+    }
+
+    private static long sum(long[] byArm) {
+        return Arrays.stream(byArm).sum();
     }
 }

@@ -13,7 +13,7 @@ final class ArmLayout {
     /** The evidence and the watch of each metric from the first one on. */
     static void putMetrics(ByteBuffer out, Learner learner, int arm, int first) {
         for (int metric = first; metric < learner.metrics().size(); metric++) {
-            EvidenceLayout.put(out, learner.metrics().get(metric).arm(arm));
+            EvidenceLayout.put(out, learner.evidence(arm, metric));
             Bytes.putBytes(out, WatchLayout.write(learner, arm, metric));
         }
     }

@@ -13,12 +13,14 @@ import dev.tailbound.bandit.segment.SharedArm;
 import dev.tailbound.bandit.segment.SharedEvidence;
 import dev.tailbound.bandit.segment.SpikeKind;
 import dev.tailbound.bandit.segment.SpikeTracker;
+import dev.tailbound.bandit.segment.SpikeTracker.Spike;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -131,9 +133,9 @@ public final class CommonLayout {
                 Bytes.getFlag(in));
     }
 
-    private static void put(ByteBuffer out, List<SpikeTracker.Spike> spikes) {
+    private static void put(ByteBuffer out, List<Spike> spikes) {
         out.putInt(spikes.size());
-        for (SpikeTracker.Spike spike : spikes) {
+        for (Spike spike : spikes) {
             Bytes.putText(out, spike.segment());
             out.putLong(spike.round()).putDouble(spike.surprise());
             Bytes.putFlag(out, spike.isIsolated());
@@ -141,14 +143,9 @@ public final class CommonLayout {
         }
     }
 
-    private static List<SpikeTracker.Spike> getSpikes(ByteBuffer in) {
-        return Bytes.getList(
-                in.getInt(),
-                () -> new SpikeTracker.Spike(
-                        Bytes.getText(in),
-                        in.getLong(),
-                        in.getDouble(),
-                        Bytes.getFlag(in),
-                        Values.of(Bytes.getDoubles(in))));
+    private static List<Spike> getSpikes(ByteBuffer in) {
+        Supplier<Spike> next = () -> new Spike(
+                Bytes.getText(in), in.getLong(), in.getDouble(), Bytes.getFlag(in), Values.of(Bytes.getDoubles(in)));
+        return Bytes.getList(in.getInt(), next);
     }
 }

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** One row of the evidence table: an arm's loss, or all losses incurred. In the latter, the watch column holds the traffic. */
@@ -60,11 +61,7 @@ public record EvidenceRow(
                 128 + centroids.length + (watch == null ? 0 : watch.length) + (notes == null ? 0 : notes.length),
                 out -> {
                     EvidenceLayout.put(out, moments);
-                    out.putLong(asOf)
-                            .putLong(dropped)
-                            .putLong(imported)
-                            .putLong(timedOut)
-                            .putLong(cancelled);
+                    LongStream.of(asOf, dropped, imported, timedOut, cancelled).forEach(out::putLong);
                     Bytes.putBytes(out, centroids);
                     Bytes.putBytes(out, watch);
                     Bytes.putBytes(out, notes);
@@ -73,24 +70,9 @@ public record EvidenceRow(
 
     static Map<RowKey, byte[]> changedIn(Learner common) {
         Map<RowKey, byte[]> rows = new HashMap<>();
-        Traffic traffic = common.traffic();
-        common.changes()
-                .arms()
-                .forEach(arm -> rows.put(
-                        new RowKey(null, arm),
-                        write(
-                                common.losses().arm(arm),
-                                traffic.of(arm),
-                                WatchLayout.write(common, arm, 0),
-                                NoteLayout.write(common.notes(), arm))));
+        common.changes().arms().forEach(arm -> rows.put(new RowKey(null, arm), write(common, arm)));
         if (!rows.isEmpty() || common.changes().hasExperimentNote()) {
-            rows.put(
-                    new RowKey(null, INCURRED),
-                    write(
-                            traffic.incurred(),
-                            Traffic.Counts.NONE,
-                            TrafficLayout.write(traffic),
-                            NoteLayout.write(common.notes(), INCURRED)));
+            rows.put(new RowKey(null, INCURRED), write(common, INCURRED));
         }
         return rows;
     }
@@ -121,8 +103,10 @@ public record EvidenceRow(
         return new Traffic.Counts(decisions, moments.count() + dropped - imported, timedOut, imported, cancelled);
     }
 
-    private static byte[] write(
-            Evidence evidence, Traffic.Counts counts, byte @Nullable [] watch, byte @Nullable [] notes) {
+    private static byte[] write(Learner common, int arm) {
+        Traffic traffic = common.traffic();
+        Evidence evidence = arm == INCURRED ? traffic.incurred() : common.evidence(arm, 0);
+        Traffic.Counts counts = arm == INCURRED ? Traffic.Counts.NONE : traffic.of(arm);
         return new EvidenceRow(
                         evidence.moments(),
                         evidence.asOf(),
@@ -131,8 +115,8 @@ public record EvidenceRow(
                         counts.timedOut(),
                         counts.cancelled(),
                         EvidenceLayout.centroids(evidence.summary()),
-                        watch,
-                        notes)
+                        arm == INCURRED ? TrafficLayout.write(traffic) : WatchLayout.write(common, arm, 0),
+                        NoteLayout.write(common.notes(), arm))
                 .toBytes();
     }
 }

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A segment's rows in the learner_part table. Parts from 0 up are arms. */
@@ -100,10 +101,8 @@ public final class SegmentLayout {
 
     private static void putArm(ByteBuffer out, Segment segment, int arm) {
         Traffic.Counts counts = segment.own().traffic().of(arm);
-        out.putLong(counts.losses())
-                .putLong(counts.timedOut())
-                .putLong(counts.imported())
-                .putLong(counts.cancelled());
+        LongStream.of(counts.losses(), counts.timedOut(), counts.imported(), counts.cancelled())
+                .forEach(out::putLong);
         ArmLayout.put(out, segment.tallies(arm));
         ArmLayout.putMetrics(out, segment.own(), arm, 0);
         Bytes.putBytes(out, NoteLayout.write(segment.own().notes(), arm));

@@ -7,6 +7,7 @@ import dev.tailbound.bandit.safeguard.OutageHistory;
 import dev.tailbound.bandit.safeguard.RecentValues;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The stored form of what the safeguards keep about one metric of one arm. Only the loss has a backlog, and the others store zeros. */
@@ -38,13 +39,9 @@ final class WatchLayout {
         RecentValues recent = getRecentValues(in);
         Backlog backlog = new Backlog(in.getLong(), in.getLong(), in.getDouble(), in.getDouble(), in.getLong());
         Profile whenDown = Bytes.getFlag(in) ? new Profile(in.getDouble(), in.getDouble()) : null;
-        learner.watches()
-                .restore(
-                        arm,
-                        metric,
-                        recent,
-                        new OutageHistory(
-                                whenDown, in.getLong(), in.getDouble(), Bytes.getFlag(in), in.getLong(), in.getLong()));
+        OutageHistory outages = new OutageHistory(
+                whenDown, in.getLong(), in.getDouble(), Bytes.getFlag(in), in.getLong(), in.getLong());
+        learner.watches().restore(arm, metric, recent, outages);
         if (metric == 0) {
             learner.unanswered().restore(arm, backlog);
         }
@@ -56,20 +53,15 @@ final class WatchLayout {
         long reach = in.getLong();
         double[] latest = new double[in.get()];
         Arrays.setAll(latest, index -> in.getDouble());
-        return new RecentValues(
-                tailLine,
-                count,
-                reach,
-                latest,
-                Bytes.getList(in.get(), () -> new RecentValues.Spike(in.getLong(), in.getDouble())));
+        List<RecentValues.Spike> older =
+                Bytes.getList(in.get(), () -> new RecentValues.Spike(in.getLong(), in.getDouble()));
+        return new RecentValues(tailLine, count, reach, latest, older);
     }
 
     private static void put(ByteBuffer out, RecentValues recent) {
         double[] latest = recent.latest();
-        out.putDouble(recent.tailLine())
-                .putLong(recent.count())
-                .putLong(recent.reach())
-                .put((byte) latest.length);
+        out.putDouble(recent.tailLine()).putLong(recent.count()).putLong(recent.reach());
+        out.put((byte) latest.length);
         Arrays.stream(latest).forEach(out::putDouble);
         out.put((byte) recent.older().size());
         recent.older().forEach(spike -> out.putLong(spike.position()).putDouble(spike.value()));

@@ -139,8 +139,8 @@ class EvidencePropertiesTest {
 
         int[] arms = {0, 1, 2};
         for (int round = 1; round <= 20; round++) {
-            assertThat(scaled.choose(Goal.of(Budget.cvar(0.9, 700 * scale)), new long[3], arms, round))
-                    .isEqualTo(plain.choose(Goal.of(Budget.cvar(0.9, 700)), new long[3], arms, round));
+            assertThat(scaled.choose(Goal.of(Budget.cvar(0.9, 700 * scale)), new long[3], arms, round, any -> null))
+                    .isEqualTo(plain.choose(Goal.of(Budget.cvar(0.9, 700)), new long[3], arms, round, any -> null));
         }
     }
 

@@ -81,7 +81,7 @@ class PosteriorTest {
 
         for (int round = 1; round <= rounds; round++) {
             wins[
-                    sampler.choose(Goal.of(budget), new long[] {2, 9, 2, 2, 2}, arms, round)
+                    sampler.choose(Goal.of(budget), new long[] {2, 9, 2, 2, 2}, arms, round, any -> null)
                             .arm()]++;
         }
 
