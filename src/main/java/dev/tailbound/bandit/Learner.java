@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What one segment, or all callers in common, have learned and been served. Not thread-safe. */
 public final class Learner {
-
     private final LearnerSettings settings;
     private final List<MetricEvidence> metrics;
     private final Traffic traffic;

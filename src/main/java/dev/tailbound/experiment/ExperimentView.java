@@ -39,7 +39,6 @@ record ExperimentView(
         @JsonAnyGetter Map<String, @Nullable Object> settings,
         Instant createdAt,
         List<String> warnings) {
-
     static ExperimentView of(Experiment experiment) {
         Definition definition = experiment.definition();
         Settings settings = definition.settings();

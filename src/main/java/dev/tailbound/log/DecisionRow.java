@@ -23,7 +23,6 @@ public record DecisionRow(
         @Nullable String segment,
         Instant decidedAt,
         @Nullable Settlement settlement) {
-
     /** A cancellation has no outcome, also when it was an abandoned call that told nothing. */
     public record Settlement(@Nullable Outcome outcome, boolean wasAbandoned, Instant at) {}
 

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Least connections: the arm with the fewest calls unanswered, and a random one of those that tie. */
 record BalancingPlayer(Learners learners, Dice dice) implements Player {
-
     @Override
     public Call play(@Nullable String segment, long now) {
         Learner learner = learners.common();

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides and flags with the very code that serves a live experiment. */
 record ThompsonPlayer(Learners learners, Routing routing) implements Player {
-
     @Override
     public Call play(@Nullable String segment, long now) {
         Request request = new Request(learners.common().settings().activeArms(), null, null, false, routing, now);

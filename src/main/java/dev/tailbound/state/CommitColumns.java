@@ -114,20 +114,19 @@ record CommitColumns(
     }
 
     private static CommitColumns read(ResultSet row) throws SQLException {
+        Long[] served = (Long[]) row.getArray("served").getArray();
+        Double[] lowest = (Double[]) row.getArray("lowest_losses").getArray();
+        CommonLayout.Header header = new CommonLayout.Header(
+                Stream.of(served).mapToLong(Long::longValue).toArray(),
+                Stream.of(lowest).mapToDouble(Double::doubleValue).toArray(),
+                row.getObject("last_draw", Boolean.class),
+                row.getObject("evidence_half_life", Double.class));
         return new CommitColumns(
                 row.getLong("id"),
                 Stamp.read(row),
                 row.getObject("written_at", OffsetDateTime.class).toInstant(),
                 row.getLong("expired_through"),
-                new CommonLayout.Header(
-                        Stream.of((Long[]) row.getArray("served").getArray())
-                                .mapToLong(Long::longValue)
-                                .toArray(),
-                        Stream.of((Double[]) row.getArray("lowest_losses").getArray())
-                                .mapToDouble(Double::doubleValue)
-                                .toArray(),
-                        row.getObject("last_draw", Boolean.class),
-                        row.getObject("evidence_half_life", Double.class)),
+                header,
                 row.getInt("format"),
                 Patches.read(row),
                 requireNonNullElse(row.getBytes("bytes"), new byte[0]),

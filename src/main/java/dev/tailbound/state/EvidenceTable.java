@@ -13,7 +13,6 @@ import org.springframework.jdbc.core.RowCallbackHandler;
 
 /** Reads and writes the evidence table. Its rows are handled as bytes, which patches apply to. */
 final class EvidenceTable {
-
     private static final String READ = """
             SELECT arm, count, imported, timed_out, as_of, weight, squared_weight, mean, sum_squares,
                 centroids, dropped, cancelled, watch, notes

@@ -34,12 +34,8 @@ public record Served(@Nullable Double mean, @Nullable Double risk, Recent recent
     public static Served of(Learner learner, Budget budget) {
         Traffic traffic = learner.traffic();
         Evidence incurred = traffic.incurred();
-        return new Served(
-                incurred.mean(),
-                incurred.count() == 0 ? null : budget.riskOf(incurred.observed()),
-                Recent.of(
-                        traffic.recent(0),
-                        Failures.ofAll(learner.notes(), learner.standings().arms()),
-                        budget));
+        Double risk = incurred.count() == 0 ? null : budget.riskOf(incurred.observed());
+        Failures failures = Failures.ofAll(learner.notes(), learner.settings().arms());
+        return new Served(incurred.mean(), risk, Recent.of(traffic.recent(0), failures, budget));
     }
 }

@@ -44,7 +44,6 @@ record Status(
         @Nullable String segment,
         @Nullable Mode mode,
         @Nullable LiftView lift) {
-
     public record Feasibility(
             @Nullable Boolean flag,
             @Nullable Double probability,

@@ -30,7 +30,6 @@ import org.junit.jupiter.api.Test;
  * change that is meant, record again with {@code -Dworlds.record}, and read which lines have changed.
  */
 class RecordedWorldsTest {
-
     private static final Path RECORDED = Path.of("src/test/resources/recorded-worlds.txt");
     private static final int MIXTURES = 40;
     private static final int STRETCHES = 15;

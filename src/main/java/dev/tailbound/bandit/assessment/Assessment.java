@@ -110,12 +110,12 @@ public final class Assessment {
 
     /** Null for an arm that is still warming up, and for one that looks better than the optimal arm but is not proven. */
     public @Nullable ArmClass classOf(int arm) {
-        return estimated == null
-                        || (!standings.isProven(arm)
-                                && standings.isProven(estimated.optimalArm())
-                                && !standings.beats(estimated.optimalArm(), arm))
-                ? null
-                : estimated.classOf(arm);
+        if (estimated == null) {
+            return null;
+        }
+        int optimal = estimated.optimalArm();
+        boolean mayBeBetter = !standings.isProven(arm) && standings.isProven(optimal) && !standings.beats(optimal, arm);
+        return mayBeBetter ? null : estimated.classOf(arm);
     }
 
     /** The instance that the estimates describe; null until some active arm is warm. */

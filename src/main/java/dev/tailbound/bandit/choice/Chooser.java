@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses an arm for one caller. Decisions, fallbacks, forecasts, flags and simulations all take these steps. */
 public record Chooser(CallerView caller, Request request) {
-
     /** In order. Each narrows the round, or ends it with a choice. The draw follows, and then {@link #afterTheDraw}. */
     private static final List<Step> BEFORE_THE_DRAW = List.of(
             Chooser::pin,

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * @param standings the learner's, under the caller's goal
  */
 record Probes(Learner learner, Standings standings) {
-
     /** One round in this many may be a scheduled probe, which bounds what probes cost. */
     private static final int SLOT = 100;
 

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * @param standings the learner's, at the present load
  */
 record RedrawRules(Learner learner, Standings standings) {
-
     /** Any arm may have this many calls awaited, or a new one could hardly start. */
     private static final int ALWAYS_ALLOWED = 4;
 

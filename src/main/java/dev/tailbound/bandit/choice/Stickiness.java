@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps a subject on its arm. With failover, the subject stays on one stand-in while that arm does not work, and then returns. */
 final class Stickiness {
-
     private Stickiness() {}
 
     /** A displaced subject may still probe its arm, or no one might ever learn that it is back. */

@@ -4,7 +4,6 @@ import java.util.Arrays;
 
 /** One call's values by metric, where metric 0 is the loss. Any of them may be absent. It is immutable. */
 public final class Values {
-
     public static final Values NONE = new Values(new double[0]);
 
     private final double[] byMetric;

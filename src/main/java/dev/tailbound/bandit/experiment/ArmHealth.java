@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Says whether an arm works, as one caller meets it. Everything that needs to know asks here. */
 public record ArmHealth(CallerView caller) {
-
     /** One or two bad calls are the tail that a budget is for. */
     private static final int FEWEST_BAD_CALLS = 3;
 

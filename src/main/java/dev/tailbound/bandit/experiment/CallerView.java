@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An experiment's learners as one caller meets them. The segment is null for a caller that has none. It is good for one command. */
 public record CallerView(Learners learners, @Nullable Segment segment) {
-
     /** Whether the caller's segment differs from the others, and so goes by its own evidence. */
     public boolean isAlone() {
         return segment != null && segment.isAlone();

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * because an arm has them whoever calls it. Not thread-safe.
  */
 public final class Learners {
-
     private final Learner common;
     private final Segments segments;
     private final Loads loads;

@@ -16,7 +16,6 @@ public record Backlog(
         double awaitedFromEarlier,
         double longestUsualRun,
         long silentSince) {
-
     /** An arm is silent after this many times its longest usual run, since the next run may be somewhat longer by chance. */
     private static final double SILENT_RUNS = 3;
 

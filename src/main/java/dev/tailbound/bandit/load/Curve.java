@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One metric of one arm, by load. It collects values from the start, but is shown, and used, only once load clearly does harm. */
 final class Curve {
-
     /** In standard errors: the gap between low and high loads, and the trend, that show a curve. Both are tested after every call. */
     private static final double CLEAR_GAP = 4.5;
 

@@ -108,11 +108,10 @@ final class CurveFit {
         if (place == 0) {
             return own;
         }
-        Profile least = step.scores().weight() >= WELL_TRIED
-                ? expected.get(place - 1)
-                : scaledLikeAQueue(
-                        expected.get(place - 1),
-                        (double) firstLoad(step) / levels.get(step.first() - 1).load());
+        Profile below = expected.get(place - 1);
+        double loadFactor =
+                (double) firstLoad(step) / levels.get(step.first() - 1).load();
+        Profile least = step.scores().weight() >= WELL_TRIED ? below : scaledLikeAQueue(below, loadFactor);
         return new Profile(Math.max(own.mean(), least.mean()), Math.max(own.risk(), least.risk()));
     }
 

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * @param isAlone whether they are a segment's own, which then takes only the rise from a curve
  */
 public record LoadEffects(Loads loads, UnansweredCalls unanswered, Standings uncrowded, boolean isAlone) {
-
     /** One more call also slows the others. Without a charge for that, the best arm fills until it is as slow as the next. */
     private static final double SURCHARGE = 2;
 

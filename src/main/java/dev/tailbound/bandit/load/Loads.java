@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The load curves of every arm, whoever causes the load. Without safeguards there are none. */
 public final class Loads {
-
     /** Calls that were decided within about this many reports count as being of the same time. Drift within so few is small. */
     private static final int REPORTS_PER_STRETCH = 64;
 

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * {@link #inFlight}. The three differ because callers report late, or not at all. Without safeguards only the first is kept.
  */
 public final class UnansweredCalls {
-
     private final boolean hasSafeguards;
     private final Traffic traffic;
     private final Notes notes;

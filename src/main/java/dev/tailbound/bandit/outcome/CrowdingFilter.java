@@ -11,7 +11,6 @@ import java.util.OptionalDouble;
 
 /** The evidence describes an arm that has room. What load does to the arm is kept in its curves. */
 final class CrowdingFilter {
-
     /** A segment's mean near 0 must not blow its values up without bound. */
     private static final double GREATEST_SCALE = 1000;
 

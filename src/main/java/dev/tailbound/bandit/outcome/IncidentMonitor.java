@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * incident. Methods that return a boolean say whether there was one, or whether the evidence has restarted at a low load instead.
  */
 record IncidentMonitor(Learners learners, Learner learner, int arm) {
-
     /** If this many spikes in a row have shown no outage, more calls would not either. */
     private static final int MOST_SPIKES_FOLLOWED_UP = 8;
 

@@ -9,7 +9,6 @@ import java.util.Arrays;
 
 /** One counted call on its way through the filters, each of which may narrow it. */
 final class ReportedCall {
-
     final CallerView caller;
     final Call call;
     final int arm;

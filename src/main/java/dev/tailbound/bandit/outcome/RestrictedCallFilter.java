@@ -9,7 +9,6 @@ import dev.tailbound.bandit.segment.Segments;
 
 /** If only one arm can take the long calls, it must not look slow for that. {@link RestrictedCalls} has the comparison. */
 final class RestrictedCallFilter {
-
     private RestrictedCallFilter() {}
 
     /** Restricted calls that are unlike the open ones count only in a segment that is alone. A shared segment is set apart for them. */

@@ -15,7 +15,6 @@ import java.util.OptionalDouble;
 
 /** Decides whose evidence a call goes into: everyone's, only its segment's, or everyone's a little later. */
 final class SegmentFilter {
-
     /** With fewer calls from the other segments, we could not tell that an arm works for them. */
     private static final int FEWEST_OTHERS = 5;
 

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Acts on what one call has shown about the segments: an outage for all, a segment that differs, or spikes that were ordinary. */
 final class SegmentReview {
-
     /** Held spikes are missing from the arm's tail. The more evidence it has, the more can be missing without flattering it. */
     private static final int LOSSES_PER_WAITING_SEGMENT = 200;
 

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * @param now in milliseconds, by a clock that every replica shares
  */
 public record Settler(CallerView caller, long now) {
-
     /**
      * In order, all that can keep a counted value out of the evidence or change it. A value that is kept out of all evidence
      * meets no later filter.
@@ -35,8 +34,7 @@ public record Settler(CallerView caller, long now) {
             SegmentFilter::trackSpikes,
             // A segment that is alone teaches only its own learner, except during an outage for all.
             SegmentFilter::separateIfAlone,
-            // A shared segment's spike stays out of the common evidence until we know whether all segments are
-            // affected.
+            // A shared segment's spike stays out of the common evidence until we know which segments are affected.
             SegmentFilter::holdSpike,
             // Each learner adds what is left, unless the call was decided before its last incident on that arm.
             Settler::addToEvidence);
@@ -66,7 +64,6 @@ public record Settler(CallerView caller, long now) {
     /** Takes back a decision that was not used. The safeguard is the one that its reply named. */
     public void cancel(Call call, @Nullable Safeguard safeguard) {
         caller.common().countCancellation(call);
-
         if (caller.segment() != null) {
             caller.own().countCancellation(call.inSegment());
         }
@@ -98,7 +95,6 @@ public record Settler(CallerView caller, long now) {
         Lift.add(common.notes(), call, outcome);
         // Losses under a segment's own tau would make the experiment look over its budget.
         common.countOutcome(call, outcome, caller.hasTheTauOf(common));
-
         if (caller.segment() != null) {
             caller.own().countOutcome(call.inSegment(), outcome, true);
         }

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 
 /** Says which arms have to rest because they give no answer. Without safeguards none does. */
 public record Rests(Learner common) {
-
     /** False when no arm can be resting, which spares asking for each. */
     public boolean mayApply() {
         return common.settings().safeguards()

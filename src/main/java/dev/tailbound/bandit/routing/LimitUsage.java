@@ -31,13 +31,11 @@ final class LimitUsage {
     }
 
     boolean hasRoom(Limit limit, long pending, long now) {
-        return !isResting(now)
-                && (limit.maxInFlight() == null || pending < limit.maxInFlight())
-                && (limit.maxShare() == null
-                        || (limit.maxShare() > 0 && aheadOfMaximum <= (SLACK_ROUNDS + 1) * limit.maxShare()))
-                && (limit.maxRate() == null
-                        || callsSince(now - limit.maxRate().per().toMillis())
-                                < limit.maxRate().calls());
+        Limit.Rate rate = limit.maxRate();
+        boolean hasRate = rate == null || callsSince(now - rate.per().toMillis()) < rate.calls();
+        boolean hasShare = limit.maxShare() == null
+                || (limit.maxShare() > 0 && aheadOfMaximum <= (SLACK_ROUNDS + 1) * limit.maxShare());
+        return !isResting(now) && hasRate && hasShare && (limit.maxInFlight() == null || pending < limit.maxInFlight());
     }
 
     /** The calls that it would be short of its minimum after one more round without it. */

@@ -26,7 +26,6 @@ public record LearnerSettings(
         int[] activeArms,
         double halfLife,
         Map<String, Double> tauBySegment) {
-
     public LearnerSettings {
         goal = safeguards ? goal.map(Budget::withSomeWeightOnTheMean) : goal;
     }

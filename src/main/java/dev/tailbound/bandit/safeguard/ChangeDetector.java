@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * shows outages and spikes. The midpoint between the arm's mean and its rival's shows a shift that stays within budget.
  */
 public final class ChangeDetector {
-
     /** Fewer good values may be only a pause in an outage, however unlikely they were. */
     private static final int FEWEST_TO_RECOVER = 5;
 

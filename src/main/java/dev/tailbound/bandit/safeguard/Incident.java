@@ -9,7 +9,6 @@ import dev.tailbound.bandit.risk.Profile;
  */
 public record Incident(
         int arm, int metric, Direction direction, boolean isCleared, long round, Profile before, Profile after) {
-
     public enum Direction {
         WORSE,
         BETTER

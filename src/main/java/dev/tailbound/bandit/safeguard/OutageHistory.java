@@ -21,7 +21,6 @@ public record OutageHistory(
         boolean needsFollowUp,
         long changedIn,
         long probedIn) {
-
     static final OutageHistory NONE = new OutageHistory(null, 0, 0, false, 0, 0);
 
     public boolean isDown() {

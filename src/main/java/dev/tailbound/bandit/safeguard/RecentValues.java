@@ -8,7 +8,6 @@ import java.util.List;
 
 /** The latest values of one metric of one arm in order, and before those, the last few spikes: values above the tail line. */
 public final class RecentValues {
-
     /** Enough to see an outage or a slowdown, and still only half a kilobyte to store. */
     private static final int LATEST = 64;
 

@@ -85,10 +85,8 @@ public final class RestrictedCalls {
     /** The round of the last report that says something about open calls. Restricted calls do only once they are known to be alike. */
     public long lastInformativeReport(long lastReport) {
         double known = open.get(0).weight();
-        return areUnlike
-                        || (known < Standings.FEWEST_FOR_A_MEAN
-                                && restricted.get(0).weight() >= known + FEWEST)
-                ? openHeardAt
-                : lastReport;
+        boolean isUnknown =
+                known < Standings.FEWEST_FOR_A_MEAN && restricted.get(0).weight() >= known + FEWEST;
+        return areUnlike || isUnknown ? openHeardAt : lastReport;
     }
 }

@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 
 /** The recent values and the outages of every metric of every arm. Only this class marks a metric as down or back, and it logs an incident each time. It is empty without safeguards. */
 public final class Watches {
-
     private final Standings standings;
     private final Consumer<Incident> log;
 

@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
  * hold the counts that it has caught up with, so that neither event has to touch a thousand segments.
  */
 public final class ArmTallies {
-
     private final List<RankTally> byMetric;
     private long restarts;
     private long resets;

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** For segments that need not outlast the process. */
 public final class MemorySegmentStore implements SegmentStore {
-
     private final Map<String, Segment> byName = new HashMap<>();
 
     @Override

@@ -9,7 +9,6 @@ import java.util.stream.Stream;
 
 /** One kind of caller. Its learner always keeps counts and evidence, but decides and has safeguards only once the segment is alone. */
 public final class Segment {
-
     private final String name;
     private final List<ArmTallies> tallies;
     private final long createdAfter;

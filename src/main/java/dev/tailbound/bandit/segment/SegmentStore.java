@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where an experiment's segments are stored, within the transaction that uses them. */
 public interface SegmentStore {
-
     /** Null if there is no such segment. The settings are those of the common learner. */
     @Nullable
     Segment read(String name, LearnerSettings common);

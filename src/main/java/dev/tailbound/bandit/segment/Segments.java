@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An experiment's segments around its common learner. They are read when first needed, and kept while there is room. */
 public final class Segments {
-
     /** A segment needs traffic of its own to learn from. More names than this are a mistake, such as one for each user. */
     private static final int MOST = 1000;
 

@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 
 /** What is kept about one arm beside the common evidence, once an experiment has segments. */
 public final class SharedArm {
-
     private final ArmTallies tallies;
     private final SpikeTracker breaches;
     private final SpikeTracker slowdowns;

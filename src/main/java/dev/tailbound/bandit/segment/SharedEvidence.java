@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What is kept beside the common evidence, by arm, once an experiment has segments. It tells which segments differ from the others. */
 public record SharedEvidence(Learner common, List<SharedArm> arms) {
-
     /** A segment that goes alone takes along this many losses of an arm that is over budget for the others, so that it stays wary of it. */
     private static final int BORROWED_WARNING = 4;
 

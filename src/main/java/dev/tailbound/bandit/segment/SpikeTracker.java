@@ -15,7 +15,6 @@ import java.util.stream.Stream;
  * @param run the latest spikes of any segment, with no ordinary call between them
  */
 public record SpikeTracker(List<Spike> held, List<Spike> run) {
-
     /** One or two spikes are the tail that the budget is for. */
     private static final int FEWEST = 3;
 

@@ -16,7 +16,6 @@ public record Call(
         Kind kind,
         int load,
         @Nullable Coin coin) {
-
     public enum Kind {
         /** A decision for which every active arm was eligible. */
         OPEN,

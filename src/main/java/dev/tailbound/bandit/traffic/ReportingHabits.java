@@ -10,7 +10,6 @@ package dev.tailbound.bandit.traffic;
  */
 public record ReportingHabits(
         long lastReportRound, double longestWait, long latestAnswered, double roundsSpanned, double answers) {
-
     /** The share of reported calls is taken over about a thousand reports, which makes it good to a few percent. */
     private static final double KEPT_PER_REPORT = 0.999;
 

@@ -24,7 +24,6 @@ import java.util.stream.Stream;
 
 /** Finds the columns by their names, or by their contents where only one choice is possible. */
 public final class LayoutSearch {
-
     private final Row header;
     private final List<String> names;
     private final ColumnSample sample;

@@ -7,7 +7,6 @@ import java.nio.ByteBuffer;
 
 /** The parts of an arm's row that the common learner and the segments store alike. */
 final class ArmLayout {
-
     private ArmLayout() {}
 
     /** The evidence and the watch of each metric from the first one on. */

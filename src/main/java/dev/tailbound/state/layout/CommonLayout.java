@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * are in the learner_part table, under a name that no segment has.
  */
 public final class CommonLayout {
-
     public static final String NAME = "";
 
     /** The part that is there whenever any is. The other parts are arms. */

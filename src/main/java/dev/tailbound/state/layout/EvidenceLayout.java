@@ -10,7 +10,6 @@ import java.nio.ByteBuffer;
 
 /** The stored forms of evidence, and of its parts. */
 final class EvidenceLayout {
-
     private static final int BYTES_PER_CENTROID = 2 * Double.BYTES;
 
     private EvidenceLayout() {}

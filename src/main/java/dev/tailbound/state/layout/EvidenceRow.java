@@ -29,7 +29,6 @@ public record EvidenceRow(
         byte[] centroids,
         byte @Nullable [] watch,
         byte @Nullable [] notes) {
-
     /** It stands in place of an arm, and that row has the notes on the whole experiment. */
     public static final int INCURRED = Notes.WHOLE;
 

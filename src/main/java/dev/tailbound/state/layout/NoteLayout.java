@@ -24,7 +24,6 @@ import tools.jackson.dataformat.cbor.CBORMapper;
  * transient. So a field may be added, and an older reader skips it, but its stored name may never change.
  */
 final class NoteLayout {
-
     static final CBORMapper CBOR = CBORMapper.builder()
             .changeDefaultVisibility(all -> all.with(Visibility.NONE).withFieldVisibility(Visibility.ANY))
             .changeDefaultPropertyInclusion(all -> all.withValueInclusion(JsonInclude.Include.NON_NULL))

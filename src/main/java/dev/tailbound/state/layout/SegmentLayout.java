@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A segment's rows in the learner_part table. Parts from 0 up are arms. */
 public final class SegmentLayout {
-
     /** Every change writes the first of these, and every change of an arm the second. */
     private static final int DECISIONS = -2;
 

@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The stored form of callers' reporting habits, followed by the recent losses of each metric. */
 final class TrafficLayout {
-
     private TrafficLayout() {}
 
     static byte[] write(Traffic traffic) {

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The stored form of what the safeguards keep about one metric of one arm. Only the loss has a backlog, and the others store zeros. */
 final class WatchLayout {
-
     private WatchLayout() {}
 
     /** Null without safeguards. */

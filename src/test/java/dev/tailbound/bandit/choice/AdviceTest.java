@@ -16,7 +16,6 @@ import org.junit.jupiter.api.Test;
 
 /** Fallbacks, flags and the recommended arm must agree with what decisions do. */
 class AdviceTest {
-
     private static final World HEALTHY =
             call -> Answer.prompt(200 + 100 * call.arm() + 10 * call.random().nextGaussian());
 

@@ -16,7 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CrowdedSegmentsTest {
-
     private static final int ALONE = 0;
 
     /** A curve can appear with an ordinary call, or at the moment when the overload looks like an incident. Some of these seeds have each. */

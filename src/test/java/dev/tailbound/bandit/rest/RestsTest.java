@@ -24,7 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Arm 0 is the best, and there are three unless a test says otherwise. Calls are made one at a time. */
 class RestsTest {
-
     private static final World HEALTHY =
             call -> Answer.prompt(200 + 100 * call.arm() + 20 * call.random().nextGaussian());
 

@@ -4,7 +4,6 @@ import dev.tailbound.bandit.traffic.Outcome;
 
 /** How a call ends, and after how many milliseconds its caller says so. A cancelled call has no outcome. */
 public record Answer(Outcome outcome, double took) {
-
     public static final double NEVER = Double.POSITIVE_INFINITY;
     public static final Answer CANCELLED = new Answer(null, 0);
 

@@ -30,7 +30,6 @@ import java.util.stream.IntStream;
 
 /** An experiment's learners in front of the arms, with memory in place of the database. Arms are 0, 1, 2… */
 public final class Bandit implements Router {
-
     private final StoredLearners stored;
     private final Map<String, Assignment> subjects = new HashMap<>();
     private final List<Noticed> incidents = new ArrayList<>();

@@ -8,7 +8,6 @@ import java.util.stream.DoubleStream;
 
 /** Some of the calls that were played, in order. */
 public record Calls(List<Played> all) {
-
     public record Played(Caller caller, int arm, Safeguard safeguard, Answer answer) {}
 
     public Calls ofSegments(IntPredicate segments) {

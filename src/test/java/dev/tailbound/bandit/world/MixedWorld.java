@@ -24,7 +24,6 @@ import java.util.stream.DoubleStream;
 
 /** A world that has some of the things that happen to experiments. Its seed picks the details. It lasts about a minute. */
 public final class MixedWorld {
-
     public enum Feature {
         LOAD,
         OUTAGES,

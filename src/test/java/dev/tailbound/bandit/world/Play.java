@@ -17,7 +17,6 @@ import java.util.stream.IntStream;
  * Unless told otherwise, calls come one millisecond apart, so that a delay in milliseconds is also one in rounds.
  */
 public final class Play {
-
     private final Router router;
     private final Random random;
     private final List<Calls.Played> played = new ArrayList<>();

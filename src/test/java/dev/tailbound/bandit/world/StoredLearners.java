@@ -18,7 +18,6 @@ import java.util.stream.Stream;
 
 /** An experiment's learners, with their stored rows in a map. */
 public final class StoredLearners implements SegmentStore {
-
     private final TreeMap<RowKey, byte[]> rows =
             new TreeMap<>(Comparator.comparing(RowKey::segment, Comparator.nullsFirst(String::compareTo))
                     .thenComparing(RowKey::part));

@@ -13,7 +13,6 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 
 class EvidenceLayoutTest {
-
     @Provide
     Arbitrary<double[]> wildLosses() {
         return Arbitraries.oneOf(

@@ -23,7 +23,6 @@ import tools.jackson.databind.ser.bean.BeanSerializerBase;
  * list. To rename one in Java, keep its stored name with {@code @JsonProperty}.
  */
 class StoredNamesTest {
-
     private static final Path PINNED = Path.of("src/test/resources/stored-notes.txt");
 
     @Test
