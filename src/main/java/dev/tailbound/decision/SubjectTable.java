@@ -41,13 +41,11 @@ class SubjectTable implements Table<ExperimentState> {
 
     @Override
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
-        write.add(
-                WRITE,
-                ARMS.takeChanged(turns),
-                columns -> columns.longs(Slice.Changed::experimentId)
-                        .texts(Slice.Changed::key)
-                        .ints(changed -> changed.row().arm())
-                        .nullableInts(changed -> changed.row().standIn()));
+        write.add(WRITE, ARMS.takeChanged(turns))
+                .longs(Slice.Changed::experimentId)
+                .texts(Slice.Changed::key)
+                .ints(changed -> changed.row().arm())
+                .nullableInts(changed -> changed.row().standIn());
     }
 
     @Override

@@ -43,13 +43,11 @@ class ReplyTable implements Table<ExperimentState> {
 
     @Override
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
-        write.add(
-                INSERT,
-                REPLIES.takeChanged(turns),
-                columns -> columns.longs(Slice.Changed::experimentId)
-                        .texts(Slice.Changed::key)
-                        .texts(reply -> reply.row().fingerprint())
-                        .texts(reply -> reply.row().json()));
+        write.add(INSERT, REPLIES.takeChanged(turns))
+                .longs(Slice.Changed::experimentId)
+                .texts(Slice.Changed::key)
+                .texts(reply -> reply.row().fingerprint())
+                .texts(reply -> reply.row().json());
     }
 
     @Override

@@ -61,21 +61,19 @@ class IncidentTable implements Table<ExperimentState> {
                     .forEach(own -> all.add(new Noticed(own.incident(), own.segment(), state.rounds())));
             IntStream.range(0, all.size()).forEach(index -> turn.rows(NOTICED).put(index + 1L, all.get(index)));
         }
-        write.add(
-                INSERT,
-                NOTICED.takeChanged(turns),
-                columns -> columns.longs(Slice.Changed::experimentId)
-                        .longs(Slice.Changed::key)
-                        .longs(noticed -> noticed.row().round())
-                        .ints(noticed -> noticed.row().incident().arm())
-                        .texts(noticed -> WireName.of(noticed.row().incident().direction()))
-                        .doubles(noticed -> noticed.row().incident().before().mean())
-                        .doubles(noticed -> noticed.row().incident().before().risk())
-                        .doubles(noticed -> noticed.row().incident().after().mean())
-                        .doubles(noticed -> noticed.row().incident().after().risk())
-                        .ints(noticed -> noticed.row().incident().metric())
-                        .texts(noticed -> noticed.row().segment())
-                        .booleans(noticed -> noticed.row().incident().isCleared()));
+        write.add(INSERT, NOTICED.takeChanged(turns))
+                .longs(Slice.Changed::experimentId)
+                .longs(Slice.Changed::key)
+                .longs(noticed -> noticed.row().round())
+                .ints(noticed -> noticed.row().incident().arm())
+                .texts(noticed -> WireName.of(noticed.row().incident().direction()))
+                .doubles(noticed -> noticed.row().incident().before().mean())
+                .doubles(noticed -> noticed.row().incident().before().risk())
+                .doubles(noticed -> noticed.row().incident().after().mean())
+                .doubles(noticed -> noticed.row().incident().after().risk())
+                .ints(noticed -> noticed.row().incident().metric())
+                .texts(noticed -> noticed.row().segment())
+                .booleans(noticed -> noticed.row().incident().isCleared());
     }
 
     @Override

@@ -59,27 +59,25 @@ final class DecisionWrites {
     }
 
     private static void insert(List<Changed<Long, DecisionRow>> decisions, String now, BulkWrite write) {
-        write.add(
-                INSERT,
-                decisions,
-                columns -> columns.with(now)
-                        .longs(Changed::experimentId)
-                        .longs(Changed::key)
-                        .longs(made -> made.row().id().nonce())
-                        .ints(made -> made.row().choice().arm())
-                        .texts(made -> WireName.of(made.row().choice().reason()))
-                        .texts(made -> made.row().subject())
-                        .texts(made -> safeguard(made.row(), false))
-                        .texts(made -> made.row().segment())
-                        .nullableLongs(made -> made.row().call().segmentRound() == 0
-                                ? null
-                                : made.row().call().segmentRound())
-                        .booleans(made -> made.row().call().isRestricted())
-                        .ints(made -> made.row().call().load())
-                        .doubles(made -> made.row().call().coin() == null
-                                ? 0
-                                : made.row().call().coin().share())
-                        .texts(made -> safeguard(made.row(), true)));
+        write.add(INSERT, decisions)
+                .with(now)
+                .longs(Changed::experimentId)
+                .longs(Changed::key)
+                .longs(made -> made.row().id().nonce())
+                .ints(made -> made.row().choice().arm())
+                .texts(made -> WireName.of(made.row().choice().reason()))
+                .texts(made -> made.row().subject())
+                .texts(made -> safeguard(made.row(), false))
+                .texts(made -> made.row().segment())
+                .nullableLongs(made -> made.row().call().segmentRound() == 0
+                        ? null
+                        : made.row().call().segmentRound())
+                .booleans(made -> made.row().call().isRestricted())
+                .ints(made -> made.row().call().load())
+                .doubles(made -> made.row().call().coin() == null
+                        ? 0
+                        : made.row().call().coin().share())
+                .texts(made -> safeguard(made.row(), true));
     }
 
     /** The value for one of the two columns of safeguards. */
@@ -99,28 +97,24 @@ final class DecisionWrites {
                 continue;
             }
             long first = run.get(0).key();
-            write.add(
-                    SETTLE_RANGE,
-                    run,
-                    columns -> columns.with(now)
-                            .doubles(settled -> settled.row().values().get(0))
-                            .with(first)
-                            .with(run.get(0).experimentId())
-                            .with(first)
-                            .with(first + run.size() - 1));
+            write.add(SETTLE_RANGE, run)
+                    .with(now)
+                    .doubles(settled -> settled.row().values().get(0))
+                    .with(first)
+                    .with(run.get(0).experimentId())
+                    .with(first)
+                    .with(first + run.size() - 1);
         }
-        write.add(
-                SETTLE,
-                scattered,
-                columns -> columns.with(now)
-                        .longs(Changed::experimentId)
-                        .longs(Changed::key)
-                        .nullableDoubles(settled -> settled.row().loss())
-                        .booleans(settled -> settled.row().timedOut())
-                        .texts(settled -> furtherMetrics(settled.row().values()))
-                        .booleans(settled -> settled.row().failed())
-                        .nullableDoubles(settled -> settled.row().retryAfter())
-                        .booleans(settled -> settled.row().wasAbandoned()));
+        write.add(SETTLE, scattered)
+                .with(now)
+                .longs(Changed::experimentId)
+                .longs(Changed::key)
+                .nullableDoubles(settled -> settled.row().loss())
+                .booleans(settled -> settled.row().timedOut())
+                .texts(settled -> furtherMetrics(settled.row().values()))
+                .booleans(settled -> settled.row().failed())
+                .nullableDoubles(settled -> settled.row().retryAfter())
+                .booleans(settled -> settled.row().wasAbandoned());
     }
 
     private static @Nullable String furtherMetrics(Values values) {

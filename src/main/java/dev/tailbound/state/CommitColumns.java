@@ -91,26 +91,24 @@ record CommitColumns(
     }
 
     static void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
-        write.add(
-                WRITE,
-                turns,
-                columns -> columns.longs(Turn::experimentId)
-                        .longs(turn -> turn.stamp().version())
-                        .longs(turn -> turn.state().rounds())
-                        .longs(turn -> turn.state().expiredThrough())
-                        .booleans(turn -> turn.state().learner().traffic().lastDraw())
-                        .texts(turn -> Columns.arrayLiteral(
-                                Arrays.toString(turn.state().learner().traffic().served())))
-                        .texts(turn -> Columns.arrayLiteral(
-                                Arrays.toString(turn.state().learner().losses().lowestLosses())))
-                        .texts(turn -> Columns.arrayLiteral(
-                                turn.stamp().receipts().newestFirst().toString()))
-                        .ints(turn -> turn.state().format())
-                        .nullableLongs(turn -> turn.state().rows().patches().from())
-                        .ints(turn -> turn.state().rows().patches().slots())
-                        .longs(turn -> turn.state().counted())
-                        .booleans(turn -> turn.state().rows().hasCommonParts())
-                        .longs(Turn::experimentId));
+        write.add(WRITE, turns)
+                .longs(Turn::experimentId)
+                .longs(turn -> turn.stamp().version())
+                .longs(turn -> turn.state().rounds())
+                .longs(turn -> turn.state().expiredThrough())
+                .booleans(turn -> turn.state().learner().traffic().lastDraw())
+                .texts(turn -> Columns.arrayLiteral(
+                        Arrays.toString(turn.state().learner().traffic().served())))
+                .texts(turn -> Columns.arrayLiteral(
+                        Arrays.toString(turn.state().learner().losses().lowestLosses())))
+                .texts(turn -> Columns.arrayLiteral(
+                        turn.stamp().receipts().newestFirst().toString()))
+                .ints(turn -> turn.state().format())
+                .nullableLongs(turn -> turn.state().rows().patches().from())
+                .ints(turn -> turn.state().rows().patches().slots())
+                .longs(turn -> turn.state().counted())
+                .booleans(turn -> turn.state().rows().hasCommonParts())
+                .longs(Turn::experimentId);
     }
 
     private static CommitColumns read(ResultSet row) throws SQLException {

@@ -43,25 +43,26 @@ final class EvidenceTable {
 
     static void write(List<PartRow> rows, BulkWrite write) {
         write.add(
-                WRITE,
-                rows.stream()
-                        .map(row -> new Keyed(row.experimentId(), row.key().part(), EvidenceRow.read(row.state())))
-                        .toList(),
-                columns -> columns.longs(Keyed::experimentId)
-                        .ints(Keyed::arm)
-                        .longs(each -> each.row.moments().count())
-                        .longs(each -> each.row.imported())
-                        .longs(each -> each.row.timedOut())
-                        .longs(each -> each.row.asOf())
-                        .doubles(each -> each.row.moments().weight())
-                        .doubles(each -> each.row.moments().squaredWeight())
-                        .doubles(each -> each.row.moments().mean())
-                        .doubles(each -> each.row.moments().sumSquares())
-                        .bytes(each -> each.row.centroids())
-                        .longs(each -> each.row.dropped())
-                        .longs(each -> each.row.cancelled())
-                        .bytes(each -> each.row.watch())
-                        .bytes(each -> each.row.notes()));
+                        WRITE,
+                        rows.stream()
+                                .map(row ->
+                                        new Keyed(row.experimentId(), row.key().part(), EvidenceRow.read(row.state())))
+                                .toList())
+                .longs(Keyed::experimentId)
+                .ints(Keyed::arm)
+                .longs(each -> each.row.moments().count())
+                .longs(each -> each.row.imported())
+                .longs(each -> each.row.timedOut())
+                .longs(each -> each.row.asOf())
+                .doubles(each -> each.row.moments().weight())
+                .doubles(each -> each.row.moments().squaredWeight())
+                .doubles(each -> each.row.moments().mean())
+                .doubles(each -> each.row.moments().sumSquares())
+                .bytes(each -> each.row.centroids())
+                .longs(each -> each.row.dropped())
+                .longs(each -> each.row.cancelled())
+                .bytes(each -> each.row.watch())
+                .bytes(each -> each.row.notes());
     }
 
     private static EvidenceRow read(ResultSet row) throws SQLException {

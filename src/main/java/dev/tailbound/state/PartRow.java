@@ -46,12 +46,10 @@ record PartRow(long experimentId, RowKey key, byte[] state) {
     }
 
     static void write(List<PartRow> rows, BulkWrite write) {
-        write.add(
-                WRITE,
-                rows,
-                columns -> columns.longs(PartRow::experimentId)
-                        .texts(row -> row.key().segment())
-                        .ints(row -> row.key().part())
-                        .bytes(PartRow::state));
+        write.add(WRITE, rows)
+                .longs(PartRow::experimentId)
+                .texts(row -> row.key().segment())
+                .ints(row -> row.key().part())
+                .bytes(PartRow::state);
     }
 }

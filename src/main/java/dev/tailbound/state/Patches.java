@@ -29,10 +29,7 @@ record Patches(@Nullable Long from, int slots) {
     }
 
     static void write(List<Slot> slots, BulkWrite write) {
-        write.add(
-                WRITE,
-                slots,
-                columns -> columns.longs(Slot::experimentId).ints(Slot::number).bytes(Slot::bytes));
+        write.add(WRITE, slots).longs(Slot::experimentId).ints(Slot::number).bytes(Slot::bytes);
     }
 
     boolean continues(Patches earlier) {

@@ -56,18 +56,14 @@ public class CheckpointTable implements Table<ExperimentState> {
 
     @Override
     public void write(List<Turn<ExperimentState>> turns, BulkWrite write) {
-        write.add(
-                INSERT,
-                POINTS.takeChanged(turns),
-                columns -> columns.longs(Slice.Changed::experimentId)
-                        .longs(Slice.Changed::key)
-                        .texts(point -> Json.MAPPER.writeValueAsString(point.row())));
-        write.add(
-                THIN,
-                SPACINGS.takeChanged(turns),
-                columns -> columns.longs(Slice.Changed::experimentId)
-                        .longs(Slice.Changed::row)
-                        .longs(Slice.Changed::experimentId));
+        write.add(INSERT, POINTS.takeChanged(turns))
+                .longs(Slice.Changed::experimentId)
+                .longs(Slice.Changed::key)
+                .texts(point -> Json.MAPPER.writeValueAsString(point.row()));
+        write.add(THIN, SPACINGS.takeChanged(turns))
+                .longs(Slice.Changed::experimentId)
+                .longs(Slice.Changed::row)
+                .longs(Slice.Changed::experimentId);
     }
 
     private static long spacing(ExperimentState state, long rounds) {

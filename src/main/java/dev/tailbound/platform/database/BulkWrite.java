@@ -8,7 +8,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PSQLWarning;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -24,15 +23,17 @@ public final class BulkWrite {
     private static final Map<String, String> FOR_ONE_ROW = new ConcurrentHashMap<>();
 
     private final StringBuilder sql = new StringBuilder();
-    private final List<Object> parameters = new ArrayList<>();
+    private final List<Columns<?>> parameters = new ArrayList<>();
 
-    /** Adds a statement that takes one array for each column of the rows. No rows, no statement. */
-    public <T> void add(String statement, Collection<T> rows, UnaryOperator<Columns<T>> columns) {
+    /** Adds a statement that takes one array for each column of the rows, which the caller then names. No rows, no statement. */
+    public <T> Columns<T> add(String statement, Collection<T> rows) {
+        Columns<T> columns = new Columns<>(rows);
         if (!rows.isEmpty()) {
             String form = rows.size() > 1 ? statement : FOR_ONE_ROW.computeIfAbsent(statement, BulkWrite::forOneRow);
             sql.append(form).append(";\n");
-            parameters.addAll(List.of(columns.apply(new Columns<>(rows)).arrays()));
+            parameters.add(columns);
         }
+        return columns;
     }
 
     /** PostgreSQL waits for the disk and for a standby only in a transaction that has written something. */
@@ -61,8 +62,11 @@ public final class BulkWrite {
             return;
         }
         jdbc.execute(sql.toString(), (PreparedStatementCallback<Boolean>) statement -> {
-            for (int i = 0; i < parameters.size(); i++) {
-                statement.setObject(i + 1, parameters.get(i));
+            int index = 0;
+            for (Columns<?> columns : parameters) {
+                for (Object array : columns.arrays()) {
+                    statement.setObject(++index, array);
+                }
             }
             statement.execute();
             requireReplicated(statement.getWarnings());

@@ -20,10 +20,8 @@ class WritesAheadTest {
                 .write(new OpeningQuery<>("SELECT ?::int", 1, (row, index) -> index), (rows, ahead) -> {
                     for (String step : List.of("first", "second", "third")) {
                         BulkWrite write = new BulkWrite();
-                        write.add(
-                                "SELECT pg_sleep(0.1), set_config('test.step', (?::text[])[1], true)",
-                                List.of(step),
-                                columns -> columns.texts(each -> each));
+                        write.add("SELECT pg_sleep(0.1), set_config('test.step', (?::text[])[1], true)", List.of(step))
+                                .texts(each -> each);
                         ahead.send(write);
                     }
                     seen.add(jdbc.queryForObject("SELECT current_setting('test.step', true)", String.class));
