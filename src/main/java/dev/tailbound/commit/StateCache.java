@@ -25,11 +25,10 @@ final class StateCache<S> {
         Copy<S> copy = copies.getIfPresent(lock.id());
         if (copy == null || !copy.stamp().equals(lock.stamp())) {
             copies.invalidate(lock.id());
-            copy = new Copy<>(
-                    copy != null && lock.stamp().follows(copy.stamp())
-                            ? store.catchUp(copy.state(), lock.key())
-                            : store.load(lock.key()),
-                    lock.stamp());
+            S state = copy != null && lock.stamp().follows(copy.stamp())
+                    ? store.catchUp(copy.state(), lock.key())
+                    : store.load(lock.key());
+            copy = new Copy<>(state, lock.stamp());
             copies.put(lock.id(), copy);
         }
         return copy.state();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.idempotency.IdempotencyKey;
 import dev.tailbound.log.DecisionId;
+import dev.tailbound.platform.http.Field;
 import dev.tailbound.platform.http.JsonBodies;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
@@ -46,14 +47,10 @@ class DecisionController {
 
     @PostMapping("/decisions/batch")
     ResponseEntity<Decide.Decisions> decideMany(@PathVariable String key, HttpServletRequest request) {
-        Decide decide = bodies.read(
-                request,
-                body -> Decide.read(
-                        body.object(List.of("count"), Decide.OPTIONS)
-                                .get("count")
-                                .integer(1, MAX_BATCH),
-                        body,
-                        body.get("subject")));
+        Decide decide = bodies.read(request, body -> {
+            Field count = body.object(List.of("count"), Decide.OPTIONS).get("count");
+            return Decide.read(count.integer(1, MAX_BATCH), body, body.get("subject"));
+        });
         return ResponseEntity.status(HttpStatus.CREATED).body(decideOnce(key, decide, "batch", request));
     }
 

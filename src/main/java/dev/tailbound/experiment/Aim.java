@@ -129,15 +129,12 @@ public record Aim(String minimize, List<Limit> budgets) {
                 return;
             }
             if (metrics.indexOf(name) < 1) {
+                String others = metrics.stream().skip(1).map(UserText::quoted).collect(Collectors.joining(", "));
                 throw Problem.invalidField(
                         pointer + "/" + Field.escaped(name),
                         metrics.size() == 1
                                 ? "is not a metric: there is only the loss. Name metrics in minimize or budgets at creation"
-                                : "is not a metric here. Use "
-                                        + metrics.stream()
-                                                .skip(1)
-                                                .map(UserText::quoted)
-                                                .collect(Collectors.joining(", ")));
+                                : "is not a metric here. Use " + others);
             }
             values[metrics.indexOf(name)] = value;
         });
@@ -174,12 +171,9 @@ public record Aim(String minimize, List<Limit> budgets) {
                 throw Problem.invalidField(
                         patch.pointer() + "/metric", "has no budget. Which metrics have one is fixed at creation");
             }
-            changed.set(
-                    place,
-                    new Limit(
-                            patch.metric(),
-                            requireNonNullElse(patch.alpha(), budgets.get(place).alpha()),
-                            requireNonNullElse(patch.tau(), budgets.get(place).tau())));
+            Limit old = budgets.get(place);
+            double alpha = requireNonNullElse(patch.alpha(), old.alpha());
+            changed.set(place, new Limit(patch.metric(), alpha, requireNonNullElse(patch.tau(), old.tau())));
         }
         return new Aim(minimize, List.copyOf(changed));
     }

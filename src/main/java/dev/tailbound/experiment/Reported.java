@@ -40,15 +40,11 @@ public record Reported(
         if (abandoned && hasFailed) {
             throw call.get("abandoned").invalid("cannot go with failed: true. Say which of the two happened");
         }
-        return new Reported(
-                pointer,
-                hasFailed
-                        ? call.get("loss").optional(Field::loss)
-                        : (Double) call.get("loss").loss(),
-                Aim.readValues(call.get("metrics")),
-                failed,
-                call.get("retryAfter").optional(field -> field.number(0, LONGEST_REST)),
-                abandoned);
+        Field given = call.get("loss");
+        Double loss = hasFailed ? given.optional(Field::loss) : (Double) given.loss();
+        Map<String, Double> metrics = Aim.readValues(call.get("metrics"));
+        Double retryAfter = call.get("retryAfter").optional(field -> field.number(0, LONGEST_REST));
+        return new Reported(pointer, loss, metrics, failed, retryAfter, abandoned);
     }
 
     /**

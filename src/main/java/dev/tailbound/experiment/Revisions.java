@@ -6,6 +6,7 @@ import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import dev.tailbound.platform.text.UserText;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
@@ -35,11 +36,9 @@ class Revisions {
             Revision before = Revision.of(current);
             Revision after = patch.applyTo(before);
             checkArms(current, after);
-            after.settings()
-                    .checkAgainst(
-                            after.arms(),
-                            name -> current.positionOf(name) != null
-                                    || after.arms().contains(name));
+            Predicate<String> isKnown =
+                    name -> current.positionOf(name) != null || after.arms().contains(name);
+            after.settings().checkAgainst(after.arms(), isKnown);
             if (!after.equals(before)) {
                 row.revise(after);
                 rows.flush();

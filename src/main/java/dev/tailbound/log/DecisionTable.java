@@ -31,6 +31,9 @@ public class DecisionTable implements Table<ExperimentState> {
                 LATERAL (SELECT %s FROM decision
                     WHERE experiment_id = w.id AND round BETWEEN w.first AND w.last OFFSET 0) d""".formatted(DecisionRows.COLUMNS);
 
+    private static final String PAGE = "SELECT " + DecisionRows.COLUMNS
+            + " FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?";
+
     private final JdbcTemplate jdbc;
     private final Deletions deletions;
     private final DecisionMeters meters;
@@ -62,15 +65,9 @@ public class DecisionTable implements Table<ExperimentState> {
                     .found(found.id().round(), found);
         };
         if (!ranges.isEmpty()) {
+            Columns<Range> owners = new Columns<>(ranges).ints(Range::place).longs(Range::experimentId);
             jdbc.query(
-                    FETCH,
-                    keep,
-                    new Columns<>(ranges)
-                            .ints(Range::place)
-                            .longs(Range::experimentId)
-                            .longs(Range::first)
-                            .longs(Range::last)
-                            .arrays());
+                    FETCH, keep, owners.longs(Range::first).longs(Range::last).arrays());
         }
     }
 
@@ -114,12 +111,6 @@ public class DecisionTable implements Table<ExperimentState> {
     }
 
     public List<DecisionRow> after(long experimentId, long round, int limit) {
-        return jdbc.query(
-                "SELECT " + DecisionRows.COLUMNS
-                        + " FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?",
-                (row, index) -> DecisionRows.read(row),
-                experimentId,
-                round,
-                limit);
+        return jdbc.query(PAGE, (row, index) -> DecisionRows.read(row), experimentId, round, limit);
     }
 }

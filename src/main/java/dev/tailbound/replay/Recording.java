@@ -26,12 +26,12 @@ record Recording(List<String> arms, int metrics, List<double[]> calls) {
         List<DoubleStream.Builder> calls = Stream.generate(DoubleStream::builder)
                 .limit(arms.names().size())
                 .toList();
-        file.read(row -> IntStream.range(0, metrics)
-                .forEach(metric -> calls.get(arms.positionOf(row.arm()))
-                        .add(
-                                metric < row.values().length
-                                        ? row.valuesWithFailureLoss(failureLoss)[metric]
-                                        : Double.NaN)));
+        file.read(row -> {
+            double[] values = row.valuesWithFailureLoss(failureLoss);
+            DoubleStream.Builder ofArm = calls.get(arms.positionOf(row.arm()));
+            IntStream.range(0, metrics)
+                    .forEach(metric -> ofArm.add(metric < values.length ? values[metric] : Double.NaN));
+        });
         return new Recording(
                 arms.names(),
                 metrics,

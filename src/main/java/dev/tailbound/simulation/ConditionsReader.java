@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 final class ConditionsReader {
@@ -41,30 +42,19 @@ final class ConditionsReader {
                                 && limits.byArm().values().stream().anyMatch(limit -> limit.maxRate() != null)))) {
             throw rate.invalid("is required: slots and maxRate need to know how fast the calls come");
         }
-        Conditions conditions = new Conditions(
-                rate.optional(field -> field.number(1e-3, 1e6)),
-                body.get("segments").orElse(List.of(), field -> segments(field, names)),
-                limits,
-                states.stream().allMatch(arm -> arm.failureRate() == null)
-                        ? null
-                        : (Double)
-                                (body.get("failureLoss").isPresent()
-                                        ? body.get("failureLoss").loss()
-                                        : SharedFields.defaultFailureLoss(budget, LossRange.ANY, "/arms")));
-        long samples = states.stream()
-                        .flatMap(SimulatedArm::byMetric)
-                        .mapToLong(metric -> metric.samples().size())
-                        .sum()
-                + conditions.segments().stream()
-                        .flatMap(segment -> segment.arms().values().stream())
-                        .mapToLong(arm -> arm.samples().size())
-                        .sum();
-        if (!conditions.segments().isEmpty()
-                && (samples > ScenarioReader.MAX_SAMPLES
-                        || (states.size() - arms.size() + 1L)
-                                        * arms.size()
-                                        * conditions.segments().size()
-                                > MAX_TRUTHS)) {
+        Double callsPerSecond = rate.optional(field -> field.number(1e-3, 1e6));
+        List<Conditions.Segment> segments = body.get("segments").orElse(List.of(), field -> segments(field, names));
+        Double failureLoss = null;
+        if (states.stream().anyMatch(arm -> arm.failureRate() != null)) {
+            Field given = body.get("failureLoss");
+            failureLoss =
+                    given.isPresent() ? given.loss() : SharedFields.defaultFailureLoss(budget, LossRange.ANY, "/arms");
+        }
+        Conditions conditions = new Conditions(callsPerSecond, segments, limits, failureLoss);
+        Stream<SimulatedArm> ofSegments = segments.stream().flatMap(segment -> segment.arms().values().stream());
+        long samples = SimulatedArm.samplesIn(Stream.concat(states.stream(), ofSegments));
+        long truths = (states.size() - arms.size() + 1L) * arms.size() * segments.size();
+        if (!segments.isEmpty() && (samples > ScenarioReader.MAX_SAMPLES || truths > MAX_TRUTHS)) {
             throw body.get("segments")
                     .invalid("make the scenario too large. Send fewer of them, or fewer samples or changes");
         }

@@ -102,11 +102,7 @@ final class ScenarioReader {
         if (all.size() - arms.size() > MAX_CHANGES) {
             throw field.invalid("may hold " + MAX_CHANGES + " changes in all");
         }
-        if (all.stream()
-                        .flatMap(change -> change.to().byMetric())
-                        .mapToInt(metric -> metric.samples().size())
-                        .sum()
-                > MAX_SAMPLES) {
+        if (SimulatedArm.samplesIn(all.stream().map(SimulatedArm.Change::to)) > MAX_SAMPLES) {
             throw field.invalid("may hold " + MAX_SAMPLES + " samples in all; send a random part of them");
         }
         return arms;

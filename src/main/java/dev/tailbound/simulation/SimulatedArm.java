@@ -33,6 +33,13 @@ record SimulatedArm(
     /** From this round on, the arm is another one. */
     record Change(int round, SimulatedArm to) {}
 
+    /** The samples of all their metrics together. */
+    static long samplesIn(Stream<SimulatedArm> arms) {
+        return arms.flatMap(SimulatedArm::byMetric)
+                .mapToLong(metric -> metric.samples().size())
+                .sum();
+    }
+
     /** What it is from the first round, and then from each change. */
     List<Change> course() {
         return Stream.concat(Stream.of(new Change(1, this)), changes == null ? Stream.empty() : changes.stream())
@@ -50,13 +57,12 @@ record SimulatedArm(
         if (failing == null) {
             return truth();
         }
+        NormalDistribution standard = NormalDistribution.of(0, 1);
         double[] usual = gaussian == null
                 ? samples.stream().mapToDouble(Double::doubleValue).sorted().toArray()
                 : IntStream.range(0, QUANTILES)
-                        .mapToDouble(i -> gaussian.mean()
-                                + gaussian.stdDev()
-                                        * NormalDistribution.of(0, 1)
-                                                .inverseCumulativeProbability((i + 0.5) / QUANTILES))
+                        .mapToDouble(i -> standard.inverseCumulativeProbability((i + 0.5) / QUANTILES))
+                        .map(normal -> gaussian.mean() + gaussian.stdDev() * normal)
                         .toArray();
         NavigableMap<Double, Double> weights = new TreeMap<>();
         for (double loss : usual) {

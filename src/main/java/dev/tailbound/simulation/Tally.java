@@ -6,6 +6,7 @@ import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Values;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -102,6 +103,9 @@ final class Tally {
 
     PolicyResult result(SimulatedPolicy policy) {
         double runs = world.scenario().runs();
+        double rounds = runs * horizon;
+        Values means = Values.of(Arrays.stream(sums).map(sum -> sum / rounds).toArray());
+        Map<String, Double> metrics = world.scenario().aimOrPlain().named(means);
         return new PolicyResult(
                 policy,
                 new PolicyResult.Regrets(suboptimality.result(), infeasibility.result(), risk.result()),
@@ -109,20 +113,10 @@ final class Tally {
                 wrongLastDraws / runs,
                 confident / runs,
                 confident == 0 ? null : confidentlyWrong / confident,
-                overBudget / (runs * horizon),
+                overBudget / rounds,
                 lateOptimal / (runs * lateRounds),
                 incidents / runs,
-                Arrays.stream(served)
-                        .mapToObj(count -> count / (runs * horizon))
-                        .toList(),
-                new PolicyResult.Served(
-                        sums[0] / (runs * horizon),
-                        risks / runs,
-                        failures / (runs * horizon),
-                        world.scenario()
-                                .aimOrPlain()
-                                .named(Values.of(Arrays.stream(sums)
-                                        .map(sum -> sum / (runs * horizon))
-                                        .toArray()))));
+                Arrays.stream(served).mapToObj(count -> count / rounds).toList(),
+                new PolicyResult.Served(means.get(0), risks / runs, failures / rounds, metrics));
     }
 }

@@ -42,12 +42,10 @@ final class EvidenceTable {
     }
 
     static void write(List<PartRow> rows, BulkWrite write) {
-        write.add(
-                        WRITE,
-                        rows.stream()
-                                .map(row ->
-                                        new Keyed(row.experimentId(), row.key().part(), EvidenceRow.read(row.state())))
-                                .toList())
+        List<Keyed> keyed = rows.stream()
+                .map(row -> new Keyed(row.experimentId(), row.key().part(), EvidenceRow.read(row.state())))
+                .toList();
+        write.add(WRITE, keyed)
                 .longs(Keyed::experimentId)
                 .ints(Keyed::arm)
                 .longs(each -> each.row.moments().count())

@@ -13,6 +13,7 @@ import org.springframework.jdbc.core.RowCallbackHandler;
 /** A row with its content, to be written. This class reads and writes the learner_part table. */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 record PartRow(long experimentId, RowKey key, byte[] state) {
+    private static final String OF_A_SEGMENT = " FROM learner_part WHERE experiment_id = ? AND segment = ?";
     private static final String WRITE = """
             INSERT INTO learner_part (experiment_id, segment, part, state)
             SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[]), unnest(?::bytea[])
@@ -21,28 +22,18 @@ record PartRow(long experimentId, RowKey key, byte[] state) {
     static Map<Integer, byte[]> read(long experimentId, String segment, JdbcTemplate jdbc) {
         Map<Integer, byte[]> parts = new HashMap<>();
         RowCallbackHandler keep = row -> parts.put(row.getInt("part"), row.getBytes("state"));
-        jdbc.query(
-                "SELECT part, state FROM learner_part WHERE experiment_id = ? AND segment = ?",
-                keep,
-                experimentId,
-                segment);
+        jdbc.query("SELECT part, state" + OF_A_SEGMENT, keep, experimentId, segment);
         return parts;
     }
 
     static byte[] read(long experimentId, RowKey key, JdbcTemplate jdbc) {
-        return requireNonNull(jdbc.queryForObject(
-                "SELECT state FROM learner_part WHERE experiment_id = ? AND segment = ? AND part = ?",
-                byte[].class,
-                experimentId,
-                key.segment(),
-                key.part()));
+        String query = "SELECT state" + OF_A_SEGMENT + " AND part = ?";
+        return requireNonNull(jdbc.queryForObject(query, byte[].class, experimentId, key.segment(), key.part()));
     }
 
     static List<String> segmentsOf(long experimentId, JdbcTemplate jdbc) {
-        return jdbc.queryForList(
-                "SELECT DISTINCT segment FROM learner_part WHERE experiment_id = ? AND segment > '' ORDER BY segment",
-                String.class,
-                experimentId);
+        String query = "SELECT DISTINCT segment FROM learner_part WHERE experiment_id = ? AND segment > '' ORDER BY 1";
+        return jdbc.queryForList(query, String.class, experimentId);
     }
 
     static void write(List<PartRow> rows, BulkWrite write) {

@@ -64,6 +64,7 @@ record Status(
         Traffic traffic = caller.traffic();
         Traffic.Counts total = traffic.total();
         Integer recommended = state.chooser(caller).recommended(assessment);
+        IntStream ties = recommended == null ? IntStream.empty() : Ties.with(recommended, assessment.standings());
         return new Status(
                 experiment.key(),
                 experiment.settings().policy(),
@@ -80,12 +81,9 @@ record Status(
                 new Feasibility(
                         assessment.flag(), assessment.probability(), assessment.isConfident(), traffic.lastDraw()),
                 recommended == null ? null : experiment.armName(recommended),
-                recommended == null
-                        ? List.of()
-                        : Ties.with(recommended, assessment.standings())
-                                .filter(arm -> !caller.health().givesNoAnswer(arm))
-                                .mapToObj(experiment::armName)
-                                .toList(),
+                ties.filter(arm -> !caller.health().givesNoAnswer(arm))
+                        .mapToObj(experiment::armName)
+                        .toList(),
                 experiment.pinnedArmName(),
                 RegretView.of(experiment, traffic, assessment),
                 Served.of(caller.own(), budget),

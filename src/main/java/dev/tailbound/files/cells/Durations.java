@@ -56,11 +56,8 @@ public final class Durations {
         }
         Matcher clock = CLOCK.matcher(cell);
         if (clock.matches()) {
-            return Math.rint(SECOND
-                    * (86_400 * part(clock, "days")
-                            + 3600 * part(clock, "hours")
-                            + 60 * part(clock, "minutes")
-                            + part(clock, "seconds")));
+            double whole = 86_400 * part(clock, "days") + 3600 * part(clock, "hours") + 60 * part(clock, "minutes");
+            return Math.rint(SECOND * (whole + part(clock, "seconds")));
         }
         return !PARTS.matcher(cell).matches()
                 ? Double.NaN

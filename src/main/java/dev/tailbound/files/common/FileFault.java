@@ -24,12 +24,9 @@ public final class FileFault extends RuntimeException {
     }
 
     public static FileFault tooLarge(String what, long limit) {
-        return new FileFault(
-                "Unpacked, " + what + " is over the limit of " + (limit >> 20)
-                        + " MB. Split the file, or save it as CSV without the columns that are not needed.",
-                List.of(),
-                List.of(),
-                true);
+        String detail = "Unpacked, " + what + " is over the limit of " + (limit >> 20)
+                + " MB. Split the file, or save it as CSV without the columns that are not needed.";
+        return new FileFault(detail, List.of(), List.of(), true);
     }
 
     /** Adds a hint before the message and another after it, either of which may be empty. */

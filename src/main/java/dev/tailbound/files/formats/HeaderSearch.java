@@ -60,13 +60,8 @@ final class HeaderSearch {
     }
 
     private static boolean namesArmAndLoss(Row row, Options options) {
-        return columnOf(row, options, Option.ARM_COLUMN, "arm") >= 0
-                && columnOf(
-                                row,
-                                options,
-                                options.has(Option.END_COLUMN) ? Option.END_COLUMN : Option.LOSS_COLUMN,
-                                "loss")
-                        >= 0;
+        Option loss = options.has(Option.END_COLUMN) ? Option.END_COLUMN : Option.LOSS_COLUMN;
+        return columnOf(row, options, Option.ARM_COLUMN, "arm") >= 0 && columnOf(row, options, loss, "loss") >= 0;
     }
 
     private static int columnOf(Row row, Options options, Option option, String defaultName) {

@@ -15,14 +15,9 @@ class ForwardedHeaders implements ApplicationContextInitializer<ConfigurableAppl
         ConfigurableEnvironment settings = context.getEnvironment();
         if (!settings.containsProperty("server.forward-headers-strategy")) {
             boolean trusted = settings.getProperty("tailbound.trust-forwarded-headers", Boolean.class, false);
-            settings.getPropertySources()
-                    .addLast(new MapPropertySource(
-                            "forwardedHeaders",
-                            Map.of(
-                                    SETTING + "strategy",
-                                    trusted ? "framework" : "none",
-                                    SETTING + "use-prefix",
-                                    trusted)));
+            Map<String, Object> defaults =
+                    Map.of(SETTING + "strategy", trusted ? "framework" : "none", SETTING + "use-prefix", trusted);
+            settings.getPropertySources().addLast(new MapPropertySource("forwardedHeaders", defaults));
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.tailbound.platform.startup;
 
 import java.util.Set;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
@@ -17,13 +18,11 @@ class StartupLine {
         Environment settings = event.getApplicationContext().getEnvironment();
         String address = settings.getProperty("server.address", "");
         String host = Set.of("", "127.0.0.1", "0.0.0.0", "::").contains(address) ? "localhost" : address;
+        boolean hasTls = Stream.of("bundle", "key-store", "certificate")
+                .anyMatch(name -> settings.containsProperty("server.ssl." + name));
         String url = "%s://%s:%s%s"
                 .formatted(
-                        settings.containsProperty("server.ssl.bundle")
-                                        || settings.containsProperty("server.ssl.key-store")
-                                        || settings.containsProperty("server.ssl.certificate")
-                                ? "https"
-                                : "http",
+                        hasTls ? "https" : "http",
                         host.contains(":") ? "[" + host + "]" : host,
                         settings.getProperty("local.server.port"),
                         settings.getProperty("server.servlet.context-path", ""));
