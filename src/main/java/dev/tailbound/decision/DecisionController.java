@@ -24,18 +24,10 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping(path = "/v1/experiments/{key}", produces = MediaType.APPLICATION_JSON_VALUE)
-class DecisionController {
+record DecisionController(SerialOrder<ExperimentState> order, JsonBodies bodies) {
     private static final int MAX_BATCH = 1000;
 
-    private final SerialOrder<ExperimentState> order;
-    private final JsonBodies bodies;
-
     record LossResults(List<LossResult> results) {}
-
-    DecisionController(SerialOrder<ExperimentState> order, JsonBodies bodies) {
-        this.order = order;
-        this.bodies = bodies;
-    }
 
     @PostMapping("/decisions")
     ResponseEntity<Decision> decide(@PathVariable String key, HttpServletRequest request) {

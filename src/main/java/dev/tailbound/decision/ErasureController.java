@@ -14,26 +14,14 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Removes one subject's name from an experiment. Its losses stay, as anyone's. */
 @RestController
-class ErasureController {
+record ErasureController(Catalogue catalogue, Transactions transactions, JdbcTemplate jdbc, JsonBodies bodies) {
     /** The log has no index on the subject, so it is gone through in short transactions. */
     private static final int ROUNDS_AT_ONCE = 50_000;
 
     private static final String FROM_THE_LOG =
             "UPDATE decision SET subject = NULL WHERE experiment_id = ? AND round > ? AND round <= ? AND subject = ?";
 
-    private final Catalogue catalogue;
-    private final Transactions transactions;
-    private final JdbcTemplate jdbc;
-    private final JsonBodies bodies;
-
     record Erased(long decisions, boolean sticky) {}
-
-    ErasureController(Catalogue catalogue, Transactions transactions, JdbcTemplate jdbc, JsonBodies bodies) {
-        this.catalogue = catalogue;
-        this.transactions = transactions;
-        this.jdbc = jdbc;
-        this.bodies = bodies;
-    }
 
     /** The subject comes in the body, which keeps it out of access logs. */
     @PostMapping(path = "/v1/experiments/{key}/erasures", produces = MediaType.APPLICATION_JSON_VALUE)

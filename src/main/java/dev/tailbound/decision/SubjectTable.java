@@ -17,7 +17,7 @@ import org.springframework.stereotype.Component;
 
 /** The arm that each subject of a sticky experiment keeps. */
 @Component
-class SubjectTable implements Table<ExperimentState> {
+record SubjectTable(JdbcTemplate jdbc, Deletions deletions) implements Table<ExperimentState> {
     static final Slice.Name<String, Assignment> ARMS = new Slice.Name<>();
 
     private static final String FETCH = Slice.lookup("subject_arm", "subject", "text", "arm, stand_in");
@@ -25,14 +25,6 @@ class SubjectTable implements Table<ExperimentState> {
             INSERT INTO subject_arm (experiment_id, subject, arm, stand_in)
             SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::int[]), unnest(?::int[])
             ON CONFLICT (experiment_id, subject) DO UPDATE SET arm = excluded.arm, stand_in = excluded.stand_in""";
-
-    private final JdbcTemplate jdbc;
-    private final Deletions deletions;
-
-    SubjectTable(JdbcTemplate jdbc, Deletions deletions) {
-        this.jdbc = jdbc;
-        this.deletions = deletions;
-    }
 
     @Override
     public void fetch(List<Turn<ExperimentState>> turns) {

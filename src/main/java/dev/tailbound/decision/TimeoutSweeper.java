@@ -13,23 +13,13 @@ import org.springframework.stereotype.Component;
 
 /** Every replica sweeps. The serial order makes sure that a timeout, like any loss, counts once. */
 @Component
-class TimeoutSweeper {
+record TimeoutSweeper(Transactions transactions, JdbcTemplate jdbc, SerialOrder<ExperimentState> order) {
     private static final Logger LOG = LoggerFactory.getLogger(TimeoutSweeper.class);
     private static final String DUE = """
             SELECT key FROM experiment e
             WHERE loss_timeout_ms IS NOT NULL AND expired_through < rounds
               AND coalesce((SELECT decided_at FROM decision WHERE experiment_id = e.id AND round = e.expired_through + 1),
                            'epoch') < now() - loss_timeout_ms * interval '1 millisecond'""";
-
-    private final Transactions transactions;
-    private final JdbcTemplate jdbc;
-    private final SerialOrder<ExperimentState> order;
-
-    TimeoutSweeper(Transactions transactions, JdbcTemplate jdbc, SerialOrder<ExperimentState> order) {
-        this.transactions = transactions;
-        this.jdbc = jdbc;
-        this.order = order;
-    }
 
     @Scheduled(fixedDelayString = "${tailbound.timeout-interval:500ms}")
     void sweep() {

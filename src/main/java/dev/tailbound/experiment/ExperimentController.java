@@ -24,23 +24,11 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping(path = "/v1/experiments", produces = MediaType.APPLICATION_JSON_VALUE)
-class ExperimentController {
-    private final Catalogue catalogue;
-    private final Revisions revisions;
-    private final ChangeLog changes;
-    private final JsonBodies bodies;
-
+record ExperimentController(Catalogue catalogue, Revisions revisions, ChangeLog changes, JsonBodies bodies) {
     record Changes(List<ChangeLog.Entry> changes) {}
 
     record Listing(
             List<ExperimentView> experiments, @Nullable String nextCursor) {}
-
-    ExperimentController(Catalogue catalogue, Revisions revisions, ChangeLog changes, JsonBodies bodies) {
-        this.revisions = revisions;
-        this.changes = changes;
-        this.catalogue = catalogue;
-        this.bodies = bodies;
-    }
 
     @PostMapping
     ResponseEntity<ExperimentView> create(HttpServletRequest request) {

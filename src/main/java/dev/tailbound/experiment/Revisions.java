@@ -13,19 +13,9 @@ import org.springframework.stereotype.Service;
 
 /** Changes an experiment under the lock that its decisions take, so a change holds on every replica once it returns. */
 @Service
-class Revisions {
+record Revisions(ExperimentRows rows, ChangeLog changes, Transactions transactions) {
     /** Retired arms keep their evidence, so they count too. */
     private static final int MAX_ARMS_EVER = 2000;
-
-    private final ExperimentRows rows;
-    private final ChangeLog changes;
-    private final Transactions transactions;
-
-    Revisions(ExperimentRows rows, ChangeLog changes, Transactions transactions) {
-        this.rows = rows;
-        this.changes = changes;
-        this.transactions = transactions;
-    }
 
     Experiment apply(String key, Patch patch, @Nullable String ifMatch) {
         ExperimentKey.checked(key);

@@ -21,20 +21,8 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping(path = "/v1/experiments/{key}", produces = MediaType.APPLICATION_JSON_VALUE)
-class EvidenceController {
+record EvidenceController(SerialOrder<ExperimentState> order, JsonBodies bodies, ChangeLog changes, Rebuilds rebuilds) {
     private static final int MAX_OBSERVATIONS = 1000;
-
-    private final SerialOrder<ExperimentState> order;
-    private final JsonBodies bodies;
-    private final ChangeLog changes;
-    private final Rebuilds rebuilds;
-
-    EvidenceController(SerialOrder<ExperimentState> order, JsonBodies bodies, ChangeLog changes, Rebuilds rebuilds) {
-        this.order = order;
-        this.bodies = bodies;
-        this.changes = changes;
-        this.rebuilds = rebuilds;
-    }
 
     @PostMapping("/observations")
     Observe.Observed observe(@PathVariable String key, HttpServletRequest request) {

@@ -32,30 +32,16 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping(path = "/v1/experiments/{key}", produces = MediaType.APPLICATION_JSON_VALUE)
-class ImportController {
+record ImportController(
+        Catalogue catalogue,
+        SerialOrder<ExperimentState> order,
+        ChangeLog changes,
+        Uploads uploads,
+        Transactions transactions) {
     private static final String DRY_RUN = "dryRun";
-
-    private final Catalogue catalogue;
-    private final SerialOrder<ExperimentState> order;
-    private final ChangeLog changes;
-    private final Uploads uploads;
-    private final Transactions transactions;
 
     private interface Reader {
         PastLosses read(Experiment experiment, History into, Upload upload) throws IOException;
-    }
-
-    ImportController(
-            Catalogue catalogue,
-            SerialOrder<ExperimentState> order,
-            ChangeLog changes,
-            Uploads uploads,
-            Transactions transactions) {
-        this.uploads = uploads;
-        this.changes = changes;
-        this.catalogue = catalogue;
-        this.order = order;
-        this.transactions = transactions;
     }
 
     @PostMapping("/history")

@@ -20,33 +20,19 @@ import org.springframework.stereotype.Service;
 
 /** Learns an experiment again from its decision log, for when its stored state is damaged. It all happens, or none of it. */
 @Service
-class Rebuilds {
+record Rebuilds(
+        Transactions transactions,
+        Catalogue catalogue,
+        LearnerReplacement restart,
+        DecisionTable log,
+        ChangeLog changes) {
     /** Each statement has to end within the time limits of an ordinary request. */
     private static final int ROUNDS_COUNTED_AT_ONCE = 100_000;
 
     private static final int ROWS_READ_AT_ONCE = 2000;
 
-    private final Transactions transactions;
-    private final Catalogue catalogue;
-    private final LearnerReplacement restart;
-    private final DecisionTable log;
-    private final ChangeLog changes;
-
     /** How many decisions were replayed, and how many were no longer in the log. */
     record Rebuilt(long replayed, long missing) {}
-
-    Rebuilds(
-            Transactions transactions,
-            Catalogue catalogue,
-            LearnerReplacement restart,
-            DecisionTable log,
-            ChangeLog changes) {
-        this.transactions = transactions;
-        this.catalogue = catalogue;
-        this.restart = restart;
-        this.log = log;
-        this.changes = changes;
-    }
 
     Rebuilt run(String key) {
         ExperimentKey.checked(key);

@@ -14,7 +14,7 @@ import org.springframework.stereotype.Component;
 
 /** The first reply under each idempotency key. It commits along with the write that it describes. */
 @Component
-class ReplyTable implements Table<ExperimentState> {
+record ReplyTable(JdbcTemplate jdbc, Deletions deletions) implements Table<ExperimentState> {
     static final Slice.Name<String, RememberedReply> REPLIES = new Slice.Name<>();
 
     private static final String FETCH =
@@ -22,14 +22,6 @@ class ReplyTable implements Table<ExperimentState> {
     private static final String INSERT = """
             INSERT INTO remembered_reply (experiment_id, idempotency_key, fingerprint, reply, created_at)
             SELECT unnest(?::bigint[]), unnest(?::text[]), unnest(?::text[]), unnest(?::text[]), now()""";
-
-    private final JdbcTemplate jdbc;
-    private final Deletions deletions;
-
-    ReplyTable(JdbcTemplate jdbc, Deletions deletions) {
-        this.jdbc = jdbc;
-        this.deletions = deletions;
-    }
 
     @Override
     public void fetch(List<Turn<ExperimentState>> turns) {

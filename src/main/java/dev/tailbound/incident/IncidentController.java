@@ -22,16 +22,12 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-class IncidentController {
+record IncidentController(Transactions transactions, Catalogue catalogue, JdbcTemplate jdbc) {
     private static final String PAGE = """
             SELECT sequence, round, noticed_at, arm, direction, mean_before, risk_before, mean_after, risk_after,
                 metric, segment, cleared
             FROM incident WHERE experiment_id = ? AND sequence > ? ORDER BY sequence LIMIT 100""";
     private static final String LATEST = "SELECT coalesce(max(sequence), 0) FROM incident WHERE experiment_id = ?";
-
-    private final Transactions transactions;
-    private final Catalogue catalogue;
-    private final JdbcTemplate jdbc;
 
     record Noticed(
             long sequence,
@@ -46,12 +42,6 @@ class IncidentController {
             boolean cleared) {}
 
     record Page(List<Noticed> incidents, long latestSequence) {}
-
-    IncidentController(Transactions transactions, Catalogue catalogue, JdbcTemplate jdbc) {
-        this.transactions = transactions;
-        this.catalogue = catalogue;
-        this.jdbc = jdbc;
-    }
 
     @GetMapping(path = "/v1/experiments/{key}/incidents", produces = MediaType.APPLICATION_JSON_VALUE)
     Page list(@PathVariable String key, @RequestParam @Nullable String afterSequence) {

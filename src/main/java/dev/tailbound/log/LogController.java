@@ -13,16 +13,8 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/v1/experiments/{key}/decisions")
-class LogController {
-    private final DecisionLog log;
-    private final CsvExport export;
-
+record LogController(DecisionLog log, CsvExport export) {
     record Page(List<LoggedDecision> decisions, long latestRound) {}
-
-    LogController(DecisionLog log, CsvExport export) {
-        this.log = log;
-        this.export = export;
-    }
 
     @GetMapping(path = "/{id}", produces = MediaType.APPLICATION_JSON_VALUE)
     LoggedDecision get(@PathVariable String key, @PathVariable String id) {

@@ -17,14 +17,8 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Lends the file reader to callers, so that a file means the same to a simulation as to an import. */
 @RestController
-class SamplesController {
+record SamplesController(Uploads uploads) {
     private static final int MAX_METRICS = 8;
-
-    private final Uploads uploads;
-
-    SamplesController(Uploads uploads) {
-        this.uploads = uploads;
-    }
 
     @PostMapping(path = "/v1/simulations/samples", produces = MediaType.APPLICATION_JSON_VALUE)
     Samples read(@RequestParam(defaultValue = "") String metrics, HttpServletRequest request) {

@@ -13,17 +13,9 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** The stored jobs, as callers on any replica see them. */
 @Service
-class Simulations {
+record Simulations(SimulationRows rows, Transactions transactions) {
     private static final int MAX_UNFINISHED = 20;
     private static final int FINISHED_KEPT = 200;
-
-    private final SimulationRows rows;
-    private final Transactions transactions;
-
-    Simulations(SimulationRows rows, Transactions transactions) {
-        this.rows = rows;
-        this.transactions = transactions;
-    }
 
     Job submit(Scenario scenario) {
         String scenarioJson = Json.MAPPER.writeValueAsString(scenario);

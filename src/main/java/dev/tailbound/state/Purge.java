@@ -10,17 +10,7 @@ import org.springframework.stereotype.Component;
 
 /** Removes what deleted experiments have left in the tables that are too large for a foreign key. */
 @Component
-class Purge {
-    private final Transactions transactions;
-    private final JdbcTemplate jdbc;
-    private final List<Table<ExperimentState>> tables;
-
-    Purge(Transactions transactions, JdbcTemplate jdbc, List<Table<ExperimentState>> tables) {
-        this.transactions = transactions;
-        this.jdbc = jdbc;
-        this.tables = tables;
-    }
-
+record Purge(Transactions transactions, JdbcTemplate jdbc, List<Table<ExperimentState>> tables) {
     @Scheduled(fixedDelayString = "${tailbound.housekeeping-interval:10s}")
     void run() {
         Chores.unlessUnavailable(() -> {

@@ -14,13 +14,7 @@ import org.springframework.web.context.request.WebRequest;
 
 @RestController
 @RequestMapping(path = "/v1/experiments/{key}", produces = MediaType.APPLICATION_JSON_VALUE)
-class StatusController {
-    private final Statuses statuses;
-
-    StatusController(Statuses statuses) {
-        this.statuses = statuses;
-    }
-
+record StatusController(Statuses statuses) {
     @GetMapping("/status")
     @Nullable
     ResponseEntity<Status> status(
