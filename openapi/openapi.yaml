@@ -1417,7 +1417,6 @@ components:
             `saturated-tail` or `too-many-segments`. More values may come.
         arm: {type: string, nullable: true}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
-        cleared: {type: boolean, description: 'True for a `better` that only says that the arm is no longer down, although no recovery was seen. If nothing newer is known, `after` repeats `before`.'}
         detail: {type: string, description: 'What is wrong, and what can be done.'}
     Concern:
       type: object

@@ -81,7 +81,7 @@ class IncidentTable implements Table<ExperimentState> {
         Experiment experiment = turn.state().experiment();
         for (Noticed noticed : turn.rows(NOTICED).changedRows().toList()) {
             Incident incident = noticed.incident();
-            requireNonNull(counters.get(incident.direction())).increment();
+            requireNonNull(counters.get(incident.direction())).increment(incident.isCleared() ? 0 : 1);
             String change = incident.isCleared() ? "is no longer down" : "got " + WireName.of(incident.direction());
             String metric = experiment.aim().metrics().get(incident.metric());
             LOG.atLevel(incident.direction() == Incident.Direction.WORSE ? Level.WARN : Level.INFO)

@@ -2,7 +2,10 @@ package dev.tailbound.simulation;
 
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.experiment.Learners;
+import dev.tailbound.bandit.safeguard.Incident;
+import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Call;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One policy in one run. Its learners keep the evidence and the counts. */
@@ -17,9 +20,13 @@ interface Player {
         return learners().everyone();
     }
 
+    /** An incident that only closes an earlier one is no change that was noticed. */
     default int incidents() {
-        return learners().common().changes().incidents().size()
-                + learners().segments().incidents().size();
+        Stream<Incident> ofSegments =
+                learners().segments().incidents().stream().map(Segments.SegmentIncident::incident);
+        return (int) Stream.concat(learners().common().changes().incidents().stream(), ofSegments)
+                .filter(incident -> !incident.isCleared())
+                .count();
     }
 
     /** What the policy makes of the instance once the run is over. */
