@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.rest.Rests;
 import dev.tailbound.bandit.risk.Rank;
 import dev.tailbound.bandit.rule.Standings;
@@ -80,9 +79,10 @@ public record ArmHealth(CallerView caller) {
     }
 
     private boolean failsMostCalls(int arm) {
-        Failures failures = Failures.of(caller.decider().notes(), arm);
-        Summary losses = caller.decider().evidence(arm, 0).summary();
-        return failures.count() >= FEWEST_BAD_CALLS && requireNonNullElse(failures.shareOfEvidence(losses), 0.0) > 0.5;
+        Evidence losses = caller.decider().evidence(arm, 0);
+        double share =
+                requireNonNullElse(Failures.of(caller.decider().notes(), arm).shareOfEvidence(losses.summary()), 0.0);
+        return share > 0.5 && Math.round(share * losses.weight()) >= FEWEST_BAD_CALLS;
     }
 
     private Rests rests() {

@@ -18,6 +18,7 @@ import dev.tailbound.bandit.world.Play;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -75,6 +76,18 @@ class ArmHealthTest {
                 .play(100, call -> call.arm() == 0 ? FAILURE : Answer.prompt(1000));
 
         assertThat(run.calls().to(0)).isBetween(3L, 10L);
+    }
+
+    @Test
+    void failuresFromBeforeAResetDoNotCount() {
+        Bandit bandit = new Bandit(2, 900, 1);
+        IntStream.range(0, 3).forEach(call -> bandit.observe(Caller.ANYONE, 0, FAILURE.outcome(), 0));
+        assertThat(bandit.view().health().works(0)).isFalse();
+
+        bandit.reset(0);
+        bandit.observe(Caller.ANYONE, 0, FAILURE.outcome(), 0);
+
+        assertThat(bandit.view().health().works(0)).isTrue();
     }
 
     @Test
