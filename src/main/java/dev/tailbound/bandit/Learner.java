@@ -153,10 +153,10 @@ public final class Learner {
         markChanged(arm);
     }
 
-    /** Takes in past values, by metric. They belong to no decision, and can show no incident. */
+    /** Takes in past values, by metric. They can show no incident, and lack any arm that was added during their upload. */
     public void addHistory(List<MetricEvidence> history) {
         IntStream.range(0, metrics.size()).forEach(metric -> metrics.get(metric).observeAll(history.get(metric)));
-        for (int arm = 0; arm < settings.arms(); arm++) {
+        for (int arm = 0; arm < history.get(0).arms(); arm++) {
             int each = arm;
             if (history.stream().anyMatch(metric -> metric.arm(each).count() > 0)) {
                 traffic.addImported(arm, history.get(0).arm(arm).count());

@@ -73,7 +73,7 @@ public record SharedEvidence(Learner common, List<SharedArm> arms) {
     /** Ranks a shared segment's history. The common tallies have already counted the whole history, if the segment's came with one. */
     void tally(Segment segment, List<MetricEvidence> history, List<MetricEvidence> whole) {
         for (int metric = 0; metric < history.size(); metric++) {
-            for (int arm = 0; arm < arms.size(); arm++) {
+            for (int arm = 0; arm < history.get(metric).arms(); arm++) {
                 Evidence own = history.get(metric).arm(arm);
                 Evidence all = whole.get(metric).arm(arm);
                 // Under a half-life, the segment's own losses have aged less than their share of the whole has.

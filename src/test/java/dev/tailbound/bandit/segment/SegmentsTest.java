@@ -4,6 +4,7 @@ import static dev.tailbound.bandit.world.Answer.prompt;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
@@ -15,6 +16,7 @@ import dev.tailbound.bandit.world.Play;
 import dev.tailbound.bandit.world.World;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.LongStream;
@@ -185,6 +187,18 @@ class SegmentsTest {
 
         assertThat(play.apply(new Play(new Bandit(4, 600, 1).restoringEachBatch(), 1)))
                 .isEqualTo(play.apply(new Play(new Bandit(4, 600, 1), 1)));
+    }
+
+    @Test
+    void historyIsTakenInAlthoughAnArmWasAddedDuringItsUpload() {
+        List<MetricEvidence> ofTwoArms = MetricEvidence.ofNothing(1, 2, Double.POSITIVE_INFINITY);
+        ofTwoArms.get(0).observe(1, 250);
+        Bandit bandit = new Bandit(3, 600, 1);
+
+        bandit.segments().learn(ofTwoArms, Map.of("s0", ofTwoArms), Set.of());
+
+        assertThat(bandit.common().evidence(1, 0).mean()).isEqualTo(250);
+        assertThat(bandit.learners().use("s0").own().evidence(1, 0).mean()).isEqualTo(250);
     }
 
     @Test
