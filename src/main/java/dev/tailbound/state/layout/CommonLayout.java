@@ -102,7 +102,7 @@ public final class CommonLayout {
         ByteBuffer whole = ByteBuffer.wrap(rows.getOrDefault(WHOLE, new byte[Integer.BYTES + Long.BYTES]));
         int segments = whole.getInt();
         long lastRefusedIn = whole.getLong();
-        if (whole.hasRemaining()) {
+        if (rows.containsKey(WHOLE)) {
             common.metrics().stream().skip(1).forEach(metric -> metric.restoreLowest(Bytes.getDoubles(whole)));
         }
         common.finishAgeingBy(requireNonNullElse(header.agedBy(), settings.halfLife()));

@@ -68,7 +68,7 @@ public final class SegmentLayout {
             own.metrics().forEach(metric -> metric.restoreLowest(Bytes.getDoubles(losses)));
         }
         List<ArmTallies> tallies = IntStream.range(0, arms.size())
-                .mapToObj(arm -> restoreArm(arms.get(arm), own, arm))
+                .mapToObj(arm -> restoreArm(parts.containsKey(arm) ? arms.get(arm) : null, own, arm))
                 .toList();
         own.finishAgeingBy(agedBy);
         long createdAfter = ByteBuffer.wrap(parts.getOrDefault(ORIGIN, new byte[Long.BYTES]))
@@ -108,8 +108,8 @@ public final class SegmentLayout {
     }
 
     /** The counts have been read. Release 0.2.0 wrote no notes. */
-    private static ArmTallies restoreArm(ByteBuffer in, Learner own, int arm) {
-        if (!in.hasRemaining()) {
+    private static ArmTallies restoreArm(@Nullable ByteBuffer in, Learner own, int arm) {
+        if (in == null) {
             WatchLayout.restore(own, arm, 0, null);
             return new ArmTallies(own.metrics().size());
         }
