@@ -27,7 +27,7 @@ public final class Notes {
 
     /** Replaces all the arm's notes. */
     public void restore(int arm, Map<String, Unread> stored) {
-        byArm.put(arm, new HashMap<>(stored));
+        byArm.compute(arm, (same, old) -> stored.isEmpty() ? null : new HashMap<>(stored));
         tags.addAll(stored.keySet());
     }
 

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,39 +23,39 @@ public final class Columns<T> {
     }
 
     public Columns<T> longs(ToLongFunction<T> column) {
-        return with(rows.stream().mapToLong(column).toArray());
+        return add(all -> all.mapToLong(column).toArray());
     }
 
     public Columns<T> ints(ToIntFunction<T> column) {
-        return with(rows.stream().mapToInt(column).toArray());
+        return add(all -> all.mapToInt(column).toArray());
     }
 
     public Columns<T> doubles(ToDoubleFunction<T> column) {
-        return with(rows.stream().mapToDouble(column).toArray());
+        return add(all -> all.mapToDouble(column).toArray());
     }
 
     public Columns<T> nullableDoubles(Function<T, @Nullable Double> column) {
-        return with(rows.stream().map(column).toArray(Double[]::new));
+        return add(all -> all.map(column).toArray(Double[]::new));
     }
 
     public Columns<T> nullableInts(Function<T, @Nullable Integer> column) {
-        return with(rows.stream().map(column).toArray(Integer[]::new));
+        return add(all -> all.map(column).toArray(Integer[]::new));
     }
 
     public Columns<T> nullableLongs(Function<T, @Nullable Long> column) {
-        return with(rows.stream().map(column).toArray(Long[]::new));
+        return add(all -> all.map(column).toArray(Long[]::new));
     }
 
     public Columns<T> booleans(Function<T, @Nullable Boolean> column) {
-        return with(rows.stream().map(column).toArray(Boolean[]::new));
+        return add(all -> all.map(column).toArray(Boolean[]::new));
     }
 
     public Columns<T> texts(Function<T, @Nullable String> column) {
-        return with(rows.stream().map(column).toArray(String[]::new));
+        return add(all -> all.map(column).toArray(String[]::new));
     }
 
     public Columns<T> bytes(Function<T, byte @Nullable []> column) {
-        return with(rows.stream().map(column).toArray(byte[][]::new));
+        return add(all -> all.map(column).toArray(byte[][]::new));
     }
 
     /** A parameter that is the same for all rows. */
@@ -70,5 +71,10 @@ public final class Columns<T> {
     /** {@code unnest} would flatten an array of arrays, so the inner ones travel as text. This takes one as Java prints it. */
     public static String arrayLiteral(String bracketed) {
         return "{" + bracketed.substring(1, bracketed.length() - 1) + "}";
+    }
+
+    /** Most statements of a small commit have no rows, and are never sent. */
+    private Columns<T> add(Function<Stream<T>, Object> toArray) {
+        return rows.isEmpty() ? this : with(toArray.apply(rows.stream()));
     }
 }

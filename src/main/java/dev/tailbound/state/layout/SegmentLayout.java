@@ -33,7 +33,7 @@ public final class SegmentLayout {
     public static Map<RowKey, byte[]> changedIn(List<Segment> segments) {
         Map<RowKey, byte[]> rows = new HashMap<>();
         segments.forEach(segment -> writeChanges(
-                segment, (part, writer) -> rows.put(new RowKey(segment.name(), part), Bytes.of(2048, writer))));
+                segment, (part, writer) -> rows.put(new RowKey(segment.name(), part), Bytes.of(4096, writer))));
         return rows;
     }
 
