@@ -49,6 +49,13 @@ class LogShapesTest {
     }
 
     @Test
+    void aCallAboveTheHeaderIsRefusedAlsoWithAStartAndAnEnd() {
+        assertThat(Preview.of("a,1772359200000,1772359200250 / arm,from,to / b,1772359200000,1772359200250")
+                        .refusal(SPAN))
+                .contains("line 1", "above the header");
+    }
+
+    @Test
     void aStartAndAnEndAreOfferedAndChecked() {
         Preview preview = Preview.of(
                 "who,started_at,finished_at,tokens / a,2026-03-01 10:00:00,2026-03-01 10:00:02,70 / b,2026-03-01 10:00:00,,80");

@@ -60,8 +60,11 @@ final class HeaderSearch {
     }
 
     private static boolean namesArmAndLoss(Row row, Options options) {
-        Option loss = options.has(Option.END_COLUMN) ? Option.END_COLUMN : Option.LOSS_COLUMN;
-        return columnOf(row, options, Option.ARM_COLUMN, "arm") >= 0 && columnOf(row, options, loss, "loss") >= 0;
+        return columnOf(row, options, Option.ARM_COLUMN, "arm") >= 0 && lossColumnOf(row, options) >= 0;
+    }
+
+    private static int lossColumnOf(Row row, Options options) {
+        return columnOf(row, options, options.has(Option.END_COLUMN) ? Option.END_COLUMN : Option.LOSS_COLUMN, "loss");
     }
 
     private static int columnOf(Row row, Options options, Option option, String defaultName) {
@@ -109,7 +112,7 @@ final class HeaderSearch {
     /** Lines above the header are skipped as a title, which must not happen to a row with a loss. */
     private static void refuseDataAbove(Row header, List<Row> rows, Options options) {
         int arm = columnOf(header, options, Option.ARM_COLUMN, "arm");
-        int loss = columnOf(header, options, Option.LOSS_COLUMN, "loss");
+        int loss = lossColumnOf(header, options);
         for (Row row : rows) {
             if (row.line() < header.line()
                     && row.cells().length > Math.max(arm, loss)
