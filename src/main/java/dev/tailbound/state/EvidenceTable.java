@@ -41,7 +41,7 @@ final class EvidenceTable {
         jdbc.query(READ, handler, experimentId);
     }
 
-    static void write(List<PartRow> rows, BulkWrite write) {
+    static void write(List<StoredRow> rows, BulkWrite write) {
         List<Keyed> keyed = rows.stream()
                 .map(row -> new Keyed(row.experimentId(), row.key().part(), EvidenceRow.read(row.state())))
                 .toList();

@@ -51,10 +51,10 @@ public class LearnerReplacement {
                 .param("id", experiment.id())
                 .param("served", Columns.arrayLiteral(Arrays.toString(forgotten)))
                 .update();
-        List<PartRow> counts = new ArrayList<>();
+        List<StoredRow> counts = new ArrayList<>();
         for (int arm = EvidenceRow.INCURRED; arm < forgotten.length; arm++) {
             long losses = arm == EvidenceRow.INCURRED ? LongStream.of(forgotten).sum() : forgotten[arm];
-            counts.add(new PartRow(
+            counts.add(new StoredRow(
                     experiment.id(),
                     new RowKey(null, arm),
                     EvidenceRow.ofForgotten(losses).toBytes()));

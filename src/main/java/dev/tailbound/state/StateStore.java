@@ -77,7 +77,7 @@ public class StateStore implements Store<ExperimentState> {
 
     /** The segments' names in order. Like {@link #read}, it needs the lock or a snapshot. */
     public List<String> segmentsOf(Experiment experiment) {
-        return PartRow.segmentsOf(experiment.id(), jdbc);
+        return StoredRow.segmentsOf(experiment.id(), jdbc);
     }
 
     /** For an experiment that is not in the database. */

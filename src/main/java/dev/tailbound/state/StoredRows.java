@@ -48,7 +48,7 @@ final class StoredRows implements SegmentStore {
     private int bytes;
 
     /** What the commits of one transaction have to write. */
-    record Writes(List<Patches.Slot> slots, List<PartRow> evidence, List<PartRow> parts) {
+    record Writes(List<Patches.Slot> slots, List<StoredRow> evidence, List<StoredRow> parts) {
         Writes() {
             this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         }
@@ -56,7 +56,7 @@ final class StoredRows implements SegmentStore {
         void addTo(BulkWrite write) {
             Patches.write(slots, write);
             EvidenceTable.write(evidence, write);
-            PartRow.write(parts, write);
+            StoredRow.write(parts, write);
         }
     }
 
@@ -71,7 +71,7 @@ final class StoredRows implements SegmentStore {
         StoredRows stored = new StoredRows(columns.experimentId(), jdbc, transactions);
         EvidenceTable.readAll(columns.experimentId(), jdbc, stored::keep);
         if (columns.hasParts() || columns.format() >= StoredFormat.METRICS) {
-            PartRow.read(columns.experimentId(), CommonLayout.NAME, jdbc)
+            StoredRow.read(columns.experimentId(), CommonLayout.NAME, jdbc)
                     .forEach((part, row) -> stored.keep(new RowKey(CommonLayout.NAME, part), row));
         }
         if (columns.hasParts() && !stored.hasCommonParts()) {
@@ -103,7 +103,7 @@ final class StoredRows implements SegmentStore {
         while (sequence.hasRemaining()) {
             RowKey key = RowKey.read(sequence);
             byte[] before = rows.get(key);
-            keep(key, Delta.apply(before != null ? before : PartRow.read(experimentId, key, jdbc), sequence));
+            keep(key, Delta.apply(before != null ? before : StoredRow.read(experimentId, key, jdbc), sequence));
             changed.add(key);
         }
         patched.addAll(changed);
@@ -117,7 +117,7 @@ final class StoredRows implements SegmentStore {
 
     @Override
     public @Nullable Segment read(String name, LearnerSettings common) {
-        Map<Integer, byte[]> parts = PartRow.read(experimentId, name, jdbc);
+        Map<Integer, byte[]> parts = StoredRow.read(experimentId, name, jdbc);
         parts.replaceAll((part, whole) -> rows.getOrDefault(new RowKey(name, part), whole));
         return SegmentLayout.read(name, common, parts);
     }
@@ -125,13 +125,13 @@ final class StoredRows implements SegmentStore {
     /** For segments that must leave memory before the commit. */
     @Override
     public void write(List<Segment> segments) {
-        List<PartRow> early = new ArrayList<>();
+        List<StoredRow> early = new ArrayList<>();
         SegmentLayout.changedIn(segments).forEach((key, row) -> {
             forget(key);
-            early.add(new PartRow(experimentId, key, row));
+            early.add(new StoredRow(experimentId, key, row));
         });
         BulkWrite write = new BulkWrite();
-        PartRow.write(early, write);
+        StoredRow.write(early, write);
         write.run(jdbc);
         transactions.renew();
         mustFold = true;
@@ -172,7 +172,7 @@ final class StoredRows implements SegmentStore {
 
     void fold(Writes writes) {
         patched.forEach(key -> (key.segment() == null ? writes.evidence() : writes.parts())
-                .add(new PartRow(experimentId, key, requireNonNull(rows.get(key)))));
+                .add(new StoredRow(experimentId, key, requireNonNull(rows.get(key)))));
         patched.clear();
         mustFold = false;
         if (bytes > MOST_BYTES) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.segment.Segment;
-import dev.tailbound.bandit.segment.SharedEvidence;
+import dev.tailbound.bandit.segment.SegmentComparison;
 import dev.tailbound.bandit.segment.SpikeKind;
 import dev.tailbound.bandit.segment.SpikeTracker;
 import dev.tailbound.bandit.segment.SpikeTracker.Spike;
@@ -23,7 +23,7 @@ final class SegmentFilter {
     /** Follows the arm's spikes across all callers, and notes how a shared call ranks in the common evidence. */
     static void trackSpikes(ReportedCall reported) {
         CallerView caller = reported.caller;
-        SharedEvidence shared = caller.learners().segments().sharedEvidence();
+        SegmentComparison shared = caller.learners().segments().sharedEvidence();
         if (shared == null) {
             return;
         }
@@ -58,7 +58,7 @@ final class SegmentFilter {
         if (segment == null || segment.isAlone()) {
             return;
         }
-        SharedEvidence shared =
+        SegmentComparison shared =
                 requireNonNull(reported.caller.learners().segments().sharedEvidence());
         Standings standings = reported.caller.standings();
         for (SpikeKind kind : SpikeKind.values()) {

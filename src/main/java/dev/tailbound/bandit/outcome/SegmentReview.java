@@ -5,7 +5,7 @@ import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.segment.Segment;
-import dev.tailbound.bandit.segment.SharedEvidence;
+import dev.tailbound.bandit.segment.SegmentComparison;
 import dev.tailbound.bandit.segment.SpikeKind;
 import dev.tailbound.bandit.segment.SpikeTracker;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ final class SegmentReview {
 
     private static final int MOST_WAITING_SEGMENTS = 8;
 
-    private final SharedEvidence shared;
+    private final SegmentComparison shared;
     private final CallerView caller;
     private final int arm;
     private final SpikeTracker breaches;
@@ -30,7 +30,7 @@ final class SegmentReview {
     private boolean hadIncident;
 
     /** To be made before the common evidence has the call. */
-    SegmentReview(SharedEvidence shared, CallerView caller, int arm) {
+    SegmentReview(SegmentComparison shared, CallerView caller, int arm) {
         this.shared = shared;
         this.caller = caller;
         this.arm = arm;

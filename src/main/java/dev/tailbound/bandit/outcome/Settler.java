@@ -6,7 +6,7 @@ import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.routing.Lift;
 import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.segment.SharedEvidence;
+import dev.tailbound.bandit.segment.SegmentComparison;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Outcome;
 import java.util.List;
@@ -109,7 +109,7 @@ public record Settler(CallerView caller, long now) {
     /** Afterwards, the call may show that a segment differs from the others, or that held spikes concern everyone. */
     private static void addToEvidence(ReportedCall reported) {
         CallerView caller = reported.caller;
-        SharedEvidence shared = caller.learners().segments().sharedEvidence();
+        SegmentComparison shared = caller.learners().segments().sharedEvidence();
         SegmentReview review = shared == null ? null : new SegmentReview(shared, caller, reported.arm);
         if (caller.segment() != null) {
             reported.addTo(caller.own(), reported.call.segmentRound(), reported.skipsSegment);

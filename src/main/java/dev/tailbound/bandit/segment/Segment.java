@@ -84,7 +84,7 @@ public final class Segment {
     }
 
     /** A shared segment forgets an arm whose common evidence has restarted. A segment that is alone does so only after a reset. */
-    void catchUp(SharedEvidence shared) {
+    void catchUp(SegmentComparison shared) {
         for (int arm = 0; arm < tallies.size(); arm++) {
             ArmTallies common = shared.arm(arm).tallies();
             if (tallies(arm).restarts() != common.restarts()) {

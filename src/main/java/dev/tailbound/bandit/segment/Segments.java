@@ -27,7 +27,7 @@ public final class Segments {
     private final Learner common;
     private final SegmentStore store;
     private final SegmentCache cache;
-    private @Nullable SharedEvidence sharedEvidence;
+    private @Nullable SegmentComparison sharedEvidence;
     private int count;
     private long lastRefusedIn;
     private boolean hasChanges;
@@ -40,13 +40,13 @@ public final class Segments {
             SegmentStore store,
             int count,
             long lastRefusedIn,
-            IntFunction<@Nullable SharedArm> sharedArms) {
+            IntFunction<@Nullable ComparedArm> sharedArms) {
         this.common = common;
         this.store = store;
         this.cache = new SegmentCache(store);
         this.count = count;
         this.lastRefusedIn = lastRefusedIn;
-        this.sharedEvidence = count == 0 ? null : SharedEvidence.of(common, sharedArms);
+        this.sharedEvidence = count == 0 ? null : SegmentComparison.of(common, sharedArms);
     }
 
     public static int limit(int arms, int metrics) {
@@ -67,7 +67,7 @@ public final class Segments {
     }
 
     /** Null while there are no segments. */
-    public @Nullable SharedEvidence sharedEvidence() {
+    public @Nullable SegmentComparison sharedEvidence() {
         return sharedEvidence;
     }
 
@@ -108,7 +108,7 @@ public final class Segments {
         if (sharedEvidence == null) {
             return;
         }
-        SharedEvidence comparison = sharedEvidence;
+        SegmentComparison comparison = sharedEvidence;
         IntStream.range(0, history.get(0).arms()).forEach(arm -> comparison.tally(arm, history));
         Map<String, List<ArmTallies>> shared = new LinkedHashMap<>();
         for (String name : bySegment.keySet().stream()
@@ -213,7 +213,7 @@ public final class Segments {
 
     private void startSharing() {
         if (sharedEvidence == null) {
-            sharedEvidence = SharedEvidence.of(common, arm -> null);
+            sharedEvidence = SegmentComparison.of(common, arm -> null);
             common.markAllChanged();
         }
     }

@@ -7,10 +7,10 @@ import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.rule.LearnerSettings;
+import dev.tailbound.bandit.segment.ComparedArm;
+import dev.tailbound.bandit.segment.SegmentComparison;
 import dev.tailbound.bandit.segment.SegmentStore;
 import dev.tailbound.bandit.segment.Segments;
-import dev.tailbound.bandit.segment.SharedArm;
-import dev.tailbound.bandit.segment.SharedEvidence;
 import dev.tailbound.bandit.segment.SpikeKind;
 import dev.tailbound.bandit.segment.SpikeTracker;
 import dev.tailbound.bandit.segment.SpikeTracker.Spike;
@@ -55,7 +55,7 @@ public final class CommonLayout {
         Learner common = learners.common();
         Map<RowKey, byte[]> rows = EvidenceRow.changedIn(common);
         Segments segments = learners.segments();
-        SharedEvidence shared = segments.sharedEvidence();
+        SegmentComparison shared = segments.sharedEvidence();
         if (common.metrics().size() > 1 || shared != null || segments.hasDeleted()) {
             common.changes()
                     .arms()
@@ -89,7 +89,7 @@ public final class CommonLayout {
             }
         }
         Learner common = EvidenceRow.toLearner(evidence, settings, header, notes);
-        Map<Integer, @Nullable SharedArm> shared = new HashMap<>();
+        Map<Integer, @Nullable ComparedArm> shared = new HashMap<>();
         for (int arm = 0; arm < settings.arms(); arm++) {
             byte[] part = rows.get(new RowKey(NAME, arm));
             if (part != null) {
@@ -109,7 +109,7 @@ public final class CommonLayout {
         return new Learners(new Segments(common, store, segments, lastRefusedIn, shared::get));
     }
 
-    private static byte[] write(SharedArm arm) {
+    private static byte[] write(ComparedArm arm) {
         return Bytes.of(1024, out -> {
             ArmLayout.put(out, arm.tallies());
             for (SpikeKind kind : List.of(SpikeKind.BREACH, SpikeKind.SLOWDOWN)) {
@@ -120,12 +120,12 @@ public final class CommonLayout {
         });
     }
 
-    private static @Nullable SharedArm readSharedArm(byte @Nullable [] stored, int metrics) {
+    private static @Nullable ComparedArm readSharedArm(byte @Nullable [] stored, int metrics) {
         if (stored == null) {
             return null;
         }
         ByteBuffer in = ByteBuffer.wrap(stored);
-        return new SharedArm(
+        return new ComparedArm(
                 ArmLayout.getTallies(in, metrics),
                 new SpikeTracker(getSpikes(in), getSpikes(in)),
                 new SpikeTracker(getSpikes(in), getSpikes(in)),

@@ -12,7 +12,7 @@ import org.springframework.jdbc.core.RowCallbackHandler;
 
 /** A row with its content, to be written. This class reads and writes the learner_part table. */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-record PartRow(long experimentId, RowKey key, byte[] state) {
+record StoredRow(long experimentId, RowKey key, byte[] state) {
     private static final String OF_A_SEGMENT = " FROM learner_part WHERE experiment_id = ? AND segment = ?";
     private static final String WRITE = """
             INSERT INTO learner_part (experiment_id, segment, part, state)
@@ -36,11 +36,11 @@ record PartRow(long experimentId, RowKey key, byte[] state) {
         return jdbc.queryForList(query, String.class, experimentId);
     }
 
-    static void write(List<PartRow> rows, BulkWrite write) {
+    static void write(List<StoredRow> rows, BulkWrite write) {
         write.add(WRITE, rows)
-                .longs(PartRow::experimentId)
+                .longs(StoredRow::experimentId)
                 .texts(row -> row.key().segment())
                 .ints(row -> row.key().part())
-                .bytes(PartRow::state);
+                .bytes(StoredRow::state);
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What is kept beside the common evidence, by arm, once an experiment has segments. It tells which segments differ from the others. */
-public record SharedEvidence(Learner common, List<SharedArm> arms) {
+public record SegmentComparison(Learner common, List<ComparedArm> arms) {
     /** A segment that goes alone takes along this many losses of an arm that is over budget for the others, so that it stays wary of it. */
     private static final int BORROWED_WARNING = 4;
 
@@ -22,12 +22,12 @@ public record SharedEvidence(Learner common, List<SharedArm> arms) {
     private static final int BORROWED_IN_AN_OUTAGE = 100;
 
     /** An arm with nothing stored starts from its common evidence. */
-    static SharedEvidence of(Learner common, IntFunction<@Nullable SharedArm> stored) {
-        SharedEvidence shared = new SharedEvidence(common, new ArrayList<>());
+    static SegmentComparison of(Learner common, IntFunction<@Nullable ComparedArm> stored) {
+        SegmentComparison shared = new SegmentComparison(common, new ArrayList<>());
         for (int arm = 0; arm < common.settings().arms(); arm++) {
-            SharedArm known = stored.apply(arm);
+            ComparedArm known = stored.apply(arm);
             shared.arms.add(
-                    known != null ? known : new SharedArm(common.metrics().size()));
+                    known != null ? known : new ComparedArm(common.metrics().size()));
             if (known == null) {
                 shared.tally(arm, common.metrics());
             }
@@ -35,7 +35,7 @@ public record SharedEvidence(Learner common, List<SharedArm> arms) {
         return shared;
     }
 
-    public SharedArm arm(int arm) {
+    public ComparedArm arm(int arm) {
         return arms.get(arm);
     }
 

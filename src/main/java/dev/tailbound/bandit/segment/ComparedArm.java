@@ -6,17 +6,17 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What is kept about one arm beside the common evidence, once an experiment has segments. */
-public final class SharedArm {
+public final class ComparedArm {
     private final ArmTallies tallies;
     private final SpikeTracker breaches;
     private final SpikeTracker slowdowns;
     private boolean isDownForAll;
 
-    SharedArm(int metrics) {
+    ComparedArm(int metrics) {
         this(new ArmTallies(metrics), new SpikeTracker(), new SpikeTracker(), false);
     }
 
-    public SharedArm(ArmTallies tallies, SpikeTracker breaches, SpikeTracker slowdowns, boolean isDownForAll) {
+    public ComparedArm(ArmTallies tallies, SpikeTracker breaches, SpikeTracker slowdowns, boolean isDownForAll) {
         this.tallies = tallies;
         this.breaches = breaches;
         this.slowdowns = slowdowns;
