@@ -38,12 +38,12 @@ public final class Changes {
         exist = true;
     }
 
-    void mark() {
+    void requireCommit() {
         exist = true;
     }
 
     /** The arm is stored with the next commit, but does not by itself cause one. */
-    public void include(int arm) {
+    public void storeWithNextCommit(int arm) {
         arms.set(arm);
     }
 

@@ -51,7 +51,7 @@ public final class Learner {
         this.notes = notes;
         this.standings = new Standings(settings, metrics);
         this.watches = new Watches(settings.safeguards(), standings, changes::add);
-        this.unanswered = new UnansweredCalls(settings.safeguards(), traffic, notes, changes::include);
+        this.unanswered = new UnansweredCalls(settings.safeguards(), traffic, notes, changes::storeWithNextCommit);
         if (settings.safeguards()) {
             metrics.forEach(MetricEvidence::ageExploringAtom);
         }
@@ -114,25 +114,25 @@ public final class Learner {
     /** The next round will probe this arm. */
     public void noteProbe(int arm) {
         watches.noteProbe(arm, traffic.rounds() + 1);
-        changes.include(arm);
+        changes.storeWithNextCommit(arm);
     }
 
     public void countDecision(int arm) {
         traffic.serve(arm);
         unanswered.noteDecision(arm);
-        changes.mark();
+        changes.requireCommit();
     }
 
-    /** Each value must then be added or skipped. {@code isRecent} says whether the values count among the recent ones that were served. */
-    public void countOutcome(Call call, Outcome outcome, boolean isRecent) {
+    /** Each value must then be added or dropped. {@code countsAsRecent} says whether the values count among the recent ones that were served. */
+    public void countOutcome(Call call, Outcome outcome, boolean countsAsRecent) {
         if (call.isObserved()) {
             traffic.addImported(call.arm(), 1);
         } else {
-            traffic.settle(call, outcome, isRecent);
+            traffic.settle(call, outcome, countsAsRecent);
             unanswered.noteReport(call, !outcome.timedOut() && outcome.loss() <= standings.tailLine(call.arm(), 0));
         }
         if (outcome.failed()) {
-            notes.open(call.arm(), Failures.NOTE).add(outcome);
+            notes.findOrCreate(call.arm(), Failures.NOTE).add(outcome);
         }
     }
 
@@ -148,8 +148,8 @@ public final class Learner {
     }
 
     /** Counts a value that the evidence learns nothing from. */
-    public void skip(int arm, int metric) {
-        metrics.get(metric).skip(arm);
+    public void drop(int arm, int metric) {
+        metrics.get(metric).drop(arm);
         markChanged(arm);
     }
 
@@ -201,15 +201,15 @@ public final class Learner {
     public void finishAgeingBy(double formerHalfLife) {
         if (formerHalfLife != settings.halfLife()) {
             metrics.forEach(metric -> metric.finishAgeingBy(formerHalfLife));
-            IntStream.range(0, settings.arms()).forEach(changes::include);
+            IntStream.range(0, settings.arms()).forEach(changes::storeWithNextCommit);
         }
     }
 
     /** To be called whenever the arm's evidence, or anything that is stored with it, has changed. */
     public void markChanged(int arm) {
         standings.invalidate(arm);
-        changes.include(arm);
-        changes.mark();
+        changes.storeWithNextCommit(arm);
+        changes.requireCommit();
     }
 
     public void markAllChanged() {

@@ -85,7 +85,7 @@ public record Decide(
     @Override
     public long work(ExperimentState state) {
         return (long) count
-                * state.learner().metrics().size()
+                * state.common().metrics().size()
                 * (eligibleArms == null ? state.experiment().arms().size() : eligibleArms.size());
     }
 
@@ -105,11 +105,13 @@ public record Decide(
         Slice<String, Assignment> subjects = turn.rows(SubjectTable.ARMS);
         String sticky = experiment.settings().sticky() ? subject : null;
         for (int i = 0; i < count; i++) {
-            Assignment kept = sticky == null ? null : subjects.get(sticky);
-            Chooser chooser = new Chooser(caller, experiment.request(candidates, kept, turn.now()));
+            Assignment assignment = sticky == null ? null : subjects.get(sticky);
+            Chooser chooser = new Chooser(caller, experiment.request(candidates, assignment, turn.now()));
             Chooser.Decided decided = chooser.decide();
-            if (sticky != null && decided.kept() != null && !decided.kept().equals(kept)) {
-                subjects.put(sticky, decided.kept());
+            if (sticky != null
+                    && decided.assignment() != null
+                    && !decided.assignment().equals(assignment)) {
+                subjects.put(sticky, decided.assignment());
             }
             made.add(record(turn, chooser, decided));
         }

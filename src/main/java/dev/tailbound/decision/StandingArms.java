@@ -45,10 +45,11 @@ public class StandingArms {
         if (eligible.length == 0 || (pinned != null && Arrays.binarySearch(eligible, pinned) < 0)) {
             return Optional.empty();
         }
-        Assignment kept = options.subject() == null || !experiment.settings().sticky()
-                ? null
-                : subjects.find(experiment.id(), options.subject());
-        Choice choice = new Chooser(caller, experiment.request(eligible, kept, now(state)))
+        Assignment assignment =
+                options.subject() == null || !experiment.settings().sticky()
+                        ? null
+                        : subjects.find(experiment.id(), options.subject());
+        Choice choice = new Chooser(caller, experiment.request(eligible, assignment, now(state)))
                 .byEstimates(caller.assess(Assessment.DRAWS, Draws.Inputs::draw));
         return Optional.of(new Standing(experiment.armName(choice.arm()), choice.reason() == Reason.STICKY));
     }

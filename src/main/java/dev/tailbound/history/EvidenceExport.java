@@ -48,7 +48,7 @@ class EvidenceExport {
     /** The generator is never closed on failure: that would end the stream as if it were complete. */
     private void write(ExperimentState state, List<String> segments, JsonGenerator json) {
         json.writeStartObject().writeArrayPropertyStart("evidence");
-        PortableEvidence.allOf(state.experiment(), state.learner(), null, false).forEach(json::writePOJO);
+        PortableEvidence.allOf(state.experiment(), state.common(), null, false).forEach(json::writePOJO);
         for (String name : segments) {
             CallerView segment = transactions.read(() -> state.learners().peek(name));
             PortableEvidence.allOf(state.experiment(), segment.own(), name, segment.isAlone())

@@ -119,7 +119,7 @@ final class History implements AutoCloseable {
             // A segment that found no room has only the common learner, which has counted these already.
             if (segment.isEmpty() || caller.own() != caller.common()) {
                 byArm.forEach((arm, more) -> {
-                    caller.own().notes().open(arm, Failures.NOTE).addAll(more);
+                    caller.own().notes().findOrCreate(arm, Failures.NOTE).addAll(more);
                     caller.own().markChanged(arm);
                 });
                 caller.own().fillErrorMetricWithZeros();

@@ -23,7 +23,7 @@ import org.springframework.stereotype.Service;
 record Rebuilds(
         Transactions transactions,
         Catalogue catalogue,
-        LearnerReplacement restart,
+        LearnerReplacement replacement,
         DecisionTable log,
         ChangeLog changes) {
     /** Each statement has to end within the time limits of an ordinary request. */
@@ -37,11 +37,11 @@ record Rebuilds(
     Rebuilt run(String key) {
         ExperimentKey.checked(key);
         return transactions.write(() -> {
-            long[] served = restart.lock(key);
+            long[] served = replacement.lock(key);
             long rounds = LongStream.of(served).sum();
             Experiment experiment = catalogue.getInTransaction(key);
             long[] unlogged = withoutLogged(experiment, served, rounds);
-            restart.replace(experiment, unlogged, state -> replay(state, rounds));
+            replacement.replace(experiment, unlogged, state -> replay(state, rounds));
             long missing = LongStream.of(unlogged).sum();
             changes.recordInTransaction(experiment, rounds, Map.of("rebuilt", rounds - missing));
             return new Rebuilt(rounds - missing, missing);

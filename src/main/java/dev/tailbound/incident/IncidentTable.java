@@ -55,7 +55,7 @@ class IncidentTable implements Table<ExperimentState> {
         for (Turn<ExperimentState> turn : turns) {
             List<Noticed> all = new ArrayList<>();
             ExperimentState state = turn.state();
-            state.learner().changes().incidents().forEach(each -> all.add(new Noticed(each, null, each.round())));
+            state.common().changes().incidents().forEach(each -> all.add(new Noticed(each, null, each.round())));
             state.segments()
                     .incidents()
                     .forEach(own -> all.add(new Noticed(own.incident(), own.segment(), state.rounds())));

@@ -23,7 +23,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
  *
  * @param newPatches those that the reader lacks
  * @param missingSlots how many of those are not in their table
- * @param leastCounted what {@link ExperimentState#counted} must at least be
+ * @param leastCounted what {@link ExperimentState#integrityCount} must at least be
  * @param hasParts whether the common learner must have rows in the learner_part table
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
@@ -96,17 +96,17 @@ record CommitColumns(
                 .longs(turn -> turn.stamp().version())
                 .longs(turn -> turn.state().rounds())
                 .longs(turn -> turn.state().expiredThrough())
-                .booleans(turn -> turn.state().learner().traffic().lastDraw())
+                .booleans(turn -> turn.state().common().traffic().lastDraw())
                 .texts(turn -> Columns.arrayLiteral(
-                        Arrays.toString(turn.state().learner().traffic().served())))
+                        Arrays.toString(turn.state().common().traffic().served())))
                 .texts(turn -> Columns.arrayLiteral(
-                        Arrays.toString(turn.state().learner().losses().lowestLosses())))
+                        Arrays.toString(turn.state().common().losses().lowestLosses())))
                 .texts(turn -> Columns.arrayLiteral(
                         turn.stamp().receipts().newestFirst().toString()))
                 .ints(turn -> turn.state().format())
                 .nullableLongs(turn -> turn.state().rows().patches().from())
                 .ints(turn -> turn.state().rows().patches().slots())
-                .longs(turn -> turn.state().counted())
+                .longs(turn -> turn.state().integrityCount())
                 .booleans(turn -> turn.state().rows().hasCommonParts())
                 .longs(Turn::experimentId);
     }

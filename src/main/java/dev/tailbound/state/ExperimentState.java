@@ -37,7 +37,7 @@ public final class ExperimentState {
         this.rows = rows;
         this.writtenAt = columns.writtenAt();
         this.expiredThrough = columns.expiredThrough();
-        if (counted() < columns.leastCounted()) {
+        if (integrityCount() < columns.leastCounted()) {
             throw new DamagedState("its rows in the evidence or learner_part table are missing or out of date", null);
         }
     }
@@ -51,8 +51,7 @@ public final class ExperimentState {
         return learners;
     }
 
-    /** The common learner. */
-    public Learner learner() {
+    public Learner common() {
         return learners.common();
     }
 
@@ -71,7 +70,7 @@ public final class ExperimentState {
     }
 
     public long rounds() {
-        return learner().rounds();
+        return common().rounds();
     }
 
     /** The work of taking in so many calls, each of which may have to read a whole segment. */
@@ -96,11 +95,11 @@ public final class ExperimentState {
     }
 
     /** A sum of counts from every row of the common learner. It never falls, so a lower one shows that a row has been lost. */
-    long counted() {
-        long counted = learner().traffic().incurred().seen();
+    long integrityCount() {
+        long counted = common().traffic().incurred().seen();
         for (int arm = 0; arm < experiment.arms().size(); arm++) {
-            counted += learner().traffic().of(arm).cancelled();
-            for (MetricEvidence metric : learner().metrics()) {
+            counted += common().traffic().of(arm).cancelled();
+            for (MetricEvidence metric : common().metrics()) {
                 counted += metric.arm(arm).seen();
             }
         }
@@ -108,12 +107,12 @@ public final class ExperimentState {
     }
 
     boolean hasChanges() {
-        return changed || learner().changes().exist() || segments().hasChanges();
+        return changed || common().changes().exist() || segments().hasChanges();
     }
 
     /** The least that a replica must know to read what has changed. */
     int format() {
-        Learner common = learner();
+        Learner common = common();
         IntPredicate hasFailures = arm -> common.notes().find(arm, Failures.NOTE) != null;
         if (segments().hasDeleted()
                 || common.changes().hasExperimentNote()

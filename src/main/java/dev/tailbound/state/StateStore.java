@@ -99,7 +99,7 @@ public class StateStore implements Store<ExperimentState> {
         if (!columns.patches().continues(rows.patches())) {
             return load(key, columns);
         }
-        Notes notes = earlier.learner().notes();
+        Notes notes = earlier.common().notes();
         return decoding(
                 key,
                 () -> new ExperimentState(earlier.experiment(), columns, rows, notes, rows.catchUp(columns)::contains));
@@ -109,7 +109,7 @@ public class StateStore implements Store<ExperimentState> {
     public int bytes(ExperimentState state) {
         return BYTES_PER_ARM
                         * (state.experiment().arms().size() + 3)
-                        * state.learner().metrics().size()
+                        * state.common().metrics().size()
                 + 3 * state.rows().bytes()
                 + state.segments().bytes();
     }

@@ -82,7 +82,7 @@ public record ArmStatus(
                 assessment.probability(arm),
                 selectionProbability,
                 active ? assessment.classOf(arm) : null,
-                rank == null || rank.isWithinBudget() ? null : names.get(rank.missed()),
+                rank == null || rank.isWithinBudget() ? null : names.get(rank.missedMetric()),
                 metrics,
                 caller.common().settings().safeguards()
                         ? caller.common().unanswered().inFlight(arm)

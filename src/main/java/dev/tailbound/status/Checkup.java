@@ -128,7 +128,7 @@ final class Checkup {
                         + traffic.of(arm).pending()
                         + " calls pending. Check it, and set a lossTimeout for calls that hang.");
         IntStream.range(1, standings.goal().metrics()).forEach(this::checkIsReported);
-        if (state.learner().traffic().isLately(state.segments().lastRefusedIn())) {
+        if (state.common().traffic().isLately(state.segments().lastOverflowIn())) {
             add(
                     Code.TOO_MANY_SEGMENTS,
                     null,
@@ -215,13 +215,13 @@ final class Checkup {
     /** A young arm can be over budget by one unlucky loss. */
     private boolean isClearlyOver(int arm) {
         Rank rank = standings.rank(arm);
-        if (rank == null || rank.isWithinBudget() || !rank.isKnown()) {
+        if (rank == null || rank.isWithinBudget() || !rank.hasMetric()) {
             return false;
         }
-        Evidence evidence = standings.evidence(arm, rank.missed());
-        return standings.hasShownItsTail(arm, rank.missed())
+        Evidence evidence = standings.evidence(arm, rank.missedMetric());
+        return standings.hasShownItsTail(arm, rank.missedMetric())
                 || caller.health().isDown(arm)
-                || evidence.summary().weightAbove(standings.tailLine(arm, rank.missed())) >= 5;
+                || evidence.summary().weightAbove(standings.tailLine(arm, rank.missedMetric())) >= 5;
     }
 
     private boolean isSaturated(int arm) {
@@ -235,7 +235,7 @@ final class Checkup {
     }
 
     private String excess(int arm) {
-        int metric = requireNonNull(standings.rank(arm)).missed();
+        int metric = requireNonNull(standings.rank(arm)).missedMetric();
         return "which has " + against(metric, requireNonNull(standings.of(arm, metric)));
     }
 

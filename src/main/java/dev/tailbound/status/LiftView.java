@@ -49,8 +49,8 @@ record LiftView(
         if (baseline == null) {
             return null;
         }
-        Lift lift = Lift.of(state.learner().notes(), baseline);
-        int minimized = state.learner().settings().goal().minimized();
+        Lift lift = Lift.of(state.common().notes(), baseline);
+        int minimized = state.common().settings().goal().minimized();
         String reason = reasonNotToCompare(lift, experiment.routing());
         return new LiftView(
                 Calls.of(lift.baseline(), experiment),

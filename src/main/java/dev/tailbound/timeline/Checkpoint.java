@@ -43,7 +43,7 @@ public record Checkpoint(
     public static Checkpoint of(
             ExperimentState state, Assessment assessment, @Nullable Double probability, Instant at) {
         Experiment experiment = state.experiment();
-        Traffic traffic = state.learner().traffic();
+        Traffic traffic = state.common().traffic();
         List<ArmPoint> arms = new ArrayList<>();
         for (int arm = 0; arm < experiment.arms().size(); arm++) {
             Profile estimate = assessment.standings().of(arm, 0);
@@ -62,7 +62,7 @@ public record Checkpoint(
                 experiment.budget().tau(),
                 probability,
                 RegretView.of(experiment, traffic, assessment),
-                Served.of(state.learner(), experiment.budget()),
+                Served.of(state.common(), experiment.budget()),
                 arms);
     }
 

@@ -63,7 +63,7 @@ class ErrorAfterCommitTest {
 
             @Override
             public void committed(Turn<ExperimentState> turn) {
-                if (turn.state().learner().traffic().total().losses() > 0) {
+                if (turn.state().common().traffic().total().losses() > 0) {
                     failIfDue();
                 }
             }

@@ -13,12 +13,12 @@ public final class Forecast {
     private final Assessment assessment;
     private final Dice dice;
     /** By arm, of the minimised metric; null where there are too few values. */
-    private final @Nullable Draws[] sought;
+    private final @Nullable Draws[] ofMinimized;
 
     private Forecast(Assessment assessment) {
         this.assessment = assessment;
         this.dice = new Dice().key(assessment.seed(), 0);
-        this.sought = new Draws[assessment.standings().arms()];
+        this.ofMinimized = new Draws[assessment.standings().arms()];
     }
 
     /** Each arm's chance, when the draw is among these arms and some winners have to give way. A cold arm's is its even share. */
@@ -32,8 +32,8 @@ public final class Forecast {
         Arrays.stream(contenders).forEach(arm -> redraws[arm] = redrawInsteadOf.apply(arm));
         int[] warm = Arrays.stream(contenders).filter(standings::isWarm).toArray();
         Arrays.stream(warm)
-                .forEach(arm ->
-                        sought[arm] = assessment.draws(arm, standings.goal().minimized()));
+                .forEach(arm -> ofMinimized[arm] =
+                        assessment.draws(arm, standings.goal().minimized()));
         int[] cold =
                 Arrays.stream(contenders).filter(arm -> !standings.isWarm(arm)).toArray();
         // In units of one contender's even share of one draw.
@@ -62,7 +62,7 @@ public final class Forecast {
     private int winner(int[] arms, int index) {
         Rule rule = new Rule(assessment.standings().goal(), dice);
         for (int arm : arms) {
-            Draws draws = sought[arm];
+            Draws draws = ofMinimized[arm];
             if (draws == null || draws.mean(index) <= rule.ceiling()) {
                 rule.offer(arm, assessment.drawnRank(arm, index));
             }

@@ -70,8 +70,8 @@ public final class Instance {
         if (rank.isWithinBudget()) {
             return ArmClass.SUBOPTIMAL;
         }
-        Profile sought = profiles.apply(arm)[goal.minimized()];
-        return optimal.tier() == goal.topTier() && sought != null && sought.mean() < optimal.score()
+        Profile ofMinimized = profiles.apply(arm)[goal.minimized()];
+        return optimal.tier() == goal.topTier() && ofMinimized != null && ofMinimized.mean() < optimal.score()
                 ? ArmClass.DECEIVER
                 : ArmClass.INFEASIBLE;
     }
@@ -83,12 +83,12 @@ public final class Instance {
      */
     public double gap(int arm) {
         Rank rank = rank(arm);
-        if (rank == null || !rank.isKnown() || rank.tier() > optimal.tier()) {
+        if (rank == null || !rank.hasMetric() || rank.tier() > optimal.tier()) {
             return 0;
         }
         double reference = rank.tier() == optimal.tier()
                 ? optimal.score()
-                : goal.budget(rank.missed()).tau();
+                : goal.budget(rank.missedMetric()).tau();
         return Math.max(0, rank.score() - reference);
     }
 

@@ -17,19 +17,20 @@ public final class Ties {
     /** The other active arms within budget whose minimised mean is not clearly above this one's. */
     public static IntStream with(int arm, Standings standings) {
         Goal goal = standings.goal();
-        MetricEvidence sought = standings.evidence(goal.minimized());
+        MetricEvidence ofMinimized = standings.evidence(goal.minimized());
         IntPredicate competes = each -> standings.isWithinBudget(each) && standings.of(each, goal.minimized()) != null;
         return Arrays.stream(standings.activeArms())
                 .filter(other -> other != arm && competes.test(arm) && competes.test(other))
                 .filter(other -> {
-                    double variance = sought.arm(arm).fitted().variance();
+                    double variance = ofMinimized.arm(arm).fitted().variance();
                     // A few losses can lie close together by chance.
                     double otherVariance = Math.max(
-                            sought.arm(other).fitted().variance(), standings.hasShownItsTail(other) ? 0 : variance);
-                    double error = Math.sqrt(variance / Math.max(1, sought.rememberedLosses(arm))
-                            + otherVariance / Math.max(1, sought.rememberedLosses(other)));
-                    return sought.arm(other).moments().mean()
-                                    - sought.arm(arm).moments().mean()
+                            ofMinimized.arm(other).fitted().variance(),
+                            standings.hasShownItsTail(other) ? 0 : variance);
+                    double error = Math.sqrt(variance / Math.max(1, ofMinimized.rememberedLosses(arm))
+                            + otherVariance / Math.max(1, ofMinimized.rememberedLosses(other)));
+                    return ofMinimized.arm(other).moments().mean()
+                                    - ofMinimized.arm(arm).moments().mean()
                             <= CLEAR_GAP * error;
                 });
     }

@@ -20,7 +20,7 @@ final class BaselineShare {
         if (baseline == null
                 || baseline.share() == 0
                 || round.isOverLimit
-                || round.request.kept() != null
+                || round.request.assignment() != null
                 || baseline.weightOf(round.contenders) == 0) {
             return null;
         }
@@ -31,7 +31,7 @@ final class BaselineShare {
                 round.isLive() ? baseline.takes(common.settings().seed(), next) : baseline.share() == 1);
         round.ofBaseline = round.contenders;
         if (round.isLive()) {
-            Lift.follow(common, round.request.routing(), isAnArmScarce(round));
+            Lift.noteRound(common, round.request.routing(), isAnArmScarce(round));
         }
         if (!round.coin.isBaseline()) {
             return null;
@@ -43,7 +43,7 @@ final class BaselineShare {
     }
 
     private static boolean isAnArmScarce(Shortlist round) {
-        return Arrays.stream(round.full).anyMatch(arm -> round.quotas.isResting(arm, round.request.now()))
+        return Arrays.stream(round.full).anyMatch(arm -> round.quotas.awaitsRetryAfter(arm, round.request.now()))
                 || Arrays.stream(round.contenders).anyMatch(round.standingsAtLoad::isCrowded);
     }
 

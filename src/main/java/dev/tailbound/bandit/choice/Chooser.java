@@ -35,9 +35,9 @@ public record Chooser(CallerView caller, Request request) {
         Choice apply(Shortlist round);
     }
 
-    /** A served round. {@code kept} is what a sticky subject has from now on. */
+    /** A served round. {@code assignment} is what a sticky subject has from now on. */
     public record Decided(
-            Choice choice, Call call, @Nullable Assignment kept) {}
+            Choice choice, Call call, @Nullable Assignment assignment) {}
 
     /** Serves the next round. The same calls always give the same choices. */
     public Decided decide() {
@@ -138,7 +138,7 @@ public record Chooser(CallerView caller, Request request) {
             return null;
         }
         RedrawRules rules = new RedrawRules(caller.decider(), round.standingsAtLoad);
-        Redraw redraw = rules.forCallsInFlight(winner, round.contenders);
+        Redraw redraw = rules.forAwaitedCalls(winner, round.contenders);
         return redraw != null ? redraw : rules.forTheBudget(winner, round.contenders);
     }
 

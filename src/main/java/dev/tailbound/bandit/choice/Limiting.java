@@ -21,7 +21,7 @@ final class Limiting {
         if (round.isOverLimit) {
             int[] allowed = Shortlist.preferring(
                     round.contenders, arm -> request.routing().limitOf(arm).mostShare() > 0);
-            round.contenders = Shortlist.preferring(allowed, arm -> !round.quotas.isResting(arm, request.now()));
+            round.contenders = Shortlist.preferring(allowed, arm -> !round.quotas.awaitsRetryAfter(arm, request.now()));
             round.probeable = new int[] {round.contenders[0]};
         } else {
             round.full = Shortlist.only(round.contenders, arm -> !Shortlist.has(open, arm));
@@ -43,13 +43,13 @@ final class Limiting {
         if (round.isOverLimit) {
             return choice.because(Safeguard.OVER_LIMIT);
         }
-        Assignment kept = round.request.kept();
+        Assignment assignment = round.request.assignment();
         for (int arm : round.full) {
             boolean wouldHaveWon = round.standingsAtLoad.isWarm(arm)
                     ? round.standingsAtLoad.beats(arm, choice.arm())
                     : round.request.routing().limitOf(arm).mostShare() > 0;
             if ((choice.safeguard() == null || choice.safeguard() == Safeguard.LOAD)
-                    && (kept == null ? wouldHaveWon : kept.arm() == arm)) {
+                    && (assignment == null ? wouldHaveWon : assignment.arm() == arm)) {
                 return choice.because(Safeguard.LIMIT);
             }
         }
@@ -69,6 +69,6 @@ final class Limiting {
 
     /** A minimum holds for an arm that is over budget, but not for one that is broken or has asked to be left alone. */
     private static boolean isOwedItsMinimum(Shortlist round, int arm) {
-        return round.caller.health().works(arm) && !round.quotas.isResting(arm, round.request.now());
+        return round.caller.health().works(arm) && !round.quotas.awaitsRetryAfter(arm, round.request.now());
     }
 }

@@ -35,7 +35,7 @@ record Probes(Learner learner, Standings standings) {
     private static final double BENEFIT_OF_DOUBT = 8;
 
     /** A hint needs about this many calls to be proven. More at once would only add to the harm if it is false. */
-    private static final int FOLLOW_UPS_IN_FLIGHT = 8;
+    private static final int FOLLOW_UPS_AWAITED = 8;
 
     /** With this many calls in an arm's tail, one failure no longer decides its risk. */
     private static final double DILUTING_TAIL_LOSSES = 10;
@@ -49,7 +49,7 @@ record Probes(Learner learner, Standings standings) {
         boolean hasFailures = learner.notes().mayHave(Failures.NOTE);
         for (int arm : candidates) {
             if ((learner.watches().needsFollowUp(arm) || (hasFailures && hasFailedOnlyOnce(arm)))
-                    && learner.unanswered().awaited(arm) < FOLLOW_UPS_IN_FLIGHT) {
+                    && learner.unanswered().awaited(arm) < FOLLOW_UPS_AWAITED) {
                 return arm;
             }
         }

@@ -25,7 +25,7 @@ record RedrawRules(Learner learner, Standings standings) {
 
     /** Each rule gives null when the winner may be served, or when there is nothing fit to serve in its place. */
     @Nullable
-    Redraw forCallsInFlight(int winner, int[] candidates) {
+    Redraw forAwaitedCalls(int winner, int[] candidates) {
         if (!isHeldBack(winner) && !isFirstToFallSilent(winner)) {
             return null;
         }

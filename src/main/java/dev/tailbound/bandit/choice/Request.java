@@ -7,14 +7,14 @@ import org.jspecify.annotations.Nullable;
  * What narrows one caller's choice.
  *
  * @param eligible active arms, ascending, with the pinned one among them
- * @param kept what a sticky subject has had so far; null for any other caller
+ * @param assignment what a sticky subject has had so far; null for any other caller
  * @param now in milliseconds, by a clock that every replica shares
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 public record Request(
         int[] eligible,
         @Nullable Integer pinned,
-        @Nullable Assignment kept,
+        @Nullable Assignment assignment,
         boolean failsOver,
         Routing routing,
         long now) {

@@ -12,17 +12,18 @@ final class Stickiness {
 
     /** A displaced subject may still probe its arm, or no one might ever learn that it is back. */
     static @Nullable Choice keep(Shortlist round) {
-        Assignment kept = round.request.kept();
-        if (kept == null) {
+        Assignment assignment = round.request.assignment();
+        if (assignment == null) {
             return null;
         }
         int[] working = Shortlist.only(round.contenders, arm -> maySubjectStay(round, arm));
-        if (Shortlist.has(working.length == 0 ? round.contenders : working, kept.arm())) {
-            return new Choice(kept.arm(), Reason.STICKY);
+        if (Shortlist.has(working.length == 0 ? round.contenders : working, assignment.arm())) {
+            return new Choice(assignment.arm(), Reason.STICKY);
         }
-        if (kept.standIn() != null && Shortlist.has(working, kept.standIn())) {
-            round.contenders = new int[] {kept.standIn()};
-            round.probeable = Shortlist.only(round.probeable, arm -> arm == kept.arm() || arm == round.contenders[0]);
+        if (assignment.standIn() != null && Shortlist.has(working, assignment.standIn())) {
+            round.contenders = new int[] {assignment.standIn()};
+            round.probeable =
+                    Shortlist.only(round.probeable, arm -> arm == assignment.arm() || arm == round.contenders[0]);
         } else if (working.length > 0) {
             round.contenders = working;
         }
@@ -31,21 +32,21 @@ final class Stickiness {
 
     /** The subject's assignment after this choice. */
     static @Nullable Assignment after(Shortlist round, Choice choice) {
-        Assignment kept = round.request.kept();
+        Assignment assignment = round.request.assignment();
         if (choice.reason() == Reason.PINNED
                 || choice.safeguard() == Safeguard.PROBE
-                || (kept != null && isAtItsLimit(round, kept.arm()))) {
-            return kept;
+                || (assignment != null && isAtItsLimit(round, assignment.arm()))) {
+            return assignment;
         }
-        if (kept == null || !round.request.failsOver() || choice.arm() == kept.arm()) {
+        if (assignment == null || !round.request.failsOver() || choice.arm() == assignment.arm()) {
             return new Assignment(choice.arm(), null);
         }
         // One call that leaves out a working arm, as a retry does, moves nothing.
-        boolean isOneOff = maySubjectStay(round, kept.arm())
-                || (kept.standIn() != null
-                        && maySubjectStay(round, kept.standIn())
-                        && Shortlist.has(round.caller.common().settings().activeArms(), kept.standIn()));
-        return isOneOff ? kept : new Assignment(kept.arm(), choice.arm());
+        boolean isOneOff = maySubjectStay(round, assignment.arm())
+                || (assignment.standIn() != null
+                        && maySubjectStay(round, assignment.standIn())
+                        && Shortlist.has(round.caller.common().settings().activeArms(), assignment.standIn()));
+        return isOneOff ? assignment : new Assignment(assignment.arm(), choice.arm());
     }
 
     private static boolean isAtItsLimit(Shortlist round, int arm) {

@@ -106,13 +106,13 @@ public final class MetricEvidence {
     }
 
     /** Counts a loss without learning from it. The arm's count of losses and the ageing under a half-life both include it. */
-    public void skip(int arm) {
+    public void drop(int arm) {
         counter++;
         arm(arm).drop();
     }
 
-    /** Undoes {@link #skip}, just before that loss is observed after all. */
-    public void undoSkip(int arm) {
+    /** Undoes {@link #drop}, just before that loss is observed after all. */
+    public void undoDrop(int arm) {
         counter--;
         revision++;
         arm(arm).undrop();

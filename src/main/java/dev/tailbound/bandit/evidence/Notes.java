@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** What features keep about each arm, under their own tags. A note is a plain class that is stored by the names of its fields. */
 public final class Notes {
     /** In place of an arm, for a note on the whole experiment. Only the common learner stores those. */
-    public static final int WHOLE = -1;
+    public static final int EXPERIMENT = -1;
 
     /** By arm and tag. A stored note is read only when it is asked for. */
     private final Map<Integer, Map<String, Object>> byArm = new HashMap<>();
@@ -43,8 +43,7 @@ public final class Notes {
                 : tag.type().cast(note);
     }
 
-    /** Starts the note if there is none. */
-    public <T> T open(int arm, Tag<T> tag) {
+    public <T> T findOrCreate(int arm, Tag<T> tag) {
         T note = find(arm, tag);
         return note != null ? note : put(arm, tag, tag.empty().get());
     }

@@ -60,7 +60,7 @@ public record ArmHealth(CallerView caller) {
     /** Whether every segment has to do without the arm, even a segment that has seen nothing wrong with it. */
     public boolean isOutForAll(int arm) {
         return segments().isDownForAll(arm)
-                || (segments().sharedEvidence() != null
+                || (segments().comparison() != null
                         && caller.common().unanswered().isHung(arm));
     }
 
@@ -68,11 +68,11 @@ public record ArmHealth(CallerView caller) {
     public boolean isMostlyOverBudget(int arm) {
         Standings standings = caller.standings();
         Rank rank = standings.rank(arm);
-        if (!caller.common().settings().safeguards() || rank == null || rank.isWithinBudget() || !rank.isKnown()) {
+        if (!caller.common().settings().safeguards() || rank == null || rank.isWithinBudget() || !rank.hasMetric()) {
             return false;
         }
-        Evidence evidence = standings.evidence(arm, rank.missed());
-        double over = evidence.summary().weightAbove(standings.tailLine(arm, rank.missed()));
+        Evidence evidence = standings.evidence(arm, rank.missedMetric());
+        double over = evidence.summary().weightAbove(standings.tailLine(arm, rank.missedMetric()));
         return evidence.count() >= FEWEST_BAD_CALLS
                 && over > evidence.weight() / 2
                 && standings.best(standings::isWithinBudget) >= 0;

@@ -27,7 +27,7 @@ final class ArmLoad {
     }
 
     boolean hasCurve() {
-        return curves.stream().anyMatch(Curve::isShown);
+        return curves.stream().anyMatch(Curve::isActive);
     }
 
     void forgetCurves() {

@@ -2,6 +2,7 @@ package dev.tailbound.bandit.load;
 
 import static java.util.Objects.requireNonNullElseGet;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Sketch;
 import dev.tailbound.bandit.risk.Profile;
@@ -62,7 +63,8 @@ final class Curve {
     private Trend trend = new Trend();
 
     /** The load from which calls were worse when the curve appeared; 0 while there is none. */
-    private int shownAt;
+    @JsonProperty("shownAt")
+    private int harmfulFromLoad;
 
     private @Nullable Sketch crowdedSinceFall;
     private transient @Nullable CurveFit fit;
@@ -70,48 +72,48 @@ final class Curve {
     /** The load that parts the levels' scores most clearly, and by how much. */
     private record Gap(int load, double standardErrors) {}
 
-    boolean isShown() {
-        return shownAt > 0;
+    boolean isActive() {
+        return harmfulFromLoad > 0;
     }
 
     boolean isSuspected() {
-        return !isShown() && trend.strength() >= SUSPICIOUS_TREND;
+        return !isActive() && trend.strength() >= SUSPICIOUS_TREND;
     }
 
     /** {@code stretch} is the number of rounds that count as the same time. */
     void add(Call call, double value, long round, long stretch) {
-        double cause = isShown() ? fit().scoreAt(call.load()) : Math.log(call.load());
-        trend.add(call.round(), stretch, cause, LoadLevel.score(value) - (isShown() ? LEAST_SLOPE * cause : 0));
+        double cause = isActive() ? fit().scoreAt(call.load()) : Math.log(call.load());
+        trend.add(call.round(), stretch, cause, LoadLevel.score(value) - (isActive() ? LEAST_SLOPE * cause : 0));
         fadeAbove(call.load(), round);
-        levelOf(call.load()).add(value, isShown() ? Sketch.USUAL : ROUGH);
+        levelOf(call.load()).add(value, isActive() ? Sketch.USUAL : ROUGH);
         fit = null;
     }
 
     /** Shows the curve, or ends it. Returns whether it has just appeared. A precedent is another curve in the experiment. */
     boolean review(boolean hasPrecedent) {
-        if (isShown()) {
+        if (isActive()) {
             if (isRefuted()) {
 
                 clear();
             }
             return false;
         }
-        return showIf(hasPrecedent ? TREND_WITH_PRECEDENT : CLEAR_TREND, CLEAR_GAP);
+        return activateIf(hasPrecedent ? TREND_WITH_PRECEDENT : CLEAR_TREND, CLEAR_GAP);
     }
 
     /** For an arm that has just got worse or better. Returns whether the curve has just appeared. */
     boolean explainsAChange(boolean hasPrecedent) {
-        return !isShown() && showIf(hasPrecedent ? SUSPICIOUS_TREND : TREND_AT_A_CHANGE, GAP_AT_A_CHANGE);
+        return !isActive() && activateIf(hasPrecedent ? SUSPICIOUS_TREND : TREND_AT_A_CHANGE, GAP_AT_A_CHANGE);
     }
 
-    private boolean showIf(double leastTrend, double leastGap) {
+    private boolean activateIf(double leastTrend, double leastGap) {
         Gap gap = trend.strength() > leastTrend ? widestGap() : null;
         double margin = gap == null ? 0 : Math.max(0, Math.log(gap.load() / MANY_IN_FLIGHT));
         if (gap != null && gap.standardErrors() > leastGap + margin && trend.strength() > leastTrend + margin) {
-            shownAt = gap.load();
+            harmfulFromLoad = gap.load();
             trend = new Trend();
         }
-        return isShown();
+        return isActive();
     }
 
     /** Needs at least one value. */
@@ -135,11 +137,11 @@ final class Curve {
     void forgetOutage(double line) {
         crowdedSinceFall = null;
         fit = null;
-        if (isShown()) {
+        if (isActive()) {
             levels.forEach(level -> level.removeAbove(line));
             levels.removeIf(level -> level.weight() == 0);
         }
-        if (levels.isEmpty() || !(isShown() || isSuspected())) {
+        if (levels.isEmpty() || !(isActive() || isSuspected())) {
             clear();
         }
     }
@@ -150,14 +152,14 @@ final class Curve {
 
     private void clear() {
         levels.clear();
-        trend = isShown() ? new Trend() : trend;
-        shownAt = 0;
+        trend = isActive() ? new Trend() : trend;
+        harmfulFromLoad = 0;
     }
 
     /** Only calls at a high load can show that it does no harm. */
     private boolean isRefuted() {
         double tried = levels.stream()
-                .filter(level -> level.load() >= shownAt)
+                .filter(level -> level.load() >= harmfulFromLoad)
                 .mapToDouble(LoadLevel::weight)
                 .sum();
         return trend.strength() < -CLEARLY_FLATTER

@@ -69,7 +69,7 @@ public final class Loads {
         for (int metric : values.metrics()) {
             Curve curve = note.curve(metric);
             double value = values.get(metric);
-            boolean wasCrowded = curve.isShown() && curve.fit().isCrowdedAt(call.load());
+            boolean wasCrowded = curve.isActive() && curve.fit().isCrowdedAt(call.load());
             // An outage says nothing about load, unless load may be what caused it.
             if (wasCrowded || curve.isSuspected() || !watches.isPartOfAnIncident(call, metric, value)) {
                 curve.add(call, value, traffic.rounds(), stretch);
@@ -100,7 +100,7 @@ public final class Loads {
     }
 
     /** Returns whether a new curve explains the change, so that it is no incident. Otherwise the curve forgets the outage's calls. */
-    public boolean explains(Incident change) {
+    public boolean attributeToLoad(Incident change) {
         ArmLoad note = unanswered.noteOf(change.arm());
         if (note == null) {
             return false;
@@ -132,7 +132,7 @@ public final class Loads {
     @Nullable
     CurveFit fit(int arm, int metric) {
         Curve curve = curveIfAny(arm, metric);
-        return curve != null && curve.isShown() ? curve.fit() : null;
+        return curve != null && curve.isActive() ? curve.fit() : null;
     }
 
     BitSet armsWithCurves() {

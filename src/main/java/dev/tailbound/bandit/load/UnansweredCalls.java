@@ -73,7 +73,7 @@ public final class UnansweredCalls {
 
     /** Returns the load of the decision that the traffic counts next. Load belongs to the experiment, so only the common learner calls this. */
     public int startCall(int arm) {
-        if (hasSafeguards && notes.open(arm, ArmLoad.NOTE).inFlight.catchUp(traffic.rounds(), served(arm))) {
+        if (hasSafeguards && notes.findOrCreate(arm, ArmLoad.NOTE).inFlight.catchUp(traffic.rounds(), served(arm))) {
             changed.accept(arm);
         }
         return nextLoad(arm);

@@ -31,7 +31,7 @@ final class CrowdingFilter {
         }
         Learner decider = caller.decider();
         long decidedIn = caller.isAlone() ? call.segmentRound() : call.round();
-        decider.notes().open(call.arm(), LatestCalls.NOTE).add(decidedIn, decider.rounds(), reported.values);
+        decider.notes().findOrCreate(call.arm(), LatestCalls.NOTE).add(decidedIn, decider.rounds(), reported.values);
         if (mustRestart) {
             // The evidence restarts from the curve's low end, which has already had its chance to take this call.
             reported.dropAll();

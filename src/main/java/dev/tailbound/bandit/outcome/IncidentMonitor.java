@@ -36,7 +36,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
                 learner.add(arm, metric, values.get(metric));
             } else if (outages(metric).predatesChange(decidedIn)) {
                 // The value describes the arm as it was before its last incident.
-                learner.skip(arm, metric);
+                learner.drop(arm, metric);
             } else {
                 hadIncident |= addAndExamine(metric, decidedIn, values.get(metric));
             }
@@ -134,7 +134,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
     private void declare(int metric, Incident.Direction direction, Profile before, Profile after, long decidedIn) {
         Incident incident = new Incident(arm, metric, direction, false, learner.rounds(), before, after);
         learner.notes().remove(arm, LatestCalls.NOTE);
-        if (learner == learners.common() && learners.loads().explains(incident)) {
+        if (learner == learners.common() && learners.loads().attributeToLoad(incident)) {
             learners.restartAtLowLoad(arm);
         } else {
             learner.watches().declare(incident, decidedIn);

@@ -18,9 +18,9 @@ final class ReportedCall {
     Values values;
 
     /** Whether they are kept from the common learner, and from the segment's. */
-    boolean skipsCommon;
+    boolean isKeptFromCommon;
 
-    boolean skipsSegment;
+    boolean isKeptFromSegment;
 
     ReportedCall(CallerView caller, Call call, Outcome outcome) {
         this.caller = caller;
@@ -32,9 +32,9 @@ final class ReportedCall {
 
     /** Keeps this metric's value out of all evidence. */
     void drop(int metric) {
-        caller.common().skip(arm, metric);
+        caller.common().drop(arm, metric);
         if (caller.segment() != null) {
-            caller.own().skip(arm, metric);
+            caller.own().drop(arm, metric);
         }
         values = values.without(metric);
     }
@@ -44,10 +44,10 @@ final class ReportedCall {
     }
 
     /** The round is in that learner's own numbering. Returns whether the values led to an incident. */
-    boolean addTo(Learner learner, long round, boolean skips) {
-        if (skips) {
-            Arrays.stream(values.metrics()).forEach(metric -> learner.skip(arm, metric));
+    boolean addTo(Learner learner, long round, boolean isKeptOut) {
+        if (isKeptOut) {
+            Arrays.stream(values.metrics()).forEach(metric -> learner.drop(arm, metric));
         }
-        return !skips && new IncidentMonitor(caller.learners(), learner, arm).add(round, values);
+        return !isKeptOut && new IncidentMonitor(caller.learners(), learner, arm).add(round, values);
     }
 }

@@ -7,7 +7,7 @@ import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.segment.Segments;
 
-/** If only one arm can take the long calls, it must not look slow for that. {@link RestrictedCalls} has the comparison. */
+/** If only one arm can take the long calls, it must not look slow for that. {@link RestrictedCalls} has the kinds. */
 final class RestrictedCallFilter {
     private RestrictedCallFilter() {}
 
@@ -21,22 +21,22 @@ final class RestrictedCallFilter {
                 || (!isRestricted && decider.notes().find(reported.arm, RestrictedCalls.NOTE) == null)) {
             return;
         }
-        RestrictedCalls comparison = decider.notes().open(reported.arm, RestrictedCalls.NOTE);
+        RestrictedCalls kinds = decider.notes().findOrCreate(reported.arm, RestrictedCalls.NOTE);
         long round = decider.rounds();
         Segments segments = caller.learners().segments();
-        if (comparison.add(isRestricted, round, reported.values)) {
+        if (kinds.add(isRestricted, round, reported.values)) {
             // The evidence so far is a mixture of both kinds. It restarts from the open calls, and this call is among
             // them.
-            decider.restartFrom(reported.arm, comparison::ofOpenCalls);
+            decider.restartFrom(reported.arm, kinds::ofOpenCalls);
             if (!caller.isAlone()) {
                 segments.noteRestart(reported.arm, false);
             }
             reported.dropAll();
-        } else if (isRestricted && comparison.areUnlike(round)) {
+        } else if (isRestricted && kinds.areUnlike(round)) {
             if (caller.segment() != null && !caller.isAlone()) {
-                requireNonNull(segments.sharedEvidence()).setApart(caller.segment());
+                requireNonNull(segments.comparison()).setApart(caller.segment());
             } else {
-                comparison.noteSetAside(round);
+                kinds.noteDropped(round);
                 reported.dropAll();
             }
         }

@@ -23,31 +23,31 @@ final class SegmentFilter {
     /** Follows the arm's spikes across all callers, and notes how a shared call ranks in the common evidence. */
     static void trackSpikes(ReportedCall reported) {
         CallerView caller = reported.caller;
-        SegmentComparison shared = caller.learners().segments().sharedEvidence();
-        if (shared == null) {
+        SegmentComparison comparison = caller.learners().segments().comparison();
+        if (comparison == null) {
             return;
         }
         Standings standings =
                 caller.decider().standings().under(caller.common().settings().goal());
         // Segments that are alone differ in their levels anyway, so their slowdowns say nothing about the others.
         for (SpikeKind kind : caller.isAlone() ? List.of(SpikeKind.BREACH) : List.of(SpikeKind.values())) {
-            SpikeTracker spikes = shared.arm(reported.arm).spikes(kind);
+            SpikeTracker spikes = comparison.arm(reported.arm).spikes(kind);
             spikeIn(reported, kind, standings).ifPresentOrElse(spikes::addToRun, spikes::endRun);
         }
         if (!caller.isAlone()) {
-            shared.tally(caller.segment(), reported.arm, reported.values);
+            comparison.tally(caller.segment(), reported.arm, reported.values);
         }
     }
 
     /** During an outage for all, the common learner follows the arm, and the segment keeps what it knew of the healthy arm. */
-    static void separateIfAlone(ReportedCall reported) {
+    static void keepToOwnLearner(ReportedCall reported) {
         CallerView caller = reported.caller;
         if (caller.isAlone()) {
             Standings own = caller.own().standings();
             boolean isInCommonOutage = caller.learners().segments().isDownForAll(reported.arm)
                     && own.under(caller.common().settings().goal()).isWithinBudget(reported.arm);
-            reported.skipsCommon = !isInCommonOutage;
-            reported.skipsSegment =
+            reported.isKeptFromCommon = !isInCommonOutage;
+            reported.isKeptFromSegment =
                     isInCommonOutage && spikeIn(reported, SpikeKind.BREACH, own).isPresent();
         }
     }
@@ -58,19 +58,19 @@ final class SegmentFilter {
         if (segment == null || segment.isAlone()) {
             return;
         }
-        SegmentComparison shared =
-                requireNonNull(reported.caller.learners().segments().sharedEvidence());
+        SegmentComparison comparison =
+                requireNonNull(reported.caller.learners().segments().comparison());
         Standings standings = reported.caller.standings();
         for (SpikeKind kind : SpikeKind.values()) {
-            SpikeTracker spikes = shared.arm(reported.arm).spikes(kind);
+            SpikeTracker spikes = comparison.arm(reported.arm).spikes(kind);
             Optional<Spike> spike = spikeIn(reported, kind, standings);
             if (spike.isEmpty()) {
                 spikes.noteOrdinaryCall(segment.name());
             } else if (!spikes.isWidespread()
-                    && shared.lossesOfOthers(segment, reported.arm) >= FEWEST_OTHERS
+                    && comparison.lossesOfOthers(segment, reported.arm) >= FEWEST_OTHERS
                     && (kind == SpikeKind.SLOWDOWN || standings.isProven(reported.arm))) {
                 spikes.held().add(spike.get());
-                reported.skipsCommon = true;
+                reported.isKeptFromCommon = true;
             }
         }
     }

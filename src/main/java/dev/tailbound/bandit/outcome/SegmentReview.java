@@ -19,7 +19,7 @@ final class SegmentReview {
 
     private static final int MOST_WAITING_SEGMENTS = 8;
 
-    private final SegmentComparison shared;
+    private final SegmentComparison comparison;
     private final CallerView caller;
     private final int arm;
     private final SpikeTracker breaches;
@@ -30,21 +30,21 @@ final class SegmentReview {
     private boolean hadIncident;
 
     /** To be made before the common evidence has the call. */
-    SegmentReview(SegmentComparison shared, CallerView caller, int arm) {
-        this.shared = shared;
+    SegmentReview(SegmentComparison comparison, CallerView caller, int arm) {
+        this.comparison = comparison;
         this.caller = caller;
         this.arm = arm;
-        this.breaches = shared.arm(arm).spikes(SpikeKind.BREACH);
-        this.slowdowns = shared.arm(arm).spikes(SpikeKind.SLOWDOWN);
+        this.breaches = comparison.arm(arm).spikes(SpikeKind.BREACH);
+        this.slowdowns = comparison.arm(arm).spikes(SpikeKind.SLOWDOWN);
         this.figuresBefore = caller.common().standings().profiles(arm);
     }
 
     void run(boolean hadIncidentWhenAdded) {
         hadIncident = hadIncidentWhenAdded;
-        if (breaches.isWidespread() && !shared.isDownForAll(arm)) {
+        if (breaches.isWidespread() && !comparison.isDownForAll(arm)) {
             hadIncident |= monitorOf(caller.common()).declareOutage(breaches.valuesOfRun(), figuresBefore);
             breaches.endRun();
-            shared.arm(arm).markDownForAll(caller.common().watches().isDown(arm));
+            comparison.arm(arm).markDownForAll(caller.common().watches().isDown(arm));
         } else if (slowdowns.isWidespread()) {
             // The common learner's own safeguards will find the slowdown in these calls.
             addToCommon(slowdowns.removeHeld(any -> true));
@@ -53,7 +53,7 @@ final class SegmentReview {
             releaseOrdinarySpikes(caller.segment());
         }
         if (hadIncident) {
-            shared.restart(arm, false);
+            comparison.restart(arm, false);
         }
     }
 
@@ -61,12 +61,12 @@ final class SegmentReview {
         List<Values> outage = breaches.changeOf(segment.name());
         boolean mayBeChanging = breaches.hasStreak(segment.name()) || slowdowns.hasStreak(segment.name());
         if (!outage.isEmpty()) {
-            shared.setApartForOutage(segment);
+            comparison.setApartForOutage(segment);
             monitorOf(segment.own())
                     .declareOutage(outage, caller.common().standings().profiles(arm));
         } else if (!slowdowns.changeOf(segment.name()).isEmpty()
-                || (!mayBeChanging && shared.difference(segment, arm) > 1)) {
-            shared.setApart(segment);
+                || (!mayBeChanging && comparison.difference(segment, arm) > 1)) {
+            comparison.setApart(segment);
         }
     }
 
@@ -74,8 +74,8 @@ final class SegmentReview {
     private void releaseOrdinarySpikes(Segment segment) {
         int mostWaiting = (int) Math.min(
                 MOST_WAITING_SEGMENTS, 1 + caller.common().losses().rememberedLosses(arm) / LOSSES_PER_WAITING_SEGMENT);
-        boolean dominates =
-                shared.lossesOfOthers(segment, arm) < segment.tallies(arm).of(0).count() / 4;
+        boolean dominates = comparison.lossesOfOthers(segment, arm)
+                < segment.tallies(arm).of(0).count() / 4;
         addToCommon(breaches.release(mostWaiting, name -> !(dominates && name.equals(segment.name()))));
         addToCommon(slowdowns.release(mostWaiting, name -> false));
     }
@@ -83,7 +83,7 @@ final class SegmentReview {
     private void addToCommon(List<SpikeTracker.Spike> spikes) {
         for (SpikeTracker.Spike spike : spikes) {
             Arrays.stream(spike.values().metrics())
-                    .forEach(metric -> caller.common().metrics().get(metric).undoSkip(arm));
+                    .forEach(metric -> caller.common().metrics().get(metric).undoDrop(arm));
             hadIncident |= monitorOf(caller.common()).add(spike.round(), spike.values());
         }
     }

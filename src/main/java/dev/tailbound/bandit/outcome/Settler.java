@@ -33,7 +33,7 @@ public record Settler(CallerView caller, long now) {
             // This changes nothing, but the next two filters go by the spikes that it notes.
             SegmentFilter::trackSpikes,
             // A segment that is alone teaches only its own learner, except during an outage for all.
-            SegmentFilter::separateIfAlone,
+            SegmentFilter::keepToOwnLearner,
             // A shared segment's spike stays out of the common evidence until we know which segments are affected.
             SegmentFilter::holdSpike,
             // Each learner adds what is left, unless the call was decided before its last incident on that arm.
@@ -109,12 +109,12 @@ public record Settler(CallerView caller, long now) {
     /** Afterwards, the call may show that a segment differs from the others, or that held spikes concern everyone. */
     private static void addToEvidence(ReportedCall reported) {
         CallerView caller = reported.caller;
-        SegmentComparison shared = caller.learners().segments().sharedEvidence();
-        SegmentReview review = shared == null ? null : new SegmentReview(shared, caller, reported.arm);
+        SegmentComparison comparison = caller.learners().segments().comparison();
+        SegmentReview review = comparison == null ? null : new SegmentReview(comparison, caller, reported.arm);
         if (caller.segment() != null) {
-            reported.addTo(caller.own(), reported.call.segmentRound(), reported.skipsSegment);
+            reported.addTo(caller.own(), reported.call.segmentRound(), reported.isKeptFromSegment);
         }
-        boolean hadIncident = reported.addTo(caller.common(), reported.call.round(), reported.skipsCommon);
+        boolean hadIncident = reported.addTo(caller.common(), reported.call.round(), reported.isKeptFromCommon);
         if (review != null) {
             review.run(hadIncident);
         }

@@ -43,7 +43,7 @@ public record Rests(Learner common) {
     public void noteDecision(int arm) {
         for (Backoff backoff : backoffs(arm)) {
             if (backoff.noteDecision(common.rounds())) {
-                common.changes().include(arm);
+                common.changes().storeWithNextCommit(arm);
             }
         }
     }
@@ -59,7 +59,7 @@ public record Rests(Learner common) {
             // A failure or a timeout is a loss, and the evidence takes it from here.
             endRunOfCancellations(arm);
         } else if (common.settings().safeguards()) {
-            common.notes().open(arm, Refusals.NOTE).add(call, common.rounds(), lastReportRound(arm));
+            common.notes().findOrCreate(arm, Refusals.NOTE).add(call, common.rounds(), lastReportRound(arm));
         }
     }
 
@@ -85,7 +85,7 @@ public record Rests(Learner common) {
             return;
         }
         int arm = call.arm();
-        Cancellations cancellations = common.notes().open(arm, Cancellations.NOTE);
+        Cancellations cancellations = common.notes().findOrCreate(arm, Cancellations.NOTE);
         if (cancellations.add(call, hasALoss, common.traffic(), lastReportRound(arm))) {
             Endings others = IntStream.range(0, common.traffic().served().length)
                     .filter(other -> other != arm)

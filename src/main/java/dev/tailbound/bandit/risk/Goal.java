@@ -59,7 +59,9 @@ public record Goal(List<Budget> budgets, int minimized, int errorMetric) {
                 return new Rank(2 * metric + 1, budget(metric).score(profile.mean(), profile.risk()), false);
             }
         }
-        Profile sought = byMetric[minimized];
-        return sought == null ? new Rank(topTier() - 1, meanLoss, true) : new Rank(topTier(), sought.mean(), true);
+        Profile ofMinimized = byMetric[minimized];
+        return ofMinimized == null
+                ? new Rank(topTier() - 1, meanLoss, true)
+                : new Rank(topTier(), ofMinimized.mean(), true);
     }
 }

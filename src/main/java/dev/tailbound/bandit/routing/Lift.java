@@ -2,6 +2,7 @@ package dev.tailbound.bandit.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Notes;
 import dev.tailbound.bandit.traffic.Call;
@@ -40,7 +41,8 @@ public final class Lift {
     private LiftSide learned = new LiftSide();
 
     /** The baseline's calls while it had every round. They have nothing to be compared with. */
-    private LiftSide watched = new LiftSide();
+    @JsonProperty("watched")
+    private LiftSide baselineOnly = new LiftSide();
 
     /** Whether an arm had a limit during the comparison. */
     private boolean wasLimited;
@@ -49,7 +51,7 @@ public final class Lift {
 
     /** For reading only. */
     public static Lift of(Notes notes, Baseline baseline) {
-        Lift lift = notes.find(Notes.WHOLE, NOTE);
+        Lift lift = notes.find(Notes.EXPERIMENT, NOTE);
         return lift != null && lift.weights.equals(baseline.weights()) ? lift : new Lift();
     }
 
@@ -57,15 +59,15 @@ public final class Lift {
      * To be called before a round that tosses the coin. The comparison starts afresh under other
      * weights, and when the limits that spoiled it are gone.
      */
-    public static void follow(Learner common, Routing routing, boolean isAnArmScarce) {
+    public static void noteRound(Learner common, Routing routing, boolean isAnArmScarce) {
         Notes notes = common.notes();
         Baseline baseline = requireNonNull(routing.baseline());
         boolean isLimited = routing.hasSharedLimit();
-        Lift lift = notes.open(Notes.WHOLE, NOTE);
+        Lift lift = notes.findOrCreate(Notes.EXPERIMENT, NOTE);
         boolean starts = !lift.weights.equals(baseline.weights()) || (lift.wasLimited && !isLimited);
         if (starts) {
-            notes.remove(Notes.WHOLE, NOTE);
-            lift = notes.open(Notes.WHOLE, NOTE);
+            notes.remove(Notes.EXPERIMENT, NOTE);
+            lift = notes.findOrCreate(Notes.EXPERIMENT, NOTE);
             lift.weights = baseline.weights();
             lift.since = common.rounds();
         }
@@ -79,12 +81,12 @@ public final class Lift {
 
     public static void add(Notes notes, Call call, Outcome outcome) {
         Call.Coin coin = call.coin();
-        Lift lift = coin == null ? null : notes.find(Notes.WHOLE, NOTE);
+        Lift lift = coin == null ? null : notes.find(Notes.EXPERIMENT, NOTE);
         if (coin == null || lift == null || call.round() <= lift.since) {
             return;
         }
         if (coin.share() == 1) {
-            lift.watched.add(outcome, 1);
+            lift.baselineOnly.add(outcome, 1);
         } else {
             lift.scarceCalls += outcome.wasRefused() ? 1 : 0;
             (coin.isBaseline() ? lift.baseline : lift.learned)
@@ -93,7 +95,7 @@ public final class Lift {
     }
 
     public LiftSide baseline() {
-        return baseline.calls() + learned.calls() == 0 ? watched : baseline;
+        return baseline.calls() + learned.calls() == 0 ? baselineOnly : baseline;
     }
 
     public LiftSide learned() {

@@ -26,7 +26,7 @@ final class LimitUsage {
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)
     record Calls(long latestAt, long count) {}
 
-    boolean isResting(long now) {
+    boolean awaitsRetryAfter(long now) {
         return now < restsUntil;
     }
 
@@ -35,7 +35,10 @@ final class LimitUsage {
         boolean hasRate = rate == null || callsSince(now - rate.per().toMillis()) < rate.calls();
         boolean hasShare = limit.maxShare() == null
                 || (limit.maxShare() > 0 && aheadOfMaximum <= (SLACK_ROUNDS + 1) * limit.maxShare());
-        return !isResting(now) && hasRate && hasShare && (limit.maxInFlight() == null || pending < limit.maxInFlight());
+        return !awaitsRetryAfter(now)
+                && hasRate
+                && hasShare
+                && (limit.maxInFlight() == null || pending < limit.maxInFlight());
     }
 
     /** The calls that it would be short of its minimum after one more round without it. */
@@ -48,11 +51,11 @@ final class LimitUsage {
     }
 
     /** For a round in which the arm was eligible. */
-    void noteRound(Limit limit, boolean isServed, boolean works) {
+    void noteRound(Limit limit, boolean isServed, boolean isOwed) {
         int served = isServed ? 1 : 0;
         double mostAhead = 2 * (SLACK_ROUNDS * limit.mostShare() + 1);
         aheadOfMaximum = Math.max(0, Math.min(mostAhead, aheadOfMaximum + served - limit.mostShare()));
-        owed = works ? Math.max(-SLACK_ROUNDS, Math.min(MOST_OWED, owed + limit.leastShare() - served)) : owed;
+        owed = isOwed ? Math.max(-SLACK_ROUNDS, Math.min(MOST_OWED, owed + limit.leastShare() - served)) : owed;
     }
 
     void noteCall(Limit.Rate rate, long now) {

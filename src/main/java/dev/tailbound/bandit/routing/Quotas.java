@@ -30,8 +30,8 @@ public record Quotas(Learner common) {
         return usageOf(arm).hasRoom(routing.limitOf(arm), common.unanswered().pending(arm), now);
     }
 
-    public boolean isResting(int arm, long now) {
-        return usageOf(arm).isResting(now);
+    public boolean awaitsRetryAfter(int arm, long now) {
+        return usageOf(arm).awaitsRetryAfter(now);
     }
 
     /** Whether it has lately been served beyond its limit, and still has no room. */
@@ -54,10 +54,10 @@ public record Quotas(Learner common) {
         return neediest;
     }
 
-    public void noteDecision(int served, IntPredicate isEligible, IntPredicate works, Routing routing, long now) {
+    public void noteDecision(int served, IntPredicate isEligible, IntPredicate isOwed, Routing routing, long now) {
         routing.limits().forEach((arm, limit) -> {
             if ((limit.maxShare() != null || limit.minShare() != null) && isEligible.test(arm)) {
-                usageToChange(arm).noteRound(limit, arm == served, limit.minShare() != null && works.test(arm));
+                usageToChange(arm).noteRound(limit, arm == served, limit.minShare() != null && isOwed.test(arm));
             }
         });
         noteCall(served, routing, now);
@@ -82,13 +82,16 @@ public record Quotas(Learner common) {
     }
 
     private LimitUsage usageOf(int arm) {
-        Usages all = common.notes().find(Notes.WHOLE, NOTE);
+        Usages all = common.notes().find(Notes.EXPERIMENT, NOTE);
         LimitUsage usageOf = all == null ? null : all.byArm.get(arm);
         return usageOf != null ? usageOf : new LimitUsage();
     }
 
     private LimitUsage usageToChange(int arm) {
         common.changes().markExperimentNote();
-        return common.notes().open(Notes.WHOLE, NOTE).byArm.computeIfAbsent(arm, absent -> new LimitUsage());
+        return common.notes()
+                .findOrCreate(Notes.EXPERIMENT, NOTE)
+                .byArm
+                .computeIfAbsent(arm, absent -> new LimitUsage());
     }
 }

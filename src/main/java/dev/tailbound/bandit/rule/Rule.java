@@ -33,9 +33,9 @@ public final class Rule {
     /** Offers one draw of each metric, and skips what it can. */
     public void offerDraw(int arm, @Nullable Posterior[] byMetric) {
         double ceiling = ceiling();
-        Posterior sought = byMetric[goal.minimized()];
-        Distribution first = sought == null ? null : sought.drawUnlessMeanAbove(ceiling, dice);
-        if (sought != null && (first == null || first.mean() > ceiling)) {
+        Posterior ofMinimized = byMetric[goal.minimized()];
+        Distribution first = ofMinimized == null ? null : ofMinimized.drawUnlessMeanAbove(ceiling, dice);
+        if (ofMinimized != null && (first == null || first.mean() > ceiling)) {
             return;
         }
         for (int metric = 0; metric < drawn.length; metric++) {

@@ -73,7 +73,7 @@ public final class RestrictedCalls {
         return Sketch.pooled(metric < open.size() ? List.of(open.get(metric)) : List.of());
     }
 
-    public void noteSetAside(long round) {
+    public void noteDropped(long round) {
         setAsideAt = round;
     }
 

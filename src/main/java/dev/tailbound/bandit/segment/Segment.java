@@ -84,9 +84,9 @@ public final class Segment {
     }
 
     /** A shared segment forgets an arm whose common evidence has restarted. A segment that is alone does so only after a reset. */
-    void catchUp(SegmentComparison shared) {
+    void catchUp(SegmentComparison comparison) {
         for (int arm = 0; arm < tallies.size(); arm++) {
-            ArmTallies common = shared.arm(arm).tallies();
+            ArmTallies common = comparison.arm(arm).tallies();
             if (tallies(arm).restarts() != common.restarts()) {
                 if (!isAlone || tallies(arm).resets() != common.resets()) {
                     own.reset(arm);
@@ -97,7 +97,7 @@ public final class Segment {
     }
 
     /** Each arm is given this many losses in the shape of the common ones, so that it is not tried again from nothing. */
-    void goAlone(Learner common, IntUnaryOperator borrowedOfArm) {
+    void becomeAlone(Learner common, IntUnaryOperator borrowedOfArm) {
         for (int metric = 0; metric < own.metrics().size(); metric++) {
             MetricEvidence shared = common.metrics().get(metric);
             for (int arm = 0; arm < tallies.size(); arm++) {

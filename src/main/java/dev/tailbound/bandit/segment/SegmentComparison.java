@@ -23,16 +23,16 @@ public record SegmentComparison(Learner common, List<ComparedArm> arms) {
 
     /** An arm with nothing stored starts from its common evidence. */
     static SegmentComparison of(Learner common, IntFunction<@Nullable ComparedArm> stored) {
-        SegmentComparison shared = new SegmentComparison(common, new ArrayList<>());
+        SegmentComparison comparison = new SegmentComparison(common, new ArrayList<>());
         for (int arm = 0; arm < common.settings().arms(); arm++) {
             ComparedArm known = stored.apply(arm);
-            shared.arms.add(
+            comparison.arms.add(
                     known != null ? known : new ComparedArm(common.metrics().size()));
             if (known == null) {
-                shared.tally(arm, common.metrics());
+                comparison.tally(arm, common.metrics());
             }
         }
-        return shared;
+        return comparison;
     }
 
     public ComparedArm arm(int arm) {
@@ -127,7 +127,7 @@ public record SegmentComparison(Learner common, List<ComparedArm> arms) {
             takeBackSpikes(segment, arm, arm(arm).removeHeld(segment.name()::equals));
             tallies(arm).remove(segment.tallies(arm));
         }
-        segment.goAlone(common, borrowedOfArm);
+        segment.becomeAlone(common, borrowedOfArm);
         common.markAllChanged();
     }
 

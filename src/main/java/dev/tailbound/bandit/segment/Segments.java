@@ -27,9 +27,9 @@ public final class Segments {
     private final Learner common;
     private final SegmentStore store;
     private final SegmentCache cache;
-    private @Nullable SegmentComparison sharedEvidence;
+    private @Nullable SegmentComparison comparison;
     private int count;
-    private long lastRefusedIn;
+    private long lastOverflowIn;
     private boolean hasChanges;
     private boolean hasDeleted;
 
@@ -39,14 +39,14 @@ public final class Segments {
             Learner common,
             SegmentStore store,
             int count,
-            long lastRefusedIn,
-            IntFunction<@Nullable ComparedArm> sharedArms) {
+            long lastOverflowIn,
+            IntFunction<@Nullable ComparedArm> storedArms) {
         this.common = common;
         this.store = store;
         this.cache = new SegmentCache(store);
         this.count = count;
-        this.lastRefusedIn = lastRefusedIn;
-        this.sharedEvidence = count == 0 ? null : SegmentComparison.of(common, sharedArms);
+        this.lastOverflowIn = lastOverflowIn;
+        this.comparison = count == 0 ? null : SegmentComparison.of(common, storedArms);
     }
 
     public static int limit(int arms, int metrics) {
@@ -62,18 +62,18 @@ public final class Segments {
     }
 
     /** The round for which a new segment last found no room; 0 if none has since one was deleted. */
-    public long lastRefusedIn() {
-        return lastRefusedIn;
+    public long lastOverflowIn() {
+        return lastOverflowIn;
     }
 
     /** Null while there are no segments. */
-    public @Nullable SegmentComparison sharedEvidence() {
-        return sharedEvidence;
+    public @Nullable SegmentComparison comparison() {
+        return comparison;
     }
 
     /** Whether several segments saw the arm's outage, so that those which are alone stay away too. */
     public boolean isDownForAll(int arm) {
-        return sharedEvidence != null && sharedEvidence.isDownForAll(arm);
+        return comparison != null && comparison.isDownForAll(arm);
     }
 
     /** Null if there is no such segment. */
@@ -93,8 +93,8 @@ public final class Segments {
     public Segment peek(String name) {
         Segment segment = requireNonNullElseGet(
                 store.read(name, common.settings()), () -> Segment.create(name, common.settings(), 0));
-        if (sharedEvidence != null) {
-            segment.catchUp(sharedEvidence);
+        if (comparison != null) {
+            segment.catchUp(comparison);
         }
         return segment;
     }
@@ -102,13 +102,13 @@ public final class Segments {
     /** Takes in past values by metric: those of all callers, and those of each segment. Some segments are known to be alone. */
     public void learn(List<MetricEvidence> history, Map<String, List<MetricEvidence>> bySegment, Set<String> alone) {
         if (!bySegment.isEmpty()) {
-            startSharing();
+            startComparing();
         }
         common.addHistory(history);
-        if (sharedEvidence == null) {
+        if (comparison == null) {
             return;
         }
-        SegmentComparison comparison = sharedEvidence;
+        SegmentComparison comparison = this.comparison;
         IntStream.range(0, history.get(0).arms()).forEach(arm -> comparison.tally(arm, history));
         Map<String, List<ArmTallies>> shared = new LinkedHashMap<>();
         for (String name : bySegment.keySet().stream()
@@ -146,11 +146,11 @@ public final class Segments {
         if (segment == null) {
             return false;
         }
-        requireNonNull(sharedEvidence).arms().forEach(arm -> arm.removeHeld(name::equals));
+        requireNonNull(comparison).arms().forEach(arm -> arm.removeHeld(name::equals));
         cache.remove(segment);
         count--;
-        lastRefusedIn = 0;
-        sharedEvidence = count == 0 ? null : sharedEvidence;
+        lastOverflowIn = 0;
+        comparison = count == 0 ? null : comparison;
         common.markAllChanged();
         hasDeleted = true;
         return true;
@@ -158,8 +158,8 @@ public final class Segments {
 
     /** To be called when the arm's common evidence has restarted. After a reset, segments that are alone forget the arm too. */
     public void noteRestart(int arm, boolean isReset) {
-        if (sharedEvidence != null) {
-            sharedEvidence.restart(arm, isReset);
+        if (comparison != null) {
+            comparison.restart(arm, isReset);
         }
     }
 
@@ -195,7 +195,7 @@ public final class Segments {
     }
 
     private Segment inUse(Segment segment) {
-        segment.catchUp(requireNonNull(sharedEvidence));
+        segment.catchUp(requireNonNull(comparison));
         cache.use(segment);
         hasChanges = true;
         return segment;
@@ -205,15 +205,15 @@ public final class Segments {
         boolean fits = count < limit(common.settings().arms(), common.metrics().size())
                 || common.settings().tauBySegment().containsKey(name);
         count += fits ? 1 : 0;
-        lastRefusedIn = fits ? lastRefusedIn : common.rounds() + 1;
-        startSharing();
+        lastOverflowIn = fits ? lastOverflowIn : common.rounds() + 1;
+        startComparing();
         hasChanges = true;
         return fits;
     }
 
-    private void startSharing() {
-        if (sharedEvidence == null) {
-            sharedEvidence = SegmentComparison.of(common, arm -> null);
+    private void startComparing() {
+        if (comparison == null) {
+            comparison = SegmentComparison.of(common, arm -> null);
             common.markAllChanged();
         }
     }

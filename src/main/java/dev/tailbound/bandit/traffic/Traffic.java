@@ -128,7 +128,7 @@ public final class Traffic {
         }
     }
 
-    public void settle(Call call, Outcome outcome, boolean isRecent) {
+    public void settle(Call call, Outcome outcome, boolean countsAsRecent) {
         reported[call.arm()]++;
         timedOut[call.arm()] += outcome.timedOut() ? 1 : 0;
         incurred.add(outcome.loss());
@@ -136,7 +136,7 @@ public final class Traffic {
         if (!outcome.timedOut()) {
             reporting = reporting.afterReport(rounds);
         }
-        if (isRecent) {
+        if (countsAsRecent) {
             noteRecent(outcome.values());
         }
     }

@@ -55,16 +55,16 @@ public final class CommonLayout {
         Learner common = learners.common();
         Map<RowKey, byte[]> rows = EvidenceRow.changedIn(common);
         Segments segments = learners.segments();
-        SegmentComparison shared = segments.sharedEvidence();
-        if (common.metrics().size() > 1 || shared != null || segments.hasDeleted()) {
+        SegmentComparison comparison = segments.comparison();
+        if (common.metrics().size() > 1 || comparison != null || segments.hasDeleted()) {
             common.changes()
                     .arms()
                     .forEach(arm -> rows.put(new RowKey(NAME, arm), Bytes.of(4096, out -> {
                         ArmLayout.putMetrics(out, common, arm, 1);
-                        Bytes.putBytes(out, shared == null ? null : write(shared.arm(arm)));
+                        Bytes.putBytes(out, comparison == null ? null : write(comparison.arm(arm)));
                     })));
             rows.put(WHOLE, Bytes.of(256, out -> {
-                out.putInt(segments.count()).putLong(segments.lastRefusedIn());
+                out.putInt(segments.count()).putLong(segments.lastOverflowIn());
                 common.metrics().stream().skip(1).forEach(metric -> Bytes.putDoubles(out, metric.lowestLosses()));
             }));
         }
@@ -89,24 +89,24 @@ public final class CommonLayout {
             }
         }
         Learner common = EvidenceRow.toLearner(evidence, settings, header, notes);
-        Map<Integer, @Nullable ComparedArm> shared = new HashMap<>();
+        Map<Integer, @Nullable ComparedArm> compared = new HashMap<>();
         for (int arm = 0; arm < settings.arms(); arm++) {
             byte[] part = rows.get(new RowKey(NAME, arm));
             if (part != null) {
                 ByteBuffer in = ByteBuffer.wrap(part);
                 ArmLayout.restoreMetrics(in, common, arm, 1);
-                shared.put(
-                        arm, readSharedArm(Bytes.getBytes(in), settings.goal().metrics()));
+                compared.put(
+                        arm, readComparedArm(Bytes.getBytes(in), settings.goal().metrics()));
             }
         }
         ByteBuffer whole = ByteBuffer.wrap(rows.getOrDefault(WHOLE, new byte[Integer.BYTES + Long.BYTES]));
         int segments = whole.getInt();
-        long lastRefusedIn = whole.getLong();
+        long lastOverflowIn = whole.getLong();
         if (rows.containsKey(WHOLE)) {
             common.metrics().stream().skip(1).forEach(metric -> metric.restoreLowest(Bytes.getDoubles(whole)));
         }
         common.finishAgeingBy(requireNonNullElse(header.agedBy(), settings.halfLife()));
-        return new Learners(new Segments(common, store, segments, lastRefusedIn, shared::get));
+        return new Learners(new Segments(common, store, segments, lastOverflowIn, compared::get));
     }
 
     private static byte[] write(ComparedArm arm) {
@@ -120,7 +120,7 @@ public final class CommonLayout {
         });
     }
 
-    private static @Nullable ComparedArm readSharedArm(byte @Nullable [] stored, int metrics) {
+    private static @Nullable ComparedArm readComparedArm(byte @Nullable [] stored, int metrics) {
         if (stored == null) {
             return null;
         }

@@ -30,7 +30,7 @@ public record EvidenceRow(
         byte @Nullable [] watch,
         byte @Nullable [] notes) {
     /** It stands in place of an arm, and that row has the notes on the whole experiment. */
-    public static final int INCURRED = Notes.WHOLE;
+    public static final int INCURRED = Notes.EXPERIMENT;
 
     /** Null is a row that has not been written yet. */
     public static EvidenceRow read(byte @Nullable [] bytes) {

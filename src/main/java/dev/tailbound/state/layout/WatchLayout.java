@@ -31,7 +31,7 @@ final class WatchLayout {
         }
         if (stored == null) {
             // A watch that starts now must be stored with the next change, or another replica would start it later.
-            learner.changes().include(arm);
+            learner.changes().storeWithNextCommit(arm);
             return;
         }
         ByteBuffer in = ByteBuffer.wrap(stored);

@@ -31,7 +31,7 @@ class LiftTest {
         for (int round = 0; round < rounds; round++) {
             boolean isDay = round < rounds / 2;
             baseline = new Baseline(isDay ? 0.8 : 0.1, Map.of(1, 1.0));
-            Lift.follow(learners.common(), new Routing(Map.of(), baseline), false);
+            Lift.noteRound(learners.common(), new Routing(Map.of(), baseline), false);
             boolean isBaseline = baseline.takes(seed, round + 1L);
             Call call = everyone.serve(isBaseline ? 1 : 0, Call.Kind.OPEN, new Call.Coin(baseline.share(), isBaseline));
             new Settler(everyone, 0)

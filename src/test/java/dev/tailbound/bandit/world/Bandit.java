@@ -94,7 +94,7 @@ public final class Bandit implements Router {
         Chooser.Decided decided =
                 chooser(learners().use(caller.segmentName()), caller, now).decide();
         if (caller.subject() != null) {
-            subjects.put(caller.subject(), decided.kept());
+            subjects.put(caller.subject(), decided.assignment());
         }
         hadACurve |= loads().hasCurves();
         return new Routed(

@@ -27,15 +27,15 @@ class NoteLayoutTest {
         Notes.Tag<Newer> known = new Notes.Tag<>("known", Newer.class, Newer::new);
         Notes.Tag<Newer> unknown = new Notes.Tag<>("unknown", Newer.class, Newer::new);
         Notes written = new Notes();
-        written.open(0, known).kept = 7;
-        written.open(0, unknown).added.add(0.1);
+        written.findOrCreate(0, known).kept = 7;
+        written.findOrCreate(0, unknown).added.add(0.1);
 
         Notes older = reloaded(written);
-        older.open(0, new Notes.Tag<>("known", Older.class, Older::new)).kept++;
+        older.findOrCreate(0, new Notes.Tag<>("known", Older.class, Older::new)).kept++;
 
         Notes newer = reloaded(older);
-        assertThat(newer.open(0, known).kept).isEqualTo(8);
-        assertThat(newer.open(0, known).added.weight()).isZero();
-        assertThat(newer.open(0, unknown).added.moments().mean()).isEqualTo(0.1);
+        assertThat(newer.findOrCreate(0, known).kept).isEqualTo(8);
+        assertThat(newer.findOrCreate(0, known).added.weight()).isZero();
+        assertThat(newer.findOrCreate(0, unknown).added.moments().mean()).isEqualTo(0.1);
     }
 }
