@@ -44,7 +44,7 @@ public final class Forecast {
             }
             int standIn = -1;
             for (int arm : cold) {
-                // Every cold arm has the same way round, which is drawn once.
+                // Cold arms that are held back all give their share to the same redraw, so it is drawn once.
                 standIn = standIn < 0 && redraws[arm] != null ? servedFor(arm, redraws, index) : standIn;
                 wins[redraws[arm] == null ? arm : standIn]++;
             }

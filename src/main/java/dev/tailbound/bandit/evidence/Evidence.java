@@ -67,7 +67,7 @@ public final class Evidence {
         return moments.count();
     }
 
-    /** The losses that it no longer rests on, or never did, because they came from before a change. */
+    /** The losses that it does not rest on: those that a filter kept out, and those from before a restart. */
     public long dropped() {
         return dropped;
     }

@@ -12,7 +12,7 @@ import dev.tailbound.bandit.segment.Segments;
 import dev.tailbound.bandit.traffic.Failures;
 import org.jspecify.annotations.Nullable;
 
-/** Says whether an arm works, as one caller meets it. Everything that needs to know asks here. */
+/** Says whether an arm works, as one caller meets it. Minimums, sticky subjects, fallbacks, advice and the status all ask here. */
 public record ArmHealth(CallerView caller) {
     /** One or two bad calls are the tail that a budget is for. */
     private static final int FEWEST_BAD_CALLS = 3;
@@ -22,7 +22,7 @@ public record ArmHealth(CallerView caller) {
         return !isDown(arm) && !givesNoAnswer(arm) && !isOutForAll(arm) && !failsMostCalls(arm);
     }
 
-    /** What the status shows. Null without safeguards. */
+    /** What the status shows; null without safeguards. It tells of changes, so an arm that has always failed is steady although it does not work. */
     public @Nullable Health of(int arm) {
         Learner learner = isOutForAll(arm) ? caller.common() : caller.decider();
         OutageHistory outages = learner.watches().latestOutage(arm);

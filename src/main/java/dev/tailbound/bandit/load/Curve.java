@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One metric of one arm, by load. It collects values from the start, but is shown, and used, only once load clearly does harm. */
+/** One metric of one arm, by load. It collects values from the start, but becomes active only once load clearly does harm. */
 final class Curve {
     /** In standard errors: the gap between low and high loads, and the trend, that show a curve. Both are tested after every call. */
     private static final double CLEAR_GAP = 4.5;
@@ -59,7 +59,7 @@ final class Curve {
 
     private long fadedAt;
 
-    /** Until the curve is shown, this is the trend of values with load. Afterwards it is the trend beyond the least slope, which tests the curve. */
+    /** Until the curve is active, this is the trend of values with load. Afterwards it is the trend beyond the least slope, which tests the curve. */
     private Trend trend = new Trend();
 
     /** The load from which calls were worse when the curve appeared; 0 while there is none. */
@@ -89,7 +89,7 @@ final class Curve {
         fit = null;
     }
 
-    /** Shows the curve, or ends it. Returns whether it has just appeared. A precedent is another curve in the experiment. */
+    /** Activates the curve, or ends it. Returns whether it has just appeared. A precedent is another curve in the experiment. */
     boolean review(boolean hasPrecedent) {
         if (isActive()) {
             if (isRefuted()) {

@@ -6,8 +6,8 @@ import java.util.List;
 
 /**
  * How the score follows some cause, among calls that were decided at about the same time. An arm that turns slow by
- * itself gathers calls in flight too, but among such neighbours the two have nothing to do with each other. Neighbours
- * by the time of their reports would not do: of those, the slower is always the earlier.
+ * itself gathers calls in flight too, but among such neighbours the two have nothing to do with each other. Calls are
+ * not grouped by the time of their reports, because among calls that end together the slower one always started earlier.
  */
 final class Trend {
     /** A stretch is at least a quarter of the usual delay, so these reach back three delays, which is far enough for most late reports. */

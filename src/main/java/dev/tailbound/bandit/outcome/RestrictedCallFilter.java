@@ -11,7 +11,7 @@ import dev.tailbound.bandit.segment.Segments;
 final class RestrictedCallFilter {
     private RestrictedCallFilter() {}
 
-    /** Restricted calls that are unlike the open ones count only in a segment that is alone. A shared segment is set apart for them. */
+    /** A shared segment whose restricted calls are unlike the open ones is set apart, and learns from them. For any other caller they are dropped. */
     static void dropIfUnlike(ReportedCall reported) {
         CallerView caller = reported.caller;
         Learner decider = caller.decider();

@@ -20,17 +20,22 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settler(CallerView caller, long now) {
     /**
-     * In order, all that can keep a counted value out of the evidence or change it. A value that is kept out of all evidence
-     * meets no later filter.
+     * In order, everything that keeps a counted value out of the evidence or changes it. Each metric's value goes its own way.
+     *
+     * <p>Before these, the request's reader raises a failure's loss to the failureLoss and fills in the error metric, a timeout's
+     * loss replaces a report that comes too late, and {@link #settle} turns a call that was abandoned early into a cancellation.
+     *
+     * <p>A value can also leave the evidence later. An arm's evidence restarts at an incident, a reset, a new load curve, or when its
+     * restricted calls are found to differ. A segment that is set apart takes its spikes back. Held spikes go at those moments too.
      */
     private static final List<Consumer<ReportedCall>> FILTERS = List.of(
             // The call was refused with a retryAfter, which shows a quota and not how the arm works.
             Settler::dropRefusal,
             // Only some arms were eligible for the call, and such calls are unlike the arm's other ones.
             RestrictedCallFilter::dropIfUnlike,
-            // The arm was crowded. The value teaches its load curve instead, or is scaled to a low load.
+            // The call's load harms this metric. The value teaches the curve instead, or is scaled to a low load.
             CrowdingFilter::dropOrScale,
-            // This changes nothing, but the next two filters go by the spikes that it notes.
+            // This keeps no value out. It notes the spikes and ranks that the remaining steps go by.
             SegmentFilter::trackSpikes,
             // A segment that is alone teaches only its own learner, except during an outage for all.
             SegmentFilter::keepToOwnLearner,
@@ -81,7 +86,7 @@ public record Settler(CallerView caller, long now) {
                 && outcome.loss() > standings.evidence(reference, 0).moments().mean();
     }
 
-    /** The counts and the figures of served calls take every call, whatever the filters do with its values. */
+    /** Counting comes first, so it takes every call whatever the filters do with its values. */
     private void count(Call call, Outcome outcome) {
         Learners learners = caller.learners();
         Learner common = caller.common();

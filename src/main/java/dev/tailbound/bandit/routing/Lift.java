@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * The baseline's calls beside the learner's. Each call weighs the chance that it had of falling to the other side, so both
  * sides have the same mix of periods, whatever the share was in each (overlap weights: Li, Morgan and Zaslavsky, 2018).
  *
- * <p>That needs each side to meet the arms as it would with all the traffic. Where an arm has only so much to give, one
- * side takes what the other then lacks, and the difference between them is no saving.
+ * <p>That needs each side to meet the arms as it would with all the traffic. Where an arm has a limit or a capacity,
+ * one side can use it up. The other side then looks worse, although nothing was saved.
  */
 public final class Lift {
     private static final Notes.Tag<Lift> NOTE = new Notes.Tag<>("lift", Lift.class, Lift::new);

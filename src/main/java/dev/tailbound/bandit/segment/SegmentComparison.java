@@ -44,8 +44,8 @@ public record SegmentComparison(Learner common, List<ComparedArm> arms) {
     }
 
     /** To be called when the arm's common evidence has restarted. Ranks and spikes were relative to the old evidence. */
-    public void restart(int arm, boolean isReset) {
-        tallies(arm).restart(tallies(arm).restarts() + 1, tallies(arm).resets() + (isReset ? 1 : 0));
+    public void restart(int arm, boolean reachesAloneSegments) {
+        tallies(arm).restart(tallies(arm).restarts() + 1, tallies(arm).resets() + (reachesAloneSegments ? 1 : 0));
         arm(arm).removeHeld(any -> true);
         arm(arm).spikes(SpikeKind.SLOWDOWN).endRun();
         arm(arm).markDownForAll(isDownForAll(arm));

@@ -31,6 +31,7 @@ public final class Segments {
     private int count;
     private long lastOverflowIn;
     private boolean hasChanges;
+    /** Whether a segment has been deleted since {@link #markStored}. */
     private boolean hasDeleted;
 
     public record SegmentIncident(String segment, Incident incident) {}
@@ -156,10 +157,10 @@ public final class Segments {
         return true;
     }
 
-    /** To be called when the arm's common evidence has restarted. After a reset, segments that are alone forget the arm too. */
-    public void noteRestart(int arm, boolean isReset) {
+    /** To be called when the arm's common evidence has restarted. A reset, or a new load curve, makes segments that are alone forget the arm too. */
+    public void noteRestart(int arm, boolean reachesAloneSegments) {
         if (comparison != null) {
-            comparison.restart(arm, isReset);
+            comparison.restart(arm, reachesAloneSegments);
         }
     }
 
@@ -173,7 +174,7 @@ public final class Segments {
         return hasDeleted;
     }
 
-    /** The incidents that were noticed since then. */
+    /** The segments' incidents since {@link #markStored}. */
     public List<SegmentIncident> incidents() {
         return cache.incidents();
     }

@@ -6,7 +6,8 @@
  *
  * <p>One segment's outage must not take an arm from all, and an outage for all must not be found by each segment in turn. So a
  * {@link SpikeTracker} holds a shared segment's unusually bad calls back from the common evidence. A streak of them in one segment
- * sets that segment apart. A run of them across segments takes the arm down for all. The rest are added a little later.
+ * sets that segment apart. A run of them across segments takes the arm down for all. The rest are added a little later,
+ * unless the evidence restarts first.
  */
 @NullMarked
 package dev.tailbound.bandit.segment;

@@ -16,7 +16,7 @@ public final class Failures {
 
     private Count all = Count.NONE;
 
-    /** The failures that the evidence has: not those that were refusals, or that came before a reset. */
+    /** The failures that the evidence may have: not refusals, and not those from before a reset. */
     private Count inEvidence = Count.NONE;
 
     private record Count(long count, double lowestLoss) {

@@ -112,7 +112,7 @@ public final class Traffic {
         return Collections.unmodifiableList(recent);
     }
 
-    /** Whether the latest draw over all active arms had one within budget. */
+    /** Whether the latest draw over all active arms had one within budget. The status shows it under this name. */
     public @Nullable Boolean lastDraw() {
         return lastDraw;
     }
