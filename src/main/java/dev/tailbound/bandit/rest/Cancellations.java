@@ -28,7 +28,7 @@ final class Cancellations {
     /** In rounds. One burst, as when callers were cut off, must not hide a broken arm for long. */
     private static final double BURST_HALF_LIFE = 2000;
 
-    private @Nullable Streak run;
+    private @Nullable UnansweredRun run;
     private long pendingBeforeTheRun;
     private long burst;
     private long burstEndedIn;
@@ -43,7 +43,7 @@ final class Cancellations {
     private double othersUsedBeforeResting;
 
     @Nullable
-    Streak run() {
+    UnansweredRun run() {
         return run;
     }
 
@@ -59,7 +59,7 @@ final class Cancellations {
         long pending = traffic.of(call.arm()).pending();
         abandonedWithALoss += hasALoss ? 1 : 0;
         if (run == null) {
-            run = Streak.start(round, answeredIn);
+            run = UnansweredRun.start(round, answeredIn);
             pendingBeforeTheRun = pending;
         }
         // Callers who cancel at once and report later leave earlier decisions pending.
@@ -75,7 +75,7 @@ final class Cancellations {
      * the number.
      */
     void judge(long round, Endings own, Endings others) {
-        Streak judged = requireNonNull(run);
+        UnansweredRun judged = requireNonNull(run);
         Endings fresh = others.without(othersSoFar);
         latestOfOthers = fresh.filledUpWith(latestOfOthers);
         Endings comparison = latestOfOthers.filledUpWith(own);

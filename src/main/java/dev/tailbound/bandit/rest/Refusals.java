@@ -14,15 +14,15 @@ final class Refusals {
     /** A quota that is merely tight can refuse a trial or two, and needs no one's attention. */
     private static final int FEWEST_TRIALS = 3;
 
-    private @Nullable Streak run;
+    private @Nullable UnansweredRun run;
 
     @Nullable
-    Streak run() {
+    UnansweredRun run() {
         return run;
     }
 
     void add(Call call, long round, long answeredIn) {
-        run = run != null ? run : Streak.start(round, answeredIn);
+        run = run != null ? run : UnansweredRun.start(round, answeredIn);
         if (!run.add(call)) {
             return;
         }

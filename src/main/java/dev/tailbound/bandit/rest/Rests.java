@@ -31,12 +31,12 @@ public record Rests(Learner common) {
 
     /** Whether the arm has turned away its trial calls too. */
     public boolean isRefusing(int arm) {
-        return refusals(arm).filter(Streak::isConfirmed).isPresent();
+        return refusals(arm).filter(UnansweredRun::isConfirmed).isPresent();
     }
 
     /** Whether the arm's trial calls go unused too, while the other arms' calls are used. */
     public boolean isUnused(int arm) {
-        return cancellations(arm).filter(Streak::isConfirmed).isPresent();
+        return cancellations(arm).filter(UnansweredRun::isConfirmed).isPresent();
     }
 
     /** The traffic has counted the decision. */
@@ -105,16 +105,16 @@ public record Rests(Learner common) {
             return List.of();
         }
         List<Backoff> backoffs = new ArrayList<>();
-        refusals(arm).map(Streak::backoff).ifPresent(backoffs::add);
-        cancellations(arm).map(Streak::backoff).ifPresent(backoffs::add);
+        refusals(arm).map(UnansweredRun::backoff).ifPresent(backoffs::add);
+        cancellations(arm).map(UnansweredRun::backoff).ifPresent(backoffs::add);
         return backoffs;
     }
 
-    private Optional<Streak> refusals(int arm) {
+    private Optional<UnansweredRun> refusals(int arm) {
         return find(arm, Refusals.NOTE).map(Refusals::run);
     }
 
-    private Optional<Streak> cancellations(int arm) {
+    private Optional<UnansweredRun> cancellations(int arm) {
         return find(arm, Cancellations.NOTE).map(Cancellations::run);
     }
 

@@ -3,7 +3,7 @@
  * choosing them.
  *
  * <p>{@link Refusals} notices an arm that keeps turning calls away, and {@link Cancellations} one whose decisions go unused.
- * Each follows a {@link Streak} of such calls, and then gives the arm a {@link Backoff}: it rests, gets one call, and rests
+ * Each follows a {@link UnansweredRun} of such calls, and then gives the arm a {@link Backoff}: it rests, gets one call, and rests
  * longer, until a call is answered.
  */
 @NullMarked

@@ -4,7 +4,7 @@ import dev.tailbound.bandit.traffic.Call;
 import org.jspecify.annotations.Nullable;
 
 /** An arm's calls that have gone wrong in the same way since its last answer, and the rests that have come of them. */
-final class Streak {
+final class UnansweredRun {
     /** The round in which the arm last answered. */
     private long since;
 
@@ -14,8 +14,8 @@ final class Streak {
     private @Nullable Backoff backoff;
     private boolean isConfirmed;
 
-    static Streak start(long round, long answeredIn) {
-        Streak run = new Streak();
+    static UnansweredRun start(long round, long answeredIn) {
+        UnansweredRun run = new UnansweredRun();
         run.startedIn = round;
         run.since = answeredIn;
         return run;
