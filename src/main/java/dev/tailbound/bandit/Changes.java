@@ -12,7 +12,6 @@ public final class Changes {
     private final BitSet arms = new BitSet();
     private final List<Incident> incidents = new ArrayList<>();
     private boolean exist;
-    /** Whether a note on the whole experiment has changed. */
     private boolean hasExperimentNote;
 
     public boolean exist() {
@@ -24,7 +23,7 @@ public final class Changes {
         return arms.stream();
     }
 
-    /** Whether a note on the whole experiment is among them. */
+    /** Whether a note on the whole experiment has changed. */
     public boolean hasExperimentNote() {
         return hasExperimentNote;
     }

@@ -102,7 +102,7 @@ public final class Learner {
         return changes;
     }
 
-    /** The rule's choice for the next round, among arms that are active and ascending. The standings are this learner's, at the present load. */
+    /** The rule's choice for the next round, among arms that are active and ascending. */
     public Choice draw(int[] arms, Standings atLoad) {
         if (sampler == null) {
             sampler = new ThompsonSampler(settings.model(), metrics, settings.seed());
@@ -123,7 +123,7 @@ public final class Learner {
         changes.requireCommit();
     }
 
-    /** Each value must then be added or dropped. {@code countsAsRecent} says whether the values count among the recent ones that were served. */
+    /** Each value must then be added or dropped. The flag says whether it counts in the recent figures. */
     public void countOutcome(Call call, Outcome outcome, boolean countsAsRecent) {
         if (call.isObserved()) {
             traffic.addImported(call.arm(), 1);

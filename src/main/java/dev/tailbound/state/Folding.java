@@ -18,7 +18,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Folds patches into their rows: for experiments that have gone quiet, and for all when an older replica is writing or this one stops. */
+/** Folds patches into their rows when an experiment goes quiet, when an older replica writes, and at shutdown. */
 @Component
 class Folding implements DisposableBean {
     /** Busy callers leave shorter gaps than this, and would only start patches again. */

@@ -44,7 +44,7 @@ public class LearnerReplacement {
                 .served();
     }
 
-    /** Needs the lock. The new learner starts with these decisions by arm, of which it knows only that they had losses. It is stored after the replay. */
+    /** Needs the lock. The new learner starts with these decisions by arm, of which it knows only that they had losses. */
     public void replace(Experiment experiment, long[] forgotten, Consumer<ExperimentState> replay) {
         JdbcClient.create(jdbc)
                 .sql(FORGET)

@@ -8,7 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** How far an experiment's patches go. They are one sequence of row keys and deltas, cut into slots of the patch table. {@code from} is the version after which they start, and is null while commits write whole rows. */
+/**
+ * How far an experiment's patches go. They are one sequence of row keys and deltas, cut into slots of the patch table.
+ *
+ * @param from the version after which they start; null while commits write whole rows
+ */
 record Patches(@Nullable Long from, int slots) {
     static final Patches NONE = new Patches(null, 0);
     /** More slots would save writes, but every reader has to apply them all. */

@@ -32,7 +32,7 @@ public class StateStore implements Store<ExperimentState> {
     /** The definitions of this many arms take a few megabytes. */
     private static final int MOST_ARMS_KEPT = 20_000;
 
-    /** An experiment is busy if a commit follows the last one this soon. That is checked only now and then, so a short burst seldom counts. */
+    /** An experiment is busy if its commits follow each other this soon. Checks are rare, so a short burst seldom counts. */
     private static final Duration BUSY = Duration.ofMillis(250);
 
     private static final int COMMITS_BETWEEN_LOOKS = 32;

@@ -39,7 +39,7 @@ public final class Assessment {
     /** The most that arms with fewer losses can add to the probability, so that many unknown arms do not add up to certainty. */
     private static final double MOST_FROM_THIN_EVIDENCE = 0.8;
 
-    /** Any confident answer needs this many losses in the tail, and a probability this far out. With fewer, a posterior understates its doubt. */
+    /** A confident answer needs this many losses in the tail, since a posterior from fewer is too narrow. */
     private static final double CONFIDENT_TAIL_LOSSES = 10;
 
     private static final double CONFIDENT_PROBABILITY = 0.95;

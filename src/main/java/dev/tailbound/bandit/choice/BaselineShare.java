@@ -9,7 +9,7 @@ import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the baseline its share of the rounds. It ignores budgets and outages, because it stands for the routing that the learner replaces. */
+/** Gives the baseline its share of the rounds. Like the routing that it stands for, it ignores budgets and outages. */
 final class BaselineShare {
     private BaselineShare() {}
 

@@ -80,7 +80,7 @@ public record Chooser(CallerView caller, Request request) {
         return best != null ? best : assessment.recommendedArm();
     }
 
-    /** The other eligible arms that have room, best first by the estimates. Arms that do not work, or that a step passes over, come last. */
+    /** The other eligible arms that have room, best first. Arms that do not work, or that a step passes over, come last. */
     public Stream<Integer> fallbacksFor(int served) {
         Shortlist round = afterAllSteps(request);
         return Arrays.stream(request.eligible())

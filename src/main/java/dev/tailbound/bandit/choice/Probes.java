@@ -25,7 +25,7 @@ record Probes(Learner learner, Standings standings) {
     /** One round in this many may be a scheduled probe, which bounds what probes cost. */
     private static final int SLOT = 100;
 
-    /** An arm that is down or silent is tried again after this share of the time that it has been so. Its return is then late by no more. */
+    /** A broken arm is tried again after this share of its outage so far, which bounds how late its return is seen. */
     private static final double BACKOFF = 0.25;
 
     /** A probe that has had no answer may only be slow, so the next one waits at least this many rounds. */

@@ -22,7 +22,7 @@ public record ArmHealth(CallerView caller) {
         return !isDown(arm) && !givesNoAnswer(arm) && !isOutForAll(arm) && !failsMostCalls(arm);
     }
 
-    /** What the status shows; null without safeguards. It tells of changes, so an arm that has always failed is steady although it does not work. */
+    /** What the status shows; null without safeguards. It tells of changes, so an arm that always failed is steady. */
     public @Nullable Health of(int arm) {
         Learner learner = isOutForAll(arm) ? caller.common() : caller.decider();
         OutageHistory outages = learner.watches().latestOutage(arm);

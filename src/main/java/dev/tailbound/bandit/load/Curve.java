@@ -59,7 +59,7 @@ final class Curve {
 
     private long fadedAt;
 
-    /** Until the curve is active, this is the trend of values with load. Afterwards it is the trend beyond the least slope, which tests the curve. */
+    /** The trend of values with load. Once the curve is active, it is the trend beyond the least slope. */
     private Trend trend = new Trend();
 
     /** The load from which calls were worse when the curve appeared; 0 while there is none. */

@@ -94,7 +94,7 @@ final class InFlight {
         return false;
     }
 
-    /** The rounds after which a cohort is closed. Exact ages matter less as calls grow old, so unreported decisions write ever less often. */
+    /** The rounds until a cohort is closed. They grow with the oldest call's age, since exact ages then matter less. */
     private double longestOpen() {
         return LEAST_PATIENCE / 2.0
                 + usualDelay

@@ -42,7 +42,7 @@ public final class UnansweredCalls {
         return note == null ? 0 : (int) Math.min(pending(arm), note.inFlight.count(traffic.rounds(), served(arm)));
     }
 
-    /** The load that the arm's next call will meet, itself included. It is 0 while callers are silent, since that is not the arm's doing. */
+    /** The load of the arm's next call, itself included. It is 0 while all callers are silent, which is not the arm's doing. */
     public int nextLoad(int arm) {
         return !hasSafeguards || traffic.reporting().overdue(traffic.rounds()) > 0 ? 0 : inFlight(arm) + 1;
     }
@@ -71,7 +71,7 @@ public final class UnansweredCalls {
         backlogs[arm] = backlog;
     }
 
-    /** Returns the load of the decision that the traffic counts next. Load belongs to the experiment, so only the common learner calls this. */
+    /** Returns the load of the decision that the traffic counts next. Only the common learner calls this. */
     public int startCall(int arm) {
         if (hasSafeguards && notes.findOrCreate(arm, ArmLoad.NOTE).inFlight.catchUp(traffic.rounds(), served(arm))) {
             changed.accept(arm);

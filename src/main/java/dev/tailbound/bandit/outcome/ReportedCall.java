@@ -30,7 +30,7 @@ final class ReportedCall {
         this.values = outcome.values();
     }
 
-    /** Keeps this metric's value out of all evidence. A filter must remove a value this way, since the stored count of losses includes dropped ones. */
+    /** Filters must remove a value this way, since the stored count of losses includes the dropped ones. */
     void drop(int metric) {
         caller.common().drop(arm, metric);
         if (caller.segment() != null) {

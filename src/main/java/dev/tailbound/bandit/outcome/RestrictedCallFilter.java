@@ -7,11 +7,11 @@ import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.safeguard.RestrictedCalls;
 import dev.tailbound.bandit.segment.Segments;
 
-/** If only one arm can take the long calls, it must not look slow for that. {@link RestrictedCalls} has the kinds. */
+/** If only one arm can take the long calls, it must not look slow for that. {@link RestrictedCalls} compares the two kinds. */
 final class RestrictedCallFilter {
     private RestrictedCallFilter() {}
 
-    /** A shared segment whose restricted calls are unlike the open ones is set apart, and learns from them. For any other caller they are dropped. */
+    /** Restricted calls that are unlike the open ones are dropped. A shared segment is set apart instead, and learns from them. */
     static void dropIfUnlike(ReportedCall reported) {
         CallerView caller = reported.caller;
         Learner decider = caller.decider();
@@ -25,8 +25,7 @@ final class RestrictedCallFilter {
         long round = decider.rounds();
         Segments segments = caller.learners().segments();
         if (kinds.add(isRestricted, round, reported.values)) {
-            // The evidence so far is a mixture of both kinds. It restarts from the open calls, and this call is among
-            // them.
+            // The evidence so far mixes both kinds. It restarts from the open calls, which include this one.
             decider.restartFrom(reported.arm, kinds::ofOpenCalls);
             if (!caller.isAlone()) {
                 segments.noteRestart(reported.arm, false);

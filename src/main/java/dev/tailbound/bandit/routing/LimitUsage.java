@@ -12,7 +12,7 @@ final class LimitUsage {
     /** What is owed beyond this many calls is let go, so that a minimum never comes as a burst. */
     private static final double MOST_OWED = 3;
 
-    /** A rate's window is counted in this many parts, each of which expires as a whole. That bounds the note, and wastes under 2% of the rate. */
+    /** A rate's window expires in this many parts. That bounds the note, and wastes under 2% of the rate. */
     private static final int PARTS = 64;
 
     /** Oldest first. */

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** The recent values and the outages of every metric of every arm. Only this class marks a metric as down or back, and it logs an incident each time. It is empty without safeguards. */
+/** Each metric's recent values and outages, by arm. Only this class marks one as down or back, and it logs each change. */
 public final class Watches {
     private final Standings standings;
     private final Consumer<Incident> log;
@@ -19,6 +19,7 @@ public final class Watches {
 
     private final OutageHistory[][] outages;
 
+    /** Without safeguards it holds nothing. */
     public Watches(boolean hasSafeguards, Standings standings, Consumer<Incident> log) {
         int metrics = hasSafeguards ? standings.goal().metrics() : 0;
         this.standings = standings;

@@ -83,7 +83,7 @@ public final class Segment {
         return bytes;
     }
 
-    /** A shared segment forgets an arm whose common evidence has restarted. One that is alone does so only after a reset or a new load curve. */
+    /** Forgets each arm whose common evidence has restarted. A segment that is alone does so only after a reset or a new curve. */
     void catchUp(SegmentComparison comparison) {
         for (int arm = 0; arm < tallies.size(); arm++) {
             ArmTallies common = comparison.arm(arm).tallies();

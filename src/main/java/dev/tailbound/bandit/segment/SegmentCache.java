@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The segments that are in memory. One command can change more than would fit, so changed ones go to the store early when room is short. */
+/** The segments that are in memory. If one command changes more than would fit, they go to the store before its commit. */
 final class SegmentCache {
     /** One experiment may keep about a tenth of the smallest heap between commits, and change a third as much before it has to write. */
     private static final int BYTES_KEPT = 24 << 20;

@@ -31,7 +31,6 @@ public final class Segments {
     private int count;
     private long lastOverflowIn;
     private boolean hasChanges;
-    /** Whether a segment has been deleted since {@link #markStored}. */
     private boolean hasDeleted;
 
     public record SegmentIncident(String segment, Incident incident) {}
@@ -157,7 +156,7 @@ public final class Segments {
         return true;
     }
 
-    /** To be called when the arm's common evidence has restarted. A reset, or a new load curve, makes segments that are alone forget the arm too. */
+    /** To be called when the arm's common evidence has restarted. The segments forget the arm when they are next used. */
     public void noteRestart(int arm, boolean reachesAloneSegments) {
         if (comparison != null) {
             comparison.restart(arm, reachesAloneSegments);
@@ -169,7 +168,7 @@ public final class Segments {
         return hasChanges;
     }
 
-    /** Whether a segment was deleted since then. */
+    /** Whether a segment has been deleted since {@link #markStored}. */
     public boolean hasDeleted() {
         return hasDeleted;
     }

@@ -40,7 +40,7 @@ public record ReportingHabits(
         return new ReportingHabits(lastReportRound, longestWait, latest, spanned, answers * KEPT_PER_REPORT + 1);
     }
 
-    /** For a loss that a caller sent. The longest wait grows only by steps, so that one outage of the callers does not become their habit. */
+    /** For a loss that a caller sent. The longest wait grows by steps, so one outage does not become the habit. */
     ReportingHabits afterReport(long round) {
         double wait = (double) Math.max(0, round - lastReportRound);
         double longest = Math.max(
