@@ -72,6 +72,19 @@ class OnCallPagesTest {
     }
 
     @Test
+    void anOutageThatAResetEndedIsNotShownAsARecovery() {
+        Trial trial = api.unchecked().create("'arms': ['acme', 'borealis'], 'tau': 600, 'unit': 'ms'");
+        trial.play(300, 20, Trial.gaussians(1, 200, 30, 260, 30));
+        trial.play(100, 20, arm -> arm.equals("acme") ? 5000 : 260);
+        trial.post("/resets", "{'arms': ['acme']}").expect(200);
+
+        browser.open(api.url() + "/#/experiments/" + trial.key());
+
+        browser.awaitText("tbody tr", "acme got worse", "acme is no longer down");
+        browser.screenshots("cleared");
+    }
+
+    @Test
     void anArmThatKeepsRefusingIsNamed() {
         Trial trial = api.unchecked()
                 .create(
