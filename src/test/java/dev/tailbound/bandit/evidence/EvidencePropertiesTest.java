@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tailbound.bandit.Exact;
+import dev.tailbound.bandit.WildLosses;
 import dev.tailbound.bandit.assessment.Assessment;
 import dev.tailbound.bandit.assessment.Draws;
 import dev.tailbound.bandit.assessment.Forecast;
@@ -35,17 +36,6 @@ class EvidencePropertiesTest {
                 .array(double[].class)
                 .ofMinSize(6)
                 .ofMaxSize(400);
-    }
-
-    @Provide
-    Arbitrary<double[]> wildLosses() {
-        return Arbitraries.oneOf(
-                        Arbitraries.of(0.0, -0.0, 1e100, -1e100, 1e-300, Double.MIN_VALUE),
-                        Arbitraries.doubles().between(-1e100, 1e100),
-                        Arbitraries.doubles().between(-1, 1))
-                .array(double[].class)
-                .ofMinSize(6)
-                .ofMaxSize(300);
     }
 
     @Property(seed = "1")
@@ -92,7 +82,7 @@ class EvidencePropertiesTest {
 
     @Property(seed = "5", tries = 600)
     void nothingOverflowsOrTurnsIntoNan(
-            @ForAll("wildLosses") double[] losses,
+            @ForAll(supplier = WildLosses.class) double[] losses,
             @ForAll Model model,
             @ForAll RiskMeasure measure,
             @ForAll @IntRange(min = -1, max = 1) int parameterScale,
