@@ -71,7 +71,10 @@ const ofIncident = ({ round, at, arm, direction, cleared, metric, segment, befor
     metric !== "loss" && ` in ${metric}`,
     segment != null && [" for ", armName(segment)],
   ],
-  effect: `Mean ${shift(before.mean, after.mean, unit)}, risk ${shift(before.risk, after.risk, unit)}`,
+  effect:
+    cleared && before.mean === after.mean
+      ? "No recovery was seen"
+      : `Mean ${shift(before.mean, after.mean, unit)}, risk ${shift(before.risk, after.risk, unit)}`,
 });
 
 /** @type {(from: number, to: number, unit: string | null | undefined) => string} */

@@ -80,7 +80,7 @@ class OnCallPagesTest {
 
         browser.open(api.url() + "/#/experiments/" + trial.key());
 
-        browser.awaitText("tbody tr", "acme got worse", "acme is no longer down");
+        browser.awaitText("tbody tr", "acme got worse", "acme is no longer down", "No recovery was seen");
         browser.screenshots("cleared");
     }
 
