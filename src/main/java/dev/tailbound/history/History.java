@@ -33,7 +33,6 @@ final class History implements AutoCloseable {
 
     private final int metrics;
     private final int arms;
-
     private final double halfLife;
     private final List<MetricEvidence> all;
     private final Map<String, List<MetricEvidence>> bySegment = new LinkedHashMap<>();
@@ -45,7 +44,6 @@ final class History implements AutoCloseable {
 
     History(Experiment experiment) {
         this.metrics = experiment.aim().metrics().size();
-
         this.arms = experiment.arms().size();
         this.halfLife = experiment.settings().halfLifeOrInfinity();
         this.all = MetricEvidence.ofNothing(metrics, arms, halfLife);

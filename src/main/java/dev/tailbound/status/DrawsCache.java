@@ -10,11 +10,11 @@ import org.springframework.stereotype.Component;
 @Component
 class DrawsCache implements Function<Draws.Inputs, Draws> {
     private static final long MAX_BYTES = 24L << 20;
-    private static final int BYTES_PER_RECIPE = 1400;
+    private static final int BYTES_PER_KEY = 1400;
 
     private final LoadingCache<Draws.Inputs, Draws> cache = Caffeine.newBuilder()
             .maximumWeight(MAX_BYTES)
-            .weigher((Draws.Inputs inputs, Draws draws) -> BYTES_PER_RECIPE + 2 * Double.BYTES * inputs.count())
+            .weigher((Draws.Inputs inputs, Draws draws) -> BYTES_PER_KEY + 2 * Double.BYTES * inputs.count())
             .executor(Runnable::run)
             .build(Draws.Inputs::draw);
 

@@ -36,11 +36,9 @@ final class CrowdingFilter {
             // The evidence restarts from the curve's low end, which has already had its chance to take this call.
             reported.dropAll();
             learners.restartAtLowLoad(call.arm());
-
             return;
         }
-        // A segment that is alone may meet the arm only when it is crowded, and must still find out what the arm is
-        // worth.
+        // A segment that is alone may meet the arm only when it is crowded, and must still learn about it.
         boolean needsTheValues = caller.isAlone() && !decider.standings().isProven(call.arm());
         for (int metric : reported.values.metrics()) {
             OptionalDouble rise = learners.loads().rise(call, metric);
