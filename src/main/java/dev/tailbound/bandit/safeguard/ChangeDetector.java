@@ -64,8 +64,7 @@ public final class ChangeDetector {
         if (rival == null || (byTail != null && byTail.isCertain())) {
             return byTail;
         }
-        // The midpoint moves with the very values that it judges, so it needs more of them and may raise fewer false
-        // alarms.
+        // The midpoint moves with the very values that it judges, so it is held to a stricter test.
         Finding byMidpoint = examine(
                 newest,
                 new Line(own.mean() / 2 + rival.mean() / 2, false, 5, ChangePoint.significance(all.count(), 0.005)));

@@ -47,8 +47,7 @@ record ChangePoint(long losses, double statistic) {
         private @Nullable ChangePoint best;
 
         Search(RecentValues.Crossings crossings, Evidence all, double floor, int sign) {
-            // Where the recent values are all of the evidence, their counts are exact whatever a half-life has done to
-            // them.
+            // Where the recent values are all of the evidence, their counts are exact even under a half-life.
             boolean isWhole = crossings.reach() >= all.count();
             this.total = isWhole ? (double) crossings.reach() : all.weight();
             this.totalAbove = isWhole ? crossings.ages().length : all.summary().weightAbove(crossings.line());
