@@ -35,7 +35,7 @@ class ArmHealthTest {
                 new MixedWorld(EnumSet.of(Feature.LOAD, Feature.OUTAGES, Feature.RESTRICTED, Feature.RESETS), seed);
         for (int stretch = 0; stretch < 60; stretch++) {
             world.play(150);
-            world.bandit().endBatch();
+
             boolean[] isDown = new boolean[MixedWorld.ARMS];
             world.bandit()
                     .incidents()

@@ -71,7 +71,7 @@ public final class Bandit implements Router {
 
     /** As after a PATCH. */
     public void change(LearnerSettings settings) {
-        endBatch();
+        commit();
         stored.restore(settings);
     }
 
@@ -110,13 +110,13 @@ public final class Bandit implements Router {
         new Settler(view, now).settle(view.observed(arm), outcome);
     }
 
+    /** Writing rows takes most of a test's time, so it waits until they are needed. Segments are read from them. */
     @Override
     public void endBatch() {
-        common().changes().incidents().forEach(incident -> incidents.add(new Noticed(null, incident)));
-        segments().incidents().forEach(own -> incidents.add(new Noticed(own.segment(), own.incident())));
-        stored.commit();
         if (restoresEachBatch) {
-            stored.restore(common().settings());
+            change(common().settings());
+        } else if (segments().count() > 0) {
+            commit();
         }
     }
 
@@ -144,6 +144,7 @@ public final class Bandit implements Router {
     }
 
     public StoredLearners stored() {
+        commit();
         return stored;
     }
 
@@ -164,15 +165,22 @@ public final class Bandit implements Router {
     }
 
     public List<Noticed> noticed() {
+        commit();
         return incidents;
     }
 
     public List<Incident> incidents() {
-        return incidents.stream().map(Noticed::incident).toList();
+        return noticed().stream().map(Noticed::incident).toList();
     }
 
     public boolean hadACurve() {
         return hadACurve;
+    }
+
+    private void commit() {
+        common().changes().incidents().forEach(incident -> incidents.add(new Noticed(null, incident)));
+        segments().incidents().forEach(own -> incidents.add(new Noticed(own.segment(), own.incident())));
+        stored.commit();
     }
 
     private void report(Caller caller, Chooser.Decided decided, Outcome outcome, long now) {
