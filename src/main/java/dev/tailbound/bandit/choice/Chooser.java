@@ -27,7 +27,6 @@ public record Chooser(CallerView caller, Request request) {
             Limiting::keepMinimum,
             Resting::passOver,
             CommonOutage::avoid,
-            Crowding::skipProbes,
             Chooser::probe);
 
     private interface Step {
@@ -150,7 +149,7 @@ public record Chooser(CallerView caller, Request request) {
     private static @Nullable Choice probe(Shortlist round) {
         Learner decider = round.caller.decider();
         int probed = round.isLive() && round.probeable.length > 1
-                ? new Probes(decider, round.caller.standings()).due(round.probeable)
+                ? new Probes(decider, round.caller.standings()).due(Crowding.probeableWithRoom(round))
                 : -1;
         if (probed < 0) {
             return null;

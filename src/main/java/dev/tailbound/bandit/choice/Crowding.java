@@ -2,18 +2,16 @@ package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
-import org.jspecify.annotations.Nullable;
 
 /** What a crowded arm means for a round, beside the figures that it has in the draw. */
 final class Crowding {
     private Crowding() {}
 
-    /** A probe of a crowded arm would teach the common evidence nothing. */
-    static @Nullable Choice skipProbes(Shortlist round) {
-        if (round.caller.learners().loads().hasCurves() && !round.caller.isAlone()) {
-            round.probeable = Shortlist.preferring(round.probeable, arm -> !round.standingsAtLoad.isCrowded(arm));
-        }
-        return null;
+    /** A probe of a crowded arm would only add to its load, and would teach the common evidence nothing. */
+    static int[] probeableWithRoom(Shortlist round) {
+        return round.caller.learners().loads().hasCurves() && !round.caller.isAlone()
+                ? Shortlist.only(round.probeable, arm -> !round.standingsAtLoad.isCrowded(arm))
+                : round.probeable;
     }
 
     /** Names the load as the safeguard if an arm was passed over that would have won with room. */

@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.load;
 
 import static dev.tailbound.bandit.world.Provider.around;
+import static dev.tailbound.bandit.world.Provider.queue;
 import static dev.tailbound.bandit.world.Provider.roomy;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -109,6 +110,23 @@ class BalancingTest {
         assertThat(run.share(0)).isGreaterThan(0.5);
         assertThat(bandit.loads().points(0, 1)).last().matches(point -> point.mean() > 0.3);
         assertThat(bandit.loads().points(1, 1)).isNull();
+    }
+
+    /** The two others can take only 90 of the 100 calls a second, so they stay crowded for as long as the first is out. */
+    @Test
+    void anArmThatIsDownIsProbedWhileAllOthersAreCrowded() {
+        Providers world = Providers.of(
+                100,
+                9000,
+                () -> List.of(
+                        roomy(around(200)).but(Provider.failingAfter(20), 20, 40),
+                        queue(around(200), 9),
+                        queue(around(200), 9)));
+
+        assertThat(world.counting(7000, 9000)
+                        .play(new Bandit(3, world.tau(), 1), 4, 1)
+                        .mean())
+                .isLessThan(250);
     }
 
     @Test
