@@ -117,10 +117,13 @@ public final class Learner {
         changes.storeWithNextCommit(arm);
     }
 
-    public void countDecision(int arm) {
+    /** Returns the call's load, or 0 if that is not known. */
+    public int countDecision(int arm) {
+        int load = unanswered.startCall(arm);
         traffic.serve(arm);
         unanswered.noteDecision(arm);
         changes.requireCommit();
+        return load;
     }
 
     /** Each value must then be added or dropped. The flag says whether it counts in the recent figures. */

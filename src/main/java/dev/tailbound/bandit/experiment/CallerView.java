@@ -82,8 +82,7 @@ public record CallerView(Learners learners, @Nullable Segment segment) {
         if (segment != null) {
             own().countDecision(arm);
         }
-        int load = common().unanswered().startCall(arm);
-        common().countDecision(arm);
+        int load = common().countDecision(arm);
         learners.rests().noteDecision(arm);
         return new Call(arm, common().rounds(), segment == null ? 0 : own().rounds(), kind, load, coin);
     }

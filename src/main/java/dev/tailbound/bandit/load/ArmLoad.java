@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The note that the common learner keeps on an arm's load. {@link UnansweredCalls} uses its count, and {@link Loads} its curves. */
+/** The note on an arm's load. {@link UnansweredCalls} uses its count. Only the common learner's has curves, for {@link Loads}. */
 final class ArmLoad {
     static final Notes.Tag<ArmLoad> NOTE = new Notes.Tag<>("load", ArmLoad.class, ArmLoad::new);
 

@@ -48,6 +48,21 @@ final class InFlight {
         return (int) Math.round(count);
     }
 
+    /** Those of the closed cohorts that were decided in these rounds, if each cohort's are spread evenly. */
+    double countBetween(long first, long last, long round) {
+        double count = 0;
+        for (Cohort cohort : cohorts) {
+            double overlap = Math.min(last, cohort.last()) - Math.max(first, cohort.first()) + 1.0;
+            if (overlap > 0) {
+                count += cohort.pending()
+                        * chanceUnderWay(cohort.first(), cohort.last(), round)
+                        * overlap
+                        / (cohort.last() - cohort.first() + 1);
+            }
+        }
+        return count;
+    }
+
     /** To be called before a decision, so that it does not join a cohort of much older ones. Returns whether anything changed. */
     boolean catchUp(long round, long served) {
         if (!isStarted) {

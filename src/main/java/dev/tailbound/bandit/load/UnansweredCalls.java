@@ -37,6 +37,14 @@ public final class UnansweredCalls {
         return (backlogs[arm].awaitedFromEarlier() + sinceLastReport(arm)) / decisionsPerReport();
     }
 
+    /** The reports that are still to come for the arm's decisions in these rounds. A later decision must have been answered. */
+    public double awaitedBetween(int arm, long firstRound, long lastRound) {
+        ArmLoad note = noteOf(arm);
+        return note == null
+                ? 0
+                : note.inFlight.countBetween(firstRound, lastRound, traffic.rounds()) / decisionsPerReport();
+    }
+
     public int inFlight(int arm) {
         ArmLoad note = noteOf(arm);
         return note == null ? 0 : (int) Math.min(pending(arm), note.inFlight.count(traffic.rounds(), served(arm)));
@@ -71,7 +79,7 @@ public final class UnansweredCalls {
         backlogs[arm] = backlog;
     }
 
-    /** Returns the load of the decision that the traffic counts next. Only the common learner calls this. */
+    /** Returns the load of the decision that the traffic counts next. */
     public int startCall(int arm) {
         if (hasSafeguards && notes.findOrCreate(arm, ArmLoad.NOTE).inFlight.catchUp(traffic.rounds(), served(arm))) {
             changed.accept(arm);

@@ -53,7 +53,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
             if (after != null
                     && !budget(metric).allows(after.risk())
                     && !outages(metric).isDown()) {
-                learner.watches().recent(arm, metric).keepLatest(0);
+
                 Profile before = requireNonNullElse(figuresBefore[metric], after);
                 restart(metric, learner.rounds(), new Finding(Incident.Direction.WORSE, true, latest, before, after));
                 hadIncident = true;
@@ -69,13 +69,16 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
                         && standings().isWithinBudget(arm, metric);
         learner.add(arm, metric, value);
         double mean = standings().evidence(arm, metric).moments().mean();
-        learner.watches().recent(arm, metric).add(value, standings().tailLine(arm, metric), mean);
-        if (Arrays.binarySearch(standings().activeArms(), arm) < 0) {
+        boolean isWatched = learner.watches()
+                .recent(arm, metric)
+                .add(decidedIn, value, standings().tailLine(arm, metric), mean);
+        if (!isWatched || Arrays.binarySearch(standings().activeArms(), arm) < 0) {
             return false;
         }
         Finding found = standings().of(arm, metric) == null
                 ? null
-                : new ChangeDetector(standings(), learner.watches(), arm, metric).examine(value);
+                : new ChangeDetector(standings(), learner.watches(), learner.unanswered(), arm, metric)
+                        .examine(decidedIn, value);
         boolean isInDoubt = (wasTrusted || outages(metric).needsFollowUp()) && isOverBudgetByAFewSpikes(metric);
         if (isInDoubt && wasTrusted) {
             learner.unanswered().stopAwaitingEarlierCalls(arm);
@@ -101,9 +104,12 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
     private void restart(int metric, long decidedIn, Finding change) {
         standings().evidence(metric).restart(arm, change.latest());
         learner.markChanged(arm);
-        learner.watches().recent(arm, metric).keepLatest(change.latest().count());
+        // Calls that were decided after the stretch have lost their quick values, so their late ones must not count
+        // either.
+        long changedIn =
+                Math.max(decidedIn, learner.watches().recent(arm, metric).forget());
         learner.unanswered().stopAwaitingEarlierCalls(arm);
-        declare(metric, change.direction(), change.before(), change.after(), decidedIn);
+        declare(metric, change.direction(), change.before(), change.after(), changedIn);
     }
 
     /** An arm can also come back by degrees, as good values outweigh the bad ones. Or its worse figures become its normal ones. */

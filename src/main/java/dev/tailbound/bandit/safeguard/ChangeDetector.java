@@ -3,6 +3,7 @@ package dev.tailbound.bandit.safeguard;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.load.UnansweredCalls;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
@@ -30,6 +31,7 @@ public final class ChangeDetector {
     private final @Nullable Profile whenDown;
     private final Profile own;
     private final @Nullable Profile rival;
+    private final ChangeSearch.Unanswered unanswered;
 
     /**
      * What the latest values look like, and those before them.
@@ -40,10 +42,11 @@ public final class ChangeDetector {
             Incident.Direction direction, boolean isCertain, Evidence latest, Profile before, Profile after) {}
 
     /** One or two values above a line are the tail that the budget is for, so it takes at least three to fail. */
-    private record Line(double level, boolean isTail, int fewestToFail, double significance) {}
+    private record Line(double level, boolean isTail, int fewestToFail, double falseAlarmChance) {}
 
     /** Needs the metric to be warm. */
-    public ChangeDetector(Standings standings, Watches watches, int arm, int metric) {
+    public ChangeDetector(Standings standings, Watches watches, UnansweredCalls calls, int arm, int metric) {
+        this.unanswered = (first, last) -> calls.awaitedBetween(arm, first, last);
         this.model = standings.model();
         this.budget = standings.goal().budget(metric);
         this.all = standings.evidence(arm, metric);
@@ -57,22 +60,19 @@ public final class ChangeDetector {
         this.rival = isContest ? standings.of(best, metric) : null;
     }
 
-    /** Null unless the newest value, which the evidence already holds, shows a change that alters the decision. */
-    public @Nullable Finding examine(double newest) {
-        Finding byTail =
-                examine(newest, new Line(recent.tailLine(), true, 3, ChangePoint.significance(all.count(), 0.05)));
+    /** Null unless this value, which the evidence and the recent values already hold, shows a change that alters the decision. */
+    public @Nullable Finding examine(long decidedIn, double value) {
+        Finding byTail = examine(decidedIn, value, new Line(recent.tailLine(), true, 3, 0.05));
         if (rival == null || (byTail != null && byTail.isCertain())) {
             return byTail;
         }
         // The midpoint moves with the very values that it judges, so it is held to a stricter test.
-        Finding byMidpoint = examine(
-                newest,
-                new Line(own.mean() / 2 + rival.mean() / 2, false, 5, ChangePoint.significance(all.count(), 0.005)));
+        Finding byMidpoint = examine(decidedIn, value, new Line(own.mean() / 2 + rival.mean() / 2, false, 5, 0.005));
         return byMidpoint == null ? byTail : byMidpoint;
     }
 
-    private @Nullable Finding examine(double newest, Line line) {
-        Finding worse = newest > line.level() ? worse(line) : null;
+    private @Nullable Finding examine(long decidedIn, double value, Line line) {
+        Finding worse = value > line.level() ? worse(decidedIn, line) : null;
         boolean isWithin = budget.allows(own.risk());
         boolean isOnTop = isWithin && (rival == null || budget.prefers(own, rival));
         if (worse != null || (isOnTop && whenDown == null)) {
@@ -81,17 +81,17 @@ public final class ChangeDetector {
         // An arm that is over budget must show a better tail. A few cheap calls promise nothing.
         boolean mayHint = line.isTail() || isWithin || !hasRivalWithinBudget();
         double hint = whenDown != null || all.count() < Standings.FEWEST_FOR_A_MEAN ? PROMISING : SURPRISING;
-        return better(line, mayHint ? hint : line.significance());
+        return better(line, mayHint ? hint : significance(line));
     }
 
-    private @Nullable Finding worse(Line line) {
-        ChangePoint point =
-                ChangePoint.upward(recent.crossings(line.level()), all, line.fewestToFail(), line.significance());
-        if (point == null) {
+    private @Nullable Finding worse(long decidedIn, Line line) {
+        ChangeSearch.Stretch stretch =
+                search(line).worse(recent.placeOf(decidedIn), decidedIn, line.fewestToFail(), significance(line));
+        if (stretch == null) {
             return null;
         }
-        Evidence latest = recent.evidenceOfLatest(point.losses());
-        Profile before = figuresBefore(latest);
+        Evidence latest = recent.evidenceOf(stretch.first(), stretch.end());
+        Profile before = figuresBefore(recent.evidenceOf(0, stretch.end()));
         Profile after = model.profile(latest, budget);
         return crossesBudget(before, after) || crossesRival(before, after)
                 ? new Finding(Incident.Direction.WORSE, true, latest, before, after)
@@ -99,20 +99,28 @@ public final class ChangeDetector {
     }
 
     private @Nullable Finding better(Line line, double leastStatistic) {
-        ChangePoint point =
-                ChangePoint.downward(recent.crossings(line.level()), all, recent.cleanRun(), leastStatistic);
-        if (point == null) {
+        ChangeSearch.Stretch stretch = search(line).better(leastStatistic);
+        if (stretch == null) {
             return null;
         }
-        Evidence latest = recent.evidenceOfLatest(point.losses());
+        Evidence latest = recent.evidenceOf(0, stretch.end());
         Profile before = whenDown != null ? whenDown : figuresBefore(latest);
         Profile after = model.profile(latest, budget);
         // A costly arm's return to budget matters only if it was down, or if no other arm is within budget.
         boolean budgetMatters = whenDown != null || !hasRivalWithinBudget();
-        boolean isCertain = point.statistic() > line.significance() && point.losses() >= FEWEST_TO_RECOVER;
+        boolean isCertain = stretch.statistic() > significance(line) && stretch.values() >= FEWEST_TO_RECOVER;
         return crossesRival(after, before) || (budgetMatters && crossesBudget(after, before))
                 ? new Finding(Incident.Direction.BETTER, isCertain, latest, before, after)
                 : null;
+    }
+
+    /** Only the tail line is followed beyond the values that are kept singly. */
+    private ChangeSearch search(Line line) {
+        return new ChangeSearch(line.isTail() ? recent.groups() : recent.singles(), line.level(), all, unanswered);
+    }
+
+    private double significance(Line line) {
+        return ChangeSearch.significance(all.count(), line.falseAlarmChance());
     }
 
     private Profile figuresBefore(Evidence latest) {

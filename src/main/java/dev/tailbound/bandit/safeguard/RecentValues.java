@@ -1,150 +1,153 @@
 package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 
-/** The latest values of one metric of one arm in order, and before those, the last few spikes: values above the tail line. */
+/**
+ * The recent values of one metric of one arm, in the order of their decisions. Slow calls report last, so the order of the reports
+ * would show changes that never happened. A late value is put in its own place, and so nothing has to wait for it.
+ */
 public final class RecentValues {
-    /** Enough to see an outage or a slowdown, and still only half a kilobyte to store. */
-    private static final int LATEST = 64;
+    /** So many of the newest values are kept singly. That is enough to see an outage or a slowdown. */
+    public static final int SINGLES = 64;
 
-    /** Spikes that become a little more frequent show only over hundreds of values, so the spikes alone are kept longer. */
-    private static final int OLDER_SPIKES = 16;
+    /** Older values are counted in groups that grow with their age. This many make each about a third of its age. */
+    private static final int OLDER_GROUPS = 16;
 
-    /** The share of its distance from the mean by which the line may move before the older spikes are given up. */
+    /** The share of its distance from the mean by which the tail line may move before the groups are given up. */
     private static final double LINE_SLACK = 0.1;
 
-    /** Both newest first. */
-    private double[] latest;
-
-    private final List<Spike> older;
+    /** Newest first. */
+    private final List<ValueGroup> groups;
 
     private double tailLine;
-    private long count;
 
-    /** Among this many of the latest values, every spike is known. */
-    private long reach;
-
-    /** The position is the count of values when it came. */
-    public record Spike(long position, double value) {}
-
-    /**
-     * Which of the latest {@code reach} values lay above a line.
-     *
-     * @param ages ascending, where the newest value is 1
-     */
-    @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-    record Crossings(double line, long[] ages, long reach) {}
+    /** Calls from before this round are not watched. Their quick values are gone, so their late ones would mislead. */
+    private long watchedFrom;
 
     RecentValues() {
-        this(0, 0, 0, new double[0], new ArrayList<>());
+        this(new ArrayList<>(), 0, 0);
     }
 
-    public RecentValues(double tailLine, long count, long reach, double[] latest, List<Spike> older) {
+    public RecentValues(List<ValueGroup> groups, double tailLine, long watchedFrom) {
+        this.groups = groups;
         this.tailLine = tailLine;
-        this.count = count;
-        this.reach = reach;
-        this.latest = latest;
-        this.older = older;
+        this.watchedFrom = watchedFrom;
+    }
+
+    /** It is no copy: do not change it. */
+    public List<ValueGroup> groups() {
+        return groups;
     }
 
     public double tailLine() {
         return tailLine;
     }
 
-    public long count() {
-        return count;
+    public long watchedFrom() {
+        return watchedFrom;
     }
 
-    public long reach() {
-        return reach;
-    }
-
-    public double[] latest() {
-        return latest.clone();
-    }
-
-    public List<Spike> older() {
-        return Collections.unmodifiableList(older);
-    }
-
-    /** The tail line moves with a new tau, and under some risk measures with the mean. */
-    public void add(double value, double line, double mean) {
-        if (reach <= LATEST || Math.abs(line - tailLine) > LINE_SLACK * Math.abs(line - mean)) {
+    /** Returns false for a call that is not watched. The tail line moves with a new tau, and under some risk measures with the mean. */
+    public boolean add(long decidedIn, double value, double line, double mean) {
+        if (decidedIn < watchedFrom) {
+            return false;
+        }
+        if (groups.size() <= SINGLES || Math.abs(line - tailLine) > LINE_SLACK * Math.abs(line - mean)) {
             tailLine = line;
-            keepLatest(LATEST);
+            keepNewest(singles().size());
         }
-        if (latest.length < LATEST) {
-            latest = Arrays.copyOf(latest, latest.length + 1);
-        } else if (latest[LATEST - 1] > tailLine) {
-            older.add(0, new Spike(count - LATEST + 1, latest[LATEST - 1]));
-            if (older.size() > OLDER_SPIKES) {
-                reach = count - older.remove(OLDER_SPIKES).position();
-            }
+        int place = placeOf(decidedIn);
+        ValueGroup added = ValueGroup.single(decidedIn, value);
+        if (place >= SINGLES && place < groups.size()) {
+            groups.set(place, groups.get(place).plus(added, tailLine));
+        } else {
+            groups.add(place, added);
         }
-        System.arraycopy(latest, 0, latest, 1, latest.length - 1);
-        latest[0] = value;
-        count++;
-        reach++;
+        if (groups.size() > SINGLES + OLDER_GROUPS) {
+            removeOneGroup();
+        }
+        return true;
     }
 
-    public void keepLatest(long values) {
-        reach = Math.min(reach, values);
-        if (reach < latest.length) {
-            latest = Arrays.copyOf(latest, (int) reach);
-        }
-        older.removeIf(spike -> age(spike) > reach);
-    }
-
-    /** Only the tail line is followed beyond the latest values. */
-    Crossings crossings(double line) {
-        long[] ages = new long[latest.length + older.size()];
-        int found = 0;
-        for (int i = 0; i < latest.length; i++) {
-            if (latest[i] > line) {
-                ages[found++] = i + 1L;
-            }
-        }
-        if (line != tailLine) {
-            return new Crossings(line, Arrays.copyOf(ages, found), latest.length);
-        }
-        for (Spike spike : older) {
-            ages[found++] = age(spike);
-        }
-        return new Crossings(line, Arrays.copyOf(ages, found), reach);
+    /** Starts afresh, with the calls that follow the newest one. Returns that call's round. */
+    public long forget() {
+        watchedFrom = groups.isEmpty() ? watchedFrom : groups.get(0).firstRound();
+        groups.clear();
+        return watchedFrom;
     }
 
     public int spikesInARow() {
-        int spikes = 0;
-        while (spikes < latest.length && latest[spikes] > tailLine) {
-            spikes++;
+        return (int) singles().stream()
+                .takeWhile(single -> single.value() > tailLine)
+                .count();
+    }
+
+    /** The newest groups, up to the first that has several values. */
+    List<ValueGroup> singles() {
+        int end = 0;
+        while (end < groups.size() && groups.get(end).isSingle()) {
+            end++;
         }
-        return spikes;
+        return groups.subList(0, end);
     }
 
-    /** How many values have come since the last one above the tail line. */
-    long cleanRun() {
-        long[] ages = crossings(tailLine).ages();
-        return ages.length == 0 ? reach : ages[0] - 1;
+    /** The index of the newest group that begins no later than that round. */
+    int placeOf(long round) {
+        int place = 0;
+        while (place < groups.size() && groups.get(place).firstRound() > round) {
+            place++;
+        }
+        return place;
     }
 
-    /** This many of the latest values. The ordinary values that are still kept stand in for those that are not. */
-    Evidence evidenceOfLatest(long values) {
+    /** The values of these groups. The ordinary values that are still kept singly stand in for those that are not. */
+    Evidence evidenceOf(int first, int end) {
         Evidence evidence = new Evidence();
-        double[] kept = Arrays.copyOf(latest, (int) Math.min(values, latest.length));
-        older.stream().filter(spike -> age(spike) <= values).forEach(spike -> evidence.add(spike.value(), 1));
-        double missing = (double) (values - kept.length - evidence.count());
-        long ordinary = Arrays.stream(kept).filter(value -> value <= tailLine).count();
-        for (double value : kept) {
-            evidence.add(value, value <= tailLine ? 1 + missing / ordinary : 1);
+        double ordinary = 0;
+        for (ValueGroup group : groups.subList(first, end)) {
+            int known = group.isSingle() ? 1 : group.spikes();
+            ordinary += group.count() - known;
+            if (known > 0) {
+                evidence.add(group.value(), known);
+            }
+        }
+        List<ValueGroup> standIns = ordinary == 0
+                ? List.of()
+                : singles().stream()
+                        .filter(single -> single.value() <= tailLine)
+                        .toList();
+        for (ValueGroup standIn : standIns) {
+            evidence.add(standIn.value(), ordinary / standIns.size());
         }
         return evidence;
     }
 
-    private long age(Spike spike) {
-        return count - spike.position() + 1;
+    /** Joins the two neighbours that are smallest for their age, or drops the oldest group once it is beyond memory. */
+    private void removeOneGroup() {
+        int smallest = SINGLES;
+        double leastShare = Double.POSITIVE_INFINITY;
+        double age = SINGLES;
+        for (int i = SINGLES; i + 1 < groups.size(); age += groups.get(i++).count()) {
+            double share = (groups.get(i).count() + groups.get(i + 1).count()) / age;
+            if (share <= leastShare) {
+                leastShare = share;
+                smallest = i;
+            }
+        }
+        if (age > Traffic.MEMORY) {
+            keepNewest(groups.size() - 1);
+        } else {
+            groups.set(smallest, groups.remove(smallest + 1).plus(groups.get(smallest), tailLine));
+        }
+    }
+
+    private void keepNewest(int kept) {
+        if (kept < groups.size()) {
+            watchedFrom = groups.get(Math.max(0, kept - 1)).firstRound();
+            groups.subList(kept, groups.size()).clear();
+        }
     }
 }

@@ -26,7 +26,10 @@ public final class Watches {
         this.log = log;
         this.recent = new RecentValues[standings.arms()][metrics];
         this.outages = new OutageHistory[standings.arms()][metrics];
-        IntStream.range(0, standings.arms()).forEach(this::forget);
+        for (int arm = 0; arm < standings.arms(); arm++) {
+            Arrays.setAll(recent[arm], metric -> new RecentValues());
+            Arrays.fill(outages[arm], OutageHistory.NONE);
+        }
     }
 
     public RecentValues recent(int arm, int metric) {
@@ -87,7 +90,9 @@ public final class Watches {
     }
 
     public void askForFollowUp(int arm, int metric, boolean isNeeded) {
-        outages[arm][metric] = outages[arm][metric].withFollowUp(isNeeded);
+        if (isNeeded != outages[arm][metric].needsFollowUp()) {
+            outages[arm][metric] = outages[arm][metric].withFollowUp(isNeeded);
+        }
     }
 
     public void noteProbe(int arm, long round) {
@@ -97,7 +102,7 @@ public final class Watches {
     /** For evidence that has changed by other means than live values, so that their order no longer describes it. */
     public void forgetRecentValues(int arm) {
         for (int metric = 0; metric < recent[arm].length; metric++) {
-            recent[arm][metric].keepLatest(0);
+            recent[arm][metric].forget();
             askForFollowUp(arm, metric, false);
         }
     }
@@ -105,16 +110,12 @@ public final class Watches {
     /** For an arm whose evidence has been replaced. It is watched as if it were new. */
     public void restart(int arm, long round) {
         IntStream.range(0, outages[arm].length).forEach(metric -> clear(arm, metric, round));
-        forget(arm);
+        forgetRecentValues(arm);
+        Arrays.fill(outages[arm], OutageHistory.NONE);
     }
 
     public void restore(int arm, int metric, RecentValues values, OutageHistory history) {
         recent[arm][metric] = values;
         outages[arm][metric] = history;
-    }
-
-    private void forget(int arm) {
-        Arrays.setAll(recent[arm], metric -> new RecentValues());
-        Arrays.fill(outages[arm], OutageHistory.NONE);
     }
 }

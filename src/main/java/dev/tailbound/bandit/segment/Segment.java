@@ -77,7 +77,7 @@ public final class Segment {
         int bytes = 4000;
         for (MetricEvidence metric : own.metrics()) {
             for (int arm = 0; arm < tallies.size(); arm++) {
-                bytes += (isAlone ? 800 : 520) + 28 * metric.arm(arm).summary().size();
+                bytes += (isAlone ? 3500 : 520) + 28 * metric.arm(arm).summary().size();
             }
         }
         return bytes;

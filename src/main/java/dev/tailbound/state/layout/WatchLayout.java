@@ -5,12 +5,13 @@ import dev.tailbound.bandit.load.Backlog;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.safeguard.OutageHistory;
 import dev.tailbound.bandit.safeguard.RecentValues;
+import dev.tailbound.bandit.safeguard.ValueGroup;
+import dev.tailbound.bandit.traffic.Traffic;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The stored form of what the safeguards keep about one metric of one arm. Only the loss has a backlog, and the others store zeros. */
+/** The stored form of what the safeguards keep about one metric of one arm. Only the loss has a backlog, and the others store zeros. The order of the recent values comes last, where releases up to 0.3.0 neither read nor keep it. */
 final class WatchLayout {
     private WatchLayout() {}
 
@@ -18,10 +19,12 @@ final class WatchLayout {
     static byte @Nullable [] write(Learner learner, int arm, int metric) {
         return !learner.settings().safeguards()
                 ? null
-                : Bytes.of(1024, out -> {
-                    put(out, learner.watches().recent(arm, metric));
+                : Bytes.of(2048, out -> {
+                    RecentValues recent = learner.watches().recent(arm, metric);
+                    int singles = putNewestValues(out, recent);
                     put(out, metric == 0 ? learner.unanswered().backlog(arm) : Backlog.startingAt(0, 0));
                     put(out, learner.watches().outages(arm, metric));
+                    putOrder(out, recent, singles);
                 });
     }
 
@@ -35,35 +38,69 @@ final class WatchLayout {
             return;
         }
         ByteBuffer in = ByteBuffer.wrap(stored);
-        RecentValues recent = getRecentValues(in);
+        double tailLine = in.getDouble();
+        List<ValueGroup> groups = getValuesWithoutOrder(in);
         Backlog backlog = new Backlog(in.getLong(), in.getLong(), in.getDouble(), in.getDouble(), in.getLong());
         Profile whenDown = Bytes.getFlag(in) ? new Profile(in.getDouble(), in.getDouble()) : null;
         OutageHistory outages = new OutageHistory(
                 whenDown, in.getLong(), in.getDouble(), Bytes.getFlag(in), in.getLong(), in.getLong());
-        learner.watches().restore(arm, metric, recent, outages);
+        long watchedFrom = in.hasRemaining() ? getOrder(in, groups) : 0;
+        learner.watches().restore(arm, metric, new RecentValues(groups, tailLine, watchedFrom), outages);
         if (metric == 0) {
             learner.unanswered().restore(arm, backlog);
         }
     }
 
-    private static RecentValues getRecentValues(ByteBuffer in) {
-        double tailLine = in.getDouble();
-        long count = in.getLong();
-        long reach = in.getLong();
-        double[] latest = new double[in.get()];
-        Arrays.setAll(latest, index -> in.getDouble());
-        List<RecentValues.Spike> older =
-                Bytes.getList(in.get(), () -> new RecentValues.Spike(in.getLong(), in.getDouble()));
-        return new RecentValues(tailLine, count, reach, latest, older);
+    /** Returns how many it wrote. */
+    private static int putNewestValues(ByteBuffer out, RecentValues recent) {
+        List<ValueGroup> newest = recent.groups().stream()
+                .takeWhile(ValueGroup::isSingle)
+                .limit(RecentValues.SINGLES)
+                .toList();
+        out.putDouble(recent.tailLine()).putLong(newest.size()).putLong(newest.size());
+        out.put((byte) newest.size());
+        newest.forEach(single -> out.putDouble(single.value()));
+        out.put((byte) 0);
+        return newest.size();
     }
 
-    private static void put(ByteBuffer out, RecentValues recent) {
-        double[] latest = recent.latest();
-        out.putDouble(recent.tailLine()).putLong(recent.count()).putLong(recent.reach());
-        out.put((byte) latest.length);
-        Arrays.stream(latest).forEach(out::putDouble);
-        out.put((byte) recent.older().size());
-        recent.older().forEach(spike -> out.putLong(spike.position()).putDouble(spike.value()));
+    /** Earlier releases also stored the positions of some older spikes. Each becomes a group, with the values that followed it. */
+    private static List<ValueGroup> getValuesWithoutOrder(ByteBuffer in) {
+        long count = in.getLong();
+        long reach = in.getLong();
+        List<ValueGroup> groups = Bytes.getList(in.get(), () -> ValueGroup.single(0, in.getDouble()));
+        long covered = groups.size();
+        for (int spikes = in.get(); spikes > 0; spikes--) {
+            long age = count - in.getLong() + 1;
+            groups.add(new ValueGroup(0, (int) Math.min(Traffic.MEMORY, age - covered), 1, in.getDouble()));
+            covered = age;
+        }
+        if (reach - covered > 1) {
+            groups.add(new ValueGroup(0, (int) Math.min(Traffic.MEMORY, reach - covered), 0, 0));
+        }
+        return groups;
+    }
+
+    private static void putOrder(ByteBuffer out, RecentValues recent, int singles) {
+        List<ValueGroup> groups = recent.groups();
+        out.putLong(recent.watchedFrom());
+        groups.subList(0, singles).forEach(single -> out.putLong(single.firstRound()));
+        out.put((byte) (groups.size() - singles));
+        for (ValueGroup group : groups.subList(singles, groups.size())) {
+            out.putLong(group.firstRound())
+                    .putInt(group.count())
+                    .putInt(group.spikes())
+                    .putDouble(group.value());
+        }
+    }
+
+    /** Completes the groups, and returns the round from which calls are watched. */
+    private static long getOrder(ByteBuffer in, List<ValueGroup> groups) {
+        long watchedFrom = in.getLong();
+        groups.replaceAll(single -> ValueGroup.single(in.getLong(), single.value()));
+        groups.addAll(
+                Bytes.getList(in.get(), () -> new ValueGroup(in.getLong(), in.getInt(), in.getInt(), in.getDouble())));
+        return watchedFrom;
     }
 
     private static void put(ByteBuffer out, Backlog backlog) {

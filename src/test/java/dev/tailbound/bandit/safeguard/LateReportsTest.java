@@ -1,0 +1,95 @@
+package dev.tailbound.bandit.safeguard;
+
+import static dev.tailbound.bandit.safeguard.Latencies.median;
+import static dev.tailbound.bandit.safeguard.Latencies.runs;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.Goal;
+import dev.tailbound.bandit.world.Answer;
+import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Caller;
+import dev.tailbound.bandit.world.Play;
+import dev.tailbound.bandit.world.World;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** When a report comes says much about its loss. That must look like no change, and must hide none. */
+class LateReportsTest {
+    private static final double[] DECLINES = {0.10, 0.14, 0.18};
+
+    private static Bandit processors(long seed) {
+        return new Bandit(Bandit.settings(3, Goal.of(Budget.cvar(0, 0.2)), seed));
+    }
+
+    /** The first processor fails half of its calls from that round on. */
+    private static World payments(int failureDelay, int successDelay, int worsensIn) {
+        return call ->
+                call.random().nextDouble() < (call.arm() == 0 && call.round() >= worsensIn ? 0.5 : DECLINES[call.arm()])
+                        ? Answer.late(1, failureDelay)
+                        : Answer.late(0, successDelay);
+    }
+
+    private static long outagesAfter(Play run, long round) {
+        return run.bandit().incidents().stream()
+                .filter(incident -> incident.direction() == Incident.Direction.WORSE && incident.round() > round)
+                .count();
+    }
+
+    /** Until the first late successes have come, the second case looks like callers who report only their failures. */
+    @ParameterizedTest
+    @CsvSource({"900, 20, 0", "20, 900, 3000"})
+    void steadyProcessorsRaiseNoAlarmWhicheverOutcomeIsKnownFirst(int failureDelay, int successDelay, long fromRound) {
+        List<Play> runs = runs((seed, random) ->
+                new Play(processors(seed), seed).play(12_000, payments(failureDelay, successDelay, Integer.MAX_VALUE)));
+
+        assertThat(median(runs, run -> outagesAfter(run, fromRound))).isZero();
+        assertThat(median(runs, run -> run.callsFrom(6000).share(0))).isGreaterThan(0.9);
+    }
+
+    @Test
+    void anOutageIsSeenSoonAfterItsFirstLateFailures() {
+        List<Play> runs = runs((seed, random) -> new Play(processors(seed), seed).play(9000, payments(300, 20, 6000)));
+
+        assertThat(median(runs, run -> run.calls(3000, 6000).share(0))).isGreaterThan(0.8);
+        assertThat(median(runs, run -> run.callsFrom(6000).to(0))).isBetween(300.0, 500.0);
+    }
+
+    /** The other segments' calls never fail, so this one goes alone and needs its own count of unanswered calls. */
+    @Test
+    void aSegmentThatIsAloneRaisesNoAlarmOnceItHasSeenALateFailure() {
+        World late = payments(1800, 20, Integer.MAX_VALUE);
+        Play run = new Play(processors(1), 1)
+                .inBatchesOf(5)
+                .by(random -> Caller.inSegment(random.nextInt(3)))
+                .play(
+                        15_000,
+                        call -> call.caller().segment() == 0
+                                ? late.answer(call)
+                                : Answer.prompt(call.arm() == 2 ? 0 : 0.1));
+
+        assertThat(run.bandit().view(Caller.inSegment(0)).isAlone()).isTrue();
+        assertThat(outagesAfter(run, 1000)).isZero();
+        assertThat(run.callsFrom(9000).ofSegments(segment -> segment == 0).share(0))
+                .isGreaterThan(0.9);
+    }
+
+    /** A day has 2,000 calls. They are all reported three days later, at once and in any order. */
+    @Test
+    void callersWhoReportDaysLateStillLearnAndSeeAnOutage() {
+        Play run = new Play(new Bandit(3, Latencies.TAU, 1), 1)
+                .play(
+                        30_000,
+                        call -> Answer.late(
+                                call.arm() == 0 && call.round() >= 18_000
+                                        ? Latencies.FAILED
+                                        : Latencies.of(call.arm(), call.random()),
+                                8000 - call.round() % 2000 + call.random().nextDouble()));
+
+        assertThat(run.calls(14_000, 18_000).share(0)).isGreaterThan(0.95);
+        assertThat(run.callsFrom(26_100).share(1)).isGreaterThan(0.95);
+        assertThat(run.bandit().incidents()).extracting(Incident::arm).containsExactly(0);
+    }
+}
