@@ -18,6 +18,9 @@ final class InFlight {
 
     private static final int LEAST_PATIENCE = 200;
 
+    /** An arm that reports nothing at all may hang. Its calls count for so many more rounds, which keeps further calls away. */
+    private static final int PATIENCE_WITHOUT_REPORTS = 1000;
+
     /** The usual delay follows the load, so it averages few calls. The share that is never reported is a habit, and averages many. */
     private static final double REMEMBERED_DELAYS = 16;
 
@@ -40,22 +43,28 @@ final class InFlight {
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)
     record Cohort(long first, long last, long pending) {}
 
-    int count(long round, long served) {
-        double count = (served - closedWith) * chanceUnderWay(closedAt + 1, round, round);
+    /** {@code latestAnswered} is the last round, on any arm, that has a loss. An arm that gets no report must not stay loaded for good. */
+    int count(long round, long served, long latestAnswered) {
+        long longAgo = latestAnswered - PATIENCE_WITHOUT_REPORTS;
+        double count = isGivenUp(closedAt + (long) longestOpen(), longAgo)
+                ? 0
+                : (served - closedWith) * chanceUnderWay(closedAt + 1, round, round, usualDelay);
         for (Cohort cohort : cohorts) {
-            count += cohort.pending() * chanceUnderWay(cohort.first(), cohort.last(), round);
+            if (!isGivenUp(cohort.last(), longAgo)) {
+                count += cohort.pending() * chanceUnderWay(cohort.first(), cohort.last(), round, usualDelay);
+            }
         }
         return (int) Math.round(count);
     }
 
-    /** Those of the closed cohorts that were decided in these rounds, if each cohort's are spread evenly. */
+    /** Those of the closed cohorts that were decided in these rounds, if each cohort's are spread evenly. It errs on the high side. */
     double countBetween(long first, long last, long round) {
         double count = 0;
         for (Cohort cohort : cohorts) {
             double overlap = Math.min(last, cohort.last()) - Math.max(first, cohort.first()) + 1.0;
             if (overlap > 0) {
                 count += cohort.pending()
-                        * chanceUnderWay(cohort.first(), cohort.last(), round)
+                        * chanceUnderWay(cohort.first(), cohort.last(), round, longestDelay)
                         * overlap
                         / (cohort.last() - cohort.first() + 1);
             }
@@ -79,14 +88,14 @@ final class InFlight {
         return isDue;
     }
 
-    /** The call was answered, or timed out. {@code latestAnswered} is the last round, on any arm, that has a loss. */
+    /** The call was answered, or timed out. */
     void end(long decidedIn, long round, long served, long latestAnswered) {
         longestDelay = Math.max(
                 (double) (round - decidedIn), longestDelay * Math.pow(2, (double) (closedAt - round) / Traffic.MEMORY));
         usualDelay += (round - decidedIn - usualDelay) / (usualDelay == 0 ? 1 : REMEMBERED_DELAYS);
         boolean wasGivenUp = !remove(decidedIn, round, served);
         unreportedShare = Math.max(0, unreportedShare - ((wasGivenUp ? 1 : 0) + unreportedShare) / REMEMBERED_ENDINGS);
-        while (!cohorts.isEmpty() && latestAnswered - cohorts.get(0).last() > patience()) {
+        while (!cohorts.isEmpty() && isGivenUp(cohorts.get(0).last(), latestAnswered)) {
             double givenUp = (double) cohorts.remove(0).pending();
             unreportedShare = 1 - (1 - unreportedShare) * Math.pow(1 - 1 / REMEMBERED_ENDINGS, givenUp);
         }
@@ -116,16 +125,16 @@ final class InFlight {
                 + (cohorts.isEmpty() ? 0 : (closedAt - cohorts.get(0).first()) / 4.0);
     }
 
-    private double patience() {
-        return PATIENCE * longestDelay + LEAST_PATIENCE;
+    private boolean isGivenUp(long decidedIn, long latestAnswered) {
+        return latestAnswered - decidedIn > PATIENCE * longestDelay + LEAST_PATIENCE;
     }
 
     /** Bayes' rule, for a call of these rounds that has no report: it is still running, or it is one that gets none. */
-    private double chanceUnderWay(long first, long last, long round) {
+    private double chanceUnderWay(long first, long last, long round, double delay) {
         if (unreportedShare == 0) {
             return 1;
         }
-        double running = Math.exp(-Math.max(0, round - (first + last) / 2.0) / (usualDelay + 1));
+        double running = Math.exp(-Math.max(0, round - (first + last) / 2.0) / (delay + 1));
         return running / (running * (1 - unreportedShare) + unreportedShare);
     }
 

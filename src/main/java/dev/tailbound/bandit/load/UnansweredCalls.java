@@ -47,7 +47,10 @@ public final class UnansweredCalls {
 
     public int inFlight(int arm) {
         ArmLoad note = noteOf(arm);
-        return note == null ? 0 : (int) Math.min(pending(arm), note.inFlight.count(traffic.rounds(), served(arm)));
+        long latestAnswered = traffic.reporting().latestAnswered();
+        return note == null
+                ? 0
+                : (int) Math.min(pending(arm), note.inFlight.count(traffic.rounds(), served(arm), latestAnswered));
     }
 
     /** The load of the arm's next call, itself included. It is 0 while all callers are silent, which is not the arm's doing. */
