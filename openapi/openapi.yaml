@@ -1520,16 +1520,16 @@ components:
           type: array
           nullable: true
           description: >-
-            Null until load is shown to matter to some metric of the arm. The other figures are then those of its calls in
+            Null until load seems to matter to some metric of the arm. The other figures are then those of its calls in
             the latest 1,500 to 3,000 rounds.
           items: {$ref: '#/components/schemas/LoadPoint'}
     LoadPoint:
       type: object
-      description: The calls that met this load, up to the next point's. Points that cannot be told apart share their figures.
+      description: What to expect from this load up to the next point's, by a smooth fit to all the points' calls. If load has not been shown to matter to the metric, all points share their figures.
       required: [inFlight, losses, mean, risk]
       properties:
         inFlight: {type: integer, description: The call itself is included.}
-        losses: {type: integer, format: int64, description: 'Those that are remembered, up to 256.'}
+        losses: {type: integer, format: int64, description: The calls at this load that are remembered.}
         mean: {type: number, format: double}
         risk: {type: number, format: double}
 

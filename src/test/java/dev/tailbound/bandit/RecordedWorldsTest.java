@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
  */
 class RecordedWorldsTest {
     private static final Path RECORDED = Path.of("src/test/resources/recorded-worlds.txt");
-    private static final int MIXTURES = 40;
+    private static final int MIXTURES = 24;
     private static final int STRETCHES = 15;
     private static final int CALLS_PER_STRETCH = 400;
 

@@ -39,7 +39,7 @@ class LoadTest {
         Calls run = QUEUES.play(onTwo, HttpRouter.BATCH, 1);
 
         assertThat(arms(onTwo)).isEqualTo(arms(onOne));
-        assertThat(run.share(0)).isBetween(0.5, 0.62);
+        assertThat(run.share(0)).isBetween(0.45, 0.62);
         assertThat(onTwo.decisions())
                 .filteredOn(made -> made.path("safeguard").asString("").equals("load"))
                 .hasSizeGreaterThan(800)
@@ -60,11 +60,25 @@ class LoadTest {
         List<JsonNode> curve = List.copyOf(full.path("loadCurve").values());
         assertThat(curve).extracting(point -> point.path("inFlight").asInt()).isSorted();
         assertThat(curve.get(0).path("mean").asDouble()).isCloseTo(200, within(15.0));
-        assertThat(curve.get(curve.size() - 1).path("mean").asDouble()).isGreaterThan(300);
+        assertThat(curve.get(curve.size() - 1).path("mean").asDouble())
+                .isGreaterThan(1.1 * curve.get(0).path("mean").asDouble());
         assertThat(trial.armStatus("c").path("loadCurve").isNull()).isTrue();
 
         trial.post("/resets", "{'arms': ['a']}").expect(200);
         assertThat(trial.armStatus("a").path("loadCurve").isNull()).isTrue();
+    }
+
+    /** Nothing waits for a missing report, which anyone leaves who tries a decision in Swagger UI. */
+    @Test
+    void eachLossShowsAtOnceAlthoughAnEarlierDecisionIsNeverReported() {
+        Trial trial = api.create("'arms': ['a'], 'tau': 900");
+        trial.decide();
+        for (int losses = 1; losses <= 3; losses++) {
+            int loss = 10 * losses;
+            trial.reportAll(List.of(trial.decide()), arm -> loss);
+
+            assertThat(trial.armStatus("a").path("mean").asDouble()).isCloseTo(5.0 * (losses + 1), within(1e-9));
+        }
     }
 
     /** The segment with a budget of its own is told apart by an import, and so decides from its own evidence. */

@@ -28,7 +28,12 @@ class StoredDataTest {
             Pattern.compile("^0.2.0 POST .*/guarded/decisions/batch #/decisions/\\d+/(arm|reason|safeguard)$"),
             "a displaced subject went back and forth between arms, which also set the calls in flight for the next batch",
             Pattern.compile("^0.3.0 GET .*/routed/status #/lift/meanSaved(Interval)?$"),
-            "both sides shared the arms' limits, so their difference was no saving");
+            "both sides shared the arms' limits, so their difference was no saving",
+            Pattern.compile("^0.3.0 GET .*/crowded/status #/arms/\\d+/loadCurve/\\d+/(mean|risk)$"),
+            "they were steps, which hid a gradual rise, and are now a smooth fit to the same stored levels",
+            Pattern.compile(
+                    "^0.3.0 POST .*/crowded/decisions/batch #/decisions/\\d+/(arm|reason|safeguard|fallbacks)$"),
+            "they went by those steps");
 
     @ParameterizedTest
     @MethodSource("dev.tailbound.releases.Release#all")

@@ -56,13 +56,6 @@ public final class Sketch {
         }
     }
 
-    /** Returns the values that it took out. */
-    public Summary removeAbove(double line) {
-        Evidence above = evidence.above(line);
-        evidence = above.summary().size() == 0 ? evidence : evidence.without(above);
-        return above.summary();
-    }
-
     /** All the sketches' values as one distribution. There must be at least one value. It is quicker than {@link #pooled}. */
     public static Distribution mixed(List<Sketch> sketches) {
         Summary all = new Summary();

@@ -1,72 +1,61 @@
 package dev.tailbound.bandit.load;
 
-import static java.util.Objects.requireNonNullElseGet;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Sketch;
+import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One metric of one arm, by load. It collects values from the start, but becomes active only once load clearly does harm. */
+/** One metric of one arm, by load. It collects values from the start, but becomes active only once load seems to do harm. */
 final class Curve {
-    /** In standard errors: the gap between low and high loads, and the trend, that show a curve. Both are tested after every call. */
-    private static final double CLEAR_GAP = 4.5;
+    /** The standard errors between low and high loads that show a curve. A false one only spreads the traffic, so few are enough. */
+    private static final double CLEAR_GAP = 2.7;
 
-    private static final double CLEAR_TREND = 4;
+    /** The share by which the scores must rise too. That is about a tenth in the values, and a smaller rise would crowd nothing. */
+    private static final double LEAST_RISE = 0.025;
 
-    /** Less is enough once another curve has shown that these arms have capacities. */
-    private static final double TREND_WITH_PRECEDENT = 2;
-
-    /** Less is enough at the moment when an arm changes, since that test is rare. */
-    private static final double GAP_AT_A_CHANGE = 3;
-
-    private static final double TREND_AT_A_CHANGE = 3.5;
-
-    /** A trend at which an incident may as well be the work of load. */
-    private static final double SUSPICIOUS_TREND = 1.5;
-
-    /** A curve ends when its gap is within chance, or when calls clearly show less than this share of its slope. */
+    /** A curve ends when its gap is within chance again. */
     private static final double NO_GAP = 2;
 
-    private static final double CLEARLY_FLATTER = 5;
-    private static final double LEAST_SLOPE = 0.3;
+    /** The spread is known from the lower loads, so a few calls at a higher one can show harm before it becomes an incident. */
+    private static final int FEWEST_BELOW = 10;
 
-    /** Above this load, the fast calls coming back first makes chance gaps and trends look larger, so more proof is needed. */
-    private static final double MANY_IN_FLIGHT = 64;
+    private static final int FEWEST_ABOVE = 3;
 
-    /** A standard error from fewer values on either side is too unreliable. */
-    private static final int FEWEST_TO_COMPARE = 10;
-
-    /** Crowded calls vary widely, so it takes this many to show that an outage is over. */
-    private static final int FEWEST_TO_DISPROVE_AN_OUTAGE = 64;
+    /** When a load is left, its slow calls come last. Until a curve is shown, a level keeps so many round trips that they do not sway it. */
+    private static final int ROUND_TRIPS_KEPT = 8;
 
     /** Levels fade only once in this many rounds, so that most reports leave their stored bytes alone. */
     private static final int FADING_STEP = 100;
 
-    /** A level that has faded keeps this weight, so that it still has a spread. */
-    private static final double LEAST_WEIGHT = 2;
+    /** What an avoided load's score gains in variance each round, over its square. That is a third in the value over the memory. */
+    private static final double DRIFT = 1e-6;
+
+    /** A level that has faded to less than half a call is forgotten. */
+    private static final double LEAST_WEIGHT = 0.5;
 
     /** Most arms never get a curve, and should not store much for one. */
-    private static final Sketch.Size ROUGH = new Sketch.Size(Sketch.USUAL.weight(), 4);
+    private static final int ROUGH_CENTROIDS = 4;
 
-    /** Ascending. */
+    /** Ascending. An active curve has at least one. */
     private List<LoadLevel> levels = new ArrayList<>();
 
     private long fadedAt;
-
-    /** The trend of values with load. Once the curve is active, it is the trend beyond the least slope. */
     private Trend trend = new Trend();
 
     /** The load from which calls were worse when the curve appeared; 0 while there is none. */
     @JsonProperty("shownAt")
     private int harmfulFromLoad;
 
-    private @Nullable Sketch crowdedSinceFall;
+    /** The same, from a restart until the next value. */
+    private int resumesFromLoad;
+
     private transient @Nullable CurveFit fit;
 
     /** The load that parts the levels' scores most clearly, and by how much. */
@@ -76,43 +65,23 @@ final class Curve {
         return harmfulFromLoad > 0;
     }
 
-    boolean isSuspected() {
-        return !isActive() && trend.strength() >= SUSPICIOUS_TREND;
-    }
-
-    /** {@code stretch} is the number of rounds that count as the same time. */
-    void add(Call call, double value, long round, long stretch) {
-        double cause = isActive() ? fit().scoreAt(call.load()) : Math.log(call.load());
-        trend.add(call.round(), stretch, cause, LoadLevel.score(value) - (isActive() ? LEAST_SLOPE * cause : 0));
-        fadeAbove(call.load(), round);
-        levelOf(call.load()).add(value, isActive() ? Sketch.USUAL : ROUGH);
-        fit = null;
-    }
-
-    /** Activates the curve, or ends it. Returns whether it has just appeared. A precedent is another curve in the experiment. */
-    boolean review(boolean hasPrecedent) {
+    /** Returns whether the curve has just appeared. {@code stretch} is the number of rounds that count as the same time. */
+    boolean add(Call call, double value, long round, long stretch) {
+        trend.add(call.round(), stretch, Math.log(call.load()), LoadLevel.score(value));
+        if (round - fadedAt >= FADING_STEP) {
+            fadeAbove(call.load(), round);
+        }
+        addToLevel(call.load(), value);
+        harmfulFromLoad = Math.max(harmfulFromLoad, resumesFromLoad);
+        resumesFromLoad = 0;
+        Gap gap = widestGap();
         if (isActive()) {
-            if (isRefuted()) {
-
-                clear();
-            }
+            // Only calls at a high load can show that it does no harm.
+            boolean isRefuted = gap.standardErrors() < NO_GAP && weightFrom(harmfulFromLoad) > Sketch.USUAL.weight();
+            harmfulFromLoad = isRefuted ? 0 : harmfulFromLoad;
             return false;
         }
-        return activateIf(hasPrecedent ? TREND_WITH_PRECEDENT : CLEAR_TREND, CLEAR_GAP);
-    }
-
-    /** For an arm that has just got worse or better. Returns whether the curve has just appeared. */
-    boolean explainsAChange(boolean hasPrecedent) {
-        return !isActive() && activateIf(hasPrecedent ? SUSPICIOUS_TREND : TREND_AT_A_CHANGE, GAP_AT_A_CHANGE);
-    }
-
-    private boolean activateIf(double leastTrend, double leastGap) {
-        Gap gap = trend.strength() > leastTrend ? widestGap() : null;
-        double margin = gap == null ? 0 : Math.max(0, Math.log(gap.load() / MANY_IN_FLIGHT));
-        if (gap != null && gap.standardErrors() > leastGap + margin && trend.strength() > leastTrend + margin) {
-            harmfulFromLoad = gap.load();
-            trend = new Trend();
-        }
+        harmfulFromLoad = gap.standardErrors() > CLEAR_GAP && !trend.isFlatterThan(levels) ? gap.load() : 0;
         return isActive();
     }
 
@@ -124,46 +93,36 @@ final class Curve {
         return fit;
     }
 
-    /** An arm that stays crowded gets no call that could end its outage. Returns whether its crowded calls now show that it is over. */
-    boolean disprovesOutage(double crowdedValue, Profile figuresWhenDown) {
-        crowdedSinceFall = requireNonNullElseGet(crowdedSinceFall, Sketch::new);
-        crowdedSinceFall.add(crowdedValue, ROUGH);
-        Moments since = crowdedSinceFall.moments();
-        return since.weight() >= FEWEST_TO_DISPROVE_AN_OUTAGE
-                && since.mean() + Math.sqrt(since.sumSquares()) / since.weight() < figuresWhenDown.mean();
-    }
-
-    /** Drops the values above the line, which an outage caused and not the load. A curve that is not even suspected starts afresh. */
-    void forgetOutage(double line) {
-        crowdedSinceFall = null;
-        fit = null;
-        if (isActive()) {
-            levels.forEach(level -> level.removeAbove(line));
-            levels.removeIf(level -> level.weight() == 0);
-        }
-        if (levels.isEmpty() || !(isActive() || isSuspected())) {
-            clear();
-        }
-    }
-
-    boolean isEmpty() {
-        return levels.isEmpty();
-    }
-
-    private void clear() {
-        levels.clear();
-        trend = isActive() ? new Trend() : trend;
+    /** For an arm that has changed. An active curve resumes with the next value, so that the arm's load grows back by degrees. */
+    void restart() {
+        resumesFromLoad = Math.max(resumesFromLoad, harmfulFromLoad);
         harmfulFromLoad = 0;
+        levels.clear();
+        trend = new Trend();
     }
 
-    /** Only calls at a high load can show that it does no harm. */
-    private boolean isRefuted() {
-        double tried = levels.stream()
-                .filter(level -> level.load() >= harmfulFromLoad)
+    /** Null before the first value. Until the curve is active, all levels share their figures. */
+    @Nullable
+    List<Loads.Point> points(Budget budget) {
+        if (levels.isEmpty()) {
+            return null;
+        }
+        Profile shared = budget.profileOf(
+                Sketch.mixed(levels.stream().map(LoadLevel::values).toList()));
+        List<Loads.Point> points = new ArrayList<>();
+        for (LoadLevel level : levels) {
+            Profile figures = isActive() ? fit().at(level.load(), budget) : shared;
+            points.add(new Loads.Point(
+                    level.load(), Math.max(1, Math.round(level.weight())), figures.mean(), figures.risk()));
+        }
+        return points;
+    }
+
+    private double weightFrom(int load) {
+        return levels.stream()
+                .filter(level -> level.load() >= load)
                 .mapToDouble(LoadLevel::weight)
                 .sum();
-        return trend.strength() < -CLEARLY_FLATTER
-                || (tried > Sketch.USUAL.weight() && widestGap().standardErrors() < NO_GAP);
     }
 
     private Gap widestGap() {
@@ -175,7 +134,8 @@ final class Curve {
         Gap widest = new Gap(0, 0);
         Moments below = Moments.NONE;
         for (int i = 0; i < levels.size(); below = below.plus(levels.get(i++).scores())) {
-            if (Math.min(below.weight(), above[i].weight()) >= FEWEST_TO_COMPARE) {
+            boolean matters = isActive() || above[i].mean() - below.mean() > LEAST_RISE * Math.abs(below.mean());
+            if (matters && below.weight() >= FEWEST_BELOW && above[i].weight() >= FEWEST_ABOVE) {
                 double gap = above[i].standardErrorsAbove(below);
                 widest = gap > widest.standardErrors() ? new Gap(levels.get(i).load(), gap) : widest;
             }
@@ -183,18 +143,32 @@ final class Curve {
         return widest;
     }
 
-    /** A load that is avoided becomes less certain, and so is tried again. Lower loads are tried whenever there is room. */
+    /**
+     * A load that is avoided is forgotten, and so is tried again. Above the usual load that goes faster where calls vary little, since
+     * a few of them are then enough to learn it anew.
+     */
     private void fadeAbove(int load, long round) {
-        if (round - fadedAt >= FADING_STEP) {
-            double kept = Math.pow(2, (double) (fadedAt - round) / Traffic.MEMORY);
-            levels.stream()
-                    .filter(level -> level.load() > load && level.weight() > LEAST_WEIGHT)
-                    .forEach(level -> level.values().fade(Math.max(kept, LEAST_WEIGHT / level.weight())));
-            fadedAt = round;
+        double kept = Math.pow(2, (double) (fadedAt - round) / Traffic.MEMORY);
+        double doubtPerCall = isActive() ? DRIFT * (round - fadedAt) / fit().noise() : 0;
+        int usualLoad = levels.stream()
+                .max(Comparator.comparingDouble(LoadLevel::weight))
+                .map(LoadLevel::load)
+                .orElse(0);
+        for (LoadLevel level : levels) {
+            if (level.load() > load) {
+                level.values().fade(level.load() > usualLoad ? kept / (1 + doubtPerCall * level.weight()) : kept);
+            }
         }
+        // An idle arm's curve can never be refuted, so it ends when the loads that showed it are forgotten.
+        if (levels.removeIf(level -> level.weight() < LEAST_WEIGHT)
+                && weightFrom(harmfulFromLoad) == 0
+                && weightFrom(0) < Sketch.USUAL.weight()) {
+            harmfulFromLoad = 0;
+        }
+        fadedAt = round;
     }
 
-    private LoadLevel levelOf(int load) {
+    private void addToLevel(int load, double value) {
         int floor = LoadLevel.floor(load);
         int place = 0;
         while (place < levels.size() && levels.get(place).load() < floor) {
@@ -203,6 +177,8 @@ final class Curve {
         if (place == levels.size() || levels.get(place).load() > floor) {
             levels.add(place, LoadLevel.at(load));
         }
-        return levels.get(place);
+        double kept = Math.max(Sketch.USUAL.weight(), (double) ROUND_TRIPS_KEPT * load);
+        levels.get(place).add(value, isActive() ? Sketch.USUAL : new Sketch.Size(kept, ROUGH_CENTROIDS));
+        fit = null;
     }
 }

@@ -4,143 +4,182 @@ import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Sketch;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Profile;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
-/** What to expect of a call at each load, by a curve's levels. It never falls as the load rises. */
+/**
+ * What to expect of a call at each load. It is the average of every {@link CurveShape} at every capacity, each weighed by how well it
+ * fits the levels. So noisy levels help each other, and a load that has not been tried counts as somewhat crowded.
+ */
 final class CurveFit {
-    /** In standard errors. Calls above the lowest step are kept from the evidence, so its end has to be a clear rise. */
-    private static final double CLEAR_RISE = 3;
+    /** A load is crowded once it makes calls this much worse. Below that, the rise is lost in the arm's own noise. */
+    private static final double CROWDED_RISE = 1.1;
 
-    /** Each step looks better by this many standard errors, so that an uncertain one gets tried. */
-    private static final double OPTIMISM = 0.5;
+    /** No shape is exact, so a level's mean counts as known only to this share, however many calls it has had. */
+    private static final double MISFIT = 0.01;
 
-    /** By this many calls, a step's slow calls have come back too. */
-    private static final double WELL_TRIED = 100;
+    /** The capacity is taken to be at most this many doublings above the highest load. That limits how fast an arm's load grows. */
+    private static final int DOUBLINGS_UNTRIED = 2;
+
+    /** Candidates whose log-likelihood is so far below the best one's are dropped, which saves most of the work. */
+    private static final double NEGLIGIBLE = 6;
+
+    /** A full queue would make the cost of one more call infinite. This keeps it to five times the call's own value. */
+    private static final double STEEPEST = 0.8;
 
     private final List<LoadLevel> levels;
-    private final List<Step> steps = new ArrayList<>();
-    private final List<Profile> expected = new ArrayList<>();
 
-    /** Neighbouring levels that are taken as one, from the first until before the end. */
-    private record Step(int first, int end, Moments scores) {
-        Step plus(Step next) {
-            return new Step(first, next.end, scores.plus(next.scores));
+    /** Times are fitted by their scores. Rates and negative values have no long tail to tame, and are fitted as they are. */
+    private final boolean isByScores;
+
+    /** Values grow with the load in proportion to their distance from this. */
+    private final double origin;
+
+    /** The variance of one fitted value, over its squared mean. */
+    private final double noise;
+
+    private final List<Candidate> candidates = new ArrayList<>();
+    private final double idle;
+    private final double crowdedAbove;
+    private @Nullable Profile whenIdle;
+
+    private record Candidate(CurveShape shape, int capacityStep, double scale, double logLikelihood) {
+        Candidate times(double chance) {
+            return new Candidate(shape, capacityStep, scale * chance, logLikelihood);
         }
     }
 
-    /** Pools a level with those before it while it is lower, and the lowest ones until there is a clear rise. */
+    /** Needs at least one level. */
     CurveFit(List<LoadLevel> levels) {
         this.levels = levels;
-        for (int i = 0; i < levels.size(); i++) {
-            Step step = new Step(i, i + 1, levels.get(i).scores());
-            while (!steps.isEmpty()
-                    && step.scores().mean()
-                            <= steps.get(steps.size() - 1).scores().mean()) {
-                step = steps.remove(steps.size() - 1).plus(step);
-            }
-            steps.add(step);
-        }
-        while (steps.size() > 2
-                && steps.get(1).scores().standardErrorsAbove(steps.get(0).scores()) < CLEAR_RISE) {
-            steps.set(0, steps.get(0).plus(steps.remove(1)));
-        }
+        this.isByScores = levels.stream().allMatch(level -> level.scores().mean() >= 0)
+                && sum(level -> level.values().summary().weightAbove(0)) > sum(LoadLevel::weight) / 2;
+        this.origin = isByScores
+                ? 0
+                : levels.stream()
+                        .mapToDouble(level -> level.values().summary().mean(0))
+                        .reduce(0, Math::min);
+        double usual = sum(level -> level.weight() * meanOf(level)) / sum(LoadLevel::weight);
+        double freedom = sum(level -> Math.max(0, level.weight() - 1) * meanOf(level));
+        double spread = sum(level -> meanOf(level) > 0 ? fitted(level).sumSquares() / meanOf(level) : 0);
+        this.noise = freedom > 0 ? spread / freedom + MISFIT * MISFIT : 1;
+        weighCandidates(levels.stream()
+                .mapToDouble(level -> usual > 0 ? meanOf(level) / usual : 1)
+                .toArray());
+        this.idle = expectedAt(0);
+        this.crowdedAbove = CROWDED_RISE * expectedAt(levels.get(0).step());
     }
 
+    double noise() {
+        return noise;
+    }
+
+    /** The lowest load that has been tried is never crowded, so that the evidence can always get calls. */
     boolean isCrowdedAt(int load) {
-        return steps.size() > 1 ? load >= firstLoad(steps.get(1)) : LoadLevel.floor(load) > topLoad();
+        return expectedAt(stepToJudge(load)) > crowdedAbove;
     }
 
     Evidence evidenceAtLowLoad() {
-        return Sketch.pooled(valuesOf(steps.get(0)));
-    }
-
-    /** The results are cached, so the budget must always measure risk in the same way. */
-    Profile at(int load, Budget budget) {
-        int place = steps.size() - 1;
-        while (place > 0 && load < firstLoad(steps.get(place))) {
-            place--;
-        }
-        while (expected.size() <= place) {
-            expected.add(expect(expected.size(), budget));
-        }
-        return LoadLevel.floor(load) > topLoad()
-                ? scaledLikeAQueue(expected.get(place), (double) load / topLoad())
-                : expected.get(place);
-    }
-
-    /** The score is interpolated between the middles of the levels. */
-    double scoreAt(int load) {
-        int above = 0;
-        while (above < levels.size() && levels.get(above).middle() < load) {
-            above++;
-        }
-        if (above == 0 || above == levels.size()) {
-            return scoreOf(Math.max(0, above - 1));
-        }
-        double from = levels.get(above - 1).middle();
-        return scoreOf(above - 1)
-                + (scoreOf(above) - scoreOf(above - 1))
-                        * (load - from)
-                        / (levels.get(above).middle() - from);
-    }
-
-    /** The figures as measured, without optimism. Each level has those of its step. */
-    List<Loads.Point> points(Budget budget) {
-        List<Loads.Point> points = new ArrayList<>();
-        for (Step step : steps) {
-            Profile measured = budget.profileOf(Sketch.mixed(valuesOf(step)));
-            levels.subList(step.first(), step.end())
-                    .forEach(level -> points.add(new Loads.Point(
-                            level.load(), Math.max(1, Math.round(level.weight())), measured.mean(), measured.risk())));
-        }
-        return points;
-    }
-
-    private Profile expect(int place, Budget budget) {
-        Step step = steps.get(place);
-        Distribution values = Sketch.mixed(valuesOf(step));
-        double optimism = OPTIMISM * Math.sqrt(values.variance() / step.scores().weight());
-        Profile own =
-                new Profile(values.mean() - optimism, budget.riskOf(values) - optimism / Math.sqrt(budget.tailShare()));
-        if (place == 0) {
-            return own;
-        }
-        Profile below = expected.get(place - 1);
-        double loadFactor =
-                (double) firstLoad(step) / levels.get(step.first() - 1).load();
-        Profile least = step.scores().weight() >= WELL_TRIED ? below : scaledLikeAQueue(below, loadFactor);
-        return new Profile(Math.max(own.mean(), least.mean()), Math.max(own.risk(), least.risk()));
-    }
-
-    /** The first calls back from a new load are its fast ones, so until it is well tried it is taken to be a full queue. */
-    private static Profile scaledLikeAQueue(Profile known, double loadFactor) {
-        return new Profile(
-                known.mean() + (loadFactor - 1) * Math.abs(known.mean()),
-                known.risk() + (loadFactor - 1) * Math.abs(known.risk()));
-    }
-
-    private double scoreOf(int level) {
-        int place = 0;
-        while (steps.get(place).end() <= level) {
-            place++;
-        }
-        return steps.get(place).scores().mean();
-    }
-
-    private List<Sketch> valuesOf(Step step) {
-        return levels.subList(step.first(), step.end()).stream()
+        return Sketch.pooled(levels.stream()
+                .filter(level -> !isCrowdedAt(level.load()))
                 .map(LoadLevel::values)
-                .toList();
+                .toList());
     }
 
-    private int firstLoad(Step step) {
-        return levels.get(step.first()).load();
+    /** Part of the result is cached, so the budget must always measure risk in the same way. */
+    Profile at(int load, Budget budget) {
+        return grownBy(expectedAt(CurveShape.step(load)) / idle, budget);
     }
 
-    private int topLoad() {
-        return levels.get(levels.size() - 1).load();
+    /**
+     * A call's own figures, together with its harm to the arm's other calls. By Little's law, the two are 1 / (1 - b) times its own
+     * where values grow as the load to the power of b. Without that charge, the best arm would fill until it is as slow as the next.
+     */
+    Profile costAt(int load, Budget budget) {
+        int step = stepToJudge(load);
+        double own = expectedAt(step);
+        double power = Math.log(own / expectedAt(step - 2)) / Math.log(2) * CurveShape.STEPS_PER_DOUBLING / 2;
+        return grownBy(own / idle / (1 - Math.min(STEEPEST, power)), budget);
+    }
+
+    /** One call more than has been tried is judged like the highest level. Among small loads it would otherwise look too risky ever to try. */
+    private int stepToJudge(int load) {
+        LoadLevel highest = levels.get(levels.size() - 1);
+        return load == highest.load() + 1 ? highest.step() : CurveShape.step(load);
+    }
+
+    /** The likelihood is that of a gamma distribution, whose spread grows with its mean. Each candidate takes its best scale. */
+    private void weighCandidates(double[] means) {
+        double[] weights = levels.stream()
+                .mapToDouble(level -> 1 / (noise / level.weight() + MISFIT * MISFIT))
+                .toArray();
+        int[] steps = levels.stream().mapToInt(LoadLevel::step).toArray();
+        double total = Arrays.stream(weights).sum();
+        double best = Double.NEGATIVE_INFINITY;
+        for (CurveShape shape : CurveShape.values()) {
+            // A jump that nobody has seen would forbid trying the next load.
+            int highest =
+                    steps[steps.length - 1] + (shape.isJump() ? 0 : DOUBLINGS_UNTRIED * CurveShape.STEPS_PER_DOUBLING);
+            for (int capacity = 0; capacity <= highest; capacity += 2) {
+                double scale = 0;
+                double logLikelihood = Math.log(shape.prior);
+                for (int i = 0; i < steps.length; i++) {
+                    scale += weights[i] * means[i] / shape.score(steps[i], capacity);
+                    logLikelihood -= weights[i] * shape.logScore(steps[i], capacity);
+                }
+                logLikelihood -= total * Math.log(scale / total);
+                best = Math.max(best, logLikelihood);
+                candidates.add(new Candidate(shape, capacity, scale / total, logLikelihood));
+            }
+        }
+        double likeliest = best;
+        candidates.removeIf(candidate -> candidate.logLikelihood() < likeliest - NEGLIGIBLE);
+        candidates.replaceAll(candidate -> candidate.times(Math.exp(candidate.logLikelihood() - likeliest)));
+    }
+
+    /** In no particular unit. */
+    private double expectedAt(int step) {
+        double sum = 0;
+        for (Candidate candidate : candidates) {
+            sum += candidate.scale() * candidate.shape().score(step, candidate.capacityStep());
+        }
+        return isByScores ? sum * sum * sum * sum : sum;
+    }
+
+    private Profile grownBy(double factor, Budget budget) {
+        if (whenIdle == null) {
+            double mean = 0;
+            double risk = 0;
+            for (LoadLevel level : levels) {
+                Profile measured = budget.profileOf(Sketch.mixed(List.of(level.values())));
+                mean += level.weight() * (measured.mean() - origin);
+                risk += level.weight() * (measured.risk() - origin);
+            }
+            double expected = sum(level -> level.weight() * expectedAt(level.step()) / idle);
+            whenIdle = new Profile(origin + mean / expected, origin + risk / expected);
+        }
+        return new Profile(
+                whenIdle.mean() + (factor - 1) * Math.abs(whenIdle.mean() - origin),
+                whenIdle.risk() + (factor - 1) * Math.abs(whenIdle.risk() - origin));
+    }
+
+    private Moments fitted(LoadLevel level) {
+        return isByScores ? level.scores() : level.values().moments();
+    }
+
+    private double meanOf(LoadLevel level) {
+        return Math.max(0, fitted(level).mean() - origin);
+    }
+
+    private double sum(ToDoubleFunction<LoadLevel> term) {
+        double sum = 0;
+        for (LoadLevel level : levels) {
+            sum += term.applyAsDouble(level);
+        }
+        return sum;
     }
 }

@@ -22,10 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param isAlone whether they are a segment's own, which then takes only the rise from a curve
  */
 public record LoadEffects(Loads loads, UnansweredCalls unanswered, Standings uncrowded, boolean isAlone) {
-    /** One more call also slows the others. Without a charge for that, the best arm fills until it is as slow as the next. */
-    private static final double SURCHARGE = 2;
-
-    /** With each crowded arm as its next call would find it. */
+    /** With each crowded arm at the cost of its next call. */
     public Standings standingsAtLoad() {
         Map<Integer, @Nullable Profile[]> crowded = new HashMap<>();
         loads.armsWithCurves().stream().forEach(arm -> {
@@ -74,10 +71,9 @@ public record LoadEffects(Loads loads, UnansweredCalls unanswered, Standings unc
 
     private Profile expected(int arm, int metric, CurveFit fit, int load) {
         Budget budget = uncrowded.goal().budget(metric);
-        Profile now = fit.at(load, budget);
+        Profile cost = fit.costAt(load, budget);
         Profile low = fit.at(1, budget);
         Profile own = isAlone ? requireNonNullElse(uncrowded.of(arm, metric), low) : low;
-        return new Profile(
-                own.mean() + (1 + SURCHARGE) * (now.mean() - low.mean()), own.risk() + (now.risk() - low.risk()));
+        return new Profile(own.mean() + (cost.mean() - low.mean()), own.risk() + (cost.risk() - low.risk()));
     }
 }

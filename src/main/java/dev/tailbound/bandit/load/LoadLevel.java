@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import dev.tailbound.bandit.evidence.Moments;
 import dev.tailbound.bandit.evidence.Sketch;
-import dev.tailbound.bandit.evidence.Summary;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -44,8 +43,9 @@ final class LoadLevel {
         return load;
     }
 
-    double middle() {
-        return 1.1 * load - 0.5;
+    /** The step of its middle. The lowest levels have only one load each. */
+    int step() {
+        return CurveShape.step(load) + (floor(load + 1) == load ? 1 : 0);
     }
 
     Sketch values() {
@@ -66,20 +66,5 @@ final class LoadLevel {
         double share = 1 / weight();
         meanScore += share * step;
         scoreVariance = (1 - share) * (scoreVariance + share * step * step);
-    }
-
-    void removeAbove(double line) {
-        double before = weight();
-        Summary removed = values.removeAbove(line);
-        double[] means = removed.means();
-        double[] weights = removed.weights();
-        double sum = 0;
-        double squares = scoreVariance * before;
-        for (int i = 0; i < means.length; i++) {
-            sum -= weights[i] * (score(means[i]) - meanScore);
-            squares -= weights[i] * Math.pow(score(means[i]) - meanScore, 2);
-        }
-        meanScore += sum / weight();
-        scoreVariance = Math.max(0, squares / weight() - Math.pow(sum / weight(), 2));
     }
 }

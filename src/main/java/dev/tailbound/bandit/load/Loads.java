@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.risk.Budget;
-import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.safeguard.Incident;
+import dev.tailbound.bandit.safeguard.OutageHistory;
 import dev.tailbound.bandit.safeguard.Watches;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
@@ -52,12 +52,10 @@ public final class Loads {
     /** Null unless the arm has a curve for some metric, and values of this metric. */
     public @Nullable List<Point> points(int arm, int metric) {
         Curve curve = curveIfAny(arm, metric);
-        return curve == null || curve.isEmpty()
-                ? null
-                : curve.fit().points(common.goal().budget(metric));
+        return curve == null ? null : curve.points(common.goal().budget(metric));
     }
 
-    /** Adds the call to the arm's curves. Returns whether that shows its evidence to be spoiled by crowding, so that it must restart. */
+    /** Adds the call to the arm's curves. Returns whether one of them has just appeared. */
     public boolean learn(Call call, Values values) {
         ArmLoad note = call.load() == 0 ? null : unanswered.noteOf(call.arm());
         if (note == null) {
@@ -65,22 +63,16 @@ public final class Loads {
         }
         long stretch = (long)
                 (REPORTS_PER_STRETCH * (traffic.reporting().decisionsPerReport() + 1) + note.inFlight.usualDelay() / 4);
-        boolean mustRestart = false;
+        boolean hasAppeared = false;
         for (int metric : values.metrics()) {
-            Curve curve = note.curve(metric);
-            double value = values.get(metric);
-            boolean wasCrowded = curve.isActive() && curve.fit().isCrowdedAt(call.load());
-            // An outage says nothing about load, unless load may be what caused it.
-            if (wasCrowded || curve.isSuspected() || !watches.isPartOfAnIncident(call, metric, value)) {
-                curve.add(call, value, traffic.rounds(), stretch);
-                Profile whenDown =
-                        wasCrowded ? watches.outages(call.arm(), metric).figuresWhenDown() : null;
-                mustRestart |=
-                        curve.review(hasCurves()) || (whenDown != null && curve.disprovesOutage(value, whenDown));
+            // The calls that an outage caught say nothing about load. Later ones do, even while the arm is down.
+            OutageHistory history = watches.outages(call.arm(), metric);
+            if (call.round() > history.wentDownIn() && !history.predatesChange(call.round())) {
+                hasAppeared |= note.curve(metric).add(call, values.get(metric), traffic.rounds(), stretch);
             }
         }
         armsWithCurves().set(call.arm(), note.hasCurve());
-        return mustRestart;
+        return hasAppeared;
     }
 
     /** By how much the metric's mean is higher at the load that the call met; empty unless that load is crowded. */
@@ -99,20 +91,13 @@ public final class Loads {
         return fit == null ? common.evidence(arm, metric) : fit.evidenceAtLowLoad();
     }
 
-    /** Returns whether a new curve explains the change, so that it is no incident. Otherwise the curve forgets the outage's calls. */
-    public boolean attributeToLoad(Incident change) {
+    /** What the curve knew was of the arm before this change. */
+    public void noteIncident(Incident change) {
         ArmLoad note = unanswered.noteOf(change.arm());
-        if (note == null) {
-            return false;
+        if (note != null) {
+            note.curve(change.metric()).restart();
+            armsWithCurves().set(change.arm(), note.hasCurve());
         }
-        Curve curve = note.curve(change.metric());
-        boolean isLoad = curve.explainsAChange(hasCurves());
-        if (!isLoad) {
-            double midpoint = change.before().mean() / 2 + change.after().mean() / 2;
-            curve.forgetOutage(Math.max(midpoint, common.tailLine(change.arm(), change.metric())));
-        }
-        armsWithCurves().set(change.arm(), note.hasCurve());
-        return isLoad;
     }
 
     public void reset(int arm) {

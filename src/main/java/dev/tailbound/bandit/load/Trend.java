@@ -1,19 +1,22 @@
 package dev.tailbound.bandit.load;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import dev.tailbound.bandit.evidence.Moments;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * How the score follows some cause, among calls that were decided at about the same time. An arm that turns slow by
- * itself gathers calls in flight too, but among such neighbours the two have nothing to do with each other. Calls are
- * not grouped by the time of their reports, because among calls that end together the slower one always started earlier.
+ * How the score follows the logarithm of the load, among calls that were decided at about the same time. An arm that turns slow by
+ * itself gathers calls in flight too, but among such neighbours the two have nothing to do with each other.
  */
 final class Trend {
     /** A stretch is at least a quarter of the usual delay, so these reach back three delays, which is far enough for most late reports. */
     private static final int MOST_STRETCHES = 12;
     /** The trend spans about 4,000 calls: enough for a weak effect to show, and still able to follow a change of capacity. */
     private static final double KEPT_PER_CALL = 1 - 1.0 / 4096;
+
+    /** The standard errors by which the trend must fall short of the levels. Noisy calls rarely can, and then the levels decide alone. */
+    private static final double CLEARLY_FLATTER = 2;
 
     /** Oldest first. */
     private List<Stretch> stretches = new ArrayList<>();
@@ -22,6 +25,7 @@ final class Trend {
     private double products;
 
     private double squaredProducts;
+    private double squaredCauses;
 
     /** The calls of the rounds from {@code first} until before {@code end}. */
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)
@@ -43,11 +47,26 @@ final class Trend {
         double product = causeAbove * scoreAbove * old.calls() / calls;
         products = products * KEPT_PER_CALL + product;
         squaredProducts = squaredProducts * KEPT_PER_CALL * KEPT_PER_CALL + product * product;
+        squaredCauses = squaredCauses * KEPT_PER_CALL + causeAbove * causeAbove * old.calls() / calls;
     }
 
-    /** In standard errors. One huge value can add no more than one. */
-    double strength() {
-        return squaredProducts > 0 ? products / Math.sqrt(squaredProducts) : 0;
+    /** Whether the rise from level to level is clearly more than this trend allows, so that it comes from a drift in time. */
+    boolean isFlatterThan(List<LoadLevel> levels) {
+        Moments causes = Moments.NONE;
+        for (LoadLevel level : levels) {
+            causes = causes.plus(new Moments(0, level.weight(), 0, causeOf(level), 0));
+        }
+        double rise = 0;
+        for (LoadLevel level : levels) {
+            rise += level.weight()
+                    * (causeOf(level) - causes.mean())
+                    * level.scores().mean();
+        }
+        return products + CLEARLY_FLATTER * Math.sqrt(squaredProducts) < rise / causes.sumSquares() * squaredCauses;
+    }
+
+    private static double causeOf(LoadLevel level) {
+        return level.step() * Math.log(2) / CurveShape.STEPS_PER_DOUBLING;
     }
 
     /** The index of the stretch for that round, or -1 for a call that is too old. */

@@ -14,6 +14,9 @@ final class CrowdingFilter {
     /** A segment's mean near 0 must not blow its values up without bound. */
     private static final double GREATEST_SCALE = 1000;
 
+    /** More evidence than this is hardly spoiled by one overload, and is too good to give up for a curve that may be false. */
+    private static final int YOUNG_EVIDENCE = 500;
+
     private CrowdingFilter() {}
 
     /** Every call teaches the arm's curves. A value is then dropped if its curve says that the call's load was harmful. */
@@ -24,7 +27,7 @@ final class CrowdingFilter {
         CallerView caller = reported.caller;
         Learners learners = caller.learners();
         Call call = reported.call;
-        boolean mustRestart =
+        boolean hasAppeared =
                 learners.loads().learn(call, caller.isAlone() ? onTheCommonScale(reported) : reported.values);
         if (!learners.loads().hasCurve(call.arm())) {
             return;
@@ -32,11 +35,18 @@ final class CrowdingFilter {
         Learner decider = caller.decider();
         long decidedIn = caller.isAlone() ? call.segmentRound() : call.round();
         decider.notes().findOrCreate(call.arm(), LatestCalls.NOTE).add(decidedIn, decider.rounds(), reported.values);
-        if (mustRestart) {
+        if (hasAppeared
+                && (isSpoiled(caller.common(), call.arm()) || decider.watches().isDown(call.arm()))) {
             // The evidence restarts from the curve's low end, which has already had its chance to take this call.
             reported.dropAll();
             learners.restartAtLowLoad(call.arm());
             return;
+        }
+        if (hasAppeared) {
+            // The quick values of crowded calls are already in. Without their late ones, they would look like a
+            // recovery.
+            decider.watches().forgetRecentValues(call.arm());
+            caller.common().watches().forgetRecentValues(call.arm());
         }
         // A segment that is alone may meet the arm only when it is crowded, and must still learn about it.
         boolean needsTheValues = caller.isAlone() && !decider.standings().isProven(call.arm());
@@ -48,6 +58,11 @@ final class CrowdingFilter {
                 reported.drop(metric);
             }
         }
+    }
+
+    /** Whether the crowded calls that came before the curve still sway the learner's view of the arm. */
+    private static boolean isSpoiled(Learner learner, int arm) {
+        return learner.watches().isDown(arm) || learner.evidence(arm, 0).weight() < YOUNG_EVIDENCE;
     }
 
     /** The rise is taken off in proportion where it can be, since the segment's values may be far smaller than the common rise. */

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Adds one arm's live values to one learner's evidence. If they show a change, the evidence restarts from there, and that is an
- * incident. Methods that return a boolean say whether there was one, or whether the evidence has restarted at a low load instead.
+ * incident. Methods that return a boolean say whether there was one.
  */
 record IncidentMonitor(Learners learners, Learner learner, int arm) {
     /** If this many spikes in a row have shown no outage, more calls would not either. */
@@ -55,7 +55,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
                     && !outages(metric).isDown()) {
 
                 Profile before = requireNonNullElse(figuresBefore[metric], after);
-                restart(metric, learner.rounds(), new Finding(Incident.Direction.WORSE, true, latest, before, after));
+                restart(metric, new Finding(Incident.Direction.WORSE, true, latest, before, after, learner.rounds()));
                 hadIncident = true;
             }
         }
@@ -77,7 +77,13 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         }
         Finding found = standings().of(arm, metric) == null
                 ? null
-                : new ChangeDetector(standings(), learner.watches(), learner.unanswered(), arm, metric)
+                : new ChangeDetector(
+                                standings(),
+                                learner.watches(),
+                                this::awaitedBetween,
+                                learners.loads().hasCurves(),
+                                arm,
+                                metric)
                         .examine(decidedIn, value);
         boolean isInDoubt = (wasTrusted || outages(metric).needsFollowUp()) && isOverBudgetByAFewSpikes(metric);
         if (isInDoubt && wasTrusted) {
@@ -88,7 +94,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         if (found == null || !found.isCertain()) {
             return endOutageIfWell(metric);
         }
-        restart(metric, decidedIn, found);
+        restart(metric, found);
         return true;
     }
 
@@ -101,15 +107,12 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
                 && !standings().isWithinBudget(arm, metric);
     }
 
-    private void restart(int metric, long decidedIn, Finding change) {
+    private void restart(int metric, Finding change) {
         standings().evidence(metric).restart(arm, change.latest());
         learner.markChanged(arm);
-        // Calls that were decided after the stretch have lost their quick values, so their late ones must not count
-        // either.
-        long changedIn =
-                Math.max(decidedIn, learner.watches().recent(arm, metric).forget());
+        learner.watches().recent(arm, metric).forget();
         learner.unanswered().stopAwaitingEarlierCalls(arm);
-        declare(metric, change.direction(), change.before(), change.after(), changedIn);
+        declare(metric, change.direction(), change.before(), change.after(), change.changedIn());
     }
 
     /** An arm can also come back by degrees, as good values outweigh the bad ones. Or its worse figures become its normal ones. */
@@ -136,15 +139,17 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         return isBack;
     }
 
-    /** A change that a new load curve explains is no incident. */
     private void declare(int metric, Incident.Direction direction, Profile before, Profile after, long decidedIn) {
         Incident incident = new Incident(arm, metric, direction, false, learner.rounds(), before, after);
         learner.notes().remove(arm, LatestCalls.NOTE);
-        if (learner == learners.common() && learners.loads().attributeToLoad(incident)) {
-            learners.restartAtLowLoad(arm);
-        } else {
-            learner.watches().declare(incident, decidedIn);
+        learner.watches().declare(incident, decidedIn);
+        if (learner == learners.common()) {
+            learners.loads().noteIncident(incident);
         }
+    }
+
+    private double awaitedBetween(long firstRound, long lastRound) {
+        return learner.unanswered().awaitedBetween(arm, firstRound, lastRound);
     }
 
     private boolean isBest() {

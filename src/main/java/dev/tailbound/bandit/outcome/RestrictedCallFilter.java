@@ -25,8 +25,10 @@ final class RestrictedCallFilter {
         long round = decider.rounds();
         Segments segments = caller.learners().segments();
         if (kinds.add(isRestricted, round, reported.values)) {
-            // The evidence so far mixes both kinds. It restarts from the open calls, which include this one.
+            // The evidence and the curves so far mix both kinds. The evidence restarts from the open calls, this one
+            // too.
             decider.restartFrom(reported.arm, kinds::ofOpenCalls);
+            caller.learners().loads().reset(reported.arm);
             if (!caller.isAlone()) {
                 segments.noteRestart(reported.arm, false);
             }

@@ -3,7 +3,6 @@ package dev.tailbound.bandit.safeguard;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Evidence;
-import dev.tailbound.bandit.load.UnansweredCalls;
 import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
@@ -31,22 +30,36 @@ public final class ChangeDetector {
     private final @Nullable Profile whenDown;
     private final Profile own;
     private final @Nullable Profile rival;
-    private final ChangeSearch.Unanswered unanswered;
+    private final AwaitedReports unanswered;
+    private final boolean isTrafficSplit;
 
     /**
      * What the latest values look like, and those before them.
      *
      * @param isCertain false for a mere hint of a change for the better
+     * @param changedIn the values of calls from this round on belong with the latest ones, whenever they come
      */
     public record Finding(
-            Incident.Direction direction, boolean isCertain, Evidence latest, Profile before, Profile after) {}
+            Incident.Direction direction,
+            boolean isCertain,
+            Evidence latest,
+            Profile before,
+            Profile after,
+            long changedIn) {}
 
     /** One or two values above a line are the tail that the budget is for, so it takes at least three to fail. */
     private record Line(double level, boolean isTail, int fewestToFail, double falseAlarmChance) {}
 
-    /** Needs the metric to be warm. */
-    public ChangeDetector(Standings standings, Watches watches, UnansweredCalls calls, int arm, int metric) {
-        this.unanswered = (first, last) -> calls.awaitedBetween(arm, first, last);
+    /** Needs the metric to be warm. Where load splits the traffic, an arm that gets better earns more of it without overtaking any other. */
+    public ChangeDetector(
+            Standings standings,
+            Watches watches,
+            AwaitedReports unanswered,
+            boolean isTrafficSplit,
+            int arm,
+            int metric) {
+        this.isTrafficSplit = isTrafficSplit;
+        this.unanswered = unanswered;
         this.model = standings.model();
         this.budget = standings.goal().budget(metric);
         this.all = standings.evidence(arm, metric);
@@ -94,12 +107,13 @@ public final class ChangeDetector {
         Profile before = figuresBefore(recent.evidenceOf(0, stretch.end()));
         Profile after = model.profile(latest, budget);
         return crossesBudget(before, after) || crossesRival(before, after)
-                ? new Finding(Incident.Direction.WORSE, true, latest, before, after)
+                ? new Finding(Incident.Direction.WORSE, true, latest, before, after, changedIn(stretch))
                 : null;
     }
 
     private @Nullable Finding better(Line line, double leastStatistic) {
-        ChangeSearch.Stretch stretch = search(line).better(leastStatistic);
+        // An arm that still has spikes is not better for a lucky stretch between them.
+        ChangeSearch.Stretch stretch = search(line).better(recent.cleanRun(), leastStatistic);
         if (stretch == null) {
             return null;
         }
@@ -109,9 +123,15 @@ public final class ChangeDetector {
         // A costly arm's return to budget matters only if it was down, or if no other arm is within budget.
         boolean budgetMatters = whenDown != null || !hasRivalWithinBudget();
         boolean isCertain = stretch.statistic() > significance(line) && stretch.values() >= FEWEST_TO_RECOVER;
-        return crossesRival(after, before) || (budgetMatters && crossesBudget(after, before))
-                ? new Finding(Incident.Direction.BETTER, isCertain, latest, before, after)
+        boolean earnsMore = isTrafficSplit && isCertain && after.mean() < before.mean();
+        return earnsMore || crossesRival(after, before) || (budgetMatters && crossesBudget(after, before))
+                ? new Finding(Incident.Direction.BETTER, isCertain, latest, before, after, changedIn(stretch))
                 : null;
+    }
+
+    /** If later calls have been answered, their quick values are not kept, so their late ones must not count either. */
+    private long changedIn(ChangeSearch.Stretch stretch) {
+        return recent.groups().get(stretch.first() == 0 ? stretch.end() - 1 : 0).firstRound();
     }
 
     /** Only the tail line is followed beyond the values that are kept singly. */

@@ -11,12 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param groups newest first
  * @param all the arm's evidence, which holds the groups' values and perhaps older ones
  */
-record ChangeSearch(List<ValueGroup> groups, double line, Evidence all, Unanswered unanswered) {
-    interface Unanswered {
-        /** How many reports are still to come for the arm's decisions in these rounds. */
-        double between(long firstRound, long lastRound);
-    }
-
+record ChangeSearch(List<ValueGroup> groups, double line, Evidence all, AwaitedReports unanswered) {
     /**
      * The groups from {@code first} until before {@code end}.
      *
@@ -32,20 +27,21 @@ record ChangeSearch(List<ValueGroup> groups, double line, Evidence all, Unanswer
     /** The likeliest stretch that ends with the call of this round, in this group. Later calls may so far show only their good side. */
     @Nullable
     Stretch worse(int first, long lastRound, int fewestAbove, double floor) {
-        return likeliest(true, first, lastRound, fewestAbove, floor);
+        return likeliest(true, first, groups.size(), lastRound, fewestAbove, floor);
     }
 
-    /** The likeliest stretch that ends with the newest call. */
+    /** The likeliest stretch that ends with the newest call, within so many groups. */
     @Nullable
-    Stretch better(double floor) {
-        return likeliest(false, 0, groups.get(0).firstRound(), 0, floor);
+    Stretch better(int most, double floor) {
+        return likeliest(false, 0, Math.min(most, groups.size()), groups.get(0).firstRound(), 0, floor);
     }
 
-    private @Nullable Stretch likeliest(boolean isWorse, int first, long lastRound, int fewestAbove, double floor) {
+    private @Nullable Stretch likeliest(
+            boolean isWorse, int first, int end, long lastRound, int fewestAbove, double floor) {
         Count earlier = total();
         Count stretch = new Count();
         Stretch best = null;
-        for (int i = 0; i < groups.size(); i++) {
+        for (int i = 0; i < end; i++) {
             ValueGroup group = groups.get(i);
             earlier.add(-group.count(), -group.above(line));
             if (i >= first) {

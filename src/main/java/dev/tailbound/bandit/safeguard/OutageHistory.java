@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param wentDownIn the round in which it last went down
  * @param outages how many it had had by then, where earlier ones count less and less
  * @param needsFollowUp whether its latest values hint at a change, which a few more calls would prove or refute
- * @param changedIn the round of the newest decision whose value was known at its last incident
+ * @param changedIn the round from which decisions describe the arm as it has been since its last incident
  * @param probedIn the round of the arm's last probe, which is kept only with the loss
  */
 public record OutageHistory(

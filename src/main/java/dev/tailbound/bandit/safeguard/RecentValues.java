@@ -72,17 +72,25 @@ public final class RecentValues {
         return true;
     }
 
-    /** Starts afresh, with the calls that follow the newest one. Returns that call's round. */
-    public long forget() {
+    /** Starts afresh, with the calls that follow the newest one. */
+    public void forget() {
         watchedFrom = groups.isEmpty() ? watchedFrom : groups.get(0).firstRound();
         groups.clear();
-        return watchedFrom;
     }
 
     public int spikesInARow() {
         return (int) singles().stream()
                 .takeWhile(single -> single.value() > tailLine)
                 .count();
+    }
+
+    /** How many of the newest groups have no spike. */
+    int cleanRun() {
+        int clean = 0;
+        while (clean < groups.size() && groups.get(clean).above(tailLine) == 0) {
+            clean++;
+        }
+        return clean;
     }
 
     /** The newest groups, up to the first that has several values. */

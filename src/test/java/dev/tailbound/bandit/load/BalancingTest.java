@@ -8,12 +8,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Caller;
 import dev.tailbound.bandit.world.Calls;
 import dev.tailbound.bandit.world.Provider;
 import dev.tailbound.bandit.world.Providers;
 import dev.tailbound.bandit.world.Worlds;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,29 +29,25 @@ class BalancingTest {
         return runs.stream().mapToDouble(run -> run[figure]).sorted().toArray()[runs.size() / 2];
     }
 
-    /** An incident that only closes an earlier one is no further alarm. */
-    private static long changesNoticed(Bandit bandit) {
-        return bandit.incidents().stream()
-                .filter(incident -> !incident.isCleared())
-                .count();
-    }
-
     @ParameterizedTest
     @CsvSource({
         "roomy, 0.8, 0",
-        "queues, 0.95, 2",
-        "nearly full, 1.08, 3",
-        "nearly full and noisy, 1.15, 20",
-        "slowing, 1.05, 5",
-        "rush hour, 0.95, 2",
-        "full then down, 0.6, 5",
-        "full then hung, 0.95, 5",
-        "scaled up, 0.97, 2",
-        "scaled down, 1, 10",
+        "queues, 0.95, 0",
+        "nearly full, 1.08, 0",
+        "nearly full and noisy, 1.1, 2",
+        "slowing, 1.05, 0",
+        "rush hour, 0.95, 0",
+        "full then down, 0.6, 2",
+        "full then hung, 0.95, 2",
+        "scaled up, 0.85, 0",
+        "scaled down, 1, 6",
         "first calls, 1.05, 1",
-        "ten arms, 1, 15",
-        "hundreds in flight, 1, 15",
-        "one or two slots, 1, 5"
+        "ten arms, 1, 2",
+        "hundreds in flight, 1, 4",
+        "one or two slots, 1, 2",
+        "long and short calls, 1.15, 2",
+        "added capacity, 0.85, 2",
+        "cold start, 1.2, 4"
     })
     void theMeanIsNearTheBestBalancersOrBelowIt(String name, double ratio, int incidents) {
         Providers world = Worlds.named(name);
@@ -59,8 +57,8 @@ class BalancingTest {
                     Calls run = world.play(
                             bandit, Set.of("first calls", "one or two slots").contains(name) ? 1 : 4, seed);
                     return new double[] {
-                        run.mean() / world.meanUnderTheBestBalancer(seed),
-                        changesNoticed(bandit),
+                        run.mean() / world.underTheBestBalancer(seed).mean(),
+                        bandit.incidents().size(),
                         run.risk() / world.tau()
                     };
                 })
@@ -110,6 +108,31 @@ class BalancingTest {
         assertThat(run.share(0)).isGreaterThan(0.5);
         assertThat(bandit.loads().points(0, 1)).last().matches(point -> point.mean() > 0.3);
         assertThat(bandit.loads().points(1, 1)).isNull();
+    }
+
+    /** Once it is marked down it still beats the other arm, whose calls all break the budget, until it is crowded. */
+    @Test
+    void anArmThatIsDownStillLearnsItsCurve() {
+        Providers world = Providers.of(
+                50,
+                400,
+                () -> List.of(queue(around(100), 4).but(queue(around(420, 0.05), 4), 40, 1e9), roomy(around(1500))));
+
+        assertThat(world.counting(4000, 8000)
+                        .play(new Bandit(2, world.tau(), 1), 1, 1)
+                        .mean())
+                .isLessThan(1500);
+    }
+
+    /** A caller crashes with 200 calls under way, and no timeout ends them. */
+    @Test
+    void lostReportsDoNotKeepAnArmCrowdedForGood() {
+        Providers world = Worlds.named("queues");
+        Bandit bandit = new Bandit(world.size(), world.tau(), 1);
+        world.counting(0, 2000).play(bandit, 4, 1);
+        IntStream.range(0, 200).forEach(call -> bandit.route(Caller.ANYONE, 0));
+
+        assertThat(world.counting(4000, 6000).play(bandit, 4, 2).share(0)).isGreaterThan(0.45);
     }
 
     /** The two others can take only 90 of the 100 calls a second, so they stay crowded for as long as the first is out. */

@@ -135,11 +135,14 @@ class RestsTest {
                 : HEALTHY.answer(call);
 
         forEachSeed(
-                "passed over in bursts",
+                "used calls that passed over the best arm, in bursts",
                 0,
                 most,
-                seed -> passedOver(
-                        oneByOne(3, seed).play(200, HEALTHY).inBatchesOf(100).play(3000, bursts)));
+                seed -> oneByOne(3, seed).play(200, HEALTHY).inBatchesOf(100).play(3000, bursts).calls().all().stream()
+                        .filter(call -> call.safeguard() == Safeguard.REST
+                                && call.arm() != 0
+                                && call.answer().outcome() != null)
+                        .count());
     }
 
     /** Each wave has 200 decisions. Callers cancel some at once, and report the others when the wave is over. */

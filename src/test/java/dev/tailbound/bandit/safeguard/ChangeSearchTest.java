@@ -35,7 +35,7 @@ class ChangeSearchTest {
 
         ChangeSearch search = new ChangeSearch(recent.groups(), 0.5, all, (first, last) -> missing);
         ChangeSearch.Stretch up = search.worse(0, total, 1, 1);
-        ChangeSearch.Stretch down = search.better(1);
+        ChangeSearch.Stretch down = search.better(total, 1);
 
         assertThat(up == null ? 1 : up.statistic()).isCloseTo(worse, within(1e-9));
         assertThat(down == null ? 1 : down.statistic()).isCloseTo(better, within(1e-9));

@@ -10,11 +10,10 @@ import dev.tailbound.bandit.world.Answer;
 import dev.tailbound.bandit.world.Bandit;
 import dev.tailbound.bandit.world.Caller;
 import dev.tailbound.bandit.world.Play;
+import dev.tailbound.bandit.world.Provider;
 import dev.tailbound.bandit.world.World;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** When a report comes says much about its loss. That must look like no change, and must hide none. */
 class LateReportsTest {
@@ -25,11 +24,11 @@ class LateReportsTest {
     }
 
     /** The first processor fails half of its calls from that round on. */
-    private static World payments(int failureDelay, int successDelay, int worsensIn) {
+    private static World payments(int failureDelay, int worsensIn) {
         return call ->
                 call.random().nextDouble() < (call.arm() == 0 && call.round() >= worsensIn ? 0.5 : DECLINES[call.arm()])
                         ? Answer.late(1, failureDelay)
-                        : Answer.late(0, successDelay);
+                        : Answer.late(0, 20);
     }
 
     private static long outagesAfter(Play run, long round) {
@@ -38,20 +37,33 @@ class LateReportsTest {
                 .count();
     }
 
-    /** Until the first late successes have come, the second case looks like callers who report only their failures. */
-    @ParameterizedTest
-    @CsvSource({"900, 20, 0", "20, 900, 3000"})
-    void steadyProcessorsRaiseNoAlarmWhicheverOutcomeIsKnownFirst(int failureDelay, int successDelay, long fromRound) {
-        List<Play> runs = runs((seed, random) ->
-                new Play(processors(seed), seed).play(12_000, payments(failureDelay, successDelay, Integer.MAX_VALUE)));
+    @Test
+    void steadyProcessorsWhoseFailuresComeLateRaiseNoAlarm() {
+        List<Play> runs =
+                runs((seed, random) -> new Play(processors(seed), seed).play(12_000, payments(900, Integer.MAX_VALUE)));
 
-        assertThat(median(runs, run -> outagesAfter(run, fromRound))).isZero();
+        assertThat(median(runs, run -> outagesAfter(run, 0))).isZero();
         assertThat(median(runs, run -> run.callsFrom(6000).share(0))).isGreaterThan(0.9);
+    }
+
+    /** With 200 calls in flight, the newest ones that have been answered are all failures. */
+    @Test
+    void norDoProvidersWhoseFailuresComeFirst() {
+        List<Play> runs = runs((seed, random) -> new Play(new Bandit(3, 1200, seed), seed)
+                .play(
+                        6000,
+                        call -> random.nextDouble() < 0.03
+                                ? Answer.late(1500, 1)
+                                : Provider.taking(Latencies.of(call.arm(), random))));
+
+        assertThat(median(runs, run -> outagesAfter(run, 0))).isZero();
+        // Quick failures make a new load look bad, so the best arm gains its traffic only by degrees.
+        assertThat(median(runs, run -> run.callsFrom(3000).share(0))).isGreaterThan(0.7);
     }
 
     @Test
     void anOutageIsSeenSoonAfterItsFirstLateFailures() {
-        List<Play> runs = runs((seed, random) -> new Play(processors(seed), seed).play(9000, payments(300, 20, 6000)));
+        List<Play> runs = runs((seed, random) -> new Play(processors(seed), seed).play(9000, payments(300, 6000)));
 
         assertThat(median(runs, run -> run.calls(3000, 6000).share(0))).isGreaterThan(0.8);
         assertThat(median(runs, run -> run.callsFrom(6000).to(0))).isBetween(300.0, 500.0);
@@ -60,7 +72,7 @@ class LateReportsTest {
     /** The other segments' calls never fail, so this one goes alone and needs its own count of unanswered calls. */
     @Test
     void aSegmentThatIsAloneRaisesNoAlarmOnceItHasSeenALateFailure() {
-        World late = payments(1800, 20, Integer.MAX_VALUE);
+        World late = payments(1800, Integer.MAX_VALUE);
         Play run = new Play(processors(1), 1)
                 .inBatchesOf(5)
                 .by(random -> Caller.inSegment(random.nextInt(3)))

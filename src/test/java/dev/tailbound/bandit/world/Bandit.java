@@ -36,7 +36,6 @@ public final class Bandit implements Router {
     private Routing routing = Routing.FREE;
 
     private boolean restoresEachBatch;
-    private boolean hadACurve;
 
     /** The segment is null for an incident in the common evidence. */
     public record Noticed(String segment, Incident incident) {}
@@ -96,7 +95,7 @@ public final class Bandit implements Router {
         if (caller.subject() != null) {
             subjects.put(caller.subject(), decided.assignment());
         }
-        hadACurve |= loads().hasCurves();
+
         return new Routed(
                 decided.choice().arm(),
                 decided.choice().safeguard(),
@@ -171,10 +170,6 @@ public final class Bandit implements Router {
 
     public List<Incident> incidents() {
         return noticed().stream().map(Noticed::incident).toList();
-    }
-
-    public boolean hadACurve() {
-        return hadACurve;
     }
 
     private void commit() {

@@ -69,6 +69,12 @@ public interface Provider {
         return slowing((inFlight, random) -> Math.min(TIMEOUT, time.next(random) * (1 + Math.pow(inFlight / load, 2))));
     }
 
+    /** As on a GPU: half as slow again when its slots are full, and beyond twice as many calls it gets no more work done. */
+    static Provider batching(Time time, int slots) {
+        return slowing((inFlight, random) ->
+                Math.min(TIMEOUT, time.next(random) * Math.max(1 + 0.5 * inFlight / slots, (double) inFlight / slots)));
+    }
+
     static Provider failingAfter(double time) {
         return (now, random) -> Answer.late(TIMEOUT, time);
     }

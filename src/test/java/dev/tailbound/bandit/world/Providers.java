@@ -1,5 +1,6 @@
 package dev.tailbound.bandit.world;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
@@ -71,9 +72,13 @@ public record Providers(
                 .mean();
     }
 
-    public double meanUnderTheBestBalancer(long seed) {
-        return Stream.of(Router.roundRobin(size()), new Router.PeakEwma(size(), new Random(seed)))
-                .mapToDouble(balancer -> reporting(1, 0).play(balancer, 1, seed).mean())
-                .reduce(meanUnderLeastConnections(seed), Math::min);
+    public Calls underTheBestBalancer(long seed) {
+        return Stream.of(
+                        Router.roundRobin(size()),
+                        Router.leastConnections(size(), new Random(seed)),
+                        new Router.PeakEwma(size(), new Random(seed)))
+                .map(balancer -> reporting(1, 0).play(balancer, 1, seed))
+                .min(Comparator.comparingDouble(Calls::mean))
+                .orElseThrow();
     }
 }

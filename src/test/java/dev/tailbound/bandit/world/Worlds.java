@@ -24,6 +24,12 @@ public final class Worlds {
         return Providers.of(100, 900, () -> List.of(first.get(), queue(around(300), 24), queue(around(400), 80)));
     }
 
+    /** Five times slower at first, and warm after 400 calls. */
+    private static Provider.Time warmingUp() {
+        int[] calls = {0};
+        return random -> around(200).next(random) * Math.max(1, 5 - calls[0]++ / 100.0);
+    }
+
     public static Providers named(String name) {
         return switch (name) {
             case "roomy" ->
@@ -72,6 +78,31 @@ public final class Worlds {
             case "one or two slots" ->
                 Providers.of(
                         8, 1500, () -> List.of(queue(around(200), 1), queue(around(300), 2), queue(around(600), 8)));
+            case "long and short calls" ->
+                Providers.of(
+                        300,
+                        2600,
+                        () -> IntStream.range(0, 6)
+                                .mapToObj(arm -> Provider.batching(around(150 + 20 * arm, 1.2), 10 + 3 * arm))
+                                .toList());
+            case "added capacity" ->
+                Providers.of(
+                                60,
+                                1200,
+                                () -> List.of(
+                                        queue(around(200), 4).but(queue(around(200), 32), 20, 1e9), roomy(around(400))))
+                        .counting(6000, 10_000);
+            case "cold start" ->
+                Providers.of(
+                                100,
+                                1000,
+                                () -> List.of(
+                                        queue(around(200), 8),
+                                        queue(around(200), 8),
+                                        queue(around(200), 8),
+                                        queue(warmingUp(), 8)))
+                        .at(second -> second < 20 ? 100 : 130)
+                        .counting(5000, 9000);
             default -> throw new IllegalArgumentException(name);
         };
     }

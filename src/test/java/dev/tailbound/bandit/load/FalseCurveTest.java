@@ -4,8 +4,10 @@ import static dev.tailbound.bandit.world.Provider.around;
 import static dev.tailbound.bandit.world.Provider.roomy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.bandit.rule.Safeguard;
 import dev.tailbound.bandit.world.Answer;
 import dev.tailbound.bandit.world.Bandit;
+import dev.tailbound.bandit.world.Calls;
 import dev.tailbound.bandit.world.Provider;
 import dev.tailbound.bandit.world.Providers;
 import dev.tailbound.bandit.world.Worlds;
@@ -16,35 +18,33 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Arms whose losses do not depend on their load must never get a curve. {@code -Dload.rounds} makes the steady runs longer. */
-class NoFalseCurveTest {
-    private static final int ROUNDS = 15_000;
-    private static final int STEADY_ROUNDS = Integer.getInteger("load.rounds", ROUNDS);
+/** Chance can give a curve to an arm whose losses do not depend on its load. That must cost next to nothing. */
+class FalseCurveTest {
+    private static final int ROUNDS = Integer.getInteger("load.rounds", 12_000);
 
     private static Provider steady(String shape, int arm) {
         return switch (shape) {
             case "narrow" -> roomy(around(200 + 100 * arm));
-            case "wide" -> roomy(around(200 + 20 * arm, 0.7));
+            case "wide" -> roomy(around(200 + 60 * arm, 0.7));
             case "spiky" ->
                 roomy(random -> around(200 + 50 * arm).next(random) + (random.nextDouble() < 0.01 ? 3000 : 0));
             default ->
                 (now, random) -> {
                     double took = around(200).next(random);
-                    return Answer.late(random.nextDouble() < 0.02 * (1 + arm) ? 2000 : 0, took);
+                    return Answer.late(random.nextDouble() < 0.02 * (1 + 2 * arm) ? 200 : 0, took);
                 };
         };
     }
 
-    private static Bandit play(Providers world, int batch, int rounds) {
-        Bandit bandit = new Bandit(world.size(), world.tau(), batch);
-        world.counting(0, rounds)
+    private static Calls play(Providers world, Bandit bandit, int batch) {
+        return world.counting(ROUNDS / 3, ROUNDS)
                 .play(bandit, batch, batch + (long) world.perSecond().applyAsDouble(0));
-        return bandit;
     }
 
     @ParameterizedTest
     @CsvSource({"1, 1, 0, 1", "20, 1, 0, 4", "100, 1, 0, 200", "500, 1, 0, 1", "20, 0.1, 0, 1", "20, 1, 2000, 1"})
-    void steadyArmsGetNoneHoweverCallersReport(int inFlight, double reported, double flushEvery, int batch) {
+    void theBestOfSteadyArmsKeepsItsTrafficHoweverCallersReport(
+            int inFlight, double reported, double flushEvery, int batch) {
         for (String shape : List.of("narrow", "wide", "spiky", "no latency")) {
             Providers world = Providers.of(
                     5.0 * inFlight,
@@ -53,17 +53,22 @@ class NoFalseCurveTest {
                             .mapToObj(arm -> steady(shape, arm))
                             .toList());
 
-            assertThat(play(world.reporting(reported, flushEvery), batch, STEADY_ROUNDS)
-                            .hadACurve())
-                    .as(shape)
-                    .isFalse();
+            Bandit bandit = new Bandit(3, world.tau(), batch);
+
+            Calls run = play(world.reporting(reported, flushEvery), bandit, batch);
+
+            System.out.printf(
+                    "FIGURE %s, %d in flight: %d of %d calls passed over%n",
+                    shape, inFlight, run.with(Safeguard.LOAD), run.all().size());
+            assertThat(run.with(Safeguard.LOAD)).as(shape).isLessThan(run.all().size() / 20);
+            assertThat(bandit.incidents()).as(shape).isEmpty();
         }
     }
 
     /** In each, the arm is slow at the very times when it has the most calls in flight. */
     @ParameterizedTest
     @ValueSource(strings = {"drifts", "steps", "hangs"})
-    void norDoesAnArmThatSlowsByItself(String course) {
+    void anArmThatSlowsByItselfIsNotHeldBackForIt(String course) {
         Provider first = (now, random) -> Provider.taking(around(200).next(random)
                 * switch (course) {
                     case "drifts" -> 1 + 0.3 * Math.sin(now / 30_000);
@@ -71,14 +76,15 @@ class NoFalseCurveTest {
                     default -> now % 90_000 < 60_000 ? 1 : 10;
                 });
 
-        assertThat(play(Providers.of(100, 1200, () -> List.of(first, roomy(around(400)))), 4, ROUNDS)
-                        .hadACurve())
-                .isFalse();
+        Calls run = play(Providers.of(100, 1200, () -> List.of(first, roomy(around(400)))), new Bandit(2, 1200, 4), 4);
+
+        assertThat(run.with(Safeguard.LOAD)).isLessThan(run.all().size() / 20);
     }
 
     @Test
     void callsThatAreNeverReportedAreNotInFlightForLong() {
-        Bandit bandit = play(Worlds.named("roomy").reporting(0.1, 0), 1, ROUNDS);
+        Bandit bandit = new Bandit(3, 900, 1);
+        play(Worlds.named("roomy").reporting(0.1, 0), bandit, 1);
 
         // A hundred calls a second that take 200 ms.
         assertThat(bandit.common().unanswered().inFlight(0)).isBetween(10, 45);
