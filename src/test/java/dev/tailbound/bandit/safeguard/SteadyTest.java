@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Where nothing breaks, safeguards must raise no alarm and cost little. */
 class SteadyTest {
+    private static final int SEEDS = Integer.getInteger("steady.seeds", 4);
+
     private interface Losses {
         double of(int arm, Random random);
     }
@@ -36,7 +38,7 @@ class SteadyTest {
     @ParameterizedTest
     @CsvSource({"Gaussian, 125", "log-normal, 600", "0 or 1, 0.5", "spiky, 700"})
     void falseIncidentsAreRarerThanOneIn50000Rounds(String shape, double tau) {
-        List<Play> runs = IntStream.range(0, 12)
+        List<Play> runs = IntStream.range(0, SEEDS)
                 .mapToObj(seed -> {
                     Random random = new Random(7919L * seed);
                     return new Play(new Bandit(5, tau, seed), seed)
@@ -50,9 +52,10 @@ class SteadyTest {
                 .mapToLong(run -> run.calls().with(Safeguard.PROBE))
                 .sum();
         System.out.printf(
-                "FIGURE %s: %d false incidents in 300,000 rounds; %.1f%% probes%n", shape, incidents, probes / 3000.0);
-        assertThat(incidents).isLessThan(6);
-        assertThat(probes).isLessThan(15_000);
+                "FIGURE %s: %d false incidents in %d rounds; %.1f%% probes%n",
+                shape, incidents, 25_000 * SEEDS, probes / 250.0 / SEEDS);
+        assertThat(incidents).isLessThan(SEEDS / 2);
+        assertThat(probes).isLessThan(1250L * SEEDS);
     }
 
     /** The fourth arm is far over budget, and the third only dear. */

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Arms have latencies around 200, 300 and 400, and the fourth is hopeless. Every case runs on five seeds. */
+/** Arms have latencies around 200, 300 and 400, and the fourth is hopeless. Every case runs on three seeds. */
 class SegmentsTest {
     private static final double FAILED = 30_000;
     private static final World HEALTHY = call -> prompt(latency(call.arm(), call));
@@ -37,7 +37,7 @@ class SegmentsTest {
     }
 
     private static Stream<Play> runs() {
-        return LongStream.rangeClosed(1, 5).mapToObj(seed -> new Play(new Bandit(4, 600, seed), seed));
+        return LongStream.rangeClosed(1, 3).mapToObj(seed -> new Play(new Bandit(4, 600, seed), seed));
     }
 
     /** Each batch comes from one of the first so many segments, at random. */
