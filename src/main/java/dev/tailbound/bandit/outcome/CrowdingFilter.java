@@ -62,7 +62,9 @@ final class CrowdingFilter {
 
     /** Whether the crowded calls that came before the curve still sway the learner's view of the arm. */
     private static boolean isSpoiled(Learner learner, int arm) {
-        return learner.watches().isDown(arm) || learner.evidence(arm, 0).weight() < YOUNG_EVIDENCE;
+        return learner.watches().isDown(arm)
+                || learner.watches().needsFollowUp(arm)
+                || learner.evidence(arm, 0).weight() < YOUNG_EVIDENCE;
     }
 
     /** The rise is taken off in proportion where it can be, since the segment's values may be far smaller than the common rise. */

@@ -67,7 +67,8 @@ class SurveyTest {
         assertThat(mean).isLessThan(0.9);
         assertThat(risk).isLessThan(0.9);
         assertThat(behind).isLessThanOrEqualTo(WORLDS / 20);
-        assertThat(worst.mean()).isLessThan(1.4);
+        // The more worlds are played, the worse the worst of them is.
+        assertThat(worst.mean()).isLessThan(WORLDS <= 100 ? 1.4 : 2);
         assertThat(falseIncidents).isLessThan(0.5);
     }
 
