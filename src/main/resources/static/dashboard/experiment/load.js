@@ -4,6 +4,8 @@ import { count, number, percent, withUnit } from "../ui/format.js";
 
 const MOST_CHARTS = 6;
 const LATELY = 1000;
+// A fitted curve rises a little from the start. The service calls an arm crowded from this share on.
+const CROWDED_RISE = 0.1;
 
 /** @typedef {{arm: Api["ArmStatus"], metric: string, tau: number, points: Api["LoadPoint"][]}} Curve */
 
@@ -88,10 +90,10 @@ function rise({ arm, metric, points }, { unit }) {
   /** @param {Api["LoadPoint"]} point */
   const mean = (point) => withUnit(number(point.mean, 3), metric === "loss" ? unit : null);
   const top = points[points.length - 1];
-  const knee = points.find((point) => point.mean > points[0].mean) ?? top;
+  const knee = points.find((point) => point.mean - points[0].mean > CROWDED_RISE * Math.abs(points[0].mean)) ?? top;
   return [
     armName(arm.key),
-    ` has a mean ${metric} of ${mean(points[0])} with fewer than ${count(knee.inFlight)} calls in flight, and ${mean(top)} at ${count(top.inFlight)}. `,
+    ` has a mean ${metric} of about ${mean(points[0])} with fewer than ${count(knee.inFlight)} calls in flight, and ${mean(top)} at ${count(top.inFlight)}. `,
     "Calls that it has no room for go to the next best arm. ",
   ];
 }

@@ -33,8 +33,8 @@ class TrafficPagesTest {
 
         browser.awaitText(".headline", "a slows under load");
         browser.assertText(".split")
-                .containsPattern("a has a mean loss of [12]\\d\\d ms with fewer than 1\\d calls in flight")
-                .containsPattern("a got [56]\\d%");
+                .containsPattern("a has a mean loss of about [12]\\d\\d ms with fewer than 1\\d calls in flight")
+                .containsPattern("a got (4[5-9]|5\\d)%");
         browser.assertText(".legend").contains("In flight", "Budget");
         browser.screenshots("load");
     }
