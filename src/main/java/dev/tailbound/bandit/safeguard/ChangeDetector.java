@@ -98,8 +98,9 @@ public final class ChangeDetector {
     }
 
     private @Nullable Finding worse(long decidedIn, Line line) {
-        ChangeSearch.Stretch stretch =
-                search(line).worse(recent.placeOf(decidedIn), decidedIn, line.fewestToFail(), significance(line));
+        int first = recent.newestOfRun(decidedIn, line.level());
+        long lastRound = Math.max(decidedIn, recent.groups().get(first).firstRound());
+        ChangeSearch.Stretch stretch = search(line).worse(first, lastRound, line.fewestToFail(), significance(line));
         if (stretch == null) {
             return null;
         }

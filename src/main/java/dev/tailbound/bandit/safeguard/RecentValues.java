@@ -102,8 +102,19 @@ public final class RecentValues {
         return groups.subList(0, end);
     }
 
+    /** The place of that round's value, or of the last value above the line that follows it without a break and was reported first. */
+    int newestOfRun(long round, double line) {
+        int place = placeOf(round);
+        while (place > 0
+                && groups.get(place - 1).isSingle()
+                && groups.get(place - 1).value() > line) {
+            place--;
+        }
+        return place;
+    }
+
     /** The index of the newest group that begins no later than that round. */
-    int placeOf(long round) {
+    private int placeOf(long round) {
         int place = 0;
         while (place < groups.size() && groups.get(place).firstRound() > round) {
             place++;

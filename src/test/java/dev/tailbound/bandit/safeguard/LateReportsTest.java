@@ -14,6 +14,8 @@ import dev.tailbound.bandit.world.Provider;
 import dev.tailbound.bandit.world.World;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** When a report comes says much about its loss. That must look like no change, and must hide none. */
 class LateReportsTest {
@@ -67,6 +69,27 @@ class LateReportsTest {
 
         assertThat(median(runs, run -> run.calls(3000, 6000).share(0))).isGreaterThan(0.8);
         assertThat(median(runs, run -> run.callsFrom(6000).to(0))).isBetween(300.0, 500.0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"oldest first", "newest first", "shuffled"})
+    void anOutageIsDeclaredInWhateverOrderABatchIsReported(String order) {
+        Play run = new Play(new Bandit(3, Latencies.TAU, 1), 1).inBatchesOf(20).play(4020, call -> {
+            int laterCalls = 19 - call.round() % 20;
+            double place = switch (order) {
+                case "oldest first" -> 1 - laterCalls / 20.0;
+                case "newest first" -> laterCalls / 20.0;
+                default -> call.random().nextDouble();
+            };
+            boolean fails = call.arm() == 0 && call.round() >= 4000;
+            return Answer.late(
+                    fails ? Latencies.FAILED : Latencies.of(call.arm(), call.random()), laterCalls + place / 2);
+        });
+
+        assertThat(run.bandit().incidents()).singleElement().satisfies(incident -> {
+            assertThat(incident.arm()).isZero();
+            assertThat(incident.after().mean()).isEqualTo(Latencies.FAILED);
+        });
     }
 
     /** The other segments' calls never fail, so this one goes alone and needs its own count of unanswered calls. */
