@@ -46,13 +46,10 @@ final class InFlight {
     /** {@code latestAnswered} is the last round, on any arm, that has a loss. An arm that gets no report must not stay loaded for good. */
     int count(long round, long served, long latestAnswered) {
         long longAgo = latestAnswered - PATIENCE_WITHOUT_REPORTS;
-        double count = isGivenUp(closedAt + (long) longestOpen(), longAgo)
-                ? 0
-                : (served - closedWith) * chanceUnderWay(closedAt + 1, round, round, usualDelay);
+        Cohort open = open(round, served);
+        double count = isGivenUp(open, longAgo) ? 0 : underWay(open, round, usualDelay);
         for (Cohort cohort : cohorts) {
-            if (!isGivenUp(cohort.last(), longAgo)) {
-                count += cohort.pending() * chanceUnderWay(cohort.first(), cohort.last(), round, usualDelay);
-            }
+            count += isGivenUp(cohort, longAgo) ? 0 : underWay(cohort, round, usualDelay);
         }
         return (int) Math.round(count);
     }
@@ -63,10 +60,7 @@ final class InFlight {
         for (Cohort cohort : cohorts) {
             double overlap = Math.min(last, cohort.last()) - Math.max(first, cohort.first()) + 1.0;
             if (overlap > 0) {
-                count += cohort.pending()
-                        * chanceUnderWay(cohort.first(), cohort.last(), round, longestDelay)
-                        * overlap
-                        / (cohort.last() - cohort.first() + 1);
+                count += underWay(cohort, round, longestDelay) * overlap / (cohort.last() - cohort.first() + 1);
             }
         }
         return count;
@@ -92,10 +86,10 @@ final class InFlight {
     void end(long decidedIn, long round, long served, long latestAnswered) {
         longestDelay = Math.max(
                 (double) (round - decidedIn), longestDelay * Math.pow(2, (double) (closedAt - round) / Traffic.MEMORY));
-        usualDelay += (round - decidedIn - usualDelay) / (usualDelay == 0 ? 1 : REMEMBERED_DELAYS);
         boolean wasGivenUp = !remove(decidedIn, round, served);
+        usualDelay += (round - decidedIn - usualDelay) / (usualDelay == 0 ? 1 : REMEMBERED_DELAYS);
         unreportedShare = Math.max(0, unreportedShare - ((wasGivenUp ? 1 : 0) + unreportedShare) / REMEMBERED_ENDINGS);
-        while (!cohorts.isEmpty() && isGivenUp(cohorts.get(0).last(), latestAnswered)) {
+        while (!cohorts.isEmpty() && isGivenUp(cohorts.get(0), latestAnswered)) {
             double givenUp = (double) cohorts.remove(0).pending();
             unreportedShare = 1 - (1 - unreportedShare) * Math.pow(1 - 1 / REMEMBERED_ENDINGS, givenUp);
         }
@@ -118,24 +112,27 @@ final class InFlight {
         return false;
     }
 
-    /** The rounds until a cohort is closed. They grow with the oldest call's age, since exact ages then matter less. */
-    private double longestOpen() {
-        return LEAST_PATIENCE / 2.0
-                + usualDelay
-                + (cohorts.isEmpty() ? 0 : (closedAt - cohorts.get(0).first()) / 4.0);
+    /** The rounds until a cohort is closed. */
+    private long longestOpen() {
+        return LEAST_PATIENCE / 2 + (long) usualDelay;
     }
 
-    private boolean isGivenUp(long decidedIn, long latestAnswered) {
-        return latestAnswered - decidedIn > PATIENCE * longestDelay + LEAST_PATIENCE;
+    /** The decisions that are in no closed cohort. Any later one would have closed them. */
+    private Cohort open(long round, long served) {
+        return new Cohort(closedAt + 1, Math.min(round, closedAt + 1 + longestOpen()), served - closedWith);
     }
 
-    /** Bayes' rule, for a call of these rounds that has no report: it is still running, or it is one that gets none. */
-    private double chanceUnderWay(long first, long last, long round, double delay) {
+    private boolean isGivenUp(Cohort cohort, long latestAnswered) {
+        return latestAnswered - cohort.last() > PATIENCE * longestDelay + LEAST_PATIENCE;
+    }
+
+    /** By Bayes' rule. A call that has no report is still running, or it is one that gets none. */
+    private double underWay(Cohort cohort, long round, double delay) {
         if (unreportedShare == 0) {
-            return 1;
+            return (double) cohort.pending();
         }
-        double running = Math.exp(-Math.max(0, round - (first + last) / 2.0) / (delay + 1));
-        return running / (running * (1 - unreportedShare) + unreportedShare);
+        double running = Math.exp(-Math.max(0, round - (cohort.first() + cohort.last()) / 2.0) / (delay + 1));
+        return cohort.pending() * running / (running * (1 - unreportedShare) + unreportedShare);
     }
 
     private void close(long round, long served) {
@@ -143,7 +140,7 @@ final class InFlight {
             // So many can only have been decided while the safeguards were off, and who knows which of them have ended.
             cohorts.clear();
         } else if (served > closedWith) {
-            cohorts.add(new Cohort(closedAt + 1, round, served - closedWith));
+            cohorts.add(open(round, served));
         }
         closedAt = round;
         closedWith = served;
