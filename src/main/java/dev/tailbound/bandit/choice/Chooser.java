@@ -147,10 +147,16 @@ public record Chooser(CallerView caller, Request request) {
     }
 
     private static @Nullable Choice probe(Shortlist round) {
+        if (!round.isLive() || round.probeable.length < 2) {
+            return null;
+        }
         Learner decider = round.caller.decider();
-        int probed = round.isLive() && round.probeable.length > 1
-                ? new Probes(decider, round.caller.standings()).due(Crowding.probeableWithRoom(round))
-                : -1;
+        Probes probes = new Probes(decider, round.caller.standings());
+        int[] withRoom = Crowding.probeableWithRoom(round);
+        int probed = probes.due(withRoom);
+        if (probed < 0 && Crowding.isShortOfRoom(round)) {
+            probed = probes.newcomer(withRoom);
+        }
         if (probed < 0) {
             return null;
         }

@@ -2,6 +2,7 @@ package dev.tailbound.bandit.choice;
 
 import dev.tailbound.bandit.rule.Choice;
 import dev.tailbound.bandit.rule.Safeguard;
+import dev.tailbound.bandit.rule.Standings;
 
 /** What a crowded arm means for a round, beside the figures that it has in the draw. */
 final class Crowding {
@@ -12,6 +13,13 @@ final class Crowding {
         return round.caller.learners().loads().hasCurves() && !round.caller.isAlone()
                 ? Shortlist.only(round.probeable, arm -> !round.standingsAtLoad.isCrowded(arm))
                 : round.probeable;
+    }
+
+    /** Whether every proven arm is crowded. */
+    static boolean isShortOfRoom(Shortlist round) {
+        Standings uncrowded = round.caller.standings();
+        return round.caller.learners().loads().hasCurves()
+                && uncrowded.best(arm -> !round.standingsAtLoad.isCrowded(arm) && uncrowded.isProven(arm)) < 0;
     }
 
     /** Names the load as the safeguard if an arm was passed over that would have won with room. */

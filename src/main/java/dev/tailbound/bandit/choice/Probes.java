@@ -40,6 +40,11 @@ record Probes(Learner learner, Standings standings) {
     /** With this many calls in an arm's tail, one failure no longer decides its risk. */
     private static final double DILUTING_TAIL_LOSSES = 10;
 
+    /** A new arm is given this many calls once room is short, and this many at a time. That bounds the cost if it stays slow. */
+    private static final int NEWCOMER_CALLS = 40;
+
+    private static final int NEWCOMER_AWAITED = 4;
+
     /** The arm to probe in this round, or -1. */
     int due(int[] candidates) {
         if (!learner.settings().safeguards()) {
@@ -57,6 +62,18 @@ record Probes(Learner learner, Standings standings) {
         return round % SLOT == Math.floorMod(Dice.mix(~learner.settings().seed(), round / SLOT), SLOT)
                 ? mostOverdue(candidates, round)
                 : -1;
+    }
+
+    /** The best arm that has hardly been tried, or -1. It may be slow only because it is cold, and must be warm before it is needed. */
+    int newcomer(int[] candidates) {
+        int arm = standings.best(each -> learner.traffic().served()[each] < NEWCOMER_CALLS
+                && Shortlist.has(candidates, each)
+                && !learner.watches().isDown(each));
+        int leader = arm < 0 ? -1 : standings.best(standings::isProven);
+        boolean isDue = leader >= 0
+                && learner.unanswered().awaited(arm) < NEWCOMER_AWAITED
+                && isAffordable(arm, leader, 1.0 / SLOT);
+        return isDue ? arm : -1;
     }
 
     /** An early failure is the whole tail of an arm that has had few calls. More calls dilute it, or bring a second. */

@@ -47,7 +47,7 @@ class BalancingTest {
         "one or two slots, 1, 2",
         "long and short calls, 1.15, 2",
         "added capacity, 0.85, 2",
-        "cold start, 1.2, 4"
+        "cold start, 1.15, 4"
     })
     void theMeanIsNearTheBestBalancersOrBelowIt(String name, double ratio, int incidents) {
         Providers world = Worlds.named(name);
@@ -150,6 +150,17 @@ class BalancingTest {
                         .play(new Bandit(3, world.tau(), 1), 4, 1)
                         .mean())
                 .isLessThan(250);
+    }
+
+    /** Two arms are often crowded. The third has room, and is either five times slower or fails every call. */
+    @ParameterizedTest
+    @CsvSource({"1000, 40, 60", "10000, 2, 15"})
+    void aSlowNewArmIsWarmedUpOnceRoomIsShortUnlessThatWouldBreakTheBudget(double latency, long least, long most) {
+        Providers world = Providers.of(
+                        65, 1000, () -> List.of(queue(around(200), 8), queue(around(200), 8), roomy(around(latency))))
+                .counting(0, 2000);
+
+        assertThat(world.play(new Bandit(3, world.tau(), 1), 1, 1).to(2)).isBetween(least, most);
     }
 
     @Test
