@@ -47,7 +47,6 @@ final class Curve {
     private List<LoadLevel> levels = new ArrayList<>();
 
     private long fadedAt;
-    private Trend trend = new Trend();
 
     /** The load from which calls were worse when the curve appeared; 0 while there is none. */
     @JsonProperty("shownAt")
@@ -65,9 +64,8 @@ final class Curve {
         return harmfulFromLoad > 0;
     }
 
-    /** Returns whether the curve has just appeared. {@code stretch} is the number of rounds that count as the same time. */
-    boolean add(Call call, double value, long round, long stretch) {
-        trend.add(call.round(), stretch, Math.log(call.load()), LoadLevel.score(value));
+    /** Returns whether the curve has just appeared. */
+    boolean add(Call call, double value, long round) {
         if (round - fadedAt >= FADING_STEP) {
             fadeAbove(call.load(), round);
         }
@@ -81,7 +79,7 @@ final class Curve {
             harmfulFromLoad = isRefuted ? 0 : harmfulFromLoad;
             return false;
         }
-        harmfulFromLoad = gap.standardErrors() > CLEAR_GAP && !trend.isFlatterThan(levels) ? gap.load() : 0;
+        harmfulFromLoad = gap.standardErrors() > CLEAR_GAP ? gap.load() : 0;
         return isActive();
     }
 
@@ -98,7 +96,6 @@ final class Curve {
         resumesFromLoad = Math.max(resumesFromLoad, harmfulFromLoad);
         harmfulFromLoad = 0;
         levels.clear();
-        trend = new Trend();
     }
 
     /** Null before the first value. Until the curve is active, all levels share their figures. */

@@ -165,8 +165,4 @@ final class InFlight {
         return (round - cohorts.get(older).first() + 1.0)
                 / (round - cohorts.get(older + 1).last() + 1.0);
     }
-
-    double usualDelay() {
-        return usualDelay;
-    }
 }

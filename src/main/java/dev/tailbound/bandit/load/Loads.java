@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The load curves of every arm, whoever causes the load. Without safeguards there are none. */
 public final class Loads {
-    /** Calls that were decided within about this many reports count as being of the same time. Drift within so few is small. */
-    private static final int REPORTS_PER_STRETCH = 64;
-
     private final Standings common;
     private final Traffic traffic;
     private final UnansweredCalls unanswered;
@@ -61,14 +58,12 @@ public final class Loads {
         if (note == null) {
             return false;
         }
-        long stretch = (long)
-                (REPORTS_PER_STRETCH * (traffic.reporting().decisionsPerReport() + 1) + note.inFlight.usualDelay() / 4);
         boolean hasAppeared = false;
         for (int metric : values.metrics()) {
             // The calls that an outage caught say nothing about load. Later ones do, even while the arm is down.
             OutageHistory history = watches.outages(call.arm(), metric);
             if (call.round() > history.wentDownIn() && !history.predatesChange(call.round())) {
-                hasAppeared |= note.curve(metric).add(call, values.get(metric), traffic.rounds(), stretch);
+                hasAppeared |= note.curve(metric).add(call, values.get(metric), traffic.rounds());
             }
         }
         armsWithCurves().set(call.arm(), note.hasCurve());
