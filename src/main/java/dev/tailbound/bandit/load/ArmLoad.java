@@ -30,7 +30,9 @@ final class ArmLoad {
         return curves.stream().anyMatch(Curve::isActive);
     }
 
-    void forgetCurves() {
-        curves.clear();
+    void forgetCurve(int metric) {
+        if (metric < curves.size()) {
+            curves.set(metric, new Curve());
+        }
     }
 }

@@ -17,9 +17,6 @@ final class Curve {
     /** The standard errors between low and high loads that show a curve. A false one only spreads the traffic, so few are enough. */
     private static final double CLEAR_GAP = 2.7;
 
-    /** The share by which the scores must rise too. That is about a tenth in the values, and a smaller rise would crowd nothing. */
-    private static final double LEAST_RISE = 0.025;
-
     /** A curve ends when its gap is within chance again. */
     private static final double NO_GAP = 2;
 
@@ -52,9 +49,6 @@ final class Curve {
     @JsonProperty("shownAt")
     private int harmfulFromLoad;
 
-    /** The same, from a restart until the next value. */
-    private int resumesFromLoad;
-
     private transient @Nullable CurveFit fit;
 
     /** The load that parts the levels' scores most clearly, and by how much. */
@@ -70,8 +64,6 @@ final class Curve {
             fadeAbove(call.load(), round);
         }
         addToLevel(call.load(), value);
-        harmfulFromLoad = Math.max(harmfulFromLoad, resumesFromLoad);
-        resumesFromLoad = 0;
         Gap gap = widestGap();
         if (isActive()) {
             // Only calls at a high load can show that it does no harm.
@@ -89,13 +81,6 @@ final class Curve {
             fit = new CurveFit(levels);
         }
         return fit;
-    }
-
-    /** For an arm that has changed. An active curve resumes with the next value, so that the arm's load grows back by degrees. */
-    void restart() {
-        resumesFromLoad = Math.max(resumesFromLoad, harmfulFromLoad);
-        harmfulFromLoad = 0;
-        levels.clear();
     }
 
     /** Null before the first value. Until the curve is active, all levels share their figures. */
@@ -131,8 +116,7 @@ final class Curve {
         Gap widest = new Gap(0, 0);
         Moments below = Moments.NONE;
         for (int i = 0; i < levels.size(); below = below.plus(levels.get(i++).scores())) {
-            boolean matters = isActive() || above[i].mean() - below.mean() > LEAST_RISE * Math.abs(below.mean());
-            if (matters && below.weight() >= FEWEST_BELOW && above[i].weight() >= FEWEST_ABOVE) {
+            if (below.weight() >= FEWEST_BELOW && above[i].weight() >= FEWEST_ABOVE) {
                 double gap = above[i].standardErrorsAbove(below);
                 widest = gap > widest.standardErrors() ? new Gap(levels.get(i).load(), gap) : widest;
             }

@@ -6,14 +6,13 @@ import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.safeguard.Incident;
-import dev.tailbound.bandit.safeguard.OutageHistory;
 import dev.tailbound.bandit.safeguard.Watches;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The load curves of every arm, whoever causes the load. Without safeguards there are none. */
@@ -60,9 +59,7 @@ public final class Loads {
         }
         boolean hasAppeared = false;
         for (int metric : values.metrics()) {
-            // The calls that an outage caught say nothing about load. Later ones do, even while the arm is down.
-            OutageHistory history = watches.outages(call.arm(), metric);
-            if (call.round() > history.wentDownIn() && !history.predatesChange(call.round())) {
+            if (!watches.outages(call.arm(), metric).predatesChange(call.round())) {
                 hasAppeared |= note.curve(metric).add(call, values.get(metric), traffic.rounds());
             }
         }
@@ -86,21 +83,17 @@ public final class Loads {
         return fit == null ? common.evidence(arm, metric) : fit.evidenceAtLowLoad();
     }
 
-    /** What the curve knew was of the arm before this change. */
-    public void noteIncident(Incident change) {
-        ArmLoad note = unanswered.noteOf(change.arm());
+    /** For an arm that has changed. */
+    public void forgetCurve(int arm, int metric) {
+        ArmLoad note = unanswered.noteOf(arm);
         if (note != null) {
-            note.curve(change.metric()).restart();
-            armsWithCurves().set(change.arm(), note.hasCurve());
+            note.forgetCurve(metric);
+            armsWithCurves().set(arm, note.hasCurve());
         }
     }
 
     public void reset(int arm) {
-        ArmLoad note = unanswered.noteOf(arm);
-        if (note != null) {
-            note.forgetCurves();
-            armsWithCurves().clear(arm);
-        }
+        IntStream.range(0, common.goal().metrics()).forEach(metric -> forgetCurve(arm, metric));
     }
 
     /** The common standings, or a segment's, as the curves change them. */

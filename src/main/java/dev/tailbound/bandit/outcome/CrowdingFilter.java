@@ -42,12 +42,6 @@ final class CrowdingFilter {
             learners.restartAtLowLoad(call.arm());
             return;
         }
-        if (hasAppeared) {
-            // The quick values of crowded calls are already in. Without their late ones, they would look like a
-            // recovery.
-            decider.watches().forgetRecentValues(call.arm());
-            caller.common().watches().forgetRecentValues(call.arm());
-        }
         // A segment that is alone may meet the arm only when it is crowded, and must still learn about it.
         boolean needsTheValues = caller.isAlone() && !decider.standings().isProven(call.arm());
         for (int metric : reported.values.metrics()) {

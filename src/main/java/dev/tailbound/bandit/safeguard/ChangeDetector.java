@@ -14,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * shows outages and spikes. The midpoint between the arm's mean and its rival's shows a shift that stays within budget.
  */
 public final class ChangeDetector {
-    /** Fewer good values may be only a pause in an outage, however unlikely they were. */
-    private static final int FEWEST_TO_RECOVER = 5;
-
     /** A log-likelihood ratio that would be weak as proof, but is worth a few more calls. */
     private static final double PROMISING = 1.5;
 
@@ -123,7 +120,7 @@ public final class ChangeDetector {
         Profile after = model.profile(latest, budget);
         // A costly arm's return to budget matters only if it was down, or if no other arm is within budget.
         boolean budgetMatters = whenDown != null || !hasRivalWithinBudget();
-        boolean isCertain = stretch.statistic() > significance(line) && stretch.values() >= FEWEST_TO_RECOVER;
+        boolean isCertain = stretch.statistic() > significance(line);
         boolean earnsMore = isTrafficSplit && isCertain && after.mean() < before.mean();
         return earnsMore || crossesRival(after, before) || (budgetMatters && crossesBudget(after, before))
                 ? new Finding(Incident.Direction.BETTER, isCertain, latest, before, after, changedIn(stretch))

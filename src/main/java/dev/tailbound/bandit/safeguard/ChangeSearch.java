@@ -17,7 +17,7 @@ record ChangeSearch(List<ValueGroup> groups, double line, Evidence all, AwaitedR
      *
      * @param statistic the log-likelihood ratio of two shares against one, which is half the G-statistic
      */
-    record Stretch(int first, int end, long values, double statistic) {}
+    record Stretch(int first, int end, double statistic) {}
 
     /** The threshold of Besson et al. (arXiv:1902.01575), for so great a chance of any false alarm on one line. */
     static double significance(long values, double chance) {
@@ -51,7 +51,7 @@ record ChangeSearch(List<ValueGroup> groups, double line, Evidence all, AwaitedR
             if (i >= first && stretch.above >= fewestAbove && statistic(isWorse, stretch, 0, earlier, least) > least) {
                 double missing = unanswered.between(group.firstRound(), lastRound);
                 double statistic = statistic(isWorse, stretch, missing, earlier, least);
-                best = statistic > least ? new Stretch(first, i + 1, (long) stretch.values, statistic) : best;
+                best = statistic > least ? new Stretch(first, i + 1, statistic) : best;
             }
         }
         return best;
