@@ -40,6 +40,9 @@ final class Curve {
     /** Most arms never get a curve, and should not store much for one. */
     private static final int ROUGH_CENTROIDS = 4;
 
+    /** What awaited calls are like is judged from about the latest hundred values. */
+    private static final double KEPT_PER_VALUE = 0.99;
+
     /** Ascending. An active curve has at least one. */
     private List<LoadLevel> levels = new ArrayList<>();
 
@@ -48,6 +51,11 @@ final class Curve {
     /** The load from which calls were worse when the curve appeared; 0 while there is none. */
     @JsonProperty("shownAt")
     private int harmfulFromLoad;
+
+    /** The mean of the latest scores, each weighed by the rounds that it was awaited, and the sum of those weights. */
+    private double awaitedScore;
+
+    private double roundsAwaited;
 
     private transient @Nullable CurveFit fit;
 
@@ -60,11 +68,14 @@ final class Curve {
 
     /** Returns whether the curve has just appeared. */
     boolean add(Call call, double value, long round) {
+        double delay = round - call.round() + 1.0;
+        roundsAwaited = KEPT_PER_VALUE * roundsAwaited + delay;
+        awaitedScore += (LoadLevel.score(value) - awaitedScore) * delay / roundsAwaited;
         if (round - fadedAt >= FADING_STEP) {
             fadeAbove(call.load(), round);
         }
         addToLevel(call.load(), value);
-        Gap gap = widestGap();
+        Gap gap = widestGap(call.load());
         if (isActive()) {
             // Only calls at a high load can show that it does no harm.
             boolean isRefuted = gap.standardErrors() < NO_GAP && weightFrom(harmfulFromLoad) > Sketch.USUAL.weight();
@@ -107,17 +118,19 @@ final class Curve {
                 .sum();
     }
 
-    private Gap widestGap() {
+    /** Where good calls report last, a new load shows only its bad ones at first. The awaited calls then count against the gap. */
+    private Gap widestGap(int awaited) {
         Moments[] above = new Moments[levels.size() + 1];
         above[levels.size()] = Moments.NONE;
         for (int i = levels.size() - 1; i >= 0; i--) {
             above[i] = above[i + 1].plus(levels.get(i).scores());
         }
+        Moments toCome = awaitedScore < above[0].mean() ? new Moments(0, awaited, awaited, awaitedScore, 0) : Moments.NONE;
         Gap widest = new Gap(0, 0);
         Moments below = Moments.NONE;
         for (int i = 0; i < levels.size(); below = below.plus(levels.get(i++).scores())) {
             if (below.weight() >= FEWEST_BELOW && above[i].weight() >= FEWEST_ABOVE) {
-                double gap = above[i].standardErrorsAbove(below);
+                double gap = above[i].plus(toCome).standardErrorsAbove(below);
                 widest = gap > widest.standardErrors() ? new Gap(levels.get(i).load(), gap) : widest;
             }
         }

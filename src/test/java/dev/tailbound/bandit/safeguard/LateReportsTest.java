@@ -48,6 +48,16 @@ class LateReportsTest {
         assertThat(median(runs, run -> run.callsFrom(6000).share(0))).isGreaterThan(0.9);
     }
 
+    /** A decline is known at once, and a success only when it settles. Each new load then shows nothing but declines at first. */
+    @Test
+    void theBestProcessorIsFoundWhenItsSuccessesComeLate() {
+        World world =
+                call -> call.random().nextDouble() < DECLINES[call.arm()] ? Answer.prompt(1) : Answer.late(0, 900);
+        List<Play> runs = runs((seed, random) -> new Play(processors(seed), seed).play(12_000, world));
+
+        assertThat(median(runs, run -> run.callsFrom(6000).share(0))).isGreaterThan(0.85);
+    }
+
     /** With 200 calls in flight, the newest ones that have been answered are all failures. */
     @Test
     void norDoProvidersWhoseFailuresComeFirst() {
@@ -59,8 +69,7 @@ class LateReportsTest {
                                 : Provider.taking(Latencies.of(call.arm(), random))));
 
         assertThat(median(runs, run -> outagesAfter(run, 0))).isZero();
-        // Quick failures make a new load look bad, so the best arm gains its traffic only by degrees.
-        assertThat(median(runs, run -> run.callsFrom(3000).share(0))).isGreaterThan(0.7);
+        assertThat(median(runs, run -> run.callsFrom(3000).share(0))).isGreaterThan(0.9);
     }
 
     @Test
