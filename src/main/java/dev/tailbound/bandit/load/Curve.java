@@ -31,8 +31,10 @@ final class Curve {
     /** Levels fade only once in this many rounds, so that most reports leave their stored bytes alone. */
     private static final int FADING_STEP = 100;
 
-    /** What an avoided load's score gains in variance each round, over its square. That is a third in the value over the memory. */
-    private static final double DRIFT = 1e-6;
+    /** After so many rounds, an avoided load counts as one call. That holds up to the noise of times that vary by a quarter. */
+    private static final double ROUNDS_TO_FORGET = 3000;
+
+    private static final double CALM_NOISE = 0.004;
 
     /** A level that has faded to less than half a call is forgotten. */
     private static final double LEAST_WEIGHT = 0.5;
@@ -143,7 +145,8 @@ final class Curve {
      */
     private void fadeAbove(int load, long round) {
         double kept = Math.pow(2, (double) (fadedAt - round) / Traffic.MEMORY);
-        double doubtPerCall = isActive() ? DRIFT * (round - fadedAt) / fit().noise() : 0;
+        double slowness = isActive() ? Math.pow(Math.max(1, fit().noise() / CALM_NOISE), 2) : Double.POSITIVE_INFINITY;
+        double doubtPerCall = (round - fadedAt) / ROUNDS_TO_FORGET / slowness;
         int usualLoad = levels.stream()
                 .max(Comparator.comparingDouble(LoadLevel::weight))
                 .map(LoadLevel::load)
