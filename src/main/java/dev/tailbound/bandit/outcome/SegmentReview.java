@@ -61,7 +61,7 @@ final class SegmentReview {
         List<Values> outage = breaches.changeOf(segment.name());
         boolean mayBeChanging = breaches.hasStreak(segment.name()) || slowdowns.hasStreak(segment.name());
         if (!outage.isEmpty()) {
-            comparison.setApartForOutage(segment);
+            comparison.setApart(segment);
             monitorOf(segment.own())
                     .declareOutage(outage, caller.common().standings().profiles(arm));
         } else if (!slowdowns.changeOf(segment.name()).isEmpty()

@@ -26,7 +26,7 @@ public record Settler(CallerView caller, long now) {
      * loss replaces a report that comes too late, and {@link #settle} turns a call that was abandoned early into a cancellation.
      *
      * <p>A value can also leave the evidence later. An arm's evidence restarts at an incident, a reset, a new load curve, or when its
-     * restricted calls are found to differ. A segment that is set apart takes its spikes back. Held spikes go at those moments too.
+     * restricted calls are found to differ. Held spikes go at those moments too, and when their segment is set apart.
      */
     private static final List<Consumer<ReportedCall>> FILTERS = List.of(
             // The call was refused with a retryAfter, which shows a quota and not how the arm works.

@@ -63,10 +63,7 @@ public final class ArmTallies {
     double difference(ArmTallies common) {
         double most = 0;
         for (int metric = 0; metric < byMetric.size(); metric++) {
-            RankTally others = common.of(metric).minus(of(metric));
-            most = Math.max(
-                    most,
-                    Math.max(of(metric).levelDifference(others), of(metric).tailDifference(others)));
+            most = Math.max(most, of(metric).difference(common.of(metric).minus(of(metric))));
         }
         return most;
     }

@@ -1,9 +1,6 @@
 package dev.tailbound.bandit.segment;
 
-import dev.tailbound.bandit.evidence.Values;
-import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** What is kept about one arm beside the common evidence, once an experiment has segments. */
 public final class ComparedArm {
@@ -40,11 +37,9 @@ public final class ComparedArm {
         isDownForAll = isDown;
     }
 
-    /** Takes out the held spikes of these segments, whatever their kind, and returns their values. */
-    List<Values> removeHeld(Predicate<String> segments) {
-        return Stream.of(breaches, slowdowns)
-                .flatMap(spikes -> spikes.removeHeld(spike -> segments.test(spike.segment())).stream())
-                .map(SpikeTracker.Spike::values)
-                .toList();
+    /** Drops the held spikes of these segments, whatever their kind. */
+    void dropHeld(Predicate<String> segments) {
+        breaches.removeHeld(spike -> segments.test(spike.segment()));
+        slowdowns.removeHeld(spike -> segments.test(spike.segment()));
     }
 }

@@ -39,27 +39,23 @@ public record RankTally(double count, double ranks, double spikes) {
         return new RankTally(Math.max(0, count - part.count), ranks - part.ranks, Math.max(0, spikes - part.spikes));
     }
 
-    /** The rank-sum test. Above 1, these values lie higher or lower than the others. */
-    double levelDifference(RankTally others) {
-        if (count < 1 || others.count < FEWEST) {
-            return 0;
-        }
+    /** Above 1, these values differ from the others. The bar rises with the count, because the test is repeated after every value. */
+    double difference(RankTally others) {
+        return count < 1 || others.count < FEWEST
+                ? 0
+                : Math.max(inLevel(others), inTail(others)) / (7 + Math.log(count) / 2);
+    }
+
+    /** The log-likelihood ratio of the rank-sum test. */
+    private double inLevel(RankTally others) {
         double shift = ranks / count - others.ranks / others.count;
-        return Math.abs(shift) < LEAST_SHIFT ? 0 : 6 * shift * shift / (1 / count + 1 / others.count) / significance();
+        return Math.abs(shift) < LEAST_SHIFT ? 0 : 6 * shift * shift / (1 / count + 1 / others.count);
     }
 
-    /** The G-test on how the spikes divide. Above 1, these values have another tail than the others. */
-    double tailDifference(RankTally others) {
-        if (count < 1 || others.count < FEWEST) {
-            return 0;
-        }
+    /** That of the G-test on how the spikes divide. */
+    private double inTail(RankTally others) {
         double share = (spikes + others.spikes) / (count + others.count);
-        return (surprise(spikes, share * count) + surprise(others.spikes, share * others.count)) / significance();
-    }
-
-    /** The log-likelihood ratio that shows a difference. It grows with the count, because the test is repeated after every value. */
-    private double significance() {
-        return 7 + Math.log(count) / 2;
+        return surprise(spikes, share * count) + surprise(others.spikes, share * others.count);
     }
 
     private static double surprise(double seen, double expected) {

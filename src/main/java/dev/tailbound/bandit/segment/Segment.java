@@ -4,7 +4,6 @@ import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.rule.LearnerSettings;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 
 /** One kind of caller. Its learner always keeps counts and evidence, but decides and has safeguards only once the segment is alone. */
@@ -96,18 +95,8 @@ public final class Segment {
         }
     }
 
-    /** Each arm is given this many losses in the shape of the common ones, so that it is not tried again from nothing. */
-    void becomeAlone(Learner common, IntUnaryOperator borrowedOfArm) {
-        for (int metric = 0; metric < own.metrics().size(); metric++) {
-            MetricEvidence shared = common.metrics().get(metric);
-            for (int arm = 0; arm < tallies.size(); arm++) {
-                int borrowed = (int) Math.min(borrowedOfArm.applyAsInt(arm), shared.rememberedLosses(arm));
-                if (borrowed > 0) {
-                    own.metrics().get(metric).addAll(arm, shared.arm(arm).thinnedTo(borrowed));
-                }
-            }
-        }
-        own = new Learner(common.settings().ofSegment(name, true), own.metrics(), own.traffic(), own.notes());
+    void becomeAlone(LearnerSettings common) {
+        own = new Learner(common.ofSegment(name, true), own.metrics(), own.traffic(), own.notes());
         own.markAllChanged();
         isAlone = true;
     }

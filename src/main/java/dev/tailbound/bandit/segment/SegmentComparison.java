@@ -9,7 +9,6 @@ import dev.tailbound.bandit.rule.Standings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,9 +16,6 @@ import org.jspecify.annotations.Nullable;
 public record SegmentComparison(Learner common, List<ComparedArm> arms) {
     /** A segment that goes alone takes along this many losses of an arm that is over budget for the others, so that it stays wary of it. */
     private static final int BORROWED_WARNING = 4;
-
-    /** A segment that leaves over one arm's outage is otherwise like the others, and takes along enough of every arm to trust it. */
-    private static final int BORROWED_IN_AN_OUTAGE = 100;
 
     /** An arm with nothing stored starts from its common evidence. */
     static SegmentComparison of(Learner common, IntFunction<@Nullable ComparedArm> stored) {
@@ -46,7 +42,7 @@ public record SegmentComparison(Learner common, List<ComparedArm> arms) {
     /** To be called when the arm's common evidence has restarted. Ranks and spikes were relative to the old evidence. */
     public void restart(int arm, boolean reachesAloneSegments) {
         tallies(arm).restart(tallies(arm).restarts() + 1, tallies(arm).resets() + (reachesAloneSegments ? 1 : 0));
-        arm(arm).removeHeld(any -> true);
+        arm(arm).dropHeld(any -> true);
         arm(arm).spikes(SpikeKind.SLOWDOWN).endRun();
         arm(arm).markDownForAll(isDownForAll(arm));
         tally(arm, common.metrics());
@@ -107,46 +103,28 @@ public record SegmentComparison(Learner common, List<ComparedArm> arms) {
                 .orElseThrow();
     }
 
-    /** For a segment whose losses differ. Of the common evidence it keeps only which arms to be wary of. */
+    /** The segment goes by its own evidence from now on. Of the common evidence it keeps only which arms to be wary of. */
     public void setApart(Segment segment) {
         Learner own = segment.own();
         Standings shared = common.standings().under(own.settings().goal());
-        setApart(segment, arm -> {
-            long lacking = Math.max(0, BORROWED_WARNING - own.evidence(arm, 0).count());
-            return shared.isWithinBudget(arm) ? 0 : (int) lacking;
-        });
-    }
-
-    /** For a segment that is like the others but for one arm's outage. */
-    public void setApartForOutage(Segment segment) {
-        setApart(segment, any -> BORROWED_IN_AN_OUTAGE);
-    }
-
-    private void setApart(Segment segment, IntUnaryOperator borrowedOfArm) {
         for (int arm = 0; arm < arms.size(); arm++) {
-            takeBackSpikes(segment, arm, arm(arm).removeHeld(segment.name()::equals));
+            arm(arm).dropHeld(segment.name()::equals);
             tallies(arm).remove(segment.tallies(arm));
+            if (!shared.isWithinBudget(arm)) {
+                lend(own, arm, BORROWED_WARNING - own.evidence(arm, 0).count());
+            }
         }
-        segment.becomeAlone(common, borrowedOfArm);
+        segment.becomeAlone(common.settings());
         common.markAllChanged();
     }
 
-    /** If the segment has a worse tail than the others, its spikes must not go on counting against their arm. */
-    private void takeBackSpikes(Segment segment, int arm, List<Values> neverShared) {
+    /** Gives the learner up to so many values in the shape of the common ones. */
+    private void lend(Learner learner, int arm, long most) {
         for (int metric = 0; metric < common.metrics().size(); metric++) {
-            RankTally own = segment.tallies(arm).of(metric);
-            RankTally others = tallies(arm).of(metric).minus(own);
-            if (own.tailDifference(others) > 0.5 && own.spikes() * others.count() > others.spikes() * own.count()) {
-                double line = tailLine(arm, metric);
-                Evidence held = Evidence.ofMetric(neverShared, metric).above(line);
-                Evidence spikes =
-                        segment.own().evidence(arm, metric).above(line).without(held);
-                Evidence rest = common.evidence(arm, metric).without(spikes);
-                if (spikes.count() > 0 && rest.count() >= Standings.FEWEST_FOR_A_MEAN) {
-                    common.metrics().get(metric).restart(arm, rest);
-                    common.watches().forgetRecentValues(arm);
-                    common.markChanged(arm);
-                }
+            MetricEvidence shared = common.metrics().get(metric);
+            int lent = (int) Math.min((double) most, shared.rememberedLosses(arm));
+            if (lent > 0) {
+                learner.metrics().get(metric).addAll(arm, shared.arm(arm).thinnedTo(lent));
             }
         }
     }

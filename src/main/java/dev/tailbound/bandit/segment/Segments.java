@@ -146,7 +146,7 @@ public final class Segments {
         if (segment == null) {
             return false;
         }
-        requireNonNull(comparison).arms().forEach(arm -> arm.removeHeld(name::equals));
+        requireNonNull(comparison).arms().forEach(arm -> arm.dropHeld(name::equals));
         cache.remove(segment);
         count--;
         lastOverflowIn = 0;

@@ -18,14 +18,11 @@ public record SpikeTracker(List<Spike> held, List<Spike> run) {
     /** One or two spikes are the tail that the budget is for. */
     private static final int FEWEST = 3;
 
-    /** The surprise that shows a change for one segment. It is a chance of about one in a million. */
-    private static final double CHANGE_OF_ONE = 14;
-
-    /** A change for all takes the arm from everyone, so it needs more: about one in 500 million. */
-    private static final double CHANGE_OF_ALL = 20;
+    /** The surprise that shows a change. It is a chance of about one in a million. */
+    private static final double CHANGE = 14;
 
     /** So that it takes at least two segments to show a change for all. */
-    private static final double MOST_FROM_ONE_SEGMENT = CHANGE_OF_ALL / 2;
+    private static final double MOST_FROM_ONE_SEGMENT = CHANGE / 2;
 
     /** Both lists are stored with every change of the arm, and have to stay small. */
     private static final int MOST_KEPT = 16;
@@ -50,7 +47,7 @@ public record SpikeTracker(List<Spike> held, List<Spike> run) {
     /** Whether the run shows a change for all. */
     public boolean isWidespread() {
         ToDoubleFunction<String> counted = segment -> Math.min(MOST_FROM_ONE_SEGMENT, surpriseOf(segment, run));
-        return run.size() >= FEWEST && segmentsIn(run).mapToDouble(counted).sum() >= CHANGE_OF_ALL;
+        return run.size() >= FEWEST && segmentsIn(run).mapToDouble(counted).sum() >= CHANGE;
     }
 
     public List<Values> valuesOfRun() {
@@ -78,7 +75,7 @@ public record SpikeTracker(List<Spike> held, List<Spike> run) {
     /** The calls that show a change for this segment alone, if there are enough. */
     public List<Values> changeOf(String segment) {
         List<Spike> streak = streakOf(segment);
-        return streak.size() >= FEWEST && surpriseOf(segment, streak) > CHANGE_OF_ONE
+        return streak.size() >= FEWEST && surpriseOf(segment, streak) > CHANGE
                 ? streak.stream().map(Spike::values).toList()
                 : List.of();
     }
