@@ -30,9 +30,7 @@ final class ArmLoad {
         return curves.stream().anyMatch(Curve::isActive);
     }
 
-    void forgetCurve(int metric) {
-        if (metric < curves.size()) {
-            curves.set(metric, new Curve());
-        }
+    void forgetCurves() {
+        curves.clear();
     }
 }

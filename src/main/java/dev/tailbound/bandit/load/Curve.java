@@ -54,6 +54,9 @@ final class Curve {
     @JsonProperty("shownAt")
     private int harmfulFromLoad;
 
+    /** The same, from a restart until the next value. */
+    private int resumesFromLoad;
+
     /** The mean of the latest scores, each weighed by the rounds that it was awaited, and the sum of those weights. */
     private double awaitedScore;
 
@@ -77,6 +80,8 @@ final class Curve {
             fadeAbove(call.load(), round);
         }
         addToLevel(call.load(), value);
+        harmfulFromLoad = Math.max(harmfulFromLoad, resumesFromLoad);
+        resumesFromLoad = 0;
         Gap gap = widestGap(call.load());
         if (isActive()) {
             // Only calls at a high load can show that it does no harm.
@@ -94,6 +99,13 @@ final class Curve {
             fit = new CurveFit(levels);
         }
         return fit;
+    }
+
+    /** For an arm that has changed. An active curve resumes with the next value, so that the arm's load grows back by degrees. */
+    void restart() {
+        resumesFromLoad = Math.max(resumesFromLoad, harmfulFromLoad);
+        harmfulFromLoad = 0;
+        levels.clear();
     }
 
     /** Null before the first value. Until the curve is active, all levels share their figures. */

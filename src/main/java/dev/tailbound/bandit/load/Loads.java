@@ -6,13 +6,13 @@ import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.rule.Standings;
+import dev.tailbound.bandit.safeguard.Incident;
 import dev.tailbound.bandit.safeguard.Watches;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The load curves of every arm, whoever causes the load. Without safeguards there are none. */
@@ -83,17 +83,21 @@ public final class Loads {
         return fit == null ? common.evidence(arm, metric) : fit.evidenceAtLowLoad();
     }
 
-    /** For an arm that has changed. */
-    public void forgetCurve(int arm, int metric) {
-        ArmLoad note = unanswered.noteOf(arm);
+    /** What the curve knew was of the arm before this change. */
+    public void noteIncident(Incident change) {
+        ArmLoad note = unanswered.noteOf(change.arm());
         if (note != null) {
-            note.forgetCurve(metric);
-            armsWithCurves().set(arm, note.hasCurve());
+            note.curve(change.metric()).restart();
+            armsWithCurves().set(change.arm(), note.hasCurve());
         }
     }
 
     public void reset(int arm) {
-        IntStream.range(0, common.goal().metrics()).forEach(metric -> forgetCurve(arm, metric));
+        ArmLoad note = unanswered.noteOf(arm);
+        if (note != null) {
+            note.forgetCurves();
+            armsWithCurves().clear(arm);
+        }
     }
 
     /** The common standings, or a segment's, as the curves change them. */

@@ -144,7 +144,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         learner.notes().remove(arm, LatestCalls.NOTE);
         learner.watches().declare(incident, decidedIn);
         if (learner == learners.common()) {
-            learners.loads().forgetCurve(arm, metric);
+            learners.loads().noteIncident(incident);
         }
     }
 
