@@ -6,6 +6,7 @@ import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.bandit.experiment.Learners;
 import dev.tailbound.bandit.load.LatestCalls;
 import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.safeguard.OutageHistory;
 import dev.tailbound.bandit.traffic.Call;
 import java.util.OptionalDouble;
 
@@ -76,7 +77,9 @@ final class CrowdingFilter {
         for (int metric : scaled.metrics()) {
             Profile own = ofSegment.standings().of(reported.arm, metric);
             Profile all = reported.caller.common().standings().of(reported.arm, metric);
-            if (ofSegment.watches().isPartOfAnIncident(reported.call.inSegment(), metric, scaled.get(metric))) {
+            OutageHistory history = ofSegment.watches().outages(reported.arm, metric);
+            boolean isSpike = scaled.get(metric) > ofSegment.standings().tailLine(reported.arm, metric);
+            if (history.predatesChange(reported.call.segmentRound()) || (history.isDown() && isSpike)) {
                 scaled = scaled.without(metric);
             } else if (own != null && all != null && own.mean() > 0 && all.mean() > 0) {
                 double scale = Math.max(1 / GREATEST_SCALE, Math.min(GREATEST_SCALE, all.mean() / own.mean()));

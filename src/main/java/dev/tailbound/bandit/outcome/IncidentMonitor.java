@@ -139,10 +139,10 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         return isBack;
     }
 
-    private void declare(int metric, Incident.Direction direction, Profile before, Profile after, long decidedIn) {
+    private void declare(int metric, Incident.Direction direction, Profile before, Profile after, long changedIn) {
         Incident incident = new Incident(arm, metric, direction, false, learner.rounds(), before, after);
         learner.notes().remove(arm, LatestCalls.NOTE);
-        learner.watches().declare(incident, decidedIn);
+        learner.watches().declare(incident, changedIn);
         if (learner == learners.common()) {
             learners.loads().noteIncident(incident);
         }

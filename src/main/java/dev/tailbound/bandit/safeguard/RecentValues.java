@@ -94,7 +94,7 @@ public final class RecentValues {
     }
 
     /** The newest groups, up to the first that has several values. */
-    List<ValueGroup> singles() {
+    public List<ValueGroup> singles() {
         int end = 0;
         while (end < groups.size() && groups.get(end).isSingle()) {
             end++;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.rule.Standings;
-import dev.tailbound.bandit.traffic.Call;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -62,19 +61,12 @@ public final class Watches {
         return false;
     }
 
-    /** Whether the call is older than the metric's last incident, or a failure while the metric is down. */
-    public boolean isPartOfAnIncident(Call call, int metric, double value) {
-        OutageHistory history = outages[call.arm()][metric];
-        return history.predatesChange(call.round())
-                || (history.isDown() && value > standings.tailLine(call.arm(), metric));
-    }
-
     /** Logs the incident, and marks its metric as down or not. Values that were decided before that round no longer count. */
-    public void declare(Incident incident, long decidedIn) {
+    public void declare(Incident incident, long changedIn) {
         OutageHistory before = outages[incident.arm()][incident.metric()];
         outages[incident.arm()][incident.metric()] = incident.direction() == Incident.Direction.WORSE
-                ? before.down(incident.round(), decidedIn, incident.after())
-                : before.up(decidedIn);
+                ? before.down(incident.round(), changedIn, incident.after())
+                : before.up(changedIn);
         log.accept(incident);
     }
 
@@ -90,9 +82,7 @@ public final class Watches {
     }
 
     public void askForFollowUp(int arm, int metric, boolean isNeeded) {
-        if (isNeeded != outages[arm][metric].needsFollowUp()) {
-            outages[arm][metric] = outages[arm][metric].withFollowUp(isNeeded);
-        }
+        outages[arm][metric] = outages[arm][metric].withFollowUp(isNeeded);
     }
 
     public void noteProbe(int arm, long round) {

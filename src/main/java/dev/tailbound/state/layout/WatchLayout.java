@@ -11,7 +11,10 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The stored form of what the safeguards keep about one metric of one arm. Only the loss has a backlog, and the others store zeros. The order of the recent values comes last, where releases up to 0.3.0 neither read nor keep it. */
+/**
+ * The stored form of what the safeguards keep about one metric of one arm. Only the loss has a backlog, and the others store zeros.
+ * The order of the recent values comes last, where releases up to 0.3.0 neither read nor keep it.
+ */
 final class WatchLayout {
     private WatchLayout() {}
 
@@ -53,10 +56,8 @@ final class WatchLayout {
 
     /** Returns how many it wrote. */
     private static int putNewestValues(ByteBuffer out, RecentValues recent) {
-        List<ValueGroup> newest = recent.groups().stream()
-                .takeWhile(ValueGroup::isSingle)
-                .limit(RecentValues.SINGLES)
-                .toList();
+        List<ValueGroup> newest =
+                recent.singles().stream().limit(RecentValues.SINGLES).toList();
         out.putDouble(recent.tailLine()).putLong(newest.size()).putLong(newest.size());
         out.put((byte) newest.size());
         newest.forEach(single -> out.putDouble(single.value()));
