@@ -45,7 +45,7 @@ class BalancingTest {
         "ten arms, 1, 2",
         "hundreds in flight, 1, 4",
         "one or two slots, 1, 2",
-        "long and short calls, 1.15, 2",
+        "long and short calls, 1.1, 2",
         "added capacity, 0.85, 2",
         "cold start, 1.15, 4"
     })

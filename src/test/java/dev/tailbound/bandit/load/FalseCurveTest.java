@@ -61,14 +61,15 @@ class FalseCurveTest {
                     "FIGURE %s, %d in flight: %d of %d calls passed over%n",
                     shape, inFlight, run.with(Safeguard.LOAD), run.all().size());
             assertThat(run.with(Safeguard.LOAD)).as(shape).isLessThan(run.all().size() / 20);
+            assertThat(run.share(0)).as(shape).isGreaterThan(0.9);
             assertThat(bandit.incidents()).as(shape).isEmpty();
         }
     }
 
-    /** In each, the arm is slow at the very times when it has the most calls in flight. */
+    /** In each, the arm is slow at the very times when it has the most calls in flight. That can pass for a curve for a while. */
     @ParameterizedTest
     @ValueSource(strings = {"drifts", "steps", "hangs"})
-    void anArmThatSlowsByItselfIsNotHeldBackForIt(String course) {
+    void anArmThatSlowsByItselfIsStillUsedBetterThanByABalancer(String course) {
         Provider first = (now, random) -> Provider.taking(around(200).next(random)
                 * switch (course) {
                     case "drifts" -> 1 + 0.3 * Math.sin(now / 30_000);
@@ -76,9 +77,11 @@ class FalseCurveTest {
                     default -> now % 90_000 < 60_000 ? 1 : 10;
                 });
 
-        Calls run = play(Providers.of(100, 1200, () -> List.of(first, roomy(around(400)))), new Bandit(2, 1200, 4), 4);
+        Providers world = Providers.of(100, 1200, () -> List.of(first, roomy(around(400))))
+                .counting(ROUNDS / 3, ROUNDS);
 
-        assertThat(run.with(Safeguard.LOAD)).isLessThan(run.all().size() / 20);
+        assertThat(world.play(new Bandit(2, 1200, 4), 4, 1).mean())
+                .isLessThan(0.95 * world.underTheBestBalancer(1).mean());
     }
 
     @Test
