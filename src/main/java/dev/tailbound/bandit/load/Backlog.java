@@ -43,10 +43,7 @@ public record Backlog(
         boolean endedNormally = silentSince == 0 || (isOrdinary && decidedIn <= silentSince);
         double longest = Math.max(
                 longestUsualRun * fading(round, Traffic.LONG_MEMORY), endedNormally ? (double) run(served) : 0);
-        // Once a call from after the silence is answered, the calls made during it are no longer awaited.
-        double awaited = silentSince > 0 && decidedIn > silentSince
-                ? 0
-                : (awaitedFromEarlier + run(served)) * fading(round, Traffic.MEMORY) - decisionsPerReport;
+        double awaited = (awaitedFromEarlier + run(served)) * fading(round, Traffic.MEMORY) - decisionsPerReport;
         return new Backlog(round, served, Math.max(0, awaited), longest, 0);
     }
 

@@ -80,7 +80,7 @@ final class CurveFit {
 
     /** The lowest load that has been tried is never crowded, so that the evidence can always get calls. */
     boolean isCrowdedAt(int load) {
-        return expectedAt(stepToJudge(load)) > crowdedAbove;
+        return expectedAt(CurveShape.step(load)) > crowdedAbove;
     }
 
     Evidence evidenceAtLowLoad() {
@@ -100,16 +100,10 @@ final class CurveFit {
      * where values grow as the load to the power of b. Without that charge, the best arm would fill until it is as slow as the next.
      */
     Profile costAt(int load, Budget budget) {
-        int step = stepToJudge(load);
+        int step = CurveShape.step(load);
         double own = expectedAt(step);
         double power = Math.log(own / expectedAt(step - 2)) / Math.log(2) * CurveShape.STEPS_PER_DOUBLING / 2;
         return grownBy(own / idle / (1 - Math.min(STEEPEST, power)), budget);
-    }
-
-    /** One call more than has been tried is judged like the highest level. Among small loads it would otherwise look too risky ever to try. */
-    private int stepToJudge(int load) {
-        LoadLevel highest = levels.get(levels.size() - 1);
-        return load == highest.load() + 1 ? highest.step() : CurveShape.step(load);
     }
 
     /** The likelihood is that of a gamma distribution, whose spread grows with its mean. Each candidate takes its best scale. */

@@ -77,13 +77,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         }
         Finding found = standings().of(arm, metric) == null
                 ? null
-                : new ChangeDetector(
-                                standings(),
-                                learner.watches(),
-                                this::awaitedBetween,
-                                learners.loads().hasCurves(),
-                                arm,
-                                metric)
+                : new ChangeDetector(standings(), learner.watches(), this::awaitedBetween, arm, metric)
                         .examine(decidedIn, value);
         boolean isInDoubt = (wasTrusted || outages(metric).needsFollowUp()) && isOverBudgetByAFewSpikes(metric);
         if (isInDoubt && wasTrusted) {

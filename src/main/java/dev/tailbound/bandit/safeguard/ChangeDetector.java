@@ -28,7 +28,6 @@ public final class ChangeDetector {
     private final Profile own;
     private final @Nullable Profile rival;
     private final AwaitedReports unanswered;
-    private final boolean isTrafficSplit;
 
     /**
      * What the latest values look like, and those before them.
@@ -47,15 +46,8 @@ public final class ChangeDetector {
     /** One or two values above a line are the tail that the budget is for, so it takes at least three to fail. */
     private record Line(double level, boolean isTail, int fewestToFail, double falseAlarmChance) {}
 
-    /** Needs the metric to be warm. Where load splits the traffic, an arm that gets better earns more of it without overtaking any other. */
-    public ChangeDetector(
-            Standings standings,
-            Watches watches,
-            AwaitedReports unanswered,
-            boolean isTrafficSplit,
-            int arm,
-            int metric) {
-        this.isTrafficSplit = isTrafficSplit;
+    /** Needs the metric to be warm. */
+    public ChangeDetector(Standings standings, Watches watches, AwaitedReports unanswered, int arm, int metric) {
         this.unanswered = unanswered;
         this.model = standings.model();
         this.budget = standings.goal().budget(metric);
@@ -83,15 +75,8 @@ public final class ChangeDetector {
 
     private @Nullable Finding examine(long decidedIn, double value, Line line) {
         Finding worse = value > line.level() ? worse(decidedIn, line) : null;
-        boolean isWithin = budget.allows(own.risk());
-        boolean isOnTop = isWithin && (rival == null || budget.prefers(own, rival));
-        if (worse != null || (isOnTop && whenDown == null)) {
-            return worse;
-        }
-        // An arm that is over budget must show a better tail. A few cheap calls promise nothing.
-        boolean mayHint = line.isTail() || isWithin || !hasRivalWithinBudget();
-        double hint = whenDown != null || all.count() < Standings.FEWEST_FOR_A_MEAN ? PROMISING : SURPRISING;
-        return better(line, mayHint ? hint : significance(line));
+        boolean isOnTop = budget.allows(own.risk()) && (rival == null || budget.prefers(own, rival));
+        return worse != null || (isOnTop && whenDown == null) ? worse : better(line);
     }
 
     private @Nullable Finding worse(long decidedIn, Line line) {
@@ -109,20 +94,18 @@ public final class ChangeDetector {
                 : null;
     }
 
-    private @Nullable Finding better(Line line, double leastStatistic) {
+    private @Nullable Finding better(Line line) {
+        double hint = whenDown != null || all.count() < Standings.FEWEST_FOR_A_MEAN ? PROMISING : SURPRISING;
         // An arm that still has spikes is not better for a lucky stretch between them.
-        ChangeSearch.Stretch stretch = search(line).better(recent.cleanRun(), leastStatistic);
+        ChangeSearch.Stretch stretch = search(line).better(recent.cleanRun(), hint);
         if (stretch == null) {
             return null;
         }
         Evidence latest = recent.evidenceOf(0, stretch.end());
         Profile before = whenDown != null ? whenDown : figuresBefore(latest);
         Profile after = model.profile(latest, budget);
-        // A costly arm's return to budget matters only if it was down, or if no other arm is within budget.
-        boolean budgetMatters = whenDown != null || !hasRivalWithinBudget();
         boolean isCertain = stretch.statistic() > significance(line);
-        boolean earnsMore = isTrafficSplit && isCertain && after.mean() < before.mean();
-        return earnsMore || crossesRival(after, before) || (budgetMatters && crossesBudget(after, before))
+        return crossesBudget(after, before) || crossesRival(after, before)
                 ? new Finding(Incident.Direction.BETTER, isCertain, latest, before, after, changedIn(stretch))
                 : null;
     }
@@ -144,10 +127,6 @@ public final class ChangeDetector {
     private Profile figuresBefore(Evidence latest) {
         Evidence earlier = all.without(latest);
         return earlier.summary().size() == 0 ? own : model.profile(earlier, budget);
-    }
-
-    private boolean hasRivalWithinBudget() {
-        return rival != null && budget.allows(rival.risk());
     }
 
     private boolean crossesBudget(Profile better, Profile worse) {
