@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,9 +29,8 @@ public record LoadEffects(Loads loads, UnansweredCalls unanswered, Standings unc
             for (int metric = 0; metric < uncrowded.goal().metrics(); metric++) {
                 CurveFit fit = loads.fit(arm, metric);
                 if (fit != null && fit.isCrowdedAt(load)) {
-                    crowded.computeIfAbsent(
-                                    arm, absent -> uncrowded.profiles(arm).clone())[metric] = expected(
-                            arm, metric, fit, load);
+                    crowded.computeIfAbsent(arm, same -> uncrowded.profiles(arm).clone());
+                    crowded.get(arm)[metric] = expected(arm, metric, fit, load);
                 }
             }
         });
@@ -57,16 +55,15 @@ public record LoadEffects(Loads loads, UnansweredCalls unanswered, Standings unc
 
     /** Whether the arm has a curve, and meets every budget at its low end. */
     public boolean needsOnlyRoom(int arm) {
-        return loads.hasCurve(arm)
-                && IntStream.range(0, uncrowded.goal().metrics())
-                        .filter(uncrowded.goal()::limits)
-                        .allMatch(metric -> {
-                            CurveFit fit = isAlone ? null : loads.fit(arm, metric);
-                            Budget budget = uncrowded.goal().budget(metric);
-                            return uncrowded.isWithinBudget(arm, metric)
-                                    || (fit != null
-                                            && budget.allows(fit.at(1, budget).risk()));
-                        });
+        for (int metric = 0; metric < uncrowded.goal().metrics(); metric++) {
+            CurveFit fit = isAlone ? null : loads.fit(arm, metric);
+            Budget budget = uncrowded.goal().budget(metric);
+            boolean fitsWhenIdle = fit != null && budget.allows(fit.at(1, budget).risk());
+            if (uncrowded.goal().limits(metric) && !uncrowded.isWithinBudget(arm, metric) && !fitsWhenIdle) {
+                return false;
+            }
+        }
+        return loads.hasCurve(arm);
     }
 
     private Profile expected(int arm, int metric, CurveFit fit, int load) {

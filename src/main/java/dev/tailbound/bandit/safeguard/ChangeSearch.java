@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.safeguard;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.GTest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -83,15 +84,7 @@ record ChangeSearch(List<ValueGroup> groups, double line, Evidence all, AwaitedR
                 || excess * excess * total <= floor * values * earlier.values * share * (1 - share)) {
             return 0;
         }
-        return divergence(above, values, share) + divergence(earlierAbove, earlier.values, share);
-    }
-
-    private static double divergence(double above, double values, double share) {
-        return surprise(above, values * share) + surprise(values - above, values * (1 - share));
-    }
-
-    private static double surprise(double seen, double expected) {
-        return seen > 0 && expected > 0 ? seen * Math.log(seen / expected) : 0;
+        return GTest.ofShare(above, values, share) + GTest.ofShare(earlierAbove, earlier.values, share);
     }
 
     private static final class Count {

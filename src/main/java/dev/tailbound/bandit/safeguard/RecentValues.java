@@ -4,6 +4,7 @@ import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * The recent values of one metric of one arm, in the order of their decisions. Slow calls report last, so the order of the reports
@@ -79,27 +80,17 @@ public final class RecentValues {
     }
 
     public int spikesInARow() {
-        return (int) singles().stream()
-                .takeWhile(single -> single.value() > tailLine)
-                .count();
+        return leading(group -> group.isSingle() && group.value() > tailLine);
     }
 
     /** How many of the newest groups have no spike. */
     int cleanRun() {
-        int clean = 0;
-        while (clean < groups.size() && groups.get(clean).above(tailLine) == 0) {
-            clean++;
-        }
-        return clean;
+        return leading(group -> group.above(tailLine) == 0);
     }
 
     /** The newest groups, up to the first that has several values. */
     public List<ValueGroup> singles() {
-        int end = 0;
-        while (end < groups.size() && groups.get(end).isSingle()) {
-            end++;
-        }
-        return groups.subList(0, end);
+        return groups.subList(0, leading(ValueGroup::isSingle));
     }
 
     /** The place of that round's value, or of the last value above the line that follows it without a break and was reported first. */
@@ -115,11 +106,15 @@ public final class RecentValues {
 
     /** The index of the newest group that begins no later than that round. */
     private int placeOf(long round) {
-        int place = 0;
-        while (place < groups.size() && groups.get(place).firstRound() > round) {
-            place++;
+        return leading(group -> group.firstRound() > round);
+    }
+
+    private int leading(Predicate<ValueGroup> fit) {
+        int count = 0;
+        while (count < groups.size() && fit.test(groups.get(count))) {
+            count++;
         }
-        return place;
+        return count;
     }
 
     /** The values of these groups. The ordinary values that are still kept singly stand in for those that are not. */
@@ -133,11 +128,8 @@ public final class RecentValues {
                 evidence.add(group.value(), known);
             }
         }
-        List<ValueGroup> standIns = ordinary == 0
-                ? List.of()
-                : singles().stream()
-                        .filter(single -> single.value() <= tailLine)
-                        .toList();
+        List<ValueGroup> standIns = new ArrayList<>(ordinary == 0 ? List.of() : singles());
+        standIns.removeIf(single -> single.value() > tailLine);
         for (ValueGroup standIn : standIns) {
             evidence.add(standIn.value(), ordinary / standIns.size());
         }

@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.segment;
 
 import dev.tailbound.bandit.evidence.Evidence;
+import dev.tailbound.bandit.evidence.GTest;
 
 /**
  * Where some values of one metric fell among the common evidence of their arm. A segment's tally is part of that of all
@@ -55,10 +56,6 @@ public record RankTally(double count, double ranks, double spikes) {
     /** That of the G-test on how the spikes divide. */
     private double inTail(RankTally others) {
         double share = (spikes + others.spikes) / (count + others.count);
-        return surprise(spikes, share * count) + surprise(others.spikes, share * others.count);
-    }
-
-    private static double surprise(double seen, double expected) {
-        return seen > 0 ? seen * Math.log(seen / expected) : 0;
+        return GTest.ofCount(spikes, share * count) + GTest.ofCount(others.spikes, share * others.count);
     }
 }

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNullElseGet;
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.safeguard.Incident;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -111,9 +111,9 @@ public final class Segments {
         SegmentComparison comparison = this.comparison;
         IntStream.range(0, history.get(0).arms()).forEach(arm -> comparison.tally(arm, history));
         Map<String, List<ArmTallies>> shared = new LinkedHashMap<>();
-        for (String name : bySegment.keySet().stream()
-                .sorted(Comparator.comparing(name -> !alone.contains(name)))
-                .toList()) {
+        List<String> aloneFirst = new ArrayList<>(bySegment.keySet());
+        aloneFirst.sort(Comparator.comparing(name -> !alone.contains(name)));
+        for (String name : aloneFirst) {
             Segment segment = findOrCreate(name, common.rounds());
             if (segment == null) {
                 continue;
@@ -129,11 +129,9 @@ public final class Segments {
             }
         }
         // The segment that differs most goes first, so that the others are not judged against it.
-        Map<String, Double> difference = new HashMap<>();
-        shared.forEach((name, tallies) -> difference.put(name, comparison.difference(tallies)));
-        for (String name : shared.keySet().stream()
-                .sorted(Comparator.comparing(difference::get).reversed())
-                .toList()) {
+        List<String> names = new ArrayList<>(shared.keySet());
+        names.sort(Comparator.comparingDouble(name -> -comparison.difference(requireNonNull(shared.get(name)))));
+        for (String name : names) {
             if (comparison.difference(requireNonNull(shared.get(name))) > 1) {
                 comparison.setApart(requireNonNull(find(name)));
             }
