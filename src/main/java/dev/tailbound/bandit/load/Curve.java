@@ -8,6 +8,7 @@ import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.traffic.Call;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +26,6 @@ final class Curve {
 
     private static final int FEWEST_ABOVE = 3;
 
-    /** When a load is left, its slow calls come last. Until a curve is shown, a level keeps so many round trips that they do not sway it. */
-    private static final int ROUND_TRIPS_KEPT = 8;
-
     /** Levels fade only once in this many rounds, so that most reports leave their stored bytes alone. */
     private static final int FADING_STEP = 100;
 
@@ -39,8 +37,8 @@ final class Curve {
     /** A level that has faded to less than half a call is forgotten. */
     private static final double LEAST_WEIGHT = 0.5;
 
-    /** Most arms never get a curve, and should not store much for one. */
-    private static final int ROUGH_CENTROIDS = 4;
+    /** Until a curve is shown, a level loses weight only with time. Most arms never get one, and should not store much for it. */
+    private static final Sketch.Size ROUGH = new Sketch.Size(Double.POSITIVE_INFINITY, 4);
 
     /** What awaited calls are like is judged from about the latest hundred values. */
     private static final double KEPT_PER_VALUE = 0.99;
@@ -77,7 +75,7 @@ final class Curve {
         roundsAwaited = KEPT_PER_VALUE * roundsAwaited + delay;
         awaitedScore += (LoadLevel.score(value) - awaitedScore) * delay / roundsAwaited;
         if (round - fadedAt >= FADING_STEP) {
-            fadeAbove(call.load(), round);
+            fade(call.load(), round);
         }
         addToLevel(call.load(), value);
         harmfulFromLoad = Math.max(harmfulFromLoad, resumesFromLoad);
@@ -152,21 +150,21 @@ final class Curve {
     }
 
     /**
-     * A load that is avoided is forgotten, and so is tried again. Above the usual load that goes faster where calls vary little, since
-     * a few of them are then enough to learn it anew.
+     * Without a curve all levels fade alike, or a drift in time would show as a gap between them. With one, the loads that are avoided
+     * fade, and so are tried again. That goes faster where calls vary little, since a few of them are then enough to learn a load anew.
      */
-    private void fadeAbove(int load, long round) {
+    private void fade(int load, long round) {
         double kept = Math.pow(2, (double) (fadedAt - round) / Traffic.MEMORY);
-        double slowness = isActive() ? Math.pow(Math.max(1, fit().noise() / CALM_NOISE), 2) : Double.POSITIVE_INFINITY;
-        double doubtPerCall = (round - fadedAt) / ROUNDS_TO_FORGET / slowness;
-        int usualLoad = levels.stream()
-                .max(Comparator.comparingDouble(LoadLevel::weight))
-                .map(LoadLevel::load)
-                .orElse(0);
-        for (LoadLevel level : levels) {
-            if (level.load() > load) {
-                level.values().fade(level.load() > usualLoad ? kept / (1 + doubtPerCall * level.weight()) : kept);
+        if (isActive()) {
+            int usual = Collections.max(levels, Comparator.comparingDouble(LoadLevel::weight)).load();
+            double doubt = (round - fadedAt) / ROUNDS_TO_FORGET / Math.pow(Math.max(1, fit().noise() / CALM_NOISE), 2);
+            for (LoadLevel level : levels) {
+                if (level.load() > load) {
+                    level.values().fade(level.load() > usual ? kept / (1 + doubt * level.weight()) : kept);
+                }
             }
+        } else {
+            levels.forEach(level -> level.values().fade(kept));
         }
         // An idle arm's curve can never be refuted, so it ends when the loads that showed it are forgotten.
         if (levels.removeIf(level -> level.weight() < LEAST_WEIGHT)
@@ -186,8 +184,7 @@ final class Curve {
         if (place == levels.size() || levels.get(place).load() > floor) {
             levels.add(place, LoadLevel.at(load));
         }
-        double kept = Math.max(Sketch.USUAL.weight(), (double) ROUND_TRIPS_KEPT * load);
-        levels.get(place).add(value, isActive() ? Sketch.USUAL : new Sketch.Size(kept, ROUGH_CENTROIDS));
+        levels.get(place).add(value, isActive() ? Sketch.USUAL : ROUGH);
         fit = null;
     }
 }
