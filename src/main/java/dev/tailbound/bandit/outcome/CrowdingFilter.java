@@ -67,7 +67,7 @@ final class CrowdingFilter {
         double value = reported.values.get(metric);
         Learner common = reported.caller.common();
         double usual = common.evidence(reported.arm, metric).moments().mean();
-        return usual >= 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
+        return usual > 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
     }
 
     /** All segments share the curves. A segment whose calls are long and come in bursts must not look like load, nor must its outage. */
@@ -79,7 +79,11 @@ final class CrowdingFilter {
             Profile all = reported.caller.common().standings().of(reported.arm, metric);
             OutageHistory history = ofSegment.watches().outages(reported.arm, metric);
             boolean isSpike = scaled.get(metric) > ofSegment.standings().tailLine(reported.arm, metric);
-            if (history.predatesChange(reported.call.segmentRound()) || (history.isDown() && isSpike)) {
+            boolean isPartOfAnIncident =
+                    history.predatesChange(reported.call.segmentRound()) || (history.isDown() && isSpike);
+            // No scale turns this segment's failures into those of callers who have had none.
+            boolean hasNoScale = own != null && all != null && own.mean() > 0 && all.mean() == 0;
+            if (isPartOfAnIncident || hasNoScale) {
                 scaled = scaled.without(metric);
             } else if (own != null && all != null && own.mean() > 0 && all.mean() > 0) {
                 double scale = Math.max(1 / GREATEST_SCALE, Math.min(GREATEST_SCALE, all.mean() / own.mean()));
