@@ -105,7 +105,8 @@ public final class ChangeDetector {
         Profile before = whenDown != null ? whenDown : figuresBefore(latest);
         Profile after = model.profile(latest, budget);
         boolean isCertain = stretch.statistic() > significance(line);
-        return crossesBudget(after, before) || crossesRival(after, before)
+        // A costly arm's return to budget is worth further calls only if it is down.
+        return crossesRival(after, before) || ((isCertain || whenDown != null) && crossesBudget(after, before))
                 ? new Finding(Incident.Direction.BETTER, isCertain, latest, before, after, changedIn(stretch))
                 : null;
     }
