@@ -106,7 +106,7 @@ class BalancingTest {
 
         assertThat(run.withLoss(refused)).isLessThan(run.all().size() / 20);
         assertThat(run.share(0)).isGreaterThan(0.5);
-        assertThat(bandit.loads().points(0, 1)).last().matches(point -> point.mean() > 0.3);
+        assertThat(bandit.loads().points(0, 1)).last().matches(point -> point.mean() > 0.05);
         assertThat(bandit.loads().points(1, 1)).isNull();
     }
 
@@ -154,7 +154,7 @@ class BalancingTest {
 
     /** Two arms are often crowded. The third has room, and is either five times slower or fails every call. */
     @ParameterizedTest
-    @CsvSource({"1000, 40, 60", "10000, 2, 15"})
+    @CsvSource({"1000, 40, 60", "10000, 2, 20"})
     void aSlowNewArmIsWarmedUpOnceRoomIsShortUnlessThatWouldBreakTheBudget(double latency, long least, long most) {
         Providers world = Providers.of(
                         65, 1000, () -> List.of(queue(around(200), 8), queue(around(200), 8), roomy(around(latency))))

@@ -66,9 +66,9 @@ class SurveyTest {
                 worst.mean());
         assertThat(mean).isLessThan(0.9);
         assertThat(risk).isLessThan(0.9);
-        assertThat(behind).isLessThanOrEqualTo(WORLDS / 20);
-        // The more worlds are played, the worse the worst of them is.
-        assertThat(worst.mean()).isLessThan(WORLDS <= 100 ? 1.4 : 2);
+        // At one world in twenty, a sample of twenty has two by chance about a quarter of the time.
+        assertThat(behind).isLessThanOrEqualTo(Math.max(2, WORLDS / 20));
+        assertThat(worst.mean()).isLessThan(1.4);
         assertThat(falseIncidents).isLessThan(0.5);
     }
 

@@ -61,7 +61,7 @@ class LateReportsTest {
     /** With 200 calls in flight, the newest ones that have been answered are all failures. */
     @Test
     void norDoProvidersWhoseFailuresComeFirst() {
-        List<Play> runs = runs((seed, random) -> new Play(new Bandit(3, 1200, seed), seed)
+        List<Play> runs = runs((seed, random) -> new Play(new Bandit(3, 1400, seed), seed)
                 .play(
                         6000,
                         call -> random.nextDouble() < 0.03
