@@ -137,7 +137,8 @@ final class Curve {
         for (int i = levels.size() - 1; i >= 0; i--) {
             above[i] = above[i + 1].plus(levels.get(i).scores());
         }
-        Moments toCome = awaitedScore < above[0].mean() ? new Moments(0, awaited, awaited, awaitedScore, 0) : Moments.NONE;
+        Moments toCome =
+                awaitedScore < above[0].mean() ? new Moments(0, awaited, awaited, awaitedScore, 0) : Moments.NONE;
         Gap widest = new Gap(0, 0);
         Moments below = Moments.NONE;
         for (int i = 0; i < levels.size(); below = below.plus(levels.get(i++).scores())) {
@@ -156,7 +157,8 @@ final class Curve {
     private void fade(int load, long round) {
         double kept = Math.pow(2, (double) (fadedAt - round) / Traffic.MEMORY);
         if (isActive()) {
-            int usual = Collections.max(levels, Comparator.comparingDouble(LoadLevel::weight)).load();
+            int usual = Collections.max(levels, Comparator.comparingDouble(LoadLevel::weight))
+                    .load();
             double doubt = (round - fadedAt) / ROUNDS_TO_FORGET / Math.pow(Math.max(1, fit().noise() / CALM_NOISE), 2);
             for (LoadLevel level : levels) {
                 if (level.load() > load) {

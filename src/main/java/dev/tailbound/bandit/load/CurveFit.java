@@ -33,7 +33,7 @@ final class CurveFit {
 
     private final List<LoadLevel> levels;
 
-    /** Times are fitted by their scores. Rates and negative values have no long tail to tame, and are fitted as they are. */
+    /** Times are fitted by their scores. Rates and negative values are fitted as they are, so the same shapes are flatter for them. */
     private final boolean isByScores;
 
     /** Values grow with the load in proportion to their distance from this. */

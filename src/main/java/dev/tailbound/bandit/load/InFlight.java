@@ -18,7 +18,7 @@ final class InFlight {
 
     private static final int LEAST_PATIENCE = 200;
 
-    /** An arm that reports nothing at all may hang. Its calls count for so many more rounds, which keeps further calls away. */
+    /** An arm that reports nothing at all may hang. Its calls count as load for so many more rounds. */
     private static final int PATIENCE_WITHOUT_REPORTS = 1000;
 
     /** The usual delay follows the load, so it averages few calls. The share that is never reported is a habit, and averages many. */
@@ -101,11 +101,8 @@ final class InFlight {
         for (int i = 0; i < cohorts.size(); i++) {
             Cohort cohort = cohorts.get(i);
             if (cohort.first() <= decidedIn && decidedIn <= cohort.last()) {
-                if (cohort.pending() == 1) {
-                    cohorts.remove(i);
-                } else {
-                    cohorts.set(i, new Cohort(cohort.first(), cohort.last(), cohort.pending() - 1));
-                }
+                cohorts.set(i, new Cohort(cohort.first(), cohort.last(), cohort.pending() - 1));
+                cohorts.removeIf(each -> each.pending() == 0);
                 return true;
             }
         }
@@ -145,22 +142,17 @@ final class InFlight {
         closedAt = round;
         closedWith = served;
         if (cohorts.size() > MOST_COHORTS) {
-            int older = nearestInAge(round);
+            int older = 0;
+            for (int i = 1; i < cohorts.size() - 1; i++) {
+                older = ageFactor(i, round) < ageFactor(older, round) ? i : older;
+            }
             Cohort newer = cohorts.remove(older + 1);
             Cohort kept = cohorts.get(older);
             cohorts.set(older, new Cohort(kept.first(), newer.last(), kept.pending() + newer.pending()));
         }
     }
 
-    /** The first of the two neighbours whose ages differ by the least factor. */
-    private int nearestInAge(long round) {
-        int nearest = 0;
-        for (int i = 1; i < cohorts.size() - 1; i++) {
-            nearest = ageFactor(i, round) < ageFactor(nearest, round) ? i : nearest;
-        }
-        return nearest;
-    }
-
+    /** By what factor the ages in this cohort and the next one differ. The two with the least are joined. */
     private double ageFactor(int older, long round) {
         return (round - cohorts.get(older).first() + 1.0)
                 / (round - cohorts.get(older + 1).last() + 1.0);

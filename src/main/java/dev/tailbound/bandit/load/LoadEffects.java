@@ -58,7 +58,8 @@ public record LoadEffects(Loads loads, UnansweredCalls unanswered, Standings unc
         for (int metric = 0; metric < uncrowded.goal().metrics(); metric++) {
             CurveFit fit = isAlone ? null : loads.fit(arm, metric);
             Budget budget = uncrowded.goal().budget(metric);
-            boolean fitsWhenIdle = fit != null && budget.allows(fit.at(1, budget).risk());
+            boolean fitsWhenIdle =
+                    fit != null && budget.allows(fit.at(1, budget).risk());
             if (uncrowded.goal().limits(metric) && !uncrowded.isWithinBudget(arm, metric) && !fitsWhenIdle) {
                 return false;
             }

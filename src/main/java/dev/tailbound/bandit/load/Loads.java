@@ -25,7 +25,7 @@ public final class Loads {
     /** It is found out when first needed, because notes are slow to read. */
     private @Nullable BitSet armsWithCurves;
 
-    /** A curve's figures from this load up to the next point's. */
+    /** A curve's figures at this load, and the calls from there up to the next point. */
     public record Point(int inFlight, long losses, double mean, double risk) {}
 
     /** All four are the common learner's. */
@@ -59,6 +59,7 @@ public final class Loads {
         }
         boolean hasAppeared = false;
         for (int metric : values.metrics()) {
+            // A call from before the last incident describes the arm as it was then.
             if (!watches.outages(call.arm(), metric).predatesChange(call.round())) {
                 hasAppeared |= note.curve(metric).add(call, values.get(metric), traffic.rounds());
             }

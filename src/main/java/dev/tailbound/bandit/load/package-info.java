@@ -2,8 +2,8 @@
  * Arms that slow, or fail, under the traffic that they win. It has no settings, no units and no clock.
  *
  * <p>Each decision notes its arm's load: the calls in flight, which {@link UnansweredCalls} counts. A {@link Curve} files each value
- * under the {@link LoadLevel} of that load. The curve becomes active once higher levels are worse. Until then no curve
- * touches a decision.
+ * under the {@link LoadLevel} of that load. The curve becomes active once higher levels are worse, and until then it
+ * touches no decision.
  *
  * <p>The {@link CurveFit} finds the shape and the capacity that explain the levels. From the load at which it rises, an arm is
  * <em>crowded</em>. {@link LoadEffects} then has the arm compete at the cost of its next call in place of a draw, so that traffic

@@ -35,13 +35,13 @@ public record OutageHistory(
         return decidedIn < changedIn;
     }
 
-    OutageHistory down(long round, long decidedIn, Profile figures) {
+    OutageHistory down(long round, long changeRound, Profile figures) {
         double earlier = outages * Math.pow(2, (double) (wentDownIn - round) / Traffic.MEMORY);
-        return new OutageHistory(figures, round, 1 + earlier, needsFollowUp, decidedIn, probedIn);
+        return new OutageHistory(figures, round, 1 + earlier, needsFollowUp, changeRound, probedIn);
     }
 
-    OutageHistory up(long decidedIn) {
-        return new OutageHistory(null, wentDownIn, outages, needsFollowUp, decidedIn, probedIn);
+    OutageHistory up(long changeRound) {
+        return new OutageHistory(null, wentDownIn, outages, needsFollowUp, changeRound, probedIn);
     }
 
     OutageHistory withFollowUp(boolean isNeeded) {

@@ -93,7 +93,7 @@ public final class RecentValues {
         return groups.subList(0, leading(ValueGroup::isSingle));
     }
 
-    /** The place of that round's value, or of the last value above the line that follows it without a break and was reported first. */
+    /** The place of that round's value. If the next calls were reported first and lie above the line, it is the place of the newest. */
     int newestOfRun(long round, double line) {
         int place = placeOf(round);
         while (place > 0
