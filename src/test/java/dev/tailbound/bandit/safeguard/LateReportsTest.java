@@ -105,18 +105,22 @@ class LateReportsTest {
     @Test
     void aSegmentThatIsAloneRaisesNoAlarmOnceItHasSeenALateFailure() {
         World late = payments(1800, Integer.MAX_VALUE);
-        Play run = new Play(processors(1), 1)
+        List<Play> runs = runs((seed, dice) -> new Play(processors(seed), seed)
                 .inBatchesOf(5)
                 .by(random -> Caller.inSegment(random.nextInt(3)))
                 .play(
                         15_000,
                         call -> call.caller().segment() == 0
                                 ? late.answer(call)
-                                : Answer.prompt(call.arm() == 2 ? 0 : 0.1));
+                                : Answer.prompt(call.arm() == 2 ? 0 : 0.1)));
 
-        assertThat(run.bandit().view(Caller.inSegment(0)).isAlone()).isTrue();
-        assertThat(outagesAfter(run, 1000)).isZero();
-        assertThat(run.callsFrom(9000).ofSegments(segment -> segment == 0).share(0))
+        assertThat(runs).allMatch(run -> run.bandit().view(Caller.inSegment(0)).isAlone());
+        assertThat(median(runs, run -> outagesAfter(run, 1000))).isZero();
+        assertThat(median(
+                        runs,
+                        run -> run.callsFrom(9000)
+                                .ofSegments(segment -> segment == 0)
+                                .share(0)))
                 .isGreaterThan(0.9);
     }
 
