@@ -47,7 +47,7 @@ export function headline(status) {
     return ["There is too little evidence to name a best arm yet."];
   }
   if (flag && status.pinnedArm == null && arm.loadCurve) {
-    return [name, " slows under load, so it gets only the calls that it has room for."];
+    return [name, " seems to slow under load, so it gets only the calls that it has room for."];
   }
   if (flag && status.tiedWith.length > 0) {
     const tied = status.tiedWith.length === 1 ? armName(status.tiedWith[0]) : `${count(status.tiedWith.length)} others`;

@@ -31,7 +31,7 @@ class TrafficPagesTest {
 
         open(trial);
 
-        browser.awaitText(".headline", "a slows under load");
+        browser.awaitText(".headline", "a seems to slow under load");
         browser.assertText(".split")
                 .containsPattern("a has a mean loss of about [12]\\d\\d ms with fewer than 1\\d calls in flight")
                 .containsPattern("a got (4[5-9]|5\\d)%");
