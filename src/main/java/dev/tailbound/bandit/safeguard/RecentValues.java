@@ -70,7 +70,7 @@ public final class RecentValues {
         if (groups.size() > SINGLES + OLDER_GROUPS) {
             removeOneGroup();
         }
-        return true;
+        return decidedIn >= watchedFrom;
     }
 
     /** Starts afresh, with the calls that follow the newest one. */

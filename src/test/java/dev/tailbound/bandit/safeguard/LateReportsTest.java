@@ -124,6 +124,20 @@ class LateReportsTest {
                 .isGreaterThan(0.9);
     }
 
+    /** Around 5,000 later values, the first call's own place is the very next to be forgotten. */
+    @ParameterizedTest
+    @ValueSource(ints = {4900, 5100, 5500, 8000})
+    void aTimeoutFromTheEdgeOfWhatIsRememberedIsTakenIn(int delay) {
+        Play run = new Play(new Bandit(1, Latencies.TAU, 1), 1)
+                .play(
+                        delay + 40,
+                        call -> call.round() == 0
+                                ? Answer.late(Latencies.FAILED, delay)
+                                : Answer.prompt(Latencies.of(0, call.random())));
+
+        assertThat(run.bandit().common().evidence(0, 0).worst()).isEqualTo(Latencies.FAILED);
+    }
+
     /** A day has 2,000 calls. They are all reported three days later, at once and in any order. */
     @Test
     void callersWhoReportDaysLateStillLearnAndSeeAnOutage() {
