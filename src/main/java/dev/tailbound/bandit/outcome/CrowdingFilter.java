@@ -67,7 +67,7 @@ final class CrowdingFilter {
         double value = reported.values.get(metric);
         Learner common = reported.caller.common();
         double usual = common.evidence(reported.arm, metric).moments().mean();
-        return usual > 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
+        return usual >= 0 && value >= 0 && rise > 0 ? value * (usual / (usual + rise)) : value - rise;
     }
 
     /** All segments share the curves. A segment whose calls are long and come in bursts must not look like load, nor must its outage. */
