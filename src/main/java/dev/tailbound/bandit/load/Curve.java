@@ -18,6 +18,9 @@ final class Curve {
     /** The standard errors between low and high loads that show a curve. A false one only spreads the traffic, so few are enough. */
     private static final double CLEAR_GAP = 2.7;
 
+    /** The share by which the scores must rise too, about a tenth in the values. It spares calm arms the curves that chance gives. */
+    private static final double LEAST_RISE = 0.025;
+
     /** A curve ends when its gap is within chance again. */
     private static final double NO_GAP = 2;
 
@@ -142,7 +145,8 @@ final class Curve {
         Gap widest = new Gap(0, 0);
         Moments below = Moments.NONE;
         for (int i = 0; i < levels.size(); below = below.plus(levels.get(i++).scores())) {
-            if (below.weight() >= FEWEST_BELOW && above[i].weight() >= FEWEST_ABOVE) {
+            boolean matters = isActive() || above[i].mean() - below.mean() > LEAST_RISE * Math.abs(below.mean());
+            if (matters && below.weight() >= FEWEST_BELOW && above[i].weight() >= FEWEST_ABOVE) {
                 double gap = above[i].plus(toCome).standardErrorsAbove(below);
                 widest = gap > widest.standardErrors() ? new Gap(levels.get(i).load(), gap) : widest;
             }
