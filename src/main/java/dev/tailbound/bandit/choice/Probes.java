@@ -40,9 +40,10 @@ record Probes(Learner learner, Standings standings) {
     /** With this many calls in an arm's tail, one failure no longer decides its risk. */
     private static final double DILUTING_TAIL_LOSSES = 10;
 
-    /** A new arm is given this many calls once room is short, and this many at a time. That bounds the cost if it stays slow. */
+    /** A new arm is given up to this many calls once room is short. That bounds the cost if it stays slow. */
     private static final int NEWCOMER_CALLS = 40;
 
+    /** Its own capacity is unknown, so it gets only a few at a time. */
     private static final int NEWCOMER_AWAITED = 4;
 
     /** The arm to probe in this round, or -1. */

@@ -32,9 +32,10 @@ final class Curve {
     /** Levels fade only once in this many rounds, so that most reports leave their stored bytes alone. */
     private static final int FADING_STEP = 100;
 
-    /** After so many rounds, an avoided load counts as one call. That holds up to the noise of times that vary by a quarter. */
+    /** After so many rounds, an avoided load counts as only one call. */
     private static final double ROUNDS_TO_FORGET = 3000;
 
+    /** The fit's noise when times vary by a quarter. Above it, forgetting slows with the square of the noise. */
     private static final double CALM_NOISE = 0.004;
 
     /** A level that has faded to less than half a call is forgotten. */
@@ -133,15 +134,14 @@ final class Curve {
                 .sum();
     }
 
-    /** Where good calls report last, a new load shows only its bad ones at first. The awaited calls then count against the gap. */
-    private Gap widestGap(int awaited) {
+    /** Where good calls report last, a new load shows only its bad ones at first. The calls in flight then count against the gap. */
+    private Gap widestGap(int load) {
         Moments[] above = new Moments[levels.size() + 1];
         above[levels.size()] = Moments.NONE;
         for (int i = levels.size() - 1; i >= 0; i--) {
             above[i] = above[i + 1].plus(levels.get(i).scores());
         }
-        Moments toCome =
-                awaitedScore < above[0].mean() ? new Moments(0, awaited, awaited, awaitedScore, 0) : Moments.NONE;
+        Moments toCome = awaitedScore < above[0].mean() ? new Moments(0, load, load, awaitedScore, 0) : Moments.NONE;
         Gap widest = new Gap(0, 0);
         Moments below = Moments.NONE;
         for (int i = 0; i < levels.size(); below = below.plus(levels.get(i++).scores())) {

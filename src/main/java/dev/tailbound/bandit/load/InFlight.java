@@ -114,7 +114,7 @@ final class InFlight {
         return LEAST_PATIENCE / 2 + (long) usualDelay;
     }
 
-    /** The decisions that are in no closed cohort. Any later one would have closed them. */
+    /** The decisions that are in no closed cohort. They end early if the arm went idle, since a later one would have closed them. */
     private Cohort open(long round, long served) {
         return new Cohort(closedAt + 1, Math.min(round, closedAt + 1 + longestOpen()), served - closedWith);
     }
