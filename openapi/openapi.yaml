@@ -1151,7 +1151,7 @@ components:
       type: string
       nullable: true
       description: >-
-        What overrode the draw, if anything. `probe` tries an arm that has not been served for a while, and has the
+        What overrode the draw, if anything. `probe` tries an arm that has had few calls lately, and has the
         reason `warm-up`. `in-flight` passed over an arm with too many calls unanswered. `budget` passed over one that
         looks over budget, while the served risk is high. `load` passed over a better arm because it is crowded, and
         `limit` one that is at a limit or resting. `over-limit` means that every eligible arm was. `min-share` and
