@@ -5,13 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.tailbound.support.Api;
+import dev.tailbound.support.Reply;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -80,20 +81,24 @@ final class Network implements AutoCloseable {
                                 .getBytes(UTF_8));
             case "deaf" -> forward(exchange, body);
             default -> {
-                HttpResponse<byte[]> response = forward(exchange, body);
-                reply(exchange, response.statusCode(), response.body());
+                Reply reply = forward(exchange, body);
+                reply(exchange, reply.status(), reply.body().getBytes(UTF_8));
             }
         }
     }
 
-    private HttpResponse<byte[]> forward(HttpExchange exchange, byte[] body) throws IOException, InterruptedException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(service + exchange.getRequestURI()))
-                .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body));
+    private Reply forward(HttpExchange exchange, byte[] body) {
+        Map<String, String> headers = new HashMap<>();
         for (String name : List.of("Authorization", "Content-Type", "Idempotency-Key")) {
             Optional.ofNullable(exchange.getRequestHeaders().getFirst(name))
-                    .ifPresent(value -> request.header(name, value));
+                    .ifPresent(value -> headers.put(name, value));
         }
-        return Api.HTTP.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+        return new Api(service, headers, false)
+                .send(
+                        exchange.getRequestMethod(),
+                        exchange.getRequestURI().toString(),
+                        null,
+                        HttpRequest.BodyPublishers.ofByteArray(body));
     }
 
     private static void reply(HttpExchange exchange, int status, byte[] body) throws IOException {

@@ -2,13 +2,8 @@ package dev.tailbound.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import tools.jackson.databind.json.JsonMapper;
@@ -16,8 +11,6 @@ import tools.jackson.databind.json.JsonMapper;
 /** An HTTP client for one service. Unless {@link #unchecked}, it fails on any reply that breaks the contract. */
 public record Api(String url, Map<String, String> headers, boolean checked) {
     public static final JsonMapper JSON = new JsonMapper();
-    public static final HttpClient HTTP =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     public static Api at(int port) {
         return new Api("http://127.0.0.1:" + port, Map.of(), true);
@@ -55,28 +48,15 @@ public record Api(String url, Map<String, String> headers, boolean checked) {
     }
 
     public Reply send(String method, String path, String contentType, HttpRequest.BodyPublisher body) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path))
-                .method(method, body)
-                .timeout(Duration.ofSeconds(90));
-        headers.forEach(request::header);
-        if (contentType != null) {
-            request.header("Content-Type", contentType);
+        URI uri = URI.create(url + path);
+        Reply reply = Connections.send(
+                method, uri, contentType == null ? headers : with("Content-Type", contentType).headers, body);
+        if (checked) {
+            assertThat(Contract.violations(method, uri.getRawPath(), reply))
+                    .as(reply.body())
+                    .isEmpty();
         }
-        try {
-            HttpResponse<String> response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
-            Reply reply = new Reply(response.statusCode(), response.headers(), response.body());
-            if (checked) {
-                assertThat(Contract.violations(method, response.uri().getRawPath(), reply))
-                        .as(reply.body())
-                        .isEmpty();
-            }
-            return reply;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException(e);
-        }
+        return reply;
     }
 
     /** Creates an experiment from these fields. Its seed is 0 unless they give one. */
