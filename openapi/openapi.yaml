@@ -204,7 +204,7 @@ paths:
       tags: [Decisions]
       operationId: decideBatch
       summary: Make many decisions
-      description: Each has its own draw. They get consecutive rounds, and are made all or not at all.
+      description: Each has its own draw. They get consecutive rounds, and are made all or not at all. Only `triedArms` can make them fewer than `count`.
       parameters:
         - $ref: '#/components/parameters/IdempotencyKey'
       requestBody:
@@ -397,7 +397,7 @@ paths:
       operationId: observe
       summary: Report live losses that belong to no decision
       description: >-
-        For a failover, a health check, or traffic that is only being watched. All or nothing. They count as `imported`,
+        For a call that was routed without the service, a health check, or traffic that is only being watched. All or nothing. They count as `imported`,
         but unlike an import they can show that an arm has changed.
       parameters:
         - $ref: '#/components/parameters/IdempotencyKey'
@@ -1134,6 +1134,16 @@ components:
         subject: &subject {type: string, minLength: 1, maxLength: 256, description: Whom the decision is for.}
         segment: {$ref: '#/components/schemas/Segment'}
         fallbacks: {type: integer, minimum: 0, maximum: 1000, description: "How many next-best arms to list; 20,000 at most in a batch."}
+        triedArms: &triedArms
+          type: array
+          nullable: true
+          description: >-
+            For a failover, the arms that this call has already tried. They are left out, even if one is pinned, and a sticky
+            subject keeps its arm for later calls. A failover is never `over-limit`. When no other arm has room, a single
+            request gets 409 and a batch ends early, possibly with no decision.
+          minItems: 1
+          maxItems: 1000
+          items: {$ref: '#/components/schemas/ArmName'}
     DecisionBatchRequest:
       type: object
       required: [count]
@@ -1143,6 +1153,7 @@ components:
         subject: *subject
         segment: {$ref: '#/components/schemas/Segment'}
         fallbacks: {type: integer, minimum: 0, maximum: 1000, description: "How many next-best arms to list; 20,000 at most in a batch."}
+        triedArms: *triedArms
     Reason:
       type: string
       description: '`least-risk` means that no arm was within budget in this draw.'

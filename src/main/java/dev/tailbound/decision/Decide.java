@@ -30,17 +30,23 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Makes {@code count} decisions. Without {@code eligibleArms}, every active arm is eligible. */
+/**
+ * Makes {@code count} decisions.
+ *
+ * @param eligibleArms null for every active arm
+ * @param triedArms null unless the calls are failovers. Those get a decision only while another arm has room.
+ */
 public record Decide(
         int count,
         @Nullable List<String> eligibleArms,
         @Nullable String subject,
         @Nullable String segment,
-        @Nullable Integer fallbacks)
+        @Nullable Integer fallbacks,
+        @Nullable List<String> triedArms)
         implements Command<ExperimentState, Decide.Decisions> {
     public static final int MAX_SUBJECT_LENGTH = 256;
 
-    static final List<String> OPTIONS = List.of("eligibleArms", "subject", "segment", "fallbacks");
+    static final List<String> OPTIONS = List.of("eligibleArms", "subject", "segment", "fallbacks", "triedArms");
 
     private static final int MAX_FALLBACKS_IN_ALL = 20_000;
 
@@ -60,26 +66,30 @@ public record Decide(
     public static Decide read(int count, Field options, Field subject) {
         return new Decide(
                 count,
-                options.get("eligibleArms")
-                        .optional(arms -> arms.items(1, Arm.MAX_ACTIVE).stream()
-                                .map(SharedFields::armName)
-                                .toList()),
+                options.get("eligibleArms").optional(Decide::armNames),
                 subject.optional(field -> field.text(MAX_SUBJECT_LENGTH)),
                 SharedFields.segment(options.get("segment")),
                 options.get("fallbacks")
-                        .optional(field -> field.integer(0, Math.min(Arm.MAX_ACTIVE, MAX_FALLBACKS_IN_ALL / count))));
+                        .optional(field -> field.integer(0, Math.min(Arm.MAX_ACTIVE, MAX_FALLBACKS_IN_ALL / count))),
+                options.get("triedArms").optional(Decide::armNames));
+    }
+
+    private static List<String> armNames(Field arms) {
+        return arms.items(1, Arm.MAX_ACTIVE).stream().map(SharedFields::armName).toList();
     }
 
     /** Its digest is stored, so a request that an earlier release took must keep the parts that it had. */
     @Nullable
     Object[] fingerprint(String route) {
-        @Nullable Object[] parts = {route, count, eligibleArms, subject, segment, fallbacks};
-        return segment == null && fallbacks == null ? Arrays.copyOf(parts, 4) : parts;
+        @Nullable Object[] parts = {route, count, eligibleArms, subject, segment, fallbacks, triedArms};
+        return triedArms != null ? parts : Arrays.copyOf(parts, segment == null && fallbacks == null ? 4 : 6);
     }
 
     @Override
     public int size() {
-        return count * (1 + requireNonNullElse(fallbacks, 0)) + (eligibleArms == null ? 0 : eligibleArms.size());
+        return count * (1 + requireNonNullElse(fallbacks, 0))
+                + (eligibleArms == null ? 0 : eligibleArms.size())
+                + (triedArms == null ? 0 : triedArms.size());
     }
 
     @Override
@@ -99,16 +109,20 @@ public record Decide(
     @Override
     public Decisions apply(Turn<ExperimentState> turn) {
         Experiment experiment = turn.state().experiment();
-        int[] candidates = eligibleArms == null ? experiment.activeArms() : eligible(experiment, eligibleArms);
+        int[] candidates = candidates(experiment);
         CallerView caller = turn.state().learners().use(segment);
         List<Decision> made = new ArrayList<>(count);
         Slice<String, Assignment> subjects = turn.rows(SubjectTable.ARMS);
         String sticky = experiment.settings().sticky() ? subject : null;
-        for (int i = 0; i < count; i++) {
+        for (int i = 0; i < count && candidates.length > 0; i++) {
             Assignment assignment = sticky == null ? null : subjects.get(sticky);
             Chooser chooser = new Chooser(caller, experiment.request(candidates, assignment, turn.now()));
+            if (triedArms != null && !chooser.hasRoom()) {
+                break;
+            }
             Chooser.Decided decided = chooser.decide();
             if (sticky != null
+                    && triedArms == null
                     && decided.assignment() != null
                     && !decided.assignment().equals(assignment)) {
                 subjects.put(sticky, decided.assignment());
@@ -137,6 +151,18 @@ public record Decide(
                                 .limit(fallbacks)
                                 .map(experiment::armName)
                                 .toList());
+    }
+
+    private int[] candidates(Experiment experiment) {
+        int[] eligible = eligibleArms == null ? experiment.activeArms() : eligible(experiment, eligibleArms);
+        if (triedArms == null) {
+            return eligible;
+        }
+        BitSet tried = new BitSet();
+        for (int i = 0; i < triedArms.size(); i++) {
+            tried.set(experiment.positionOf(triedArms.get(i), "triedArms", i));
+        }
+        return Arrays.stream(eligible).filter(arm -> !tried.get(arm)).toArray();
     }
 
     /** A retired arm is passed over rather than refused, because callers learn of a PATCH late. */

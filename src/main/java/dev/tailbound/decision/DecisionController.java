@@ -33,8 +33,12 @@ record DecisionController(SerialOrder<ExperimentState> order, JsonBodies bodies)
     ResponseEntity<Decision> decide(@PathVariable String key, HttpServletRequest request) {
         Decide decide = bodies.read(
                 request, body -> Decide.read(1, body.object(Decide.OPTIONS, List.of()), body.get("subject")));
-        return ResponseEntity.status(HttpStatus.CREATED)
-                .body(decideOnce(key, decide, "decision", request).decisions().get(0));
+        List<Decision> made = decideOnce(key, decide, "decision", request).decisions();
+        if (made.isEmpty()) {
+            throw ProblemType.ARM_CONFLICT.because(
+                    "Every eligible arm is in triedArms, is at a limit, or is resting. Give up this call, or ask again without triedArms.");
+        }
+        return ResponseEntity.status(HttpStatus.CREATED).body(made.get(0));
     }
 
     @PostMapping("/decisions/batch")

@@ -11,6 +11,7 @@ import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.text.UserText;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -127,10 +128,11 @@ public final class Experiment {
     }
 
     /** The eligible arms are active and ascending. A subject whose arm is retired starts afresh. */
+    /** The pin does not hold for a failover, whose eligible arms leave out the pinned one. */
     public Request request(int[] eligible, @Nullable Assignment kept, Instant now) {
         return new Request(
                 eligible,
-                pinnedArm,
+                pinnedArm != null && Arrays.binarySearch(eligible, pinnedArm) >= 0 ? pinnedArm : null,
                 kept != null && arms().get(kept.arm()).isActive() ? kept : null,
                 settings().stickyFailover(),
                 routing,

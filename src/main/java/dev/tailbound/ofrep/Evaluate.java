@@ -26,6 +26,7 @@ record Evaluate(Decide decide) implements Command<ExperimentState, Decision> {
                 read.eligibleArms(),
                 read.subject(),
                 segment != null && SharedFields.isSegment(segment) ? segment : null,
+                null,
                 null));
     }
 

@@ -50,7 +50,7 @@ class ErrorAfterCommitTest {
     }
 
     private Decision decide(SerialOrder<ExperimentState> order) {
-        return order.execute(trial.key(), new Decide(1, null, null, null, null))
+        return order.execute(trial.key(), new Decide(1, null, null, null, null, null))
                 .decisions()
                 .get(0);
     }

@@ -152,7 +152,7 @@ class LimitsTest {
                                                 .context()
                                                 .getBean(StateStore.class)
                                                 .load(trial.key()),
-                                        new Decide(1, null, null, null, null))))
+                                        new Decide(1, null, null, null, null, null))))
                 .hasValueSatisfying(standing -> assertThat(standing.arm()).isEqualTo("a"));
     }
 

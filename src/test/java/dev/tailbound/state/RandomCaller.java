@@ -79,6 +79,7 @@ final class RandomCaller {
         sometimes(body, "subject", oneOf("x", "y"));
         sometimes(body, "eligibleArms", someArms());
         sometimes(body, "fallbacks", 2);
+        sometimes(body, "triedArms", List.of(oneOf(ARMS)));
         return new Operation("POST", "/decisions/batch", body);
     }
 

@@ -50,6 +50,13 @@ public record Chooser(CallerView caller, Request request) {
         return new Decided(choice, call, Stickiness.after(round, choice));
     }
 
+    /** Whether the next decision would keep to the limits, or is pinned. */
+    public boolean hasRoom() {
+        Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.ADVICE);
+        Limiting.passOverFullArms(round);
+        return request.pinned() != null || !round.isOverLimit;
+    }
+
     /** By arm, the chance that it gets the next round, unless that is a probe. */
     public double[] forecast(Assessment assessment) {
         Shortlist round = new Shortlist(caller, request, Shortlist.Purpose.FORECAST);
