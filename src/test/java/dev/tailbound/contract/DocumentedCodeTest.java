@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Needs;
+import dev.tailbound.support.Page;
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.TestService;
 import dev.tailbound.support.Tool;
@@ -11,19 +12,14 @@ import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the code that the README and the docs show. */
 @Needs({Tool.BASH, Tool.CURL})
 class DocumentedCodeTest {
-    private static String firstBlock(String page, String language) throws IOException {
-        Matcher block = Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Path.of(page)));
-        assertThat(block.find()).isTrue();
-        return block.group(1);
+    private static String commandsOf(String page) throws IOException {
+        return new Page(Files.readString(Path.of(page))).code("bash");
     }
 
     @Test
@@ -31,7 +27,7 @@ class DocumentedCodeTest {
         Api api = TestService.shared().api();
         Path script = Files.writeString(
                 folder.resolve("readme.sh"),
-                firstBlock("README.md", "bash")
+                commandsOf("README.md")
                         .replace("http://localhost:8080", api.url())
                         .replace("llm-provider", "readme"));
 
@@ -47,7 +43,7 @@ class DocumentedCodeTest {
         Api api = TestService.shared().api();
         Path script = Files.writeString(
                 folder.resolve("llm.sh"),
-                firstBlock("docs/metrics-and-segments.md", "bash")
+                commandsOf("docs/metrics-and-segments.md")
                         .replace("http://localhost:8080", api.url())
                         .replace("\"tau\": 2500", "\"seed\": 1, \"tau\": 2500"));
 
@@ -66,7 +62,7 @@ class DocumentedCodeTest {
     void theStepsOfARollout(@TempDir Path folder) throws IOException {
         Path script = Files.writeString(
                 folder.resolve("rollout.sh"),
-                firstBlock("docs/rollout.md", "bash")
+                commandsOf("docs/rollout.md")
                         .replace(
                                 "http://localhost:8080",
                                 TestService.shared().api().url())
