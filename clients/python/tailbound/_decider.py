@@ -2,36 +2,27 @@ import threading
 import time
 import uuid
 from concurrent.futures import Future, InvalidStateError
-from typing import NamedTuple
 
-from ._http import Http, Json, TailboundError
-from ._outbox import BATCH, FIRST_PAUSE, LONGEST_PAUSE, Outbox, decisions_for
+from ._http import Http, TailboundError
+from ._outbox import Outbox, fetch_decisions
+from ._queue import BATCH, FIRST_PAUSE, LONGEST_PAUSE
+from ._values import NO_ARM, Decision, Request
 
 MISSES = 3
 MOST_THREADS = 16
 MOST_FALLBACKS = 20_000
 
 
-class Request(NamedTuple):
-    segment: str | None
-    subject: str | None
-    eligible: tuple[str, ...] | None
-    fallbacks: int
-
-    def body(self, count: int) -> Json:
-        names = ("segment", "subject", "eligibleArms", "fallbacks")
-        return {"count": count} | {name: value for name, value in zip(names, self, strict=True) if value}
-
-
 # None is no decision. A caller that has stopped waiting cancels it.
-Waiter = Future[Json | None]
+Waiter = Future[Decision | None]
 
 
 class Decider:
     """Fetches one experiment's decisions. Like requests that wait together go as one, and after a few misses none goes."""
 
-    def __init__(self, http: Http, deadline: float, capacity: int) -> None:
+    def __init__(self, http: Http, outbox: Outbox, deadline: float) -> None:
         self._http = http
+        self._outbox = outbox
         self._deadline = deadline
         self._waiting: dict[Request, list[Waiter]] = {}
         self._under_way: set[Request] = set()
@@ -40,12 +31,13 @@ class Decider:
         self._misses = 0
         self._is_closed = False
         self._looking = threading.Lock()
-        self.outbox = Outbox(http, capacity)
 
-    def ask(self, request: Request) -> Waiter | None:
-        """None while the service is taken to be away."""
-        if self._misses >= MISSES or self._is_closed:
-            return None
+    @property
+    def is_asking(self) -> bool:
+        """False while the service is taken to be away."""
+        return self._misses < MISSES and not self._is_closed
+
+    def ask(self, request: Request) -> Waiter:
         waiter: Waiter = Future()
         with self._changed:
             self._waiting.setdefault(request, []).append(waiter)
@@ -55,7 +47,7 @@ class Decider:
             self._changed.notify_all()
         return waiter
 
-    def stop_waiting(self, waiter: Waiter) -> Json | None:
+    def stop_waiting(self, waiter: Waiter) -> Decision | None:
         """At the deadline."""
         if not waiter.cancel():
             return waiter.result()
@@ -65,20 +57,17 @@ class Decider:
 
     def withdraw(self, waiter: Waiter) -> None:
         """For a caller that was interrupted."""
-        if not waiter.cancel() and (unused := waiter.result()):
-            self.outbox.add("cancel", unused)
+        if not waiter.cancel():
+            self._cancel(waiter.result())
 
-    def flush(self, timeout: float) -> bool:
-        end = time.monotonic() + timeout
+    def drain(self, timeout: float) -> bool:
         with self._changed:
-            is_quiet = self._changed.wait_for(lambda: not self._under_way and not self._waiting, timeout)
-        return self.outbox.flush(end - time.monotonic()) and is_quiet
+            return self._changed.wait_for(lambda: not self._under_way and not self._waiting, timeout)
 
     def close(self) -> None:
         with self._changed:
             self._is_closed = True
             self._changed.notify_all()
-        self.outbox.close()
 
     def _work(self) -> None:
         while taken := self._take():
@@ -105,13 +94,14 @@ class Decider:
 
     def _fetch(self, request: Request, waiters: list[Waiter]) -> None:
         body, key = request.body(len(waiters)), str(uuid.uuid4())
-        made: list[Json | None] = [None] * len(waiters)
+        made: list[Decision | None] = [None] * len(waiters)
         try:
-            made[:] = decisions_for(self._http, body, key)
+            fetched = fetch_decisions(self._http, body, key)
+            made = [*fetched, *[NO_ARM] * (len(waiters) - len(fetched))]
         except TailboundError as error:
             self._http.warn(str(error))
-            if error.was_sent and not error.is_refusal:
-                self.outbox.add("late", {"request": body, "key": key})
+            if error.may_have_worked:
+                self._outbox.cancel_unanswered(body, key)
             # A request that is wrong in itself says nothing of the others.
             if error.status not in (400, 409):
                 self._miss()
@@ -120,8 +110,11 @@ class Decider:
                 waiter.set_result(decision)
                 self._misses = 0 if decision else self._misses
             except InvalidStateError:
-                if decision:
-                    self.outbox.add("cancel", decision)
+                self._cancel(decision)
+
+    def _cancel(self, unused: Decision | None) -> None:
+        if unused and unused.id:
+            self._outbox.cancel(unused.id)
 
     def _miss(self) -> None:
         self._misses += 1
@@ -134,7 +127,7 @@ class Decider:
         while self._misses >= MISSES and not self._is_closed:
             time.sleep(pause)
             pause = min(LONGEST_PAUSE, 2 * pause)
-            if not self._under_way and not self.outbox.is_stuck and self._answers_in_time():
+            if not self._under_way and not self._outbox.reports.is_stuck and self._answers_in_time():
                 break
         self._http.hang_up()
         self._looking.release()

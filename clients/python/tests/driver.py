@@ -8,6 +8,7 @@ import os
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
 
 from tailbound import Tailbound, TailboundError
 
@@ -24,15 +25,20 @@ def is_arms_fault(error):
 
 class Driver(logging.Handler):
     logged = 0
+    safeguard = None
 
     def emit(self, record):
         self.logged += 1
 
     def do_open(self, command):
-        self.logged, self.opening = 0, command
-        self.client = Tailbound(
-            command["url"], command.get("apiKey"), deadline=command["deadline"] / 1000, capacity=command["capacity"]
-        )
+        self.logged, self.opening, self.key = 0, command, command.get("apiKey")
+        if "offline" in command:
+            self.client = Tailbound.offline({command["key"]: command["offline"]})
+        else:
+            key = (lambda: self.key) if "refreshesKey" in command else self.key
+            self.client = Tailbound(
+                command["url"], key, deadline=command["deadline"] / 1000, capacity=command["capacity"]
+            )
         self.experiment = self.client.experiment(
             command["key"],
             fallback=command["fallback"],
@@ -45,8 +51,8 @@ class Driver(logging.Handler):
             "segment": command.get("segment"),
             "subject": command.get("subject"),
             "eligible_arms": command.get("eligibleArms"),
-            "attempts": command.get("attempts", 1),
         }
+        attempts, timeout = command.get("attempts", 1), command.get("timeout")
         arms, raised, millis, calls = [], [], [], iter(range(command["calls"]))
 
         def plain(link):
@@ -65,16 +71,42 @@ class Driver(logging.Handler):
 
         def act(call):
             arms.append(call.arm)
+            self.safeguard = call.safeguard
+            call.metrics.update(command.get("metrics", {}))
             behaviour = command.get("arms", {}).get(call.arm)
             if behaviour == "given up":
                 raise asyncio.CancelledError
             if isinstance(behaviour, str) and behaviour != "not a number":
                 raise ArmError(behaviour)
             call.loss = float("nan") if behaviour == "not a number" else behaviour
-            call.metrics.update(command.get("metrics", {}))
+
+        def act_later(call):
+            time.sleep(command["later"] / 1000)
+            yield act(call)
 
         async def act_async(call):
+            if command.get("arms", {}).get(call.arm) == "hangs":
+                arms.append(call.arm)
+                await asyncio.Event().wait()
             act(call)
+
+        def one_call():
+            if "scoped" in command:
+                with self.experiment.call(**options) as call:
+                    act(call)
+            elif "later" in command:
+                list(self.experiment.run(act_later, **options))
+            else:
+                self.experiment.run(act, attempts=attempts, **options)
+
+        async def one_async_call():
+            if "scoped" in command:
+                async with self.experiment.call(**options) as call:
+                    await act_async(call)
+            else:
+                await self.experiment.run_async(
+                    act_async, attempts=attempts, timeout=timeout and timeout / 1000, **options
+                )
 
         def caller(_):
             link = http.client.HTTPConnection(self.opening["url"].removeprefix("http://"))
@@ -86,7 +118,7 @@ class Driver(logging.Handler):
                     continue
                 start = time.perf_counter()
                 try:
-                    self.experiment.run(act, **options)
+                    one_call()
                 except (ArmError, asyncio.CancelledError) as error:
                     raised.append(str(error))
                 millis.append(1000 * (time.perf_counter() - start))
@@ -95,8 +127,8 @@ class Driver(logging.Handler):
             for _ in calls:
                 start = time.perf_counter()
                 try:
-                    await self.experiment.run_async(act_async, **options)
-                except (ArmError, asyncio.CancelledError) as error:
+                    await one_async_call()
+                except (ArmError, asyncio.CancelledError, asyncio.TimeoutError) as error:
                     raised.append(str(error))
                 millis.append(1000 * (time.perf_counter() - start))
 
@@ -113,6 +145,7 @@ class Driver(logging.Handler):
         return {
             "arms": {arm: arms.count(arm) for arm in set(arms)},
             "raised": len(raised),
+            "safeguard": self.safeguard,
             "medianMillis": millis[len(millis) // 2],
             "longestMillis": millis[-1],
             "slowCalls": sum(each > 50 for each in millis),
@@ -145,7 +178,13 @@ class Driver(logging.Handler):
         return {"flushed": self.client.flush(command["millis"] / 1000)}
 
     def do_close(self, command):
-        self.client.close()
+        self.client.close(command.get("millis", 30_000) / 1000)
+
+    def do_rekey(self, command):
+        self.key = command["apiKey"]
+
+    def do_reports(self, command):
+        return {"reports": [asdict(report) for report in self.client.reports(self.opening["key"])]}
 
 
 if __name__ == "__main__":
@@ -154,4 +193,6 @@ if __name__ == "__main__":
     for line in sys.stdin:
         command = json.loads(line)
         answer = getattr(driver, "do_" + command["do"])(command) or {}
-        print(json.dumps(answer | {"dropped": driver.experiment.dropped, "logged": driver.logged}), flush=True)
+        stats = {name.replace("_c", "C"): value for name, value in asdict(driver.client.stats()).items()}
+        answer |= {"dropped": driver.experiment.dropped, "logged": driver.logged, "stats": stats}
+        print(json.dumps(answer), flush=True)
