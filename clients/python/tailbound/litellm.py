@@ -1,66 +1,73 @@
-"""Routes LiteLLM's model groups. A group is the experiment of the same name, and a deployment's id an arm."""
+"""Routes LiteLLM's model groups. Each group is an experiment, and each deployment's id an arm."""
 
 import asyncio
 import uuid
-from collections.abc import Collection, Mapping
+from collections import Counter
+from collections.abc import AsyncGenerator, AsyncIterable, Collection, Mapping
 from dataclasses import dataclass, field
-from datetime import datetime, timezone
-from email.utils import parsedate_to_datetime
 from typing import Any
+from weakref import WeakKeyDictionary
 
-import litellm
 from litellm.integrations.custom_logger import CustomLogger
 
 from ._call import Call
 from ._client import Tailbound
-from ._group import Group
 from ._http import Json
+from ._litellm.attempt import Attempt
+from ._litellm.group import Group, Loss
+from ._litellm.router import ON_TRIAL, RecentCalls, RouterChecks, id_of
 
 # In the copy of `model_info` that each attempt gets. A request's `metadata` may be shared with others.
 MARK = "tailbound_attempt"
 
-CALLERS_STATUSES = (400, 413, 422)
-CALLERS_ERRORS = (
-    "BadRequestError",
-    "ContextWindowExceededError",
-    "ContentPolicyViolationError",
-    "UnprocessableEntityError",
-)
-
-# Of a 429 that the proxy did not log, only the name is known.
-SHORT_REST = 1.0
-MOST_REQUESTS = 10_000
+# Why LiteLLM's own strategy chose, by the name under which that is counted.
+REASONS = {
+    "no-experiment": "the experiment has not been read, or has none of the deployments that can take the call",
+    "no-deployment": "LiteLLM's own checks would reject every deployment",
+    "not-asked": "LiteLLM does not ask callbacks for synchronous calls, or under usage-based-routing",
+    "error": "the callback failed",
+}
 
 
 @dataclass
-class _Attempt:
-    call: Call
-    group: Group
-    task: asyncio.Task[Any] | None
-    timer: asyncio.TimerHandle
-    on_task_end: Any
-    started: float = field(default_factory=lambda: datetime.now(timezone.utc).timestamp())
+class _Request:
+    """A request's attempts follow each other in one task. A trace id alone is not enough, since a session shares it."""
+
+    trace_id: object
+    arms_by_mark: dict[str, str] = field(default_factory=dict)
 
 
 class TailboundCallback(CustomLogger):  # type: ignore[misc]
     """Add it to `litellm.callbacks`. It never raises: where it cannot choose, LiteLLM's own strategy does.
 
-    `groups` names those to route. Given as a mapping, each has the fields for creating its experiment, such as `tau`.
-    A call that has not ended after `patience` seconds is cancelled, with no blame.
+    `groups` names those to route. Given as a mapping, each may have its experiment's `key`, its own `loss`, and the
+    fields for creating the experiment, such as `tau`. A call that has not ended after `patience` seconds is cancelled.
     """
 
     def __init__(
-        self, client: Tailbound, groups: Collection[str] | Mapping[str, Json], *, patience: float = 600
+        self,
+        client: Tailbound,
+        groups: Collection[str] | Mapping[str, Json],
+        *,
+        loss: Loss = "time",
+        patience: float = 600,
     ) -> None:
         super().__init__()
+        # LiteLLM keeps only one of two callbacks whose public attributes are alike.
+        self.model_groups = ", ".join(groups)
         self._client = client
         self._patience = patience
         self._groups = {
-            name: Group(client, name, groups[name] if isinstance(groups, Mapping) else None) for name in groups
+            name: Group(client, name, groups[name] if isinstance(groups, Mapping) else {}, loss) for name in groups
         }
-        self._open: dict[str, _Attempt] = {}
-        # By request: the arm of each of its attempts so far, by the attempt's mark.
-        self._tried: dict[tuple[object, int], dict[str, str]] = {}
+        self._open: dict[str, Attempt] = {}
+        self._requests: WeakKeyDictionary[asyncio.Task[Any], _Request] = WeakKeyDictionary()
+        self._recent = RecentCalls()
+        self._counts: Counter[str] = Counter(routed=0)
+
+    def stats(self) -> dict[str, int]:
+        """The attempts that were `routed`, and by reason those that were left to LiteLLM."""
+        return dict(self._counts)
 
     async def async_filter_deployments(
         self,
@@ -70,155 +77,124 @@ class TailboundCallback(CustomLogger):  # type: ignore[misc]
         request_kwargs: Json | None = None,
         parent_otel_span: Any = None,
     ) -> list[Json]:
-        group = self._groups.get(model)
-        if group is None:
-            return healthy_deployments
+        if (on_trial := ON_TRIAL.get()) is not None:
+            return on_trial
         try:
-            return (
-                await self._route(model, group, healthy_deployments, messages, request_kwargs or {})
-                or healthy_deployments
-            )
+            request = self._request_of(request_kwargs or {})
+            if model not in self._groups or not healthy_deployments:
+                return healthy_deployments
+            return await self._route(model, healthy_deployments, messages, request_kwargs or {}, request)
         except Exception as error:  # noqa: BLE001 (it would fail the caller's call)
-            group.warn(f"LiteLLM chooses, because of {error!r}")
-            return healthy_deployments
+            return self._stand_aside(model, "error", healthy_deployments, f" with {error!r}")
+
+    async def async_pre_call_deployment_hook(self, kwargs: Json, call_type: Any) -> None:
+        if attempt := self._attempt_in(kwargs):
+            attempt.has_started = True
+
+    def log_pre_api_call(self, model: str, messages: Any, kwargs: Json) -> None:
+        parameters = kwargs.get("litellm_params") or {}
+        if _mark_in(parameters) is None:
+            self._stand_aside(_metadata_of(parameters).get("model_group", ""), "not-asked", [])
 
     async def async_log_success_event(self, kwargs: Json, response_obj: Any, start_time: Any, end_time: Any) -> None:
-        attempt = self._close(_mark_in(kwargs.get("litellm_params")))
-        if attempt is None:
-            return
-        if kwargs.get("cache_hit"):
-            return attempt.call.cancel()
-        first_token = kwargs.get("completion_start_time") or end_time
-        known = {"ttft": 1000 * (first_token.timestamp() - attempt.started), "cost": kwargs.get("response_cost")}
-        attempt.call.metrics.update(
-            {name: value for name, value in known.items() if name in attempt.group.metrics and value is not None}
-        )
-        attempt.call.report(1000 * (end_time.timestamp() - attempt.started))
+        if attempt := self._attempt_in(kwargs.get("litellm_params")):
+            attempt.succeed(kwargs, response_obj, end_time.timestamp())
 
     async def async_log_failure_event(self, kwargs: Json, response_obj: Any, start_time: Any, end_time: Any) -> None:
-        self._fail(_mark_in(kwargs.get("litellm_params")), kwargs.get("exception"))
+        if attempt := self._attempt_in(kwargs.get("litellm_params")):
+            attempt.fail(kwargs.get("exception"))
 
     async def async_post_call_failure_hook(
         self, request_data: Json, original_exception: Exception, *others: Any, **named: Any
     ) -> None:
         """The proxy logs only a request's first failure."""
-        self._fail(_mark_in(request_data), original_exception)
+        if attempt := self._attempt_in(request_data):
+            attempt.fail(original_exception)
 
-    async def _route(
-        self, model: str, group: Group, deployments: list[Json], messages: Any, request: Json
-    ) -> list[Json]:
-        metadata = request.get("litellm_metadata") or request.get("metadata") or {}
-        task = asyncio.current_task()
-        tried = self._earlier_attempts((request.get("litellm_trace_id"), id(task)), metadata)
-        is_first = not group.has_looked
-        look = group.catch_up([each["model_info"]["id"] for each in deployments])
-        if look and is_first:
-            await asyncio.wait([asyncio.wrap_future(look)], timeout=self._client._deadline)
-        offered = {each["model_info"]["id"]: each for each in _sure_to_pass(deployments, messages, request)}
-        known = [arm for arm in offered if arm in group.arms]
-        if not known:
-            return []
-        call = await self._client.experiment(model, fallback=known).choose_async(
-            segment=metadata.get("tailbound_segment"),
-            subject=metadata.get("tailbound_subject"),
-            eligible_arms=[arm for arm in known if arm not in tried.values()] or known,
-        )
+    async def async_post_call_streaming_iterator_hook(
+        self, user_api_key_dict: Any, response: AsyncIterable[Any], request_data: Json
+    ) -> AsyncGenerator[Any, None]:
+        """Only here does the proxy show that a client has stopped a stream."""
+        try:
+            async for chunk in response:
+                if attempt := self._attempt_in(request_data):
+                    attempt.note_token()
+                yield chunk
+        except (asyncio.CancelledError, GeneratorExit):
+            if attempt := self._attempt_in(request_data):
+                attempt.leave()
+            raise
+
+    async def _route(self, model: str, healthy: list[Json], messages: Any, data: Json, request: _Request) -> list[Json]:
+        group, checks = self._groups[model], RouterChecks(model, messages, data)
+        await group.catch_up([id_of(each) for each in healthy])
+        usable = await checks.usable(healthy)
+        if not usable:
+            return self._stand_aside(model, "no-deployment", healthy)
+        left = [each for each in usable if id_of(each) in group.arms]
+        if not left:
+            return self._stand_aside(model, "no-experiment", healthy)
+        while left:
+            call = await self._choose(group, self._recent.preferring_room(left), _metadata_of(data), request)
+            picked = next(each for each in left if id_of(each) == call.arm)
+            # Other requests may have taken the deployment's last place while this one waited for its decision.
+            if await checks.has_room(picked) and picked in self._recent.preferring_room(left):
+                return [self._start(call, group, picked, request)]
+            call.cancel()
+            left.remove(picked)
+        return self._stand_aside(model, "no-deployment", healthy)
+
+    async def _choose(self, group: Group, deployments: list[Json], metadata: Json, request: _Request) -> Call:
+        """A retry goes to a deployment that has not been tried, if one has room."""
+        arms = [id_of(each) for each in deployments]
+        experiment = self._client.experiment(group.key, fallback=arms)
+        options = (metadata.get("tailbound_segment"), metadata.get("tailbound_subject"), arms)
+        tried = [arm for arm in request.arms_by_mark.values() if arm in arms]
+        failover = await experiment._attempts(*options, attempts=2).after_async(*tried) if tried else None
+        return failover or await experiment._attempts(*options).first_async()
+
+    def _start(self, call: Call, group: Group, deployment: Json, request: _Request) -> Json:
         mark = str(uuid.uuid4())
-        tried[mark] = call.arm
-        self._watch(mark, call, group, task)
-        return [offered[call.arm] | {"model_info": offered[call.arm]["model_info"] | {MARK: mark}}]
+        self._open[mark] = Attempt(call, group, self._patience, lambda: self._open.pop(mark, None))
+        request.arms_by_mark[mark] = call.arm
+        self._recent.add(deployment)
+        self._counts["routed"] += 1
+        return _marked(deployment, mark)
 
-    def _earlier_attempts(self, request: tuple[object, int], metadata: Json) -> dict[str, str]:
-        """Also settles those whose failure was not logged."""
-        tried = self._tried.setdefault(request, {})
-        if len(self._tried) > MOST_REQUESTS:
-            del self._tried[next(iter(self._tried))]
+    def _stand_aside(self, model: str, reason: str, deployments: list[Json], detail: str = "") -> list[Json]:
+        if model not in self._groups:
+            return deployments
+        self._counts[reason] += 1
+        self._groups[model].warn(f"LiteLLM chooses, because {REASONS[reason]}{detail}")
+        return [_marked(each, reason) for each in deployments]
+
+    def _request_of(self, data: Json) -> _Request:
+        """At a retry or a fallback, it also settles the earlier attempts whose failure was not logged."""
+        task, metadata = asyncio.current_task(), _metadata_of(data)
+        assert task is not None
+        request = self._requests.get(task)
+        is_further = metadata.get("attempted_retries") or data.get("fallback_depth")
+        if request is None or request.trace_id != data.get("litellm_trace_id") or not is_further:
+            request = self._requests[task] = _Request(data.get("litellm_trace_id"))
         # The router remembers only its last few failures, of any request.
         errors = {_mark_in(failure): failure.get("exception_type") for failure in metadata.get("previous_models") or ()}
-        for mark in tried:
-            if mark in errors or metadata.get("attempted_retries"):
-                self._fail(mark, errors.get(mark))
-        return tried
+        for mark in request.arms_by_mark:
+            if attempt := self._open.get(mark):
+                attempt.fail(errors.get(mark))
+        return request
 
-    def _watch(self, mark: str, call: Call, group: Group, task: asyncio.Task[Any] | None) -> None:
-        """LiteLLM tells nothing of a call that was cancelled, or of a stream that was left."""
-
-        def give_up() -> None:
-            if self._close(mark):
-                call.cancel()
-
-        def on_task_end(ended: asyncio.Task[Any]) -> None:
-            if ended.cancelled():
-                give_up()
-
-        self._open[mark] = _Attempt(
-            call, group, task, asyncio.get_running_loop().call_later(self._patience, give_up), on_task_end
-        )
-        if task:
-            task.add_done_callback(on_task_end)
-
-    def _close(self, mark: str | None) -> _Attempt | None:
-        attempt = self._open.pop(mark or "", None)
-        if attempt:
-            attempt.timer.cancel()
-            if attempt.task:
-                attempt.task.remove_done_callback(attempt.on_task_end)
-        return attempt
-
-    def _fail(self, mark: str | None, error: object) -> None:
-        """The error is an exception, or the name of its class."""
-        attempt = self._close(mark)
-        if attempt is None:
-            return
-        status = getattr(error, "status_code", None)
-        if status in CALLERS_STATUSES or error in CALLERS_ERRORS:
-            return attempt.call.cancel()
-        attempt.call.loss = attempt.call.elapsed_ms
-        attempt.call.fail(_retry_after(error) if status == 429 else SHORT_REST if error == "RateLimitError" else None)
+    def _attempt_in(self, parameters: Json | None) -> Attempt | None:
+        return self._open.get(_mark_in(parameters or {}) or "")
 
 
-def _mark_in(parameters: Json | None) -> str | None:
-    holders = (parameters or {}, *((parameters or {}).get(name) or {} for name in ("litellm_metadata", "metadata")))
+def _metadata_of(parameters: Json) -> Json:
+    return parameters.get("litellm_metadata") or parameters.get("metadata") or {}
+
+
+def _marked(deployment: Json, mark: str) -> Json:
+    return deployment | {"model_info": deployment["model_info"] | {MARK: mark}}
+
+
+def _mark_in(parameters: Json) -> str | None:
+    holders = (parameters, *(parameters.get(name) or {} for name in ("litellm_metadata", "metadata")))
     return next(filter(None, ((holder.get("model_info") or {}).get(MARK) for holder in holders)), None)
-
-
-def _sure_to_pass(deployments: list[Json], messages: Any, request: Json) -> list[Json]:
-    """LiteLLM's filters for tags, regions, rates, formats, context and order run later, and fail a call whose pick they reject."""
-    parameters = [each["litellm_params"] for each in deployments]
-    if (
-        request.get("allowed_model_region")
-        or len({repr((each.get("tags"), each.get("tag_regex"))) for each in parameters}) > 1
-    ):
-        return []
-    if any(each.get("rpm") for each in parameters):
-        return []
-    if request.get("response_format") and len({each["model"] for each in parameters}) > 1:
-        return []
-    # No tokenizer makes more tokens than there are bytes.
-    most_tokens = len(str(messages).encode())
-    windows = {_context_window(each) for each in deployments}
-    if len(windows) > 1 and most_tokens > min(windows):
-        return []
-    first = min((each["order"] for each in parameters if each.get("order") is not None), default=None)
-    return [each for each in deployments if each["litellm_params"].get("order") == first]
-
-
-def _context_window(deployment: Json) -> float:
-    model = deployment["model_info"].get("base_model") or deployment["litellm_params"]["model"]
-    sources = (
-        deployment["model_info"],
-        litellm.model_cost.get(model, {}),
-        litellm.model_cost.get(model.partition("/")[2], {}),
-    )
-    return float(next(filter(None, (source.get("max_input_tokens") for source in sources)), "inf"))
-
-
-def _retry_after(error: object) -> float | None:
-    headers = getattr(error, "litellm_response_headers", None) or {}
-    text = next((value for name, value in headers.items() if name.lower() == "retry-after"), "")
-    try:
-        if text.replace(".", "", 1).isdigit():
-            return float(text)
-        return max(0, (parsedate_to_datetime(text) - datetime.now(timezone.utc)).total_seconds())
-    except (TypeError, ValueError):
-        return None

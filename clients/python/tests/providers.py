@@ -16,7 +16,7 @@ BASE = {"id": "mock", "created": 0, "model": "mock"}
 
 
 class Providers:
-    """`answer(name)` is awaited for each call, and gives its status."""
+    """`answer(name)` is awaited for each call, and gives its status. The provider "stalls" never ends its stream."""
 
     def __init__(self, answer):
         self.answer, self.calls, self.links = answer, [], set()
@@ -52,13 +52,13 @@ class Providers:
             while True:
                 head = (await reader.readuntil(b"\r\n\r\n")).decode().lower()
                 request = json.loads(await reader.readexactly(int(head.split("content-length:")[1].split()[0])))
-                self.calls.append(head.split("/")[1])
-                status = await self.answer(self.calls[-1])
+                name = head.split("/")[1]
+                self.calls.append(name)
+                status = await self.answer(name)
                 rest = "Retry-After: 60\r\n" if status == 429 else ""
                 kind, body = reply(status, request.get("stream"))
-                writer.write(
-                    f"HTTP/1.1 {status} Mock\r\nContent-Type: {kind}\r\n{rest}Content-Length: {len(body)}\r\n\r\n{body}".encode()
-                )
+                head = f"HTTP/1.1 {status} Mock\r\nContent-Type: {kind}\r\n{rest}Content-Length: {len(body)}\r\n\r\n"
+                writer.write((head + (body.partition("\n\n")[0] + "\n\n" if name == "stalls" else body)).encode())
         except (asyncio.IncompleteReadError, ConnectionError, asyncio.CancelledError):
             writer.close()
 
@@ -76,9 +76,8 @@ def reply(status, is_stream):
                 "choices": [{"index": 0, "message": message, "finish_reason": "stop"}],
             }
         )
-    chunk = BASE | {
-        "object": "chat.completion.chunk",
-        "usage": USAGE,
-        "choices": [{"index": 0, "delta": message, "finish_reason": "stop"}],
-    }
-    return "text/event-stream", f"data: {json.dumps(chunk)}\n\ndata: [DONE]\n\n"
+    chunks = [
+        BASE | {"object": "chat.completion.chunk", "choices": [{"index": 0, **choice}], **more}
+        for choice, more in [({"delta": message}, {}), ({"delta": {}, "finish_reason": "stop"}, {"usage": USAGE})]
+    ]
+    return "text/event-stream", "".join(f"data: {data}\n\n" for data in [*map(json.dumps, chunks), "[DONE]"])

@@ -1,72 +1,82 @@
+import asyncio
+import re
 import threading
 import time
 from collections.abc import Sequence
-from concurrent.futures import Future
-from urllib.parse import quote
+from concurrent.futures import Future, InvalidStateError
+from contextlib import suppress
+from typing import Literal, get_args
 
-from ._client import Tailbound
-from ._http import Json, TailboundError
+from .._client import OfflineTailbound, Tailbound
+from .._http import Http, Json, TailboundError
+from .._outbox import metrics_of
+from .._warnings import Warnings
 
-LOOK_EVERY = 5.0
+# In seconds. The first applies while the experiment lacks a deployment.
+LOOK_SOON, LOOK_LATER = 5.0, 60.0
+
+Loss = Literal["time", "first_token", "time_per_token"]
 
 
 class Group:
     """What a model group's experiment has, read in the background. With an admin key it is created, and gains new arms."""
 
-    def __init__(self, client: Tailbound, key: str, definition: Json | None) -> None:
+    def __init__(self, client: Tailbound, name: str, fields: Json, loss: Loss) -> None:
+        self.key: str = fields.get("key") or re.sub(r"[^A-Za-z0-9._-]+", "-", name).lstrip("._-")[:64]
+        self.loss: Loss = fields.get("loss", loss)
+        if self.loss not in get_args(Loss):
+            raise ValueError(f"the loss must be one of {get_args(Loss)}, not {self.loss!r}")
         self.arms: frozenset[str] = frozenset()
         self.metrics: frozenset[str] = frozenset()
-        self._key = key
-        self._definition = definition
-        self._catalogue = client._connect("")
-        self._http = client._connect("/" + quote(key, safe=""))
+        self.warn = Warnings(self.key).warn
+        self._client = client
+        self._definition = {field: value for field, value in fields.items() if field not in ("key", "loss")}
+        self._catalogue = Http(client._server, None, self.warn)
+        self._http = Http(client._server, self.key, self.warn)
         self._looked_at = float("-inf")
+        self._first_look: Future[None] = Future()
+        self._first_look_due = float("inf")
 
-    @property
-    def has_looked(self) -> bool:
-        return self._looked_at > float("-inf")
+    async def catch_up(self, deployments: Sequence[str]) -> None:
+        """Calls wait only for the very first look, and for no longer than the client's deadline."""
+        if isinstance(self._client, OfflineTailbound):
+            self.arms = frozenset(deployments)
+            return
+        now = time.monotonic()
+        if now - self._looked_at >= (LOOK_LATER if self.arms.issuperset(deployments) else LOOK_SOON):
+            self._looked_at = now
+            self._first_look_due = min(self._first_look_due, now + self._client._deadline)
+            threading.Thread(target=self._look, args=(deployments,), name="tailbound-group", daemon=True).start()
+        if not self._first_look.done() and now < self._first_look_due:
+            await asyncio.wait([asyncio.wrap_future(self._first_look)], timeout=self._first_look_due - now)
 
-    def catch_up(self, deployments: Sequence[str]) -> Future[None] | None:
-        """Returns the look that it has started, if one is due."""
-        if time.monotonic() - self._looked_at < (12 if self.arms.issuperset(deployments) else 1) * LOOK_EVERY:
-            return None
-        self._looked_at = time.monotonic()
-        done: Future[None] = Future()
-        threading.Thread(target=self._look, args=(deployments, done), name="tailbound-group", daemon=True).start()
-        return done
-
-    def warn(self, message: str) -> None:
-        self._http.warn(message)
-
-    def _look(self, deployments: Sequence[str], done: Future[None]) -> None:
+    def _look(self, deployments: Sequence[str]) -> None:
         try:
-            arms = self._read(deployments)
+            experiment = self._read(deployments)
+            arms = experiment["arms"]
+            self.metrics, self.arms = metrics_of(experiment), frozenset(arms)
             # Someone has retired those on purpose.
-            retired = self._http.send("GET", "", expect="retiredArms")
-            if new := [arm for arm in deployments if arm not in arms and arm not in retired]:
+            if new := [arm for arm in deployments if arm not in arms and arm not in experiment["retiredArms"]]:
                 self._add(arms, new)
         except (TailboundError, TypeError, KeyError) as error:
             self.warn(f"the experiment cannot be read: {error}")
         finally:
             self._http.hang_up()
             self._catalogue.hang_up()
-            done.set_result(None)
+            with suppress(InvalidStateError):
+                self._first_look.set_result(None)
 
-    def _read(self, deployments: Sequence[str]) -> list[str]:
+    def _read(self, deployments: Sequence[str]) -> Json:
         try:
-            arms = self._http.send("GET", "", expect="arms")
+            return self._http.send("GET", "", expect="arms")
         except TailboundError as error:
-            if error.status != 404 or self._definition is None:
+            if error.status != 404 or not self._definition:
                 raise
-            definition = {"unit": "ms", **self._definition, "key": self._key, "arms": deployments}
-            arms = self._catalogue.send("POST", "", definition, expect="arms")
-        budgeted = [budget["metric"] for budget in self._http.send("GET", "", expect="budgets")]
-        self.metrics = frozenset([self._http.send("GET", "", expect="minimize"), *budgeted])
-        self.arms = frozenset(arms)
-        return list(arms)
+        definition = {"unit": "ms", **self._definition, "key": self.key, "arms": deployments}
+        return self._catalogue.send("POST", "", definition, expect="arms")
 
     def _add(self, arms: list[str], new: list[str]) -> None:
         try:
-            self.arms = frozenset(self._http.send("PATCH", "", {"arms": arms + new}, expect="arms"))
+            self.arms = frozenset(self._http.send("PATCH", "", {"arms": arms + new}, expect="arms")["arms"])
         except TailboundError as error:
             self.warn(f"the deployments {new} get no calls, because the experiment lacks them: {error}")
