@@ -1,68 +1,108 @@
+import type { Call, Outcome } from "./types.js";
+import type { Decision } from "./values.js";
+
 const LONGEST_REST = 3600;
 
-export interface Outcome {
-  failed?: boolean;
-  retryAfter?: number;
-  abandoned?: true;
-}
+export type Ending = (call: OpenCall, outcome: Outcome, retryAfter?: number) => void;
 
-/** One call to `arm`. Only the first of `report`, `fail`, `abandon` and `cancel` counts. */
-export class Call {
-  /** Set it to report that in place of the milliseconds since the choice. */
+export class OpenCall implements Call {
+  readonly arm: string;
+  readonly decisionId: string | null;
+  readonly safeguard: string | null;
   loss?: number;
   metrics: Record<string, number> = {};
 
-  readonly #started: number;
-  #end?: (call: Call, outcome?: Outcome) => void;
+  readonly #control = new AbortController();
+  #started = performance.now();
+  #end?: Ending;
+  #stopListening?: () => void;
+  /** The start in milliseconds, once there is a token. Random decimals make it the call's name too. */
+  #stamp?: string;
 
-  /** `decisionId` is null for an arm that was chosen locally, or as a fallback. */
   constructor(
-    readonly arm: string,
-    readonly decisionId: string | null,
+    decision: Decision,
     readonly segment: string | undefined,
-    end: (call: Call, outcome?: Outcome) => void,
-    age = 0,
+    end: Ending,
   ) {
-    this.#started = performance.now() - age;
+    this.arm = decision.arm;
+    this.decisionId = decision.id ?? null;
+    this.safeguard = decision.safeguard ?? null;
     this.#end = end;
+  }
+
+  static resumed(token: string, end: Ending): OpenCall {
+    const [arm, id, segment, started] = JSON.parse(token);
+    const call = new OpenCall({ arm, id }, segment ?? undefined, end);
+    call.#started -= Math.max(0, Date.now() - started);
+    call.#stamp = token.slice(token.lastIndexOf(",") + 1, token.lastIndexOf("]")).trim();
+    return call;
   }
 
   get elapsedMs(): number {
     return performance.now() - this.#started;
   }
 
-  /** With this, `Experiment.resume` ends the call in another process. */
-  get token(): string {
-    return JSON.stringify([this.arm, this.decisionId, this.segment, Date.now() - this.elapsedMs]);
+  get signal(): AbortSignal {
+    return this.#control.signal;
   }
 
-  report(loss: number | undefined = this.loss, metrics: Record<string, number> = {}): void {
+  get token(): string {
+    this.#stamp ??= `${Math.round(Date.now() - this.elapsedMs)}.${crypto.getRandomValues(new BigUint64Array(1))[0]}`;
+    return `${JSON.stringify([this.arm, this.decisionId, this.segment]).slice(0, -1)},${this.#stamp}]`;
+  }
+
+  /** The idempotency key of a call that may be resumed more than once. */
+  get key(): string | undefined {
+    return this.#stamp && `call-${this.#stamp}`;
+  }
+
+  /** Until the call ends, the caller's signal abandons it. */
+  follow(signal: AbortSignal | undefined): this {
+    const leave = () => {
+      this.abandon();
+      this.#control.abort(signal?.reason);
+    };
+    signal?.addEventListener("abort", leave);
+    this.#stopListening = () => signal?.removeEventListener("abort", leave);
+    return this;
+  }
+
+  timeOut(): unknown {
+    this.fail();
+    this.#control.abort(new DOMException("The attempt has timed out", "TimeoutError"));
+    return this.signal.reason;
+  }
+
+  report(loss: number | undefined = this.loss, metrics: Record<string, number | undefined> = {}): void {
     this.loss = loss;
     Object.assign(this.metrics, metrics);
-    this.#finish({ failed: false });
+    this.#finish("succeeded");
   }
 
-  /** `retryAfter` is in seconds, as in a 429. */
   fail(retryAfter?: number): void {
-    this.#finish({
-      failed: true,
-      retryAfter: retryAfter != null && retryAfter >= 0 ? Math.min(LONGEST_REST, retryAfter) : undefined,
-    });
+    this.#finish("failed", retryAfter != null && retryAfter >= 0 ? Math.min(LONGEST_REST, retryAfter) : undefined);
   }
 
-  /** The caller gave up, or a hedge won. */
   abandon(): void {
-    this.#finish({ abandoned: true });
+    this.#finish("abandoned");
   }
 
-  /** The arm was not used, or what went wrong was not its fault. */
   cancel(): void {
-    this.#finish();
+    this.#finish("cancelled");
   }
 
-  #finish(outcome?: Outcome): void {
+  [Symbol.dispose](): void {
+    this.fail();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.fail();
+  }
+
+  #finish(outcome: Outcome, retryAfter?: number): void {
     const end = this.#end;
     this.#end = undefined;
-    end?.(this, outcome);
+    this.#stopListening?.();
+    end?.(this, outcome, retryAfter);
   }
 }

@@ -1,15 +1,11 @@
-import { type Decision, type Http, pause, type TailboundError } from "./http.js";
-import { BATCH, FIRST_PAUSE, LONGEST_PAUSE, type Outbox } from "./outbox.js";
+import type { TailboundError } from "./error.js";
+import { type Http, type Json, pause } from "./http.js";
+import { fetchDecisions, type Outbox } from "./outbox.js";
+import { BATCH, FIRST_PAUSE, LONGEST_PAUSE } from "./queue.js";
+import { type Decision, NO_ARM, type Request } from "./values.js";
 
 const MISSES = 3;
 const MOST_FALLBACKS = 20_000;
-
-export interface Request {
-  segment?: string;
-  subject?: string;
-  eligibleArms?: readonly string[];
-  fallbacks?: number;
-}
 
 /** `answer` is gone once its caller has stopped waiting. */
 interface Waiter {
@@ -21,6 +17,7 @@ export class Decider {
   readonly #lanes = new Map<string, Waiter[]>();
   #misses = 0;
   #isLooking = false;
+  #isClosed = false;
 
   constructor(
     private readonly http: Http,
@@ -32,11 +29,17 @@ export class Decider {
     return this.#lanes.size > 0;
   }
 
+  /** False while the service is taken to be away. */
+  get isAsking(): boolean {
+    return this.#misses < MISSES && !this.#isClosed;
+  }
+
+  close(): void {
+    this.#isClosed = true;
+  }
+
   /** Gives nothing if no decision comes in time. */
-  ask(request: Request): Promise<Decision | undefined> | undefined {
-    if (this.#misses >= MISSES || this.outbox.isClosed) {
-      return undefined;
-    }
+  ask(request: Request): Promise<Decision | undefined> {
     return new Promise((resolve) => {
       const timer = setTimeout(() => {
         this.http.warn("no decision came within the deadline, so arms are chosen locally meanwhile");
@@ -73,26 +76,26 @@ export class Decider {
     this.#lanes.delete(name);
   }
 
-  async #fetch(request: { count: number }, waiters: Waiter[]): Promise<void> {
+  async #fetch(request: Json, waiters: Waiter[]): Promise<void> {
     const key = crypto.randomUUID();
-    const made = await this.http.decisions(request, key).catch((error: TailboundError) => {
+    const made = await fetchDecisions(this.http, request, key).catch((error: TailboundError) => {
       this.http.warn(error.message);
-      if (!error.isRefusal) {
-        this.outbox.add({ kind: "late", request, key });
+      if (error.mayHaveWorked) {
+        this.outbox.cancelUnanswered(request, key);
       }
       // A request that is wrong in itself says nothing of the others.
       if (error.status !== 400 && error.status !== 409) {
         this.#miss();
       }
-      return [];
+      return undefined;
     });
     waiters.forEach(({ answer }, place) => {
-      const decision: Decision | undefined = made[place];
+      const decision = made && (made[place] ?? NO_ARM);
       if (answer) {
         this.#misses = decision ? 0 : this.#misses;
         answer(decision);
-      } else if (decision) {
-        this.outbox.add({ kind: "cancel", id: decision.id });
+      } else {
+        this.outbox.cancel(decision?.id);
       }
     });
   }
@@ -106,15 +109,11 @@ export class Decider {
   /** After a return, one miss is enough to give up on the service again. */
   async #lookForReturn(): Promise<void> {
     this.#isLooking = true;
-    for (
-      let wait = FIRST_PAUSE;
-      this.#misses >= MISSES && !this.outbox.isClosed;
-      wait = Math.min(LONGEST_PAUSE, 2 * wait)
-    ) {
+    for (let wait = FIRST_PAUSE; this.#misses >= MISSES && !this.#isClosed; wait = Math.min(LONGEST_PAUSE, 2 * wait)) {
       await pause(wait);
       const start = performance.now();
       const answers =
-        !this.isBusy && !this.outbox.isStuck && (await this.http.send("GET", "", "arms").catch(() => false));
+        !this.isBusy && !this.outbox.reports.isStuck && (await this.http.send("GET", "", "arms").catch(() => false));
       if (answers && performance.now() - start <= this.deadline) {
         this.#misses = MISSES - 1;
       }

@@ -1,188 +1,129 @@
-import { Call, type Outcome } from "./call.js";
-import { Decider, type Request } from "./decider.js";
-import { type Decision, type Http, TailboundError } from "./http.js";
+import { Attempts } from "./attempts.js";
+import { type Ending, OpenCall } from "./call.js";
+import type { Link } from "./link.js";
 import { LocalChoice } from "./local.js";
-import { Outbox } from "./outbox.js";
+import type { Reporter } from "./reporter.js";
+import type { Call, CallOptions, ChoiceOptions, Experiment, RunOptions, Stats } from "./types.js";
 
-export interface ExperimentOptions {
-  /** The arms to use, best first, when the service has never answered. */
-  fallback: readonly string[];
-  /** An error for which this is false is neither reported nor retried. */
-  isArmsFault?: (error: unknown) => boolean;
-  /** A 429's seconds. */
-  retryAfter?: (error: unknown) => number | undefined;
-}
+const MOST_FALLBACKS = 1000;
 
-export interface ChoiceOptions {
-  segment?: string;
-  subject?: string;
-  eligibleArms?: readonly string[];
-}
+/** A timer takes any longer time for one millisecond. */
+const LONGEST_TIMER = 2 ** 31 - 1;
 
-export interface RunOptions extends ChoiceOptions {
-  /** If the function throws, the next arm is tried, up to so many. One by default. */
-  attempts?: number;
-  /** Aborting it abandons the call. Pass it on to your own request too. */
-  signal?: AbortSignal;
-}
-
-/** `Tailbound.experiment` makes one. */
-export class Experiment {
-  readonly #outbox: Outbox;
-  readonly #decider: Decider;
+export class LinkedExperiment implements Experiment {
   readonly #local: LocalChoice;
-  #lossIsTime = false;
 
   constructor(
-    private readonly http: Http,
-    private readonly options: ExperimentOptions,
-    deadline: number,
-    capacity: number,
+    private readonly link: Link,
+    private readonly fallback: readonly string[],
+    private readonly deadline: number,
+    private readonly reporter: Reporter,
   ) {
-    this.#outbox = new Outbox(http, capacity);
-    this.#decider = new Decider(http, this.#outbox, deadline);
-    this.#local = new LocalChoice(options.fallback);
+    this.#local = new LocalChoice(fallback);
   }
 
-  /** The reports that were given up, because the queue was full or the service refused them. */
   get dropped(): number {
-    return this.#outbox.dropped;
+    const { dropped, refused } = this.stats();
+    return dropped + refused;
   }
 
-  /** Whether nothing waits to be sent. */
   get isIdle(): boolean {
-    return !this.#decider.isBusy && !this.#outbox.isSending;
+    return this.link.isIdle;
   }
 
-  /** Calls the function with an arm, and reports how it went. */
   async run<T>(action: (call: Call) => T | PromiseLike<T>, options: RunOptions = {}): Promise<T> {
-    const { signal, attempts = 1 } = options;
+    const { signal, timeout } = options;
+    if (timeout !== undefined && !(timeout > 0)) {
+      throw new RangeError("timeout must be above 0");
+    }
     signal?.throwIfAborted();
-    const request = requestOf(options, attempts);
-    const decision = await this.#decider.ask(request);
-    let call = this.#call(request, decision);
-    if (signal?.aborted) {
-      call.cancel();
-      throw signal.reason;
-    }
-    const abandon = () => call.abandon();
-    signal?.addEventListener("abort", abandon);
-    try {
-      for (const tried = [call.arm]; ; tried.push(call.arm)) {
-        try {
-          const result = await action(call);
-          call.report();
-          return result;
-        } catch (error) {
-          const goesOn = !signal?.aborted && this.#endWith(error, call) && tried.length < attempts;
-          const next =
-            goesOn && (decision ? decision.fallbacks?.[tried.length - 1] : this.#local.choose(request, tried));
-          if (!next) {
-            throw error;
-          }
-          call = new Call(next, null, request.segment, this.#end);
+    const attempts = this.#attempts(options, options.attempts);
+    for (let call = await attempts.first(); ; ) {
+      start(call, signal);
+      try {
+        return this.reporter.endWhenDone(await within(timeout, call, action), call);
+      } catch (error) {
+        const hasFailed = !signal?.aborted && (call.signal.aborted || this.reporter.endWith(error, call));
+        const next = hasFailed && (await attempts.after(call.arm));
+        if (!next) {
+          throw error;
         }
+        call = next;
       }
-    } finally {
-      signal?.removeEventListener("abort", abandon);
     }
   }
 
-  /** For an outcome that is known later. The caller must end the call. */
+  async call(options: CallOptions = {}): Promise<Call> {
+    options.signal?.throwIfAborted();
+    return start(await this.#attempts(options).first(), options.signal);
+  }
+
   async choose(options: ChoiceOptions = {}): Promise<Call> {
-    const request = requestOf(options, 1);
-    return this.#call(request, await this.#decider.ask(request));
+    return this.#attempts(options).first();
   }
 
-  /** The call that this `Call.token` came from, in any process. */
   resume(token: string): Call {
-    const [arm, decisionId, segment, started] = JSON.parse(token);
-    return new Call(arm, decisionId, segment ?? undefined, this.#end, Math.max(0, Date.now() - started));
+    return OpenCall.resumed(token, this.#end);
   }
 
-  /** For start-up. Throws a `TailboundError` if the service is away, or the key, the experiment or a fallback is wrong. */
-  async check(): Promise<void> {
-    const arms = (await this.http.send("GET", "", "arms")) as string[];
-    await this.http.send("POST", "/losses/batch", "results", { losses: [] });
-    const unknown = this.options.fallback.find((arm) => !arms.includes(arm));
-    if (unknown !== undefined) {
-      throw new TailboundError(`the fallback "${unknown}" is not an active arm of the experiment`);
-    }
+  check(): Promise<void> {
+    return this.link.check(this.fallback);
   }
 
-  /** Gives up what waits. `Tailbound.close` flushes first. */
+  stats(): Stats {
+    return { ...this.link.stats(), localChoices: this.#local.choices };
+  }
+
   stop(): void {
-    this.#outbox.isClosed = true;
-    this.http.hangUp();
+    this.link.close();
   }
 
-  #call(request: Request, decision?: Decision): Call {
-    if (decision && decision.safeguard !== "probe") {
-      this.#local.noteDecision(request, decision.arm);
+  #attempts({ segment, subject, eligibleArms }: ChoiceOptions, attempts = 1): Attempts {
+    if (eligibleArms?.length === 0) {
+      throw new RangeError("eligibleArms must list at least one arm");
     }
-    return new Call(
-      decision?.arm ?? this.#local.choose(request) ?? this.options.fallback[0],
-      decision?.id ?? null,
-      request.segment,
-      this.#end,
-    );
+    const request = {
+      segment: String(segment ?? "") || undefined,
+      subject: String(subject ?? "") || undefined,
+      eligibleArms: eligibleArms?.map(String),
+      fallbacks: attempts > 1 ? Math.min(MOST_FALLBACKS, Math.ceil(attempts) - 1) : undefined,
+    };
+    return new Attempts(this.link, this.#local, request, this.deadline, this.#end);
   }
 
-  /** Returns whether the arm failed. */
-  #endWith(error: unknown, call: Call): boolean {
-    if (error instanceof Error && error.name === "AbortError") {
-      call.abandon();
-      return false;
+  readonly #end: Ending = (call, outcome, retryAfter) => {
+    if (outcome === "succeeded" || outcome === "failed") {
+      this.#local.noteOutcome(call.arm, outcome === "failed", retryAfter);
     }
-    try {
-      if (this.options.isArmsFault?.(error) === false) {
-        call.cancel();
-        return false;
-      }
-      call.fail(this.options.retryAfter?.(error));
-    } catch {
-      this.http.warn("isArmsFault or retryAfter threw, so the arm is taken to have failed");
-      call.fail();
-    }
-    return true;
-  }
-
-  readonly #end = (call: Call, outcome?: Outcome): void => {
-    const report = outcome && this.#report(call, outcome);
-    if (report && call.decisionId) {
-      this.#outbox.add({ kind: "losses", report: { decisionId: call.decisionId, ...report } });
-    } else if (report) {
-      this.#outbox.add({ kind: "observations", report: { arm: call.arm, segment: call.segment, ...report } });
-    } else if (call.decisionId) {
-      this.#outbox.add({ kind: "cancel", id: call.decisionId });
-    }
+    this.link.send(this.reporter.reportOf(call, outcome, retryAfter), call.decisionId, call.key);
   };
-
-  #report(call: Call, outcome: Outcome): object | undefined {
-    if (outcome.failed !== undefined) {
-      this.#local.noteOutcome(call.arm, outcome.failed, outcome.retryAfter);
-    }
-    if (outcome.failed === false) {
-      this.#lossIsTime = call.loss == null;
-    }
-    // The time of a call that broke off counts only once a success has shown that losses are times.
-    const loss = call.loss ?? (this.#lossIsTime ? call.elapsedMs : undefined);
-    if (![loss ?? 0, ...Object.values(call.metrics)].every(Number.isFinite)) {
-      this.http.warn("a call was not reported, because its loss or a metric is no finite number");
-      return undefined;
-    }
-    return loss === undefined && outcome.abandoned ? undefined : { ...outcome, loss, metrics: { ...call.metrics } };
-  }
 }
 
-function requestOf({ segment, subject, eligibleArms }: ChoiceOptions, attempts: number): Request {
-  if (eligibleArms?.length === 0) {
-    throw new RangeError("eligibleArms must list at least one arm");
+/** The caller may have left while the decision was awaited. */
+function start(call: OpenCall, signal: AbortSignal | undefined): OpenCall {
+  if (signal?.aborted) {
+    call.cancel();
+    throw signal.reason;
   }
-  return {
-    segment: segment || undefined,
-    subject: subject || undefined,
-    eligibleArms,
-    fallbacks: attempts > 1 ? Math.min(1000, attempts - 1) : undefined,
-  };
+  return call.follow(signal);
+}
+
+/** It does not wait for an action that ignores the call's signal. */
+async function within<T>(
+  timeout: number | undefined,
+  call: OpenCall,
+  action: (call: Call) => T | PromiseLike<T>,
+): Promise<T> {
+  if (timeout === undefined) {
+    return action(call);
+  }
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const late = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(call.timeOut()), Math.min(LONGEST_TIMER, timeout));
+  });
+  try {
+    return await Promise.race([late, action(call)]);
+  } finally {
+    clearTimeout(timer);
+  }
 }

@@ -1,101 +1,69 @@
+import { TailboundError } from "./error.js";
+import type { TailboundOptions } from "./types.js";
+import type { Warn } from "./warnings.js";
+
 const TIMEOUT = 5000;
-const MOST_WARNINGS = 100;
 
-/** The service did not take a request. `status` is missing if it gave no answer that makes sense. */
-export class TailboundError extends Error {
-  override name = "TailboundError";
+/** A gateway that asks for a longer wait is tried again after this one. */
+const LONGEST_WAIT = 300_000;
 
-  constructor(
-    message: string,
-    readonly status?: number,
-  ) {
-    super(message);
-  }
+export type Json = Record<string, unknown>;
 
-  /** Whether sending the same again cannot help. */
-  get isRefusal(): boolean {
-    return this.status !== undefined && this.status >= 400 && this.status < 500 && ![408, 429].includes(this.status);
-  }
+/** What all of a client's experiments share. */
+export interface Server extends Pick<TailboundOptions, "apiKey" | "fetch"> {
+  url: string;
+  isAnswering: boolean;
 }
 
-export interface Decision {
-  id: string;
-  arm: string;
-  safeguard?: string | null;
-  fallbacks?: string[];
-}
-
-/** Requests under one experiment's URL. */
+/** Requests about one experiment. */
 export class Http {
-  readonly #warned = new Set<string>();
+  readonly #server: Server;
+  readonly #url: string;
   readonly #closing = new Set<AbortController>();
+  #quietUntil = 0;
 
   constructor(
-    private readonly url: string,
-    private readonly apiKey: string | undefined,
-    private readonly log: (message: string) => void,
-  ) {}
+    server: Server,
+    key: string,
+    readonly warn: Warn,
+  ) {
+    this.#server = server;
+    this.#url = `${server.url.replace(/\/$/, "")}/v1/experiments/${encodeURIComponent(key)}`;
+  }
 
-  /** Gives the reply's field `expect`, which also tells it from a stranger's. Without one, it expects a 204. */
-  async send(method: string, path: string, expect: string | null, body?: object, key?: string): Promise<unknown> {
+  get isAnswering(): boolean {
+    return this.#server.isAnswering;
+  }
+
+  /** The reply must have the field `expect`, which tells it from a stranger's. Without one, it must be a 204. */
+  async send(method: string, path: string, expect: string | null, body?: object, key?: string): Promise<Json> {
     const control = new AbortController();
     const timer = setTimeout(() => control.abort(), TIMEOUT);
     this.#closing.add(control);
     try {
-      const response = await fetch(this.url + path, {
+      if (performance.now() < this.#quietUntil) {
+        throw new TailboundError("a gateway has asked for a wait, with Retry-After", undefined, { wasSent: false });
+      }
+      const response = await (this.#server.fetch ?? fetch)(this.#url + path, {
         method,
-        headers: {
-          "Content-Type": "application/json",
-          ...(this.apiKey && { Authorization: `Bearer ${this.apiKey.trim()}` }),
-          ...(key && { "Idempotency-Key": key }),
-        },
+        headers: { ...(await this.#headers(control.signal)), ...(key && { "Idempotency-Key": key }) },
         body: body && JSON.stringify(body),
         signal: control.signal,
         redirect: "manual",
       });
-      const text = await response.text();
-      const reply = text.startsWith("{") ? JSON.parse(text) : {};
-      if (!response.ok) {
-        // An ingress can answer 404 during a deploy, and that will pass.
-        const isOwn = response.status === 413 || String(reply.type).startsWith("urn:tailbound:");
-        throw new TailboundError(
-          `${response.status} ${reply.detail ?? response.statusText}`,
-          isOwn ? response.status : undefined,
-        );
-      }
-      if (expect === null ? response.status !== 204 : !(expect in reply)) {
-        throw new TailboundError("no usable answer");
-      }
-      return expect && reply[expect];
-    } catch (error) {
-      throw error instanceof TailboundError ? error : new TailboundError(`no usable answer (${(error as Error).name})`);
+      const reply = await this.#read(response, expect);
+      this.#server.isAnswering = true;
+      return reply;
+    } catch (cause) {
+      const error =
+        cause instanceof TailboundError
+          ? cause
+          : new TailboundError(`no usable answer (${describe(cause)})`, undefined, { cause });
+      this.#server.isAnswering = error.isRefusal;
+      throw error;
     } finally {
       clearTimeout(timer);
       this.#closing.delete(control);
-    }
-  }
-
-  async decisions(request: { count: number }, key: string): Promise<Decision[]> {
-    const made = await this.send("POST", "/decisions/batch", "decisions", request, key);
-    if (
-      !Array.isArray(made) ||
-      made.length !== request.count ||
-      !made.every((each) => typeof each?.id === "string" && typeof each.arm === "string")
-    ) {
-      throw new TailboundError("no usable answer");
-    }
-    return made;
-  }
-
-  /** Each message is logged once. */
-  warn(message: string): void {
-    if (!this.#warned.has(message) && this.#warned.size < MOST_WARNINGS) {
-      this.#warned.add(message);
-      try {
-        this.log(`Tailbound, at ${new URL(this.url).pathname}: ${message}`);
-      } catch {
-        // A logger that throws must not end the program from a timer.
-      }
     }
   }
 
@@ -104,7 +72,50 @@ export class Http {
       control.abort();
     }
   }
+
+  async #headers(signal: AbortSignal): Promise<Record<string, string>> {
+    const { apiKey } = this.#server;
+    try {
+      const key = typeof apiKey === "function" ? await Promise.race([apiKey(), rejectedBy(signal)]) : apiKey;
+      return { "Content-Type": "application/json", ...(key && { Authorization: `Bearer ${key.trim()}` }) };
+    } catch (cause) {
+      throw new TailboundError(`apiKey gave no key (${describe(cause)})`, undefined, { wasSent: false, cause });
+    }
+  }
+
+  async #read(response: Response, expect: string | null): Promise<Json> {
+    const text = await response.text();
+    const reply = text.startsWith("{") ? JSON.parse(text) : {};
+    if (!response.ok) {
+      // An ingress can answer 404 during a deploy, and that will pass.
+      const isOwn = response.status === 413 || String(reply.type).startsWith("urn:tailbound:");
+      const wait = isOwn ? 0 : millisIn(response.headers.get("Retry-After") ?? "");
+      if (wait > 0) {
+        this.#quietUntil = performance.now() + Math.min(LONGEST_WAIT, wait);
+      }
+      const message = `${response.status} ${reply.detail ?? response.statusText}`;
+      throw new TailboundError(message, isOwn ? response.status : undefined, { anyStatus: response.status });
+    }
+    if (expect === null ? response.status !== 204 : !(expect in reply)) {
+      throw new TailboundError("no usable answer");
+    }
+    return reply;
+  }
 }
+
+/** The header has either seconds or a date. */
+function millisIn(retryAfter: string): number {
+  return /^[\d.]+$/.test(retryAfter) ? 1000 * Number(retryAfter) : Date.parse(retryAfter) - Date.now();
+}
+
+/** `fetch` keeps the reason, such as a bad certificate, in the cause. Its own message could quote the key. */
+function describe(error: unknown): string {
+  const { name, cause } = Object(error);
+  return String(cause?.code ?? cause?.name ?? name);
+}
+
+const rejectedBy = (signal: AbortSignal): Promise<never> =>
+  new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
 
 /** A wait that does not keep Node from exiting. */
 export const pause = (millis: number): Promise<void> =>

@@ -1,19 +1,24 @@
-import { Experiment, type ExperimentOptions } from "./experiment.js";
-import { Http } from "./http.js";
+import { LinkedExperiment } from "./experiment.js";
+import { Http, type Server } from "./http.js";
+import { type Link, ServiceLink } from "./link.js";
+import { OfflineLink } from "./offline.js";
+import { Reporter } from "./reporter.js";
+import type { Experiment, ExperimentOptions, Report, Stats, TailboundOptions } from "./types.js";
+import { warningOnce } from "./warnings.js";
 
-export type { Call } from "./call.js";
-export type { ChoiceOptions, Experiment, ExperimentOptions, RunOptions } from "./experiment.js";
-export { TailboundError } from "./http.js";
-
-export interface TailboundOptions {
-  apiKey?: string;
-  /** The milliseconds that a call waits for its decision; 100 by default. */
-  deadline?: number;
-  /** The reports that may wait for each experiment; 10,000 by default. */
-  capacity?: number;
-  /** Gets each trouble once; `console.warn` by default. */
-  log?: (message: string) => void;
-}
+export { TailboundError } from "./error.js";
+export type {
+  Call,
+  CallOptions,
+  ChoiceOptions,
+  Experiment,
+  ExperimentOptions,
+  Outcome,
+  Report,
+  RunOptions,
+  Stats,
+  TailboundOptions,
+} from "./types.js";
 
 /** The part of Node's `process` that is needed, where there is one. */
 const host = (
@@ -22,19 +27,37 @@ const host = (
 
 /** One for each process. Tailbound's trouble never becomes an exception. */
 export class Tailbound {
-  readonly #experiments = new Map<string, Experiment>();
+  private readonly server: Server;
+  private readonly experiments = new Map<string, Experiment>();
+  private readonly links = new Map<string, Link>();
+  private lostAtLastFlush = 0;
+  /** Only an offline client has them. */
+  private choices?: Map<string, string>;
 
   /** A pause before a retry does not keep Node running, but this does. */
-  readonly #atExit = () => void this.flush();
+  private readonly atExit = () => void this.flush();
 
   constructor(
-    private readonly url: string,
+    url: string,
     private readonly options: TailboundOptions = {},
   ) {
     if (!/^https?:$/.test(new URL(url).protocol)) {
       throw new TypeError(`"${url}" is not an http or https URL`);
     }
-    host?.once?.("beforeExit", this.#atExit);
+    this.server = { url, apiKey: options.apiKey, fetch: options.fetch, isAnswering: false };
+    host?.once?.("beforeExit", this.atExit);
+  }
+
+  /**
+   * For your own tests; it uses no network. `choices` gives an experiment's arm by its key, and any other gets its first
+   * fallback. `reports` gives how an experiment's calls have ended, in order.
+   */
+  static offline(choices: Record<string, string> = {}): Tailbound & { reports(key: string): Report[] } {
+    const client = new Tailbound("http://offline.invalid");
+    client.choices = new Map(Object.entries(choices));
+    host?.off?.("beforeExit", client.atExit);
+    const reports = (key: string) => [...((client.links.get(key) as OfflineLink | undefined)?.reports ?? [])];
+    return Object.assign(client, { reports });
   }
 
   /** A key keeps its first options. */
@@ -42,30 +65,55 @@ export class Tailbound {
     if (!Array.isArray(options?.fallback) || options.fallback.length === 0) {
       throw new RangeError("fallback must list at least one arm");
     }
-    const { apiKey, deadline = 100, capacity = 10_000, log = console.warn } = this.options;
-    const url = `${this.url.replace(/\/$/, "")}/v1/experiments/${encodeURIComponent(key)}`;
-    const experiment =
-      this.#experiments.get(key) ?? new Experiment(new Http(url, apiKey, log), options, deadline, capacity);
-    this.#experiments.set(key, experiment);
-    return experiment;
+    return this.experiments.get(key) ?? this.create(key, options);
   }
 
-  /** Resolves to whether every report was acknowledged in so many milliseconds. Await it before a serverless function returns. */
+  /** Over all the experiments. */
+  stats(): Stats {
+    const each = [...this.experiments.values()].map((experiment) => experiment.stats());
+    const sum = (name: Exclude<keyof Stats, "reachable">) => each.reduce((total, stats) => total + stats[name], 0);
+    return {
+      reachable: each.length > 0 && each.every((stats) => stats.reachable),
+      localChoices: sum("localChoices"),
+      waiting: sum("waiting"),
+      dropped: sum("dropped"),
+      refused: sum("refused"),
+    };
+  }
+
+  /**
+   * Resolves to whether every report since the last flush was acknowledged, within so many milliseconds. Await it before a
+   * serverless function returns.
+   */
   async flush(timeout = 2000): Promise<boolean> {
-    const isIdle = () => [...this.#experiments.values()].every((experiment) => experiment.isIdle);
+    const lostBefore = this.lostAtLastFlush;
+    const isIdle = () => [...this.links.values()].every((link) => link.isIdle);
     for (const end = performance.now() + timeout; !isIdle() && performance.now() < end; ) {
       await new Promise((resolve) => setTimeout(resolve, 2));
     }
-    return isIdle();
+    this.lostAtLastFlush = [...this.links.values()].reduce((total, link) => total + link.lostReports, 0);
+    return isIdle() && this.lostAtLastFlush === lostBefore;
   }
 
   /** Flushes, and stops sending. */
   async close(timeout = 2000): Promise<boolean> {
-    host?.off?.("beforeExit", this.#atExit);
+    host?.off?.("beforeExit", this.atExit);
     const isFlushed = await this.flush(timeout);
-    for (const experiment of this.#experiments.values()) {
-      experiment.stop();
+    for (const link of this.links.values()) {
+      link.close();
     }
     return isFlushed;
+  }
+
+  private create(key: string, options: ExperimentOptions): Experiment {
+    const { deadline = 100, capacity = 10_000, log = console.warn } = this.options;
+    const warn = warningOnce(key, log);
+    const link = this.choices
+      ? new OfflineLink([this.choices.get(key) ?? options.fallback[0], ...options.fallback])
+      : new ServiceLink(new Http(this.server, key, warn), deadline, capacity);
+    const experiment = new LinkedExperiment(link, options.fallback, deadline, new Reporter(options, warn));
+    this.links.set(key, link);
+    this.experiments.set(key, experiment);
+    return experiment;
   }
 }

@@ -1,4 +1,4 @@
-import type { Request } from "./decider.js";
+import { type Decision, NO_ARM, type Request } from "./values.js";
 
 const LATEST = 100;
 const MOST_KEPT = 10_000;
@@ -7,6 +7,7 @@ const AVOIDED_FOR = 5;
 
 /** Chooses as the service lately did, while it cannot be asked. */
 export class LocalChoice {
+  choices = 0;
   readonly #latest = new Map<string | undefined, string[]>();
   readonly #lastOfSubject = new Map<string | undefined, string>();
   readonly #failures = new Map<string, number>();
@@ -29,8 +30,14 @@ export class LocalChoice {
     }
   }
 
-  /** Gives nothing once every arm has been tried. */
-  choose({ segment, subject, eligibleArms }: Request, tried: string[] = []): string | undefined {
+  /** `offered` has the fallbacks of the call's first decision, which knew the limits. */
+  choose(request: Request, offered?: string[]): Decision {
+    const arm = offered ? offered.find((each) => !request.triedArms?.includes(each)) : this.#likeTheService(request);
+    this.choices += arm === undefined ? 0 : 1;
+    return arm === undefined ? NO_ARM : { arm };
+  }
+
+  #likeTheService({ segment, subject, eligibleArms, triedArms: tried = [] }: Request): string | undefined {
     const latest = this.#latest.get(segment) ?? [];
     const allowed = [...new Set([...this.fallback, ...latest, ...(eligibleArms ?? [])])].filter(
       (arm) => !tried.includes(arm) && (eligibleArms?.includes(arm) ?? true),

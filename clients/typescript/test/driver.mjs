@@ -8,6 +8,13 @@ let client;
 let experiment;
 let logged = 0;
 let address;
+let apiKey;
+let safeguard;
+
+if (process.env.HTTP_PROXY) {
+  const { EnvHttpProxyAgent, setGlobalDispatcher } = await import("undici");
+  setGlobalDispatcher(new EnvHttpProxyAgent({ proxyTunnel: false }));
+}
 
 /** One request for the decision, which is timed, and one for the loss. */
 async function plain() {
@@ -22,6 +29,27 @@ async function plain() {
     })
   ).text();
   return millis;
+}
+
+async function oneCall(act, options) {
+  if (options.scoped) {
+    // Node 20 lacks `await using`, which does just this.
+    const call = await experiment.call(options);
+    try {
+      act(call);
+      call.report();
+    } finally {
+      await call[Symbol.asyncDispose]();
+    }
+  } else if (options.later !== undefined) {
+    const stream = await experiment.run(async function* (call) {
+      await new Promise((resolve) => setTimeout(resolve, options.later));
+      yield act(call);
+    });
+    while (!(await stream.next()).done);
+  } else {
+    await experiment.run(act, options);
+  }
 }
 
 async function run(command) {
@@ -42,7 +70,14 @@ async function run(command) {
       const control = new AbortController();
       const act = (call) => {
         arms[call.arm] = (arms[call.arm] ?? 0) + 1;
+        safeguard = call.safeguard;
+        for (const [name, value] of Object.entries(command.metrics ?? {})) {
+          call.metrics[name] = value ?? undefined;
+        }
         const behaviour = command.arms?.[call.arm];
+        if (behaviour === "hangs") {
+          return new Promise(() => {});
+        }
         if (behaviour === "given up") {
           control.abort();
         }
@@ -50,12 +85,11 @@ async function run(command) {
           throw new ArmError(behaviour);
         }
         call.loss = behaviour === "not a number" ? Number.NaN : behaviour;
-        Object.assign(call.metrics, command.metrics);
       };
       try {
-        await experiment.run(act, { ...command, signal: command.async ? undefined : control.signal });
+        await oneCall(act, { ...command, signal: command.async ? undefined : control.signal });
       } catch (error) {
-        if (!(error instanceof ArmError)) {
+        if (!(error instanceof ArmError) && error.name !== "TimeoutError") {
           throw error;
         }
         raised++;
@@ -68,6 +102,7 @@ async function run(command) {
   return {
     arms,
     raised,
+    safeguard,
     medianMillis: millis[millis.length >> 1],
     longestMillis: millis.at(-1),
     slowCalls: millis.filter((each) => each > 50).length,
@@ -76,10 +111,13 @@ async function run(command) {
 
 const commands = {
   run,
-  open({ url, key, fallback, ...options }) {
+  open({ url, key, fallback, offline, refreshesKey, ...options }) {
     logged = 0;
     address = `${url}/v1/experiments/${key}`;
-    client = new Tailbound(url, { ...options, log: () => logged++ });
+    apiKey = options.apiKey;
+    client = offline
+      ? Tailbound.offline({ [key]: offline })
+      : new Tailbound(url, { ...options, apiKey: refreshesKey ? async () => apiKey : apiKey, log: () => logged++ });
     experiment = client.experiment(key, {
       fallback,
       isArmsFault: (error) =>
@@ -95,11 +133,15 @@ const commands = {
   },
   check: () => experiment.check().catch((error) => ({ error: error instanceof TailboundError && error.message })),
   flush: async ({ millis }) => ({ flushed: await client.flush(millis) }),
-  close: async () => ({ flushed: await client.close() }),
+  close: async ({ millis = 30_000 }) => ({ flushed: await client.close(millis) }),
+  rekey(command) {
+    apiKey = command.apiKey;
+  },
+  reports: () => ({ reports: client.reports(address.split("/").at(-1)) }),
 };
 
 for await (const line of createInterface({ input: process.stdin })) {
   const command = JSON.parse(line);
   const answer = await commands[command.do](command);
-  console.log(JSON.stringify({ ...answer, dropped: experiment.dropped, logged }));
+  console.log(JSON.stringify({ ...answer, dropped: experiment.dropped, logged, stats: client.stats() }));
 }
