@@ -24,28 +24,35 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Plays the shared scenarios: one JSON command on each line in, and one JSON answer out. */
 public final class Driver {
-    private static final JsonMapper JSON = new JsonMapper();
+    private static final JsonMapper JSON =
+            JsonMapper.builder().enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE).build();
     private static final Logger LOG = Logger.getLogger("tailbound");
 
     private final AtomicInteger logged = new AtomicInteger();
     private final HttpClient http =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private String address;
+    private String key;
+    private volatile String apiKey;
+    private volatile String safeguard;
     private Tailbound client;
-
     private Experiment experiment;
 
     private static final class ArmError extends RuntimeException {
@@ -75,6 +82,8 @@ public final class Driver {
         for (String line = commands.readLine(); line != null; line = commands.readLine()) {
             Map<String, Object> answer = new HashMap<>(driver.obey(JSON.readTree(line)));
             answer.putAll(Map.of("dropped", driver.experiment.dropped(), "logged", driver.logged.get()));
+            answer.put("stats", driver.client.stats());
+            answer.put("safeguard", driver.safeguard);
             System.out.println(JSON.writeValueAsString(answer));
         }
     }
@@ -106,21 +115,39 @@ public final class Driver {
                         "flushed",
                         client.flush(Duration.ofMillis(command.path("millis").asLong())));
             }
-            default -> client.close();
+            case "rekey" -> apiKey = command.path("apiKey").asString();
+            case "reports" -> {
+                return Map.of("reports", client.reports(key));
+            }
+            default -> {
+                if (command.path("millis").asLong(1) > 0) {
+                    client.flush(Duration.ofSeconds(30));
+                    client.close();
+                } else {
+                    // It would wait for reports that the scenario has left stuck.
+                    new Thread(client::close).start();
+                }
+            }
         }
         return Map.of();
     }
 
     private void open(JsonNode command) {
         logged.set(0);
-        address = command.path("url").asString() + "/v1/experiments/"
-                + command.path("key").asString();
-        client = new Tailbound(
-                command.path("url").asString(),
-                command.path("apiKey").stringValue(null),
-                Duration.ofMillis(command.path("deadline").asLong()),
-                command.path("capacity").asInt());
-        experiment = client.experiment(command.path("key").asString(), texts(command.path("fallback")), new Errors() {
+        String url = command.path("url").asString();
+        Duration deadline = Duration.ofMillis(command.path("deadline").asLong());
+        int capacity = command.path("capacity").asInt();
+        key = command.path("key").asString();
+        address = url + "/v1/experiments/" + key;
+        apiKey = command.path("apiKey").stringValue(null);
+        if (command.has("offline")) {
+            client = Tailbound.offline(Map.of(key, command.path("offline").asString()));
+        } else if (command.has("refreshesKey")) {
+            client = Tailbound.withApiKey(url, () -> apiKey, deadline, capacity);
+        } else {
+            client = new Tailbound(url, apiKey, deadline, capacity);
+        }
+        experiment = client.experiment(key, texts(command.path("fallback")), new Errors() {
             @Override
             public boolean isArmsFault(Throwable error) {
                 if ("unclassifiable".equals(error.getMessage())) {
@@ -138,15 +165,20 @@ public final class Driver {
 
     private Map<String, Object> run(JsonNode command) throws Exception {
         Options options = new Options(
-                command.path("segment").stringValue(null),
-                command.path("subject").stringValue(null),
-                command.has("eligibleArms") ? texts(command.path("eligibleArms")) : null,
-                command.path("attempts").asInt(1));
+                        command.path("segment").stringValue(null),
+                        command.path("subject").stringValue(null),
+                        command.has("eligibleArms") ? texts(command.path("eligibleArms")) : null,
+                        command.path("attempts").asInt(1))
+                .withTimeout(
+                        command.has("timeout")
+                                ? Duration.ofMillis(command.path("timeout").asLong())
+                                : null);
         Map<String, Integer> arms = new ConcurrentHashMap<>();
         AtomicInteger left = new AtomicInteger(command.path("calls").asInt());
         AtomicInteger raised = new AtomicInteger();
         double[] millis = new double[left.get()];
-        Experiment.Action<String, RuntimeException> action = call -> {
+        Function<Call, String> action = call -> {
+            safeguard = call.safeguard();
             arms.merge(call.arm(), 1, Integer::sum);
             return act(call, command);
         };
@@ -159,14 +191,7 @@ public final class Driver {
                 }
                 long start = System.nanoTime();
                 try {
-                    Objects.requireNonNull(
-                            command.path("async").asBoolean(false)
-                                    ? experiment
-                                            .runAsync(
-                                                    options,
-                                                    each -> CompletableFuture.completedFuture(action.call(each)))
-                                            .join()
-                                    : experiment.run(options, action));
+                    Objects.requireNonNull(oneCall(command, options, action));
                 } catch (ArmError | CancellationException | CompletionException e) {
                     raised.incrementAndGet();
                 }
@@ -191,6 +216,33 @@ public final class Driver {
                 millis[millis.length - 1],
                 "slowCalls",
                 Arrays.stream(millis).filter(each -> each > 50).count());
+    }
+
+    private String oneCall(JsonNode command, Options options, Function<Call, String> action) {
+        if (command.has("scoped")) {
+            try (Call call = experiment.call(options)) {
+                String result = action.apply(call);
+                call.report();
+                return result;
+            }
+        }
+        if (command.has("later")) {
+            Executor later =
+                    CompletableFuture.delayedExecutor(command.path("later").asLong(), TimeUnit.MILLISECONDS);
+            CompletableFuture<String> work =
+                    experiment.run(call -> CompletableFuture.supplyAsync(() -> action.apply(call), later));
+            return work.join();
+        }
+        if (command.has("async")) {
+            return experiment
+                    .runAsync(
+                            options,
+                            call -> action.apply(call).equals("hangs")
+                                    ? new CompletableFuture<String>()
+                                    : CompletableFuture.completedFuture(""))
+                    .join();
+        }
+        return experiment.run(options, action::apply);
     }
 
     /** One request for the decision, which is timed, and one for the loss. */
@@ -218,9 +270,12 @@ public final class Driver {
 
     private static String act(Call call, JsonNode command) {
         JsonNode behaviour = command.path("arms").path(call.arm());
-        if (behaviour.isNumber()) {
+        command.path("metrics")
+                .forEachEntry((name, value) -> call.setMetric(name, value.isNull() ? Double.NaN : value.asDouble()));
+        if (behaviour.asString("").equals("hangs")) {
+            return "hangs";
+        } else if (behaviour.isNumber()) {
             call.setLoss(behaviour.asDouble());
-            command.path("metrics").forEachEntry((name, value) -> call.setMetric(name, value.asDouble()));
         } else if (behaviour.asString("").equals("not a number")) {
             call.setLoss(Double.NaN);
         } else if (behaviour.asString("").equals("given up")) {

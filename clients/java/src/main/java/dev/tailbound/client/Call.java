@@ -1,18 +1,20 @@
 package dev.tailbound.client;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** One call to an arm. Only the first of {@link #report}, {@link #fail}, {@link #abandon} and {@link #cancel} counts. */
-public final class Call {
+public final class Call implements AutoCloseable {
     private static final Duration LONGEST_REST = Duration.ofHours(1);
 
-    private final String arm;
-    private final @Nullable String decisionId;
+    private final Decision decision;
     private final @Nullable String segment;
     private final Reporter reporter;
     private final long started;
@@ -20,28 +22,44 @@ public final class Call {
     private final AtomicBoolean isOver = new AtomicBoolean();
     private volatile @Nullable Double loss;
 
-    enum Ending {
-        ANSWERED,
-        FAILED,
-        ABANDONED,
-        CANCELLED
+    /** The start in milliseconds, once there is a token. Random decimals make it the call's name too. */
+    private volatile @Nullable BigDecimal stamp;
+
+    Call(Decision decision, @Nullable String segment, Reporter reporter) {
+        this(decision, segment, reporter, null);
     }
 
-    Call(String arm, @Nullable String decisionId, @Nullable String segment, Reporter reporter, double ageMillis) {
-        this.arm = arm;
-        this.decisionId = decisionId;
+    private Call(Decision decision, @Nullable String segment, Reporter reporter, @Nullable BigDecimal stamp) {
+        this.decision = decision;
         this.segment = segment;
         this.reporter = reporter;
+        this.stamp = stamp;
+        double ageMillis = stamp == null ? 0 : Math.max(0, System.currentTimeMillis() - stamp.doubleValue());
         this.started = System.nanoTime() - (long) (1e6 * ageMillis);
     }
 
-    public String arm() {
-        return arm;
+    static Call resumed(String token, Reporter reporter) {
+        List<Json> parts = Json.parse(token).items();
+        if (parts.size() == 4
+                && parts.get(0).value() instanceof String arm
+                && parts.get(3).value() instanceof BigDecimal stamp) {
+            return new Call(Decision.of(arm, parts.get(1).text()), parts.get(2).text(), reporter, stamp);
+        }
+        throw new IllegalArgumentException("this is not the token of a call");
     }
 
-    /** Null for an arm that was chosen locally, or as a fallback. */
+    public String arm() {
+        return decision.arm();
+    }
+
+    /** Null for an arm that was chosen locally. */
     public @Nullable String decisionId() {
-        return decisionId;
+        return decision.id();
+    }
+
+    /** The decision's, such as {@code over-limit}; or null. */
+    public @Nullable String safeguard() {
+        return decision.safeguard();
     }
 
     /** Reports this in place of the milliseconds since the choice. */
@@ -58,19 +76,22 @@ public final class Call {
     }
 
     /** With this, {@link Experiment#resume} ends the call in another process. */
-    public String token() {
-        return Http.JSON.writeValueAsString(Arrays.<@Nullable Object>asList(
-                arm, decisionId, segment, System.currentTimeMillis() - elapsedMillis()));
+    public synchronized String token() {
+        if (stamp == null) {
+            long decimals = UUID.randomUUID().getLeastSignificantBits() & Long.MAX_VALUE;
+            stamp = new BigDecimal(Math.round(System.currentTimeMillis() - elapsedMillis()) + "." + decimals);
+        }
+        return Json.write(Arrays.<@Nullable Object>asList(arm(), decisionId(), segment, stamp));
     }
 
     public void report() {
-        end(Ending.ANSWERED, null);
+        end(Report.Outcome.SUCCEEDED, null);
     }
 
     /** {@code retryAfter} is a 429's, or null. */
     public void fail(@Nullable Duration retryAfter) {
         end(
-                Ending.FAILED,
+                Report.Outcome.FAILED,
                 retryAfter == null || retryAfter.isNegative()
                         ? null
                         : retryAfter.compareTo(LONGEST_REST) > 0 ? LONGEST_REST : retryAfter);
@@ -78,22 +99,34 @@ public final class Call {
 
     /** The caller gave up, or a hedge won. */
     public void abandon() {
-        end(Ending.ABANDONED, null);
+        end(Report.Outcome.ABANDONED, null);
     }
 
     /** The arm was not used, or what went wrong was not its fault. */
     public void cancel() {
-        end(Ending.CANCELLED, null);
+        end(Report.Outcome.CANCELLED, null);
     }
 
+    /** A call that has not ended by now has failed, or is abandoned if the thread is interrupted. */
+    @Override
+    public void close() {
+        end(Thread.currentThread().isInterrupted() ? Report.Outcome.ABANDONED : Report.Outcome.FAILED, null);
+    }
+
+    /** The idempotency key of a call that may be resumed more than once. */
     @Nullable
-    String segment() {
-        return segment;
+    String key() {
+        BigDecimal name = stamp;
+        return name == null ? null : "call-" + name;
     }
 
-    private void end(Ending ending, @Nullable Duration retryAfter) {
+    boolean isOver() {
+        return isOver.get();
+    }
+
+    private void end(Report.Outcome outcome, @Nullable Duration retryAfter) {
         if (isOver.compareAndSet(false, true)) {
-            reporter.report(this, ending, loss, Map.copyOf(metrics), retryAfter);
+            reporter.send(this, new Report(arm(), outcome, segment, loss, Map.copyOf(metrics), retryAfter));
         }
     }
 }

@@ -27,13 +27,14 @@ final class Decider {
     private final Outbox outbox;
     private final Executor threads;
     private final Duration deadline;
-    private final Map<Options, List<CompletableFuture<Optional<Http.Decision>>>> waiting = new LinkedHashMap<>();
-    private final Set<Options> underWay = ConcurrentHashMap.newKeySet();
+    private final Map<Request, List<CompletableFuture<Optional<Decision>>>> waiting = new LinkedHashMap<>();
+    private final Set<Request> underWay = ConcurrentHashMap.newKeySet();
     private final AtomicInteger misses = new AtomicInteger();
     private final AtomicBoolean isLooking = new AtomicBoolean();
     private int workers;
+    private volatile boolean isClosed;
 
-    private record Batch(Options options, List<CompletableFuture<Optional<Http.Decision>>> waiters) {}
+    private record Batch(Request request, List<CompletableFuture<Optional<Decision>>> waiters) {}
 
     Decider(Http http, Outbox outbox, Executor threads, Duration deadline) {
         this.http = http;
@@ -46,15 +47,21 @@ final class Decider {
         return workers > 0;
     }
 
+    /** False while the service is taken to be away. */
+    boolean isAsking() {
+        return misses.get() < MISSES && !isClosed;
+    }
+
+    void close() {
+        isClosed = true;
+    }
+
     /** It is empty if no decision comes in time, and never fails. */
-    CompletableFuture<Optional<Http.Decision>> ask(Options options) {
-        if (misses.get() >= MISSES || outbox.isClosed()) {
-            return CompletableFuture.completedFuture(Optional.empty());
-        }
-        CompletableFuture<Optional<Http.Decision>> waiter = new CompletableFuture<>();
+    CompletableFuture<Optional<Decision>> ask(Request request) {
+        CompletableFuture<Optional<Decision>> waiter = new CompletableFuture<>();
         synchronized (this) {
-            waiting.computeIfAbsent(options, absent -> new ArrayList<>()).add(waiter);
-            if (!underWay.contains(options) && workers < Math.min(MOST_THREADS, underWay.size() + waiting.size())) {
+            waiting.computeIfAbsent(request, absent -> new ArrayList<>()).add(waiter);
+            if (!underWay.contains(request) && workers < Math.min(MOST_THREADS, underWay.size() + waiting.size())) {
                 workers++;
                 threads.execute(this::work);
             }
@@ -70,48 +77,50 @@ final class Decider {
             if (!batch.waiters().isEmpty()) {
                 fetch(batch);
             }
-            underWay.remove(batch.options());
+            underWay.remove(batch.request());
         }
     }
 
     private synchronized @Nullable Batch take() {
-        Options options = waiting.keySet().stream()
+        Request request = waiting.keySet().stream()
                 .filter(each -> !underWay.contains(each))
                 .findFirst()
                 .orElse(null);
-        if (options == null) {
+        if (request == null) {
             workers--;
             return null;
         }
-        List<CompletableFuture<Optional<Http.Decision>>> waiters = Objects.requireNonNull(waiting.remove(options));
+        List<CompletableFuture<Optional<Decision>>> waiters = Objects.requireNonNull(waiting.remove(request));
         waiters.removeIf(CompletableFuture::isDone);
-        int most = Math.min(waiters.size(), Math.min(Outbox.BATCH, MOST_FALLBACKS / options.attempts()));
+        int most =
+                Math.min(waiters.size(), Math.min(SendQueue.BATCH, MOST_FALLBACKS / Math.max(1, request.fallbacks())));
         if (most < waiters.size()) {
-            waiting.put(options, new ArrayList<>(waiters.subList(most, waiters.size())));
+            waiting.put(request, new ArrayList<>(waiters.subList(most, waiters.size())));
         }
-        underWay.add(options);
-        return new Batch(options, waiters.subList(0, most));
+        underWay.add(request);
+        return new Batch(request, waiters.subList(0, most));
     }
 
     private void fetch(Batch batch) {
-        Map<String, Object> request = batch.options().request(batch.waiters().size());
+        Map<String, Object> request = batch.request().body(batch.waiters().size());
         String key = UUID.randomUUID().toString();
         try {
-            List<Http.Decision> made = http.decisions(request, key);
-            for (int i = 0; i < made.size(); i++) {
-                if (batch.waiters().get(i).complete(Optional.of(made.get(i)))) {
+            List<Decision> made = http.decisions(request, key);
+            for (int i = 0; i < batch.waiters().size(); i++) {
+                Decision decision = i < made.size() ? made.get(i) : Decision.NO_ARM;
+                if (batch.waiters().get(i).complete(Optional.of(decision))) {
                     misses.set(0);
                 } else {
-                    outbox.add(Outbox.Item.cancel(made.get(i).id()));
+                    outbox.cancel(decision.id());
                 }
             }
         } catch (TailboundException e) {
-            if (!e.isRefusal()) {
-                outbox.add(new Outbox.Item(Outbox.Kind.LATE, key, request));
+            if (e.mayHaveWorked()) {
+                outbox.cancelUnanswered(request, key);
             }
             // A request that is wrong in itself says nothing of the others.
             if (e.status() == 400 || e.status() == 409) {
-                http.warn(String.valueOf(e.getMessage()));
+                http.warn(e.getMessage());
             } else {
                 miss(String.valueOf(e.getMessage()));
             }
@@ -129,10 +138,10 @@ final class Decider {
 
     /** After a return, one miss is enough to give up on the service again. */
     private void lookForReturn() {
-        long wait = Outbox.FIRST_PAUSE;
+        long wait = SendQueue.FIRST_PAUSE;
         do {
-            wait = Outbox.pause(wait);
-        } while (misses.get() >= MISSES && !outbox.isClosed() && (isBusy() || outbox.isStuck() || !answersInTime()));
+            wait = SendQueue.pause(wait);
+        } while (misses.get() >= MISSES && !isClosed && (isBusy() || outbox.reports.isStuck() || !answersInTime()));
         isLooking.set(false);
         misses.accumulateAndGet(MISSES - 1, Math::min);
     }

@@ -1,132 +1,110 @@
 package dev.tailbound.client;
 
-import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
-/** Requests under one experiment's URL. */
+/** Requests about one experiment. */
 final class Http {
-    static final JsonMapper JSON = new JsonMapper();
+    /** A gateway that asks for a longer wait is tried again after this one, in seconds. */
+    private static final double LONGEST_WAIT = 300;
 
-    private static final System.Logger LOG = System.getLogger("tailbound");
-    private static final Duration TIMEOUT = Duration.ofSeconds(5);
-    private static final int MOST_WARNINGS = 100;
+    private final Server server;
+    private final String path;
+    private final Warnings warnings;
+    private volatile long quietUntil = System.nanoTime();
 
-    private final HttpClient client;
-    private final String url;
-    private final @Nullable String apiKey;
-    private final Set<String> warned = ConcurrentHashMap.newKeySet();
-
-    /** {@code fallbacks} is null unless they were asked for. */
-    record Decision(
-            String id,
-            String arm,
-            boolean isProbe,
-            @Nullable List<String> fallbacks) {}
-
-    Http(HttpClient client, String url, @Nullable String apiKey) {
-        this.client = client;
-        this.url = url;
-        this.apiKey = apiKey;
+    Http(Server server, String key, Warnings warnings) {
+        this.server = server;
+        this.path = "/v1/experiments/" + URLEncoder.encode(key, StandardCharsets.UTF_8);
+        this.warnings = warnings;
     }
 
-    /** Returns the reply's field {@code expect}, which also tells it from a stranger's. With an empty one, it expects a 204. */
-    JsonNode send(String method, String path, String expect, @Nullable Object body, @Nullable String key) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path))
-                .timeout(TIMEOUT)
-                .header("Content-Type", "application/json")
-                .method(
-                        method,
-                        body == null
-                                ? HttpRequest.BodyPublishers.noBody()
-                                : HttpRequest.BodyPublishers.ofByteArray(JSON.writeValueAsBytes(body)));
-        if (apiKey != null) {
-            request.header("Authorization", "Bearer " + apiKey);
-        }
-        if (key != null) {
-            request.header("Idempotency-Key", key);
-        }
+    /** The reply must have the field {@code expect}, which tells it from a stranger's. With an empty one, it must be a 204. */
+    Json send(String method, String suffix, String expect, @Nullable Object body, @Nullable String key) {
         try {
-            HttpResponse<String> response = exchange(request.build());
-            JsonNode reply = JSON.readTree(response.body().startsWith("{") ? response.body() : "{}");
-            if (response.statusCode() >= 300) {
-                // An ingress can answer 404 during a deploy, and that will pass.
-                boolean isOwn = response.statusCode() == 413
-                        || reply.path("type").asString("").startsWith("urn:tailbound:");
-                throw new TailboundException(
-                        response.statusCode() + " " + reply.path("detail").asString(""),
-                        isOwn ? response.statusCode() : 0);
+            if (System.nanoTime() - quietUntil < 0) {
+                throw TailboundException.unsent("a gateway has asked for a wait, with Retry-After");
             }
-            if (expect.isEmpty() ? response.statusCode() != 204 : !reply.has(expect)) {
-                throw TailboundException.unusable("not Tailbound's");
-            }
-            return reply.path(expect);
-        } catch (JacksonException e) {
-            throw TailboundException.unusable("not JSON");
+            Json reply = read(server.exchange(method, path + suffix, body, key), expect);
+            server.isAnswering = true;
+            return reply;
+        } catch (TailboundException e) {
+            server.isAnswering = e.isRefusal();
+            throw e;
         }
     }
 
+    /** Throws unless reports can get through. */
+    void sendEmptyReport() {
+        send("POST", "/losses/batch", "results", Map.of("losses", List.of()), null);
+    }
+
+    /** Failovers may get fewer than they asked for. */
     List<Decision> decisions(Map<String, Object> request, String key) {
-        JsonNode made = send("POST", "/decisions/batch", "decisions", request, key);
-        if (!Objects.equals(request.get("count"), made.size())
-                || !made.valueStream()
-                        .allMatch(each ->
-                                each.path("id").isString() && each.path("arm").isString())) {
-            throw TailboundException.unusable("not Tailbound's");
+        List<Json> made = send("POST", "/decisions/batch", "decisions", request, key)
+                .get("decisions")
+                .items();
+        int count = (int) request.getOrDefault("count", 0);
+        if (made.size() > count || (made.size() < count && !request.containsKey("triedArms"))) {
+            throw TailboundException.unusable(null);
         }
-        return made.valueStream()
-                .map(each -> new Decision(
-                        each.path("id").asString(),
-                        each.path("arm").asString(),
-                        each.path("safeguard").asString("").equals("probe"),
-                        each.has("fallbacks")
-                                ? each.path("fallbacks")
-                                        .valueStream()
-                                        .map(arm -> arm.asString(""))
-                                        .toList()
-                                : null))
-                .toList();
+        return made.stream().map(Decision::read).toList();
     }
 
-    /** Each message is logged once. */
-    void warn(String message) {
-        if (warned.size() < MOST_WARNINGS && warned.add(message)) {
-            LOG.log(
-                    System.Logger.Level.WARNING,
-                    "Tailbound, at " + URI.create(url).getRawPath() + ": " + message);
-        }
+    boolean isAnswering() {
+        return server.isAnswering;
     }
 
-    /** A request's own timeout ends with the headers, and a body can stall too. */
-    @SuppressWarnings("FutureReturnValueIgnored") // It is the body's own future.
-    private static HttpResponse.BodySubscriber<String> timedBody() {
-        HttpResponse.BodySubscriber<String> body = HttpResponse.BodySubscribers.ofString(StandardCharsets.UTF_8);
-        body.getBody().toCompletableFuture().orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
-        return body;
+    void warn(@Nullable String message) {
+        warnings.warn(String.valueOf(message));
     }
 
-    private HttpResponse<String> exchange(HttpRequest request) {
+    private Json read(HttpResponse<String> response, String expect) {
+        Json reply;
         try {
-            return client.send(request, info -> timedBody());
-        } catch (IOException | IllegalArgumentException e) {
-            throw TailboundException.unusable(e.getClass().getSimpleName());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw TailboundException.unusable("interrupted");
+            reply = Json.parse(response.body().startsWith("{") ? response.body() : "{}");
+        } catch (IllegalArgumentException e) {
+            throw TailboundException.unusable(e);
+        }
+        int status = response.statusCode();
+        if (status >= 300) {
+            // An ingress can answer 404 during a deploy, and that will pass.
+            boolean isOwn =
+                    status == 413 || String.valueOf(reply.get("type").text()).startsWith("urn:tailbound:");
+            double wait = isOwn
+                    ? 0
+                    : secondsIn(response.headers().firstValue("Retry-After").orElse(""));
+            if (wait > 0) {
+                quietUntil = System.nanoTime() + (long) (1e9 * Math.min(LONGEST_WAIT, wait));
+            }
+            throw TailboundException.answered(
+                    status, requireNonNullElse(reply.get("detail").text(), ""), isOwn);
+        }
+        if (expect.isEmpty() ? status != 204 : reply.get(expect).value() == null) {
+            throw TailboundException.unusable(null);
+        }
+        return reply;
+    }
+
+    /** The header has either seconds or a date. */
+    private static double secondsIn(String retryAfter) {
+        try {
+            return retryAfter.matches("\\d+(\\.\\d+)?")
+                    ? Double.parseDouble(retryAfter)
+                    : ZonedDateTime.parse(retryAfter, DateTimeFormatter.RFC_1123_DATE_TIME)
+                                    .toEpochSecond()
+                            - System.currentTimeMillis() / 1000.0;
+        } catch (DateTimeParseException e) {
+            return 0;
         }
     }
 }

@@ -24,18 +24,19 @@ final class LocalChoice {
     private final Map<@Nullable String, String> lastOfSubject = bounded();
     private final Map<@Nullable String, Integer> failures = bounded();
     private final Map<@Nullable String, Long> avoidedUntil = bounded();
+    private long choices;
 
     LocalChoice(List<String> fallback) {
         this.fallback = fallback;
     }
 
-    synchronized void noteDecision(Options options, String arm) {
-        Deque<String> arms = latest.computeIfAbsent(options.segment(), absent -> new ArrayDeque<>());
+    synchronized void noteDecision(Request request, String arm) {
+        Deque<String> arms = latest.computeIfAbsent(request.segment(), absent -> new ArrayDeque<>());
         arms.add(arm);
         if (arms.size() > LATEST) {
             arms.remove();
         }
-        noteSubject(options, arm);
+        noteSubject(request, arm);
     }
 
     synchronized void noteOutcome(String arm, boolean failed, @Nullable Duration retryAfter) {
@@ -50,14 +51,26 @@ final class LocalChoice {
         }
     }
 
-    /** Null once every arm has been tried. */
-    synchronized @Nullable String choose(Options options, List<String> tried) {
-        Collection<String> split = latest.getOrDefault(options.segment(), new ArrayDeque<>());
-        List<String> eligible = Objects.requireNonNullElse(options.eligibleArms(), List.of());
+    synchronized long choices() {
+        return choices;
+    }
+
+    /** {@code offered} has the fallbacks of the call's first decision, which knew the limits. */
+    synchronized Decision choose(Request request, @Nullable List<String> offered) {
+        String arm = offered == null
+                ? likeTheService(request)
+                : offered.stream().filter(request::allows).findFirst().orElse(null);
+        choices += arm == null ? 0 : 1;
+        return arm == null ? Decision.NO_ARM : Decision.of(arm, null);
+    }
+
+    private @Nullable String likeTheService(Request request) {
+        Collection<String> split = latest.getOrDefault(request.segment(), new ArrayDeque<>());
+        List<String> eligible = Objects.requireNonNullElse(request.eligibleArms(), List.of());
         List<String> allowed = Stream.of(fallback, split, eligible)
                 .flatMap(Collection::stream)
                 .distinct()
-                .filter(arm -> !tried.contains(arm) && (eligible.isEmpty() || eligible.contains(arm)))
+                .filter(request::allows)
                 .toList();
         long now = System.nanoTime();
         List<String> working = allowed.stream()
@@ -67,22 +80,22 @@ final class LocalChoice {
         if (fit.isEmpty()) {
             return null;
         }
-        String arm = lastOfSubject.get(options.subject());
+        String arm = lastOfSubject.get(request.subject());
         if (arm == null || !fit.contains(arm)) {
             List<String> like = split.stream().filter(fit::contains).toList();
             arm = like.isEmpty()
                     ? fit.get(0)
                     : like.get(ThreadLocalRandom.current().nextInt(like.size()));
         }
-        if (tried.isEmpty()) {
-            noteSubject(options, arm);
+        if (request.tried().isEmpty()) {
+            noteSubject(request, arm);
         }
         return arm;
     }
 
-    private void noteSubject(Options options, String arm) {
-        if (options.subject() != null) {
-            lastOfSubject.put(options.subject(), arm);
+    private void noteSubject(Request request, String arm) {
+        if (request.subject() != null) {
+            lastOfSubject.put(request.subject(), arm);
         }
     }
 

@@ -2,168 +2,147 @@ package dev.tailbound.client;
 
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Executor;
-import tools.jackson.databind.JsonNode;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** Sends reports in order, each until it is acknowledged. */
+/** Turns the ends of calls into requests. Cancellations have their own queue, so that they never hold up a report. */
 final class Outbox {
-    static final int BATCH = 1000;
-    static final long FIRST_PAUSE = 50;
-    static final long LONGEST_PAUSE = 2000;
+    /** An experiment's metrics never change, but it may be deleted and created again. */
+    private static final long METRICS_KEPT_FOR = Duration.ofMinutes(1).toNanos();
+
+    final SendQueue<Ended> reports;
+    final SendQueue<Map<String, Object>> cancellations;
 
     private final Http http;
-    private final Executor threads;
-    private final int capacity;
-    private final Deque<Item> queue = new ArrayDeque<>();
-    private long dropped;
-    private boolean isSending;
-    private volatile boolean isStuck;
-    private volatile boolean isClosed;
+    private final BiConsumer<List<Ended>, String> losses = this::sendLosses;
+    private final BiConsumer<List<Ended>, String> observations = this::sendObservations;
+    private @Nullable Set<@Nullable String> metrics;
+    private long metricsGoodUntil = System.nanoTime();
 
-    /** A late item is a request for decisions whose reply never came. */
-    enum Kind {
-        LOSS,
-        OBSERVATION,
-        CANCEL,
-        LATE
-    }
-
-    /** The name is a decision's id, or a late request's key. */
-    record Item(Kind kind, String name, Map<String, Object> body) {
-        static Item cancel(String id) {
-            return new Item(Kind.CANCEL, id, Map.of());
-        }
-    }
+    record Ended(Report report, @Nullable String decisionId) {}
 
     Outbox(Http http, Executor threads, int capacity) {
         this.http = http;
-        this.threads = threads;
-        this.capacity = capacity;
+        this.reports = new SendQueue<>(http, threads, capacity);
+        this.cancellations = new SendQueue<>(http, threads, capacity);
     }
 
-    synchronized void add(Item item) {
-        queue.add(item);
-        if (queue.size() > capacity || isClosed) {
-            queue.remove();
-            dropped++;
-            http.warn("reports are being dropped, because the queue is full or closed");
-        }
-        if (!isSending && !isClosed) {
-            isSending = true;
-            threads.execute(this::work);
-        }
-    }
-
-    synchronized long dropped() {
-        return dropped;
-    }
-
-    synchronized boolean isSending() {
-        return isSending;
-    }
-
-    /** Whether its last attempt has to be repeated. */
-    boolean isStuck() {
-        return isStuck;
-    }
-
-    boolean isClosed() {
-        return isClosed;
-    }
-
-    void close() {
-        isClosed = true;
-    }
-
-    /** Returns the next, longer pause. */
-    static long pause(long millis) {
-        try {
-            Thread.sleep(millis);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-        return Math.min(LONGEST_PAUSE, 2 * millis);
-    }
-
-    private void work() {
-        for (List<Item> items = take(); !items.isEmpty(); items = take()) {
-            deliver(items);
+    /** A call without a decision counts only once under its key, if it has one. */
+    void add(Report report, @Nullable String decisionId, @Nullable String key) {
+        Ended ended = new Ended(report, decisionId);
+        if (report.outcome() == Report.Outcome.CANCELLED) {
+            cancel(decisionId);
+        } else if (decisionId != null) {
+            reports.add(new SendQueue.Item<>(losses, ended, null));
+        } else {
+            reports.add(new SendQueue.Item<>(observations, ended, key));
         }
     }
 
-    private synchronized List<Item> take() {
-        List<Item> items = new ArrayList<>();
-        Kind kind = queue.isEmpty() ? Kind.LOSS : queue.element().kind();
-        int most = kind == Kind.LOSS || kind == Kind.OBSERVATION ? BATCH : 1;
-        while (items.size() < most && !queue.isEmpty() && queue.element().kind() == kind) {
-            items.add(queue.remove());
+    void cancel(@Nullable String decisionId) {
+        if (decisionId != null) {
+            String path = "/decisions/" + URLEncoder.encode(decisionId, StandardCharsets.UTF_8);
+            cancellations.add(new SendQueue.Item<>(
+                    (bodies, key) -> http.send("DELETE", path, "", null, null), Map.of(), decisionId));
         }
-        isSending = !items.isEmpty();
-        return items;
     }
 
-    private void deliver(List<Item> items) {
-        String key = UUID.randomUUID().toString();
-        for (long wait = FIRST_PAUSE; !isClosed; wait = pause(wait)) {
-            try {
-                send(items, key);
-                isStuck = false;
-                return;
-            } catch (TailboundException e) {
-                http.warn(String.valueOf(e.getMessage()));
-                isStuck = !e.isRefusal();
-                if ((e.status() == 400 || e.status() == 413) && items.size() > 1) {
-                    // One bad item must not take the others with it.
-                    deliver(items.subList(0, items.size() / 2));
-                    deliver(items.subList(items.size() / 2, items.size()));
-                    return;
-                }
-                if (e.isRefusal()) {
-                    break;
-                }
+    /** For a request whose reply never came. Sending it again under its key shows which decisions it made. */
+    void cancelUnanswered(Map<String, Object> request, String key) {
+        cancellations.add(new SendQueue.Item<>(
+                (bodies, same) -> http.decisions(request, key).forEach(made -> cancel(made.id())), request, key));
+    }
+
+    private void sendLosses(List<Ended> batch, String key) {
+        Json reply = http.send("POST", "/losses/batch", "results", Map.of("losses", bodies(batch)), null);
+        for (Json result : reply.get("results").items()) {
+            String status = result.get("status").text();
+            if (!"recorded".equals(status) && !"duplicate".equals(status)) {
+                http.warn("a report was not taken: " + result.get("detail").text());
+                reports.countRefused(1);
+            }
+            if ("invalid".equals(status)) {
+                cancel(result.get("decisionId").text());
             }
         }
-        countDropped(items.size());
     }
 
-    private synchronized void countDropped(int reports) {
-        dropped += reports;
-    }
-
-    private void send(List<Item> items, String key) {
-        Item first = items.get(0);
-        List<Map<String, Object>> bodies = items.stream().map(Item::body).toList();
-        switch (first.kind()) {
-            case OBSERVATION -> http.send("POST", "/observations", "imported", Map.of("observations", bodies), key);
-            case CANCEL ->
-                http.send(
-                        "DELETE",
-                        "/decisions/" + URLEncoder.encode(first.name(), StandardCharsets.UTF_8),
-                        "",
-                        null,
-                        null);
-            case LATE ->
-                http.decisions(first.body(), first.name()).forEach(made -> deliver(List.of(Item.cancel(made.id()))));
-            case LOSS ->
-                http.send("POST", "/losses/batch", "results", Map.of("losses", bodies), null)
-                        .forEach(this::note);
+    private void sendObservations(List<Ended> batch, String key) {
+        try {
+            http.send("POST", "/observations", "imported", Map.of("observations", bodies(batch)), key);
+        } catch (TailboundException e) {
+            // A 422 says that the service has already counted a report under this key.
+            if (e.status() != 422) {
+                throw e;
+            }
         }
     }
 
-    private void note(JsonNode result) {
-        String status = result.path("status").asString("");
-        if (!status.equals("recorded") && !status.equals("duplicate")) {
-            http.warn("a report was not taken: " + result.path("detail").asString(""));
-            countDropped(1);
+    private List<Map<String, Object>> bodies(List<Ended> batch) {
+        return batch.stream()
+                .map(ended -> body(ended.report(), ended.decisionId()))
+                .toList();
+    }
+
+    private Map<String, Object> body(Report report, @Nullable String decisionId) {
+        boolean isAbandoned = report.outcome() == Report.Outcome.ABANDONED;
+        Duration retryAfter = report.retryAfter();
+        return Json.object(
+                decisionId == null ? "arm" : "decisionId",
+                decisionId == null ? report.arm() : decisionId,
+                "segment",
+                decisionId == null ? report.segment() : null,
+                "loss",
+                report.loss(),
+                "metrics",
+                onlyKnown(report.metrics()),
+                isAbandoned ? "abandoned" : "failed",
+                isAbandoned || report.outcome() == Report.Outcome.FAILED,
+                "retryAfter",
+                retryAfter == null ? null : retryAfter.toMillis() / 1000.0);
+    }
+
+    /** The service refuses a whole report that names a metric which the experiment lacks. */
+    private Map<String, Double> onlyKnown(Map<String, Double> given) {
+        Set<@Nullable String> known = given.isEmpty() ? null : knownMetrics();
+        Map<String, Double> kept = new TreeMap<>();
+        given.forEach((name, value) -> {
+            if (known == null || known.contains(name)) {
+                kept.put(name, value);
+            } else {
+                http.warn("the metric \"" + name + "\" is left out of reports, because the experiment lacks it");
+            }
+        });
+        return kept;
+    }
+
+    /** Null if a gateway has never let the experiment be read. */
+    private @Nullable Set<@Nullable String> knownMetrics() {
+        if (System.nanoTime() - metricsGoodUntil >= 0) {
+            try {
+                Json experiment = http.send("GET", "", "budgets", null, null);
+                Set<@Nullable String> names = new HashSet<>();
+                names.add(experiment.get("minimize").text());
+                experiment
+                        .get("budgets")
+                        .items()
+                        .forEach(budget -> names.add(budget.get("metric").text()));
+                names.remove("loss");
+                metrics = names;
+            } catch (TailboundException e) {
+                if (!reports.isSingledOut(e)) {
+                    throw e;
+                }
+            }
+            metricsGoodUntil = System.nanoTime() + METRICS_KEPT_FOR;
         }
-        if (status.equals("invalid")) {
-            deliver(List.of(Item.cancel(result.path("decisionId").asString(""))));
-        }
+        return metrics;
     }
 }

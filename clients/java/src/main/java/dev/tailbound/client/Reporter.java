@@ -1,57 +1,93 @@
 package dev.tailbound.client;
 
-import java.time.Duration;
+import dev.tailbound.client.Report.Outcome;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the end of a call into a loss, an observation or a cancellation. */
+/** Works out what the end of a call means, and sends that. */
 final class Reporter {
-    private final Http http;
-    private final Outbox outbox;
+    /** The service takes no greater number. */
+    private static final double GREATEST = 1e100;
+
+    private final Link link;
     private final LocalChoice local;
+    private final Errors errors;
+    private final Warnings warnings;
     private volatile boolean lossIsTime;
 
-    Reporter(Http http, Outbox outbox, LocalChoice local) {
-        this.http = http;
-        this.outbox = outbox;
+    Reporter(Link link, LocalChoice local, Errors errors, Warnings warnings) {
+        this.link = link;
         this.local = local;
+        this.errors = errors;
+        this.warnings = warnings;
     }
 
-    void report(
-            Call call,
-            Call.Ending ending,
-            @Nullable Double given,
-            Map<String, Double> metrics,
-            @Nullable Duration retryAfter) {
-        boolean failed = ending == Call.Ending.FAILED;
-        if (ending == Call.Ending.ANSWERED) {
-            lossIsTime = given == null;
+    /** Ends the call as its error says, and returns whether the arm failed. */
+    boolean end(Call call, @Nullable Throwable error) {
+        if (error == null) {
+            call.report();
+            return false;
         }
-        if (ending == Call.Ending.ANSWERED || failed) {
-            local.noteOutcome(call.arm(), failed, retryAfter);
+        if (error instanceof InterruptedException
+                || error instanceof CancellationException
+                || Thread.currentThread().isInterrupted()) {
+            call.abandon();
+            return false;
         }
-        // The time of a call that broke off counts only once a success has shown that losses are times.
-        Double loss = given == null && lossIsTime ? Double.valueOf(call.elapsedMillis()) : given;
-        boolean isFinite = (loss == null || Double.isFinite(loss))
-                && metrics.values().stream().allMatch(Double::isFinite);
-        if (!isFinite) {
-            http.warn("a call was not reported, because its loss or a metric is no finite number");
-        }
-        String id = call.decisionId();
-        if (ending == Call.Ending.CANCELLED || !isFinite || (loss == null && ending == Call.Ending.ABANDONED)) {
-            if (id != null) {
-                outbox.add(Outbox.Item.cancel(id));
+        try {
+            if (error instanceof Error || !errors.isArmsFault(error)) {
+                call.cancel();
+                return false;
             }
+            call.fail(errors.retryAfter(error));
+        } catch (RuntimeException own) {
+            warnings.warn("Errors threw " + own.getClass().getName() + ", so the arm is taken to have failed");
+            call.fail(null);
+        }
+        return true;
+    }
+
+    /** The report is as the caller gave it. */
+    void send(Call call, Report given) {
+        Outcome outcome = given.outcome();
+        if (outcome == Outcome.SUCCEEDED) {
+            lossIsTime = given.loss() == null;
+        }
+        if (outcome == Outcome.SUCCEEDED || outcome == Outcome.FAILED) {
+            local.noteOutcome(call.arm(), outcome == Outcome.FAILED, given.retryAfter());
+        }
+        Double loss = lossOf(call, given);
+        if (outcome == Outcome.CANCELLED || (loss == null && outcome != Outcome.FAILED)) {
+            link.send(
+                    new Report(call.arm(), Outcome.CANCELLED, given.segment(), null, Map.of(), null),
+                    call.decisionId(),
+                    null);
             return;
         }
-        Map<String, Object> body =
-                new HashMap<>(ending == Call.Ending.ABANDONED ? Map.of("abandoned", true) : Map.of("failed", failed));
-        body.put("metrics", metrics);
-        body.compute("loss", (name, absent) -> loss == null && !failed ? Double.valueOf(call.elapsedMillis()) : loss);
-        body.compute("retryAfter", (name, absent) -> retryAfter == null ? null : retryAfter.toMillis() / 1000.0);
-        body.compute("segment", (name, absent) -> id == null ? call.segment() : null);
-        body.put(id == null ? "arm" : "decisionId", id == null ? call.arm() : id);
-        outbox.add(new Outbox.Item(id == null ? Outbox.Kind.OBSERVATION : Outbox.Kind.LOSS, "", body));
+        Map<String, Double> metrics = new HashMap<>(given.metrics());
+        metrics.entrySet().removeIf(metric -> !isNumber(metric.getValue(), "the metric \"" + metric.getKey() + "\""));
+        link.send(
+                new Report(call.arm(), outcome, given.segment(), loss, Map.copyOf(metrics), given.retryAfter()),
+                call.decisionId(),
+                call.key());
+    }
+
+    /** The time of a call that broke off counts only once a success has shown that losses are times. */
+    private @Nullable Double lossOf(Call call, Report given) {
+        Double loss = given.loss();
+        if (loss != null) {
+            return isNumber(loss, "a loss") ? loss : null;
+        }
+        return lossIsTime || given.outcome() == Outcome.SUCCEEDED ? call.elapsedMillis() : null;
+    }
+
+    private boolean isNumber(double value, String what) {
+        boolean isNumber = Math.abs(value) <= GREATEST;
+        if (!isNumber) {
+            warnings.warn(what + " was left out, because it is no finite number");
+        }
+        return isNumber;
     }
 }

@@ -1,28 +1,31 @@
 package dev.tailbound.client;
 
-import java.net.URI;
-import java.net.URLEncoder;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One for each process. Tailbound's trouble never becomes an exception. */
 public final class Tailbound implements AutoCloseable {
     private static final Duration CLOSING = Duration.ofSeconds(2);
+    private static final Duration DEADLINE = Duration.ofMillis(100);
+    private static final int CAPACITY = 10_000;
 
-    private final String url;
-    private final @Nullable String apiKey;
+    /** Null for an offline client, which has {@code choices} instead. */
+    private final @Nullable Server server;
+
+    private final Map<String, String> choices;
     private final Duration deadline;
     private final int capacity;
     private final Map<String, Experiment> experiments = new ConcurrentHashMap<>();
     private final Thread atExit = new Thread(() -> flush(CLOSING), "tailbound-exit");
+    private volatile long lostAtLastFlush;
 
     /** Its threads end once they are idle, so it needs no shutdown. */
     private final Executor threads = Executors.newCachedThreadPool(work -> {
@@ -31,14 +34,8 @@ public final class Tailbound implements AutoCloseable {
         return thread;
     });
 
-    /** Replies are small, and are read on its own thread, which spares each a switch. */
-    private final HttpClient client = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .executor(Runnable::run)
-            .build();
-
     public Tailbound(String url, @Nullable String apiKey) {
-        this(url, apiKey, Duration.ofMillis(100), 10_000);
+        this(url, apiKey, DEADLINE, CAPACITY);
     }
 
     /**
@@ -48,16 +45,32 @@ public final class Tailbound implements AutoCloseable {
      * @param capacity the reports that may wait for each experiment
      */
     public Tailbound(String url, @Nullable String apiKey, Duration deadline, int capacity) {
-        this.url = url.replaceFirst("/$", "");
-        this.apiKey = apiKey == null || apiKey.isBlank() ? null : apiKey.strip();
+        this(new Server(url, fixed(apiKey)), Map.of(), deadline, capacity);
+    }
+
+    private Tailbound(@Nullable Server server, Map<String, String> choices, Duration deadline, int capacity) {
+        this.server = server;
+        this.choices = choices;
         this.deadline = deadline;
         this.capacity = capacity;
-        // Refuses a bad URL or key now, and loads the JSON classes, which would take the first call past its deadline.
-        HttpRequest.newBuilder(URI.create(this.url))
-                .header("Authorization", "Bearer " + this.apiKey)
-                .build();
-        Http.JSON.readTree(Http.JSON.writeValueAsString(Options.NONE.request(1)));
-        Runtime.getRuntime().addShutdownHook(atExit);
+        if (server != null) {
+            Runtime.getRuntime().addShutdownHook(atExit);
+        }
+    }
+
+    /** The supplier is asked in the background for each request, so that a token can be refreshed. */
+    public static Tailbound withApiKey(String url, Supplier<? extends @Nullable String> apiKey) {
+        return withApiKey(url, apiKey, DEADLINE, CAPACITY);
+    }
+
+    public static Tailbound withApiKey(
+            String url, Supplier<? extends @Nullable String> apiKey, Duration deadline, int capacity) {
+        return new Tailbound(new Server(url, apiKey), Map.of(), deadline, capacity);
+    }
+
+    /** For your own tests; it uses no network. {@code choices} gives an experiment's arm by its key, and any other gets its first fallback. */
+    public static Tailbound offline(Map<String, String> choices) {
+        return new Tailbound(null, Map.copyOf(choices), DEADLINE, CAPACITY);
     }
 
     public Experiment experiment(String key, List<String> fallback) {
@@ -69,29 +82,52 @@ public final class Tailbound implements AutoCloseable {
         if (fallback.isEmpty()) {
             throw new IllegalArgumentException("fallback must list at least one arm");
         }
-        String address = url + "/v1/experiments/" + URLEncoder.encode(key, StandardCharsets.UTF_8);
-        return experiments.computeIfAbsent(
-                key,
-                absent -> new Experiment(
-                        new Http(client, address, apiKey), threads, List.copyOf(fallback), errors, deadline, capacity));
+        return experiments.computeIfAbsent(key, absent -> {
+            Warnings warnings = new Warnings(key);
+            Link link = server == null
+                    ? new OfflineLink(choices.getOrDefault(key, fallback.get(0)), fallback)
+                    : new ServiceLink(new Http(server, key, warnings), threads, deadline, capacity);
+            return new Experiment(link, List.copyOf(fallback), errors, warnings, deadline, threads);
+        });
     }
 
-    /** Returns whether every report was acknowledged in time. Call it before a serverless function returns. */
+    /** How this experiment's calls have ended, in order. Only an {@link #offline} client keeps that. */
+    public List<Report> reports(String key) {
+        if (server != null) {
+            throw new IllegalStateException("only an offline client keeps its reports");
+        }
+        Experiment experiment = experiments.get(key);
+        return experiment == null ? List.of() : List.copyOf(((OfflineLink) experiment.link).reports);
+    }
+
+    /** Over all the experiments. */
+    public Stats stats() {
+        return experiments.values().stream()
+                .map(Experiment::stats)
+                .reduce(Stats::plus)
+                .orElse(new Stats(false, 0, 0, 0, 0));
+    }
+
+    /** Returns whether every report since the last flush was acknowledged in time. Call it before a serverless function returns. */
     public boolean flush(Duration timeout) {
         long end = System.nanoTime() + timeout.toNanos();
-        while (!isIdle()
+        long lostBefore = lostAtLastFlush;
+        while (!links().allMatch(Link::isIdle)
                 && System.nanoTime() - end < 0
                 && !Thread.currentThread().isInterrupted()) {
-            Outbox.pause(2);
+            SendQueue.pause(2);
         }
-        return isIdle();
+        boolean isIdle = links().allMatch(Link::isIdle);
+        long lost = links().mapToLong(Link::lostReports).sum();
+        lostAtLastFlush = lost;
+        return isIdle && lost == lostBefore;
     }
 
     /** Flushes for up to two seconds, and stops sending. The flush also happens at exit. */
     @Override
     public void close() {
         flush(CLOSING);
-        experiments.values().forEach(Experiment::stop);
+        links().forEach(Link::close);
         try {
             Runtime.getRuntime().removeShutdownHook(atExit);
         } catch (IllegalStateException exiting) {
@@ -99,7 +135,14 @@ public final class Tailbound implements AutoCloseable {
         }
     }
 
-    private boolean isIdle() {
-        return experiments.values().stream().allMatch(Experiment::isIdle);
+    private Stream<Link> links() {
+        return experiments.values().stream().map(experiment -> experiment.link);
+    }
+
+    /** It refuses a key that no header can hold. */
+    private static Supplier<@Nullable String> fixed(@Nullable String apiKey) {
+        HttpRequest.newBuilder()
+                .header("Authorization", "Bearer " + String.valueOf(apiKey).strip());
+        return () -> apiKey;
     }
 }
