@@ -40,7 +40,10 @@ public enum Tool {
     SETUPTOOLS("Python's setuptools", "66", versionOf("distribution('setuptools')")),
     /** The command comes with the package wheel, and from version 70.1 with setuptools itself. */
     WHEEL("Python's wheel", "0.38", versionOf("entry_points(group='distutils.commands')['bdist_wheel'].dist")),
-    LITELLM("Python's litellm", "1.82", versionOf("distribution('litellm')"));
+    LITELLM("Python's litellm", "1.82", versionOf("distribution('litellm')")),
+    /** It stands for all the packages that the proxy needs, which {@code .ci/run} lists. */
+    LITELLM_PROXY(
+            "the packages of LiteLLM's proxy, with apscheduler", "3.10", versionOf("distribution('apscheduler')"));
 
     private static final Pattern VERSION = Pattern.compile("\\d+(\\.\\d+)+");
     private static final Map<Tool, Optional<String>> FAULTS = new ConcurrentHashMap<>();
