@@ -8,6 +8,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import tools.jackson.databind.JsonNode;
 
@@ -18,9 +19,14 @@ public final class Driver implements AutoCloseable {
     private final Writer commands;
 
     public Driver(Library library) throws IOException {
+        this(library, Map.of());
+    }
+
+    Driver(Library library, Map<String, String> environment) throws IOException {
         ProcessBuilder builder =
                 new ProcessBuilder(library.running(library.driver())).redirectError(ProcessBuilder.Redirect.INHERIT);
         builder.environment().putAll(library.environment());
+        builder.environment().putAll(environment);
         process = builder.start();
         answers = process.inputReader(UTF_8);
         commands = process.outputWriter(UTF_8);

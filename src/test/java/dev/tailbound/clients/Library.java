@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +31,14 @@ public enum Library {
     }
 
     public Map<String, String> environment() {
-        return Map.of("PYTHONPATH", folder().toString(), "PYTHONDONTWRITEBYTECODE", "1");
+        // Without the last, LiteLLM would fetch its list of prices.
+        return Map.of(
+                "PYTHONPATH",
+                folder().toString(),
+                "PYTHONDONTWRITEBYTECODE",
+                "1",
+                "LITELLM_LOCAL_MODEL_COST_MAP",
+                "True");
     }
 
     /** The command that runs this program against the installed package. */
@@ -48,6 +56,34 @@ public enum Library {
         };
     }
 
+    /** The same for a sample from the docs, which in TypeScript has to be compiled first. */
+    List<String> runningSample(String sample) throws IOException {
+        return running(
+                this == TYPESCRIPT
+                        ? compiled(
+                                "sample.mts", sample, "--module", "nodenext", "--target", "es2022", "--lib", "esnext")
+                        : sample);
+    }
+
+    /** The JavaScript that the TypeScript compiler makes of this file, with the installed package and Node's types. */
+    String compiled(String name, String program, String... options) throws IOException {
+        Path file = Files.writeString(
+                Files.createTempDirectory(folder(), "compiled").resolve(name), program);
+        Path modules = source().resolve("node_modules");
+        List<String> command = new ArrayList<>(
+                List.of(Tool.NODE.path(), modules.resolve("typescript/bin/tsc").toString()));
+        command.addAll(List.of(
+                "--strict",
+                "--types",
+                "node",
+                "--typeRoots",
+                modules.resolve("@types").toString(),
+                file.toString()));
+        command.addAll(List.of(options));
+        Shell.run(Map.of(), command);
+        return Files.readString(file.resolveSibling(name.replaceFirst("ts$", "js")));
+    }
+
     String driver() throws IOException {
         return Files.readString(source().resolve(
                         switch (this) {
@@ -57,7 +93,7 @@ public enum Library {
                         }));
     }
 
-    private synchronized Path folder() {
+    synchronized Path folder() {
         if (!INSTALLED.containsKey(this)) {
             try {
                 Path folder = Files.createTempDirectory("tailbound-client");
@@ -74,11 +110,11 @@ public enum Library {
     private void install(Path folder) throws IOException {
         String script = switch (this) {
             case JAVA ->
-                "\"$PROGRAM\" -q -B -f \"$FROM\" verify && cp \"$FROM\"/target/tailbound-client.jar $JACKSON .";
+                "\"$PROGRAM\" -q -B -f \"$FROM\" install && cp \"$FROM\"/target/tailbound-client.jar $JACKSON .";
             case PYTHON ->
                 "cp -r \"$FROM\" source && \"$PROGRAM\" -m pip wheel -q --no-index --no-build-isolation ./source && rm -r source && \"$PROGRAM\" -m pip install -q --no-index --target . ./*.whl";
             case TYPESCRIPT ->
-                "(cd \"$FROM\" && \"$PROGRAM\" ci --no-audit --no-fund && \"$PROGRAM\" pack --pack-destination \"$INTO\") && echo {} > package.json && \"$PROGRAM\" install --no-audit --no-fund ./*.tgz";
+                "(cd \"$FROM\" && \"$PROGRAM\" ci --no-audit --no-fund && \"$PROGRAM\" pack --pack-destination \"$INTO\") && echo {} > package.json && \"$PROGRAM\" install --no-audit --no-fund ./*.tgz && ln -s \"$FROM\"/node_modules/undici node_modules";
         };
         String jackson = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(jar -> jar.matches(".*(tools.jackson.core|jackson-annotations|jspecify).*"))

@@ -4,10 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.KeyedService;
+import dev.tailbound.support.Needs;
+import dev.tailbound.support.Page;
 import dev.tailbound.support.Shell;
 import dev.tailbound.support.Teardown;
+import dev.tailbound.support.TestService;
+import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
@@ -66,29 +71,52 @@ abstract class LibraryChecks {
                     Driver driver = driverOf(library);
                     try (Network network = new Network(admin.url())) {
                         scenario.path("steps").forEach(new Scenario(scenario, driver, network)::play);
-                        driver.tell("{'do': 'close'}");
+                        driver.tell("{'do': 'close', 'millis': 0}");
                     }
                 }));
     }
 
     @Test
-    void itsOwnExampleRuns() throws IOException {
-        runExample(library.source().resolve("README.md"));
+    @Needs({Tool.BASH, Tool.CURL})
+    void itsOwnSamplesRun() throws IOException {
+        runSamples(library.source().resolve("README.md"), "llm", library == Library.PYTHON ? 1 : 2);
     }
 
-    /** A first call may miss its deadline on a busy machine, and then counts as an observation. */
-    void runExample(Path page) throws IOException {
-        Trial trial = admin.create("'arms': ['acme', 'own-gpu'], 'tau': 900, 'minimize': 'cost'");
-        String program = Files.readString(page)
-                .replaceFirst("(?s).*?```" + language + "\n(.*?)```.*", "$1")
-                .replace("\"llm\"", '"' + trial.key() + '"');
+    /** Runs the page's commands, and then its samples as one program. A call that misses its deadline counts as an observation. */
+    void runSamples(Path path, String key, int calls) throws IOException {
+        Api open = TestService.shared().api();
+        Trial trial = new Trial(open, key);
+        Page page = new Page(Files.readString(path).replace("http://localhost:8080", open.url()));
+        open.delete(trial.path());
+        try {
+            assertThat(Shell.run(Tool.BASH.path(), "-ec", page.code("bash"))).doesNotContain("urn:tailbound:problem");
 
-        assertThat(Shell.run(environment(), library.running(program))).contains("acme");
+            String printed = Shell.run(library.environment(), library.runningSample(page.code(language)));
 
-        assertThat(trial.status().path("losses").asInt()
-                        + trial.status().path("imported").asInt())
-                .isEqualTo(1);
+            assertThat(printed.lines()).noneMatch(line -> line.contains("Tailbound,") && !line.contains("deadline"));
+            assertThat(trial.status().path("losses").asInt()
+                            + trial.status().path("imported").asInt())
+                    .as(printed)
+                    .isEqualTo(calls);
+        } finally {
+            open.delete(trial.path());
+        }
     }
+
+    /** The service's name is one that only the proxy knows. */
+    @Test
+    void itGoesThroughTheUsualProxy() throws IOException {
+        Trial trial = admin.create("'arms': ['a'], 'tau': 900");
+        try (Network proxy = new Network(admin.url());
+                Driver driver = new Driver(library, proxySettings(URI.create(proxy.url())))) {
+            driver.tell(opening("http://tailbound.invalid", trial));
+            driver.tell("{'do': 'run', 'calls': 2}");
+            driver.tell("{'do': 'flush', 'millis': 60000}");
+        }
+        assertThat(trial.status().path("losses").asInt()).isEqualTo(2);
+    }
+
+    abstract Map<String, String> proxySettings(URI proxy);
 
     @Test
     void whatWaitsIsSentAtExit() throws IOException {

@@ -1,6 +1,7 @@
 package dev.tailbound.clients;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.format.DateTimeFormatter.RFC_1123_DATE_TIME;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -10,6 +11,8 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.http.HttpRequest;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,12 +23,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A loopback proxy in front of the service, which can be in trouble. */
+/** A loopback proxy in front of the service, which can be in trouble. It also serves as an HTTP proxy for any host. */
 final class Network implements AutoCloseable {
     private final HttpServer server;
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final String service;
     private final AtomicInteger decisionRequests = new AtomicInteger();
+    private final AtomicInteger requests = new AtomicInteger();
     private final AtomicInteger garbled = new AtomicInteger();
     private final Set<String> keys = ConcurrentHashMap.newKeySet();
     private volatile String state = "up";
@@ -52,6 +56,12 @@ final class Network implements AutoCloseable {
     void become(String next) {
         state = next;
         decisionRequests.set(0);
+        requests.set(0);
+    }
+
+    /** Since its state last changed. */
+    int requests() {
+        return requests.get();
     }
 
     /** Since its state last changed, without repeats under the same key. */
@@ -61,6 +71,7 @@ final class Network implements AutoCloseable {
 
     private void handle(HttpExchange exchange) throws IOException, InterruptedException {
         byte[] body = exchange.getRequestBody().readAllBytes();
+        int number = requests.incrementAndGet();
         if (exchange.getRequestURI().getPath().endsWith("/decisions/batch")
                 && keys.add(exchange.getRequestHeaders().getFirst("Idempotency-Key"))) {
             decisionRequests.incrementAndGet();
@@ -68,6 +79,7 @@ final class Network implements AutoCloseable {
         while (state.equals("frozen")) {
             Thread.sleep(10);
         }
+        boolean isDelete = exchange.getRequestMethod().equals("DELETE");
         switch (state) {
             case "closed" -> {}
             case "unavailable" -> reply(exchange, 503, "<html>No upstream</html>".getBytes(UTF_8));
@@ -80,11 +92,41 @@ final class Network implements AutoCloseable {
                                 .get(garbled.getAndIncrement() % 4)
                                 .getBytes(UTF_8));
             case "deaf" -> forward(exchange, body);
-            default -> {
-                Reply reply = forward(exchange, body);
-                reply(exchange, reply.status(), reply.body().getBytes(UTF_8));
+            case "refusing DELETE" -> refuseIf(isDelete, exchange, body);
+            case "refusing a word" -> refuseIf(new String(body, UTF_8).contains("forbidden"), exchange, body);
+            case "alternating" -> refuseIf(number % 2 == 1, exchange, body);
+            case "ignoring DELETE" -> {
+                if (!isDelete) {
+                    passOn(exchange, body);
+                }
             }
+            case "asking for a second" -> askForAWait(exchange, "1");
+            case "asking for an hour" ->
+                askForAWait(
+                        exchange,
+                        RFC_1123_DATE_TIME.format(
+                                ZonedDateTime.now(ZoneOffset.UTC).plusHours(1)));
+            case "up" -> passOn(exchange, body);
+            default -> throw new IllegalArgumentException(state);
         }
+    }
+
+    private void refuseIf(boolean isRefused, HttpExchange exchange, byte[] body) throws IOException {
+        if (isRefused) {
+            reply(exchange, 403, "<html>Forbidden</html>".getBytes(UTF_8));
+        } else {
+            passOn(exchange, body);
+        }
+    }
+
+    private static void askForAWait(HttpExchange exchange, String retryAfter) throws IOException {
+        exchange.getResponseHeaders().add("Retry-After", retryAfter);
+        reply(exchange, 429, "Slow down".getBytes(UTF_8));
+    }
+
+    private void passOn(HttpExchange exchange, byte[] body) throws IOException {
+        Reply reply = forward(exchange, body);
+        reply(exchange, reply.status(), reply.body().getBytes(UTF_8));
     }
 
     private Reply forward(HttpExchange exchange, byte[] body) {
@@ -96,7 +138,7 @@ final class Network implements AutoCloseable {
         return new Api(service, headers, false)
                 .send(
                         exchange.getRequestMethod(),
-                        exchange.getRequestURI().toString(),
+                        exchange.getRequestURI().getRawPath(),
                         null,
                         HttpRequest.BodyPublishers.ofByteArray(body));
     }

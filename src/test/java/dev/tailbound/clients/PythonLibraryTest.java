@@ -7,6 +7,7 @@ import dev.tailbound.support.Shell;
 import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Needs({Tool.PYTHON, Tool.PIP, Tool.SETUPTOOLS, Tool.WHEEL})
 class PythonLibraryTest extends LibraryChecks {
@@ -22,10 +23,27 @@ class PythonLibraryTest extends LibraryChecks {
         super(Library.PYTHON, "python");
     }
 
+    @Override
+    Map<String, String> proxySettings(URI proxy) {
+        return Map.of("http_proxy", proxy.toString(), "no_proxy", "");
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/integration.md"})
-    void theManualsExamplesRun(Path page) throws IOException {
-        runExample(page);
+    @CsvSource({"README.md, llm-provider, 2", "docs/integration.md, llm, 3"})
+    @Needs({Tool.BASH, Tool.CURL})
+    void theManualsSamplesRun(Path page, String key, int calls) throws IOException {
+        runSamples(page, key, calls);
+    }
+
+    @Test
+    @Needs({Tool.BASH, Tool.LITELLM})
+    void theSamplesForLiteLlmRun() throws IOException {
+        runSamples(Path.of("docs/litellm.md"), "llm", 1);
+    }
+
+    @Test
+    void itsOwnTestsPass() {
+        runTests("test_library.py");
     }
 
     @Test
@@ -77,9 +95,18 @@ class PythonLibraryTest extends LibraryChecks {
 
     @Test
     @Needs(Tool.LITELLM)
-    void theCallbackRoutesTheRealLiteLlm() {
+    void theCallbackRoutesTheRealRouter() {
+        runTests("test_litellm.py");
+    }
 
-        assertThat(Shell.run(environment(), List.of(Tool.PYTHON.path(), "clients/python/tests/test_litellm.py")))
-                .containsPattern("Ran \\d\\d tests");
+    @Test
+    @Needs({Tool.LITELLM, Tool.LITELLM_PROXY})
+    void theCallbackRoutesTheRealProxy() {
+        runTests("test_litellm_proxy.py");
+    }
+
+    private void runTests(String file) {
+        assertThat(Shell.run(environment(), List.of(Tool.PYTHON.path(), "clients/python/tests/" + file)))
+                .containsPattern("Ran [1-9]\\d* tests");
     }
 }

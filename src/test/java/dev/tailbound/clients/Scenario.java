@@ -64,6 +64,11 @@ final class Scenario {
             case "decisionRequests" ->
                 assertThat(network.decisionRequests())
                         .isBetween(value.get(0).asInt(), value.get(1).asInt());
+            case "requests" ->
+                assertThat(network.requests())
+                        .isBetween(value.get(0).asInt(), value.get(1).asInt());
+            case "eventually" ->
+                await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> check(value, trial.status()));
             case "untilDecided" -> untilDecided(value);
             case "countedOnce" -> {
                 JsonNode status = flushed("/status");
@@ -76,8 +81,11 @@ final class Scenario {
     }
 
     private void command(ObjectNode command) {
-        JsonNode answer =
-                driver.tell(command.path("do").asString().equals("open") ? opening : command.set("token", token));
+        command.putIfAbsent("token", token);
+        if (command.has("apiKey")) {
+            command.put("apiKey", KeyedService.key(command.path("apiKey").asString()));
+        }
+        JsonNode answer = driver.tell(command.path("do").asString().equals("open") ? opening : command);
         token = answer.has("token") ? answer.path("token") : token;
         calls += command.path("calls").asInt(0);
         check(command.path("expect"), answer);
