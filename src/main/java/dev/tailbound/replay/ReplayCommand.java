@@ -6,6 +6,7 @@ import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.experiment.Aim;
+import dev.tailbound.files.FileFlags;
 import dev.tailbound.files.LossFile;
 import dev.tailbound.files.ReadContext;
 import dev.tailbound.files.common.FileFault;

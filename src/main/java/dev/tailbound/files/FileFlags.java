@@ -1,5 +1,6 @@
-package dev.tailbound.replay;
+package dev.tailbound.files;
 
+import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
 import java.util.ArrayList;
@@ -12,7 +13,7 @@ import picocli.CommandLine;
 
 /** How to read the file. Picocli fills in the fields. */
 @SuppressWarnings("FieldCanBeFinal")
-final class FileFlags {
+public final class FileFlags {
     @CommandLine.Option(names = "--source", description = "The tool that wrote the file: k6, jmeter, envoy or litellm.")
     private @Nullable String source;
 
@@ -73,16 +74,16 @@ final class FileFlags {
     @CommandLine.Option(names = "--sheet", description = "The workbook's sheet.")
     private @Nullable String sheet;
 
-    Options options() {
+    public Options options() {
         Map<Option, List<String>> repeated =
                 Map.of(Option.ARM_COLUMN, armColumn, Option.WHERE, where, Option.FAILED_WHEN, failedWhen);
         return Options.ofCommandLine(option ->
                 repeated.getOrDefault(option, Stream.ofNullable(single(option)).toList()));
     }
 
-    double failureLoss(Options options, double tau) {
+    public double failureLoss(Options options, double tau) {
         if (failureLoss == null && tau <= 0 && (options.has(Option.FAILED_WHEN) || options.has(Option.SOURCE))) {
-            throw new ReplayFailure("Since --tau is not positive, say what a failure counts as with --failure-loss.");
+            throw new FileFault("Since --tau is not positive, say what a failure counts as with --failure-loss.");
         }
         return failureLoss == null ? 3 * tau : options.number(Option.FAILURE_LOSS);
     }
