@@ -1,6 +1,7 @@
 """Routes LiteLLM's model groups. Each group is an experiment, and each deployment's id an arm."""
 
 import asyncio
+import time
 import uuid
 from collections import Counter
 from collections.abc import AsyncGenerator, AsyncIterable, Collection, Mapping
@@ -15,7 +16,7 @@ from ._client import Tailbound
 from ._http import Json
 from ._litellm.attempt import Attempt
 from ._litellm.group import Group, Loss
-from ._litellm.router import ON_TRIAL, RecentCalls, RouterChecks, id_of
+from ._litellm.router import ON_TRIAL, RecentCalls, RouterChecks, first_in_order, id_of
 
 # In the copy of `model_info` that each attempt gets. A request's `metadata` may be shared with others.
 MARK = "tailbound_attempt"
@@ -58,7 +59,7 @@ class TailboundCallback(CustomLogger):  # type: ignore[misc]
         self._client = client
         self._patience = patience
         self._groups = {
-            name: Group(client, name, groups[name] if isinstance(groups, Mapping) else {}, loss) for name in groups
+            name: Group(client, name, isinstance(groups, Mapping) and groups[name] or {}, loss) for name in groups
         }
         self._open: dict[str, Attempt] = {}
         self._requests: WeakKeyDictionary[asyncio.Task[Any], _Request] = WeakKeyDictionary()
@@ -90,6 +91,9 @@ class TailboundCallback(CustomLogger):  # type: ignore[misc]
     async def async_pre_call_deployment_hook(self, kwargs: Json, call_type: Any) -> None:
         if attempt := self._attempt_in(kwargs):
             attempt.has_started = True
+        elif kwargs.get("fallback_depth") and _mark_in(kwargs) is None:
+            # A fallback to a deployment's id passes no filter.
+            self._request_of(kwargs)
 
     def log_pre_api_call(self, model: str, messages: Any, kwargs: Json) -> None:
         parameters = kwargs.get("litellm_params") or {}
@@ -124,6 +128,8 @@ class TailboundCallback(CustomLogger):  # type: ignore[misc]
             if attempt := self._attempt_in(request_data):
                 attempt.leave()
             raise
+        if attempt := self._attempt_in(request_data):
+            attempt.note_end_of_stream()
 
     async def _route(self, model: str, healthy: list[Json], messages: Any, data: Json, request: _Request) -> list[Json]:
         group, checks = self._groups[model], RouterChecks(model, messages, data)
@@ -146,12 +152,25 @@ class TailboundCallback(CustomLogger):  # type: ignore[misc]
 
     async def _choose(self, group: Group, deployments: list[Json], metadata: Json, request: _Request) -> Call:
         """A retry goes to a deployment that has not been tried, if one has room."""
-        arms = [id_of(each) for each in deployments]
+        untried = [each for each in deployments if id_of(each) not in request.arms_by_mark.values()]
+        arms = [id_of(each) for each in first_in_order(untried or deployments)]
         experiment = self._client.experiment(group.key, fallback=arms)
-        options = (metadata.get("tailbound_segment"), metadata.get("tailbound_subject"), arms)
-        tried = [arm for arm in request.arms_by_mark.values() if arm in arms]
-        failover = await experiment._attempts(*options, attempts=2).after_async(*tried) if tried else None
-        return failover or await experiment._attempts(*options).first_async()
+        caller = (metadata.get("tailbound_segment"), metadata.get("tailbound_subject"))
+        known = sorted(group.arms | set(arms))
+        others = [arm for arm in known if arm not in arms]
+
+        async def failover() -> Call | None:
+            """Unlike a list of eligible arms, it may leave out a pinned arm."""
+            return await experiment._attempts(*caller, known, attempts=2).after_async(*others) if others else None
+
+        if request.arms_by_mark and (retry := await failover()):
+            return retry
+        start = time.monotonic()
+        call = await experiment._attempts(*caller, arms).first_async()
+        # The service refuses at once if the pinned arm is not among these.
+        is_quick = time.monotonic() - start < self._client._deadline / 2
+        was_refused = call.decision_id is None and is_quick and experiment.stats().reachable
+        return (was_refused and await failover()) or call
 
     def _start(self, call: Call, group: Group, deployment: Json, request: _Request) -> Json:
         mark = str(uuid.uuid4())

@@ -108,6 +108,22 @@ class CallbackTest(unittest.IsolatedAsyncioTestCase):
 
         self.assertEqual([row["arm"] for row in await self.log()], ["first"] * 3)
 
+    async def test_a_retry_goes_on_to_the_next_in_order(self):
+        self.route({"second": {"order": 2}, "500": {"order": 1}}, num_retries=1)
+        await self.ask()
+
+        self.assertEqual([(row["arm"], row["failed"]) for row in await self.log()], [("500", True), ("second", False)])
+
+    async def test_limits_hold_while_the_pinned_deployment_is_full(self):
+        self.route({"a": {"rpm": 1}, "b": {}, "c": {}})
+        await self.ask()
+        admin(f"/{self.group}", {"pinnedArm": "a", "limits": {"b": {"maxShare": 0}}}, "PATCH")
+        with self.assertLogs("tailbound"):
+            for _ in range(4):
+                await self.ask()
+
+        self.assertEqual([row["arm"] for row in await self.log()], ["a", "c", "c", "c", "c"])
+
     async def test_it_chooses_among_the_deployments_that_have_the_calls_tag(self):
         self.route({"free": {"tags": ["free"]}, "paid": {"tags": ["paid"]}}, enable_tag_filtering=True)
         for _ in range(3):

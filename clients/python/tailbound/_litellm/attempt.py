@@ -18,6 +18,9 @@ CALLERS_ERRORS = (
 # Of a 429 that the proxy did not log, only the name is known.
 SHORT_REST = 1.0
 
+# In seconds after the end of a stream. It is long, since a busy proxy logs late.
+SUCCESS_IS_LOGGED_WITHIN = 30.0
+
 
 class Attempt:
     """One call to a deployment, until LiteLLM tells how it ended. `forget` is called at its end."""
@@ -38,12 +41,20 @@ class Attempt:
     def note_token(self) -> None:
         self._first_token_at = self._first_token_at or time.time()
 
+    def note_end_of_stream(self) -> None:
+        """For some APIs, LiteLLM tells nothing of a stream that broke off."""
+        self._timer.cancel()
+        self._timer = asyncio.get_running_loop().call_later(SUCCESS_IS_LOGGED_WITHIN, self.fail, None, time.time())
+
     def succeed(self, logged: Json, response: Any, ended_at: float) -> None:
-        first_token = logged.get("completion_start_time")
-        ttft = self._millis_until(first_token.timestamp() if first_token else ended_at)
+        # For some APIs, LiteLLM gives the end of the stream as its start.
+        logged_start = logged.get("completion_start_time")
+        ttft = self._millis_until(
+            min(logged_start.timestamp() if logged_start else ended_at, self._first_token_at or ended_at)
+        )
         whole = self._millis_until(ended_at)
-        usage = getattr(response, "usage", None)
-        tokens = getattr(usage, "completion_tokens", None) or getattr(usage, "output_tokens", None)
+        usage = _field(response, "usage")
+        tokens = _field(usage, "completion_tokens") or _field(usage, "output_tokens")
         loss = {"time": whole, "first_token": ttft, "time_per_token": whole / tokens if tokens else None}
         if logged.get("cache_hit") or loss[self._group.loss] is None:
             return self.cancel()
@@ -51,14 +62,14 @@ class Attempt:
         metrics = {name: value for name, value in known.items() if name in self._group.metrics and value is not None}
         self._close().report(loss[self._group.loss], metrics)
 
-    def fail(self, error: object) -> None:
+    def fail(self, error: object, ended_at: float | None = None) -> None:
         """The error is an exception, the name of its class, or None if it is not known."""
         status = 429 if error == "RateLimitError" else getattr(error, "status_code", None)
         # A 429 before the call has started comes from LiteLLM's own limit.
         if status in CALLERS_STATUSES or error in CALLERS_ERRORS or (status == 429 and not self.has_started):
             return self.cancel()
         if self._group.loss != "time_per_token":
-            self._call.loss = self._call.elapsed_ms
+            self._call.loss = self._millis_until(ended_at or time.time())
         self._close().fail(_rest_after(error) if status == 429 else None)
 
     def leave(self) -> None:
@@ -89,6 +100,10 @@ class Attempt:
         if self._task:
             self._task.remove_done_callback(self._on_task_end)
         return self._call
+
+
+def _field(holder: Any, name: str) -> Any:
+    return holder.get(name) if isinstance(holder, dict) else getattr(holder, name, None)
 
 
 def _rest_after(error: object) -> float | None:

@@ -29,6 +29,8 @@ class Group:
         self.arms: frozenset[str] = frozenset()
         self.metrics: frozenset[str] = frozenset()
         self.warn = Warnings(self.key).warn
+        if "*" in name:
+            self.warn(f"the group {name!r} is not routed, because it has a wildcard. Name each of its models")
         self._client = client
         self._definition = {field: value for field, value in fields.items() if field not in ("key", "loss")}
         self._catalogue = Http(client._server, None, self.warn)

@@ -30,6 +30,11 @@ def _is_limited(deployment: Json) -> bool:
     return _setting(deployment, "rpm") is not None or _setting(deployment, "tpm") is not None
 
 
+def first_in_order(deployments: list[Json]) -> list[Json]:
+    first = min((order for each in deployments if (order := _setting(each, "order")) is not None), default=None)
+    return [each for each in deployments if _setting(each, "order") == first]
+
+
 class RouterChecks:
     """The checks of one request, by the router that is calling the callback."""
 
@@ -45,14 +50,13 @@ class RouterChecks:
         self._request = request
 
     async def usable(self, deployments: list[Json]) -> list[Json]:
-        """Those that pass the checks of tags, regions, context windows, formats, weights and rates, and come first in order."""
-        passed = await self._try(self._router.async_get_healthy_deployments, deployments) or []
+        """Those that pass the checks of tags, regions, context windows, formats, weights and rates."""
+        passed: list[Json] = await self._try(self._router.async_get_healthy_deployments, deployments) or []
         if self._router.routing_strategy == "simple-shuffle":
             passed = [each for each in passed if 0 not in map(each["litellm_params"].get, ("weight", "rpm", "tpm"))]
         if self._router.routing_strategy not in STRATEGIES_WITHOUT_LIMITS:
             passed = [each for each in passed if await self.has_room(each)]
-        first = min((order for each in passed if (order := _setting(each, "order")) is not None), default=None)
-        return [each for each in passed if _setting(each, "order") == first]
+        return passed
 
     async def has_room(self, deployment: Json) -> bool:
         return not _is_limited(deployment) or bool(
