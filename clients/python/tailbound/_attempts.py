@@ -16,8 +16,9 @@ class Attempts:
         self._end = end
         self._left = request.fallbacks
         self._offered: list[str] | None = None
-        # A call that has waited out the deadline does not ask the service again. A timer may end a little early.
-        self._patience = 0.9 * deadline
+        # The attempts share one deadline. Once nearly all of it is spent, the service is not asked again.
+        self._wait_left = deadline
+        self._least_wait = deadline / 10
 
     def first(self) -> Call:
         return self._first(self._decide())
@@ -39,14 +40,18 @@ class Attempts:
 
     def _decide(self) -> Decision | None:
         start = time.monotonic()
-        decision = self._link.decide(self._request) if self._patience > 0 else None
-        self._patience -= time.monotonic() - start
+        decision = self._link.decide(self._request, self._wait_left) if self._wait_left >= self._least_wait else None
+        self._wait_left -= time.monotonic() - start
         return decision
 
     async def _decide_async(self) -> Decision | None:
         start = time.monotonic()
-        decision = await self._link.decide_async(self._request) if self._patience > 0 else None
-        self._patience -= time.monotonic() - start
+        decision = (
+            await self._link.decide_async(self._request, self._wait_left)
+            if self._wait_left >= self._least_wait
+            else None
+        )
+        self._wait_left -= time.monotonic() - start
         return decision
 
     def _first(self, decision: Decision | None) -> Call:

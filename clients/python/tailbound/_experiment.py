@@ -73,14 +73,17 @@ class Experiment:
         tries = self._attempts(segment, subject, eligible_arms, attempts)
         call = await tries.first_async()
         while True:
+            work: asyncio.Future[Any] | None = None
             try:
                 result: Any = function(call)
                 if inspect.isawaitable(result):
-                    result = await asyncio.wait_for(result, timeout)
+                    work = None if timeout is None else asyncio.ensure_future(result)
+                    result = await (result if work is None else asyncio.wait_for(work, timeout))
             except BaseException as error:
-                if has_timed_out := timeout is not None and isinstance(error, asyncio.TimeoutError):
+                # Work that raises a TimeoutError of its own is not cancelled.
+                if has_run_out := isinstance(error, asyncio.TimeoutError) and work is not None and work.cancelled():
                     call.fail()
-                has_failed = has_timed_out or self._reporter.end(call, error)
+                has_failed = has_run_out or self._reporter.end(call, error)
                 if not (has_failed and (following := await tries.after_async(call.arm))):
                     raise
                 call = following

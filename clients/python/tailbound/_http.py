@@ -41,6 +41,10 @@ class TailboundError(Exception):
         return self.was_sent and not 300 <= self._any_status < 500
 
     @property
+    def is_servers_error(self) -> bool:
+        return self._any_status == 500
+
+    @property
     def may_be_about_the_request(self) -> bool:
         """Whether the answer, which may be a gateway's, could be meant for this one request."""
         return 300 <= self._any_status < 502 and self._any_status not in (401, 408, 429)

@@ -11,10 +11,10 @@ from ._values import Decision, Report, Request, Stats
 
 
 class Link(Protocol):
-    """Where one experiment's decisions come from and its reports go. None is no decision."""
+    """Where one experiment's decisions come from and its reports go. None is no decision within `wait` seconds."""
 
-    def decide(self, request: Request) -> Decision | None: ...
-    async def decide_async(self, request: Request) -> Decision | None: ...
+    def decide(self, request: Request, wait: float) -> Decision | None: ...
+    async def decide_async(self, request: Request, wait: float) -> Decision | None: ...
     def send(self, report: Report, decision_id: str | None, key: str | None) -> None: ...
     def check(self, fallback: Sequence[str]) -> None: ...
     def stats(self, local_choices: int) -> Stats: ...
@@ -27,29 +27,28 @@ class ServiceLink:
 
     def __init__(self, http: Http, deadline: float, capacity: int) -> None:
         self._http = http
-        self._deadline = deadline
         self._outbox = Outbox(http, capacity)
         self._decider = Decider(http, self._outbox, deadline)
         self._lost_at_last_flush = 0
 
-    def decide(self, request: Request) -> Decision | None:
+    def decide(self, request: Request, wait: float) -> Decision | None:
         if not self._decider.is_asking:
             return None
         waiter = self._decider.ask(request)
         try:
-            return waiter.result(self._deadline)
+            return waiter.result(wait)
         except concurrent.futures.TimeoutError:
             return self._decider.stop_waiting(waiter)
         except BaseException:
             self._decider.withdraw(waiter)
             raise
 
-    async def decide_async(self, request: Request) -> Decision | None:
+    async def decide_async(self, request: Request, wait: float) -> Decision | None:
         if not self._decider.is_asking:
             return None
         waiter = self._decider.ask(request)
         try:
-            await asyncio.wait([asyncio.wrap_future(waiter)], timeout=self._deadline)
+            await asyncio.wait([asyncio.wrap_future(waiter)], timeout=wait)
         except asyncio.CancelledError:
             self._decider.withdraw(waiter)
             raise

@@ -10,13 +10,13 @@ class OfflineLink:
         self._arms = arms
         self._reports = reports
 
-    def decide(self, request: Request) -> Decision:
+    def decide(self, request: Request, wait: float) -> Decision:
         eligible = request.eligible or self._arms
         usable = (arm for arm in (*self._arms, *eligible) if arm in eligible and arm not in request.tried)
         return next((Decision(arm, "offline") for arm in usable), NO_ARM)
 
-    async def decide_async(self, request: Request) -> Decision:
-        return self.decide(request)
+    async def decide_async(self, request: Request, wait: float) -> Decision:
+        return self.decide(request, wait)
 
     def send(self, report: Report, decision_id: str | None, key: str | None) -> None:
         self._reports.append(report)

@@ -13,6 +13,9 @@ FIRST_PAUSE, LONGEST_PAUSE = 0.05, 2.0
 # A request is given up after so many errors in a row, if other requests got through after each of them.
 STRIKES = 3
 
+# A 500 often passes, so its request is repeated with pauses, for about half a minute.
+STRIKES_FOR_A_500 = 20
+
 
 class Item(NamedTuple):
     """Neighbours with the same `send` go together. One with its own idempotency `key` goes alone."""
@@ -94,12 +97,13 @@ class Queue:
             except TailboundError as error:
                 self._http.warn(str(error))
                 strikes = strikes + 1 if not error.is_refusal and self.is_singled_out(error) else 0
-                self.is_stuck = not error.is_refusal and not strikes
-                if len(items) > 1 and (error.status in (400, 413) or strikes == STRIKES):
+                is_hopeless = strikes >= (STRIKES_FOR_A_500 if error.is_servers_error else STRIKES)
+                self.is_stuck = not (error.is_refusal or is_hopeless) and (not strikes or error.is_servers_error)
+                if len(items) > 1 and (error.status in (400, 413) or is_hopeless):
                     # One bad item must not take the others with it.
                     self._deliver(items[: len(items) // 2])
                     return self._deliver(items[len(items) // 2 :])
-                if error.is_refusal or strikes == STRIKES:
+                if error.is_refusal or is_hopeless:
                     return self.count_refused(len(items))
             if self.is_stuck:
                 time.sleep(pause)

@@ -3,6 +3,7 @@
 import asyncio
 import concurrent.futures
 import inspect
+import weakref
 from collections.abc import AsyncGenerator, Awaitable, Callable, Generator, Iterator
 from contextlib import AbstractContextManager, aclosing, contextmanager
 from types import TracebackType
@@ -48,13 +49,17 @@ def end_when_done(call: Call, result: Any, end: End, warn: Callable[[str], None]
         return result
     if inspect.iscoroutine(result):
         warn("run got a coroutine, which is timed but cannot fail over. Use run_async")
-        return _awaiting(result, _ending(call, end))
-    if inspect.isgenerator(result) or inspect.isasyncgen(result):
+        wrap: Callable[[Any, AbstractContextManager[None]], Any] = _awaiting
+    elif inspect.isgenerator(result) or inspect.isasyncgen(result):
         warn("run got a generator, which is timed but cannot fail over. Use call() for a stream")
-        ending = _ending(call, end)
-        return _yielding(result, ending) if inspect.isgenerator(result) else _yielding_async(result, ending)
-    end(call, None)
-    return result
+        wrap = _yielding if inspect.isgenerator(result) else _yielding_async
+    else:
+        end(call, None)
+        return result
+    wrapped = wrap(result, _ending(call, end))
+    # One that is given up before its first step never enters its block.
+    weakref.finalize(wrapped, call.cancel)
+    return wrapped
 
 
 @contextmanager

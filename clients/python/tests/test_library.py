@@ -83,6 +83,22 @@ class OfflineTest(unittest.IsolatedAsyncioTestCase):
         self.assertEqual(answer, "b")
         self.assertEqual([report.outcome for report in self.client.reports("strict")], ["failed", "succeeded"])
 
+    async def test_a_functions_own_timeout_error_is_classified_as_any_other(self):
+        async def ask(call):
+            raise asyncio.TimeoutError
+
+        strict = self.client.experiment("strict", fallback=["a", "b"], is_arms_fault=lambda error: False)
+        with self.assertRaises(asyncio.TimeoutError):
+            await strict.run_async(ask, attempts=2, timeout=60)
+
+        self.assertEqual([report.outcome for report in self.client.reports("strict")], ["cancelled"])
+
+    def test_a_generator_that_never_starts_is_cancelled(self):
+        with self.assertLogs("tailbound"):
+            self.llm.run(lambda call: (arm for arm in [call.arm])).close()
+
+        self.assertEqual(self.outcomes(), ["cancelled"])
+
     def test_only_the_metrics_that_are_numbers_are_kept(self):
         given = {"text": "1", "huge": 10**400, "nan": Decimal("NaN"), "none": None, "cost": Decimal("0.5"), "hit": True}
 

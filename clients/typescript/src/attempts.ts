@@ -7,17 +7,17 @@ import { type Decision, NO_ARM, type Request } from "./values.js";
 export class Attempts {
   readonly #tried: string[] = [];
   #offered?: string[];
-  #patience: number;
+  /** The attempts share one deadline. Once nearly all of it is spent, the service is not asked again. */
+  #waitLeft: number;
 
   constructor(
     private readonly link: Link,
     private readonly local: LocalChoice,
     private readonly request: Request,
-    deadline: number,
+    private readonly deadline: number,
     private readonly end: Ending,
   ) {
-    // A call that has waited out the deadline does not ask the service again. A timer may end a little early.
-    this.#patience = 0.9 * deadline;
+    this.#waitLeft = deadline;
   }
 
   async first(): Promise<OpenCall> {
@@ -41,8 +41,8 @@ export class Attempts {
 
   async #decide(request: Request): Promise<Decision | undefined> {
     const start = performance.now();
-    const decision = this.#patience > 0 ? await this.link.decide(request) : undefined;
-    this.#patience -= performance.now() - start;
+    const decision = this.#waitLeft >= this.deadline / 10 ? await this.link.decide(request, this.#waitLeft) : undefined;
+    this.#waitLeft -= performance.now() - start;
     return decision;
   }
 }

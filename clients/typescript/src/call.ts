@@ -15,6 +15,8 @@ export class OpenCall implements Call {
   readonly #control = new AbortController();
   #started = performance.now();
   #end?: Ending;
+  #callers?: AbortSignal;
+  #signal?: AbortSignal;
   #stopListening?: () => void;
   /** The start in milliseconds, once there is a token. Random decimals make it the call's name too. */
   #stamp?: string;
@@ -43,7 +45,12 @@ export class OpenCall implements Call {
   }
 
   get signal(): AbortSignal {
-    return this.#control.signal;
+    this.#signal ??= AbortSignal.any([this.#control.signal, this.#callers ?? this.#control.signal]);
+    return this.#signal;
+  }
+
+  get hasTimedOut(): boolean {
+    return this.#control.signal.aborted;
   }
 
   get token(): string {
@@ -58,10 +65,8 @@ export class OpenCall implements Call {
 
   /** Until the call ends, the caller's signal abandons it. */
   follow(signal: AbortSignal | undefined): this {
-    const leave = () => {
-      this.abandon();
-      this.#control.abort(signal?.reason);
-    };
+    const leave = () => this.abandon();
+    this.#callers = signal;
     signal?.addEventListener("abort", leave);
     this.#stopListening = () => signal?.removeEventListener("abort", leave);
     return this;
@@ -70,7 +75,7 @@ export class OpenCall implements Call {
   timeOut(): unknown {
     this.fail();
     this.#control.abort(new DOMException("The attempt has timed out", "TimeoutError"));
-    return this.signal.reason;
+    return this.#control.signal.reason;
   }
 
   report(loss: number | undefined = this.loss, metrics: Record<string, number | undefined> = {}): void {

@@ -39,13 +39,13 @@ export class Decider {
   }
 
   /** Gives nothing if no decision comes in time. */
-  ask(request: Request): Promise<Decision | undefined> {
+  ask(request: Request, wait: number): Promise<Decision | undefined> {
     return new Promise((resolve) => {
       const timer = setTimeout(() => {
         this.http.warn("no decision came within the deadline, so arms are chosen locally meanwhile");
         this.#miss();
         waiter.answer?.();
-      }, this.deadline);
+      }, wait);
       const waiter: Waiter = {
         answer: (decision) => {
           clearTimeout(timer);

@@ -25,6 +25,10 @@ export class TailboundError extends Error {
     return this.wasSent && !(this.anyStatus >= 300 && this.anyStatus < 500);
   }
 
+  get isServersError(): boolean {
+    return this.anyStatus === 500;
+  }
+
   /** Whether the answer, which may be a gateway's, could be meant for this one request. */
   get mayBeAboutTheRequest(): boolean {
     return this.anyStatus >= 300 && this.anyStatus < 502 && ![401, 408, 429].includes(this.anyStatus);

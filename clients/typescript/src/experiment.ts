@@ -43,7 +43,7 @@ export class LinkedExperiment implements Experiment {
       try {
         return this.reporter.endWhenDone(await within(timeout, call, action), call);
       } catch (error) {
-        const hasFailed = !signal?.aborted && (call.signal.aborted || this.reporter.endWith(error, call));
+        const hasFailed = !signal?.aborted && (call.hasTimedOut || this.reporter.endWith(error, call));
         const next = hasFailed && (await attempts.after(call.arm));
         if (!next) {
           throw error;

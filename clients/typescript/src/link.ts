@@ -7,8 +7,8 @@ import type { Decision, Request } from "./values.js";
 
 /** Where one experiment's decisions come from and its reports go. */
 export interface Link {
-  /** Gives nothing if no decision comes in time. */
-  decide(request: Request): Decision | Promise<Decision | undefined> | undefined;
+  /** Gives nothing if no decision comes within `wait` milliseconds. */
+  decide(request: Request, wait: number): Decision | Promise<Decision | undefined> | undefined;
   send(report: Report, decisionId: string | null, key?: string): void;
   check(fallback: readonly string[]): Promise<void>;
   stats(): Omit<Stats, "localChoices">;
@@ -40,8 +40,8 @@ export class ServiceLink implements Link {
     return this.#outbox.reports.dropped + this.#outbox.reports.refused;
   }
 
-  decide(request: Request): Promise<Decision | undefined> | undefined {
-    return this.#decider.isAsking ? this.#decider.ask(request) : undefined;
+  decide(request: Request, wait: number): Promise<Decision | undefined> | undefined {
+    return this.#decider.isAsking ? this.#decider.ask(request, wait) : undefined;
   }
 
   send(report: Report, decisionId: string | null, key?: string): void {

@@ -8,6 +8,9 @@ export const LONGEST_PAUSE = 2000;
 /** A request is given up after so many errors in a row, if other requests got through after each of them. */
 const STRIKES = 3;
 
+/** A 500 often passes, so its request is repeated with pauses, for about half a minute. */
+const STRIKES_FOR_A_500 = 20;
+
 export type Send = (bodies: Json[], key: string) => Promise<void>;
 
 /** Neighbours with the same `send` go together. One with its own idempotency `key` goes alone. */
@@ -90,13 +93,14 @@ export class Queue {
         const error = thrown as TailboundError;
         this.http.warn(error.message);
         strikes = !error.isRefusal && (await this.isSingledOut(error)) ? strikes + 1 : 0;
-        this.isStuck = !error.isRefusal && strikes === 0;
-        if (items.length > 1 && (error.status === 400 || error.status === 413 || strikes === STRIKES)) {
+        const isHopeless = strikes >= (error.isServersError ? STRIKES_FOR_A_500 : STRIKES);
+        this.isStuck = !(error.isRefusal || isHopeless) && (strikes === 0 || error.isServersError);
+        if (items.length > 1 && (error.status === 400 || error.status === 413 || isHopeless)) {
           // One bad item must not take the others with it.
           await this.#deliver(items.slice(0, items.length >> 1));
           return this.#deliver(items.slice(items.length >> 1));
         }
-        if (error.isRefusal || strikes === STRIKES) {
+        if (error.isRefusal || isHopeless) {
           this.refused += items.length;
           return;
         }

@@ -36,11 +36,18 @@ export class Reporter {
       return result;
     }
     this.warn("run got a generator, which is timed but cannot fail over. Use call() for a stream");
-    return (
+    const wrapped =
       kind === "Generator"
         ? this.#yielding(result as Generator, call)
-        : this.#yieldingAsync(result as AsyncGenerator, call)
-    ) as T;
+        : this.#yieldingAsync(result as AsyncGenerator, call);
+    // A `finally` would miss a generator that is left before its first step.
+    const leave = wrapped.return.bind(wrapped);
+    return Object.assign(wrapped, {
+      return(value: unknown) {
+        call.abandon();
+        return leave(value);
+      },
+    }) as T;
   }
 
   reportOf(call: Call, outcome: Outcome, retryAfter?: number): Report {
@@ -76,8 +83,6 @@ export class Reporter {
     } catch (error) {
       this.endWith(error, call);
       throw error;
-    } finally {
-      call.abandon();
     }
   }
 
@@ -89,8 +94,6 @@ export class Reporter {
     } catch (error) {
       this.endWith(error, call);
       throw error;
-    } finally {
-      call.abandon();
     }
   }
 }

@@ -58,6 +58,15 @@ test("a scoped call whose caller has left is abandoned, not failed", async () =>
   assert.deepEqual([outcomes(), call.signal.aborted], [["succeeded", "abandoned"], true]);
 });
 
+test("the call's signal follows the caller's after the call has been reported", async () => {
+  const caller = new AbortController();
+
+  const signal = await offline().llm.run((call) => call.signal, { signal: caller.signal });
+  caller.abort();
+
+  assert.equal(signal.aborted, true);
+});
+
 test("a generator is reported when it has run, and abandoned when it is left", async (t) => {
   t.mock.method(console, "warn", () => {});
   const { llm, outcomes } = offline();
@@ -68,7 +77,6 @@ test("a generator is reported when it has run, and abandoned when it is left", a
   const [whole, left] = [await llm.run(stream), await llm.run(stream)];
   assert.deepEqual(outcomes(), []);
   assert.deepEqual([...whole], [1, 2]);
-  left.next();
   left.return();
 
   assert.deepEqual(outcomes(), ["succeeded", "abandoned"]);

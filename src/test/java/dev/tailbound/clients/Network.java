@@ -30,6 +30,7 @@ final class Network implements AutoCloseable {
     private final String service;
     private final AtomicInteger decisionRequests = new AtomicInteger();
     private final AtomicInteger requests = new AtomicInteger();
+    private final AtomicInteger failures = new AtomicInteger();
     private final AtomicInteger garbled = new AtomicInteger();
     private final Set<String> keys = ConcurrentHashMap.newKeySet();
     private volatile String state = "up";
@@ -95,6 +96,13 @@ final class Network implements AutoCloseable {
             case "refusing DELETE" -> refuseIf(isDelete, exchange, body);
             case "refusing a word" -> refuseIf(new String(body, UTF_8).contains("forbidden"), exchange, body);
             case "alternating" -> refuseIf(number % 2 == 1, exchange, body);
+            case "failing five times" -> {
+                if (new String(body, UTF_8).contains("\"arm\"") && failures.incrementAndGet() <= 5) {
+                    reply(exchange, 500, new byte[0]);
+                } else {
+                    passOn(exchange, body);
+                }
+            }
             case "ignoring DELETE" -> {
                 if (!isDelete) {
                     passOn(exchange, body);

@@ -14,7 +14,11 @@ final class Attempts {
     private final int most;
     private Request request;
     private @Nullable List<String> offered;
-    private long patienceNanos;
+
+    /** The attempts share one deadline. Once nearly all of it is spent, the service is not asked again. */
+    private long waitLeftNanos;
+
+    private final long leastWaitNanos;
 
     Attempts(Link link, LocalChoice local, Reporter reporter, Options options, Duration deadline) {
         this.link = link;
@@ -22,8 +26,8 @@ final class Attempts {
         this.reporter = reporter;
         this.most = options.attempts();
         this.request = Request.of(options);
-        // A call that has waited out the deadline does not ask the service again. A timer may end a little early.
-        this.patienceNanos = deadline.toNanos() / 10 * 9;
+        this.waitLeftNanos = deadline.toNanos();
+        this.leastWaitNanos = waitLeftNanos / 10;
     }
 
     CompletableFuture<Call> first() {
@@ -48,10 +52,11 @@ final class Attempts {
     }
 
     private CompletableFuture<Optional<Decision>> decide() {
-        if (patienceNanos <= 0) {
+        if (waitLeftNanos < leastWaitNanos) {
             return CompletableFuture.completedFuture(Optional.empty());
         }
         long start = System.nanoTime();
-        return link.decide(request).whenComplete((made, never) -> patienceNanos -= System.nanoTime() - start);
+        return link.decide(request, waitLeftNanos)
+                .whenComplete((made, never) -> waitLeftNanos -= System.nanoTime() - start);
     }
 }

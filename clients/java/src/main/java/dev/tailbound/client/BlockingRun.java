@@ -14,14 +14,15 @@ record BlockingRun(Attempts attempts, Reporter reporter, LateResults results, Ex
             throws E {
         Call call = first();
         while (true) {
-            Timeout timeout = new Timeout(limit, call, Thread.currentThread()::interrupt, threads);
+            Interrupter interrupter = new Interrupter();
+            Timeout timeout = new Timeout(limit, call, interrupter, threads);
             try {
                 T result = action.call(call);
-                hasRunOut(timeout);
+                interrupter.undo(timeout);
                 results.endWhenDone(call, result);
                 return result;
             } catch (Throwable error) {
-                boolean isLate = hasRunOut(timeout);
+                boolean isLate = interrupter.undo(timeout);
                 Optional<Call> next =
                         isLate || reporter.end(call, error) ? await(attempts.after(call)) : Optional.empty();
                 if (next.isEmpty() && isLate) {
@@ -40,13 +41,25 @@ record BlockingRun(Attempts attempts, Reporter reporter, LateResults results, Ex
         return await(attempts.first().thenApply(Optional::of)).orElseThrow();
     }
 
-    /** It also clears the interrupt, which was the timeout's own. */
-    private static boolean hasRunOut(Timeout timeout) {
-        boolean hasRunOut = timeout.end();
-        if (hasRunOut) {
-            Thread.interrupted();
+    /** Interrupts the caller's thread at a timeout, unless someone else already has. */
+    private static final class Interrupter implements Runnable {
+        private final Thread caller = Thread.currentThread();
+        private volatile boolean isOwnInterrupt;
+
+        @Override
+        public void run() {
+            isOwnInterrupt = !caller.isInterrupted();
+            caller.interrupt();
         }
-        return hasRunOut;
+
+        /** Ends the timeout, and returns whether the interrupt was the timeout's. It clears only that one. */
+        boolean undo(Timeout timeout) {
+            boolean isLate = timeout.end() && isOwnInterrupt;
+            if (isLate) {
+                Thread.interrupted();
+            }
+            return isLate;
+        }
     }
 
     /** After an interrupt no action may start, so the call is cancelled whenever it comes. */

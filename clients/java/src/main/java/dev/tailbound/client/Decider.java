@@ -57,7 +57,7 @@ final class Decider {
     }
 
     /** It is empty if no decision comes in time, and never fails. */
-    CompletableFuture<Optional<Decision>> ask(Request request) {
+    CompletableFuture<Optional<Decision>> ask(Request request, long waitNanos) {
         CompletableFuture<Optional<Decision>> waiter = new CompletableFuture<>();
         synchronized (this) {
             waiting.computeIfAbsent(request, absent -> new ArrayList<>()).add(waiter);
@@ -66,7 +66,7 @@ final class Decider {
                 threads.execute(this::work);
             }
         }
-        return waiter.orTimeout(deadline.toNanos(), TimeUnit.NANOSECONDS).exceptionally(late -> {
+        return waiter.orTimeout(waitNanos, TimeUnit.NANOSECONDS).exceptionally(late -> {
             miss("no decision came within the deadline, so arms are chosen locally meanwhile");
             return Optional.empty();
         });

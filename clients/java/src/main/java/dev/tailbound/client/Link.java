@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Where one experiment's decisions come from and its reports go. */
 interface Link {
     /** It is empty if no decision comes in time, and never fails. */
-    CompletableFuture<Optional<Decision>> decide(Request request);
+    CompletableFuture<Optional<Decision>> decide(Request request, long waitNanos);
 
     void send(Report report, @Nullable String decisionId, @Nullable String key);
 

@@ -21,7 +21,7 @@ final class OfflineLink implements Link {
     }
 
     @Override
-    public CompletableFuture<Optional<Decision>> decide(Request request) {
+    public CompletableFuture<Optional<Decision>> decide(Request request, long waitNanos) {
         return CompletableFuture.completedFuture(
                 Stream.of(arms, Objects.requireNonNullElse(request.eligibleArms(), arms))
                         .flatMap(Collection::stream)

@@ -19,6 +19,9 @@ final class SendQueue<T> {
     /** A request is given up after so many errors in a row, if other requests got through after each of them. */
     private static final int STRIKES = 3;
 
+    /** A 500 often passes, so its request is repeated with pauses, for about half a minute. */
+    private static final int STRIKES_FOR_A_500 = 20;
+
     private final Http http;
     private final Executor threads;
     private final int capacity;
@@ -133,14 +136,15 @@ final class SendQueue<T> {
             } catch (TailboundException e) {
                 http.warn(e.getMessage());
                 strikes = !e.isRefusal() && isSingledOut(e) ? strikes + 1 : 0;
-                isStuck = !e.isRefusal() && strikes == 0;
-                if (batch.size() > 1 && (e.status() == 400 || e.status() == 413 || strikes == STRIKES)) {
+                boolean isHopeless = strikes >= (e.isServersError() ? STRIKES_FOR_A_500 : STRIKES);
+                isStuck = !(e.isRefusal() || isHopeless) && (strikes == 0 || e.isServersError());
+                if (batch.size() > 1 && (e.status() == 400 || e.status() == 413 || isHopeless)) {
                     // One bad item must not take the others with it.
                     deliver(batch.subList(0, batch.size() / 2));
                     deliver(batch.subList(batch.size() / 2, batch.size()));
                     return;
                 }
-                if (e.isRefusal() || strikes == STRIKES) {
+                if (e.isRefusal() || isHopeless) {
                     countRefused(batch.size());
                     return;
                 }

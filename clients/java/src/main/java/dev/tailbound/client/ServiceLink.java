@@ -20,8 +20,10 @@ final class ServiceLink implements Link {
     }
 
     @Override
-    public CompletableFuture<Optional<Decision>> decide(Request request) {
-        return decider.isAsking() ? decider.ask(request) : CompletableFuture.completedFuture(Optional.empty());
+    public CompletableFuture<Optional<Decision>> decide(Request request, long waitNanos) {
+        return decider.isAsking()
+                ? decider.ask(request, waitNanos)
+                : CompletableFuture.completedFuture(Optional.empty());
     }
 
     @Override

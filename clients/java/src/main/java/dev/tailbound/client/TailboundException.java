@@ -48,6 +48,10 @@ public final class TailboundException extends RuntimeException {
         return wasSent && !(status >= 300 && status < 500);
     }
 
+    boolean isServersError() {
+        return status == 500;
+    }
+
     /** Whether the answer, which may be a gateway's, could be meant for this one request. */
     boolean mayBeAboutTheRequest() {
         return status >= 300 && status < 502 && !PASSING.contains(status);

@@ -95,6 +95,22 @@ class ExperimentTest {
     }
 
     @Test
+    void aTimeoutDoesNotSwallowAnEarlierInterrupt() {
+        Options options = Options.NONE.withAttempts(2).withTimeout(Duration.ofMillis(500));
+
+        assertThrows(
+                IOException.class,
+                () -> llm.run(options, call -> {
+                    Thread.currentThread().interrupt();
+                    outcomes(1);
+                    throw new IOException();
+                }));
+
+        assertTrue(Thread.interrupted());
+        assertEquals(List.of(FAILED), outcomes(1));
+    }
+
+    @Test
     void aPlainFutureEndsItsCallWhenItHasRun() {
         FutureTask<String> work = new FutureTask<>(() -> {
             throw new IOException();
