@@ -59,6 +59,17 @@ class RecentValuesTest {
         assertThat(all.mean()).isCloseTo(1.5, within(1e-12));
     }
 
+    /** A group cannot tell how many of its values lie above another line. */
+    @Test
+    void groupsAreGivenUpWhenANewBudgetMovesTheTailLine() {
+        RecentValues recent = new RecentValues();
+        LongStream.rangeClosed(1, 1000).forEach(round -> recent.add(round, valueOf(round), LINE, 1));
+
+        recent.add(1001, 1, 60, 1);
+
+        assertThat(recent.groups()).allMatch(ValueGroup::isSingle);
+    }
+
     @Test
     void whatIsKeptIsBoundedAndACallFromBeforeItIsNotWatched() {
         RecentValues recent = new RecentValues();

@@ -47,6 +47,16 @@ class RestrictedCallsTest {
         assertThat(kinds.areUnlike(round)).isFalse();
     }
 
+    @Test
+    void restrictedCallsAreLearnedFromOnceNoOpenCallHasComeForLong() {
+        add(100, true, 1600);
+        add(100, false, 200);
+
+        add(20_000, true, 1600);
+
+        assertThat(kinds.areUnlike(round)).isFalse();
+    }
+
     /** The first arm's long calls keep its evidence fresh, and make it look the slower. */
     @Test
     void anArmThatHasHadOnlyRestrictedCallsIsTriedOnOpenOnes() {
