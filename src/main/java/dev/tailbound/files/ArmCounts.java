@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the rows of each arm. Names are kept as written, in the order of their first losses. */
+/** Counts the calls of each arm. Names are kept as written, in the order of their first losses. */
 final class ArmCounts {
     /** No experiment has this many arms, so the arm column is probably the wrong column. */
     private static final int MOST_ARMS = 10_000;
@@ -29,9 +29,10 @@ final class ArmCounts {
     private static final class Arm {
         final String name;
         final long firstLine;
-        long rows;
+        long lines;
+        long calls;
         long failed;
-        long rowsRanked;
+        long callsRanked;
 
         Arm(String name, long firstLine) {
             this.name = name;
@@ -39,7 +40,7 @@ final class ArmCounts {
         }
     }
 
-    void count(long line, String name, boolean failed) {
+    void count(long line, String name, boolean failed, long calls) {
         Arm arm = arms.get(name);
         isGrouped &= arm == null || arm == previous;
         if (arm == null) {
@@ -52,8 +53,9 @@ final class ArmCounts {
             arm = new Arm(name, line);
             arms.put(name, arm);
         }
-        arm.rows++;
-        arm.failed += failed ? 1 : 0;
+        arm.lines++;
+        arm.calls += calls;
+        arm.failed += failed ? calls : 0;
         previous = arm;
     }
 
@@ -66,7 +68,9 @@ final class ArmCounts {
     /** Leaves out labels such as "Total". A real arm of such a name would have more than one row. */
     void removeTotals(Predicate<String> isKnownArm, Warnings warnings) {
         Set<String> totals = arms.keySet().stream()
-                .filter(name -> rows(name) == 1 && RowCheck.isTotalLabel(name) && !isKnownArm.test(name))
+                .filter(name -> requireNonNull(arms.get(name)).lines == 1
+                        && RowCheck.isTotalLabel(name)
+                        && !isKnownArm.test(name))
                 .collect(Collectors.toSet());
         for (String name : totals) {
             long line = requireNonNull(arms.remove(name)).firstLine;
@@ -95,18 +99,18 @@ final class ArmCounts {
         return leftOut.getOrDefault(name, 0L);
     }
 
-    long rows(String name) {
-        return requireNonNull(arms.get(name)).rows;
+    long calls(String name) {
+        return requireNonNull(arms.get(name)).calls;
     }
 
     /** Whether the file has one arm after the other, so that its order says nothing about time. */
     boolean isGrouped() {
-        return isGrouped && arms.size() > 1 && arms.values().stream().anyMatch(arm -> arm.rows > 1);
+        return isGrouped && arms.size() > 1 && arms.values().stream().anyMatch(arm -> arm.lines > 1);
     }
 
-    /** Ranks the arm's next row as if every arm's rows were spread evenly over the same period. */
+    /** Ranks the arm's next call as if every arm's calls were spread evenly over the same period. */
     double nextTimeRank(String name) {
         Arm arm = requireNonNull(arms.get(name));
-        return (double) (arm.rowsRanked++ % arm.rows + 1) / arm.rows;
+        return (double) (arm.callsRanked++ % arm.calls + 1) / arm.calls;
     }
 }

@@ -33,7 +33,7 @@ public record DiscoveredArms(List<String> names, Map<String, Integer> positionBy
             if (alike != null && !alike.equals(name)) {
                 file.warnings()
                         .add(
-                                UserText.quoted(name) + ", with " + file.rowsOf(written) + " rows from line " + line
+                                UserText.quoted(name) + ", with " + file.callsOf(written) + " rows from line " + line
                                         + ", and " + UserText.quoted(alike)
                                         + " differ only in case, and were taken for two arms. If they are one, spell them alike.");
             }

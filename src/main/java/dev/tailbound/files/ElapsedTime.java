@@ -12,7 +12,7 @@ import java.math.BigDecimal;
 import java.util.stream.DoubleStream;
 
 /** Computes a call's loss as the time from its start column to its end column. */
-record ElapsedTime(int start, int end, double unitNanos, Options options, Warnings warnings) {
+record ElapsedTime(int start, int end, UnitConverter units, Options options, Warnings warnings) {
     /** A number is taken for a time since 1970 if it falls between the years 2001 and 2103. */
     private static final double MIN_EPOCH_SECONDS = 1e9;
 
@@ -22,7 +22,7 @@ record ElapsedTime(int start, int end, double unitNanos, Options options, Warnin
         String from = row.trimmed(start);
         String to = row.trimmed(end);
         double elapsed = Durations.isCompound(from) && Durations.isCompound(to)
-                ? (Durations.ofCompound(to) - Durations.ofCompound(from)) / unitNanos
+                ? units.ofElapsed(Durations.ofCompound(to) - Durations.ofCompound(from))
                 : between(time(row, from), time(row, to), row);
         if (!(elapsed >= 0)) {
             throw fault(row, "is before the start. Check the order of the two columns, or mend the row");
@@ -45,7 +45,7 @@ record ElapsedTime(int start, int end, double unitNanos, Options options, Warnin
                 .min()
                 .orElse(-1);
         // A double holds the seconds since 1970 only to about a microsecond.
-        return Math.rint(seconds * 1e6) * 1e3 / unitNanos;
+        return units.ofElapsed(Math.rint(seconds * 1e6) * 1e3);
     }
 
     /** The size of the start shows whether the times are in seconds, milliseconds, microseconds or nanoseconds. */
@@ -58,11 +58,15 @@ record ElapsedTime(int start, int end, double unitNanos, Options options, Warnin
                 if (elapsed.compareTo(from) > 0 || row.trimmed(start).matches("\\d[.,]\\d{1,6}[eE].*")) {
                     throw fault(row, "is in another unit, or both have been rounded. Export the times again");
                 }
-                return elapsed.movePointRight(9 - digits).doubleValue() / unitNanos;
+                return units.ofElapsed(elapsed.movePointRight(9 - digits).doubleValue());
             }
         }
+        String unit = options.get(Option.LOSS_UNIT);
+        if (unit != null) {
+            return units.ofElapsed(elapsed.doubleValue() * Durations.ofUnit(unit));
+        }
         warnings.add(
-                "Starts and ends that are no times since 1970 were subtracted as they are. The budget must be in their unit.");
+                "Starts and ends that are no times since 1970 were subtracted as they are. The budget must be in their unit, unless you name that with lossUnit.");
         return elapsed.doubleValue();
     }
 

@@ -14,7 +14,9 @@ import picocli.CommandLine;
 /** How to read the file. Picocli fills in the fields. */
 @SuppressWarnings("FieldCanBeFinal")
 public final class FileFlags {
-    @CommandLine.Option(names = "--source", description = "The tool that wrote the file: k6, jmeter, envoy or litellm.")
+    @CommandLine.Option(
+            names = "--source",
+            description = "The tool that wrote the file: k6, jmeter, envoy, litellm or nginx.")
     private @Nullable String source;
 
     @CommandLine.Option(
@@ -34,7 +36,21 @@ public final class FileFlags {
     @CommandLine.Option(names = "--end-column", description = "The column of ends.")
     private @Nullable String endColumn;
 
-    @CommandLine.Option(names = "--duration-unit", description = "ms or s, for lengths of time.")
+    @CommandLine.Option(names = "--count-column", description = "The column that says how many calls a row stands for.")
+    private @Nullable String countColumn;
+
+    @CommandLine.Option(names = "--time-column", description = "The column of the calls' times, for a backtest.")
+    private @Nullable String timeColumn;
+
+    @CommandLine.Option(names = "--date-order", description = "dmy or mdy, for dates that leave it open.")
+    private @Nullable String dateOrder;
+
+    @CommandLine.Option(
+            names = "--loss-unit",
+            description = "s, ms, us or ns: the unit of losses that are plain numbers.")
+    private @Nullable String lossUnit;
+
+    @CommandLine.Option(names = "--duration-unit", description = "ms or s: the unit that times are converted to.")
     private @Nullable String durationUnit;
 
     @CommandLine.Option(
@@ -102,7 +118,11 @@ public final class FileFlags {
             case DURATION_UNIT -> durationUnit;
             case FAILURE_LOSS -> failureLoss;
             case UNKNOWN_ARMS -> unknownArms;
-            case ARM_COLUMN, WHERE, FAILED_WHEN, TIME_COLUMN, SEGMENT_COLUMN, DATE_ORDER -> null;
+            case LOSS_UNIT -> lossUnit;
+            case COUNT_COLUMN -> countColumn;
+            case TIME_COLUMN -> timeColumn;
+            case DATE_ORDER -> dateOrder;
+            case ARM_COLUMN, WHERE, FAILED_WHEN, SEGMENT_COLUMN -> null;
         };
     }
 }

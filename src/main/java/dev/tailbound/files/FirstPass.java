@@ -32,6 +32,8 @@ final class FirstPass {
     final ArmCounts arms = new ArmCounts();
     final TimeRanks unreadTimes = new TimeRanks();
     final RowCheck rowCheck;
+    final CountColumn counts;
+    final UnusedColumns unusedColumns;
     final @Nullable TimeColumn times;
 
     private final Table table;
@@ -40,7 +42,6 @@ final class FirstPass {
     private final ReadContext context;
     private final ValueReader values;
     private final Warnings warnings;
-    private final UnusedColumns unusedColumns;
     private final ConditionCheck conditions;
     private final boolean hasEmptyLoss;
     private final String noLossWarning;
@@ -48,7 +49,7 @@ final class FirstPass {
     private Predicate<String> isArmKept = name -> true;
     private Warnings.Rows unknownRows = Warnings.Rows.NONE;
     private long skipped;
-    private long calls;
+    private long timesSampled;
 
     FirstPass(Table table, Layout layout, Options options, ReadContext context, ValueReader values, Warnings warnings) {
         this.table = table;
@@ -58,6 +59,7 @@ final class FirstPass {
         this.values = values;
         this.warnings = warnings;
         this.rowCheck = new RowCheck(table, layout);
+        this.counts = new CountColumn(layout.count(), table, options);
         this.times = layout.time() < 0 ? null : new TimeColumn(layout.time(), options);
         this.unusedColumns = new UnusedColumns(table.header(), layout, options);
         this.conditions = new ConditionCheck(layout);
@@ -118,7 +120,7 @@ final class FirstPass {
                 .findFirst()
                 .map(
                         name -> "Cells such as " + UserText.quoted(name)
-                                + " list several attempts of one call, and all but the last of those failed. To count them, give each attempt a row.")
+                                + " list several attempts of one call, and all but the last of those failed. To count them, give each attempt a row, as source=nginx does.")
                 .orElse("");
     }
 
@@ -139,7 +141,7 @@ final class FirstPass {
                         && row.trimmed(layout.time()).isEmpty())) {
             times.observe(row);
         }
-        ParsedTime sampled = layout.unreadTime() < 0 || calls++ >= UNREAD_TIMES_SAMPLED
+        ParsedTime sampled = layout.unreadTime() < 0 || timesSampled++ >= UNREAD_TIMES_SAMPLED
                 ? null
                 : ParsedTime.parse(row.trimmed(layout.unreadTime()));
         if (sampled != null) {
@@ -175,7 +177,11 @@ final class FirstPass {
             leaveOut(arm);
             return false;
         }
-        arms.count(row.line(), arm, failed);
+        long calls = counts.observe(row);
+        if (calls == 0) {
+            return false;
+        }
+        arms.count(row.line(), arm, failed, calls);
         values.observe(row, column);
         return true;
     }
@@ -208,7 +214,7 @@ final class FirstPass {
                             && (layout.start() >= 0
                                     ? ParsedTime.parse(row.trimmed(column)) != null
                                     : Cells.hasNumber(row.trimmed(column)) || layout.hasFailed(row)))
-                    .forEach(column -> named.count(row.line(), armOf(row, column), false));
+                    .forEach(column -> named.count(row.line(), armOf(row, column), false, 1));
             return true;
         });
         return named.firstLines().keySet();

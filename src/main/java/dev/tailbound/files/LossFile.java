@@ -1,10 +1,14 @@
 package dev.tailbound.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.ColumnName;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
 import dev.tailbound.files.common.Options;
 import dev.tailbound.files.common.Warnings;
+import dev.tailbound.files.formats.AttemptsTable;
 import dev.tailbound.files.formats.Formats;
 import dev.tailbound.files.formats.Row;
 import dev.tailbound.files.formats.Source;
@@ -12,6 +16,7 @@ import dev.tailbound.files.formats.Table;
 import dev.tailbound.files.formats.TextFile;
 import dev.tailbound.files.formats.WorkbookTable;
 import dev.tailbound.files.layout.ColumnSample;
+import dev.tailbound.files.layout.FastCalls;
 import dev.tailbound.files.layout.Layout;
 import dev.tailbound.files.layout.LayoutSearch;
 import dev.tailbound.files.layout.ToolChoice;
@@ -27,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * cause. Opening the file makes a first pass over every row, because one row can show how to read another.
  */
 public final class LossFile {
+    private static final String SUMMARY =
+            "The file looks like a summary, with figures such as averages in place of calls. A tail can be seen only in the calls, so export a row for each.";
+
     private final Table table;
     private final Options given;
     private final ReadContext context;
@@ -36,10 +44,13 @@ public final class LossFile {
     private final Layout layout;
     private final ValueReader values;
     private final FirstPass firstPass;
+    private final LossChecks lossChecks;
+    private final List<FastCalls> fastCalls;
+    private final String summaryHint;
     private long callIndex;
 
-    private LossFile(Table table, Options given, ReadContext context, Warnings warnings) throws IOException {
-        this.table = table;
+    private LossFile(Table written, Options given, ReadContext context, Warnings warnings) throws IOException {
+        this.table = given.is(Option.SOURCE, "nginx") ? AttemptsTable.of(written) : written;
         this.given = given;
         this.context = context;
         this.warnings = warnings;
@@ -47,15 +58,21 @@ public final class LossFile {
         ColumnSample sample = new ColumnSample(table, context::isKnownArm);
         this.columns = sample.names();
         this.tool = new ToolChoice(given, header, warnings);
+        this.summaryHint = sample.isSummary() ? SUMMARY : "";
         try {
             Options options = tool.completeOptions();
             layout = new LayoutSearch(header, sample, options, warnings).find(context.metrics());
             tool.warnIfLossIsOverridden();
-            values = new ValueReader(table, layout, options, context, tool.isLossInMillis(), warnings);
+            values = new ValueReader(table, layout, options, context, tool.lossUnit(), warnings);
             firstPass = new FirstPass(table, layout, options, context, values, warnings);
+            lossChecks = new LossChecks(header, layout, options, warnings);
             tool.warnIfToolWouldHelp(firstPass.run(given));
         } catch (FileFault fault) {
             throw withHints(fault, "");
+        }
+        this.fastCalls = firstPass.unusedColumns.checksForFastCalls();
+        if (ColumnName.of(requireNonNullElse(lossColumn(), "")).suggestsStatistic()) {
+            warnings.add(SUMMARY);
         }
         String retriesHint = firstPass.retriesHint();
         if (!retriesHint.isEmpty()) {
@@ -102,8 +119,8 @@ public final class LossFile {
         return firstPass.arms.firstLines();
     }
 
-    public long rowsOf(String arm) {
-        return firstPass.arms.rows(arm);
+    public long callsOf(String arm) {
+        return firstPass.arms.calls(arm);
     }
 
     public long failuresOf(String arm) {
@@ -131,7 +148,7 @@ public final class LossFile {
 
     /** Returns the name of an unread column of times if those times mostly descend, and otherwise null. */
     public @Nullable String descendingTimeColumn() {
-        return firstPass.unreadTimes.isMostlyDescending() ? table.header().trimmed(layout.unreadTime()) : null;
+        return firstPass.unreadTimes.isMostlyDescending() ? unreadTimeColumn() : null;
     }
 
     /** Passes the calls to the sink in the file's order, one at a time, but not always on this thread. */
@@ -153,6 +170,23 @@ public final class LossFile {
             asyncSink.finish();
         }
         values.warnOfUnits(warnings);
+        lossChecks.warnOfPlaceholder();
+        fastCalls.forEach(check -> check.warn(given, warnings));
+    }
+
+    /** After {@link #read}, warns if the losses are of a far other size than this one, and returns whether it has. */
+    public boolean warnOfScale(double expected, String what) {
+        return lossChecks.warnOfScale(expected, what, values.targetNanos());
+    }
+
+    /** After {@link #read}, "ms" or "s" if the losses are known to be in that unit, and otherwise null. */
+    public @Nullable String lossUnit() {
+        return values.lossUnit();
+    }
+
+    /** Returns the name of a column that looks like times but was not read, or null. */
+    public @Nullable String unreadTimeColumn() {
+        return layout.unreadTime() < 0 ? null : table.header().trimmed(layout.unreadTime());
     }
 
     /** Adds the file's columns to the fault, and any hints about the cause. */
@@ -161,26 +195,40 @@ public final class LossFile {
     }
 
     private FileFault withHints(FileFault fault, String retriesHint) {
-        return fault.withDetails(tool.suggestResembled(), retriesHint, columns, warnings.suggestions());
+        return fault.withDetails(
+                (summaryHint + " " + tool.suggestResembled()).strip(), retriesHint, columns, warnings.suggestions());
     }
 
     private void read(Row row, boolean isGrouped, Consumer<LossRow> sink) {
         boolean failed = layout.hasFailed(row);
         String segment = Cells.unescapeFormula(row.trimmed(layout.segment()));
+        TimeColumn times = firstPass.times;
+        double seconds = Double.NaN;
         double timeRank = Double.NaN;
         for (int column : layout.losses()) {
             String arm = firstPass.arms.internedName(firstPass.armOf(row, column));
-            if (arm != null && firstPass.hasLoss(row, column, failed)) {
-                timeRank = firstPass.times == null || !Double.isNaN(timeRank)
-                        ? timeRank
-                        : firstPass.times.timeRank(callIndex++, row);
+            long calls = arm != null && firstPass.hasLoss(row, column, failed) ? firstPass.counts.of(row) : 0;
+            if (arm == null || calls == 0) {
+                continue;
+            }
+            if (times != null && Double.isNaN(seconds)) {
+                seconds = times.seconds(row);
+                timeRank = times.timeRank(callIndex++, seconds);
+            }
+            double[] read = valuesOf(row, column, arm, failed);
+            if (!failed && !layout.lacksLoss(row, column)) {
+                lossChecks.observe(row, column, read[0], calls);
+                fastCalls.forEach(check -> check.observe(row, arm, read[0]));
+            }
+            for (long call = 0; call < calls; call++) {
                 sink.accept(new LossRow(
                         row.line(),
                         arm,
-                        valuesOf(row, column, arm, failed),
+                        read,
                         failed,
                         segment.isEmpty() || segment.equals("NULL") ? null : segment,
-                        isGrouped ? firstPass.arms.nextTimeRank(arm) : timeRank));
+                        isGrouped ? firstPass.arms.nextTimeRank(arm) : timeRank,
+                        seconds));
             }
         }
     }
@@ -190,7 +238,7 @@ public final class LossFile {
             return values.read(row, column, failed);
         } catch (FileFault fault) {
             boolean mayBeANote = !context.isKnownArm(arm)
-                    && rowsOf(arm) == 1
+                    && callsOf(arm) == 1
                     && !Cells.hasNumber(row.trimmed(column))
                     && layout.start() < 0;
             String hint = " To leave out such rows, add " + given.advice(Option.UNKNOWN_ARMS, "skip") + " instead.";

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param values the loss, and then the metrics that were asked for, with NaN for a missing value
  * @param failed whether the row met {@code failedWhen}. Only a failed call can lack its loss.
  * @param timeRank the share of the file's calls that came no later, or NaN if the rows' order stands for time
+ * @param seconds the time since 1970, or the time column's own number; NaN without a time column
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 public record LossRow(
@@ -16,7 +17,8 @@ public record LossRow(
         double[] values,
         boolean failed,
         @Nullable String segment,
-        double timeRank) {
+        double timeRank,
+        double seconds) {
     /** A failed call counts as the greater of its own loss and {@code failureLoss}. */
     public double[] valuesWithFailureLoss(double failureLoss) {
         if (!failed || values[0] > failureLoss) {

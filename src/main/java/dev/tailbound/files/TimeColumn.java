@@ -61,9 +61,13 @@ final class TimeColumn {
         chosen().finish();
     }
 
-    double timeRank(long index, Row row) {
+    double seconds(Row row) {
         ParsedTime time = time(row);
-        return chosen().rank(index, dayFirst != null ? time.dayFirst() : time.monthFirst());
+        return dayFirst != null ? time.dayFirst() : time.monthFirst();
+    }
+
+    double timeRank(long index, double seconds) {
+        return chosen().rank(index, seconds);
     }
 
     private TimeRanks chosen() {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks the unit of the loss and of each metric. Durations are converted if their units differ, or if a unit was asked
- * for. Any other unit must be the same in every row, and is dropped.
+ * for. Any other unit must be the same in every row, and is dropped. A loss without a unit has that of its column, if that is known.
  */
 final class UnitConverter {
     static final String LOSS = "loss";
@@ -29,19 +29,36 @@ final class UnitConverter {
     private final double targetNanos;
     private final boolean isTargetStated;
     private final Options options;
+    private final ColumnUnit ofLoss;
     private final Set<String> labelsToConvert = new HashSet<>();
     private final Map<String, Double> nanosByUnit = new HashMap<>();
     private final Map<String, Double> firstUnitNanosByLabel = new HashMap<>();
     private final Map<String, FirstValue> firstValueByLabel = new LinkedHashMap<>();
+    private boolean hasElapsedTimes;
 
     private record FirstValue(String unit, String example, long line) {}
 
-    UnitConverter(Options options, @Nullable String experimentUnit) {
+    /** The unit of the column of losses, or "". One that only the column's name gives is treated as if each cell had it. */
+    record ColumnUnit(String unit, boolean isFromName) {}
+
+    UnitConverter(Options options, @Nullable String experimentUnit, ColumnUnit ofLoss) {
         double stated = Durations.ofUnit(
                 requireNonNullElse(options.get(Option.DURATION_UNIT), requireNonNullElse(experimentUnit, "")));
         this.targetNanos = stated == Durations.SECOND ? Durations.SECOND : Durations.MILLISECOND;
         this.isTargetStated = stated == targetNanos;
         this.options = options;
+        this.ofLoss = ofLoss;
+        if (!ofLoss.isFromName()) {
+            labelsToConvert.add(LOSS);
+        }
+    }
+
+    /** "ms" or "s" if the losses that have been read are known to be in that unit, and otherwise null. */
+    @Nullable
+    String lossUnit() {
+        FirstValue first = firstValueByLabel.get(LOSS);
+        boolean isTime = hasElapsedTimes || (first != null && first.unit().equals(DURATION));
+        return !isTime ? null : targetNanos == Durations.SECOND ? "s" : "ms";
     }
 
     /** Returns the size of the unit that durations are converted to. */
@@ -64,7 +81,8 @@ final class UnitConverter {
         }
     }
 
-    double of(double value, String unit, LabelledCell cell) {
+    double of(double value, String written, LabelledCell cell) {
+        String unit = written.isEmpty() && cell.label().equals(LOSS) ? ofLoss.unit() : written;
         double nanos = unit.isEmpty() || !converts(cell.label()) ? Double.NaN : nanosIn(unit);
         if (Double.isNaN(nanos)) {
             return checked(value, unit, cell);
@@ -76,10 +94,19 @@ final class UnitConverter {
         return checked(nanos / targetNanos, DURATION, cell);
     }
 
+    double ofElapsed(double nanos) {
+        hasElapsedTimes = true;
+        return nanos / targetNanos;
+    }
+
     void warn(Warnings warnings) {
         firstValueByLabel.forEach((label, first) -> {
             String start = "Every " + label + " is ";
-            if (first.unit().equals(DURATION) && !isTargetStated) {
+            if (label.equals(LOSS)
+                    && !ofLoss.unit().isEmpty()
+                    && Character.isDigit(first.example().charAt(first.example().length() - 1))) {
+                warnOfColumnsName(warnings);
+            } else if (first.unit().equals(DURATION) && !isTargetStated) {
                 warnings.add(start + DURATION + ", and was read in milliseconds. For seconds, add "
                         + options.advice(Option.DURATION_UNIT, "s"));
             } else if (!first.unit().isEmpty() && !first.unit().equals(DURATION)) {
@@ -90,6 +117,23 @@ final class UnitConverter {
                                 : " For milliseconds, add " + options.advice(Option.DURATION_UNIT, "ms")));
             }
         });
+    }
+
+    private void warnOfColumnsName(Warnings warnings) {
+        if (!ofLoss.isFromName() || nanosIn(ofLoss.unit()) == targetNanos) {
+            return;
+        }
+        String start = "By their column's name, the losses are in " + UserText.quoted(ofLoss.unit());
+        if (converts(LOSS)) {
+            warnings.add(start + ". They were converted to "
+                    + (targetNanos == Durations.SECOND ? "seconds." : "milliseconds."));
+        } else {
+            String advice = options.advice(Option.DURATION_UNIT, "ms");
+            warnings.suggest(advice);
+            warnings.add(start
+                    + ". They were read as their numbers, so the budget must be in that unit too. For milliseconds, add "
+                    + advice);
+        }
     }
 
     private double checked(double value, String unit, LabelledCell cell) {

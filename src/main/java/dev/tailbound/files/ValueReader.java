@@ -1,7 +1,7 @@
 package dev.tailbound.files;
 
 import dev.tailbound.files.cells.Cells;
-import dev.tailbound.files.cells.Durations;
+import dev.tailbound.files.cells.ColumnName;
 import dev.tailbound.files.cells.ParsedNumber;
 import dev.tailbound.files.common.FileFault;
 import dev.tailbound.files.common.Option;
@@ -23,23 +23,47 @@ final class ValueReader {
     private final NumberReader numbers;
     private final @Nullable ElapsedTime elapsed;
     private final double emptyLoss;
-    private final double lossDivisor;
 
-    /** @param lossIsMillis whether the tool that wrote the file gives its losses as bare milliseconds */
+    /** @param toolsUnit the unit of the losses, if the tool that wrote the file is known */
     ValueReader(
-            Table table, Layout layout, Options options, ReadContext context, boolean lossIsMillis, Warnings warnings) {
+            Table table,
+            Layout layout,
+            Options options,
+            ReadContext context,
+            @Nullable String toolsUnit,
+            Warnings warnings) {
         this.layout = layout;
         this.metrics = context.metrics();
         this.labels = metrics.stream()
                 .map(name -> "value of " + UserText.quoted(name))
                 .toList();
-        this.units = new UnitConverter(options, context.unit());
+        this.units = new UnitConverter(options, context.unit(), unitOfLoss(table, layout, options, toolsUnit));
         this.numbers = new NumberReader(table.delimiter(), options, units);
         this.elapsed = layout.start() < 0
                 ? null
-                : new ElapsedTime(layout.start(), layout.losses().get(0), units.targetNanos(), options, warnings);
+                : new ElapsedTime(layout.start(), layout.losses().get(0), units, options, warnings);
         this.emptyLoss = options.number(Option.EMPTY_LOSS);
-        this.lossDivisor = lossIsMillis ? units.targetNanos() / Durations.MILLISECOND : 1;
+    }
+
+    private static UnitConverter.ColumnUnit unitOfLoss(
+            Table table, Layout layout, Options options, @Nullable String toolsUnit) {
+        String stated = options.has(Option.LOSS_UNIT) ? options.get(Option.LOSS_UNIT) : toolsUnit;
+        if (stated != null) {
+            return new UnitConverter.ColumnUnit(stated, false);
+        }
+        // In the wide layout a column's name is an arm's, which may end in "us".
+        String name = layout.isWide() ? "" : table.header().get(layout.losses().get(0));
+        return new UnitConverter.ColumnUnit(ColumnName.unitIn(name), true);
+    }
+
+    double targetNanos() {
+        return units.targetNanos();
+    }
+
+    /** "ms" or "s" if the losses that have been read are known to be in that unit, and otherwise null. */
+    @Nullable
+    String lossUnit() {
+        return units.lossUnit();
     }
 
     /** Every call must be observed before any call is read. */
@@ -70,7 +94,7 @@ final class ValueReader {
             return emptyLoss;
         }
         try {
-            return elapsed != null ? elapsed.of(row) : numbers.read(row, column, UnitConverter.LOSS) / lossDivisor;
+            return elapsed != null ? elapsed.of(row) : numbers.read(row, column, UnitConverter.LOSS);
         } catch (FileFault fault) {
             // A failed call may have a word in place of its time, or an end of 0.
             if (failed && (elapsed != null || !Cells.hasNumber(row.trimmed(column)))) {

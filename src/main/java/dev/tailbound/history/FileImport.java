@@ -3,6 +3,8 @@ package dev.tailbound.history;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.risk.Budget;
+import dev.tailbound.bandit.risk.RiskMeasure;
 import dev.tailbound.bandit.traffic.Outcome;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.LossRange;
@@ -27,7 +29,9 @@ import org.jspecify.annotations.Nullable;
 final class FileImport {
     private FileImport() {}
 
-    static PastLosses read(Experiment experiment, History history, Source source, Options options) throws IOException {
+    /** {@code learnedSize} is the usual size of the experiment's losses so far, or 0. */
+    static PastLosses read(Experiment experiment, History history, Source source, Options options, double learnedSize)
+            throws IOException {
         ArmNames names = new ArmNames(experiment);
         List<String> metrics = experiment.aim().metrics();
         LossFile file = LossFile.open(
@@ -38,7 +42,7 @@ final class FileImport {
                         name -> names.find(name) != null,
                         experiment.settings().get(Setting.UNIT)));
         Map<String, Integer> positions = positionsOf(file, names, experiment, options);
-        long rows = positions.keySet().stream().mapToLong(file::rowsOf).sum();
+        long rows = positions.keySet().stream().mapToLong(file::callsOf).sum();
         boolean forgets = experiment.settings().halfLife() != null;
         file.read(row -> {
             long position =
@@ -55,6 +59,7 @@ final class FileImport {
             history.closeAt(rows);
         }
         positions.forEach((name, arm) -> history.countLeftOut(arm, file.leftOutOf(name)));
+        warnOfScale(file, experiment, learnedSize);
         warnOfOrder(file, forgets, options);
         if (!options.has(Option.SEGMENT_COLUMN)
                 && file.columns().contains("segment")
@@ -102,6 +107,15 @@ final class FileImport {
             throw FileFault.atLine(
                     row.line(),
                     "a call failed, and 3 × tau makes no sense as its loss in this experiment. Say what a failure counts as, with failureLoss");
+        }
+    }
+
+    /** Under other measures, tau is not on the scale of the losses. */
+    private static void warnOfScale(LossFile file, Experiment experiment, double learnedSize) {
+        Budget budget = experiment.budget();
+        if (!file.warnOfScale(learnedSize, "those that the experiment has learned from")
+                && budget.measure() == RiskMeasure.CVAR) {
+            file.warnOfScale(budget.tau(), "the budget");
         }
     }
 

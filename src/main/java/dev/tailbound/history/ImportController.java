@@ -3,6 +3,8 @@ package dev.tailbound.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tailbound.bandit.evidence.MetricEvidence;
+import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.commit.SerialOrder;
 import dev.tailbound.experiment.Catalogue;
 import dev.tailbound.experiment.ChangeLog;
@@ -19,6 +21,7 @@ import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.QueryParameter;
 import dev.tailbound.platform.text.Sha256;
 import dev.tailbound.state.ExperimentState;
+import dev.tailbound.state.StateStore;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.security.MessageDigest;
@@ -37,6 +40,7 @@ record ImportController(
         SerialOrder<ExperimentState> order,
         ChangeLog changes,
         Uploads uploads,
+        StateStore store,
         Transactions transactions) {
     private static final String DRY_RUN = "dryRun";
 
@@ -54,7 +58,7 @@ record ImportController(
             Source body = upload.receive(Upload.MAX_FILE_MEGABYTES);
             return isJson && !JsonItems.holdsRows(body, "observations")
                     ? PastLosses.ofJson(experiment, into, body, upload.options())
-                    : FileImport.read(experiment, into, body, upload.options());
+                    : FileImport.read(experiment, into, body, upload.options(), learnedSize(key));
         });
     }
 
@@ -92,6 +96,22 @@ record ImportController(
             }
             return order.execute(key, once == null ? command : once.guard(command, Imported.class, fingerprint));
         }
+    }
+
+    /** The mean size of the losses that are not 0, as the file's is worked out; or 0 without any. */
+    private double learnedSize(String key) {
+        MetricEvidence learned =
+                transactions.read(() -> store.read(key)).state().common().losses();
+        double sum = 0;
+        double weight = 0;
+        for (int arm = 0; arm < learned.arms(); arm++) {
+            Summary losses = learned.arm(arm).summary();
+            for (int i = 0; i < losses.size(); i++) {
+                sum += Math.abs(losses.mean(i)) * losses.weight(i);
+                weight += losses.mean(i) == 0 ? 0 : losses.weight(i);
+            }
+        }
+        return weight == 0 ? 0 : sum / weight;
     }
 
     /** It is stored, so a request that an earlier release took must give the same. */

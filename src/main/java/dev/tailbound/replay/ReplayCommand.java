@@ -175,6 +175,7 @@ public final class ReplayCommand implements Callable<Integer> {
                     options,
                     ReadContext.withoutExperiment(metrics.subList(1, metrics.size())));
             Recording recording = Recording.read(opened, metrics.size(), fileFlags.failureLoss(options, tau));
+            opened.warnOfScale(tau, "the budget");
             opened.warnings().list().forEach(warning -> out.println("Warning: " + warning));
 
             return recording;

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ImportTest {
     private static final String CLEAN = "arm,loss\nZürich,1.5\nb c,-2\nZürich,1234.25\n";
 
-    private final Trial trial = TestService.shared().api().create("'arms': ['Zürich', 'b c'], 'tau': 1");
+    private final Trial trial = TestService.shared().api().create("'arms': ['Zürich', 'b c'], 'tau': 1000");
 
     static Stream<Arguments> savedInManyWays() {
         return Stream.concat(

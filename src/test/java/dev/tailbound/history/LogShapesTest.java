@@ -104,6 +104,7 @@ class LogShapesTest {
         """)
     void whatIsNoCallIsLeftOutAndToldOf(String lines, String query, String warning) {
         Preview preview = Preview.of(lines);
+        preview.trial().patch("{'tau': 9}").expect(200);
         assertThat(preview.means(query)).containsExactly(1.0, 2.0);
         assertThat(preview.warnings(query)).contains(warning).hasSizeLessThan(warning.isEmpty() ? 1 : 999);
         assertThat(preview.samples(query).path("arms").findValues("samples")).hasToString("[[1.0], [2.0]]");

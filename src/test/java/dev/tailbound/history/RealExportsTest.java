@@ -30,7 +30,7 @@ import tools.jackson.databind.JsonNode;
 /** Files as people export them. A slash in a case stands for a line end. */
 class RealExportsTest {
     private final Api api = TestService.shared().api();
-    private final Trial trial = api.create("'arms': ['a', 'b'], 'tau': 1");
+    private final Trial trial = api.create("'arms': ['a', 'b'], 'tau': 30");
 
     private static byte[] file(String lines) {
         return lines.replace(" / ", "\n").getBytes(UTF_8);

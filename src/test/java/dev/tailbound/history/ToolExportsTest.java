@@ -124,6 +124,7 @@ class ToolExportsTest {
         Preview preview = Preview.of(
                 ", 'unit': 's', 'failureLoss': 9, 'budgets': [{'metric': 'error', 'alpha': 0, 'tau': 0.1}]",
                 K6.as(FileFormat.CSV));
+        preview.trial().patch("{'tau': 1}").expect(200);
         JsonNode arm = preview.with("source=k6").expect(200).at("/arms/0");
         assertThat(Stream.of("count", "failed", "leftOut")
                         .map(name -> arm.path(name).asInt()))
@@ -231,7 +232,7 @@ class ToolExportsTest {
         "status,paid,refunded"
     })
     void aHarmlessColumnRaisesNoWarning(String column, String first, String second) {
-        assertThat(Preview.of("arm,loss,%s / a,1,%s / b,2,%s".formatted(column, first, second))
+        assertThat(Preview.of("arm,loss,%s / a,100,%s / b,200,%s".formatted(column, first, second))
                         .warnings(""))
                 .isEmpty();
     }

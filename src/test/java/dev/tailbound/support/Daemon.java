@@ -47,17 +47,22 @@ public record Daemon(Process process, int port) implements AutoCloseable {
         String location = Files.readString(Path.of("docs/deployment.md"))
                 .replaceFirst("(?s).*```nginx\n(.*?)```.*", "$1")
                 .replace("tailbound:8080", "127.0.0.1:" + service);
-        return nginx(folder, "", location);
+        return nginx(folder, "access_log off;", location);
     }
 
     /** Spreads calls over these loopback ports by least connections. */
     public static Daemon balancer(Path folder, List<Integer> ports) throws IOException {
+        return balancer(folder, ports, "access_log off;");
+    }
+
+    public static Daemon balancer(Path folder, List<Integer> ports, String logging) throws IOException {
         return nginx(
                 folder,
                 ports.stream()
                         .map(port -> "server 127.0.0.1:" + port + ";")
-                        .collect(Collectors.joining(" ", "upstream arms { least_conn; ", " keepalive 200; }")),
-                "location / { proxy_pass http://arms; proxy_http_version 1.1; proxy_set_header Connection ''; }");
+                        .collect(Collectors.joining(
+                                " ", logging + " upstream arms { least_conn; ", " keepalive 200; }")),
+                "location / { proxy_pass http://arms; proxy_set_header Host localhost; proxy_http_version 1.1; proxy_set_header Connection ''; }");
     }
 
     private static Daemon nginx(Path folder, String upstream, String location) throws IOException {
@@ -68,7 +73,7 @@ public record Daemon(Process process, int port) implements AutoCloseable {
         Path settings = write(
                 folder,
                 "nginx.conf",
-                "daemon off; master_process off; pid nginx.pid; events {} http { access_log off; %s server { listen 127.0.0.1:%d; %s } }"
+                "daemon off; master_process off; pid nginx.pid; events {} http { %s server { listen 127.0.0.1:%d; %s } }"
                         .formatted(temporary + upstream, port, location));
         return start(
                 List.of(Tool.NGINX.path(), "-e", "stderr", "-p", folder.toString(), "-c", settings.toString()),

@@ -1,6 +1,7 @@
 package dev.tailbound.files.cells;
 
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A column's name as lower-case words, whether it was written in camelCase, snake_case or with spaces. */
@@ -10,6 +11,9 @@ public record ColumnName(String words) {
     private static final String ANY_WORDS = "(.* )?";
     private static final String START = "\\b(started|start|begin|began|created|sent|request)";
     private static final String END = "\\b(ended|end|finished|finish|stopped|stop|completed|received|response)";
+
+    private static final Pattern UNIT_AT_THE_END = Pattern.compile(
+            "(?:.*(?<!\\bper) )?([nuµμm]?s(?:ecs?)?|(?:nano|micro|milli)s|(?:nano|micro|milli)?seconds?)");
 
     public static ColumnName of(String name) {
         return new ColumnName(String.join(" ", WORD_BOUNDARY.split(name.length() > 200 ? "" : name))
@@ -76,6 +80,24 @@ public record ColumnName(String words) {
 
     public boolean suggestsUnit() {
         return words.matches(ANY_WORDS + "(units?|uom)");
+    }
+
+    /** Whether each row may stand for so many calls. */
+    public boolean suggestsCount() {
+        return words.matches(
+                "((n|num|number|total)( of)? )?(calls|requests|samples|occurrences|observations)|((call|request|req|sample|row) )?(count|cnt)|n|freq|frequency");
+    }
+
+    /** Whether the column holds a figure of many calls. */
+    public boolean suggestsStatistic() {
+        return words.matches(
+                ANY_WORDS + "(average|avg|mean|median|percentile|p ?(50|75|9\\d+)|(50|75|9\\d)(th)?)( .*)?");
+    }
+
+    /** The unit of time in which the name ends, as in latency_seconds or "Time (ms)"; or "" for a rate or any other name. */
+    public static String unitIn(String name) {
+        Matcher unit = UNIT_AT_THE_END.matcher(of(name).words);
+        return unit.matches() && !name.matches(".*/ ?\\p{L}+\\W*") ? unit.group(1) : "";
     }
 
     public boolean isStartOf(ColumnName other) {

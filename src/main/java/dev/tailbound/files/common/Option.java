@@ -28,7 +28,9 @@ public enum Option {
     START_COLUMN,
     END_COLUMN,
     DURATION_UNIT("ms", "s"),
-    SOURCE("k6", "jmeter", "envoy", "litellm");
+    SOURCE("k6", "jmeter", "envoy", "litellm", "nginx"),
+    LOSS_UNIT("s", "ms", "us", "ns"),
+    COUNT_COLUMN;
 
     /** The allowed values, separated by bars. Empty if any text is allowed. */
     private final String choices;

@@ -63,6 +63,16 @@ public final class Formats {
 
     private static final Pattern PREFIXED_JSON = Pattern.compile("[^{,;\"]+ \\{\\s*\".*}\\s*");
 
+    private static final Pattern REQUEST = Pattern.compile("\"[A-Z]{3,7} \\S+ HTTP/\\d");
+    private static final Pattern HAPROXY_TIMERS = Pattern.compile(" (-?\\d+/){4}\\+?\\d+ -?\\d+ ");
+    private static final String FROM_HAPROXY = """
+            Turn HAProxy's lines into CSV with `(echo time,arm,latency_ms,status; sed -nE \
+            's|.*\\[([^]]+)\\] [^ ]+ ([^ ]+) (-?[0-9]+/){4}\\+?([0-9]+) (-?[0-9]+) .*|\\1,\\2,\\4,\\5|p' haproxy.log) > calls.csv`.""";
+    private static final String FROM_NGINX = """
+            Have the server write JSON with each call's upstream, time and status. For nginx, which source=nginx then reads, that is \
+            `log_format calls escape=json '{"time":"$time_iso8601","upstream_addr":"$upstream_addr",\
+            "upstream_status":"$upstream_status","upstream_response_time":"$upstream_response_time"}'; access_log calls.jsonl calls;`.""";
+
     private Formats() {}
 
     /** Also throws a fault that names the format, if the format is recognised but unsupported. */
@@ -98,7 +108,20 @@ public final class Formats {
         }
         List<String> firstLines =
                 lines.stream().limit(HeaderSearch.ROWS_SEARCHED + 1L).toList();
-        return AlignedTable.of(file, firstLines).orElseGet(() -> CsvTable.of(file, firstLines, options));
+        try {
+            return AlignedTable.of(file, firstLines).orElseGet(() -> CsvTable.of(file, firstLines, options));
+        } catch (FileFault noHeader) {
+            throw firstLines.stream()
+                    .filter(REQUEST.asPredicate())
+                    .findFirst()
+                    .map(Formats::plainAccessLog)
+                    .orElse(noHeader);
+        }
+    }
+
+    private static FileFault plainAccessLog(String line) {
+        return new FileFault("The file is a plain access log, which cannot be read. "
+                + (HAPROXY_TIMERS.matcher(line).find() ? FROM_HAPROXY : FROM_NGINX));
     }
 
     /** A table's title may hold a line of JSON, so three lines, or half of those from there on, must be objects. */

@@ -3,6 +3,7 @@ package dev.tailbound.files.formats;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.files.cells.Cells;
+import dev.tailbound.files.cells.ColumnName;
 import dev.tailbound.files.cells.ParsedNumber;
 import dev.tailbound.files.cells.ParsedTime;
 import dev.tailbound.files.cells.Quantity;
@@ -79,7 +80,8 @@ final class HeaderSearch {
                 rows.stream().skip(at + 1L).filter(each -> !each.isBlankFrom(0)).toList();
         boolean isNames = options.is(Option.LAYOUT, "wide")
                 ? Quantity.parse(row.trimmed(0)) == null && !ParsedTime.isDate(row.trimmed(0))
-                : !hasNumber(row) && row.names().stream().noneMatch(ParsedTime::isDate);
+                : (!hasNumber(row) || isHeaderOfASummary(row))
+                        && row.names().stream().noneMatch(ParsedTime::isDate);
         return isNames
                 && row.names().stream().filter(name -> !name.isEmpty()).count() >= 2
                 && !below.isEmpty()
@@ -90,6 +92,14 @@ final class HeaderSearch {
                 && rows.stream()
                         .limit(at)
                         .noneMatch(above -> above.cells().length == row.cells().length && hasNumber(above));
+    }
+
+    /** Its percentiles may be named 50% and 95%, which look like numbers. */
+    private static boolean isHeaderOfASummary(Row row) {
+        return row.names().stream().allMatch(name -> name.endsWith("%") || !Quantity.isOrdinary(name))
+                && row.names().stream()
+                        .anyMatch(name ->
+                                !name.endsWith("%") && ColumnName.of(name).suggestsStatistic());
     }
 
     /** A first row with a bad loss must be refused for that loss, and not mistaken for the header. */

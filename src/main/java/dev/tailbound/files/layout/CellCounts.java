@@ -36,6 +36,11 @@ final class CellCounts {
         return counts.size() > 1 || isIncomplete;
     }
 
+    boolean hasFewValuesThatRepeat(int most) {
+        long cells = counts.values().stream().mapToLong(count -> count[0]).sum();
+        return !isIncomplete && counts.size() > 1 && counts.size() <= Math.min(most, cells / 2);
+    }
+
     List<String> commonestFirst() {
         return counts.entrySet().stream()
                 .sorted(Comparator.comparingLong(entry -> -entry.getValue()[0]))

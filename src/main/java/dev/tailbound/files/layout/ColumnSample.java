@@ -135,6 +135,15 @@ public final class ColumnSample {
                 .stream().map(column -> get(column).name).toList();
     }
 
+    /** Whether several columns hold figures such as a median. */
+    public boolean isSummary() {
+        return columns.stream()
+                        .filter(column ->
+                                column.isNumeric() && ColumnName.of(column.name).suggestsStatistic())
+                        .count()
+                > 1;
+    }
+
     List<Integer> likeliestFirst(List<Integer> some) {
         int[] likeliness = columns.stream().mapToInt(Column::likeliness).toArray();
         return some.stream()

@@ -9,6 +9,11 @@ import java.util.stream.Stream;
 final class FailureGuess {
     private static final Pattern BAD = Pattern.compile(
             "(?!no )(.* )?(fail(ed|ure)?|err(or(ed)?)?|exception|time[d ]*out|declined|refused|rejected|denied|aborted|cancell?ed|crashed|dropped|blocked|unavailable|exceeded|exhausted|throttled|limited|bad gateway|[45]\\d\\d \\D.*)( .*)?|ko|down|internal|fatal");
+
+    /** These mean a failure under any column's name. */
+    private static final Pattern SURELY_BAD =
+            Pattern.compile("fail(ed|ure)?|err(or)?|exception|time[d ]*out|fatal|critical");
+
     private static final Pattern GOOD = Pattern.compile(
             "(?!not )(.* )?(ok|success(ful)?|succeeded|paid|approved|accepted|authori[sz]ed|completed?|pass(ed)?|done|unset)|[23]\\d\\d \\D.*|no errors?|up|info|stop|0( 0+)?");
     private static final Pattern NEITHER =
@@ -55,7 +60,10 @@ final class FailureGuess {
                     ? List.of("!=" + matching(GOOD).get(0))
                     : equalTo(without(matching(GOOD, NEITHER)));
         }
-        return name.suggestsOutcome() || (hasGood && !cells.isIncomplete()) ? equalTo(matching(BAD)) : List.of();
+        if (name.suggestsOutcome() || (hasGood && !cells.isIncomplete())) {
+            return equalTo(matching(BAD));
+        }
+        return cells.isIncomplete() ? List.of() : equalTo(matching(SURELY_BAD));
     }
 
     /** Whether the column is named like an outcome, but its values do not show which calls failed. */

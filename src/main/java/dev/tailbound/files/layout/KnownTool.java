@@ -19,30 +19,37 @@ import java.util.stream.Stream;
 
 /**
  * A program whose export is known, with the parameters that read the export. A parameter is ignored if the file lacks
- * its column, so a tool can list the columns of several versions, the best first. All losses are in milliseconds.
+ * its column, so a tool can list the columns of several versions, the best first.
  */
 enum KnownTool {
-    K6("k6", """
+    K6("k6", "ms", """
         armColumn=name armColumn=data.tags.name armColumn=url armColumn=data.tags.url
         lossColumn=metric_value lossColumn=data.value
         where=metric_name=http_req_duration where=metric=http_req_duration where=type=Point
         failedWhen=expected_response=false failedWhen=data.tags.expected_response=false"""),
-    JMETER("JMeter", "armColumn=label lossColumn=elapsed failedWhen=success=false"),
+    JMETER("JMeter", "ms", "armColumn=label lossColumn=elapsed failedWhen=success=false"),
     // A code of 0 means that no response came.
-    ENVOY("Envoy", """
+    ENVOY("Envoy", "ms", """
         armColumn=upstream_cluster armColumn=upstream_host lossColumn=duration
         failedWhen=response_code>=500 failedWhen=response_code=429 failedWhen=response_code=0"""),
-    LITELLM("LiteLLM", """
+    LITELLM("LiteLLM", "ms", """
         armColumn=model_id armColumn=model startColumn=startTime endColumn=endTime
-        where=cache_hit!=true failedWhen=status=failure failedWhen=metadata.status=failure""");
+        where=cache_hit!=true failedWhen=status=failure failedWhen=metadata.status=failure"""),
+    NGINX("nginx", "s", """
+            armColumn=upstream_addr lossColumn=upstream_response_time
+            failedWhen=upstream_status>=500 failedWhen=upstream_status=429""");
 
     private static final List<Option> LOSS_OPTIONS =
             List.of(Option.LOSS_COLUMN, Option.START_COLUMN, Option.END_COLUMN);
 
+    /** The unit of its losses. */
+    final String unit;
+
     private final String title;
     private final String parameters;
 
-    KnownTool(String title, String parameters) {
+    KnownTool(String title, String unit, String parameters) {
+        this.unit = unit;
         this.title = title;
         this.parameters = parameters;
     }

@@ -23,6 +23,7 @@ public record Layout(
         List<Integer> metrics,
         int time,
         int segment,
+        int count,
         int unreadTime,
         List<ColumnCondition> where,
         List<ColumnCondition> failedWhen) {
@@ -67,7 +68,7 @@ public record Layout(
 
     /** Returns the columns whose cells become part of a call. */
     Set<Integer> used() {
-        return Stream.of(arms, losses, metrics, List.of(start, time, segment))
+        return Stream.of(arms, losses, metrics, List.of(start, time, segment, count))
                 .flatMap(List::stream)
                 .collect(Collectors.toSet());
     }

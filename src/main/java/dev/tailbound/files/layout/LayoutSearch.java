@@ -24,6 +24,9 @@ import java.util.stream.Stream;
 
 /** Finds the columns by their names, or by their contents where only one choice is possible. */
 public final class LayoutSearch {
+    private static final String JOIN_FILES =
+            "`(sed -n '1s/^/arm,/p' a.csv; for f in a.csv b.csv; do sed \"1d; s/^/$f,/\" $f; done) > calls.csv`";
+
     private final Row header;
     private final List<String> names;
     private final ColumnSample sample;
@@ -51,6 +54,7 @@ public final class LayoutSearch {
         taken.clear();
         int time = takeNamedBy(Option.TIME_COLUMN);
         int segment = takeNamedBy(Option.SEGMENT_COLUMN);
+        int count = takeNamedBy(Option.COUNT_COLUMN);
         List<Integer> times = freeColumns(Column::isTime);
         int unreadTime = time >= 0 || times.isEmpty() ? -1 : times.get(0);
         if (options.is(Option.LAYOUT, "wide")) {
@@ -58,7 +62,8 @@ public final class LayoutSearch {
             List<Integer> noMetrics = Collections.nCopies(metricNames.size(), -1);
             metricNames.forEach(name -> warnings.add(
                     "The wide layout has only losses, so the file says nothing about " + UserText.quoted(name) + "."));
-            return new Layout(List.of(), wideArms(), -1, noMetrics, time, segment, unreadTime, where, failedWhen);
+            return new Layout(
+                    List.of(), wideArms(), -1, noMetrics, time, segment, count, unreadTime, where, failedWhen);
         }
         taken.addAll(List.of(start, end));
         List<Integer> named = namedArms();
@@ -75,7 +80,7 @@ public final class LayoutSearch {
         if (named.isEmpty() || loss < 0) {
             warnOfGuess(arms.get(0), losses.get(0), loss < 0);
         }
-        return new Layout(arms, losses, start, metrics, time, segment, unreadTime, where, failedWhen);
+        return new Layout(arms, losses, start, metrics, time, segment, count, unreadTime, where, failedWhen);
     }
 
     private void refuseContradictions() {
@@ -140,6 +145,7 @@ public final class LayoutSearch {
                 !freeColumns(column -> column.isNumeric() && !column.isIndex()).isEmpty();
         List<Integer> arms = preferUntested(freeColumns(column -> !column.isTime()
                 && !column.isIndex()
+                && !ColumnName.of(column.name).isClearlyOutcome()
                 && (column.hasNumbersOrNothing() || (!hasNumbers && column.mayBeNumeric()))));
         if (arms.isEmpty()) {
             throw FileFault.atLine(
@@ -212,6 +218,14 @@ public final class LayoutSearch {
             // Advice to name the tool follows, and is better: single columns would not filter rows or mark failures.
             return FileFault.atLine(
                     header.line(), start + "none is named as the " + (arms.size() != 1 ? "armColumn" : "lossColumn"));
+        }
+        if (arms.isEmpty() && names.stream().map(ColumnName::of).anyMatch(ColumnName::isClearlyOutcome)) {
+            // A row with an outcome is one call, so the wide layout would be wrong.
+            return FileFault.atLine(
+                    header.line(),
+                    start
+                            + "none holds the arms' names. If each arm has a file of its own, join the files with a column for their names, as with "
+                            + JOIN_FILES + ". Otherwise set armColumn");
         }
         if (arms.isEmpty() && losses.size() > 1) {
             return FileFault.atLine(

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 public final class RowCheck {
     private static final Pattern REST_OF_A_NUMBER = Pattern.compile("\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
     private static final Pattern TOTAL = Pattern.compile(
-            "(?iu)(grand |sub-? ?)?totals?:?|sum:?|average:?|mean:?|gesamt(summe|ergebnis)?|summe|totale|totaal|total général|итого|合计|总计|合計");
+            "(?iu)(grand |sub-? ?)?totals?:?|aggregated|sum:?|average:?|mean:?|gesamt(summe|ergebnis)?|summe|totale|totaal|total général|итого|合计|总计|合計");
 
     private final Table table;
     private final Layout layout;

@@ -39,9 +39,12 @@ public final class ToolChoice {
         return options;
     }
 
-    /** Whether the loss comes from a tool's own column, which holds bare milliseconds. */
-    public boolean isLossInMillis() {
-        return named != null ? usesNamedLoss : usesResembledLoss && !given.has(Option.LOSS_COLUMN);
+    /** The unit of the losses if they come from a tool's own column, and otherwise null. */
+    public @Nullable String lossUnit() {
+        if (named != null) {
+            return usesNamedLoss ? named.unit : null;
+        }
+        return resembled != null && usesResembledLoss && !given.has(Option.LOSS_COLUMN) ? resembled.unit : null;
     }
 
     public void warnIfLossIsOverridden() {

@@ -1,5 +1,6 @@
 package dev.tailbound.files.layout;
 
+import dev.tailbound.files.cells.Cells;
 import dev.tailbound.files.cells.ColumnName;
 import dev.tailbound.files.cells.Durations;
 import dev.tailbound.files.common.Option;
@@ -10,6 +11,7 @@ import dev.tailbound.platform.text.UserText;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Currency;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -22,6 +24,12 @@ import org.jspecify.annotations.Nullable;
 /** Looks for an unread column that would change what the losses mean, such as a status or a currency. */
 public final class UnusedColumns {
     private static final int MOST_OUTCOME_WARNINGS = 4;
+
+    /** A column with more values names no kinds of call. The columns are limited too, since each takes time in every row. */
+    private static final int MOST_KINDS = 6;
+
+    private static final int MOST_COLUMNS_OF_KINDS = 20;
+
     private static final Set<String> CURRENCIES = Stream.of(Locale.getISOCountries())
             .map(country -> Currency.getInstance(new Locale("", country)))
             .filter(Objects::nonNull)
@@ -35,6 +43,8 @@ public final class UnusedColumns {
     private final Layout layout;
     private final Options options;
     private final List<Column> columns = new ArrayList<>();
+    private final Set<Integer> warnedOf = new HashSet<>();
+    private boolean hasUnmarkedFailures;
 
     private record Column(int index, String name, ColumnName parsedName, boolean isOutcome, CellCounts cells) {}
 
@@ -65,6 +75,7 @@ public final class UnusedColumns {
                 columns.stream().filter(each -> each.cells.varies()).toList();
         int before = warnings.suggestions().size();
         varying.forEach(each -> warnIfMixed(each, warnings));
+        columns.forEach(each -> warnIfCounts(each, warnings));
         varying.stream()
                 .filter(each -> !guess(each).conditions().isEmpty()
                         || (guess(each).isUnclear() && !layout.isTested(each.index)))
@@ -74,6 +85,32 @@ public final class UnusedColumns {
                 .limit(MOST_OUTCOME_WARNINGS)
                 .forEach(each -> warnOfFailures(each, toolsConditions, warnings));
         return warnings.suggestions().size() > before;
+    }
+
+    /** A check for each column of a few repeated values, unless {@link #warn} has already said something about that column. */
+    public List<FastCalls> checksForFastCalls() {
+        return columns.stream()
+                .filter(each -> each.cells.hasFewValuesThatRepeat(MOST_KINDS) && !warnedOf.contains(each.index))
+                // Failed calls often have no cost or tokens, and leaving those out would hide the failures.
+                .filter(each -> !hasUnmarkedFailures
+                        || !each.cells.nonEmptyValues().stream().allMatch(Cells::hasNumber))
+                .limit(MOST_COLUMNS_OF_KINDS)
+                .map(each -> new FastCalls(each.index, each.name, each.cells.commonestFirst()))
+                .toList();
+    }
+
+    private void warnIfCounts(Column column, Warnings warnings) {
+        List<String> values = column.cells.nonEmptyValues();
+        if (layout.count() < 0
+                && column.parsedName.suggestsCount()
+                && values.stream().allMatch(Cells::hasNumber)
+                && values.stream().anyMatch(value -> !value.equals("1"))) {
+            String advice = options.advice(Option.COUNT_COLUMN, column.name);
+            warnings.suggest(advice);
+            warnedOf.add(column.index);
+            warnings.add("The column " + UserText.quoted(column.name)
+                    + " looks like numbers of calls, but each row was read as one call. If it is, add " + advice);
+        }
     }
 
     private void warnIfMixed(Column column, Warnings warnings) {
@@ -87,6 +124,7 @@ public final class UnusedColumns {
                     .orElse(values.get(0));
             String advice = options.advice(Option.WHERE, column.name + "=" + likely);
             warnings.suggest(advice);
+            warnedOf.add(column.index);
             warnings.add("The column " + UserText.quoted(column.name) + " looks like several " + mixed
                     + ", which were all read as one: " + column.cells.listed() + ". To keep one, add " + advice);
         }
@@ -111,6 +149,8 @@ public final class UnusedColumns {
     }
 
     private void warnOfFailures(Column column, List<String> toolsConditions, Warnings warnings) {
+        warnedOf.add(column.index);
+        hasUnmarkedFailures = true;
         String start = "The column " + UserText.quoted(column.name) + " looks like the calls' outcomes: "
                 + column.cells.listed() + ". Calls that failed fast may have been read as fast calls. ";
         if (layout.isWide()) {

@@ -48,7 +48,11 @@ public final class UserText {
 
     /** An estimate, to six digits. */
     public static String rounded(double value) {
-        return number(BigDecimal.valueOf(value).round(new MathContext(6)).doubleValue());
+        return rounded(value, 6);
+    }
+
+    public static String rounded(double value, int digits) {
+        return number(BigDecimal.valueOf(value).round(new MathContext(digits)).doubleValue());
     }
 
     private static boolean isPrintable(int point) {
