@@ -305,7 +305,7 @@ paths:
         - $ref: '#/components/parameters/Sheet'
         - $ref: '#/components/parameters/DryRun'
         - {name: timeColumn, in: query, description: Puts the rows in order under a `halfLife`., schema: {type: string}}
-        - {name: dateOrder, in: query, description: For dates that leave it open., schema: {type: string, enum: [dmy, mdy]}}
+        - $ref: '#/components/parameters/DateOrder'
         - {name: segmentColumn, in: query, description: The name of the column of segments., schema: {type: string}}
         - {name: unknownArms, in: query, description: '`refuse` unless given.', schema: {type: string, enum: [refuse, skip]}}
         - $ref: '#/components/parameters/Source'
@@ -315,6 +315,8 @@ paths:
         - $ref: '#/components/parameters/StartColumn'
         - $ref: '#/components/parameters/EndColumn'
         - $ref: '#/components/parameters/DurationUnit'
+        - $ref: '#/components/parameters/LossUnit'
+        - $ref: '#/components/parameters/CountColumn'
       requestBody:
         required: true
         content:
@@ -700,6 +702,8 @@ paths:
         - $ref: '#/components/parameters/StartColumn'
         - $ref: '#/components/parameters/EndColumn'
         - $ref: '#/components/parameters/DurationUnit'
+        - $ref: '#/components/parameters/LossUnit'
+        - $ref: '#/components/parameters/CountColumn'
       requestBody:
         required: true
         content:
@@ -713,6 +717,53 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Samples'}
         '400': {$ref: '#/components/responses/Invalid'}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/simulations/backtests:
+    post:
+      tags: [Simulations]
+      operationId: createBacktest
+      summary: Find out from a log what Tailbound would have saved
+      description: >-
+        It reads the log as an import does, with times in milliseconds unless `durationUnit` says otherwise, and starts a
+        job that is polled as a simulation is. The log may have 100 arms. Of more than 1.2 million calls, a random part is used.
+      parameters:
+        - {name: tau, in: query, required: true, description: The budget for CVaR., schema: {type: number, format: double}, example: 380}
+        - {name: alpha, in: query, description: '0.95 unless given, which limits the mean of the worst 5% of losses.', schema: {type: number, format: double}}
+        - {name: seed, in: query, description: 0 unless given. The same seed gives the same result., schema: {type: integer, format: int64, minimum: 0}}
+        - {name: timeColumn, in: query, description: 'With it, the log is replayed period by period.', schema: {type: string}}
+        - {name: unknownArms, in: query, description: '`skip` leaves out notes, and other names that have no loss.', schema: {type: string, enum: [refuse, skip]}}
+        - $ref: '#/components/parameters/Source'
+        - $ref: '#/components/parameters/ArmColumn'
+        - $ref: '#/components/parameters/LossColumn'
+        - $ref: '#/components/parameters/StartColumn'
+        - $ref: '#/components/parameters/EndColumn'
+        - $ref: '#/components/parameters/CountColumn'
+        - $ref: '#/components/parameters/Where'
+        - $ref: '#/components/parameters/FailedWhen'
+        - $ref: '#/components/parameters/FailureLoss'
+        - $ref: '#/components/parameters/EmptyLoss'
+        - $ref: '#/components/parameters/LossUnit'
+        - $ref: '#/components/parameters/DurationUnit'
+        - $ref: '#/components/parameters/Layout'
+        - $ref: '#/components/parameters/Decimal'
+        - $ref: '#/components/parameters/DateOrder'
+        - $ref: '#/components/parameters/Charset'
+        - $ref: '#/components/parameters/Sheet'
+      requestBody:
+        required: true
+        content:
+          text/csv: *lossFile
+          application/x-ndjson: *lossLines
+          application/octet-stream: *anyFile
+      responses:
+        '202':
+          description: Queued.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Simulation'}
+        '400': {$ref: '#/components/responses/Invalid'}
+        '503': {$ref: '#/components/responses/Unavailable'}
         default: {$ref: '#/components/responses/Problem'}
 
   /v1/simulations/{id}:
@@ -824,13 +875,16 @@ components:
     EmptyLoss: {name: emptyLoss, in: query, description: "The loss for a row that has none.", schema: {type: number, format: double}}
     Charset: {name: charset, in: query, description: "The encoding, for a file that does not show it.", schema: {type: string}}
     Sheet: {name: sheet, in: query, description: "The name of a workbook's sheet.", schema: {type: string}}
-    Source: {name: source, in: query, description: "The tool that wrote the file, which stands for the parameters that fit its export. Others override them.", schema: {type: string, enum: [k6, jmeter, envoy, litellm]}}
+    Source: {name: source, in: query, description: "The tool that wrote the file, which stands for the parameters that fit its export. Others override them.", schema: {type: string, enum: [k6, jmeter, envoy, litellm, nginx]}}
     Where: {name: where, in: query, description: "Keeps the rows that meet all of these: `COLUMN=VALUE`, or with `!=`, `>=` or `<`.", schema: {type: array, items: {type: string}}}
     FailedWhen: {name: failedWhen, in: query, description: "Marks the rows that meet any of these as failed calls. The form is that of `where`.", schema: {type: array, items: {type: string}}}
     FailureLoss: {name: failureLoss, in: query, description: "The least that a failed call counts as. The default is the experiment's, or without one 3 × the largest other loss.", schema: {type: number, format: double}}
     StartColumn: {name: startColumn, in: query, description: "With `endColumn`, the loss is the time between the two.", schema: {type: string}}
     EndColumn: {name: endColumn, in: query, description: "Goes with `startColumn`.", schema: {type: string}}
-    DurationUnit: {name: durationUnit, in: query, description: "For that time, and for cells such as `1.2s`. The default is the experiment's `unit` if it is one of these, else `ms`.", schema: {type: string, enum: [ms, s]}}
+    DurationUnit: {name: durationUnit, in: query, description: "The unit that times are converted to. The default is the experiment's `unit` if it is one of these, else `ms`.", schema: {type: string, enum: [ms, s]}}
+    LossUnit: {name: lossUnit, in: query, description: "The unit of losses that are plain numbers. They are converted to `durationUnit`.", schema: {type: string, enum: [s, ms, us, ns]}}
+    CountColumn: {name: countColumn, in: query, description: "The column that says how many calls each row stands for, up to 20 million in all.", schema: {type: string}}
+    DateOrder: {name: dateOrder, in: query, description: For dates that leave it open., schema: {type: string, enum: [dmy, mdy]}}
     DryRun: {name: dryRun, in: query, description: Change nothing and give a preview., schema: {type: boolean}}
     IfNoneMatch:
       name: If-None-Match
@@ -1763,7 +1817,10 @@ components:
         simulations: {type: array, items: {$ref: '#/components/schemas/Simulation'}}
     Simulation:
       type: object
-      description: The fields from `alpha` on appear once it is done.
+      description: >-
+        The fields from `alpha` on appear once it is done, and those from `warnings` on only for a backtest. In a backtest,
+        `results` has Tailbound's side, and `balancers` has the log's own, as `as-logged`. `horizon` is less than `calls`
+        if only some of the calls were replayed.
       required: [id, state, progress, createdAt]
       properties:
         id: {type: string}
@@ -1785,6 +1842,45 @@ components:
         segments: {type: array, items: {$ref: '#/components/schemas/SegmentInstance'}}
         balancers: {type: array, items: {$ref: '#/components/schemas/BalancerResult'}}
         safeguards: {type: boolean}
+        warnings: {type: array, items: {type: string}, description: "The file's warnings, and the assumptions that this log makes doubtful."}
+        suggestions: {type: array, items: {type: string}, description: 'The advice in the warnings, as parts of a query.'}
+        assumptions: {type: array, items: {type: string}}
+        summary: {type: string, description: The result in plain words.}
+        conclusion: {type: string, description: 'What the log shows of the saving, in plain words.'}
+        saving: {$ref: '#/components/schemas/Saving'}
+        calls: {type: integer}
+        unit: {type: string, nullable: true, description: '`ms` or `s`, if the losses are known to be times.'}
+        failureLoss: {type: number, format: double, nullable: true, description: Null if no call failed.}
+        afterLearning: {$ref: '#/components/schemas/SimulatedCalls'}
+        periods: {type: array, items: {$ref: '#/components/schemas/BacktestPeriod'}, description: Empty without a `timeColumn`.}
+        columns: {type: array, items: {type: string}}
+        armColumn: {type: string, nullable: true}
+        lossColumn: {type: string, nullable: true}
+    Saving:
+      type: object
+      description: The log's mean loss, less Tailbound's.
+      required: [meanSaved]
+      properties:
+        meanSaved: {type: number, format: double}
+        meanSavedInterval:
+          type: array
+          nullable: true
+          description: Its two ends are meant to hold the truth for 90% of logs or more. Null for a log of fewer than 30 calls.
+          items: {type: number, format: double}
+    BacktestPeriod:
+      type: object
+      required: [time, calls, asLogged, tailbound]
+      properties:
+        time: {type: number, format: double, description: "That of its first call: seconds since 1970, or the column's own number."}
+        calls: {type: integer}
+        asLogged: {$ref: '#/components/schemas/PeriodOutcomes'}
+        tailbound: {$ref: '#/components/schemas/PeriodOutcomes'}
+    PeriodOutcomes:
+      type: object
+      required: [mean, failureRate]
+      properties:
+        mean: {type: number, format: double}
+        failureRate: {type: number, format: double}
     SegmentInstance:
       type: object
       required: [key, share, instance]
@@ -1805,6 +1901,7 @@ components:
       required: [mean, risk, failureRate, metrics]
       properties:
         mean: {type: number, format: double}
+        p95: {type: number, format: double, description: Missing from a result of release 0.3.0.}
         risk: {type: number, format: double}
         failureRate: {type: number, format: double}
         metrics: {$ref: '#/components/schemas/MetricMeans'}

@@ -16,7 +16,6 @@ import dev.tailbound.platform.text.Losses;
 import dev.tailbound.platform.text.UserText;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +58,10 @@ record Samples(
                 .keySet()
                 .forEach(written -> selections.get(arms.positionOf(written)).count(file, written));
         long losses = selections.stream().mapToLong(arm -> arm.unseen).sum();
-        shareOut(limit / (1 + metrics.size()), selections);
+        int[] quotas = Quota.shareOut(
+                limit / (1 + metrics.size()),
+                selections.stream().mapToInt(arm -> arm.unseen).toArray());
+        IntStream.range(0, quotas.length).forEach(arm -> selections.get(arm).quota = quotas[arm]);
         Dice dice = new Dice();
         file.read(row -> selections.get(arms.positionOf(row.arm())).offer(row, dice));
         Double failureLoss = selections.stream().anyMatch(arm -> arm.failed > 0)
@@ -99,18 +101,6 @@ record Samples(
         return loss;
     }
 
-    /** Small arms keep everything, and the others get even shares of what is left. */
-    private static void shareOut(int limit, List<Selection> arms) {
-        List<Selection> bySize =
-                arms.stream().sorted(Comparator.comparingInt(arm -> arm.unseen)).toList();
-        int left = limit;
-        for (int i = 0; i < bySize.size(); i++) {
-            Selection arm = bySize.get(i);
-            arm.quota = Math.min(arm.unseen, left / (bySize.size() - i));
-            left -= arm.quota;
-        }
-    }
-
     /** Selection sampling: every set of {@code quota} rows is as likely as any other. */
     private static final class Selection {
         final List<LossRow> kept = new ArrayList<>();
@@ -123,7 +113,7 @@ record Samples(
         double largest;
 
         void count(LossFile file, String written) {
-            rows += file.rowsOf(written);
+            rows += file.callsOf(written);
             unseen = (int) rows;
             failed += file.failuresOf(written);
             leftOut += file.leftOutOf(written);

@@ -69,10 +69,7 @@ record SimulatedArm(
             weights.merge(loss, 1 - failing, Double::sum);
             weights.merge(Math.max(loss, failureLoss), failing, Double::sum);
         }
-        return new Discrete(
-                weights.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
-                weights.values().stream().mapToDouble(Double::doubleValue).toArray(),
-                0);
+        return Discrete.of(weights);
     }
 
     /** The same arm, but with the other's losses until its first change. */

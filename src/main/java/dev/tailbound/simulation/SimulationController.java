@@ -1,10 +1,17 @@
 package dev.tailbound.simulation;
 
+import dev.tailbound.experiment.SharedFields;
+import dev.tailbound.files.Upload;
+import dev.tailbound.files.Uploads;
+import dev.tailbound.files.common.Option;
 import dev.tailbound.platform.http.Gate;
 import dev.tailbound.platform.http.JsonBodies;
+import dev.tailbound.platform.http.QueryParameter;
+import dev.tailbound.platform.text.Sha256;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -23,12 +30,14 @@ class SimulationController {
     private final Simulations simulations;
     private final Worker worker;
     private final JsonBodies bodies;
+    private final Uploads uploads;
     /** A scenario takes megabytes until it is stored. */
     private final Gate gate = new Gate(3, "simulation requests");
 
     record Listing(List<Job> simulations) {}
 
-    SimulationController(Simulations simulations, Worker worker, JsonBodies bodies) {
+    SimulationController(Simulations simulations, Worker worker, JsonBodies bodies, Uploads uploads) {
+        this.uploads = uploads;
         this.simulations = simulations;
         this.worker = worker;
         this.bodies = bodies;
@@ -36,7 +45,31 @@ class SimulationController {
 
     @PostMapping
     ResponseEntity<Job> submit(HttpServletRequest request) {
-        Job job = gate.pass(() -> simulations.submit(bodies.read(request, ScenarioReader::read)));
+        return accepted(gate.pass(() -> simulations.submit(bodies.read(request, ScenarioReader::read))), request);
+    }
+
+    @PostMapping("/backtests")
+    ResponseEntity<Job> backtest(HttpServletRequest request) {
+        Upload.requireFileType(request);
+        double tau = QueryParameter.number("tau", request.getParameter("tau"), null);
+        double alpha = QueryParameter.number("alpha", request.getParameter("alpha"), SharedFields.DEFAULT_ALPHA);
+        long seed = QueryParameter.integer("seed", request.getParameter("seed"), 0, Long.MAX_VALUE, 0);
+        List<String> known = Stream.concat(
+                        Stream.of("tau", "alpha", "seed"),
+                        Stream.of(Option.values()).map(Option::parameter))
+                .toList();
+        Job job = uploads.read(request, Sha256.start(), upload -> {
+            Backtest.Settings settings = BacktestReader.settings(tau, alpha, seed);
+            return simulations.submit(BacktestReader.read(
+                    upload.receive(Upload.MAX_FILE_MEGABYTES),
+                    upload.options(),
+                    settings,
+                    warnings -> upload.warnOfOtherParameters(known, warnings)));
+        });
+        return accepted(job, request);
+    }
+
+    private ResponseEntity<Job> accepted(Job job, HttpServletRequest request) {
         worker.wake();
         return ResponseEntity.accepted()
                 .location(URI.create(request.getContextPath() + "/v1/simulations/" + job.id()))

@@ -43,6 +43,24 @@ record SimulationResult(
             @JsonProperty("class") ArmClass armClass,
             Map<String, Profile> metrics) {}
 
+    SimulationResult withBalancer(BalancerResult balancer) {
+        return new SimulationResult(
+                alpha,
+                tau,
+                riskMeasure,
+                horizon,
+                runs,
+                feedbackDelay,
+                seed,
+                safeguards,
+                instance,
+                bounds,
+                results,
+                callsPerSecond,
+                segments,
+                List.of(balancer));
+    }
+
     private static InstanceView viewOf(World world) {
         Scenario scenario = world.scenario();
         Instance instance = world.instance();

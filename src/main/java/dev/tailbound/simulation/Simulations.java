@@ -1,11 +1,13 @@
 package dev.tailbound.simulation;
 
+import dev.tailbound.platform.database.StoredFormat;
 import dev.tailbound.platform.database.Transactions;
 import dev.tailbound.platform.http.Json;
 import dev.tailbound.platform.http.Problem;
 import dev.tailbound.platform.http.ProblemType;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.springframework.stereotype.Service;
 import tools.jackson.databind.JsonNode;
@@ -18,7 +20,14 @@ record Simulations(SimulationRows rows, Transactions transactions) {
     private static final int FINISHED_KEPT = 200;
 
     Job submit(Scenario scenario) {
-        String scenarioJson = Json.MAPPER.writeValueAsString(scenario);
+        return submit(Json.MAPPER.writeValueAsString(scenario), scenario.format());
+    }
+
+    Job submit(Backtest backtest) {
+        return submit(Json.MAPPER.writeValueAsString(Map.of(Worker.BACKTEST, backtest)), StoredFormat.BACKTESTS);
+    }
+
+    private Job submit(String scenarioJson, int format) {
         return transactions.write(() -> {
             rows.lockQueue();
             if (rows.countByStateIn(List.of("queued", "running")) >= MAX_UNFINISHED) {
@@ -26,7 +35,7 @@ record Simulations(SimulationRows rows, Transactions transactions) {
                         MAX_UNFINISHED + " simulations are already queued or running. Wait for one, or delete one.");
             }
             rows.removeFinishedBeyond(FINISHED_KEPT);
-            return rows.saveAndFlush(new SimulationRow(scenarioJson, scenario.format(), Instant.now()))
+            return rows.saveAndFlush(new SimulationRow(scenarioJson, format, Instant.now()))
                     .job();
         });
     }

@@ -4,6 +4,7 @@ import dev.tailbound.bandit.assessment.ArmClass;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Values;
+import dev.tailbound.bandit.risk.Discrete;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -36,10 +37,11 @@ final class Tally {
     private double confident;
     private double confidentlyWrong;
 
-    /** This run's losses; and over the runs, the sums of their risks, of the failures, and of each metric's values. */
+    /** This run's losses; and over the runs, the sums of their risks and p95s, of the failures, and of each metric's values. */
     private Evidence losses = new Evidence();
 
     private double risks;
+    private double p95s;
     private long failures;
     private final double[] sums;
 
@@ -64,6 +66,10 @@ final class Tally {
                 phases.stream().anyMatch(phase -> !phase.instance().isFeasible());
     }
 
+    boolean isLate(int round) {
+        return round > horizon - lateRounds;
+    }
+
     /** A round is judged by the truth of its own phase. */
     void countRound(int round, Run.Made made) {
         int arm = made.call().arm();
@@ -74,7 +80,7 @@ final class Tally {
         Instance instance = phase.instance();
         served[arm]++;
         overBudget += phase.isOverBudget(arm) ? 1 : 0;
-        lateOptimal += round > horizon - lateRounds && instance.classOf(arm) == ArmClass.OPTIMAL ? 1 : 0;
+        lateOptimal += isLate(round) && instance.classOf(arm) == ArmClass.OPTIMAL ? 1 : 0;
         int kind = !instance.isFeasible() ? 2 : phase.isOverBudget(arm) ? 1 : 0;
         regrets[kind] += instance.gap(arm);
         if (round == curveRounds[point]) {
@@ -98,6 +104,7 @@ final class Tally {
         Arrays.fill(regrets, 0);
         incidents += incidentsNoticed;
         risks += world.budget().riskOf(losses.observed());
+        p95s += new Discrete(losses.summary().means(), losses.summary().weights(), 0).quantile(0.95);
         losses = new Evidence();
     }
 
@@ -117,6 +124,6 @@ final class Tally {
                 lateOptimal / (runs * lateRounds),
                 incidents / runs,
                 Arrays.stream(served).mapToObj(count -> count / rounds).toList(),
-                new PolicyResult.Served(means.get(0), risks / runs, failures / rounds, metrics));
+                new PolicyResult.Served(means.get(0), p95s / runs, risks / runs, failures / rounds, metrics));
     }
 }

@@ -11,10 +11,30 @@ import dev.tailbound.bandit.traffic.Call;
 import org.jspecify.annotations.Nullable;
 
 /** Decides and flags with the very code that serves a live experiment. */
-record ThompsonPlayer(Learners learners, Routing routing) implements Player {
+final class ThompsonPlayer implements Player {
+    private final Learners learners;
+    private final Routing routing;
+    private int[] eligible;
+
+    ThompsonPlayer(Learners learners, Routing routing) {
+        this.learners = learners;
+        this.routing = routing;
+        this.eligible = learners.common().settings().activeArms();
+    }
+
+    /** From the next round on. The arms are ascending. */
+    void chooseAmong(int[] arms) {
+        eligible = arms;
+    }
+
+    @Override
+    public Learners learners() {
+        return learners;
+    }
+
     @Override
     public Call play(@Nullable String segment, long now) {
-        Request request = new Request(learners.common().settings().activeArms(), null, null, false, routing, now);
+        Request request = new Request(eligible, null, null, false, routing, now);
         return new Chooser(caller(segment), request).decide().call();
     }
 

@@ -24,6 +24,9 @@ import org.springframework.stereotype.Component;
  */
 @Component
 class Worker implements SmartLifecycle {
+    /** A stored backtest is the only field of an object, which tells it from a scenario. */
+    static final String BACKTEST = "backtest";
+
     private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
     private static final int LEASE_SECONDS = 10;
     private static final int MAX_ATTEMPTS = 3;
@@ -89,8 +92,16 @@ class Worker implements SmartLifecycle {
         private void simulate(String stored) {
             String outcome;
             try {
-                Scenario scenario = Json.MAPPER.readValue(stored, Scenario.class);
-                outcome = Json.MAPPER.writeValueAsString(new Simulator(scenario, this::report).run());
+                outcome = Json.MAPPER.writeValueAsString(
+                        stored.startsWith("{\"" + BACKTEST + "\"")
+                                ? new Backtester(
+                                                Json.MAPPER
+                                                        .readerFor(Backtest.class)
+                                                        .at("/" + BACKTEST)
+                                                        .readValue(stored),
+                                                this::report)
+                                        .run()
+                                : new Simulator(Json.MAPPER.readValue(stored, Scenario.class), this::report).run());
             } catch (CancellationException e) {
                 release("queued", 0, null, null);
                 return;

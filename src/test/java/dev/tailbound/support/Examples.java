@@ -41,7 +41,21 @@ public final class Examples {
         return route.path()
                         .replace("{key}", key)
                         .replace("{id}", route.path().startsWith(Simulation.PATH) ? simulationId : decision)
-                + (route.method().equals("DELETE") && route.path().endsWith("/segments") ? "?segment=mistyped" : "");
+                + (route.method().equals("DELETE") && route.path().endsWith("/segments")
+                        ? "?segment=mistyped"
+                        : requiredQuery(route));
+    }
+
+    private static String requiredQuery(Contract.Route route) {
+        return route.operation()
+                .path("parameters")
+                .valueStream()
+                .filter(parameter -> parameter.path("required").asBoolean(false)
+                        && parameter.path("in").asString().equals("query"))
+                .map(parameter -> "?" + parameter.path("name").asString() + "="
+                        + parameter.path("example").asString())
+                .findFirst()
+                .orElse("");
     }
 
     /** The first type that the route takes; null if it takes no body. */

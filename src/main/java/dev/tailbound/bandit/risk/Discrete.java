@@ -1,6 +1,7 @@
 package dev.tailbound.bandit.risk;
 
 import java.util.Arrays;
+import java.util.SortedMap;
 
 /**
  * Weighted atoms in ascending order. Every sum is taken relative to one of the atoms, so that a constant loss comes
@@ -48,6 +49,25 @@ public final class Discrete implements Distribution {
         double[] weights = new double[values.length];
         Arrays.fill(weights, 1);
         return new Discrete(values, weights, 0);
+    }
+
+    /** From each value's weight. */
+    public static Discrete of(SortedMap<Double, Double> weights) {
+        return new Discrete(
+                weights.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
+                weights.values().stream().mapToDouble(Double::doubleValue).toArray(),
+                0);
+    }
+
+    /** The lowest atom that has at least this share of the weight at or below it. */
+    public double quantile(double share) {
+        int place = 0;
+        for (double upTo = weights[0];
+                upTo < total * share * (1 - 1e-12) && place < values.length - 1;
+                upTo += weights[place]) {
+            place++;
+        }
+        return values[place];
     }
 
     public double totalWeight() {

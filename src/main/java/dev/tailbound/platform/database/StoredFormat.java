@@ -18,8 +18,10 @@ public final class StoredFormat {
     /** Also limits, a baseline, failures and deleted segments. */
     public static final int LIMITS = 4;
 
-    /** Also patches. No row has this format, since they are folded in for an older replica. */
-    static final int LATEST = 5;
+    /** Also backtests. Format 5 stands for patches, and no row has it, since they are folded in for an older replica. */
+    public static final int BACKTESTS = 6;
+
+    static final int LATEST = BACKTESTS;
 
     private StoredFormat() {}
 }

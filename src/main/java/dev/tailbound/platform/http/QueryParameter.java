@@ -14,6 +14,20 @@ public final class QueryParameter {
         return given != null && !given.equalsIgnoreCase("false");
     }
 
+    /** Without a fallback, the parameter is required. */
+    public static double number(String name, @Nullable String given, @Nullable Double fallback) {
+        if (given != null && given.matches("-?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")) {
+            return Double.parseDouble(given);
+        }
+        if (fallback != null && (given == null || given.isEmpty())) {
+            return fallback;
+        }
+        throw ProblemType.INVALID_REQUEST.because("The parameter " + name
+                + (given == null
+                        ? " is required."
+                        : " must be a number with a decimal point, not " + UserText.quoted(given) + "."));
+    }
+
     public static long integer(String name, @Nullable String given, long min, long max, long fallback) {
         if (given == null || given.isEmpty()) {
             return fallback;
