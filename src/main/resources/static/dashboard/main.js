@@ -1,3 +1,4 @@
+import { backtestPage } from "./pages/backtest.js";
 import { createPage } from "./pages/create.js";
 import { experimentPage } from "./pages/experiment.js";
 import { fromFilePage } from "./pages/from-file.js";
@@ -16,6 +17,7 @@ const ROUTES = [
   [/^\/experiments\/(\w[\w.-]*)\/?$/, "experiments", experimentPage],
   [/^\/experiments\/(\w[\w.-]*)\/segments\/(.+)$/, "experiments", experimentPage],
   [/^\/from-file$/, "experiments", fromFilePage],
+  [/^\/backtest$/, "experiments", backtestPage],
   [/^\/simulator$/, "simulator", simulatorPage],
   [/^\/simulations\/([\w-]+)$/, "simulator", simulationPage],
 ];

@@ -75,7 +75,7 @@ export function adminControls(key, changed) {
 
 /** @type {(path: string, changed: () => void) => HTMLElement} */
 function historyCard(path, changed) {
-  const picker = filePicker(true);
+  const picker = filePicker("import");
   const done = el("p", { class: "outcome", role: "status" });
   /** @type {(isDry: boolean) => Promise<Api["Imported"]>} */
   const upload = (isDry) =>

@@ -2,16 +2,18 @@ import { ApiError } from "../service/api.js";
 import { button, el, fill } from "../ui/dom.js";
 import { field, numberInput, select } from "../ui/form.js";
 
-const TOOLS = { k6: "k6", jmeter: "JMeter", envoy: "Envoy", litellm: "LiteLLM" };
+const TOOLS = { k6: "k6", jmeter: "JMeter", envoy: "Envoy", litellm: "LiteLLM", nginx: "nginx" };
 const UNAIDED = "Work it out";
+const FAILURE_LOSSES = { import: "The experiment's", samples: UNAIDED, backtest: "3 times the budget" };
+const UNITS = { s: "seconds", ms: "milliseconds", us: "microseconds", ns: "nanoseconds" };
 
 /** @typedef {{columns?: string[], armColumn?: string | null, lossColumn?: string | null, suggestions?: string[]}} Seen */
 
 /**
  * A file of losses, and how to read it. The choices appear once the service has seen the file.
- * @param {boolean} forImport whether to offer what only an import takes
+ * @param {"import" | "samples" | "backtest"} use each takes some choices that the others do not
  */
-export function filePicker(forImport) {
+export function filePicker(use) {
   const file = el("input", { name: "file", type: "file", required: true });
   /** @type {(label: string, name: string, unset?: string) => HTMLElement} */
   const column = (label, name, unset = "None") => field(label, el("select", { name, "data-unset": unset }));
@@ -27,26 +29,25 @@ export function filePicker(forImport) {
     column("Loss column", "lossColumn", UNAIDED),
     conditions("Keep the rows where", "where", "type=call"),
     conditions("A call failed when", "failedWhen", "status>=500"),
-    loss("Loss of a failure", "failureLoss", forImport ? "The experiment's" : UNAIDED),
+    loss("Loss of a failure", "failureLoss", FAILURE_LOSSES[use]),
+    use === "backtest" && column("Time column", "timeColumn"),
   ];
   const rare = [
     column("Second part of the arm", "armColumn"),
     column("Start column", "startColumn"),
     column("End column", "endColumn"),
-    field("Lengths of time", select("durationUnit", { "": UNAIDED, ms: "In milliseconds", s: "In seconds" })),
+    column("Column of counts", "countColumn"),
+    field("The file's losses are in", select("lossUnit", { "": UNAIDED, ...UNITS })),
+    field("Convert times to", select("durationUnit", { "": UNAIDED, ms: UNITS.ms, s: UNITS.s })),
     field("Layout", select("layout", { "": "A row for each loss", wide: "A column for each arm" })),
     loss("Loss of a row with none", "emptyLoss", "Skip it"),
     field("Unknown arms", select("unknownArms", { "": "Refuse the file", skip: "Leave their rows out" })),
     field("Decimal mark", select("decimal", { "": UNAIDED, point: "Point: 1,234.5", comma: "Comma: 1.234,5" })),
     field("Encoding", el("input", { name: "charset", placeholder: UNAIDED })),
     field("Sheet", el("input", { name: "sheet", placeholder: "The first with losses" })),
-    ...(forImport
-      ? [
-          column("Time column", "timeColumn"),
-          column("Segment column", "segmentColumn"),
-          field("Dates", select("dateOrder", { "": UNAIDED, dmy: "Day first", mdy: "Month first" })),
-        ]
-      : []),
+    use === "import" && column("Time column", "timeColumn"),
+    use === "import" && column("Segment column", "segmentColumn"),
+    use !== "samples" && field("Dates", select("dateOrder", { "": UNAIDED, dmy: "Day first", mdy: "Month first" })),
   ];
   const suggested = el("div", { class: "actions suggestions" });
   const more = el(
@@ -87,13 +88,14 @@ export function filePicker(forImport) {
       );
       picker.value = columns.includes(chosen) ? chosen : "";
     }
-    fill(
-      suggested,
-      suggestions
-        .map((query) => new URLSearchParams(query))
-        .map((advice) => button(labelOf(advice), () => follow(advice))),
-    );
+    fill(suggested, buttonsFor(suggestions));
   }
+
+  /** @param {string[]} suggestions */
+  const buttonsFor = (suggestions) =>
+    suggestions
+      .map((query) => new URLSearchParams(query))
+      .map((advice) => button(labelOf(advice), () => follow(advice)));
 
   /** @param {URLSearchParams} advice */
   function follow(advice) {
@@ -112,6 +114,7 @@ export function filePicker(forImport) {
   }
 
   return {
+    buttonsFor,
     node: el(
       "div",
       {},
@@ -156,6 +159,10 @@ function labelOf(advice) {
     failedWhen: `Count ${advice.getAll("failedWhen").join(" or ")} as failed`,
     startColumn: `Take the time from ${advice.get("startColumn")} to ${advice.get("endColumn")}`,
     unknownArms: "Leave out the unknown arms",
+    lossUnit: `Read the losses as ${new Map(Object.entries(UNITS)).get(advice.get("lossUnit") ?? "")}`,
+    durationUnit: "Convert the losses to milliseconds",
+    countColumn: `Take the numbers of calls from ${advice.get("countColumn")}`,
+    timeColumn: `Replay by the times in ${advice.get("timeColumn")}`,
   };
   return labels[[...advice.keys()][0]] ?? String(advice);
 }

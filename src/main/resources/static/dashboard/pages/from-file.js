@@ -1,3 +1,4 @@
+import { descending, profileOf, suggestedBudget } from "../files/budget.js";
 import { filePicker } from "../files/picker.js";
 import { filePreview } from "../files/preview.js";
 import { experimentPath, send } from "../service/api.js";
@@ -5,12 +6,9 @@ import { armName, card, el, emptyState, fill, pageHead } from "../ui/dom.js";
 import { budgetFields, field, form } from "../ui/form.js";
 import { number } from "../ui/format.js";
 
-/** How far above the least risk the suggested budget lies, as a share of that arm's way from its mean to its risk. */
-const HEADROOM = 0.4;
-
 /** @type {Page} */
 export function fromFilePage({ isAdmin }) {
-  const picker = filePicker(false);
+  const picker = filePicker("samples");
   const key = el("input", { name: "key", required: true, autocomplete: "off", autocapitalize: "none" });
   const budget = budgetFields();
   const choice = el("p", { class: "hint choice-made", role: "status" });
@@ -28,14 +26,8 @@ export function fromFilePage({ isAdmin }) {
     /** @type {Api["Samples"]} */
     const found = await picker.send((query, file) => send("POST", `v1/simulations/samples?${query}`, file));
     samples = found;
-    sampled = found.arms.map((arm) => ({ key: arm.key, samples: arm.samples?.toSorted((a, b) => b - a) }));
-    const [safest] = profiles().sort((a, b) => a.risk - b.risk);
-    const suggested = safest.risk + HEADROOM * (safest.risk - safest.mean || Math.abs(safest.risk));
-    budget.tau.value = String(
-      [2, 3, 6, 15]
-        .map((digits) => Number(suggested.toPrecision(digits)))
-        .find((tau) => Math.abs(tau - suggested) <= (suggested - safest.risk) / 4),
-    );
+    sampled = descending(found);
+    budget.tau.value = String(suggestedBudget(profiles()));
     showChoice();
     const thinned =
       found.kept < found.losses
@@ -81,19 +73,4 @@ export function fromFilePage({ isAdmin }) {
       ? card("Your own losses", "See what they say first. Nothing is stored until you confirm.", preview.node)
       : emptyState("Creating an experiment needs an admin key."),
   );
-}
-
-/**
- * The samples are descending. The one on the tail's boundary counts in part.
- * @type {(arm: Api["SimulatedArm"], alpha: number) => Api["ArmPreview"]}
- */
-function profileOf({ key, samples }, alpha) {
-  const losses = samples ?? [];
-  const tail = losses.length * (1 - (alpha >= 0 && alpha < 1 ? alpha : 0.95));
-  return {
-    key,
-    count: losses.length,
-    mean: losses.reduce((sum, loss) => sum + loss, 0) / losses.length,
-    risk: losses.reduce((sum, loss, rank) => sum + loss * Math.max(0, Math.min(1, tail - rank)), 0) / tail,
-  };
 }

@@ -67,6 +67,7 @@ export function listPage({ id: cursor, isAdmin, signal }) {
     {},
     pageHead(
       "Experiments",
+      isAdmin && el("a", { class: "button", href: "#/backtest" }, "Backtest a log"),
       isAdmin && el("a", { class: "button", href: "#/from-file" }, "Start from a file"),
       isAdmin && el("a", { class: "button", href: "#/new" }, "New experiment"),
     ),
@@ -134,8 +135,14 @@ const welcomeCard = (isAdmin) =>
       {},
       "Tailbound learns which option has the lowest mean loss while its tail risk stays within your budget. ",
       isAdmin
-        ? "In the demo, the fastest of four payment processors sometimes stalls. Watch it get found out in half a minute."
+        ? "In the demo, the fastest of four payment processors sometimes stalls. Watch it get found out in half a minute. Or upload a log of your own calls, and see what Tailbound would have saved."
         : "An admin can create an experiment, or run a demo.",
     ),
-    isAdmin && form("Run a demo", startDemo),
+    isAdmin &&
+      el(
+        "div",
+        { class: "actions" },
+        form("Run a demo", startDemo),
+        el("a", { class: "button", href: "#/backtest" }, "Backtest your own log"),
+      ),
   );

@@ -1,7 +1,9 @@
+import { backtestResult } from "../backtest/result.js";
+import { fileWarnings } from "../files/warnings.js";
 import { reader, send } from "../service/api.js";
 import { live } from "../service/live.js";
 import { simulationResults } from "../simulator/results.js";
-import { fileNotes } from "../simulator/scenario-form.js";
+import { warningsOfFiles } from "../simulator/scenario-form.js";
 import { el, emptyState, fill, pageHead } from "../ui/dom.js";
 import { form } from "../ui/form.js";
 import { percent } from "../ui/format.js";
@@ -23,8 +25,8 @@ export function simulationPage({ id, isAdmin, signal }) {
     /** @type {Required<Api["Simulation"]>} */
     const simulation = await read();
     if (simulation.state === "done") {
-      const note = fileNotes.has(id) ? [el("p", { class: "hint" }, fileNotes.get(id))] : [];
-      content.replaceChildren(...simulationResults(simulation, signal), ...note);
+      const parts = simulation.saving ? backtestResult(simulation, signal) : simulationResults(simulation, signal);
+      fill(content, fileWarnings(warningsOfFiles.get(id) ?? []), ...parts);
       return false;
     }
     if (simulation.state === "failed") {

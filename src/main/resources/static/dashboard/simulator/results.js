@@ -1,7 +1,7 @@
 import { lineChart } from "../charts/lines.js";
 import { riskMap } from "../charts/risk-map.js";
-import { armName, card, el } from "../ui/dom.js";
-import { count, number, percent, riskInWords } from "../ui/format.js";
+import { card, el } from "../ui/dom.js";
+import { number, percent } from "../ui/format.js";
 import { table } from "../ui/table.js";
 import { servedResults } from "./served.js";
 
@@ -28,19 +28,20 @@ export function simulationResults(simulation, signal) {
   const map = riskMap(signal);
   map.update(instance.arms, simulation.tau);
   return [
-    summary(simulation),
+    ...servedResults(simulation),
+    card("The arms", "Their true mean and risk, which the policies had to learn.", map.node),
+    el("h2", {}, "The paper's regrets"),
     el(
       "div",
       { class: "columns" },
       regrets.map((regret) => regretCard(regret, simulation, signal)),
     ),
     card("Policies", "Means over the runs. Late rounds are the last fifth.", comparison(results, regrets)),
-    card("The arms", "Their true mean and risk, which the policies had to learn.", map.node),
   ];
 }
 
 /**
- * The verdict speaks of the first, which is charted first: the one for breaking the budget, if any arm can.
+ * The regret for breaking the budget comes first, if any arm can break it.
  * @type {(instance: Api["Instance"]) => Regret[]}
  */
 function regretsOf({ feasible, arms }) {
@@ -49,37 +50,6 @@ function regretsOf({ feasible, arms }) {
   }
   const canBreak = arms.some((arm) => arm.class === "deceiver" || arm.class === "infeasible");
   return canBreak ? ["infeasibility", "suboptimality"] : ["suboptimality", "infeasibility"];
-}
-
-/** @param {Required<Api["Simulation"]>} simulation */
-function summary(simulation) {
-  const { instance, results, runs, horizon, tau, seed, feedbackDelay } = simulation;
-  const [charted] = regretsOf(instance);
-  /** @param {Result} result */
-  const regret = (result) => result.regret[charted]?.mean ?? 0;
-  const ranked = results.toSorted((a, b) => regret(a) - regret(b));
-  const [leader, last] = [ranked[0], ranked[ranked.length - 1]];
-  return el(
-    "section",
-    { class: "card verdict", "aria-label": "Verdict" },
-    el(
-      "p",
-      { class: "headline", role: "status" },
-      instance.feasible ? "The best arm within budget is " : "No arm is within budget. The least risky is ",
-      armName(instance.optimalArm),
-      ".",
-    ),
-    el(
-      "p",
-      { class: "reasons" },
-      `${leader.policy} ended with ${results.length > 1 ? "the lowest" : "a"} ${REGRETS[charted][0].toLowerCase()}, ${number(regret(leader))}`,
-      last === leader
-        ? ". "
-        : `, against ${number(regret(last))} for ${last.policy === "mean-ts" ? "an ordinary bandit (mean-ts)" : last.policy}. `,
-      `Risk is ${riskInWords(simulation)}, and the budget is ${number(tau)}. `,
-      `Runs: ${count(runs)}. Rounds in each: ${count(horizon)}. Feedback delay: ${count(feedbackDelay)}. Seed: ${seed}.`,
-    ),
-  );
 }
 
 /** @type {(regret: Regret, simulation: Required<Api["Simulation"]>, signal: AbortSignal) => HTMLElement} */

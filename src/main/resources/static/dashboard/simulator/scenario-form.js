@@ -29,17 +29,17 @@ const EXAMPLES = [...PAPER_INSTANCES, PROVIDERS];
 const USUAL_POLICIES = ["cvar-ts-empirical", "mean-ts"];
 
 /**
- * What to say about the file behind a simulation that this tab started, by its id.
- * @type {Map<string, string>}
+ * The warnings about the file behind a simulation that this tab started, by its id.
+ * @type {Map<string, string[]>}
  */
-export const fileNotes = new Map();
+export const warningsOfFiles = new Map();
 
 export function scenarioForm() {
   const source = select("source", {
     ...Object.fromEntries(EXAMPLES.map((each, index) => [index, each.label])),
     file: "My own losses, from a file",
   });
-  const file = filePicker(false);
+  const file = filePicker("samples");
   const fileFields = el("fieldset", {}, file.node);
   const budget = budgetFields();
   const boxes = Object.keys(POLICIES).map((value) =>
@@ -91,7 +91,7 @@ export function scenarioForm() {
       ...Object.fromEntries(Object.entries(sizes).map(([name, input]) => [name, input.valueAsNumber])),
     });
     if (samples) {
-      fileNotes.set(id, describe(samples));
+      warningsOfFiles.set(id, warningsOf(samples));
     }
     location.hash = `#/simulations/${id}`;
   }
@@ -141,9 +141,10 @@ export function scenarioForm() {
 }
 
 /** @param {Api["Samples"]} samples */
-function describe({ losses, kept, warnings }) {
-  const used = kept < losses ? `a random ${count(kept)} of the file's` : "all of the file's";
-  return `This uses ${used} ${count(losses)} losses. ${warnings.join(" ")}`;
+function warningsOf({ losses, kept, warnings }) {
+  return kept < losses
+    ? [...warnings, `This uses a random ${count(kept)} of the file's ${count(losses)} losses.`]
+    : warnings;
 }
 
 /** @type {(arms: Api["SimulatedArm"][], text: string) => Api["SimulatedArm"][]} */

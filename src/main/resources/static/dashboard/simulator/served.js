@@ -7,7 +7,7 @@ import { table } from "../ui/table.js";
 const ARMS_SHOWN = 5;
 
 /**
- * With queues no single arm is the best, so policies and balancers are judged by what their calls met.
+ * Policies and balancers, by what their calls met.
  * @param {Required<Api["Simulation"]>} simulation
  */
 export function servedResults(simulation) {
@@ -29,12 +29,16 @@ export function servedResults(simulation) {
   const { node, update } = table("What the calls met", [
     { title: "Routed by", cell: (row) => row.name },
     figure("Mean", (row) => number(row.served?.mean)),
+    figure("p95", (row) => number(row.served?.p95)),
     figure("Risk", (row) => number(row.served?.risk)),
     figure("Failures", (row) => percent(row.served?.failureRate)),
     { title: "Traffic", cell: (row) => el("span", {}, busiest(row)) },
   ]);
   update(rows);
   const unit = callsPerSecond == null ? "" : " ms";
+  /** @param {Row} row */
+  const met = ({ name, served }) =>
+    `${number(served?.mean, 3)}${unit} with a risk of ${number(served?.risk, 3)}${unit} under ${name === "mean-ts" ? "an ordinary bandit" : name}`;
   const [first, last] = [rows[0], rows[rows.length - 1]];
   return [
     el(
@@ -43,17 +47,27 @@ export function servedResults(simulation) {
       el(
         "p",
         { class: "headline", role: "status" },
-        `Calls averaged ${number(first.served?.mean, 3)}${unit} under ${first.name}`,
-        last !== first && `, and ${number(last.served?.mean, 3)}${unit} under ${last.name}`,
+        `Calls averaged ${met(first)}`,
+        last !== first && `, and ${met(last)}`,
         ".",
       ),
       el(
         "p",
         { class: "reasons" },
+        // With queues, no single arm is the best.
+        callsPerSecond == null && [
+          instance.feasible ? "The best arm within budget is " : "No arm is within budget. The least risky is ",
+          armName(instance.optimalArm),
+          ". ",
+        ],
         `Risk is ${riskInWords(simulation)}, and the budget is ${number(tau)}${unit}. `,
         `Runs: ${count(runs)}. Calls in each: ${count(horizon)}, learning included. Seed: ${seed}.`,
       ),
     ),
-    card("What the calls met", "Means over the runs, with the waits for a slot.", node),
+    card(
+      "What the calls met",
+      `Means over the runs${callsPerSecond == null ? "" : ", with the waits for a slot"}.`,
+      node,
+    ),
   ];
 }

@@ -7,10 +7,13 @@ import dev.tailbound.support.Needs;
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.TestService;
 import dev.tailbound.support.Tool;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -38,7 +41,7 @@ class SimulatorPagesTest {
         browser.find("[value=rc-lcb]").click();
         browser.click("Run simulation");
 
-        browser.awaitText(".headline", headline);
+        browser.awaitText(".verdict", "Calls averaged", headline);
         browser.assertText(".readout").contains(bounds);
         browser.assertText(".legend .arm").contains("cvar-ts-empirical", "mean-ts", "rc-lcb");
     }
@@ -56,11 +59,22 @@ class SimulatorPagesTest {
         browser.awaitText(
                 "main",
                 "The best arm within budget is steady.",
-                "all of the file's 1,200 losses",
                 "Deceiver",
-                "lowest infeasibility regret",
+                "Infeasibility regret",
                 "an ordinary bandit");
         browser.screenshots("simulation");
+    }
+
+    @Test
+    void aWarningAboutTheFileComesBeforeTheResult(@TempDir Path folder) throws IOException {
+        Path log = Files.writeString(folder.resolve("log.csv"), "arm,loss,status\na,3,503\na,200,200\nb,180,200");
+        browser.choose("Arms", "from a file");
+        browser.field("File of losses").sendKeys(log.toString());
+        browser.type("Budget (tau)", "400");
+        browser.click("Run simulation");
+
+        browser.awaitText(".headline", "Calls averaged");
+        browser.assertText("main").containsSubsequence("looks like the calls' outcomes", "Calls averaged", "regrets");
     }
 
     @Test
