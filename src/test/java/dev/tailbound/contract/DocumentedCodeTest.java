@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
 
 /** Runs the code that the README and the docs show. */
 @Needs({Tool.BASH, Tool.CURL})
@@ -56,6 +57,17 @@ class DocumentedCodeTest {
         assertThat(trial.get("/decisions").expect(200).findValuesAsString("arm"))
                 .containsExactly("small", "large");
         assertThat(trial.armStatus("flaky").path("ruledOutBy").asString()).isEqualTo("error");
+    }
+
+    @Test
+    void aBacktestSaysWhatItsPageShows() throws IOException {
+        String commands = commandsOf("docs/backtests.md")
+                .replace("http://localhost:8080", TestService.shared().api().url());
+
+        JsonNode job = Api.JSON.readTree(Shell.run(Tool.BASH.path(), "-ec", commands));
+
+        assertThat(job.path("summary").asString() + " " + job.path("conclusion").asString())
+                .isEqualToIgnoringWhitespace(new Page(Files.readString(Path.of("docs/backtests.md"))).code("text"));
     }
 
     @Test
