@@ -1,5 +1,6 @@
 package dev.tailbound.simulation;
 
+import dev.tailbound.bandit.evidence.SampleSizes;
 import dev.tailbound.bandit.posterior.Dice;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -67,8 +68,8 @@ final class Periods {
                 .boxed()
                 .flatMap(arm -> spansOf(arm).stream())
                 .toList();
-        int[] quotas =
-                Quota.shareOut(mostLosses, spans.stream().mapToInt(Span::calls).toArray());
+        int[] quotas = SampleSizes.shareOut(
+                mostLosses, spans.stream().mapToInt(Span::calls).toArray());
         Selection[][] selections = new Selection[calls.length][starts.length];
         for (int i = 0; i < spans.size(); i++) {
             Span span = spans.get(i);

@@ -3,6 +3,7 @@ package dev.tailbound.simulation;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.tailbound.bandit.evidence.SampleSizes;
 import dev.tailbound.bandit.posterior.Dice;
 import dev.tailbound.experiment.Arm;
 import dev.tailbound.files.DiscoveredArms;
@@ -58,7 +59,7 @@ record Samples(
                 .keySet()
                 .forEach(written -> selections.get(arms.positionOf(written)).count(file, written));
         long losses = selections.stream().mapToLong(arm -> arm.unseen).sum();
-        int[] quotas = Quota.shareOut(
+        int[] quotas = SampleSizes.shareOut(
                 limit / (1 + metrics.size()),
                 selections.stream().mapToInt(arm -> arm.unseen).toArray());
         IntStream.range(0, quotas.length).forEach(arm -> selections.get(arm).quota = quotas[arm]);

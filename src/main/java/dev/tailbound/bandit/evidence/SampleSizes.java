@@ -1,15 +1,15 @@
-package dev.tailbound.simulation;
+package dev.tailbound.bandit.evidence;
 
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Shares a limited number of samples out among groups. */
-final class Quota {
-    private Quota() {}
+public final class SampleSizes {
+    private SampleSizes() {}
 
     /** Small groups keep everything, and the others get even shares of what is left. */
-    static int[] shareOut(int limit, int[] sizes) {
+    public static int[] shareOut(int limit, int[] sizes) {
         List<Integer> bySize = IntStream.range(0, sizes.length)
                 .boxed()
                 .sorted(Comparator.comparingInt(group -> sizes[group]))
