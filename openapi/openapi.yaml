@@ -581,6 +581,45 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/experiments/{key}/traffic:
+    parameters:
+      - $ref: '#/components/parameters/Key'
+    get:
+      tags: [Status]
+      operationId: getTraffic
+      summary: Read what callers met over time
+      description: >-
+        It is worked out from the decision log, so it lacks imports, observations and the decisions that retention has dropped.
+        A call belongs to the step in which it was decided.
+      parameters:
+        - name: last
+          in: query
+          description: The length of a range that ends now, in place of `from` and `to`. The default is `PT1H`.
+          schema: {type: string}
+        - name: from
+          in: query
+          description: The start of the range. The default is an hour before its end.
+          schema: {type: string, format: date-time}
+        - name: to
+          in: query
+          description: The end of the range, which is not part of it. The default is now.
+          schema: {type: string, format: date-time}
+        - name: step
+          in: query
+          description: >-
+            The length of a step, from `PT1S` up. More than 1,000 steps are refused. The default gives about 120, and with `last`
+            they start at round times. The last step may be shorter.
+          schema: {type: string}
+        - {name: segment, in: query, description: Only that segment's calls., schema: {type: string}}
+      responses:
+        '200':
+          description: The steps, oldest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Traffic'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/experiments/{key}/changes:
     parameters:
       - $ref: '#/components/parameters/Key'
@@ -1667,6 +1706,43 @@ components:
         mean: {type: number, format: double}
         risk: {type: number, format: double}
 
+    Traffic:
+      type: object
+      required: [sampled, step, steps]
+      properties:
+        sampled:
+          type: boolean
+          description: >-
+            The range holds more than 30,000 decisions, of all segments together. The figures of its busier steps then come from an
+            even sample, and their counts are scaled up.
+        step: {type: string, description: The length of a step.}
+        steps: {type: array, items: {$ref: '#/components/schemas/TrafficStep'}}
+    TrafficStep:
+      type: object
+      description: Each figure is null without the losses for it.
+      required: [at, decisions, losses, arms]
+      properties:
+        at: {type: string, format: date-time, description: Its start.}
+        decisions: {type: integer, format: int64}
+        losses: {type: integer, format: int64, description: 'The decisions that have a loss so far, reported or timed out.'}
+        mean: {type: number, format: double, nullable: true}
+        p95: {type: number, format: double, nullable: true, description: It needs 20 losses.}
+        risk: {type: number, format: double, nullable: true, description: By the experiment's present `alpha`.}
+        failureRate: {type: number, format: double, nullable: true, description: The share of the losses that were reported as `failed`.}
+        arms: {type: array, items: {$ref: '#/components/schemas/TrafficArm'}, description: Those that had a decision.}
+    TrafficArm:
+      type: object
+      required: [key, decisions, safeguards]
+      properties:
+        key: {type: string}
+        decisions: {type: integer, format: int64}
+        mean: {type: number, format: double, nullable: true}
+        p95: {type: number, format: double, nullable: true}
+        failureRate: {type: number, format: double, nullable: true}
+        safeguards:
+          type: object
+          description: How many of the decisions had each `safeguard`.
+          additionalProperties: {type: integer, format: int64}
     Timeline:
       type: object
       required: [key, points]

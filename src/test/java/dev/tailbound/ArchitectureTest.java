@@ -28,7 +28,7 @@ class ArchitectureTest {
             Set.of("commit", "experiment", "files"),
             Set.of("state", "simulation", "replay"),
             Set.of("log", "timeline", "idempotency", "incident"),
-            Set.of("decision", "history", "status"),
+            Set.of("decision", "history", "status", "traffic"),
             Set.of("ofrep"));
 
     @Test

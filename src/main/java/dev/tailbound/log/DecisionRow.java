@@ -49,7 +49,7 @@ public record DecisionRow(
         return values().size() == 1 && requireNonNull(outcome()).ending() == Outcome.Ending.ANSWERED;
     }
 
-    boolean failed() {
+    public boolean failed() {
         Outcome outcome = outcome();
         return outcome != null && outcome.failed();
     }

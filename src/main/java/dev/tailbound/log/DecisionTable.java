@@ -8,6 +8,7 @@ import dev.tailbound.platform.database.Columns;
 import dev.tailbound.platform.database.Deletions;
 import dev.tailbound.state.ExperimentState;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,6 +35,26 @@ public class DecisionTable implements Table<ExperimentState> {
     private static final String PAGE = "SELECT " + DecisionRows.COLUMNS
             + " FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?";
 
+    /**
+     * A binary search of the primary key for each time, since rounds are in the order of their times. Each probe takes the next
+     * round that is still in the log.
+     */
+    private static final String FIRST_ROUNDS = """
+            WITH RECURSIVE given(id, beyond) AS (SELECT ?::bigint, ?::bigint),
+            search(place, at, low, high) AS (
+                SELECT place, at::timestamptz, 1::bigint, beyond FROM given, unnest(?::text[]) WITH ORDINALITY AS time(at, place)
+                UNION ALL
+                SELECT place, at,
+                    CASE WHEN probe.decided_at < at THEN probe.round + 1 ELSE low END,
+                    CASE WHEN probe.decided_at < at THEN high ELSE (low + high) / 2 END
+                FROM search LEFT JOIN LATERAL (
+                    SELECT round, decided_at FROM decision
+                    WHERE experiment_id = (SELECT id FROM given) AND round >= (low + high) / 2 ORDER BY round LIMIT 1) probe ON true
+                WHERE low < high)
+            SELECT coalesce(
+                (SELECT round FROM decision WHERE experiment_id = given.id AND round >= low ORDER BY round LIMIT 1), beyond)
+            FROM search, given WHERE low >= high ORDER BY place""";
+
     private final JdbcTemplate jdbc;
     private final Deletions deletions;
     private final DecisionMeters meters;
@@ -41,6 +62,13 @@ public class DecisionTable implements Table<ExperimentState> {
 
     /** Consecutive rounds of the turn at this place. */
     private record Range(int place, long experimentId, long first, long last) {}
+
+    /** Consecutive rounds. There are none if the last is the one before the first. */
+    public record Rounds(long first, long last) {
+        public long count() {
+            return last - first + 1;
+        }
+    }
 
     DecisionTable(JdbcTemplate jdbc, Deletions deletions, MeterRegistry meters) {
         this.jdbc = jdbc;
@@ -108,6 +136,21 @@ public class DecisionTable implements Table<ExperimentState> {
                 after,
                 through);
         return counts;
+    }
+
+    /** For each time, the first round in the log that was decided then or later, or else the one after the latest round. */
+    public List<Long> firstRoundsFrom(long experimentId, long latestRound, List<Instant> times) {
+        Object[] arrays = new Columns<>(times).texts(Instant::toString).arrays();
+        return jdbc.query(FIRST_ROUNDS, (row, index) -> row.getLong(1), experimentId, latestRound + 1, arrays[0]);
+    }
+
+    /** Those of these rounds that are in the log, in no particular order. */
+    public List<DecisionRow> among(long experimentId, List<Rounds> runs) {
+        Columns<Rounds> owners = new Columns<>(runs).ints(run -> 0).longs(run -> experimentId);
+        return jdbc.query(
+                FETCH,
+                (row, index) -> DecisionRows.read(row),
+                owners.longs(Rounds::first).longs(Rounds::last).arrays());
     }
 
     public List<DecisionRow> after(long experimentId, long round, int limit) {
