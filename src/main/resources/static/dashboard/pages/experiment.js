@@ -1,7 +1,7 @@
 import { armTable } from "../experiment/arm-table.js";
 import { attentionItems, toneOf } from "../experiment/attention.js";
 import { budgetMap } from "../experiment/budget-map.js";
-import { adminControls, logDownload } from "../experiment/controls.js";
+import { adminControls, logDownload } from "../settings/controls.js";
 import { demoNotice } from "../experiment/demo-notice.js";
 import { eventLog } from "../experiment/events.js";
 import { figuresOf, settingsOf } from "../experiment/figures.js";
