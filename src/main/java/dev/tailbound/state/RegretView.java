@@ -1,9 +1,11 @@
 package dev.tailbound.state;
 
+import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.Assessment;
+import dev.tailbound.bandit.assessment.ClosedRegret;
 import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.assessment.Regret;
-import dev.tailbound.bandit.traffic.Traffic;
+import dev.tailbound.bandit.experiment.CallerView;
 import dev.tailbound.experiment.Experiment;
 import org.jspecify.annotations.Nullable;
 
@@ -18,14 +20,21 @@ public record RegretView(
         TRUTH
     }
 
-    public static RegretView of(Experiment experiment, Traffic traffic, Assessment assessment) {
+    public static RegretView of(Experiment experiment, CallerView caller, Assessment assessment) {
         Instance truth = experiment.trueInstance(assessment.standings().goal().budget(0));
-        Instance instance = truth != null ? truth : assessment.estimated();
-        Regret regret = instance == null ? Regret.UNKNOWN : instance.regret(traffic.served());
+        Regret regret =
+                truth != null ? truth.regret(caller.traffic().served()) : estimate(caller, assessment.estimated());
         return new RegretView(
                 truth != null ? Basis.TRUTH : Basis.ESTIMATED,
                 regret.suboptimality(),
                 regret.infeasibility(),
                 regret.risk());
+    }
+
+    private static Regret estimate(CallerView caller, @Nullable Instance instance) {
+        Learner decider = caller.decider();
+        return instance == null
+                ? Regret.UNKNOWN
+                : ClosedRegret.total(decider.notes(), decider.traffic(), caller.traffic(), instance);
     }
 }

@@ -61,7 +61,7 @@ public record Checkpoint(
                 traffic.total().cancelled(),
                 experiment.budget().tau(),
                 probability,
-                RegretView.of(experiment, traffic, assessment),
+                RegretView.of(experiment, state.learners().everyone(), assessment),
                 Served.of(state.common(), experiment.budget()),
                 arms);
     }

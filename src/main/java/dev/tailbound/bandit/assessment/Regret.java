@@ -8,4 +8,12 @@ public record Regret(
         @Nullable Double infeasibility,
         @Nullable Double risk) {
     public static final Regret UNKNOWN = new Regret(null, null, null);
+
+    /** Only the regrets that are defined are raised. */
+    Regret plus(double moreSuboptimality, double moreInfeasibility, double moreRisk) {
+        return new Regret(
+                suboptimality == null ? null : suboptimality + moreSuboptimality,
+                infeasibility == null ? null : infeasibility + moreInfeasibility,
+                risk == null ? null : risk + moreRisk);
+    }
 }

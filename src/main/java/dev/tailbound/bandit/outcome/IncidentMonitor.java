@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.Learner;
+import dev.tailbound.bandit.assessment.ClosedRegret;
+import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.experiment.Learners;
@@ -102,6 +104,10 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
     }
 
     private void restart(int metric, Finding change) {
+        long inFlight = Math.min(
+                learners.common().unanswered().inFlight(arm),
+                learner.traffic().of(arm).pending());
+        closeRegrets(metric, change.before(), change.latest().count() + inFlight);
         standings().evidence(metric).restart(arm, change.latest());
         learner.markChanged(arm);
         learner.watches().recent(arm, metric).forget();
@@ -121,6 +127,7 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         Profile now = requireNonNull(standings().of(arm, metric));
         boolean isBack = !budget(metric).allows(whenDown.risk()) || (isBest() && now.mean() < whenDown.mean());
         if (isBack) {
+            closeRegrets(metric, whenDown, 0);
             declare(
                     metric,
                     Incident.Direction.BETTER,
@@ -139,6 +146,26 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         learner.watches().declare(incident, changedIn);
         if (learner == learners.common()) {
             learners.loads().noteIncident(incident);
+        }
+    }
+
+    /** Prices every arm's decisions so far by the figures from before the incident, except for this arm's calls since the change. */
+    private void closeRegrets(int metric, Profile before, long callsSince) {
+        Standings served = learner == learners.common() ? learners.everyone().standingsAsServed() : standings();
+        @Nullable Profile[] own = served.profiles(arm).clone();
+        own[metric] = before;
+        int[] known = Arrays.stream(served.activeArms())
+                .filter(served::hasShownItsTail)
+                .toArray();
+        Instance past = Instance.of(
+                each -> each == arm ? own : served.profiles(each),
+                known.length > 0 ? known : served.activeArms(),
+                served.goal());
+        for (int each = 0; past != null && each < served.arms(); each++) {
+            long decisions = learner.traffic().served()[each] - (each == arm ? callsSince : 0);
+            if (ClosedRegret.close(learner.notes(), each, decisions, past)) {
+                learner.markChanged(each);
+            }
         }
     }
 
