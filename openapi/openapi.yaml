@@ -1467,6 +1467,10 @@ components:
         tiedWith: {type: array, items: {type: string}, description: "Arms within budget whose means cannot be told from the recommended arm's."}
         attention: {type: array, items: {$ref: '#/components/schemas/Attention'}, description: Empty when all is well.}
         lift: {$ref: '#/components/schemas/Lift'}
+        recentDecisions:
+          type: integer
+          format: int64
+          description: How many of the experiment's last 1,000 decisions are in the log. For a segment, only its own among them count.
     Lift:
       type: object
       nullable: true
@@ -1522,6 +1526,36 @@ components:
         arm: {type: string, nullable: true}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
         detail: {type: string, description: 'What is wrong, and what can be done.'}
+        excess: {$ref: '#/components/schemas/Excess'}
+        causes:
+          type: array
+          items: {$ref: '#/components/schemas/Cause'}
+          description: For `served-over-budget`, up to five, the largest first. It is empty if no setting is to blame.
+    Excess:
+      type: object
+      nullable: true
+      description: The figures of `pinned-over-budget`, of `served-over-budget`, and of the least risky arm for `none-within-budget`.
+      required: [metric, risk, tau]
+      properties:
+        metric: {type: string}
+        risk: {type: number, format: double}
+        tau: {type: number, format: double}
+        losses: {type: integer, nullable: true, description: 'For `served-over-budget`, how many recent losses the risk is of.'}
+    Cause:
+      type: object
+      description: A setting that sent recent decisions to an arm, where those calls together were over budget.
+      required: [kind, arm, decisions, outOf]
+      properties:
+        kind: {type: string, description: '`pin`, `baseline`, `limit`, `min-share`, `sticky` or `eligible-arms`. More values may come.'}
+        arm: {type: string, description: The arm that got the calls.}
+        decisions: {type: integer}
+        outOf: {type: integer, description: The status's `recentDecisions`.}
+        limitedArm:
+          type: string
+          nullable: true
+          description: >-
+            For a `limit`, the best arm within budget that has one. Null if there is none, as when the better arms were
+            resting after a `retryAfter`.
     Concern:
       type: object
       required: [key, attention]
@@ -1544,7 +1578,9 @@ components:
         lastDraw: {type: boolean, nullable: true, description: "The paper's flag: whether the latest draw had an arm within budget."}
     Regret:
       type: object
-      description: Summed over the decisions served. A feasible instance has the first two, an infeasible one the third.
+      description: >-
+        Summed over the decisions served. A feasible instance has the first two, an infeasible one the third. Unless the basis is
+        `truth`, decisions from before an incident keep the cost that they had then.
       required: [basis]
       properties:
         basis: {type: string, enum: [estimated, truth]}
@@ -1584,7 +1620,8 @@ components:
           format: double
           nullable: true
           description: That it meets every budget. Null while the arm is retired or has too little evidence.
-        selectionProbability: {type: number, format: double, description: 'That the next decision goes to this arm, unless it is a probe.'}
+        selectionProbability: {type: number, format: double, description: 'That the next decision goes to this arm, unless it is a probe. It is a forecast; `recentShare` is the traffic.'}
+        recentShare: {type: number, format: double, nullable: true, description: Its share of the status's `recentDecisions`. Null if there are none.}
         class:
           type: string
           nullable: true

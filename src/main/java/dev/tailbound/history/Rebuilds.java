@@ -51,7 +51,7 @@ record Rebuilds(
     private long[] withoutLogged(Experiment experiment, long[] served, long rounds) {
         long[] left = served.clone();
         for (long after = 0; after < rounds; after += ROUNDS_COUNTED_AT_ONCE) {
-            log.countByArm(experiment.id(), after, after + ROUNDS_COUNTED_AT_ONCE)
+            log.countByArm(experiment.id(), after, after + ROUNDS_COUNTED_AT_ONCE, null)
                     .forEach((arm, count) -> left[arm] -= count);
             transactions.renew();
         }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
 import org.springframework.stereotype.Component;
@@ -34,6 +35,10 @@ public class DecisionTable implements Table<ExperimentState> {
 
     private static final String PAGE = "SELECT " + DecisionRows.COLUMNS
             + " FROM decision WHERE experiment_id = ? AND round > ? ORDER BY round LIMIT ?";
+
+    private static final String COUNT_BY_ARM = """
+            SELECT arm, count(*) FROM decision
+            WHERE experiment_id = ? AND round > ? AND round <= ? AND (?::text IS NULL OR segment = ?) GROUP BY arm""";
 
     /**
      * A binary search of the primary key for each time, since rounds are in the order of their times. Each probe takes the next
@@ -125,16 +130,11 @@ public class DecisionTable implements Table<ExperimentState> {
         deletions.deleteAll("decision", "experiment_id = ?", experimentId);
     }
 
-    /** By arm, how many of the decisions after one round and up to another are in the log. */
-    public Map<Integer, Long> countByArm(long experimentId, long after, long through) {
+    /** By arm, how many of the decisions after one round and up to another are in the log. A segment keeps only its own. */
+    public Map<Integer, Long> countByArm(long experimentId, long after, long through, @Nullable String segment) {
         Map<Integer, Long> counts = new HashMap<>();
         RowCallbackHandler keep = row -> counts.put(row.getInt("arm"), row.getLong("count"));
-        jdbc.query(
-                "SELECT arm, count(*) FROM decision WHERE experiment_id = ? AND round > ? AND round <= ? GROUP BY arm",
-                keep,
-                experimentId,
-                after,
-                through);
+        jdbc.query(COUNT_BY_ARM, keep, experimentId, after, through, segment, segment);
         return counts;
     }
 

@@ -46,9 +46,11 @@ public record ArmStatus(
         @Nullable List<Loads.Point> loadCurve,
         long failed,
         @Nullable Double failureRate,
-        Percentiles percentiles) {
-    static ArmStatus of(
-            Experiment experiment, CallerView caller, Assessment assessment, int arm, double selectionProbability) {
+        Percentiles percentiles,
+        @Nullable Double recentShare) {
+    static ArmStatus of(Viewpoint view, Assessment assessment, int arm, double selectionProbability) {
+        Experiment experiment = view.state().experiment();
+        CallerView caller = view.caller();
         boolean active = experiment.arms().get(arm).isActive();
 
         Traffic.Counts counts = caller.traffic().of(arm);
@@ -91,6 +93,7 @@ public record ArmStatus(
                 Failures.of(caller.own().notes(), arm).count(),
                 Failures.of(caller.decider().notes(), arm)
                         .shareOfEvidence(metricEvidence.arm(arm).summary()),
-                Percentiles.of(metricEvidence.arm(arm).summary()));
+                Percentiles.of(metricEvidence.arm(arm).summary()),
+                view.recentShare(arm));
     }
 }

@@ -1,15 +1,33 @@
 package dev.tailbound.status;
 
 import dev.tailbound.platform.database.DamagedState;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Something that a person should look at. The segment is set if it concerns only that one. */
-record Attention(Code code, @Nullable String arm, @Nullable String segment, String detail) {
+record Attention(
+        Code code,
+        @Nullable String arm,
+        @Nullable String segment,
+        String detail,
+        @Nullable Excess excess,
+        List<Cause> causes) {
     static final Attention UNREADABLE = new Attention(
             Code.UNREADABLE,
             null,
             null,
             "Its stored state cannot be read. The service's log has the cause. " + DamagedState.ADVICE);
+
+    /** A risk that is over its budget. The losses are counted only for the risk of recent calls. */
+    record Excess(
+            String metric,
+            double risk,
+            double tau,
+            @Nullable Integer losses) {}
+
+    Attention(Code code, @Nullable String arm, @Nullable String segment, String detail) {
+        this(code, arm, segment, detail, null, List.of());
+    }
 
     /** The most urgent first. */
     enum Code {

@@ -1,6 +1,7 @@
 package dev.tailbound.status;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.evidence.Evidence;
@@ -20,6 +21,7 @@ import dev.tailbound.experiment.LossTimeout;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.state.ExperimentState;
 import dev.tailbound.status.Attention.Code;
+import dev.tailbound.status.Attention.Excess;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -53,7 +55,7 @@ final class Checkup {
     }
 
     /** The others are segments that may have an outage of their own. */
-    static List<Attention> of(ExperimentState state, CallerView caller, List<String> others) {
+    static List<Attention> of(ExperimentState state, CallerView caller, List<String> others, RecentDecisions recent) {
         Checkup checkup = new Checkup(state, caller);
         checkup.checkBudgets();
         checkup.checkReports();
@@ -61,7 +63,7 @@ final class Checkup {
         others.forEach(name -> checkup.checkArms(name, state.learners().peek(name)));
         checkup.checkRests();
         checkup.checkLimits();
-        checkup.checkServed();
+        checkup.checkServed(recent);
         checkup.checkKinds();
         return checkup.found.stream()
                 .sorted(Comparator.comparing(Attention::code))
@@ -71,11 +73,11 @@ final class Checkup {
     private void checkBudgets() {
         Integer pinned = experiment.pinnedArm();
         if (pinned != null && isClearlyOver(pinned)) {
-            add(
-                    Code.PINNED_OVER_BUDGET,
-                    pinned,
-                    "Every decision goes to " + name(pinned) + ", " + excess(pinned)
-                            + ". Unpin it, or pin another arm.");
+            Excess excess = excessOf(pinned);
+            String detail = "Every decision goes to " + name(pinned) + ", which has " + inWords(excess)
+                    + ". Unpin it, or pin another arm.";
+            found.add(new Attention(
+                    Code.PINNED_OVER_BUDGET, experiment.armName(pinned), null, detail, excess, List.of()));
         }
         int best = standings.best(arm -> true);
         boolean isNoneWithin = best >= 0
@@ -93,11 +95,10 @@ final class Checkup {
             return;
         }
         if (isNoneWithin) {
-            add(
-                    Code.NONE_WITHIN_BUDGET,
-                    null,
-                    "No arm is within budget. The least risky is " + name(best) + ", " + excess(best)
-                            + ". Add an arm, or raise the budget.");
+            Excess excess = excessOf(best);
+            String detail = "No arm is within budget. The least risky is " + name(best) + ", which has "
+                    + inWords(excess) + ". Add an arm, or raise the budget.";
+            found.add(new Attention(Code.NONE_WITHIN_BUDGET, null, null, detail, excess, List.of()));
         }
         if (best >= 0 && isSaturated(best)) {
             add(
@@ -195,7 +196,7 @@ final class Checkup {
                         + " gets through eligibleArms are unlike its others, so nothing is learned from them. Give them a segment of their own.");
     }
 
-    private void checkServed() {
+    private void checkServed(RecentDecisions decisions) {
         for (int metric = 0; metric < standings.goal().metrics(); metric++) {
             Budget budget = standings.goal().budget(metric);
             RecentLosses recent = caller.traffic().recent(metric);
@@ -203,13 +204,19 @@ final class Checkup {
             double needed =
                     Math.min(RecentLosses.BLOCK, Math.max(100, Math.rint(SERVED_TAIL_LOSSES / budget.tailShare())));
             if (served != null && recent.isStillOver(budget) && recent.count() >= needed) {
-                add(
-                        Code.SERVED_OVER_BUDGET,
-                        null,
-                        "The last " + recent.count() + " calls had " + against(metric, served)
-                                + ". Look for an outage, a pin or sticky subjects, and retire arms that are clearly over budget.");
+                addServed(
+                        excess(metric, served, recent.count()),
+                        Cause.among(decisions.rows(), experiment, standings, metric));
             }
         }
+    }
+
+    private void addServed(Excess excess, List<Cause> causes) {
+        String why = causes.isEmpty()
+                ? "The latest decisions show no setting as the cause. Look for an outage, and retire arms that are clearly over budget."
+                : causes.stream().map(Cause::sentence).collect(joining(" "));
+        String detail = "The last " + excess.losses() + " calls had " + inWords(excess) + ". " + why;
+        found.add(new Attention(Code.SERVED_OVER_BUDGET, null, null, detail, excess, causes));
     }
 
     /** A young arm can be over budget by one unlucky loss. */
@@ -234,15 +241,24 @@ final class Checkup {
                 && Math.abs(worst - loss.risk()) < SATURATED * (worst - loss.mean());
     }
 
-    private String excess(int arm) {
+    private Excess excessOf(int arm) {
         int metric = requireNonNull(standings.rank(arm)).missedMetric();
-        return "which has " + against(metric, requireNonNull(standings.of(arm, metric)));
+        return excess(metric, requireNonNull(standings.of(arm, metric)), null);
     }
 
-    private String against(int metric, Profile profile) {
-        return "a risk of " + UserText.rounded(profile.risk()) + (metric == 0 ? "" : " in " + metricName(metric))
-                + ", over the budget of "
-                + UserText.number(standings.goal().budget(metric).tau());
+    private Excess excess(int metric, Profile profile, @Nullable Integer losses) {
+        return new Excess(
+                experiment.aim().metrics().get(metric),
+                profile.risk(),
+                standings.goal().budget(metric).tau(),
+                losses);
+    }
+
+    private String inWords(Excess excess) {
+        boolean isLoss = excess.metric().equals(experiment.aim().metrics().get(0));
+        return "a risk of " + UserText.rounded(excess.risk())
+                + (isLoss ? "" : " in " + UserText.quoted(excess.metric())) + ", over the budget of "
+                + UserText.number(excess.tau());
     }
 
     private String name(int arm) {

@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
 /** What needs attention in many experiments. Each is looked at again only after it has changed. */
@@ -22,7 +21,7 @@ class Checkups {
     private static final int MOST_ENTRIES = 100_000;
 
     private final Transactions transactions;
-    private final JdbcTemplate jdbc;
+    private final Viewpoints viewpoints;
     private final StateStore store;
     private final Cache<String, Checked> checked = Caffeine.newBuilder()
             .maximumWeight(MOST_ENTRIES)
@@ -38,9 +37,9 @@ class Checkups {
 
     private record Checked(long digest, long atNanos, List<Attention> attention) {}
 
-    Checkups(Transactions transactions, JdbcTemplate jdbc, StateStore store) {
+    Checkups(Transactions transactions, Viewpoints viewpoints, StateStore store) {
         this.transactions = transactions;
-        this.jdbc = jdbc;
+        this.viewpoints = viewpoints;
         this.store = store;
     }
 
@@ -80,7 +79,7 @@ class Checkups {
         return Quarantine.read(
                         key,
                         () -> transactions.read(() -> store.loadIfPresent(key)
-                                .map(state -> Viewpoint.of(state, null, jdbc).attention())
+                                .map(viewpoints::attention)
                                 .orElse(List.of())))
                 .orElse(List.of(Attention.UNREADABLE));
     }

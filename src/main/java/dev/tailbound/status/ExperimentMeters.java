@@ -36,6 +36,7 @@ class ExperimentMeters {
     private final StateStore store;
     private final DrawsCache draws;
     private final Checkups checkups;
+    private final Viewpoints viewpoints;
     private final int limit;
     private final Map<String, MultiGauge> gauges = new HashMap<>();
     private final AtomicLong leftOut = new AtomicLong();
@@ -46,6 +47,7 @@ class ExperimentMeters {
             StateStore store,
             DrawsCache draws,
             Checkups checkups,
+            Viewpoints viewpoints,
             MeterRegistry meters,
             @Value("${tailbound.metrics.max-experiments:100}") int limit) {
         this.transactions = transactions;
@@ -53,6 +55,7 @@ class ExperimentMeters {
         this.store = store;
         this.draws = draws;
         this.checkups = checkups;
+        this.viewpoints = viewpoints;
         this.limit = Math.max(0, limit);
         Gauges.ALL
                 .keySet()
@@ -85,7 +88,7 @@ class ExperimentMeters {
 
     private Optional<Status> statusOf(String key) {
         return transactions
-                .read(() -> store.loadIfPresent(key).map(state -> Viewpoint.of(state, null, jdbc)))
+                .read(() -> store.loadIfPresent(key).map(state -> viewpoints.of(state, null)))
                 .map(view -> Status.of(view, draws));
     }
 

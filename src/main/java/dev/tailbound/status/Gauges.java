@@ -36,7 +36,7 @@ final class Gauges {
             ofExperiment("timed.out", Status::timedOut),
             ofExperiment("cancelled", Status::cancelled),
             Map.entry(ATTENTION, Gauges::attention),
-            ofArm("share", ArmStatus::selectionProbability),
+            ofArm("share", ArmStatus::recentShare),
             ofArm("mean", ArmStatus::mean),
             ofArm("risk", ArmStatus::risk),
             ofArm("pending", ArmStatus::pending),

@@ -43,7 +43,8 @@ record Status(
         int segments,
         @Nullable String segment,
         @Nullable Mode mode,
-        @Nullable LiftView lift) {
+        @Nullable LiftView lift,
+        long recentDecisions) {
     public record Feasibility(
             @Nullable Boolean flag,
             @Nullable Double probability,
@@ -59,7 +60,7 @@ record Status(
         Budget budget = caller.goal().budget(0);
         double[] selection = state.chooser(caller).forecast(assessment);
         List<ArmStatus> arms = IntStream.range(0, selection.length)
-                .mapToObj(arm -> ArmStatus.of(experiment, caller, assessment, arm, selection[arm]))
+                .mapToObj(arm -> ArmStatus.of(view, assessment, arm, selection[arm]))
                 .toList();
         Traffic traffic = caller.traffic();
         Traffic.Counts total = traffic.total();
@@ -85,7 +86,7 @@ record Status(
                         .mapToObj(experiment::armName)
                         .toList(),
                 experiment.pinnedArmName(),
-                RegretView.of(experiment, traffic, assessment),
+                RegretView.of(experiment, caller, assessment),
                 Served.of(caller.own(), budget),
                 arms,
                 experiment.aim().minimize(),
@@ -94,6 +95,7 @@ record Status(
                 state.segments().count(),
                 view.segment(),
                 view.segment() == null ? null : Mode.of(caller),
-                view.segment() == null ? LiftView.of(state) : null);
+                view.segment() == null ? LiftView.of(state) : null,
+                view.recentDecisions());
     }
 }

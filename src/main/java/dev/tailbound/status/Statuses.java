@@ -13,7 +13,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Service;
 
 @Service
@@ -22,7 +21,7 @@ class Statuses {
     private final StateStore store;
     private final CheckpointTable checkpoints;
     private final DrawsCache draws;
-    private final JdbcTemplate jdbc;
+    private final Viewpoints viewpoints;
     /** An assessment is all computing, and that of 1,000 arms holds 16 MB. */
     private final Gate gate = new Gate(3, "status requests");
 
@@ -31,8 +30,8 @@ class Statuses {
             StateStore store,
             CheckpointTable checkpoints,
             DrawsCache draws,
-            JdbcTemplate jdbc) {
-        this.jdbc = jdbc;
+            Viewpoints viewpoints) {
+        this.viewpoints = viewpoints;
         this.draws = draws;
         this.transactions = transactions;
         this.store = store;
@@ -43,7 +42,7 @@ class Statuses {
     @Nullable
     Status status(String key, @Nullable String segment, Predicate<String> isKnown) {
         return readUnless(key, isKnown, read -> {
-            Viewpoint view = Viewpoint.of(read.state(), segment, jdbc);
+            Viewpoint view = viewpoints.of(read.state(), segment);
             return () -> Status.of(view, draws);
         });
     }

@@ -33,7 +33,9 @@ class StoredDataTest {
             "they were steps, which hid a gradual rise, and are now a smooth fit to the same stored levels",
             Pattern.compile(
                     "^0.3.0 POST .*/crowded/decisions/batch #/decisions/\\d+/(arm|reason|safeguard|fallbacks)$"),
-            "they went by those steps");
+            "they went by those steps",
+            Pattern.compile("^0.[23].0 GET .*(/guarded/status #|/attention #/experiments/0)/attention/1/detail$"),
+            "it told the reader to look for a pin or sticky subjects, although the decisions showed neither");
 
     @ParameterizedTest
     @MethodSource("dev.tailbound.releases.Release#all")
