@@ -1,6 +1,7 @@
 import { ApiError } from "../service/api.js";
 import { button, el, fill } from "../ui/dom.js";
 import { field, numberInput, select } from "../ui/form.js";
+import { inWordsOfTheForm, LABELS } from "./advice.js";
 
 const TOOLS = { k6: "k6", jmeter: "JMeter", envoy: "Envoy", litellm: "LiteLLM", nginx: "nginx" };
 const UNAIDED = "Work it out";
@@ -24,30 +25,31 @@ export function filePicker(use) {
   const loss = (label, name, placeholder) =>
     field(label, numberInput(name, undefined, { required: false, placeholder }));
   const usual = [
-    field("Exported by", select("source", { "": "Another tool", ...TOOLS })),
-    column("Arm column", "armColumn", UNAIDED),
-    column("Loss column", "lossColumn", UNAIDED),
-    conditions("Keep the rows where", "where", "type=call"),
-    conditions("A call failed when", "failedWhen", "status>=500"),
-    loss("Loss of a failure", "failureLoss", FAILURE_LOSSES[use]),
-    use === "backtest" && column("Time column", "timeColumn"),
+    field(LABELS.source, select("source", { "": "Another tool", ...TOOLS })),
+    column(LABELS.armColumn, "armColumn", UNAIDED),
+    column(LABELS.lossColumn, "lossColumn", UNAIDED),
+    conditions(LABELS.where, "where", "type=call"),
+    conditions(LABELS.failedWhen, "failedWhen", "status>=500"),
+    loss(LABELS.failureLoss, "failureLoss", FAILURE_LOSSES[use]),
+    use === "backtest" && column(LABELS.timeColumn, "timeColumn"),
   ];
   const rare = [
     column("Second part of the arm", "armColumn"),
-    column("Start column", "startColumn"),
-    column("End column", "endColumn"),
-    column("Column of counts", "countColumn"),
-    field("The file's losses are in", select("lossUnit", { "": UNAIDED, ...UNITS })),
-    field("Convert times to", select("durationUnit", { "": UNAIDED, ms: UNITS.ms, s: UNITS.s })),
-    field("Layout", select("layout", { "": "A row for each loss", wide: "A column for each arm" })),
-    loss("Loss of a row with none", "emptyLoss", "Skip it"),
-    field("Unknown arms", select("unknownArms", { "": "Refuse the file", skip: "Leave their rows out" })),
-    field("Decimal mark", select("decimal", { "": UNAIDED, point: "Point: 1,234.5", comma: "Comma: 1.234,5" })),
-    field("Encoding", el("input", { name: "charset", placeholder: UNAIDED })),
-    field("Sheet", el("input", { name: "sheet", placeholder: "The first with losses" })),
-    use === "import" && column("Time column", "timeColumn"),
-    use === "import" && column("Segment column", "segmentColumn"),
-    use !== "samples" && field("Dates", select("dateOrder", { "": UNAIDED, dmy: "Day first", mdy: "Month first" })),
+    column(LABELS.startColumn, "startColumn"),
+    column(LABELS.endColumn, "endColumn"),
+    column(LABELS.countColumn, "countColumn"),
+    field(LABELS.lossUnit, select("lossUnit", { "": UNAIDED, ...UNITS })),
+    field(LABELS.durationUnit, select("durationUnit", { "": UNAIDED, ms: UNITS.ms, s: UNITS.s })),
+    field(LABELS.layout, select("layout", { "": "A row for each loss", wide: "A column for each arm" })),
+    loss(LABELS.emptyLoss, "emptyLoss", "Skip it"),
+    field(LABELS.unknownArms, select("unknownArms", { "": "Refuse the file", skip: "Leave their rows out" })),
+    field(LABELS.decimal, select("decimal", { "": UNAIDED, point: "Point: 1,234.5", comma: "Comma: 1.234,5" })),
+    field(LABELS.charset, el("input", { name: "charset", placeholder: UNAIDED })),
+    field(LABELS.sheet, el("input", { name: "sheet", placeholder: "The first with losses" })),
+    use === "import" && column(LABELS.timeColumn, "timeColumn"),
+    use === "import" && column(LABELS.segmentColumn, "segmentColumn"),
+    use !== "samples" &&
+      field(LABELS.dateOrder, select("dateOrder", { "": UNAIDED, dmy: "Day first", mdy: "Month first" })),
   ];
   const suggested = el("div", { class: "actions suggestions" });
   const more = el(
@@ -143,6 +145,9 @@ export function filePicker(use) {
         return reply;
       } catch (error) {
         offer(error instanceof ApiError ? error.problem : {});
+        if (error instanceof ApiError) {
+          error.message = inWordsOfTheForm(error.message);
+        }
         throw error;
       }
     },

@@ -2,6 +2,7 @@ import { armName, el, fill } from "../ui/dom.js";
 import { form } from "../ui/form.js";
 import { count, number } from "../ui/format.js";
 import { table } from "../ui/table.js";
+import { inWordsOfTheForm } from "./advice.js";
 
 /** @type {import("../ui/table.js").Column<Api["ArmPreview"]>[]} */
 const COLUMNS = [
@@ -36,7 +37,7 @@ export function filePreview(picker, read, next) {
     arms.update((found.arms ?? []).toSorted((a, b) => a.mean - b.mean));
     fill(
       warnings,
-      found.warnings.map((warning) => el("li", {}, warning)),
+      found.warnings.map((warning) => el("li", {}, inWordsOfTheForm(warning))),
     );
     result.hidden = asked !== choices;
   }

@@ -1,4 +1,5 @@
 import { el } from "../ui/dom.js";
+import { inWordsOfTheForm } from "./advice.js";
 
 /**
  * Warnings about a file, which belong above anything that was worked out from it.
@@ -14,7 +15,7 @@ export const fileWarnings = (warnings, remedies) =>
     el(
       "ul",
       { class: "attention" },
-      warnings.map((warning) => el("li", {}, warning)),
+      warnings.map((warning) => el("li", {}, inWordsOfTheForm(warning))),
     ),
     remedies,
   );

@@ -57,7 +57,8 @@ class ImportPagesTest {
     @Test
     void theAdviceInAWarningIsFollowedWithAClick() throws IOException {
         Trial trial = api.create("'arms': ['a'], 'tau': 100");
-        preview("experiments/" + trial.key(), "arm,loss,status\na,50,200\na,1,503\n");
+        preview("experiments/" + trial.key() + "?tab=settings", "arm,loss,status\na,50,200\na,1,503\n");
+        browser.awaitText(".preview", "choose “A call failed when: status>=500”");
         browser.click("Count status>=500 as failed");
         browser.awaitText(".preview", "a\t2\t1\t0\t175");
         browser.click("Import these losses");
