@@ -29,7 +29,7 @@ async function show() {
   visit.abort();
   visit = new AbortController();
   const { signal } = visit;
-  const path = location.hash.slice(1);
+  const [, path = "", query] = /^#([^?]*)(.*)/.exec(location.hash) ?? [];
   const [pattern, section, page] = ROUTES.find(([each]) => each.test(path)) ?? [/^/, "", unknownPage];
   for (const link of document.querySelectorAll("nav a[data-section]")) {
     link.ariaCurrent = link.getAttribute("data-section") === section ? "page" : null;
@@ -40,7 +40,15 @@ async function show() {
     const { role } = await get("v1/access", signal);
     showIdentity(role);
     const [, id = "", part] = pattern.exec(path) ?? [];
-    present(page({ id, part: part && decodeURIComponent(part), isAdmin: role === "admin", signal }));
+    present(
+      page({
+        id,
+        part: part && decodeURIComponent(part),
+        query: new URLSearchParams(query),
+        isAdmin: role === "admin",
+        signal,
+      }),
+    );
   } catch (error) {
     if (!signal.aborted) {
       showIdentity(null);

@@ -1,5 +1,5 @@
 import { armName, el, fill, svg } from "../ui/dom.js";
-import { count, moment, numbersLike, percent } from "../ui/format.js";
+import { count, moment, number, numbersLike, percent, UNKNOWN } from "../ui/format.js";
 import { axis, clamp, colour, onArrowKeys, plotIn, tickLabels, verticalAxis } from "./plot.js";
 
 /** Lines differ in their dashes as well as their colours. */
@@ -16,7 +16,7 @@ const DASHES = [[], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4], [14, 4], [2, 3, 2, 8]
  * Lines over a count, or over seconds since 1970. The legend shows the values under the cursor, or else the latest.
  * @param {string} title
  * @param {AbortSignal} signal
- * @param {"shares" | "from-zero" | "free"} scale
+ * @param {"shares" | "rates" | "from-zero" | "free"} scale
  * @param {string} across what the horizontal axis counts
  */
 export function lineChart(title, signal, scale, across = "Round") {
@@ -29,6 +29,7 @@ export function lineChart(title, signal, scale, across = "Round") {
   /** @type {Mark[]} */
   let marks = [];
   let byClock = false;
+  const asShare = scale === "shares" ? percent : scale === "rates" ? exactPercent : null;
   const plot = plotIn(
     holder,
     {
@@ -40,7 +41,7 @@ export function lineChart(title, signal, scale, across = "Round") {
           incrs: () => (byClock ? CLOCK_STEPS : WHOLE_STEPS),
           values: (_, ticks) => (byClock ? clockLabels(ticks) : tickLabels(ticks)),
         }),
-        verticalAxis(scale === "shares" ? { values: (_, ticks) => ticks.map(percent) } : {}),
+        verticalAxis(asShare ? { values: (_, ticks) => ticks.map(asShare) } : {}),
       ],
       cursor: { y: false, drag: { x: false }, points: { show: false } },
       hooks: { setCursor: [(each) => showLegend(each)], draw: [(each) => drawMarks(each, marks)] },
@@ -50,8 +51,8 @@ export function lineChart(title, signal, scale, across = "Round") {
 
   /** @param {uPlot} shown */
   function showLegend({ data: [rounds], cursor }) {
-    const at = Math.min(cursor.idx ?? Infinity, rounds.length - 1);
-    const format = scale === "shares" ? percent : numbersLike(lines.flatMap((line) => line.values));
+    const at = Math.min(cursor.idx ?? latestKnown(), rounds.length - 1);
+    const format = asShare ?? numbersLike(lines.flatMap((line) => line.values));
     fill(
       legend,
       at >= 0 && el("li", { class: "muted" }, byClock ? moment(1000 * rounds[at]) : `${across} ${count(rounds[at])}`),
@@ -60,6 +61,8 @@ export function lineChart(title, signal, scale, across = "Round") {
       ),
     );
   }
+
+  const latestKnown = () => lines[0]?.values.findLastIndex((value) => value != null) ?? -1;
 
   onArrowKeys(holder, (step) => {
     const rounds = plot.data[0];
@@ -83,7 +86,9 @@ export function lineChart(title, signal, scale, across = "Round") {
     }
     lines.forEach((line, index) => {
       const dash = DASHES[index % DASHES.length].map((length) => length * devicePixelRatio);
-      plot.addSeries({ stroke: colour(toneOf(line, index)), width: 2, dash, points: { show: false } }, index + 1);
+      const stroke = colour(toneOf(line, index));
+      const points = { show: true, size: 5, fill: stroke, filter: () => lonePoints(line.values) };
+      plot.addSeries({ stroke, width: 2, dash, points }, index + 1);
     });
     plot.setData([rounds, ...lines.map((line) => line.values.map((value) => value ?? null))]);
     showLegend(plot);
@@ -91,6 +96,18 @@ export function lineChart(title, signal, scale, across = "Round") {
 
   return { node: el("div", {}, holder, none, legend), update };
 }
+
+/**
+ * A value between two gaps makes no line, so it is drawn as a dot.
+ * @param {Line["values"]} values
+ */
+const lonePoints = (values) =>
+  values.flatMap((value, index) =>
+    value != null && values[index - 1] == null && values[index + 1] == null ? [index] : [],
+  );
+
+/** @param {number | null | undefined} share */
+const exactPercent = (share) => (share == null ? UNKNOWN : `${number(100 * share, 3)}%`);
 
 /** @typedef {{x: number, tone: string}} Mark */
 
@@ -151,8 +168,13 @@ function range(scale, low, high) {
   if (scale === "shares") {
     return [-0.02, 1.02];
   }
+  if (scale === "rates") {
+    return [0, Math.max(0.01, high * 1.08)];
+  }
   const margin = 0.08 * (high - low || Math.abs(high) || 1);
-  return scale === "from-zero" ? [0, Math.max(high * 1.08, high > 0 ? 0 : 1)] : [low - margin, high + margin];
+  return scale === "from-zero" && low >= 0
+    ? [0, Math.max(high * 1.08, high > 0 ? 0 : 1)]
+    : [low - margin, high + margin];
 }
 
 /** @type {(line: Line, index: number) => string} */

@@ -9,8 +9,11 @@ import { healthBadge } from "./health.js";
 /** @type {(title: string, value: (arm: Arm) => number | null | undefined, cell: (arm: Arm) => Child) => import("../ui/table.js").Column<Arm>} */
 const figure = (title, value, cell) => ({ title, value, cell, numeric: true });
 
-/** @param {Api["Status"]} first its metrics, which never change, give the columns */
-export function armTable(first) {
+/**
+ * @param {Api["Status"]} first its metrics, which never change, give the columns
+ * @param {ExperimentVisit["actions"]} actions
+ */
+export function armTable(first, actions) {
   let status = first;
   /** @type {(value: number | null | undefined) => string} */
   let format = number;
@@ -31,7 +34,11 @@ export function armTable(first) {
   const { node, update } = table(
     "Arms",
     [
-      { title: "Arm", value: (arm) => arm.key, cell: (arm) => armName(arm.key) },
+      {
+        title: "Arm",
+        value: (arm) => arm.key,
+        cell: (arm) => [armName(arm.key), actions && buttonsFor(arm, status, actions)],
+      },
       {
         title: "Class",
         value: (arm) => arm.class && Object.keys(ARM_CLASSES).indexOf(arm.class),
@@ -66,9 +73,9 @@ export function armTable(first) {
 
       ...Object.keys(first.arms[0].metrics).map(metric),
       figure(
-        "Next decision",
-        (arm) => arm.selectionProbability,
-        (arm) => percent(arm.selectionProbability),
+        "Recent share",
+        (arm) => arm.recentShare,
+        (arm) => percent(arm.recentShare),
       ),
       figure(
         "Within budget",
@@ -101,6 +108,20 @@ export function armTable(first) {
   };
 }
 
+/** @type {(arm: Arm, status: Api["Status"], actions: import("./actions.js").Actions) => HTMLElement} */
+const buttonsFor = ({ key, active }, { pinnedArm }, actions) =>
+  el(
+    "div",
+    { class: "row-actions" },
+    active
+      ? [
+          key === pinnedArm ? actions.unpin() : actions.pin(key, "Pin"),
+          actions.retire(key, "Retire"),
+          actions.reset(key, "Reset"),
+        ]
+      : actions.bringBack(key),
+  );
+
 /** @type {(arm: Arm, status: Api["Status"]) => Child} */
 function verdict(arm, { arms, recommendedArm, tiedWith }) {
   if (!arm.active || !arm.class || (!arm.enoughEvidence && arm.ruledOutBy == null)) {
@@ -129,7 +150,7 @@ function byImportance({ arms, attention, recommendedArm }) {
   return arms.toSorted(
     (a, b) =>
       rank(a) - rank(b) ||
-      b.selectionProbability - a.selectionProbability ||
+      (b.recentShare ?? 0) - (a.recentShare ?? 0) ||
       b.decisions - a.decisions ||
       (a.mean ?? 0) - (b.mean ?? 0),
   );

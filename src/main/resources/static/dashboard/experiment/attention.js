@@ -1,5 +1,6 @@
 import { armName, el } from "../ui/dom.js";
 import { count, moment, numbersLike, percent, withUnit } from "../ui/format.js";
+import { causeRow } from "./causes.js";
 
 /**
  * For each code: a few words, and whether it is an emergency.
@@ -63,22 +64,34 @@ export const attentionBadge = ([first]) =>
 /**
  * What is wrong, since when, what the service did, and what a person can do. The headline has named the first.
  * @param {Api["Status"]} status
+ * @param {Api["Experiment"]} experiment
  * @param {{incidents: Api["Incident"][], changes: Api["Change"][], points: Api["TimelinePoint"][]}} past
+ * @param {ExperimentVisit["actions"]} actions
  */
-export const attentionItems = (status, past) =>
+export const attentionItems = (status, experiment, past, actions) =>
   causeFirst(status.attention).map((item, index, all) => {
     const start = since(item, past);
     const isNamed = index === 0 && all[1]?.code !== item.code;
-    const detail = readable(item.detail.replace(`${CODES[item.code]?.[0]}. `, ""), status.unit);
     return el(
       "li",
       { class: toneOf(item) },
       isNamed ? start && `Since ${moment(start)}` : [el("b", {}, ...summary(item)), start && ` since ${moment(start)}`],
-      el("p", {}, ...response(item, status), detail),
+      el(
+        "div",
+        { class: "cause" },
+        el(
+          "p",
+          {},
+          ...shareOfItsArm(item, status),
+          item.excess ? excessInWords(item, item.excess, status) : item.detail,
+        ),
+        actions && remedies(item, status, experiment, actions),
+      ),
+      (item.causes ?? []).map((cause) => causeRow(cause, experiment, actions)),
     );
   });
 
-/** @type {(item: Api["Attention"], past: Parameters<typeof attentionItems>[1]) => string | undefined} */
+/** @type {(item: Api["Attention"], past: Parameters<typeof attentionItems>[2]) => string | undefined} */
 function since({ code, arm, segment }, { incidents, changes, points }) {
   /** @param {(point: Api["TimelinePoint"]) => boolean} holds */
   const startOf = (holds) => points[points.findLastIndex((point) => !holds(point)) + 1]?.at;
@@ -100,27 +113,59 @@ function since({ code, arm, segment }, { incidents, changes, points }) {
   }
 }
 
+/** @param {Api["Status"]} status */
+export const lastCalls = ({ recentDecisions = 0 }) =>
+  recentDecisions === 1 ? "the last call" : `the last ${count(recentDecisions)} calls`;
+
 /** @type {(item: Api["Attention"], status: Api["Status"]) => Child[]} */
-function response({ code, arm, segment }, { arms }) {
-  const broken = arms.find((each) => each.key === arm);
-  if (!broken || segment != null || !(code in ARM_FAULTS)) {
+function shareOfItsArm({ code, arm, segment }, status) {
+  const broken = status.arms.find((each) => each.key === arm);
+  if (broken?.recentShare == null || segment != null || !(code in ARM_FAULTS)) {
     return [];
   }
-  const [leader] = arms.toSorted((a, b) => b.selectionProbability - a.selectionProbability);
-  return leader === broken
-    ? [
-        `It still gets ${percent(broken.selectionProbability)} of new decisions, with ${count(broken.pending)} pending. `,
-      ]
-    : ["Traffic has moved: ", armName(leader.key), ` gets ${percent(leader.selectionProbability)} of new decisions. `];
+  const [next] = status.arms
+    .filter((each) => each !== broken && each.recentShare)
+    .toSorted((a, b) => (b.recentShare ?? 0) - (a.recentShare ?? 0));
+  return [
+    `It got ${percent(broken.recentShare)} of ${lastCalls(status)}`,
+    next && [", and ", armName(next.key), ` got ${percent(next.recentShare)}`],
+    ". ",
+  ];
 }
 
-/**
- * The service gives a risk to six digits and without a unit, and programs may rely on that.
- * @type {(detail: string, unit: string | null | undefined) => string}
- */
-const readable = (detail, unit) =>
-  detail.replace(/a risk of ([-+.\deE]+)( in ".*")?, over the budget of ([-+.\deE]*\d)/, (_, risk, metric, tau) => {
-    const format = numbersLike([Number(risk), Number(tau)]);
-    const [over, budget] = [risk, tau].map((text) => withUnit(format(Number(text)), metric ? null : unit));
-    return `a risk of ${over}${metric ?? ""}, over the budget of ${budget}`;
-  });
+/** @type {(item: Api["Attention"], excess: NonNullable<Api["Excess"]>, status: Api["Status"]) => string} */
+function excessInWords({ code, causes = [] }, { metric, risk, tau, losses }, { unit }) {
+  const format = numbersLike([risk, tau]);
+  const [over, budget] = [risk, tau].map((value) => withUnit(format(value), metric === "loss" ? unit : null));
+  const excess = `a risk of ${over}${metric === "loss" ? "" : ` in ${metric}`}, over the budget of ${budget}.`;
+  if (losses != null) {
+    const advice = causes.length > 0 ? "" : " The latest calls show no setting as the cause, so look for an outage.";
+    return `The last ${count(losses)} calls had ${excess}${advice}`;
+  }
+  return code === "pinned-over-budget"
+    ? `The pinned arm has ${excess}`
+    : `The least risky arm has ${excess} Add an arm, or raise the budget.`;
+}
+
+/** @type {(item: Api["Attention"], status: Api["Status"], experiment: Api["Experiment"], actions: import("./actions.js").Actions) => Leaf[]} */
+function remedies({ code, arm }, { arms, recommendedArm }, { key, pinnedArm, limits }, actions) {
+  if (arm != null && code in ARM_FAULTS) {
+    const safe = arms.find((each) => each.key === recommendedArm && each.key !== arm && each.ruledOutBy == null);
+    return [safe && pinnedArm == null && actions.pin(safe.key), actions.retire(arm), actions.reset(arm)];
+  }
+  switch (code) {
+    case "pinned-over-budget":
+      return [actions.unpin()];
+    case "over-limit":
+      return [arm != null && limits?.[arm] && actions.liftLimit(arm, limits[arm])];
+    case "none-within-budget":
+    case "out-of-capacity":
+    case "saturated-tail":
+      return [el("a", { class: "button", href: `#/experiments/${key}?tab=settings` }, "Open the settings")];
+    case "losses-not-arriving":
+    case "metric-not-reported":
+      return [el("a", { class: "button", href: `#/experiments/${key}?tab=calls` }, "See the latest calls")];
+    default:
+      return [];
+  }
+}

@@ -2,9 +2,11 @@ import { experimentPath, get } from "../service/api.js";
 import { armName, card, el } from "../ui/dom.js";
 import { count, moment, number, withUnit } from "../ui/format.js";
 import { table } from "../ui/table.js";
+import { settingInWords } from "./setting-words.js";
 
 const KEPT = 100;
 const PAGE = 100;
+const LONGEST_TEXT = 200;
 
 /**
  * An incident, or a change by a person.
@@ -82,24 +84,26 @@ const shift = (from, to, unit) => withUnit(`${number(from, 3)} → ${number(to, 
 
 /**
  * By the field that a change has. Any other field is a setting.
- * @type {Record<string, string>}
+ * @type {Record<string, [string, (value: any) => string]>}
  */
 const CHANGES = {
-  imported: "History was imported",
-  reset: "Arms were reset",
-  deletedSegment: "A segment was deleted",
-  rebuilt: "The experiment was rebuilt from its log",
+  imported: ["History was imported", (losses) => `${count(losses)} losses`],
+  reset: ["Arms were reset", (arms) => arms.join(", ").slice(0, LONGEST_TEXT)],
+  deletedSegment: ["A segment was deleted", String],
+  rebuilt: ["The experiment was rebuilt from its log", (decisions) => `${count(decisions)} decisions`],
 };
 
 /** @type {(change: Api["Change"]) => Event} */
 function ofChange({ round, at, change }) {
   const kind = Object.keys(CHANGES).find((name) => name in change);
-  const effect =
-    kind === "imported" || kind === "rebuilt"
-      ? `${count(Number(change[kind]))} ${kind === "imported" ? "losses" : "decisions"}`
-      : Object.entries(change)
-          .map(([name, value]) => `${name}: ${JSON.stringify(value)}`)
-          .join(", ")
-          .slice(0, 200);
-  return { round, at, tone: "muted", what: [kind ? CHANGES[kind] : "Settings were changed"], effect };
+  const effect = kind ? CHANGES[kind][1](change[kind]) : settingsInWords(change);
+  return { round, at, tone: "muted", what: [kind ? CHANGES[kind][0] : "Settings were changed"], effect };
+}
+
+/** @param {Api["Change"]["change"]} change */
+function settingsInWords(change) {
+  const text = Object.entries(change)
+    .map(([name, value]) => settingInWords(name, value))
+    .join(". ");
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
 }

@@ -1,5 +1,6 @@
 import { el } from "../ui/dom.js";
-import { count, number, numbersLike, percent, withUnit } from "../ui/format.js";
+import { count, duration, number, numbersLike, percent, withUnit } from "../ui/format.js";
+import { limitInWords } from "./setting-words.js";
 
 const MOST_LIMITS = 20;
 
@@ -11,13 +12,14 @@ const entry = (term, value, note) =>
 export function figuresOf({ decisions, losses, pending, timedOut, served, tau, unit }) {
   const format = numbersLike([served.mean, served.risk, tau]);
   const { mean, risk } = served.recent?.losses ? served.recent : served;
+  const span = served.recent?.losses ? `of the last ${count(served.recent.losses)} calls` : "of the calls";
   const side = risk == null ? "against" : risk > tau ? "over" : "within";
   return [
     entry("Decisions", count(decisions), `${count(losses)} with a loss`),
     entry("Pending losses", count(pending), `${count(timedOut)} timed out`),
-    entry("Recent mean", withUnit(format(mean), unit), served.mean != null && `${format(served.mean)} since creation`),
+    entry(`Mean ${span}`, withUnit(format(mean), unit), served.mean != null && `${format(served.mean)} since creation`),
     entry(
-      "Recent risk",
+      `Risk ${span}`,
       withUnit(format(risk), unit),
       `${side} the budget of ${format(tau)}${risk == null ? "" : `; ${format(served.risk)} since creation`}`,
     ),
@@ -35,7 +37,11 @@ export function settingsOf(experiment) {
     entry("Policy", policy),
     entry("Risk measure", riskMeasure, rho != null ? `rho ${rho}` : gamma != null && `gamma ${gamma}`),
     entry("Half-life", halfLife == null ? "None" : `${number(halfLife)} losses`),
-    entry("Loss timeout", lossTimeout ?? "None", timeoutLoss != null && `counts as ${number(timeoutLoss)}`),
+    entry(
+      "Loss timeout",
+      lossTimeout ? duration(lossTimeout) : "None",
+      timeoutLoss != null && `counts as ${number(timeoutLoss)}`,
+    ),
     entry("Loss of a failure", experiment.failureLoss == null ? "3 × the budget" : number(experiment.failureLoss)),
     experiment.baseline && entry("Baseline", `${percent(experiment.baseline.share)} of decisions`),
     ...Object.entries(experiment.limits ?? {})
@@ -46,14 +52,3 @@ export function settingsOf(experiment) {
     entry("Created", new Date(createdAt).toLocaleDateString()),
   ];
 }
-
-/** @param {NonNullable<Api["Limit"]>} limit */
-const limitInWords = ({ maxInFlight, maxRate, maxShare, minShare }) =>
-  [
-    maxInFlight != null && `${count(maxInFlight)} in flight`,
-    maxRate && `${count(maxRate.calls)} in ${maxRate.per}`,
-    maxShare != null && `at most ${percent(maxShare)}`,
-    minShare != null && `at least ${percent(minShare)}`,
-  ]
-    .filter(Boolean)
-    .join(", ");

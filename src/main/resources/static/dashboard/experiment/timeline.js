@@ -1,8 +1,7 @@
 import { lineChart } from "../charts/lines.js";
+import { shareLines } from "../charts/shares.js";
 import { card, el, fill } from "../ui/dom.js";
-import { count } from "../ui/format.js";
 
-const ARMS_SHOWN = 5;
 const WINDOWS = 40;
 
 /** @typedef {Api["TimelinePoint"]} Point */
@@ -59,15 +58,20 @@ export function timelineCharts(signal) {
     pending.update(ends.map(xOf), [{ label: "Peak", values: peaks }], over);
     feasibility.update(all, [line("Chance", (point) => point.feasibilityProbability)], over);
     const isTrue = points.at(-1)?.regret.basis === "truth";
-    fill(regretBasis, isTrue ? "By the arms' given truth." : "By the estimates of the time, so it can fall.");
+    fill(
+      regretBasis,
+      isTrue
+        ? "By the arms' given truth."
+        : "By the estimates of the time, so it can fall. Calls from before an incident keep their cost.",
+    );
   }
 
   const node = el(
     "div",
     { class: "stack" },
     card(
-      "Traffic",
-      "Each arm's share of recent decisions. Upright lines mark a fall (red), a recovery (green) and a change (grey).",
+      "Traffic since creation",
+      "Each arm's share of the decisions. Upright lines mark a fall (red), a recovery (green) and a change (grey).",
       el("label", { class: "choice" }, clock, "Clock time instead of rounds"),
       traffic.node,
     ),
@@ -115,16 +119,5 @@ function trafficShares(ends) {
       return made / (end.round - (start?.round ?? 0));
     }),
   }));
-  // An arm that has only just taken over matters as much as one that led for long.
-  /** @param {number[]} shares */
-  const weight = (shares) => shares.reduce((sum, share) => sum + share, 0) / shares.length + (shares.at(-1) ?? 0);
-  const busiest = arms.toSorted((a, b) => weight(b.values) - weight(a.values));
-  const rest = arms.length > ARMS_SHOWN + 1 ? busiest.slice(ARMS_SHOWN) : [];
-  /** @type {import("../charts/lines.js").Line[]} */
-  const lines = arms.filter((arm) => !rest.includes(arm));
-  if (rest.length > 0) {
-    const values = ends.map((_, index) => rest.reduce((sum, arm) => sum + arm.values[index], 0));
-    lines.push({ label: `${count(rest.length)} others`, values, tone: "muted" });
-  }
-  return lines;
+  return shareLines(arms);
 }

@@ -1,6 +1,6 @@
 import { armName, el } from "../ui/dom.js";
-import { chance, count, numbersLike, riskInWords, withUnit } from "../ui/format.js";
-import { attentionBadge, causeFirst, summary } from "./attention.js";
+import { chance, count, numbersLike, percent, riskInWords, withUnit } from "../ui/format.js";
+import { attentionBadge, causeFirst, lastCalls, summary } from "./attention.js";
 
 /** Confidence covers the budget only. Which arm is best may still be open. */
 const CLEAR_LEAD = 0.8;
@@ -83,9 +83,8 @@ export function reasons(status) {
       `The chance that some arm is within budget is ${chance(probability)}`,
       confident ? ", on enough losses to trust it. " : ", but the tails are not known well enough to be sure. ",
     ],
-    status.pinnedArm == null &&
-      status.attention.length === 0 &&
-      !arm.loadCurve && [armName(arm.key), ` gets ${chance(arm.selectionProbability)} of new decisions. `],
+    status.attention.length === 0 &&
+      arm.recentShare != null && [armName(arm.key), ` got ${percent(arm.recentShare)} of ${lastCalls(status)}. `],
     budget,
     deceiver && [
       armName(deceiver.key),
@@ -94,7 +93,8 @@ export function reasons(status) {
         ? `its risk is ${withUnit(format(deceiver.risk), status.unit)}. `
         : `it misses the budget for ${deceiver.ruledOutBy}. `,
     ],
-    others.length > 0 && `${count(others.length)} more ${others.length > 1 ? "arms deceive" : "arm deceives"} like it.`,
+    others.length > 0 &&
+      `${others.length > 1 ? `${count(others.length)} more arms are` : "One more arm is"} cheaper but over budget.`,
   ];
 }
 

@@ -63,7 +63,7 @@ export function createPage({ isAdmin }) {
           tau: tau.valueAsNumber,
         })),
     });
-    location.hash = `#/experiments/${created.key}`;
+    location.hash = `#/experiments/${created.key}?tab=calls`;
   }
 
   const definition = form(
@@ -75,7 +75,7 @@ export function createPage({ isAdmin }) {
     el(
       "div",
       { class: "field-row" },
-      field("Unit (optional)", unit, "Only a label."),
+      field("Unit (optional)", unit, "With ms or s, the times in a file are converted to it."),
       field("Metric to minimise (optional)", minimize, "Such as cost, reported beside the loss."),
     ),
     limitRows,

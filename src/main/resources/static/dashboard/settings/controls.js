@@ -1,10 +1,10 @@
 import { filePicker } from "../files/picker.js";
 import { filePreview } from "../files/preview.js";
-import { experimentPath, request, send } from "../service/api.js";
+import { experimentPath, send } from "../service/api.js";
 import { card, el, fill } from "../ui/dom.js";
-import { budgetFields, form } from "../ui/form.js";
+import { armNames, field, form } from "../ui/form.js";
 import { count } from "../ui/format.js";
-import { armControls } from "./arm-controls.js";
+import { plainControls } from "./plain-controls.js";
 import { routingControls } from "./routing-controls.js";
 
 /**
@@ -14,13 +14,12 @@ import { routingControls } from "./routing-controls.js";
  */
 export function adminControls(key, changed) {
   const path = experimentPath(key);
-  const budget = budgetFields();
-  const arms = armControls(path, patch, changed);
-  const routing = routingControls(patch);
+  /** @type {SettingsCard[]} */
+  let cards = [];
   /** @type {Api["Experiment"] | undefined} */
   let known;
 
-  /** @type {(fields: Api["ExperimentPatch"], message: string) => Promise<string>} */
+  /** @type {SendPatch} */
   async function patch(fields, message) {
     await send("PATCH", path, fields);
     changed();
@@ -42,35 +41,47 @@ export function adminControls(key, changed) {
   const node = el(
     "div",
     { class: "columns" },
-    arms.cards,
-    card(
-      "Budget",
-      "It holds from the next decision. Nothing learned is lost.",
-      form("Change budget", () => patch(budget.values(), "The budget is changed."), budget.node),
-    ),
-    routing.cards,
-    historyCard(path, changed),
+    addArmCard(path, patch),
     card("Safeguards", "They leave an arm that breaks or hangs, and come back when it heals.", safeguards),
+    historyCard(path, changed),
     card("Delete", "Callers get 404 from then on.", deleteForm),
   );
 
-  /**
-   * A field follows the service only when the service's value changes, so a poll never overwrites typing.
-   * @param {Api["Experiment"]} experiment
-   */
+  /** @param {Api["Experiment"]} experiment */
   function update(experiment) {
-    for (const name of /** @type {const} */ (["tau", "alpha"])) {
-      if (experiment[name] !== known?.[name]) {
-        budget[name].value = String(experiment[name]);
-      }
+    if (!known) {
+      const [budget, ...others] = plainControls(experiment, patch);
+      cards = [budget, ...routingControls(patch), ...others];
+      node.prepend(...cards.map((each) => each.node));
+    }
+    for (const each of cards) {
+      each.follow(experiment);
     }
     fill(safeguards.elements[0], `Switch safeguards ${experiment.safeguards ? "off" : "on"}`);
-    arms.update(experiment);
-    routing.update(experiment);
     known = experiment;
   }
 
   return { node, update };
+}
+
+/** @type {(path: string, patch: SendPatch) => HTMLElement} */
+function addArmCard(path, patch) {
+  const added = el("input", { name: "arms", required: true, autocomplete: "off" });
+
+  async function add() {
+    const names = armNames(added.value);
+    // The list is read afresh, so that an arm that someone else has just added is not retired by this.
+    const { arms } = /** @type {Api["Experiment"]} */ (await send("GET", path));
+    const message = await patch({ arms: [...new Set([...arms, ...names])] }, `Added ${names.join(", ")}.`);
+    added.value = "";
+    return message;
+  }
+
+  return card(
+    "Add an arm",
+    "It gets a few calls until its losses arrive. The overview has the buttons to pin, retire and reset an arm.",
+    form("Add", add, field("New arm", added)),
+  );
 }
 
 /** @type {(path: string, changed: () => void) => HTMLElement} */
@@ -98,17 +109,4 @@ function historyCard(path, changed) {
   );
   node.classList.add("wide");
   return node;
-}
-
-/**
- * A plain link could not carry the API key.
- * @param {string} key
- */
-export function logDownload(key) {
-  return form("Download the log as CSV", async () => {
-    const response = await request(`${experimentPath(key)}/decisions`, { headers: { Accept: "text/csv" } });
-    const href = URL.createObjectURL(await response.blob());
-    el("a", { href, download: `${key}.csv` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  });
 }

@@ -1,7 +1,6 @@
 import { card, el, fill } from "../ui/dom.js";
-import { field, form, numberInput, numbersByArm } from "../ui/form.js";
-
-/** @typedef {(fields: Api["ExperimentPatch"], message: string) => Promise<string>} Patch */
+import { field, form, numberInput, numbersByName } from "../ui/form.js";
+import { seconds } from "../ui/format.js";
 
 /** @param {string} name */
 const optional = (name) => numberInput(name, undefined, { required: false });
@@ -15,32 +14,29 @@ function show(input, value, scale = 1) {
 }
 
 /**
- * Limits, the baseline and the loss of a failure. Fields follow the service only when its values change.
- * @param {Patch} patch
+ * Limits and the baseline. Their fields follow the service only when its values change.
+ * @type {(patch: SendPatch) => SettingsCard[]}
  */
-export function routingControls(patch) {
-  const parts = [limitsCard(patch), baselineCard(patch), failureCard(patch)];
-  let known = "";
-  return {
-    cards: parts.map((part) => part.node),
-    /** @param {Api["Experiment"]} experiment */
-    update(experiment) {
-      const now = JSON.stringify([experiment.arms, experiment.limits, experiment.baseline, experiment.failureLoss]);
-      if (now !== known) {
-        known = now;
-        for (const part of parts) {
-          part.follow(experiment);
+export const routingControls = (patch) =>
+  [limitsCard(patch), baselineCard(patch)].map(({ node, follow }) => {
+    let known = "";
+    return {
+      node,
+      follow(experiment) {
+        const now = JSON.stringify([experiment.arms, experiment.limits, experiment.baseline]);
+        if (now !== known) {
+          known = now;
+          follow(experiment);
         }
-      }
-    },
-  };
-}
+      },
+    };
+  });
 
-/** @param {Patch} patch */
+/** @param {SendPatch} patch */
 function limitsCard(patch) {
   const arm = el("select");
   const [inFlight, calls, most, least] = ["", "", "", ""].map(optional);
-  const per = el("input", { placeholder: "PT1M" });
+  const per = numberInput("", undefined, { required: false, placeholder: 60 });
   /** @type {Map<string, Api["Limit"]>} */
   let limits = new Map();
 
@@ -50,11 +46,11 @@ function limitsCard(patch) {
     show(calls, limit?.maxRate?.calls);
     show(most, limit?.maxShare, 100);
     show(least, limit?.minShare, 100);
-    per.value = limit?.maxRate?.per ?? "";
+    show(per, limit?.maxRate && seconds(limit.maxRate.per));
   }
 
   function save() {
-    const maxRate = calls.value ? { calls: calls.valueAsNumber, per: per.value.trim() || "PT1M" } : null;
+    const maxRate = calls.value ? { calls: calls.valueAsNumber, per: `PT${read(per) ?? 60}S` } : null;
     const limit = { maxInFlight: read(inFlight), maxRate, maxShare: read(most, 100), minShare: read(least, 100) };
     return patch({ limits: { [arm.value]: limit } }, "The limits are changed.");
   }
@@ -71,9 +67,9 @@ function limitsCard(patch) {
         el(
           "div",
           { class: "field-row narrow-fields" },
-          field("Most in flight", inFlight),
+          field("Most in flight", inFlight, "It needs a loss timeout."),
           field("Most calls", calls),
-          field("In any", per, "PT1M is a minute, P1D a day."),
+          field("In so many seconds", per, "A day has 86,400."),
         ),
         el("div", { class: "field-row narrow-fields" }, field("Most share (%)", most), field("Least share (%)", least)),
       ),
@@ -92,7 +88,7 @@ function limitsCard(patch) {
   };
 }
 
-/** @param {Patch} patch */
+/** @param {SendPatch} patch */
 function baselineCard(patch) {
   const share = optional("baseline");
   const weights = el("textarea", { rows: 3, spellcheck: "false" });
@@ -100,7 +96,7 @@ function baselineCard(patch) {
   let weighted = [];
 
   function save() {
-    const given = Object.fromEntries([...weighted.map((arm) => [arm, null]), ...numbersByArm(weights.value)]);
+    const given = Object.fromEntries([...weighted.map((arm) => [arm, null]), ...numbersByName(weights.value)]);
     return patch(
       { baseline: share.value ? { share: share.valueAsNumber / 100, weights: given } : null },
       "The baseline is changed.",
@@ -124,23 +120,5 @@ function baselineCard(patch) {
       weighted = Object.keys(baseline?.weights ?? {});
       weights.value = weighted.map((arm) => `${arm} = ${baseline?.weights?.[arm]}`).join("\n");
     },
-  };
-}
-
-/** @param {Patch} patch */
-function failureCard(patch) {
-  const loss = optional("failureLoss");
-  return {
-    node: card(
-      "Failures",
-      "A call that is reported as failed counts as at least this loss.",
-      form(
-        "Change the loss",
-        () => patch({ failureLoss: read(loss) }, "The loss of a failure is changed."),
-        field("Loss of a failure", loss, "Empty for three times the budget."),
-      ),
-    ),
-    /** @param {Api["Experiment"]} experiment */
-    follow: (experiment) => show(loss, experiment.failureLoss),
   };
 }

@@ -1,7 +1,7 @@
 import { filePicker } from "../files/picker.js";
 import { send } from "../service/api.js";
 import { el } from "../ui/dom.js";
-import { budgetFields, field, form, numberInput, numbersByArm, select } from "../ui/form.js";
+import { budgetFields, field, form, numberInput, numbersByName, select } from "../ui/form.js";
 import { count } from "../ui/format.js";
 import { PAPER_INSTANCES } from "./paper.js";
 
@@ -149,7 +149,7 @@ function warningsOf({ losses, kept, warnings }) {
 
 /** @type {(arms: Api["SimulatedArm"][], text: string) => Api["SimulatedArm"][]} */
 function withSlots(arms, text) {
-  const slots = new Map(numbersByArm(text));
+  const slots = new Map(numbersByName(text));
   const unknown = [...slots.keys()].find((name) => !arms.some((arm) => arm.key === name));
   if (unknown) {
     throw new Error(`The slots name "${unknown}", which is not one of the arms.`);

@@ -45,6 +45,25 @@ export function fill(node, ...children) {
   }
 }
 
+/**
+ * The same for text that changes often beside buttons. A button that is still the same keeps its place, and so the focus.
+ * @type {(node: Element, children: Node[]) => void}
+ */
+export function fillInPlace(node, children) {
+  if (children.length !== node.childNodes.length) {
+    node.replaceChildren(...children);
+    return;
+  }
+  [...node.childNodes].forEach((old, index) => {
+    const next = children[index];
+    if (old instanceof Element && old.matches("li, div") && old.cloneNode().isEqualNode(next.cloneNode())) {
+      fillInPlace(old, [...next.childNodes]);
+    } else if (!old.isEqualNode(next)) {
+      old.replaceWith(next);
+    }
+  });
+}
+
 /** @type {<T>(value: T | null | undefined) => T} */
 export function required(value) {
   if (value == null) {

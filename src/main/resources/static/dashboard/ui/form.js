@@ -104,14 +104,14 @@ export function form(label, action, ...content) {
  * Reads lines such as "acme = 3".
  * @type {(text: string) => [string, number][]}
  */
-export const numbersByArm = (text) =>
+export const numbersByName = (text) =>
   text
     .split("\n")
     .filter((line) => line.trim())
     .map((line) => {
-      const [, arm, value] = /^(.+)=([^=]+)$/.exec(line) ?? [];
-      if (!arm?.trim() || !value.trim() || !Number.isFinite(Number(value))) {
-        throw new Error(`"${line}" is not an arm, an equals sign and a number.`);
+      const [, name, value] = /^(.+)=([^=]+)$/.exec(line) ?? [];
+      if (!name?.trim() || !value.trim() || !Number.isFinite(Number(value))) {
+        throw new Error(`"${line}" is not a name, an equals sign and a number.`);
       }
-      return [arm.trim(), Number(value)];
+      return [name.trim(), Number(value)];
     });

@@ -78,3 +78,27 @@ export function moment(at) {
 
 /** @type {(text: string, unit: string | null | undefined) => string} */
 export const withUnit = (text, unit) => (unit && text !== UNKNOWN ? `${text} ${unit}` : text);
+
+/** @type {[string, number][]} */
+const TIME_UNITS = [
+  ["day", 86_400],
+  ["hour", 3600],
+  ["minute", 60],
+  ["second", 1],
+];
+
+/** @param {string} iso a duration such as PT1M30S */
+export function seconds(iso) {
+  const [, ...parts] = /^P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$/.exec(iso) ?? [];
+  return parts.reduce((sum, part, index) => sum + Number(part ?? 0) * TIME_UNITS[index][1], 0);
+}
+
+/**
+ * In the largest unit that gives a whole number, such as "90 seconds".
+ * @param {string} iso
+ */
+export function duration(iso) {
+  const length = seconds(iso);
+  const [unit, size] = TIME_UNITS.find(([, each]) => length % each === 0) ?? ["second", 1];
+  return `${number(length / size)} ${unit}${length === size ? "" : "s"}`;
+}

@@ -38,10 +38,12 @@ class BehindProxyTest {
                             .header("Location"))
                     .startsWith(PREFIX + Simulation.PATH);
 
-            browser.open(api.url() + "/#/experiments/far");
+            browser.open(api.url() + "/#/experiments/far?tab=settings");
             browser.type("Budget (tau)", "7");
             browser.click("Change budget");
-            browser.awaitText(".outcome", "The budget is changed");
+            browser.awaitText(".outcome", "The change is made");
+            browser.click("Calls");
+            browser.awaitText("pre", api.url() + "/v1/experiments/far");
 
             browser.open(api.url() + "/swagger-ui.html");
             String block = "#operations-Experiments-createExperiment ";

@@ -88,16 +88,17 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
                 options);
     }
 
-    /** The whole page, on a desktop and on a phone, neither of which may scroll sideways. */
+    /** The whole page, on a desktop and on a phone, neither of which may scroll sideways. {@code -Dbrowser.theme=dark} takes the other theme. */
     void screenshots(String name) {
+        String colourScheme = System.getProperty("browser.theme", "light");
         driver.executeCdpCommand("Emulation.setScrollbarsHidden", Map.of("hidden", true));
         script("scrollTo(0, 0)");
         for (int width : List.of(390, 1280)) {
-            emulate(width, 900, "light");
+            emulate(width, 900, colourScheme);
             eventually(() -> assertThat(
                             script("document.documentElement.scrollWidth <= document.documentElement.clientWidth"))
                     .isEqualTo(true));
-            emulate(width, ((Number) script("document.documentElement.scrollHeight")).intValue(), "light");
+            emulate(width, ((Number) script("document.documentElement.scrollHeight")).intValue(), colourScheme);
             driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
             screenshot(name + "-" + width);
         }
@@ -136,7 +137,7 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
 
     /** The form control with this label. */
     WebElement field(String label) {
-        return find(By.xpath("//*[@id=//label[.='" + label + "']/@for]"));
+        return find(By.xpath("//*[@id=//label[.=\"" + label + "\"]/@for]"));
     }
 
     void type(String label, String text) {
@@ -157,12 +158,22 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
                         .click());
     }
 
+    /** The button in the row of this arm. */
+    void clickInRow(String arm, String text) {
+        eventually(() -> find(By.xpath("//tr[th/bdi='" + arm + "']//button[.='" + text + "']"))
+                .click());
+    }
+
     void press(CharSequence... keys) {
         new Actions(driver).sendKeys(keys).perform();
     }
 
     void confirm() {
         driver.switchTo().alert().accept();
+    }
+
+    void dismiss() {
+        driver.switchTo().alert().dismiss();
     }
 
     /** What a user sees in all the elements that match. */

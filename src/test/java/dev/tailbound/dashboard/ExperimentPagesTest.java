@@ -44,12 +44,16 @@ class ExperimentPagesTest {
 
             browser.awaitText(".headline", "Use steady.");
             browser.assertText(".reasons").contains("bargain is cheaper on average");
-            browser.assertText("tbody tr").containsPattern("bargain\\s+Deceiver");
-            browser.assertText(".what-if output").contains("bargain").doesNotContain("costs nothing");
+            browser.assertText("tbody tr").containsPattern("bargain\\s+Pin\\s+Retire\\s+Reset\\s+Deceiver");
             browser.screenshots("demo");
+            browser.click("Analysis");
+            browser.awaitText(".what-if output", "bargain");
+            browser.assertText(".what-if output").doesNotContain("costs nothing");
+            browser.screenshots("demo-analysis");
+            browser.click("Overview");
 
             browser.click("Break this arm");
-            browser.awaitText(".verdict.bad", "steady is down.", "since", "Traffic has moved: premium");
+            browser.awaitText(".verdict.bad", "steady is down.", "since", "and premium got");
             browser.click("Heal it");
             browser.awaitText("tbody tr", "steady got better");
             // It is recommended only once it is proven again, which takes further calls.
@@ -80,7 +84,8 @@ class ExperimentPagesTest {
         assertThat(browser.script("document.activeElement.name")).isEqualTo("alpha");
         browser.type("Tail (alpha)", "0.5");
         browser.click("Create");
-        browser.awaitText(".headline", "Nothing is known yet");
+        browser.awaitText(".verdict", "Nothing is known yet", "Waiting for the first decision");
+        browser.click("Settings");
 
         String rows = "Arm;Loss\r\n" + (MARKUP + ";0,5\r\n" + MARKUP + ";60\r\nZürich;40\r\nZürich;41\r\n").repeat(100);
         upload(Files.writeString(folder.resolve("bad.csv"), rows + "Zürich;slow\r\n"));
@@ -90,14 +95,18 @@ class ExperimentPagesTest {
         assertThat(trial.status().path("imported").asInt()).isZero();
         browser.click("Import these losses");
         browser.awaitText(".outcome", "Imported 400 losses");
+        browser.click("Overview");
         browser.awaitText(".verdict", "Use Zürich.", MARKUP + " is cheaper on average, but its risk is 60.");
-        browser.assertText(".marks .name").contains(MARKUP);
+        browser.click("Analysis");
+        browser.awaitText(".marks .name", MARKUP);
 
+        browser.click("Settings");
         browser.type("Budget (tau)", "20");
         browser.click("Change budget");
         browser.awaitText(".headline", "No arm is within budget. Zürich is the least risky.");
-        browser.choose("Pinned arm", MARKUP);
-        browser.click("Apply pin");
+        browser.click("Overview");
+        browser.clickInRow(MARKUP, "Pin");
+        browser.confirm();
         browser.awaitText(".notice", "every decision goes to " + MARKUP);
         assertThat(Trial.arm(trial.decideMany(30).get(0))).isEqualTo(MARKUP);
         browser.awaitText(".legend .arm", MARKUP);
@@ -105,6 +114,7 @@ class ExperimentPagesTest {
         assertThat(browser.script("document.querySelectorAll('main img').length"))
                 .isEqualTo(0L);
 
+        browser.click("Settings");
         browser.click("Delete experiment");
         browser.confirm();
         browser.awaitText("h1", "Experiments");
@@ -130,6 +140,7 @@ class ExperimentPagesTest {
         trial.decideMany(100);
         browser.emulate(360, "dark");
         open(trial);
+        browser.click("Analysis");
 
         browser.find(".risk-map").sendKeys(Keys.END, Keys.ARROW_LEFT);
         browser.awaitText(".readout", "route 198: over budget. Mean 203, risk 208.");
@@ -144,11 +155,12 @@ class ExperimentPagesTest {
         browser.find(".chart-head input").sendKeys(Keys.SPACE);
         browser.eventually(() -> browser.assertText(".marks .caption").doesNotContain("further out"));
         browser.emulate(1280, "dark");
+        browser.click("Overview");
         browser.click("Show all 200 arms");
 
         browser.find(".table").sendKeys(Keys.TAB);
         browser.press(Keys.TAB, Keys.TAB, Keys.ENTER, Keys.ENTER);
-        browser.assertText(".arms tbody th")
+        browser.assertText(".arms tbody .arm")
                 .startsWith("route 199\nroute 198\n")
                 .hasLineCount(200);
         trial.decide();
@@ -162,6 +174,7 @@ class ExperimentPagesTest {
         Trial trial = api.create("'arms': ['a', 'b'], 'tau': 5");
         trial.play(100, 10, Trial.gaussians(0, 1, 1, 2, 1));
         open(trial);
+        browser.click("Settings");
         browser.type("Budget (tau)", "7");
         browser.eventually(() -> assertThat(
                         browser.script(
@@ -171,13 +184,13 @@ class ExperimentPagesTest {
         browser.setOffline(true);
         try {
             browser.awaitText("[role=alert]", "Stale", "does not answer");
-            browser.assertText(".figures").contains("100");
+            browser.assertText(".settings").contains("Half-life\nNone");
             browser.screenshot("stale");
         } finally {
             browser.setOffline(false);
         }
-        trial.decideMany(23);
-        browser.awaitText(".figures", "123");
+        trial.patch("{'halfLife': 123}").expect(200);
+        browser.awaitText(".settings", "123");
         browser.assertText("[role=alert]").isEmpty();
         assertThat(browser.field("Budget (tau)").getDomProperty("value")).isEqualTo("7");
 
@@ -193,7 +206,10 @@ class ExperimentPagesTest {
         browser.awaitText(".failed", "does not know that key");
         browser.type("API key or JWT", KeyedService.key("reader") + "\n");
         browser.awaitText(".headline", "Nothing is known yet");
-        browser.assertText("button").contains("Download").doesNotContain("Change budget", "Delete");
+        browser.assertText("button").doesNotContain("Pin", "Retire");
+        browser.click("Settings");
+        browser.awaitText("main", "Changing them needs an admin key");
+        browser.assertText("button").doesNotContain("Change budget", "Delete");
 
         browser.click("Sign out");
         browser.type("API key or JWT", KeyedService.key("admin") + "\n");

@@ -46,17 +46,12 @@ class OnCallPagesTest {
         browser.awaitText(".headline", "Use acme.");
 
         trial.play(600, 20, arm -> arm.equals("acme") ? 5000 : healthy.applyAsDouble(arm));
-        browser.awaitText(
-                ".verdict.bad",
-                "Needs attention",
-                "acme is down.",
-                "Since",
-                "Traffic has moved: borealis",
-                "Retire it");
+        browser.awaitText(".verdict.bad", "Needs attention", "acme is down.", "Since", "and borealis got", "Retire it");
         browser.assertText(".arms tbody tr:first-child").contains("acme", "Down");
+        browser.screenshots("outage");
+        browser.click("Analysis");
         browser.click("Clock time instead of rounds");
         browser.assertText(".legend").doesNotContain("Round");
-        browser.screenshots("outage");
 
         browser.click("Experiments");
         browser.type("Search by key", "zz-");
@@ -102,7 +97,7 @@ class OnCallPagesTest {
         trial.patch("{'baseline': {'share': 0.1, 'weights': {'borealis': 1}}}").expect(200);
         open(trial);
 
-        browser.awaitText(".verdict.bad", "acme keeps refusing calls.", "Traffic has moved: borealis");
+        browser.awaitText(".verdict.bad", "acme keeps refusing calls.", "and borealis got");
         browser.assertText(".arms tbody").contains("Refusing");
         browser.assertText(".lift").contains("The saving is not known");
         browser.screenshots("refusing");
@@ -140,22 +135,29 @@ class OnCallPagesTest {
         open(trial);
         browser.awaitText(".headline", "cannot be told apart");
 
+        browser.click("Settings");
         browser.type("New arm", "c, d");
         browser.click("Add");
         browser.confirm();
         browser.awaitText(".outcome", "Added c, d");
+        browser.click("Overview");
         trial.importCsv("arm,loss\nc,8\nc,9").expect(200);
         browser.eventually(() -> browser.assertText(".arms tbody tr")
-                .containsPattern("c\\s+Too little evidence\\s+–\\s+8.5")
+                .containsPattern("c\\s+Pin\\s+Retire\\s+Reset\\s+Too little evidence\\s+–\\s+8.5")
                 .doesNotContain("Best"));
         browser.screenshots("tie");
 
-        browser.choose("Arm", "c");
-        browser.click("Reset");
+        browser.clickInRow("c", "Reset");
         browser.confirm();
         browser.awaitText(".outcome", "Reset c");
-        browser.click("Retire");
-        browser.awaitText(".arms", "Retired");
+        browser.clickInRow("c", "Retire");
+        browser.dismiss();
+        assertThat(trial.get("").expect(200).path("retiredArms")).isEmpty();
+        browser.clickInRow("c", "Retire");
+        browser.confirm();
+        browser.awaitText(".arms", "Retired", "Bring back");
+        browser.awaitText("tbody tr", "Arms: a, b, c, d", "Arms were reset");
+        browser.click("Settings");
         browser.click("Switch safeguards on");
         browser.awaitText("button", "Switch safeguards off");
         assertThat(trial.get("").expect(200).path("retiredArms").toString()).isEqualTo("[\"c\"]");
@@ -172,13 +174,14 @@ class OnCallPagesTest {
         browser.open(api.url() + "/#/from-file");
         browser.field("File of losses").sendKeys(file.toString());
         browser.click("Preview");
-        browser.awaitText(".failed", "lossColumn=ms");
+        browser.awaitText(".failed", "Choose “Loss column: ms”");
         browser.choose("Loss column", "ms");
         browser.click("Preview");
         browser.awaitText(".preview", "100 rows, from line 8", "it would choose steady");
         browser.screenshots("from-file");
         browser.type("Key", "from-a-file");
         browser.click("Create and import");
+        browser.click("Analysis");
         browser.awaitText(".what-if output", "steady wins", "costs 35 in mean loss");
         Trial trial = new Trial(api, "from-a-file");
 
@@ -214,7 +217,8 @@ class OnCallPagesTest {
         browser.type("Its budget", "0.05");
         browser.screenshots("create");
         browser.click("Create");
-        browser.awaitText(".settings", "Budget for error", "PT30S");
+        browser.click("Settings");
+        browser.awaitText(".settings", "Budget for error", "30 seconds");
         Random random = new Random(1);
         new Trial(api, "tiers")
                 .importCsv(
@@ -231,9 +235,11 @@ class OnCallPagesTest {
                                 .getBytes(UTF_8))
                 .expect(200);
 
-        browser.awaitText("button", "Show all 50 segments");
+        browser.click("Analysis");
         browser.choose("Budget shown", "error");
         browser.awaitText(".axis-title", "Mean cost", "Risk of error");
+        browser.click("Overview");
+        browser.awaitText("button", "Show all 50 segments");
         browser.screenshots("segments");
         browser.click("<b>a/b</b> 100%");
         browser.awaitText("main", "tiers: <b>a/b</b> 100%", "learns from its own calls", "large is the best so far");
@@ -261,8 +267,9 @@ class OnCallPagesTest {
 
         open(trial);
 
+        browser.eventually(() -> browser.assertText(".arms tbody .arm").hasLineCount(11));
+        browser.click("Analysis");
         browser.awaitText(".marks", "groq_70b", "anyscale_13b", "further out");
-        browser.assertText(".arms tbody th").hasLineCount(11);
         browser.screenshots("llm");
     }
 }

@@ -31,6 +31,8 @@ class TrafficPagesTest {
 
         open(trial);
 
+        browser.click("Analysis");
+        browser.awaitText(".split", "in flight");
         browser.awaitText(".headline", "a seems to slow under load");
         browser.assertText(".split")
                 .containsPattern("a has a mean loss of about [12]\\d\\d ms with fewer than 1\\d calls in flight")
@@ -61,9 +63,12 @@ class TrafficPagesTest {
         Trial trial = api.create("'arms': ['a', 'b'], 'tau': 900, 'unit': 'ms'");
         open(trial);
 
+        browser.click("Settings");
         browser.type("Share of the fixed split (%)", "50");
         browser.type("Weights", "b = 1");
         browser.click("Change baseline");
+        browser.awaitText(".outcome", "The baseline is changed");
+        browser.click("Overview");
         browser.awaitText(".lift", "too early to tell");
         trial.play(1000, 20, Trial.gaussians(1, 200, 30, 350, 30));
         browser.eventually(
@@ -71,14 +76,15 @@ class TrafficPagesTest {
                         .matches(
                                 "1[345]\\d ms faster on average than the fixed split \\(1\\d\\d to 1\\d\\d\\), and within budget."));
 
+        browser.screenshots("lift");
+        browser.click("Settings");
         browser.choose("Limits of", "b");
         browser.type("Most calls", "600");
         browser.type("Most share (%)", "70");
         browser.click("Change limits");
-        browser.awaitText(".settings", "600 in PT1M, at most 70%");
+        browser.awaitText(".settings", "600 calls in 1 minute, at most 70%");
         assertThat(trial.get("").expect(200).at("/limits/b/maxShare").asDouble())
                 .isEqualTo(0.7);
-        browser.screenshots("lift");
     }
 
     @Test
