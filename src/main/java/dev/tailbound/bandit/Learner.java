@@ -1,5 +1,6 @@
 package dev.tailbound.bandit;
 
+import dev.tailbound.bandit.assessment.ClosedRegret;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.MetricEvidence;
 import dev.tailbound.bandit.evidence.Notes;
@@ -186,9 +187,18 @@ public final class Learner {
 
     /** Forgets the arm's evidence, so that it warms up again. Its counts stay. */
     public void reset(int arm) {
+        // The outage's calls keep their cost, which the new evidence will not show.
+        if (watches.isDown(arm)) {
+            ClosedRegret.close(notes, traffic.served(), standings, standings::profiles, this::markChanged);
+        }
         restartFrom(arm, metric -> new Evidence());
         notes.remove(arm, RestrictedCalls.NOTE);
         Failures.of(notes, arm).forgetEvidence();
+    }
+
+    /** For a segment's learner, once the segment no longer goes by the common one. */
+    public void takeClosedRegretFrom(Learner common) {
+        ClosedRegret.handOver(common.notes, common.traffic, notes, traffic);
     }
 
     /** The arm starts afresh from this part of its values, by metric, because the others have turned out to mislead. */

@@ -7,6 +7,7 @@ import dev.tailbound.support.TestService;
 import dev.tailbound.support.Trial;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
@@ -22,9 +23,7 @@ class RegretsTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "eu"})
     void anOutageAndItsEndAddOnlyTheCostOfTheirOwnCalls(String segment) {
-        Trial trial =
-                TestService.shared().api().create("'arms': ['a', 'b'], 'tau': 10, 'limits': {'b': {'minShare': 0.2}}");
-        trial.importCsv("arm,loss\n" + "a,1\na,2\nb,3\nb,4\n".repeat(200)).expect(200);
+        Trial trial = learned();
 
         play(trial, segment, 2000, false);
         assertRegrets(trial, segment, 1);
@@ -36,6 +35,25 @@ class RegretsTest {
         play(trial, segment, 3000, false);
         assertThat(status(trial, segment).at("/arms/0/health").asString()).isNotEqualTo("down");
         assertRegrets(trial, segment, 25);
+    }
+
+    @Test
+    void resettingTheArmThatWasDownKeepsTheCostOfItsOutage() {
+        Trial trial = learned();
+        play(trial, "", 1000, false);
+        play(trial, "", 500, true);
+
+        trial.post("/resets", "{'arms': ['a']}").expect(200);
+        play(trial, "", 500, false);
+
+        assertRegrets(trial, "", 10);
+    }
+
+    private static Trial learned() {
+        Trial trial =
+                TestService.shared().api().create("'arms': ['a', 'b'], 'tau': 10, 'limits': {'b': {'minShare': 0.2}}");
+        trial.importCsv("arm,loss\n" + "a,1\na,2\nb,3\nb,4\n".repeat(200)).expect(200);
+        return trial;
     }
 
     private void play(Trial trial, String segment, int calls, boolean isDown) {

@@ -3,8 +3,13 @@ package dev.tailbound.bandit.assessment;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.evidence.Notes;
+import dev.tailbound.bandit.risk.Profile;
+import dev.tailbound.bandit.rule.Standings;
 import dev.tailbound.bandit.traffic.Traffic;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The regret of an arm's decisions from before the latest incident. They keep the cost that they had then, since the estimates
@@ -18,8 +23,30 @@ public final class ClosedRegret {
     private double infeasibility;
     private double risk;
 
-    /** Fixes the cost of the arm's first so many decisions by this instance. Returns whether any was still open. */
-    public static boolean close(Notes notes, int arm, long upTo, Instance instance) {
+    /**
+     * Fixes the cost of each arm's first so many decisions by these profiles.
+     *
+     * @param changed is told each arm whose note has changed
+     */
+    public static void close(
+            Notes notes,
+            long[] upTo,
+            Standings standings,
+            IntFunction<@Nullable Profile[]> profiles,
+            IntConsumer changed) {
+        int[] known = Arrays.stream(standings.activeArms())
+                .filter(standings::hasShownItsTail)
+                .toArray();
+        Instance past = Instance.of(profiles, known.length > 0 ? known : standings.activeArms(), standings.goal());
+        for (int arm = 0; past != null && arm < upTo.length; arm++) {
+            if (close(notes, arm, upTo[arm], past)) {
+                changed.accept(arm);
+            }
+        }
+    }
+
+    /** Returns whether any decision was still open. */
+    private static boolean close(Notes notes, int arm, long upTo, Instance instance) {
         long open = upTo - of(notes, arm).decisions;
         if (open <= 0 || instance.classOf(arm) == null) {
             return false;
@@ -42,17 +69,37 @@ public final class ClosedRegret {
      * decides. A segment that goes by the common learner bears its share of each arm's regret.
      */
     public static Regret total(Notes notes, Traffic all, Traffic own, Instance present) {
-        long[] open = Arrays.copyOf(own.served(), own.served().length);
+        long[] open = own.served().clone();
         ClosedRegret sum = new ClosedRegret();
         for (int arm = 0; arm < open.length; arm++) {
-            ClosedRegret closed = of(notes, arm);
-            double share = (double) own.served()[arm] / Math.max(1, all.served()[arm]);
-            open[arm] -= Math.round(share * closed.decisions);
-            sum.suboptimality += share * closed.suboptimality;
-            sum.infeasibility += share * closed.infeasibility;
-            sum.risk += share * closed.risk;
+            ClosedRegret closed = new ClosedRegret();
+            closed.setToShareOf(notes, arm, all, own);
+            open[arm] -= closed.decisions;
+            sum.suboptimality += closed.suboptimality;
+            sum.infeasibility += closed.infeasibility;
+            sum.risk += closed.risk;
         }
         return present.regret(open).plus(sum.suboptimality, sum.infeasibility, sum.risk);
+    }
+
+    /** A segment that is set apart keeps its share of the common regret, unless its own incidents have closed more. */
+    public static void handOver(Notes common, Traffic all, Notes notes, Traffic own) {
+        for (int arm = 0; arm < own.served().length; arm++) {
+            ClosedRegret share = new ClosedRegret();
+            share.setToShareOf(common, arm, all, own);
+            if (share.decisions > of(notes, arm).decisions) {
+                notes.findOrCreate(arm, NOTE).setToShareOf(common, arm, all, own);
+            }
+        }
+    }
+
+    private void setToShareOf(Notes notes, int arm, Traffic all, Traffic own) {
+        ClosedRegret whole = of(notes, arm);
+        double share = (double) own.served()[arm] / Math.max(1, all.served()[arm]);
+        decisions = Math.round(share * whole.decisions);
+        suboptimality = share * whole.suboptimality;
+        infeasibility = share * whole.infeasibility;
+        risk = share * whole.risk;
     }
 
     private static ClosedRegret of(Notes notes, int arm) {

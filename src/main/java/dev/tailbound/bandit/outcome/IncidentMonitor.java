@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tailbound.bandit.Learner;
 import dev.tailbound.bandit.assessment.ClosedRegret;
-import dev.tailbound.bandit.assessment.Instance;
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.Values;
 import dev.tailbound.bandit.experiment.Learners;
@@ -154,19 +153,10 @@ record IncidentMonitor(Learners learners, Learner learner, int arm) {
         Standings served = learner == learners.common() ? learners.everyone().standingsAsServed() : standings();
         @Nullable Profile[] own = served.profiles(arm).clone();
         own[metric] = before;
-        int[] known = Arrays.stream(served.activeArms())
-                .filter(served::hasShownItsTail)
-                .toArray();
-        Instance past = Instance.of(
-                each -> each == arm ? own : served.profiles(each),
-                known.length > 0 ? known : served.activeArms(),
-                served.goal());
-        for (int each = 0; past != null && each < served.arms(); each++) {
-            long decisions = learner.traffic().served()[each] - (each == arm ? callsSince : 0);
-            if (ClosedRegret.close(learner.notes(), each, decisions, past)) {
-                learner.markChanged(each);
-            }
-        }
+        long[] upTo = learner.traffic().served().clone();
+        upTo[arm] -= callsSince;
+        ClosedRegret.close(
+                learner.notes(), upTo, served, each -> each == arm ? own : served.profiles(each), learner::markChanged);
     }
 
     private double awaitedBetween(long firstRound, long lastRound) {

@@ -95,8 +95,9 @@ public final class Segment {
         }
     }
 
-    void becomeAlone(LearnerSettings common) {
-        own = new Learner(common.ofSegment(name, true), own.metrics(), own.traffic(), own.notes());
+    void becomeAlone(Learner common) {
+        own.takeClosedRegretFrom(common);
+        own = new Learner(common.settings().ofSegment(name, true), own.metrics(), own.traffic(), own.notes());
         own.markAllChanged();
         isAlone = true;
     }

@@ -114,7 +114,7 @@ public record SegmentComparison(Learner common, List<ComparedArm> arms) {
                 lend(own, arm, BORROWED_WARNING - own.evidence(arm, 0).count());
             }
         }
-        segment.becomeAlone(common.settings());
+        segment.becomeAlone(common);
         common.markAllChanged();
     }
 
