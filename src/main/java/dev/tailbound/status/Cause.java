@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A setting that sent recent calls to an arm, where they were over budget.
  *
  * @param outOf the recent decisions that were looked at
- * @param limitedArm the best arm whose limit may have turned those calls away
+ * @param limitedArm the best arm, if it has a limit that may have turned those calls away
  */
 record Cause(
         Kind kind,
@@ -38,7 +38,7 @@ record Cause(
     enum Kind {
         PIN("A pin"),
         BASELINE("The baseline"),
-        LIMIT("A limit"),
+        LIMIT("A limit or a rest"),
         MIN_SHARE("A minShare"),
         STICKY("Sticky subjects"),
         ELIGIBLE_ARMS("The callers' eligibleArms");
@@ -123,11 +123,14 @@ record Cause(
                 && Arrays.stream(values).filter(value -> value >= line).count() >= FEWEST_BAD_CALLS;
     }
 
-    /** The log does not say which arm was full. There is none if the better arms were only resting after a retryAfter. */
+    /** The log does not say which arm was full. Only the best arm is sure to have lost calls by its limit. */
     private static @Nullable String limitedArm(Route route, Experiment experiment, Standings standings) {
-        int best =
-                standings.best(arm -> hasACeiling(experiment.routing().limitOf(arm)) && standings.isWithinBudget(arm));
-        return route.kind() == Kind.LIMIT && best >= 0 ? experiment.armName(best) : null;
+        int best = standings.best(arm -> true);
+        return route.kind() == Kind.LIMIT
+                        && best >= 0
+                        && hasACeiling(experiment.routing().limitOf(best))
+                ? experiment.armName(best)
+                : null;
     }
 
     private static boolean hasACeiling(Limit limit) {

@@ -213,7 +213,7 @@ final class Checkup {
 
     private void addServed(Excess excess, List<Cause> causes) {
         String why = causes.isEmpty()
-                ? "The latest decisions show no setting as the cause. Look for an outage, and retire arms that are clearly over budget."
+                ? "The latest decisions do not show the cause. Look for an outage, and retire arms that are clearly over budget."
                 : causes.stream().map(Cause::sentence).collect(joining(" "));
         String detail = "The last " + excess.losses() + " calls had " + inWords(excess) + ". " + why;
         found.add(new Attention(Code.SERVED_OVER_BUDGET, null, null, detail, excess, causes));

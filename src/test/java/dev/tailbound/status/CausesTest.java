@@ -100,6 +100,17 @@ class CausesTest {
     }
 
     @Test
+    void theBlameDoesNotMoveToAnotherLimitOnceTheGuiltyOneIsLifted() {
+        Trial trial = learned(", 'limits': {'a': {'maxShare': 0.4}, 'b': {'maxShare': 0.4}}");
+        play(trial, 4, Set.of());
+        assertThat(overBudget(trial).at("/causes/0/limitedArm").asString()).isEqualTo("a");
+
+        trial.patch("{'limits': {'a': null}}").expect(200);
+
+        assertThat(overBudget(trial).at("/causes/0/limitedArm").isNull()).isTrue();
+    }
+
+    @Test
     void aPinIsNamed() {
         Trial trial = learned("");
         trial.patch("{'pinnedArm': 'c'}").expect(200);
