@@ -1554,8 +1554,8 @@ components:
           type: string
           nullable: true
           description: >-
-            For a `limit`, the best arm within budget that has one. Null if there is none, as when the better arms were
-            resting after a `retryAfter`.
+            For a `limit`, the best arm if it has one. Null otherwise, as when that arm was resting after a `retryAfter`, or
+            its limit has since been removed.
     Concern:
       type: object
       required: [key, attention]
@@ -1766,6 +1766,7 @@ components:
         p95: {type: number, format: double, nullable: true, description: It needs 20 losses.}
         risk: {type: number, format: double, nullable: true, description: By the experiment's present `alpha`.}
         failureRate: {type: number, format: double, nullable: true, description: The share of the losses that were reported as `failed`.}
+        timeoutRate: {type: number, format: double, nullable: true, description: The share of the losses that are timeouts.}
         arms: {type: array, items: {$ref: '#/components/schemas/TrafficArm'}, description: Those that had a decision.}
     TrafficArm:
       type: object

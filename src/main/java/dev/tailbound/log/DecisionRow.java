@@ -40,7 +40,7 @@ public record DecisionRow(
         return values().has(0) ? values().get(0) : null;
     }
 
-    boolean timedOut() {
+    public boolean timedOut() {
         Outcome outcome = outcome();
         return outcome != null && outcome.timedOut();
     }

@@ -16,7 +16,7 @@ record StepSample(List<Rounds> runs, double weight) {
     private static final int MOST_READ = 30_000;
 
     /** Neighbouring rounds share a page of the table, so a short run costs little more than one row. */
-    private static final int RUN = 6;
+    private static final int RUN = 15;
 
     /** The rounds are the first of each step, and then the one that follows the last step. */
     static List<StepSample> between(List<Long> firstRounds) {

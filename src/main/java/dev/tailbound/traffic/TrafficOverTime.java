@@ -32,6 +32,7 @@ record TrafficOverTime(boolean sampled, Duration step, List<Step> steps) {
             @Nullable Double p95,
             @Nullable Double risk,
             @Nullable Double failureRate,
+            @Nullable Double timeoutRate,
             List<Arm> arms) {
 
         /** Each row stands for {@code weight} decisions. */
@@ -47,7 +48,8 @@ record TrafficOverTime(boolean sampled, Duration step, List<Step> steps) {
                     all.mean(),
                     all.p95(),
                     losses == null ? null : experiment.budget().riskOf(losses),
-                    all.failureRate(),
+                    all.shareOfLosses(DecisionRow::failed),
+                    all.shareOfLosses(DecisionRow::timedOut),
                     byArm.entrySet().stream()
                             .map(own -> Arm.of(experiment.armName(own.getKey()), Calls.of(own.getValue(), weight)))
                             .toList());
@@ -68,7 +70,13 @@ record TrafficOverTime(boolean sampled, Duration step, List<Step> steps) {
                 safeguards.put(
                         WireName.of(safeguard), calls.count(row -> row.choice().safeguard() == safeguard));
             }
-            return new Arm(key, calls.count(row -> true), calls.mean(), calls.p95(), calls.failureRate(), safeguards);
+            return new Arm(
+                    key,
+                    calls.count(row -> true),
+                    calls.mean(),
+                    calls.p95(),
+                    calls.shareOfLosses(DecisionRow::failed),
+                    safeguards);
         }
     }
 
@@ -102,10 +110,8 @@ record TrafficOverTime(boolean sampled, Duration step, List<Step> steps) {
         }
 
         @Nullable
-        Double failureRate() {
-            return losses == null
-                    ? null
-                    : rows.stream().filter(DecisionRow::failed).count() / losses.totalWeight();
+        Double shareOfLosses(Predicate<DecisionRow> included) {
+            return losses == null ? null : rows.stream().filter(included).count() / losses.totalWeight();
         }
     }
 }

@@ -28,6 +28,9 @@ class TrafficBenchmark {
                 log.append(name.equals(SHORT) ? 100_000 : 10_000_000, START, Duration.ofHours(1));
                 logs.put(name, log);
             }
+            // The load leaves work behind that a log which grew over time would not have.
+            database.jdbc().execute("VACUUM ANALYZE decision");
+            database.jdbc().execute("CHECKPOINT");
             for (int pass = -5; pass < 15; pass++) {
                 Figures kept = pass < 0 ? new Figures() : figures;
                 logs.forEach((name, log) -> kept.addSeconds(name, () -> read(log)));

@@ -4,6 +4,7 @@ import static dev.tailbound.support.Trial.arm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.awaitility.Awaitility.await;
 
 import dev.tailbound.support.Api;
 import dev.tailbound.support.GeneratedLog;
@@ -65,7 +66,7 @@ class TrafficOverTimeTest {
         }
         assertThat(traffic.at("/steps/1/failureRate").asDouble()).isPositive();
         assertThat(traffic.at("/steps/2").toString()).isEqualTo("""
-                {"at":"2020-05-01T10:02:00Z","decisions":0,"losses":0,"mean":null,"p95":null,"risk":null,"failureRate":null,"arms":[]}""");
+                {"at":"2020-05-01T10:02:00Z","decisions":0,"losses":0,"mean":null,"p95":null,"risk":null,"failureRate":null,"timeoutRate":null,"arms":[]}""");
     }
 
     private static void assertFigures(JsonNode shown, List<Ledger.Call> calls) {
@@ -99,6 +100,21 @@ class TrafficOverTimeTest {
         assertThat(whole.path("mean").asDouble()).isEqualTo(6);
         assertThat(segment.path("decisions").asInt()).isOne();
         assertThat(segment.path("mean").asDouble()).isEqualTo(4);
+    }
+
+    @Test
+    void aCallThatHangsIsATimeoutAndNoFailure() {
+        Trial trial = api.create("'arms': ['a'], 'tau': 10, 'lossTimeout': 'PT1H', 'timeoutLoss': 50");
+        trial.report(trial.decide(), 4).expect(201);
+        trial.decideMany(3);
+        trial.patch("{'lossTimeout': 'PT0.1S'}").expect(200);
+        await().atMost(Duration.ofSeconds(90))
+                .until(() -> trial.status().path("timedOut").asInt() == 3);
+
+        JsonNode step = trial.get("/traffic?last=PT1H&step=PT1H").expect(200).at("/steps/0");
+
+        assertThat(step.path("timeoutRate").asDouble()).isEqualTo(0.75);
+        assertThat(step.path("failureRate").asDouble()).isZero();
     }
 
     private static long decisions(JsonNode traffic) {
