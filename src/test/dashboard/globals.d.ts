@@ -28,7 +28,7 @@ declare global {
     inVerdict?: Leaf[];
     nodes: Leaf[];
     update: (experiment: Api["Experiment"], status: Api["Status"]) => Promise<void>;
-    poll?: (experiment: Api["Experiment"], status: Api["Status"]) => Promise<void>;
+    poll?: (experiment: Api["Experiment"], status: Api["Status"]) => void;
   };
 
   /** It resolves to the message. */

@@ -44,8 +44,10 @@ export function experimentActions(key, changed) {
 
   /** @param {string} arm */
   async function leaveOutOfBaseline(arm) {
-    const weights = Object.entries((await current()).baseline?.weights ?? {});
-    const isAnotherLeft = weights.some(([other, weight]) => other !== arm && weight);
+    const { arms, baseline } = await current();
+    const isAnotherLeft = Object.entries(baseline?.weights ?? {}).some(
+      ([other, weight]) => other !== arm && weight && arms.includes(other),
+    );
     await patch({ baseline: isAnotherLeft ? { weights: { [arm]: null } } : null });
   }
 

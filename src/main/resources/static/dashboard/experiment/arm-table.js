@@ -116,7 +116,7 @@ const buttonsFor = ({ key, active }, { pinnedArm }, actions) =>
     active
       ? [
           key === pinnedArm ? actions.unpin() : actions.pin(key, "Pin"),
-          actions.retire(key, "Retire"),
+          key !== pinnedArm && actions.retire(key, "Retire"),
           actions.reset(key, "Reset"),
         ]
       : actions.bringBack(key),

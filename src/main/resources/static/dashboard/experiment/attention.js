@@ -139,7 +139,7 @@ function excessInWords({ code, causes = [] }, { metric, risk, tau, losses }, { u
   const [over, budget] = [risk, tau].map((value) => withUnit(format(value), metric === "loss" ? unit : null));
   const excess = `a risk of ${over}${metric === "loss" ? "" : ` in ${metric}`}, over the budget of ${budget}.`;
   if (losses != null) {
-    const advice = causes.length > 0 ? "" : " The latest calls show no setting as the cause, so look for an outage.";
+    const advice = causes.length > 0 ? "" : " The latest calls do not show the cause. Look for an outage.";
     return `The last ${count(losses)} calls had ${excess}${advice}`;
   }
   return code === "pinned-over-budget"
@@ -148,10 +148,15 @@ function excessInWords({ code, causes = [] }, { metric, risk, tau, losses }, { u
 }
 
 /** @type {(item: Api["Attention"], status: Api["Status"], experiment: Api["Experiment"], actions: import("./actions.js").Actions) => Leaf[]} */
-function remedies({ code, arm }, { arms, recommendedArm }, { key, pinnedArm, limits }, actions) {
-  if (arm != null && code in ARM_FAULTS) {
+function remedies({ code, arm, segment }, { arms, recommendedArm }, { key, pinnedArm, limits }, actions) {
+  // These buttons act on all segments, so one segment's outage has none.
+  if (arm != null && segment == null && code in ARM_FAULTS) {
     const safe = arms.find((each) => each.key === recommendedArm && each.key !== arm && each.ruledOutBy == null);
-    return [safe && pinnedArm == null && actions.pin(safe.key), actions.retire(arm), actions.reset(arm)];
+    return [
+      safe && safe.key !== pinnedArm && actions.pin(safe.key),
+      arm === pinnedArm ? actions.unpin() : actions.retire(arm),
+      actions.reset(arm),
+    ];
   }
   switch (code) {
     case "pinned-over-budget":

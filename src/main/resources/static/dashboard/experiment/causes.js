@@ -30,6 +30,7 @@ export function causeRow(cause, experiment, actions) {
       ` sent ${count(decisions)} of the last ${count(outOf)} calls to `,
       armName(arm),
       ", where they were over budget.",
+      kind === "limit" && limitedArm == null && " The best arm has no limit now.",
       isOver && " That has since been changed.",
     ),
     !isOver && actions && remedy(cause, experiment, actions),
@@ -58,7 +59,7 @@ function remedy({ kind, arm, limitedArm }, { limits, stickyFailover }, actions) 
     case "min-share":
       return actions.removeMinimum(arm);
     case "sticky":
-      return stickyFailover ? actions.retire(arm) : actions.failOver();
+      return !stickyFailover && actions.failOver();
     default:
       return null;
   }

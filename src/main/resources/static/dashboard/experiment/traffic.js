@@ -18,14 +18,16 @@ export function trafficCharts(visit) {
   const { path, segment, signal } = visit;
   const split = lineChart("Each arm's share of the calls", signal, "shares");
   const losses = lineChart("The mean and the tail against the budget", signal, "from-zero");
-  const failures = lineChart("The share of calls that failed", signal, "rates");
+  const failures = lineChart("The share of calls that failed or timed out", signal, "rates");
   const range = rangePicker(visit);
   const lossTitle = el("h3");
+  const failure = el("p", { class: "notice", hidden: true });
   const readout = el("p", { class: "readout" });
   const node = el(
     "section",
     { class: "card traffic" },
     el("div", { class: "page-head" }, el("h2", {}, "What callers met"), range.node),
+    failure,
     el(
       "div",
       { class: "charts" },
@@ -45,11 +47,16 @@ export function trafficCharts(visit) {
       return;
     }
     const query = new URLSearchParams({ ...range.parameters(experiment), segment: segment ?? "" });
-    /** @type {Api["Traffic"]} */
-    const traffic = await get(`${path}/traffic?${query}`, signal);
     readAt = performance.now();
     readWith = status;
-    draw(traffic, status, events);
+    try {
+      draw(await get(`${path}/traffic?${query}`, signal), status, events);
+      failure.hidden = true;
+    } catch (error) {
+      readWith = undefined;
+      fill(failure, `These charts are not up to date. ${error instanceof Error ? error.message : error}`);
+      failure.hidden = false;
+    }
   }
 
   /** @type {(traffic: Api["Traffic"], status: Api["Status"], events: import("./events.js").Event[]) => void} */
@@ -62,7 +69,7 @@ export function trafficCharts(visit) {
       // The axis ends where the last step starts.
       .map(({ x, tone }) => ({ x: Math.min(x, times[times.length - 1]), tone }));
     const over = { marks, byClock: true };
-    /** @type {(label: string, figure: "mean" | "p95" | "risk" | "failureRate") => import("../charts/lines.js").Line} */
+    /** @type {(label: string, figure: "mean" | "p95" | "risk" | "failureRate" | "timeoutRate") => import("../charts/lines.js").Line} */
     const line = (label, figure) => ({ label, values: steps.map((each) => each[figure]) });
     const calls = steps.reduce((sum, each) => sum + each.decisions, 0);
 
@@ -79,7 +86,7 @@ export function trafficCharts(visit) {
           ],
       over,
     );
-    failures.update(times, [line("Failed", "failureRate")], over);
+    failures.update(times, [line("Failed", "failureRate"), line("Timed out", "timeoutRate")], over);
     fill(lossTitle, unit ? `Mean and tail (${unit})` : "Mean and tail");
     fill(
       readout,

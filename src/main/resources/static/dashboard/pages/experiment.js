@@ -54,7 +54,7 @@ export function experimentPage({ id: key, part: segment, query, isAdmin, signal 
       fill(sentence, ...headline(status));
       fill(notices, noticesOf(experiment, status, actions));
     }
-    await tab.poll?.(experiment, status);
+    tab.poll?.(experiment, status);
   }
 
   const content = el("div", { class: "stack" }, verdict, notices, tab.nodes);
@@ -66,7 +66,14 @@ export function experimentPage({ id: key, part: segment, query, isAdmin, signal 
       ? pageHead(key)
       : pageHead(`${key}: ${segment}`, el("a", { class: "button", href: `#/experiments/${key}` }, "All segments"));
   const links = offered.map((each) =>
-    el("a", { href: `${address}?tab=${each.name}`, "aria-current": each === chosen && "page" }, each.label),
+    el(
+      "a",
+      {
+        href: `${address}?${new URLSearchParams({ ...Object.fromEntries(query), tab: each.name })}`,
+        "aria-current": each === chosen && "page",
+      },
+      each.label,
+    ),
   );
   return el(
     "div",

@@ -1,5 +1,5 @@
 import { armTable } from "../experiment/arm-table.js";
-import { attentionItems } from "../experiment/attention.js";
+import { attentionItems, lastCalls } from "../experiment/attention.js";
 import { demoNotice } from "../experiment/demo-notice.js";
 import { eventLog } from "../experiment/events.js";
 import { figuresOf } from "../experiment/figures.js";
@@ -25,10 +25,8 @@ export function overviewTab(visit) {
   const explanation = el("p", { class: "reasons" });
   const demo = demoNotice(key);
   const traffic = trafficCharts(visit);
-  const armsCard = card(
-    "Arms",
-    "Those that matter most come first. The small ranges are 90% intervals, and the shares are of the last 1,000 calls.",
-  );
+  const armsCard = card("Arms", "Those that matter most come first. The small ranges are 90% intervals.");
+  const shareHint = el("p", { class: "readout" });
   const figures = el("dl", { class: "figures" });
   const lift = liftCard();
   const segments = segmentTable(key);
@@ -52,9 +50,10 @@ export function overviewTab(visit) {
     demo.node.hidden = !(actions && isDemo(experiment));
     if (!arms) {
       arms = armTable(status, actions);
-      armsCard.append(arms.node);
+      armsCard.append(arms.node, shareHint);
     }
     arms.update(status);
+    fill(shareHint, !!status.recentDecisions && `The recent shares are of ${lastCalls(status)}.`);
     lift.update(status, experiment);
     segments.update(listed?.segments ?? []);
   }
@@ -63,9 +62,10 @@ export function overviewTab(visit) {
     inVerdict: [attention, explanation],
     nodes: [demo.node, traffic.node, armsCard, figures, lift.node, segments.node, log.node],
     update,
-    async poll(experiment, status) {
+    poll(experiment, status) {
       demo.update(status.recommendedArm);
-      await traffic.update(experiment, status, events);
+      // The alerts and their buttons must not wait for the charts.
+      traffic.update(experiment, status, events);
     },
   };
 }

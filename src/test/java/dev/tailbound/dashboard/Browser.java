@@ -118,9 +118,10 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
                 Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", colourScheme))));
     }
 
-    void setOffline(boolean offline) {
+    /** Requests for these patterns fail, and all others work. */
+    void block(String... patterns) {
         driver.executeCdpCommand("Network.enable", Map.of());
-        driver.executeCdpCommand("Network.setBlockedURLs", Map.of("urls", offline ? List.of("*") : List.of()));
+        driver.executeCdpCommand("Network.setBlockedURLs", Map.of("urls", List.of(patterns)));
     }
 
     void open(String url) {

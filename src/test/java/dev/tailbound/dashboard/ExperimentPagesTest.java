@@ -181,13 +181,13 @@ class ExperimentPagesTest {
                                 "performance.getEntriesByType('resource').some(each => each.responseStatus === 304 && each.name.endsWith('/status'))"))
                 .isEqualTo(true));
 
-        browser.setOffline(true);
+        browser.block("*");
         try {
             browser.awaitText("[role=alert]", "Stale", "does not answer");
             browser.assertText(".settings").contains("Half-life\nNone");
             browser.screenshot("stale");
         } finally {
-            browser.setOffline(false);
+            browser.block();
         }
         trial.patch("{'halfLife': 123}").expect(200);
         browser.awaitText(".settings", "123");

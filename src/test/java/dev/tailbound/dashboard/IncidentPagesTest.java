@@ -65,9 +65,26 @@ class IncidentPagesTest {
         browser.click("Lift the limit on acme");
         browser.confirm();
         browser.awaitText(".result", "The limit on acme is lifted");
+        browser.awaitText(".verdict", "The best arm has no limit now");
         assertThat(ledger.play(Instant.now(), 200, "borealis"))
                 .filteredOn(call -> call.arm().equals("acme"))
                 .hasSizeGreaterThan(190);
+    }
+
+    @Test
+    void thePinWorksWhileTheChartsCannotBeRead() {
+        Trial trial = api.create("'arms': ['a', 'b'], 'tau': 400");
+        browser.block("*/v1/*/traffic*");
+        try {
+            browser.open(api.url() + "/#/experiments/" + trial.key());
+
+            browser.awaitText(".traffic", "These charts are not up to date");
+            browser.clickInRow("b", "Pin");
+            browser.confirm();
+            browser.awaitText(".notice", "every decision goes to b");
+        } finally {
+            browser.block();
+        }
     }
 
     private static long count(List<Ledger.Call> calls, String arm, String safeguard) {
