@@ -23,18 +23,19 @@ export function trafficCharts(visit) {
   const lossTitle = el("h3");
   const failure = el("p", { class: "notice", hidden: true });
   const readout = el("p", { class: "readout" });
+  const charts = el(
+    "div",
+    { class: "charts", hidden: true },
+    el("div", { class: "split-chart" }, el("h3", {}, "Split of the calls"), split.node),
+    el("div", { class: "loss-chart" }, lossTitle, losses.node),
+    el("div", { class: "failure-chart" }, el("h3", {}, "Failures"), failures.node),
+  );
   const node = el(
     "section",
     { class: "card traffic" },
     el("div", { class: "page-head" }, el("h2", {}, "What callers met"), range.node),
     failure,
-    el(
-      "div",
-      { class: "charts" },
-      el("div", { class: "split-chart" }, el("h3", {}, "Split of the calls"), split.node),
-      el("div", { class: "loss-chart" }, lossTitle, losses.node),
-      el("div", { class: "failure-chart" }, el("h3", {}, "Failures"), failures.node),
-    ),
+    charts,
     readout,
   );
   let readAt = -Infinity;
@@ -73,19 +74,15 @@ export function trafficCharts(visit) {
     const line = (label, figure) => ({ label, values: steps.map((each) => each[figure]) });
     const calls = steps.reduce((sum, each) => sum + each.decisions, 0);
 
+    charts.hidden = calls === 0;
+    if (calls === 0) {
+      fill(readout, "No calls were found in this range.");
+      return;
+    }
     split.update(times, shareLines(sharesByArm(steps, arms)), over);
-    losses.update(
-      times,
-      calls === 0
-        ? []
-        : [
-            line("Mean", "mean"),
-            line("p95", "p95"),
-            line("Risk", "risk"),
-            { label: "Budget", values: times.map(() => tau), tone: "budget" },
-          ],
-      over,
-    );
+    /** @type {import("../charts/lines.js").Line} */
+    const budget = { label: "Budget", values: times.map(() => tau), tone: "budget" };
+    losses.update(times, [line("Mean", "mean"), line("p95", "p95"), line("Risk", "risk"), budget], over);
     failures.update(times, [line("Failed", "failureRate"), line("Timed out", "timeoutRate")], over);
     fill(lossTitle, unit ? `Mean and tail (${unit})` : "Mean and tail");
     fill(

@@ -109,7 +109,7 @@ class IncidentPagesTest {
         assertLosses(healthy);
 
         browser.click("7 days");
-        browser.awaitText(".traffic", "Nothing to show yet");
+        browser.awaitText(".traffic", "No calls were found");
         assertThat(browser.script("location.hash")).asString().endsWith("?last=P7D");
     }
 
