@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 class TimeoutTest {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
@@ -105,7 +106,7 @@ class TimeoutTest {
                                     .size()
                             == 1);
 
-            assertThat(restarted.status()).isEqualTo(before);
+            assertThat(restarted.status()).isEqualTo(((ObjectNode) before).put("recentDecisions", 1));
             assertThat(before.at("/arms/0/mean").asDouble()).isCloseTo(4, within(1e-12));
             restarted.report(pending, 1).expect(201);
             assertThat(restarted.decide().path("round").asInt()).isEqualTo(22);
