@@ -49,6 +49,28 @@ class RegretsTest {
         assertRegrets(trial, "", 10);
     }
 
+    @Test
+    void aSegmentThatIsSetApartDuringAnOutageKeepsTheCostOfItsHealthyCalls() {
+        Trial trial = learned();
+        play(trial, "eu", 500, false);
+        double ofItsHealthyCalls = suboptimality;
+        play(trial, "", 300, true);
+        assertThat(status(trial, "eu").path("mode").asString()).isEqualTo("shared");
+
+        for (int batch = 0; batch < 10; batch++) {
+            JsonNode decided = trial.post("/decisions/batch", Map.of("count", 20, "segment", "eu"))
+                    .expect(201);
+            trial.reportAll(List.copyOf(decided.path("decisions").values()), arm -> arm.equals("a") ? FAILURE : 8);
+        }
+
+        JsonNode status = status(trial, "eu");
+        assertThat(status.path("mode").asString()).isEqualTo("alone");
+        // While it was shared it bore only its share of that regret, which the outage's calls to b thinned.
+        assertThat(status.at("/regret/suboptimality").asDouble()).isPositive().isLessThan(ofItsHealthyCalls);
+        // Its 400 healthy calls to a would come to 196,000 at the price of a failure.
+        assertThat(status.at("/regret/infeasibility").asDouble()).isLessThan(40 * FAILURE);
+    }
+
     private static Trial learned() {
         Trial trial =
                 TestService.shared().api().create("'arms': ['a', 'b'], 'tau': 10, 'limits': {'b': {'minShare': 0.2}}");
