@@ -6,7 +6,7 @@ import { listPage } from "./pages/list.js";
 import { signInPage } from "./pages/sign-in.js";
 import { simulationPage } from "./pages/simulation.js";
 import { simulatorPage } from "./pages/simulator.js";
-import { ApiError, credential, get } from "./service/api.js";
+import { ApiError, credential, get, messageOf } from "./service/api.js";
 import { button, el, emptyState, required } from "./ui/dom.js";
 
 /** @type {[RegExp, string, Page][]} */
@@ -66,7 +66,7 @@ function refusalPage(error) {
     "div",
     {},
     el("h1", {}, "The dashboard cannot load"),
-    emptyState(error instanceof Error ? error.message : String(error), button("Try again", show, "primary")),
+    emptyState(messageOf(error), button("Try again", show, "primary")),
   );
 }
 

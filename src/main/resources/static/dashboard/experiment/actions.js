@@ -1,4 +1,4 @@
-import { experimentPath, send } from "../service/api.js";
+import { experimentPath, messageOf, send } from "../service/api.js";
 import { button, el } from "../ui/dom.js";
 import { limitInWords } from "./setting-words.js";
 
@@ -33,7 +33,7 @@ export function experimentActions(key, changed) {
         outcome.textContent = done;
       } catch (error) {
         outcome.classList.add("failed");
-        outcome.textContent = error instanceof Error ? error.message : String(error);
+        outcome.textContent = messageOf(error);
       }
       changed();
     });

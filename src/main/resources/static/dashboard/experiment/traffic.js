@@ -1,6 +1,6 @@
 import { lineChart } from "../charts/lines.js";
 import { shareLines } from "../charts/shares.js";
-import { get } from "../service/api.js";
+import { get, messageOf } from "../service/api.js";
 import { el, fill } from "../ui/dom.js";
 import { count, duration } from "../ui/format.js";
 import { rangePicker } from "./range-picker.js";
@@ -55,7 +55,7 @@ export function trafficCharts(visit) {
       failure.hidden = true;
     } catch (error) {
       readWith = undefined;
-      fill(failure, `These charts are not up to date. ${error instanceof Error ? error.message : error}`);
+      fill(failure, `These charts are not up to date. ${messageOf(error)}`);
       failure.hidden = false;
     }
   }

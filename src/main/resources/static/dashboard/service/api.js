@@ -16,6 +16,9 @@ export class ApiError extends Error {
   }
 }
 
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
 /** The API key lasts as long as the tab, and never appears in an address. */
 export const credential = {
   get: () => sessionStorage.getItem("tailbound.key"),

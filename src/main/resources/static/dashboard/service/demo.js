@@ -1,4 +1,4 @@
-import { experimentPath, send } from "./api.js";
+import { experimentPath, messageOf, send } from "./api.js";
 
 export const DEMO_ROUNDS = 3000;
 const BATCH = 20;
@@ -63,7 +63,7 @@ export async function feed(key) {
       await send("POST", `${experimentPath(key)}/losses/batch`, { losses });
     }
   } catch (error) {
-    state.failure = error instanceof Error ? error.message : String(error);
+    state.failure = messageOf(error);
   }
   state.running = false;
 }

@@ -1,5 +1,5 @@
 import { el, emptyState, fill } from "../ui/dom.js";
-import { ApiError } from "./api.js";
+import { ApiError, messageOf } from "./api.js";
 
 const STALE_AFTER_MS = 8000;
 
@@ -30,7 +30,7 @@ export function live(content, update, signal, intervalMs = 2000, remedyFor = () 
 
   /** @param {unknown} error */
   function showFailure(error) {
-    const message = error instanceof Error ? error.message : String(error);
+    const message = messageOf(error);
     const remedy = remedyFor(error);
     if (updatedAt && !remedy && !(error instanceof ApiError && error.status === 404)) {
       markStale(message);

@@ -1,5 +1,5 @@
 import { card, el } from "../ui/dom.js";
-import { field, form, numberInput, numbersByName } from "../ui/form.js";
+import { field, form, numberInput, numbersByName, optionalNumber } from "../ui/form.js";
 import { seconds } from "../ui/format.js";
 
 /**
@@ -12,9 +12,6 @@ import { seconds } from "../ui/format.js";
  * @property {(text: string, experiment: Api["Experiment"]) => Api["ExperimentPatch"]} patch
  */
 
-/** @param {string} name */
-const optional = (name) => numberInput(name, undefined, { required: false });
-
 /** @param {string} text */
 const numberOrNone = (text) => (text ? Number(text) : null);
 
@@ -22,7 +19,7 @@ const numberOrNone = (text) => (text ? Number(text) : null);
 const amount = (name, label, hint) => ({
   label,
   hint,
-  input: optional(name),
+  input: optionalNumber(name),
   show: (experiment) => experiment[name],
   patch: (text) => ({ [name]: numberOrNone(text) }),
 });
@@ -76,7 +73,7 @@ function ofMetric(metric) {
 
 /** @returns {Setting[]} */
 function lossRange() {
-  const inputs = { min: optional("lossRange"), max: optional("") };
+  const inputs = { min: optionalNumber("lossRange"), max: optionalNumber("") };
   const patch = () => {
     const [min, max] = [numberOrNone(inputs.min.value), numberOrNone(inputs.max.value)];
     return { lossRange: min == null && max == null ? null : { min, max } };
@@ -94,7 +91,7 @@ function lossRange() {
 const lossTimeout = () => ({
   label: "Loss timeout (seconds)",
   hint: "A call with no report by then has timed out. Empty for none.",
-  input: optional("lossTimeout"),
+  input: optionalNumber("lossTimeout"),
   show: (experiment) => experiment.lossTimeout && seconds(experiment.lossTimeout),
   patch: (text) => ({ lossTimeout: text ? `PT${Number(text)}S` : null }),
 });

@@ -1,9 +1,6 @@
 import { card, el, fill } from "../ui/dom.js";
-import { field, form, numberInput, numbersByName } from "../ui/form.js";
+import { field, form, numberInput, numbersByName, optionalNumber } from "../ui/form.js";
 import { seconds } from "../ui/format.js";
-
-/** @param {string} name */
-const optional = (name) => numberInput(name, undefined, { required: false });
 
 /** @type {(input: HTMLInputElement, scale?: number) => number | null} */
 const read = (input, scale = 1) => (input.value ? input.valueAsNumber / scale : null);
@@ -35,7 +32,7 @@ export const routingControls = (patch) =>
 /** @param {SendPatch} patch */
 function limitsCard(patch) {
   const arm = el("select");
-  const [inFlight, calls, most, least] = ["", "", "", ""].map(optional);
+  const [inFlight, calls, most, least] = ["", "", "", ""].map(optionalNumber);
   const per = numberInput("", undefined, { required: false, placeholder: 60 });
   /** @type {Map<string, Api["Limit"]>} */
   let limits = new Map();
@@ -90,7 +87,7 @@ function limitsCard(patch) {
 
 /** @param {SendPatch} patch */
 function baselineCard(patch) {
-  const share = optional("baseline");
+  const share = optionalNumber("baseline");
   const weights = el("textarea", { rows: 3, spellcheck: "false" });
   /** @type {string[]} */
   let weighted = [];

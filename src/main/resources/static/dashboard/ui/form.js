@@ -1,4 +1,4 @@
-import { ApiError } from "../service/api.js";
+import { ApiError, messageOf } from "../service/api.js";
 import { el } from "./dom.js";
 
 let fields = 0;
@@ -26,6 +26,9 @@ export function field(label, control, hint) {
 /** @type {(name: string, value?: number, attributes?: Attributes) => HTMLInputElement} */
 export const numberInput = (name, value, attributes) =>
   el("input", { name, value, type: "number", step: "any", required: true, ...attributes });
+
+/** @param {string} name */
+export const optionalNumber = (name) => numberInput(name, undefined, { required: false });
 
 /** @type {(name: string, labelsByValue: Record<string, string>) => HTMLSelectElement} */
 export const select = (name, labelsByValue) =>
@@ -88,7 +91,7 @@ export function form(label, action, ...content) {
       outcome.textContent = typeof message === "string" ? message : "";
     } catch (error) {
       outcome.classList.add("failed");
-      outcome.textContent = error instanceof Error ? error.message : String(error);
+      outcome.textContent = messageOf(error);
       const culprit = node.elements.namedItem((error instanceof ApiError && error.pointer?.split("/")[1]) || "");
       if (culprit instanceof HTMLElement) {
         culprit.ariaInvalid = "true";
