@@ -3,26 +3,17 @@ package dev.tailbound.bandit.posterior;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.jspecify.annotations.Nullable;
 
 /** A re-keyable source of every random number that the mathematics uses. Not thread-safe. */
 public final class Dice {
-    /** Whole shapes below this have a slot each. */
-    private static final int SMALL_SHAPES = 1024;
-    /** For all other shapes. A prime, because the low bits of a whole double are zeros. */
-    private static final int SHARED_SLOTS = 1021;
+    private static final double THIRD = 1.0 / 3;
 
     private final Generator generator = new Generator();
     private final ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(generator);
-    // A bootstrap asks for the same shapes over and over, and a sampler costs more to build than to use.
-    private final @Nullable ContinuousSampler[] gammas = new ContinuousSampler[SMALL_SHAPES + SHARED_SLOTS];
-    private final double[] shapes = new double[gammas.length];
+    private final ZigguratSampler.Exponential exponential = ZigguratSampler.Exponential.of(generator);
 
     public Dice() {
-        gammas[1] = ZigguratSampler.Exponential.of(generator);
-        shapes[1] = 1;
         key(0, 0);
     }
 
@@ -49,17 +40,34 @@ public final class Dice {
 
     /** A draw from Gamma(shape, rate 1). */
     public double gamma(double shape) {
-        int whole = (int) shape;
-        int slot = whole == shape && whole < SMALL_SHAPES
-                ? whole
-                : SMALL_SHAPES + Math.floorMod(Double.hashCode(shape), SHARED_SLOTS);
-        ContinuousSampler kept = gammas[slot];
-        if (kept == null || shapes[slot] != shape) {
-            kept = AhrensDieterMarsagliaTsangGammaSampler.of(generator, shape, 1);
-            gammas[slot] = kept;
-            shapes[slot] = shape;
+        if (shape > 1) {
+            return gammaAboveOne(shape);
         }
-        return kept.sample();
+        return shape == 1
+                ? exponential.sample()
+                : AhrensDieterMarsagliaTsangGammaSampler.of(generator, shape, 1).sample();
+    }
+
+    /**
+     * The method of Marsaglia and Tsang (2000). It gives the very numbers of the library's sampler, which serves only one shape
+     * and costs more to build than to use.
+     */
+    private double gammaAboveOne(double shape) {
+        double shifted = shape - THIRD;
+        double spread = THIRD / Math.sqrt(shifted);
+        while (true) {
+            double deviate = normal.sample();
+            double root = 1 + spread * deviate;
+            double cube = root * root * root;
+            double square = deviate * deviate;
+            if (cube > 0) {
+                double chance = generator.nextDouble();
+                if (chance < 1 - 0.0331 * square * square
+                        || Math.log(chance) < square / 2 + shifted * (1 - cube + Math.log(cube))) {
+                    return shifted * cube;
+                }
+            }
+        }
     }
 
     /** A uniform whole number from 0 to {@code bound - 1}. */

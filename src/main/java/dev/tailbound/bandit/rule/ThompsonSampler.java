@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /** CVaR-TS over one experiment's evidence: warm-up first, then the rule on one draw per warm arm. Not thread-safe. */
 public final class ThompsonSampler {
-    /** Too large to keep for each experiment. Every round keys it afresh, so nothing carries over. */
-    private static final ThreadLocal<Dice> DICE = ThreadLocal.withInitial(Dice::new);
-
     private final Model model;
     private final List<MetricEvidence> metrics;
     private final WarmUp warmUp;
     private final long seed;
+
+    /** Every round keys it afresh, so nothing carries over. */
+    private final Dice dice = new Dice();
 
     /** By arm, and then by metric. */
     private final @Nullable Posterior[] @Nullable [] posteriors;
@@ -49,7 +49,7 @@ public final class ThompsonSampler {
             return cold;
         }
         dropOutdatedPosteriors();
-        Rule rule = new Rule(goal, DICE.get().key(seed, round));
+        Rule rule = new Rule(goal, dice.key(seed, round));
         // The order does not change the odds, but the likeliest winner spares the other arms most work by going first.
         int first = mostServed(served, candidates);
         for (int i = 0; i < candidates.length; i++) {
