@@ -106,7 +106,7 @@ public final class Learner {
     /** The rule's choice for the next round, among arms that are active and ascending. */
     public Choice draw(int[] arms, Standings atLoad) {
         if (sampler == null) {
-            sampler = new ThompsonSampler(settings.model(), metrics, settings.seed());
+            sampler = new ThompsonSampler(settings, metrics);
         }
         IntFunction<@Nullable Rank> fixedRanks = arm -> atLoad.isCrowded(arm) ? atLoad.rank(arm) : null;
         return sampler.choose(atLoad.goal(), traffic.served(), arms, rounds() + 1, fixedRanks);

@@ -7,8 +7,10 @@ import dev.tailbound.bandit.posterior.Model;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Goal;
 import dev.tailbound.bandit.rule.Choice;
+import dev.tailbound.bandit.rule.LearnerSettings;
 import dev.tailbound.bandit.rule.ThompsonSampler;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -55,7 +57,8 @@ public class DrawBenchmark {
         for (int loss = 0; loss < 1000 * arms; loss++) {
             metricEvidence.observe(loss % arms, 100 + 12 * random.nextGaussian());
         }
-        sampler = new ThompsonSampler(model, List.of(metricEvidence), 1);
+        sampler =
+                new ThompsonSampler(new LearnerSettings(model, goal, 1, true, arms, Map.of()), List.of(metricEvidence));
         candidates = IntStream.range(0, arms).toArray();
         served = new long[arms];
     }

@@ -78,7 +78,7 @@ public final class Assessment {
                         && standings.evidence(0).rememberedLosses(arm) >= 1)
                 .toArray();
         this.posteriors = IntStream.range(0, goal.metrics())
-                .mapToObj(metric -> standings.model().posteriors(standings.evidence(metric)))
+                .mapToObj(metric -> posteriorsOf(standings.evidence(metric), metric))
                 .toList();
         this.estimated = Instance.of(standings::profiles, provenOrAll(standings.activeArms()), goal);
     }
@@ -259,11 +259,14 @@ public final class Assessment {
     private double shareWithinAfter(double spike, int arm, int metric) {
         MetricEvidence stressed = standings.evidence(metric).copyOf(arm);
         stressed.observe(0, stressed.arm(0).moments().mean() + spike);
-        Draws.Inputs inputs =
-                inputs(arm, metric, standings.model().posteriors(stressed).apply(0), stressed.arm(0));
+        Draws.Inputs inputs = inputs(arm, metric, posteriorsOf(stressed, metric).apply(0), stressed.arm(0));
         return sampling.source().apply(inputs.atMost(DECISIVE_DRAWS)).shareWithin() == 1
                 ? 1
                 : sampling.source().apply(inputs).shareWithin();
+    }
+
+    private IntFunction<Posterior> posteriorsOf(MetricEvidence evidence, int metric) {
+        return standings.model().condensedPosteriors(evidence, goal.budget(metric));
     }
 
     private Draws drawn(int arm, int metric) {

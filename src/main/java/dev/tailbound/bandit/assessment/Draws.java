@@ -6,7 +6,6 @@ import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Profile;
 import java.util.Arrays;
-import java.util.function.Function;
 
 /**
  * Many draws from one posterior, each reduced to its mean and risk. A bootstrap never draws a loss above the worst that
@@ -52,9 +51,8 @@ public final class Draws {
         risks = new double[inputs.count()];
         double[] cautiousMeans = new double[inputs.count()];
         double[] cautiousRisks = new double[inputs.count()];
-        Function<Dice, Distribution> source = inputs.posterior().forSummaries();
         for (int i = 0; i < means.length; i++) {
-            Distribution losses = source.apply(dice);
+            Distribution losses = inputs.posterior().draw(dice);
             means[i] = losses.mean();
             risks[i] = inputs.budget().riskOf(losses);
             Distribution cautious = losses.withAtom(inputs.unseenLoss(), unseenWeights[i]);

@@ -5,7 +5,6 @@ import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.risk.Discrete;
 import dev.tailbound.bandit.risk.Distribution;
 import java.util.Arrays;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,9 +16,6 @@ final class BootstrapPosterior implements Posterior {
     /** A long shot costs about two plain draws, so it pays only when it is seldom taken. */
     private static final double LONG_SHOT_CHANCE = 0.4;
 
-    /** From this many losses on, a status cannot tell {@link RoughGammas} from exact weights. */
-    private static final double ROUGH_FROM_LOSSES = 500;
-
     private final double[] values;
     private final double[] shapes;
     private final double varianceWithinAtoms;
@@ -27,16 +23,10 @@ final class BootstrapPosterior implements Posterior {
     private final double centre;
     private final double spread;
 
-    BootstrapPosterior(Evidence evidence, double retained, double exploringAtom) {
-        double[] means = evidence.summary().means();
-        double[] weights = evidence.summary().weights();
-        for (int i = 0; i < weights.length; i++) {
-            weights[i] *= retained;
-        }
-        int found = Arrays.binarySearch(means, exploringAtom);
-        int at = found >= 0 ? found : -found - 1;
-        this.values = inserted(means, at, exploringAtom);
-        this.shapes = inserted(weights, at, 1);
+    /** The atoms stand for the evidence, of whose weight this share is retained. */
+    BootstrapPosterior(Atoms atoms, Evidence evidence, double retained) {
+        this.values = atoms.values();
+        this.shapes = atoms.shapes();
         double weight = retained * evidence.weight();
         this.varianceWithinAtoms = Math.max(0, evidence.varianceWithinCentroids()) * weight / (weight + 1);
         Discrete expected = new Discrete(values, shapes, 0);
@@ -48,15 +38,6 @@ final class BootstrapPosterior implements Posterior {
     @Override
     public Distribution draw(Dice dice) {
         return new Discrete(values, gammas(dice), varianceWithinAtoms);
-    }
-
-    @Override
-    public Function<Dice, Distribution> forSummaries() {
-        if (totalShape < ROUGH_FROM_LOSSES) {
-            return this::draw;
-        }
-        RoughGammas gammas = new RoughGammas(shapes);
-        return dice -> new Discrete(values, gammas.draw(dice), varianceWithinAtoms);
     }
 
     /** Most arms lose most rounds, and this lets them lose for the price of one random number. It is exact rejection
@@ -103,13 +84,6 @@ final class BootstrapPosterior implements Posterior {
             weights[i] = shapes[i] < Summary.NEGLIGIBLE_WEIGHT ? 0 : dice.gamma(shapes[i]);
         }
         return weights;
-    }
-
-    private static double[] inserted(double[] array, int at, double value) {
-        double[] longer = Arrays.copyOf(array, array.length + 1);
-        System.arraycopy(array, at, longer, at + 1, array.length - at);
-        longer[at] = value;
-        return longer;
     }
 
     @Override

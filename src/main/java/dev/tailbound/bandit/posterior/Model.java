@@ -7,6 +7,7 @@ import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
 import dev.tailbound.bandit.risk.Profile;
 import dev.tailbound.bandit.risk.RiskMeasure;
+import dev.tailbound.bandit.risk.Tail;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,9 @@ public enum Model {
     GAUSSIAN(2),
     PAPER(1),
     PAPER_NARROW(1);
+
+    /** A young arm is drawn exactly. From this many losses on, {@code AtomsTest} bounds the error of condensing. */
+    private static final double CONDENSED_FROM_LOSSES = 500;
 
     private final int warmUp;
 
@@ -48,15 +52,32 @@ public enum Model {
     /** The posterior of each warm arm, valid until the next loss. */
     public IntFunction<Posterior> posteriors(MetricEvidence metricEvidence) {
         return switch (this) {
-            case EMPIRICAL -> bootstrap(metricEvidence, metricEvidence.exploringAtom());
+            case EMPIRICAL -> bootstrap(metricEvidence, null);
             case GAUSSIAN -> gaussian(metricEvidence, 2 * metricEvidence.pooledVariance(), MeanSpread.SCALED);
             case PAPER -> gaussian(metricEvidence, 1, MeanSpread.UNIT);
             case PAPER_NARROW -> gaussian(metricEvidence, 1, MeanSpread.NARROW);
         };
     }
 
-    private static IntFunction<Posterior> bootstrap(MetricEvidence metricEvidence, double exploringAtom) {
-        return arm -> new BootstrapPosterior(metricEvidence.arm(arm), metricEvidence.retained(arm), exploringAtom);
+    /** Nearly the same posteriors, which are cheaper to draw from but good only for the mean and this budget's risk. */
+    public IntFunction<Posterior> condensedPosteriors(MetricEvidence metricEvidence, Budget budget) {
+        return this == EMPIRICAL && budget.measure() == RiskMeasure.CVAR
+                ? bootstrap(metricEvidence, budget.tail())
+                : posteriors(metricEvidence);
+    }
+
+    private static IntFunction<Posterior> bootstrap(MetricEvidence metricEvidence, @Nullable Tail condensedFor) {
+        double exploringAtom = metricEvidence.exploringAtom();
+        return arm -> {
+            Evidence evidence = metricEvidence.arm(arm);
+            double retained = metricEvidence.retained(arm);
+            double losses = retained * evidence.weight();
+            Atoms atoms = Atoms.of(evidence.summary(), retained);
+            if (condensedFor != null && losses >= CONDENSED_FROM_LOSSES) {
+                atoms = atoms.condensedFor(condensedFor, losses);
+            }
+            return new BootstrapPosterior(atoms.with(exploringAtom), evidence, retained);
+        };
     }
 
     private static IntFunction<Posterior> gaussian(

@@ -10,14 +10,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** CVaR-TS over one experiment's evidence: warm-up first, then the rule on one draw per warm arm. Not thread-safe. */
 public final class ThompsonSampler {
+    private final LearnerSettings settings;
     private final Model model;
     private final List<MetricEvidence> metrics;
     private final WarmUp warmUp;
-    private final long seed;
 
     /** Every round keys it afresh, so nothing carries over. */
     private final Dice dice = new Dice();
@@ -28,11 +29,11 @@ public final class ThompsonSampler {
     private final List<IntFunction<Posterior>> sources = new ArrayList<>();
     private long posteriorsAsOf = -1;
 
-    public ThompsonSampler(Model model, List<MetricEvidence> metrics, long seed) {
-        this.model = model;
+    public ThompsonSampler(LearnerSettings settings, List<MetricEvidence> metrics) {
+        this.settings = settings;
+        this.model = settings.model();
         this.metrics = metrics;
-        this.warmUp = new WarmUp(model.warmUp(), seed);
-        this.seed = seed;
+        this.warmUp = new WarmUp(model.warmUp(), settings.seed());
         this.posteriors = new Posterior[metrics.get(0).arms()][];
     }
 
@@ -49,7 +50,7 @@ public final class ThompsonSampler {
             return cold;
         }
         dropOutdatedPosteriors();
-        Rule rule = new Rule(goal, dice.key(seed, round));
+        Rule rule = new Rule(goal, dice.key(settings.seed(), round));
         // The order does not change the odds, but the likeliest winner spares the other arms most work by going first.
         int first = mostServed(served, candidates);
         for (int i = 0; i < candidates.length; i++) {
@@ -80,10 +81,17 @@ public final class ThompsonSampler {
         }
         if (version != posteriorsAsOf) {
             sources.clear();
-            metrics.forEach(metricEvidence -> sources.add(model.posteriors(metricEvidence)));
+            IntStream.range(0, metrics.size()).forEach(metric -> sources.add(sourceOf(metric)));
             Arrays.fill(posteriors, null);
             posteriorsAsOf = version;
         }
+    }
+
+    /** An experiment without safeguards keeps the sequence of decisions that its seed gives in every release. */
+    private IntFunction<Posterior> sourceOf(int metric) {
+        return settings.safeguards()
+                ? model.condensedPosteriors(metrics.get(metric), settings.goal().budget(metric))
+                : model.posteriors(metrics.get(metric));
     }
 
     private @Nullable Posterior[] posteriors(int arm) {

@@ -121,11 +121,11 @@ class EvidencePropertiesTest {
         // A power of two scales without rounding, so every single choice must agree.
         double scale = Math.scalb(1.0, power);
         Model model = empirical ? Model.EMPIRICAL : Model.GAUSSIAN;
-        ThompsonSampler plain = new ThompsonSampler(model, List.of(learn(losses, 3, NEVER)), 7);
+        LearnerSettings settings = new LearnerSettings(model, Goal.of(Budget.cvar(0.9, 0)), 7, true, 3, Map.of());
+        ThompsonSampler plain = new ThompsonSampler(settings, List.of(learn(losses, 3, NEVER)));
         ThompsonSampler scaled = new ThompsonSampler(
-                model,
-                List.of(learn(Arrays.stream(losses).map(loss -> loss * scale).toArray(), 3, NEVER)),
-                7);
+                settings,
+                List.of(learn(Arrays.stream(losses).map(loss -> loss * scale).toArray(), 3, NEVER)));
 
         int[] arms = {0, 1, 2};
         for (int round = 1; round <= 20; round++) {

@@ -26,7 +26,6 @@ import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class PosteriorTest {
     private static final int DRAWS = 200_000;
@@ -65,31 +64,30 @@ class PosteriorTest {
         }
     }
 
-    /** The status draws every arm in full, so it is a second route to the same odds. */
+    /** The forecast compares whole draws of every arm, so it is a second route to the same odds. */
     @ParameterizedTest
-    @ValueSource(doubles = {Double.POSITIVE_INFINITY, 300})
-    void decisionsFollowTheOddsOfFullDraws(double halfLife) {
+    @CsvSource({"Infinity, 500, 0.15, 3", "300, 500, 0.15, 3", "Infinity, 100000, 0.003, 2.47"})
+    void decisionsFollowTheOddsOfWholeDraws(double halfLife, int losses, double gap, double tau) {
         MetricEvidence metricEvidence = new MetricEvidence(5, halfLife);
         Random random = new Random(1);
-        IntStream.range(0, 500)
-                .forEach(i -> metricEvidence.observe(i % 5, 0.15 * (i % 5) + Math.exp(random.nextGaussian() / 2)));
-        Budget budget = Budget.cvar(0.9, 3);
+        IntStream.range(0, losses)
+                .forEach(i -> metricEvidence.observe(i % 5, gap * (i % 5) + Math.exp(random.nextGaussian() / 2)));
+        Goal goal = Goal.of(Budget.cvar(0.9, tau));
         int[] arms = {0, 1, 2, 3, 4};
-        ThompsonSampler sampler = new ThompsonSampler(Model.EMPIRICAL, List.of(metricEvidence), 1);
+        LearnerSettings settings = new LearnerSettings(Model.EMPIRICAL, goal, 1, false, arms.length, Map.of());
+        ThompsonSampler sampler = new ThompsonSampler(settings, List.of(metricEvidence));
         int rounds = 40_000;
         double[] wins = new double[arms.length];
 
         for (int round = 1; round <= rounds; round++) {
             wins[
-                    sampler.choose(Goal.of(budget), new long[] {2, 9, 2, 2, 2}, arms, round, any -> null)
+                    sampler.choose(goal, new long[] {2, 9, 2, 2, 2}, arms, round, any -> null)
                             .arm()]++;
         }
 
         double[] odds = Forecast.of(
                 new Assessment(
-                        new Standings(
-                                new LearnerSettings(Model.EMPIRICAL, Goal.of(budget), 0, false, arms.length, Map.of()),
-                                List.of(metricEvidence)),
+                        new Standings(settings, List.of(metricEvidence)),
                         new Assessment.Sampling(rounds, 2, Draws.Inputs::draw)),
                 arms,
                 winner -> null);
