@@ -76,14 +76,14 @@ record ChangeSearch(List<ValueGroup> groups, double line, Evidence all, AwaitedR
         // Merged centroids and a half-life both blur the count, which must stay a count.
         double earlierAbove = Math.min(earlier.values, Math.max(0, earlier.above));
         double total = values + earlier.values;
-        double share = (above + earlierAbove) / total;
-        double excess = above - values * share;
+        double allAbove = above + earlierAbove;
+        double excess = above * earlier.values - values * earlierAbove;
         // Pearson's statistic is never the smaller of the two, and spares nearly every logarithm.
-        if (earlier.values < 0.5
-                || (isWorse ? excess : -excess) <= 0
-                || excess * excess * total <= floor * values * earlier.values * share * (1 - share)) {
+        boolean isWeak = excess * excess * total <= floor * values * earlier.values * allAbove * (total - allAbove);
+        if (isWeak || earlier.values < 0.5 || (isWorse ? excess : -excess) <= 0) {
             return 0;
         }
+        double share = allAbove / total;
         return GTest.ofShare(above, values, share) + GTest.ofShare(earlierAbove, earlier.values, share);
     }
 
