@@ -72,8 +72,7 @@ public final class ClosedRegret {
         long[] open = own.served().clone();
         ClosedRegret sum = new ClosedRegret();
         for (int arm = 0; arm < open.length; arm++) {
-            ClosedRegret closed = new ClosedRegret();
-            closed.setToShareOf(notes, arm, all, own);
+            ClosedRegret closed = of(notes, arm).shareOf(arm, all, own);
             open[arm] -= closed.decisions;
             sum.suboptimality += closed.suboptimality;
             sum.infeasibility += closed.infeasibility;
@@ -85,21 +84,21 @@ public final class ClosedRegret {
     /** A segment that is set apart keeps its share of the common regret, unless its own incidents have closed more. */
     public static void handOver(Notes common, Traffic all, Notes notes, Traffic own) {
         for (int arm = 0; arm < own.served().length; arm++) {
-            ClosedRegret share = new ClosedRegret();
-            share.setToShareOf(common, arm, all, own);
+            ClosedRegret share = of(common, arm).shareOf(arm, all, own);
             if (share.decisions > of(notes, arm).decisions) {
-                notes.findOrCreate(arm, NOTE).setToShareOf(common, arm, all, own);
+                notes.put(arm, NOTE, share);
             }
         }
     }
 
-    private void setToShareOf(Notes notes, int arm, Traffic all, Traffic own) {
-        ClosedRegret whole = of(notes, arm);
+    private ClosedRegret shareOf(int arm, Traffic all, Traffic own) {
         double share = (double) own.served()[arm] / Math.max(1, all.served()[arm]);
-        decisions = Math.round(share * whole.decisions);
-        suboptimality = share * whole.suboptimality;
-        infeasibility = share * whole.infeasibility;
-        risk = share * whole.risk;
+        ClosedRegret part = new ClosedRegret();
+        part.decisions = Math.round(share * decisions);
+        part.suboptimality = share * suboptimality;
+        part.infeasibility = share * infeasibility;
+        part.risk = share * risk;
+        return part;
     }
 
     private static ClosedRegret of(Notes notes, int arm) {

@@ -59,7 +59,7 @@ public final class Notes {
         }
     }
 
-    private <T> T put(int arm, Tag<T> tag, T note) {
+    public <T> T put(int arm, Tag<T> tag, T note) {
         tags.add(tag.name());
         byArm.computeIfAbsent(arm, absent -> new HashMap<>()).put(tag.name(), note);
         return note;
