@@ -18,6 +18,7 @@ import dev.tailbound.bandit.traffic.RecentLosses;
 import dev.tailbound.bandit.traffic.Traffic;
 import dev.tailbound.experiment.Experiment;
 import dev.tailbound.experiment.LossTimeout;
+import dev.tailbound.log.DecisionRow;
 import dev.tailbound.platform.text.UserText;
 import dev.tailbound.state.ExperimentState;
 import dev.tailbound.status.Attention.Code;
@@ -28,8 +29,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Finds what needs attention. It uses only counts and estimates, so it is cheap enough to run on every experiment. */
 final class Checkup {
@@ -197,6 +200,7 @@ final class Checkup {
     }
 
     private void checkServed(RecentDecisions decisions) {
+        Supplier<List<DecisionRow>> rows = SingletonSupplier.of(decisions::rows);
         for (int metric = 0; metric < standings.goal().metrics(); metric++) {
             Budget budget = standings.goal().budget(metric);
             RecentLosses recent = caller.traffic().recent(metric);
@@ -205,8 +209,7 @@ final class Checkup {
                     Math.min(RecentLosses.BLOCK, Math.max(100, Math.rint(SERVED_TAIL_LOSSES / budget.tailShare())));
             if (served != null && recent.isStillOver(budget) && recent.count() >= needed) {
                 addServed(
-                        excess(metric, served, recent.count()),
-                        Cause.among(decisions.rows(), experiment, standings, metric));
+                        excess(metric, served, recent.count()), Cause.among(rows.get(), experiment, standings, metric));
             }
         }
     }
