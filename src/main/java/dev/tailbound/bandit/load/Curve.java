@@ -2,6 +2,7 @@ package dev.tailbound.bandit.load;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailbound.bandit.evidence.Moments;
+import dev.tailbound.bandit.evidence.RunningMoments;
 import dev.tailbound.bandit.evidence.Sketch;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Profile;
@@ -136,20 +137,19 @@ final class Curve {
 
     /** Where good calls report last, a new load shows only its bad ones at first. The calls in flight then count against the gap. */
     private Gap widestGap(int load) {
-        Moments[] above = new Moments[levels.size() + 1];
-        above[levels.size()] = Moments.NONE;
-        for (int i = levels.size() - 1; i >= 0; i--) {
-            above[i] = above[i + 1].plus(levels.get(i).scores());
-        }
-        Moments toCome = awaitedScore < above[0].mean() ? new Moments(0, load, load, awaitedScore, 0) : Moments.NONE;
+        RunningMoments above = new RunningMoments();
+        RunningMoments below = new RunningMoments();
+        levels.forEach(level -> above.add(level.scores()));
+        Moments toCome = awaitedScore < above.mean() ? new Moments(0, load, load, awaitedScore, 0) : Moments.NONE;
         Gap widest = new Gap(0, 0);
-        Moments below = Moments.NONE;
-        for (int i = 0; i < levels.size(); below = below.plus(levels.get(i++).scores())) {
-            boolean matters = isActive() || above[i].mean() - below.mean() > LEAST_RISE * Math.abs(below.mean());
-            if (matters && below.weight() >= FEWEST_BELOW && above[i].weight() >= FEWEST_ABOVE) {
-                double gap = above[i].plus(toCome).standardErrorsAbove(below);
-                widest = gap > widest.standardErrors() ? new Gap(levels.get(i).load(), gap) : widest;
+        for (LoadLevel level : levels) {
+            boolean matters = isActive() || above.mean() - below.mean() > LEAST_RISE * Math.abs(below.mean());
+            if (matters && below.weight() >= FEWEST_BELOW && above.weight() >= FEWEST_ABOVE) {
+                double gap = above.moments().plus(toCome).standardErrorsAbove(below.moments());
+                widest = gap > widest.standardErrors() ? new Gap(level.load(), gap) : widest;
             }
+            above.remove(level.scores());
+            below.add(level.scores());
         }
         return widest;
     }
