@@ -23,10 +23,17 @@ final class BootstrapPosterior implements Posterior {
     private final double centre;
     private final double spread;
 
-    /** The atoms stand for the evidence, of whose weight this share is retained. */
-    BootstrapPosterior(Atoms atoms, Evidence evidence, double retained) {
-        this.values = atoms.values();
-        this.shapes = atoms.shapes();
+    /** The summary is the evidence's own, or one that stands for it. */
+    BootstrapPosterior(Evidence evidence, Summary summary, double retained, double exploringAtom) {
+        double[] means = summary.means();
+        double[] weights = summary.weights();
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] *= retained;
+        }
+        int found = Arrays.binarySearch(means, exploringAtom);
+        int at = found >= 0 ? found : -found - 1;
+        this.values = inserted(means, at, exploringAtom);
+        this.shapes = inserted(weights, at, 1);
         double weight = retained * evidence.weight();
         this.varianceWithinAtoms = Math.max(0, evidence.varianceWithinCentroids()) * weight / (weight + 1);
         Discrete expected = new Discrete(values, shapes, 0);
@@ -84,6 +91,13 @@ final class BootstrapPosterior implements Posterior {
             weights[i] = shapes[i] < Summary.NEGLIGIBLE_WEIGHT ? 0 : dice.gamma(shapes[i]);
         }
         return weights;
+    }
+
+    private static double[] inserted(double[] array, int at, double value) {
+        double[] longer = Arrays.copyOf(array, array.length + 1);
+        System.arraycopy(array, at, longer, at + 1, array.length - at);
+        longer[at] = value;
+        return longer;
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.tailbound.bandit.posterior;
 
 import dev.tailbound.bandit.evidence.Evidence;
 import dev.tailbound.bandit.evidence.MetricEvidence;
+import dev.tailbound.bandit.evidence.Summary;
 import dev.tailbound.bandit.posterior.GaussianPosterior.MeanSpread;
 import dev.tailbound.bandit.risk.Budget;
 import dev.tailbound.bandit.risk.Distribution;
@@ -18,7 +19,7 @@ public enum Model {
     PAPER(1),
     PAPER_NARROW(1);
 
-    /** A young arm is drawn exactly. From this many losses on, {@code AtomsTest} bounds the error of condensing. */
+    /** A young arm is drawn exactly. From this many losses on, {@code CondenserTest} bounds the error of condensing. */
     private static final double CONDENSED_FROM_LOSSES = 500;
 
     private final int warmUp;
@@ -71,12 +72,10 @@ public enum Model {
         return arm -> {
             Evidence evidence = metricEvidence.arm(arm);
             double retained = metricEvidence.retained(arm);
-            double losses = retained * evidence.weight();
-            Atoms atoms = Atoms.of(evidence.summary(), retained);
-            if (condensedFor != null && losses >= CONDENSED_FROM_LOSSES) {
-                atoms = atoms.condensedFor(condensedFor, losses);
-            }
-            return new BootstrapPosterior(atoms.with(exploringAtom), evidence, retained);
+            Summary summary = condensedFor != null && retained * evidence.weight() >= CONDENSED_FROM_LOSSES
+                    ? Condenser.condense(evidence.summary(), condensedFor, evidence.weight(), retained)
+                    : evidence.summary();
+            return new BootstrapPosterior(evidence, summary, retained, exploringAtom);
         };
     }
 

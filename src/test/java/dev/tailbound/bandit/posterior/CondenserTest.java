@@ -21,9 +21,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** {@code -Datoms.draws=400000} prints figures that are nearly free of chance. */
-class AtomsTest {
-    private static final int DRAWS = Integer.getInteger("atoms.draws", 20_000);
+/** {@code -Dcondenser.draws=200000} prints figures that are nearly free of chance. */
+class CondenserTest {
+    private static final int DRAWS = Integer.getInteger("condenser.draws", 20_000);
 
     /** In probability. The second term is what two samples of this size can differ by through chance alone. */
     private static final double MOST_ERROR = 0.005 + 2 / Math.sqrt(DRAWS);
@@ -42,7 +42,7 @@ class AtomsTest {
     /** The rule compares a mean with other means and a risk with tau, so their joint distribution is all that it sees. */
     @ParameterizedTest
     @MethodSource("losses")
-    void meansAndRisksFallAsUnderAllTheAtoms(ToDoubleFunction<Random> losses) {
+    void meansAndRisksFallAsUnderAllTheCentroids(ToDoubleFunction<Random> losses) {
         double worst = 0;
         for (int count : List.of(500, 20_000)) {
             Random random = new Random(count);
@@ -73,9 +73,9 @@ class AtomsTest {
             Tail tail = Tail.beyond(trial % 10 == 0 ? 0 : random.nextDouble());
             Discrete full = new Discrete(summary.means(), summary.weights(), 0);
 
-            Atoms atoms = Atoms.of(summary, 1).condensedFor(tail, full.totalWeight());
+            Summary few = Condenser.condense(summary, tail, full.totalWeight(), 1);
 
-            Discrete condensed = new Discrete(atoms.values(), atoms.shapes(), 0);
+            Discrete condensed = new Discrete(few.means(), few.weights(), 0);
             double slack = 1e-9 * (summary.mean(summary.size() - 1) - summary.mean(0));
             assertThat(condensed.mean()).isCloseTo(full.mean(), within(slack));
             assertThat(Math.sqrt(condensed.variance())).isCloseTo(Math.sqrt(full.variance()), within(slack));
@@ -84,11 +84,11 @@ class AtomsTest {
     }
 
     @Test
-    void aBusyArmNeedsFewerThanTenAtoms() {
+    void aBusyArmNeedsFewerThanTenCentroids() {
         Summary summary = new Summary();
         DoubleStream.generate(new Random(1)::nextGaussian).limit(20_000).forEach(loss -> summary.add(loss, 1));
 
-        assertThat(Atoms.of(summary, 1).condensedFor(Tail.beyond(0.95), 20_000).size())
+        assertThat(Condenser.condense(summary, Tail.beyond(0.95), 20_000, 1).size())
                 .isLessThan(10);
     }
 
