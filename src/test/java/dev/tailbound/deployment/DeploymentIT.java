@@ -14,6 +14,8 @@ import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import dev.tailbound.support.Workbooks;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -216,6 +218,7 @@ class DeploymentIT {
             TAILBOUND_API_KEYS    | hunter2-hunter2-hunter2    | does not start with reader:
             SPRING_DATASOURCE_URL | postgres://u:hunter2@db/t  | jdbc:postgresql://host
             SPRING_DATASOURCE_URL | jdbc:postgresql://u:hunter2@127.0.0.1/t | a user before its host
+            TAILBOUND_TRUST_FORWARDED_HEADERS | maybe          | TAILBOUND_TRUST_FORWARDED_HEADERS is
             SPRING_DATASOURCE_PASSWORD | hunter2               | password authentication failed
             """)
     void aMisconfigurationGivesOneMessageAndNoSecret(String name, String value, String message) {
@@ -225,6 +228,15 @@ class DeploymentIT {
         try (Node node = Node.launch(folder, environment)) {
             assertThat(node.exitCode()).isEqualTo(1);
             assertThat(node.log()).containsOnlyOnce(message).doesNotContain("\tat ", "hunter2");
+        }
+    }
+
+    @Test
+    void aBusyPortIsNamed() throws IOException {
+        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            String port = String.valueOf(taken.getLocalPort());
+
+            aMisconfigurationGivesOneMessageAndNoSecret("SERVER_PORT", port, "cannot listen on port " + port);
         }
     }
 }
