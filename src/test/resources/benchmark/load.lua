@@ -1,11 +1,11 @@
--- A wrk script. Arguments: the mode, the first path, for some modes a count, and for pairs "metrics", "segments" or "both".
+-- A wrk script. Arguments: the mode, the first path, for some modes a count, and for pairs "alike", "metrics", "segments" or "both".
 local mode, path, count, extra
 local reports, spread, serial = {}, {}, 0
 local JSON = "application/json"
 
--- As in the imported history, arm n has mean 100 + 2n.
+-- As in the imported history, arm n has mean 100 + 2n, unless the arms are alike.
 local function loss_of(id, arm)
-  local loss = 100 + 2 * arm + 40 * (math.random() - 0.5)
+  local loss = 100 + (extra == "alike" and 0 or 2 * arm) + 40 * (math.random() - 0.5)
   local metrics = (extra == "metrics" or extra == "both") and string.format(',"metrics":{"cost":%.3f,"error":%d}', loss / 100,
     math.random() < 0.01 and 1 or 0) or ""
   return string.format('{"decisionId":"%s","loss":%.3f%s}', id, loss, metrics)
@@ -31,7 +31,7 @@ function modes.paced()
   delay = function()
     ffi.C.clock_gettime(1, now)
     local millis = tonumber(now.seconds) * 1e3 + tonumber(now.nanos) / 1e6
-    due = (due or millis) + 1e3 / count
+    due = due and due + 1e3 / count or millis
     return math.max(0, due - millis)
   end
 end

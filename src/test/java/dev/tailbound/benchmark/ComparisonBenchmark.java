@@ -1,5 +1,7 @@
 package dev.tailbound.benchmark;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tailbound.support.Api;
 import dev.tailbound.support.FileFormat;
 import dev.tailbound.support.Needs;
@@ -36,6 +38,9 @@ class ComparisonBenchmark {
     private static final int PAIRS_FOR_THE_TABLE = 200_000;
     private static final String BEFORE = ", before";
 
+    /** The key of the experiment whose arms are alike, and the script's argument that keeps them so. */
+    private static final String ALIKE = "alike";
+
     private final Figures figures = new Figures();
     private final List<Node> nodes = new ArrayList<>();
     private final List<Release> releases = new ArrayList<>();
@@ -43,7 +48,7 @@ class ComparisonBenchmark {
     @TempDir
     Path folder;
 
-    private record Release(String suffix, Path jar, Trial hot, TestDatabase database) {
+    private record Release(String suffix, Path jar, Trial hot, Trial alike, TestDatabase database) {
         Workload workload() {
             return new Workload(hot.api());
         }
@@ -60,6 +65,7 @@ class ComparisonBenchmark {
             start("", Node.JAR);
             releases.forEach(this::measureTable);
             measureOneReplica();
+            measurePolls(releases.get(1));
             measureTwoReplicas(releases.get(1));
             releases.forEach(this::measureLog);
             inTurns(
@@ -71,25 +77,34 @@ class ComparisonBenchmark {
             inTurns(
                     "batched pairs/s",
                     (release, seconds) -> new Wrk(release.hot.api()).pairs(release.hot, seconds, 500, ""));
+            inTurns(
+                    "batched pairs/s, like arms",
+                    (release, seconds) -> new Wrk(release.hot.api()).pairs(release.alike, seconds, 500, ALIKE));
             measureImports();
         } finally {
             nodes.forEach(Node::close);
         }
         figures.printMedians();
-        Stream.of("pairs/s, 8 connections", "pairs/s").forEach(rate -> figures.atLeast(1.25, rate, rate + BEFORE));
-        Stream.of("decisions/s", "batched pairs/s").forEach(rate -> figures.atLeast(1, rate, rate + BEFORE));
+        Stream.of("decisions/s", "pairs/s, 8 connections", "pairs/s", "pairs/s, like arms")
+                .forEach(rate -> figures.atLeast(1, rate, rate + BEFORE));
+        Stream.of("batched pairs/s", "batched pairs/s, like arms")
+                .forEach(rate -> figures.atLeast(1.25, rate, rate + BEFORE));
         figures.atLeast(0.75, "pairs/s, two replicas", "pairs/s, one replica");
-        figures.atLeast(0.9, "pairs/s, polled", "pairs/s, unpolled");
+        Stream.of("status", "status of like arms", "traffic")
+                .forEach(poll ->
+                        figures.atLeast(0.9, "pairs/s, polling the " + poll, "pairs/s, not polling the " + poll));
         figures.atLeast(1, "seconds to import a million rows" + BEFORE, "seconds to import a million rows");
         figures.atMost(4000, "WAL bytes a pair");
+        figures.atMost(4000, "WAL bytes a pair after an incident");
         figures.atMost(12_000, "WAL bytes with a segment and metrics");
         figures.atMost(30, "MB of evidence and patches");
     }
 
     private void start(String suffix, Path jar) throws IOException {
         Path home = Files.createTempDirectory(folder, "node");
-        Trial hot = new Workload(launch(jar, home, Map.of())).informed("hot");
-        releases.add(new Release(suffix, jar, hot, TestDatabase.inDataDirectory(home.resolve("tailbound-data"))));
+        Workload workload = new Workload(launch(jar, home, Map.of()));
+        TestDatabase database = TestDatabase.inDataDirectory(home.resolve("tailbound-data"));
+        releases.add(new Release(suffix, jar, workload.informed("hot"), workload.alike(ALIKE), database));
     }
 
     private Api launch(Path jar, Path home, Map<String, String> environment) {
@@ -99,7 +114,8 @@ class ComparisonBenchmark {
     }
 
     private static double pairs(Trial trial, int connections, int seconds) {
-        return new Wrk(trial.api()).pairs(trial, connections, seconds, 1, "");
+        return new Wrk(trial.api())
+                .pairs(trial, connections, seconds, 1, trial.key().equals(ALIKE) ? ALIKE : "");
     }
 
     /** It is the warm-up too. */
@@ -118,23 +134,32 @@ class ComparisonBenchmark {
     private void measureOneReplica() {
         inTurns("pairs/s, 8 connections", (release, seconds) -> pairs(release.hot, 8, seconds));
         inTurns("pairs/s", (release, seconds) -> pairs(release.hot, 64, seconds));
-        Trial hot = releases.get(1).hot;
-        polledPairs(hot, 2 * LEAD_IN_SECONDS);
-        for (int pass = 0; pass < REPEATS; pass++) {
-            figures.add("pairs/s, polled", polledPairs(hot, SECONDS));
-            figures.add("pairs/s, unpolled", pairs(hot, 64, SECONDS));
-        }
+        inTurns("pairs/s, like arms", (release, seconds) -> pairs(release.alike, 64, seconds));
     }
 
-    private static double polledPairs(Trial hot, int seconds) {
-        return Together.run(
+    private void measurePolls(Release release) {
+        // At 20 polls a second, the compiler would need minutes to reach the code of the status.
+        new Wrk(release.hot.api()).run(2, LEAD_IN_SECONDS, "get", release.alike.path() + "/status");
+        measurePolled("status", release.hot, "/status", 20);
+        measurePolled("status of like arms", release.alike, "/status", 20);
+        // An open dashboard asks once in 4 seconds at most.
+        measurePolled("traffic", release.hot, "/traffic", 0.25);
+    }
+
+    private void measurePolled(String name, Trial trial, String route, double perSecond) {
+        IntToDoubleFunction polled = seconds -> Together.run(
                         2,
                         role -> role == 0
-                                ? pairs(hot, 64, seconds)
-                                : new Wrk(hot.api())
-                                        .run(1, seconds, "polled", hot.path() + "/status", "20")
+                                ? pairs(trial, 64, seconds)
+                                : new Wrk(trial.api())
+                                        .run(1, seconds, "polled", trial.path() + route, String.valueOf(perSecond))
                                         .perSecond())
                 .get(0);
+        new Figures().add("warm-up", polled.applyAsDouble(2 * LEAD_IN_SECONDS));
+        for (int pass = 0; pass < REPEATS; pass++) {
+            figures.add("pairs/s, polling the " + name, polled.applyAsDouble(SECONDS));
+            figures.add("pairs/s, not polling the " + name, pairs(trial, 64, SECONDS));
+        }
     }
 
     private void measureTwoReplicas(Release release) {
@@ -157,6 +182,12 @@ class ComparisonBenchmark {
         new Wrk(rich.api()).pairs(rich, 64, SECONDS, 1, "both");
         figures.add("WAL bytes a pair" + release.suffix, logBytesOfAPair(release, release.hot, ""));
         figures.add("WAL bytes with a segment and metrics" + release.suffix, logBytesOfAPair(release, rich, "both"));
+
+        Trial broken = release.workload().informed("broken");
+        pairs(broken, 64, SECONDS);
+        broken.play(100, 1, arm -> arm.equals("arm-0") ? 5000 : 102);
+        assertThat(broken.get("/incidents").expect(200).path("incidents")).isNotEmpty();
+        figures.add("WAL bytes a pair after an incident" + release.suffix, logBytesOfAPair(release, broken, ""));
     }
 
     private static double logBytesOfAPair(Release release, Trial trial, String extra) {

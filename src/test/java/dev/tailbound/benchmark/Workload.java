@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 record Workload(Api api) {
     private static final List<String> ARMS =
             IntStream.range(0, 15).mapToObj(arm -> "arm-" + arm).toList();
-    private static final String HISTORY = history();
+    private static final String HISTORY = history(2);
 
     Trial idle(String key) {
         api.post("/v1/experiments", Map.of("key", key, "arms", ARMS, "tau", 150, "seed", 1))
@@ -25,6 +25,13 @@ record Workload(Api api) {
     Trial informed(String key) {
         Trial trial = idle(key);
         trial.importCsv(HISTORY).expect(200);
+        return trial;
+    }
+
+    /** Its arms all have the same losses, so none can be dismissed and each stays in every draw. */
+    Trial alike(String key) {
+        Trial trial = idle(key);
+        trial.importCsv(history(0)).expect(200);
         return trial;
     }
 
@@ -75,11 +82,12 @@ record Workload(Api api) {
         }
     }
 
-    /** No two losses are equal, so every summary is full and a draw costs the most that it can. */
-    private static String history() {
+    /** No two losses are equal, so every summary is full. */
+    private static String history(int gapBetweenArms) {
         Random random = new Random(1);
         return IntStream.range(0, 15_000)
-                .mapToObj(row -> "arm-" + row % 15 + "," + (100 + 2 * (row % 15) + 12 * random.nextGaussian()))
+                .mapToObj(row ->
+                        "arm-" + row % 15 + "," + (100 + gapBetweenArms * (row % 15) + 12 * random.nextGaussian()))
                 .collect(Collectors.joining("\n", "arm,loss\n", "\n"));
     }
 }
