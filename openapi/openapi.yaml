@@ -151,7 +151,7 @@ paths:
       summary: Read the log
       description: >-
         By round, skipping nothing. With `Accept: text/csv`, every round after `afterRound` is streamed, whatever the
-        `limit`, in a form that can be imported again.
+        `limit`, in a form that can be imported again. Text that a spreadsheet would run gets a leading `'`.
       parameters:
         - {name: afterRound, in: query, schema: {type: integer, format: int64, minimum: 0, default: 0}}
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
@@ -273,7 +273,8 @@ paths:
       summary: Cancel a decision that was not used
       description: >-
         Safe to repeat. It stays in the log, is no longer pending, and teaches nothing. A loss for it then gets 409, or
-        `expired` in a batch.
+        `expired` in a batch. A decision that has a loss, or whose `lossTimeout` has passed, cannot be cancelled. It keeps its
+        place in a `maxRate`.
       responses:
         '204': {description: Cancelled.}
         '404': {$ref: '#/components/responses/NotFound'}
@@ -294,6 +295,20 @@ paths:
         gzipped, and up to 200 MB unpacked.
         Its format, encoding and columns are worked out. What is skipped or guessed is in `warnings`, and what
         is ambiguous is refused with the line and the parameter to add.
+
+
+        The columns `arm` and `loss` are used, or else the only column of names and the only column of numbers. Numbers may have
+        either decimal mark, thousands separators, and one unit or currency throughout. `NULL`, `NA` and the like are no value.
+        Rows without an arm, a `Total` row, repeated headers and lines among JSON that are not JSON are left out.
+
+
+        Durations such as `850ms`, `1m30s`, `00:00:01.2` and those of a workbook are converted. If a column has one unit
+        throughout, in its cells or in its name, it is converted only if `durationUnit` or the experiment's `unit` is set.
+
+
+        A row may have a million characters, or 4 MB in a workbook, whose shared strings may have 16 MB. Formulas need saved
+        values. An experiment's imported counts may add up to 1e18. A replica takes only one import at a time that fills all of
+        an experiment's segments.
       parameters:
         - $ref: '#/components/parameters/IdempotencyKey'
         - $ref: '#/components/parameters/Decimal'
@@ -304,7 +319,12 @@ paths:
         - $ref: '#/components/parameters/Charset'
         - $ref: '#/components/parameters/Sheet'
         - $ref: '#/components/parameters/DryRun'
-        - {name: timeColumn, in: query, description: Puts the rows in order under a `halfLife`., schema: {type: string}}
+        - name: timeColumn
+          in: query
+          description: >-
+            Puts the rows in order under a `halfLife`. Times are ISO 8601, common written dates, or seconds to nanoseconds since
+            1970. Without it the last row is the newest, unless the file is grouped by arm.
+          schema: {type: string}
         - $ref: '#/components/parameters/DateOrder'
         - {name: segmentColumn, in: query, description: The name of the column of segments., schema: {type: string}}
         - {name: unknownArms, in: query, description: '`refuse` unless given.', schema: {type: string, enum: [refuse, skip]}}
@@ -399,7 +419,7 @@ paths:
       operationId: observe
       summary: Report live losses that belong to no decision
       description: >-
-        For a call that was routed without the service, a health check, or traffic that is only being watched. All or nothing. They count as `imported`,
+        For a call that was routed without the service, or traffic that is only being watched. All or nothing. They count as `imported`,
         but unlike an import they can show that an arm has changed.
       parameters:
         - $ref: '#/components/parameters/IdempotencyKey'
@@ -677,8 +697,9 @@ paths:
       summary: Start a simulation
       description: >-
         It runs the same code as live decisions, and the same seed gives the same result. Its size,
-        `runs × arms × (horizon + 1000)` summed over the policies with `cvar-ts-empirical` counted 20 times, is at most
-        2e10. At most 20 may be queued or running.
+        `runs × arms × metrics × (horizon + 1000)` summed over the policies with `cvar-ts-empirical` counted 20 times, is at most
+        2e10. At most 20 may be queued or running. Each replica runs one at a time. If that replica dies, another starts the
+        job again, up to three times. `rc-lcb`, `marab` and the balancer ignore metrics and limits.
       requestBody:
         required: true
         content:
@@ -843,7 +864,9 @@ paths:
             example: {context: {targetingKey: user-1}}
       responses:
         '200':
-          description: The arm is the value and the variant. `metadata.decisionId` is for reporting the loss.
+          description: >-
+            The arm is the value and the variant. `metadata.decisionId` is for reporting the loss. The `reason` is `STATIC` when
+            pinned, `TARGETING_MATCH` when sticky, and otherwise `SPLIT`.
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Evaluation'}
@@ -854,7 +877,9 @@ paths:
       tags: [OpenFeature]
       operationId: evaluateFlags
       summary: Read each experiment's pinned, sticky or recommended arm, without making a decision
-      description: An experiment that has no arm in the context's `eligibleArms`, or is pinned to another, is left out.
+      description: >-
+        The arm keeps to `eligibleArms` and to the maximum limits. While a baseline has a share of 1, it is the arm with the most
+        weight. An experiment that has no arm in the context's `eligibleArms`, or is pinned to another, is left out.
       parameters:
         - $ref: '#/components/parameters/IfNoneMatch'
       requestBody: *evaluationRequest
@@ -914,7 +939,7 @@ components:
     EmptyLoss: {name: emptyLoss, in: query, description: "The loss for a row that has none.", schema: {type: number, format: double}}
     Charset: {name: charset, in: query, description: "The encoding, for a file that does not show it.", schema: {type: string}}
     Sheet: {name: sheet, in: query, description: "The name of a workbook's sheet.", schema: {type: string}}
-    Source: {name: source, in: query, description: "The tool that wrote the file, which stands for the parameters that fit its export. Others override them.", schema: {type: string, enum: [k6, jmeter, envoy, litellm, nginx]}}
+    Source: {name: source, in: query, description: "The tool that wrote the file, which stands for the parameters that fit its export. Other parameters override those, and a `where` replaces only the source's condition on the same column.", schema: {type: string, enum: [k6, jmeter, envoy, litellm, nginx]}}
     Where: {name: where, in: query, description: "Keeps the rows that meet all of these: `COLUMN=VALUE`, or with `!=`, `>=` or `<`.", schema: {type: array, items: {type: string}}}
     FailedWhen: {name: failedWhen, in: query, description: "Marks the rows that meet any of these as failed calls. The form is that of `where`.", schema: {type: array, items: {type: string}}}
     FailureLoss: {name: failureLoss, in: query, description: "The least that a failed call counts as. The default is the experiment's, or without one 3 × the largest other loss.", schema: {type: number, format: double}}
@@ -1018,7 +1043,7 @@ components:
     LossRange:
       type: object
       nullable: true
-      description: A loss outside these ends is refused. Either may be left out.
+      description: A loss outside these ends is refused. Either may be left out, and a `PATCH` changes only the end that it names.
       properties:
         min: {type: number, format: double, nullable: true}
         max: {type: number, format: double, nullable: true}
@@ -1043,7 +1068,13 @@ components:
       nullable: true
       description: Up to 1,000 segments' own budgets for the loss. In a `PATCH` it merges, and null removes.
       additionalProperties: {type: number, format: double, nullable: true}
-    Segment: {type: string, minLength: 1, maxLength: 128, description: A kind of caller. It is created by use.}
+    Segment:
+      type: string
+      minLength: 1
+      maxLength: 128
+      description: >-
+        A kind of caller. It is created by use. There is room for 1,000, or fewer if segments × arms × metrics would pass
+        50,000. Later ones are served like callers without a segment, except those that `tauBySegment` names.
     Limits:
       type: object
       nullable: true
@@ -1057,11 +1088,13 @@ components:
         maxInFlight: {type: integer, minimum: 1, nullable: true, description: Of pending decisions. It needs a `lossTimeout`.}
         maxRate: {$ref: '#/components/schemas/Rate'}
         maxShare: {type: number, format: double, minimum: 0, maximum: 1, nullable: true}
-        minShare: {type: number, format: double, minimum: 0, maximum: 1, nullable: true, description: It yields while the arm is out of order.}
+        minShare: {type: number, format: double, minimum: 0, maximum: 1, nullable: true, description: 'It yields while the arm is down, silent, resting or failing most calls. Nothing is made up afterwards.'}
     Rate:
       type: object
       nullable: true
-      description: Decisions and observations in any stretch of that length.
+      description: >-
+        Decisions and observations in any period of that length, counted from when the limit is set. A call's place can come
+        free up to a 64th of the period late.
       required: [calls, per]
       properties:
         calls: {type: integer, minimum: 1}
@@ -1073,7 +1106,7 @@ components:
         That share of the decisions goes by the fixed weights, and the status's `lift` compares them with the rest. Both
         are needed at first. In a `PATCH` they merge, and null removes.
       properties:
-        share: {type: number, format: double, minimum: 0, maximum: 1, description: 'At 1, Tailbound only watches.'}
+        share: {type: number, format: double, minimum: 0, maximum: 1, description: 'At 1, Tailbound only watches, and uses an arm without a weight only if no other can take the call.'}
         weights: {type: object, description: By arm., additionalProperties: {type: number, format: double, minimum: 0, nullable: true}}
     NewExperiment:
       type: object
@@ -1099,10 +1132,21 @@ components:
           description: For trials, every arm's real Gaussian. It makes the regrets exact, and affects no decision.
           additionalProperties: {$ref: '#/components/schemas/Gaussian'}
         halfLife: {type: number, format: double, minimum: 0.001, description: Evidence loses half its weight over this many losses.}
-        lossTimeout: {type: string, description: An ISO 8601 duration. A decision with no loss by then gets `timeoutLoss`., example: PT30S}
+        lossTimeout:
+          type: string
+          description: >-
+            An ISO 8601 duration. A decision with no loss by then gets `timeoutLoss`, and the values in `timeoutMetrics`. After a
+            replica starts, is paused or loses its database, callers first get the `lossTimeout` again to report, but at least
+            2 seconds and at most 15.
+          example: PT30S
         timeoutLoss: {type: number, format: double}
         lossRange: {$ref: '#/components/schemas/LossRange'}
-        sticky: {type: boolean, default: false, description: A `subject` keeps its arm while that arm is active and eligible.}
+        sticky:
+          type: boolean
+          default: false
+          description: >-
+            A `subject` keeps its arm while that arm is active and eligible, even if it is over budget. Otherwise the subject
+            gets a new arm for good. A probe never becomes a subject's arm.
         safeguards:
           type: boolean
           description: >-
@@ -1111,12 +1155,14 @@ components:
         stickyFailover:
           type: boolean
           default: false
-          description: A sticky subject is served elsewhere while its arm is down or not eligible, and returns afterwards.
+          description: >-
+            A sticky subject is served elsewhere while its arm is down, silent, not eligible, or failing or over budget on most
+            calls. During an outage it stays on one other arm, except for probes of its own, and afterwards it returns.
         minimize: {type: string, minLength: 1, maxLength: 64, description: The metric whose mean is minimised; `loss` unless given.}
         budgets: {type: array, nullable: true, maxItems: 7, items: {$ref: '#/components/schemas/MetricBudget'}, description: "They count in this order, after `tau`."}
         tauBySegment: {$ref: '#/components/schemas/TauBySegment'}
         timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
-        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
+        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: 'The unit of the losses, which labels them in the dashboard. If it is `ms` or `s`, imports convert times to it.'}
         description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
         failureLoss: {type: number, format: double, nullable: true, description: 'The least that a failed call counts as. Unless set, 3 × `tau`.'}
         limits: {$ref: '#/components/schemas/Limits'}
@@ -1153,7 +1199,7 @@ components:
         budgets: {type: array, items: {$ref: '#/components/schemas/MetricBudget'}}
         tauBySegment: {$ref: '#/components/schemas/TauBySegment'}
         timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
-        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
+        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: 'The unit of the losses, which labels them in the dashboard. If it is `ms` or `s`, imports convert times to it.'}
         description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
         failureLoss: {type: number, format: double, nullable: true, description: 'The least that a failed call counts as. Unless set, 3 × `tau`.'}
         limits: {$ref: '#/components/schemas/Limits'}
@@ -1166,7 +1212,9 @@ components:
         arms:
           type: array
           nullable: true
-          description: The new active list. A name left out is retired, and keeps its evidence. Null changes nothing.
+          description: >-
+            The new active list. A name that is left out is retired. It keeps its evidence, and still takes the losses of its
+            pending decisions. An experiment may have 2,000 names over its life. Null changes nothing.
           minItems: 1
           maxItems: 1000
           items: {$ref: '#/components/schemas/ArmName'}
@@ -1180,7 +1228,7 @@ components:
         budgets: {type: array, nullable: true, maxItems: 7, items: {$ref: '#/components/schemas/MetricBudget'}, description: Changes the `alpha` and `tau` of those that it names.}
         tauBySegment: {$ref: '#/components/schemas/TauBySegment'}
         timeoutMetrics: {$ref: '#/components/schemas/MetricValues'}
-        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: A label for the loss.}
+        unit: {type: string, nullable: true, minLength: 1, maxLength: 32, description: 'The unit of the losses, which labels them in the dashboard. If it is `ms` or `s`, imports convert times to it.'}
         description: {type: string, nullable: true, minLength: 1, maxLength: 1000}
         failureLoss: {type: number, format: double, nullable: true, description: 'The least that a failed call counts as. Unless set, 3 × `tau`.'}
         limits: {$ref: '#/components/schemas/Limits'}
@@ -1220,7 +1268,9 @@ components:
         eligibleArms: &eligibleArms
           type: array
           nullable: true
-          description: Choose among these only. Retired ones are passed over.
+          description: >-
+            Choose among these only. Retired arms are passed over, since callers learn of a change late. The reply is 409 if
+            that leaves none, or if the list leaves out the pinned arm.
           minItems: 1
           maxItems: 1000
           items: {$ref: '#/components/schemas/ArmName'}
@@ -1233,7 +1283,8 @@ components:
           description: >-
             For a failover, the arms that this call has already tried. They are left out, even if one is pinned, and a sticky
             subject keeps its arm for later calls. A failover is never `over-limit`. When no other arm has room, a single
-            request gets 409 and a batch ends early, possibly with no decision.
+            request gets 409 and a batch ends early, possibly with no decision. To keep failovers away from an arm, give it
+            a `maxShare` of 0.
           minItems: 1
           maxItems: 1000
           items: {$ref: '#/components/schemas/ArmName'}
@@ -1315,13 +1366,18 @@ components:
         loss: {type: number, format: double, description: 'Lower is better. Finite, and within ±1e100. Required unless the call failed.'}
         failed: &failed
           type: boolean
-          description: It counts as the greater of `loss` and `failureLoss`. It also gives a metric `error` that was left out.
+          description: >-
+            It counts as the greater of `loss` and `failureLoss`. It is refused if 3 × `tau` makes no sense as a failure's loss,
+            as with a negative `tau`, until `failureLoss` is set. It also gives the metric `error` as 1 or 0, if the report
+            leaves that out. From the first failure on, reports that say neither count as 0, and so do the earlier ones.
         retryAfter: &retryAfter
           type: number
           format: double
           minimum: 0
           maximum: 3600
-          description: With `failed`, the seconds for which the arm rests, as in a 429. The call does not count against its evidence.
+          description: >-
+            With `failed`, the seconds for which the arm rests in every segment, as in a 429. The call counts as a failure in
+            `served`, but not in the arm's evidence.
         abandoned: &abandoned
           type: boolean
           description: The caller gave up after `loss`. Above the arm's mean it counts as a loss, and otherwise as a cancellation.
@@ -1464,7 +1520,7 @@ components:
         segments: {type: integer, description: How many the experiment has.}
         segment: {type: string, nullable: true, description: The one that this status is of.}
         mode: {type: string, nullable: true, description: 'Of a segment: `shared` or `alone`.'}
-        tiedWith: {type: array, items: {type: string}, description: "Arms within budget whose means cannot be told from the recommended arm's."}
+        tiedWith: {type: array, items: {type: string}, description: "Arms within budget whose means are within three standard errors of the recommended arm's."}
         attention: {type: array, items: {$ref: '#/components/schemas/Attention'}, description: Empty when all is well.}
         lift: {$ref: '#/components/schemas/Lift'}
         recentDecisions:
@@ -1476,7 +1532,8 @@ components:
       nullable: true
       description: >-
         The baseline's calls beside the learner's of the same periods. Null without a baseline, and for a segment. It starts
-        afresh when the weights change, and when the last limit is removed.
+        afresh when the weights change, and when the last limit is removed. Pinned decisions, and a sticky subject's after its
+        first, are on neither side.
       required: [baseline, learned]
       properties:
         baseline: {$ref: '#/components/schemas/LiftSide'}
@@ -1494,7 +1551,8 @@ components:
           nullable: true
           description: >-
             Why `meanSaved` and its interval are null although calls were made: the sides shared an arm's limit, quota or
-            capacity, so their difference is no saving. Otherwise null.
+            capacity, so their difference is no saving. Any limit but a `maxShare` of 0 counts, even if it was never reached.
+            Crowding counts from 50 calls in 10,000, or 500 in a million. Otherwise null.
     LiftSide:
       type: object
       required: [losses, metrics]
@@ -1573,14 +1631,16 @@ components:
       required: [confident]
       properties:
         flag: {type: boolean, nullable: true, description: Whether `probability` is at least ½.}
-        probability: {type: number, format: double, nullable: true, description: That some active arm is within budget.}
-        confident: {type: boolean, description: 'The probability is clear, and rests on enough losses in the tail.'}
+        probability: {type: number, format: double, nullable: true, description: 'That some active arm meets every budget. The metrics are taken to be independent.'}
+        confident: {type: boolean, description: 'The probability is under 0.05 or over 0.95, and rests on enough losses in the tail. A true flag must also survive the largest spike seen on any arm.'}
         lastDraw: {type: boolean, nullable: true, description: "The paper's flag: whether the latest draw had an arm within budget."}
     Regret:
       type: object
       description: >-
         Summed over the decisions served. A feasible instance has the first two, an infeasible one the third. Unless the basis is
-        `truth`, decisions from before an incident keep the cost that they had then.
+        `truth`, decisions from before an incident keep the cost that they had then. Without safeguards there are no incidents, so an
+        outage reprices the past. A shared segment bears its share of each arm's regret, whenever its own calls were made. With
+        several metrics, the mean is that of the minimised one, and the risk that of the first budget that an arm misses.
       required: [basis]
       properties:
         basis: {type: string, enum: [estimated, truth]}
@@ -1655,7 +1715,7 @@ components:
           nullable: true
           description: Calls that are taken to be under way, in all segments. Unlike `pending`, it leaves out those that will never be reported. Null without safeguards.
         failed: {type: integer, format: int64, description: Calls that were reported as failed.}
-        failureRate: {type: number, format: double, nullable: true, description: Their share of its evidence.}
+        failureRate: {type: number, format: double, nullable: true, description: 'Their share of its evidence. Calls that timed out count in `timedOut` instead.'}
         percentiles: {$ref: '#/components/schemas/Percentiles'}
         loadCurve: &loadCurve
           type: array
@@ -1734,7 +1794,13 @@ components:
         after: {$ref: '#/components/schemas/Profile'}
         metric: {type: string, description: The one that changed.}
         segment: {type: string, nullable: true, description: Set if it concerns only that one.}
-        cleared: {type: boolean, description: 'True for a `better` that only says that the arm is no longer down, although no recovery was seen. If nothing newer is known, `after` repeats `before`.'}
+        cleared:
+          type: boolean
+          description: >-
+            True for a `better` that only says that the arm is no longer down, although no recovery was seen. The arm was reset,
+            or its bad calls turned out to be crowded or of another kind, or its slower figures have become its normal ones. If
+            nothing newer is known, `after` repeats `before`. A reset clears a segment's own outage with that segment's next call.
+            Deleting the segment, or turning safeguards off, clears nothing.
     Profile:
       type: object
       description: Estimates. Those after a change rest on the few losses that showed it.
