@@ -86,7 +86,7 @@ abstract class LibraryChecks {
     void runSamples(Path path, String key, int calls) throws IOException {
         Api open = TestService.shared().api();
         Trial trial = new Trial(open, key);
-        Page page = new Page(Files.readString(path).replace("http://localhost:8080", open.url()));
+        Page page = Page.at(open.url(), path);
         open.delete(trial.path());
         try {
             assertThat(Shell.run(Tool.BASH.path(), "-ec", page.code("bash"))).doesNotContain("urn:tailbound:problem");

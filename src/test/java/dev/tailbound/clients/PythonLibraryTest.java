@@ -29,7 +29,7 @@ class PythonLibraryTest extends LibraryChecks {
     }
 
     @ParameterizedTest
-    @CsvSource({"README.md, llm-provider, 2", "docs/integration.md, llm, 3"})
+    @CsvSource({"README.md, llm-provider, 2", "docs/integration.md, answers, 4"})
     @Needs({Tool.BASH, Tool.CURL})
     void theManualsSamplesRun(Path page, String key, int calls) throws IOException {
         runSamples(page, key, calls);
