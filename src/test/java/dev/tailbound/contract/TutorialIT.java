@@ -21,12 +21,11 @@ class TutorialIT {
     void itsStepsGiveWhatItShows(@TempDir Path folder) throws IOException {
         try (Node node = Node.launch(folder, Map.of())) {
             String url = node.api().url();
-            // The seeds and the long deadline keep chance and a busy machine out of the result.
+            // The seeds keep chance out of the result.
             Page page = new Page(Page.at(url, Path.of("docs/tutorial.md"))
                     .text()
                     .replace("-d '{\"key\"", "-d '{\"seed\": 1, \"key\"")
                     .replace("broken = ", "random.seed(1)\nbroken = ")
-                    .replace("Tailbound(\"" + url + "\"", "Tailbound(\"" + url + "\", deadline=60")
                     .replace("python3 pay.py", Tool.PYTHON.path() + " pay.py"));
             Files.writeString(folder.resolve("pay.py"), page.code("python"));
             String path = Path.of(Node.JAVA).getParent() + File.pathSeparator + System.getenv("PATH");
