@@ -2,7 +2,7 @@
 services:
   tailbound:
     build: .
-    image: tailbound:0.3.0
+    image: tailbound:0.4.0
     environment:
       SPRING_DATASOURCE_URL: jdbc:postgresql://postgres:5432/tailbound
       SPRING_DATASOURCE_USERNAME: tailbound

@@ -12,7 +12,7 @@
 
   <groupId>dev.tailbound</groupId>
   <artifactId>tailbound</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <name>Tailbound</name>
   <description>Learns which option has the lowest mean loss while its tail risk stays within a budget.</description>
 

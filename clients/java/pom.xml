@@ -5,7 +5,7 @@
 
   <groupId>dev.tailbound</groupId>
   <artifactId>tailbound-client</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <description>A client for Tailbound that never makes its trouble the caller's.</description>
 
   <properties>

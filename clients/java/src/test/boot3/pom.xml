@@ -23,7 +23,7 @@
     <dependency>
       <groupId>dev.tailbound</groupId>
       <artifactId>tailbound-client</artifactId>
-      <version>0.3.0</version>
+      <version>0.4.0</version>
     </dependency>
   </dependencies>
 </project>
