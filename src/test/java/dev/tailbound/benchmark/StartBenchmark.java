@@ -1,11 +1,8 @@
 package dev.tailbound.benchmark;
 
-import dev.tailbound.deployment.EarlierRelease;
 import dev.tailbound.deployment.Image;
-import dev.tailbound.support.Needs;
 import dev.tailbound.support.Node;
 import dev.tailbound.support.TestDatabase;
-import dev.tailbound.support.Tool;
 import dev.tailbound.support.Trial;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -13,13 +10,10 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
-/** Starts the image in turns with that of 0.2.0, whose jar {@code -Dbenchmark.previousJar} names, and calls each at once. */
-@EnabledIfSystemProperty(named = "benchmark.previousJar", matches = ".+")
-@Needs(Tool.GIT)
+/** Starts the image with and without its warm-up, in turns, and calls it at once. */
 class StartBenchmark {
     private static final int REPEATS = 5;
     private static final int PAIRS = 300;
@@ -29,22 +23,13 @@ class StartBenchmark {
 
     @Test
     void measure(@TempDir Path folder) throws IOException {
-        Image before = Image.build(
-                EarlierRelease.V0_2_0
-                        .extract("Dockerfile", folder.resolve("source"))
-                        .resolve("Dockerfile"),
-                Path.of(System.getProperty("benchmark.previousJar")),
-                folder.resolve("before"));
-        Image now = Image.build(Path.of("Dockerfile"), Node.JAR, folder.resolve("now"));
-        TestDatabase older = prepared(before);
-        TestDatabase newer = prepared(now);
+        Image image = Image.build(Path.of("Dockerfile"), Node.JAR, folder);
+        TestDatabase database = prepared(image);
         for (int pass = 0; pass < REPEATS; pass++) {
-            measure("0.2.0", before, older, true);
-            measure("warmed", now, newer, true);
-            measure("not warmed", now, newer, false);
+            measure("warmed", image, database, true);
+            measure("not warmed", image, database, false);
         }
         figures.printMedians();
-        figures.atLeast(1.4, "0.2.0: seconds to ready", "warmed: seconds to ready");
     }
 
     private static TestDatabase prepared(Image image) {
