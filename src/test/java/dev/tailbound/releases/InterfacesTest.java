@@ -3,8 +3,10 @@ package dev.tailbound.releases;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailbound.replay.ReplayCommand;
+import dev.tailbound.simulation.BacktestCommand;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Contract;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,8 +22,8 @@ import tools.jackson.databind.node.ObjectNode;
 class InterfacesTest {
     private static final String RELEASES = "dev.tailbound.releases.Release#all";
 
-    static List<String> replayOptions() {
-        return new CommandLine(new ReplayCommand())
+    static List<String> optionsOf(Object command) {
+        return new CommandLine(command)
                 .getCommandSpec().optionsMap().keySet().stream().sorted().toList();
     }
 
@@ -34,12 +36,16 @@ class InterfacesTest {
 
     @ParameterizedTest
     @MethodSource(RELEASES)
-    void theChartAndTheReplayCommandKeepTheirOptions(Release release) {
+    void theChartAndTheCommandsKeepTheirOptions(Release release) {
         JsonNode values = Contract.read(Path.of("helm/tailbound/values.yaml"));
         assertThat(pointers(values, ""))
                 .containsAll(pointers(Contract.read(release.folder().resolve("values.yaml")), ""));
-        assertThat(replayOptions())
+        assertThat(optionsOf(new ReplayCommand()))
                 .containsAll(release.read("replay-options.txt").lines().toList());
+        if (Files.exists(release.folder().resolve("backtest-options.txt"))) {
+            assertThat(optionsOf(new BacktestCommand()))
+                    .containsAll(release.read("backtest-options.txt").lines().toList());
+        }
     }
 
     /** An empty value removes what the pointer names. */

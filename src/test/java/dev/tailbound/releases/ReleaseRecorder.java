@@ -1,7 +1,10 @@
 package dev.tailbound.releases;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tailbound.replay.ReplayCommand;
+import dev.tailbound.simulation.BacktestCommand;
 import dev.tailbound.support.Api;
 import dev.tailbound.support.Contract;
 import dev.tailbound.support.Needs;
@@ -12,6 +15,7 @@ import dev.tailbound.support.Tool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,7 +36,8 @@ class ReleaseRecorder {
         Path folder = Files.createDirectory(Files.createDirectories(Release.ALL).resolve(name));
         Files.copy(Contract.FILE, folder.resolve("openapi.yaml"));
         Files.copy(Path.of("helm/tailbound/values.yaml"), folder.resolve("values.yaml"));
-        Files.write(folder.resolve("replay-options.txt"), InterfacesTest.replayOptions());
+        Files.write(folder.resolve("replay-options.txt"), InterfacesTest.optionsOf(new ReplayCommand()));
+        Files.write(folder.resolve("backtest-options.txt"), InterfacesTest.optionsOf(new BacktestCommand()));
 
         TestDatabase database = TestDatabase.create();
         SampleData data;
@@ -49,7 +54,9 @@ class ReleaseRecorder {
                     Stream.concat(dump(database).stream(), Stream.of(QUEUE_A_COPY + ";"))
                             .toList());
         }
-        assertThat(Files.readString(folder.resolve("dump.sql"))).contains("INSERT INTO public.patch");
+        assertThat(Files.readString(folder.resolve("dump.sql")))
+                .contains("INSERT INTO public.patch")
+                .contains(storedTags());
         TestDatabase restored = TestDatabase.create();
         restored.jdbc().execute(Files.readString(folder.resolve("dump.sql")));
         try (TestService restarted = TestService.start(restored, "server.port=" + port)) {
@@ -58,6 +65,16 @@ class ReleaseRecorder {
                     folder.resolve("answers.jsonl"),
                     data.ask().stream().map(Api.JSON::writeValueAsString).toList());
         }
+    }
+
+    /** Each kind of note's tag as a dump shows it: the hexadecimal of a short CBOR text. */
+    private static List<String> storedTags() throws IOException {
+        return Files.readAllLines(Path.of("src/test/resources/stored-notes.txt")).stream()
+                .map(field -> field.substring(0, field.indexOf('.')))
+                .distinct()
+                .map(tag -> Integer.toHexString(0x60 + tag.length())
+                        + HexFormat.of().formatHex(tag.getBytes(UTF_8)))
+                .toList();
     }
 
     /** Plain SQL, without the commands that only psql knows. */

@@ -1,6 +1,7 @@
 package dev.tailbound.releases;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -9,6 +10,7 @@ import dev.tailbound.support.Api;
 import dev.tailbound.support.HttpRouter;
 import dev.tailbound.support.Simulation;
 import dev.tailbound.support.Trial;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -72,11 +75,15 @@ final class SampleData {
         segmented = withMetricsAndSegments();
         routed = withLimitsAndFailures();
         crowded = withALoadCurve();
+        withArmsThatGiveNoAnswer();
+        withFullSummaries();
         Trial heir = played(
                 "'key': 'heir', 'arms': ['a', 'b'], 'tau': 9, 'minimize': 'cost', 'budgets': [{'metric': 'error', 'alpha': 0, 'tau': 0.1}]",
                 0);
         heir.post("/evidence", segmented.get("/evidence").expect(200)).expect(200);
         heir.importCsv(FILE_OPTIONS, FILE.getBytes(UTF_8)).expect(200);
+        api.send("POST", Simulation.PATH + "/backtests?tau=5", "text/csv", BodyPublishers.ofString(log(60)))
+                .expect(202);
         Simulation.run(
                 api,
                 "{'arms': [{'key': 'a', 'mean': 1, 'stdDev': 1, 'changes': [{'round': 60, 'samples': [99]}], 'metrics': {'cost': {'mean': 1, 'stdDev': 0.1}}}, {'key': 'b', 'samples': [2, 3], 'metrics': {'cost': {'samples': [2]}}}], 'tau': 5, 'minimize': 'cost', 'safeguards': true, 'policies': ['cvar-ts-empirical'], 'horizon': 90, 'runs': 2, 'seed': 7}");
@@ -170,6 +177,38 @@ final class SampleData {
         Worlds.withBackups(Worlds::small).counting(0, 800).play(new HttpRouter(trial), HttpRouter.BATCH, 1);
         assertThat(trial.armStatus("a").path("loadCurve")).isNotEmpty();
         return trial;
+    }
+
+    /** One arm refuses its calls, one has its decisions cancelled, and the third gets some calls that only it can take. */
+    private void withArmsThatGiveNoAnswer() {
+        Trial trial = played("'key': 'resting', 'arms': ['a', 'b', 'c'], 'tau': 12, 'seed': 1", 200);
+        for (int call = 0; call < 250; call++) {
+            JsonNode decision = trial.decide();
+            switch (Trial.arm(decision)) {
+                case "a" ->
+                    trial.post("/losses", Map.of("decisionId", decision.path("id"), "failed", true, "retryAfter", 0))
+                            .expect(201);
+                case "b" -> trial.cancel(decision).expect(204);
+                default -> trial.report(decision, 3).expect(201);
+            }
+        }
+        trial.report(trial.decide("{'eligibleArms': ['c']}"), 4).expect(201);
+        assertThat(trial.status().findValuesAsString("health")).containsExactly("refusing", "unused", "steady");
+    }
+
+    /** An experiment without safeguards must keep its sequence also where those with them take a cheaper draw. */
+    private void withFullSummaries() {
+        played("'key': 'informed', 'arms': ['a', 'b'], 'tau': 9, 'seed': 1, 'safeguards': false", 0)
+                .importCsv(log(1200))
+                .expect(200);
+    }
+
+    /** Its two arms are alike. */
+    private static String log(int rows) {
+        Random random = new Random(1);
+        return IntStream.range(0, rows)
+                .mapToObj(row -> (row % 2 == 0 ? "a," : "b,") + (2 + random.nextGaussian()))
+                .collect(joining("\n", "arm,loss\n", "\n"));
     }
 
     /** It stays busy, so that a dump at this moment has patches. */
