@@ -71,6 +71,12 @@ public record TestDatabase(String host, int port, String name, String user, Stri
         return new TestDatabase(uri.getHost(), uri.getPort(), uri.getPath().substring(1), user, password);
     }
 
+    /** Only a crash of the server could tell the difference. It holds for the connections that are opened from now on. */
+    TestDatabase withoutWaitingForTheDisk() {
+        jdbc().execute("ALTER DATABASE " + name + " SET synchronous_commit = off");
+        return this;
+    }
+
     public TestDatabase throughLoopbackPort(int other) {
         return new TestDatabase("127.0.0.1", other, name, user, password);
     }

@@ -15,7 +15,7 @@ public final class TestService implements AutoCloseable {
     private final ConfigurableApplicationContext context;
 
     private static final class Shared {
-        static final TestService FIRST = start(TestDatabase.create());
+        static final TestService FIRST = start(TestDatabase.create().withoutWaitingForTheDisk());
     }
 
     private static final class SharedReplica {
