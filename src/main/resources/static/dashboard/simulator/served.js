@@ -32,7 +32,7 @@ export function servedResults(simulation) {
     figure("p95", (row) => number(row.served?.p95)),
     figure("Risk", (row) => number(row.served?.risk)),
     figure("Failures", (row) => percent(row.served?.failureRate)),
-    { title: "Traffic", cell: (row) => el("span", {}, busiest(row)) },
+    { title: "Traffic", cell: (row) => el("span", { class: "long-cell" }, busiest(row)) },
   ]);
   update(rows);
   const unit = callsPerSecond == null ? "" : " ms";

@@ -204,6 +204,7 @@ class ExperimentPagesTest {
         open(KeyedService.as("admin").create("'arms': ['a'], 'tau': 1"));
         browser.type("API key or JWT", "not-a-key-of-this-service\n");
         browser.awaitText(".failed", "does not know that key");
+        browser.screenshots("sign-in");
         browser.type("API key or JWT", KeyedService.key("reader") + "\n");
         browser.awaitText(".headline", "Nothing is known yet");
         browser.assertText("button").doesNotContain("Pin", "Retire");
