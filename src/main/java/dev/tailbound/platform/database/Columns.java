@@ -1,6 +1,7 @@
 package dev.tailbound.platform.database;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -35,23 +36,23 @@ public final class Columns<T> {
     }
 
     public Columns<T> nullableDoubles(Function<T, @Nullable Double> column) {
-        return add(all -> all.map(column).toArray(Double[]::new));
+        return add(all -> withoutLastNulls(all.map(column).toArray(Double[]::new)));
     }
 
     public Columns<T> nullableInts(Function<T, @Nullable Integer> column) {
-        return add(all -> all.map(column).toArray(Integer[]::new));
+        return add(all -> withoutLastNulls(all.map(column).toArray(Integer[]::new)));
     }
 
     public Columns<T> nullableLongs(Function<T, @Nullable Long> column) {
-        return add(all -> all.map(column).toArray(Long[]::new));
+        return add(all -> withoutLastNulls(all.map(column).toArray(Long[]::new)));
     }
 
     public Columns<T> booleans(Function<T, @Nullable Boolean> column) {
-        return add(all -> all.map(column).toArray(Boolean[]::new));
+        return add(all -> withoutLastNulls(all.map(column).toArray(Boolean[]::new)));
     }
 
     public Columns<T> texts(Function<T, @Nullable String> column) {
-        return add(all -> all.map(column).toArray(String[]::new));
+        return add(all -> withoutLastNulls(all.map(column).toArray(String[]::new)));
     }
 
     public Columns<T> bytes(Function<T, byte @Nullable []> column) {
@@ -71,6 +72,15 @@ public final class Columns<T> {
     /** {@code unnest} would flatten an array of arrays, so the inner ones travel as text. This takes one as Java prints it. */
     public static String arrayLiteral(String bracketed) {
         return "{" + bracketed.substring(1, bracketed.length() - 1) + "}";
+    }
+
+    /** Many columns hold only nulls. Those need not be sent, since PostgreSQL fills out the shorter arrays with nulls. */
+    private static Object withoutLastNulls(@Nullable Object[] column) {
+        int length = column.length;
+        while (length > 0 && column[length - 1] == null) {
+            length--;
+        }
+        return Arrays.copyOf(column, length);
     }
 
     /** Most statements of a small commit have no rows, and are never sent. */
