@@ -181,8 +181,9 @@ final class StoredRows implements SegmentStore {
     }
 
     private byte[] patchOf(Map<RowKey, byte[]> changed) {
+        // A patch is seldom longer than its rows. With too small a buffer, all the deltas would be worked out again.
         return Bytes.of(
-                4096,
+                256 + changed.values().stream().mapToInt(row -> row.length).sum(),
                 patch -> changed.forEach((key, row) -> {
                     key.write(patch);
                     Delta.write(requireNonNull(rows.get(key)), row, patch);
