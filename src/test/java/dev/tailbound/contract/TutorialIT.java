@@ -19,7 +19,7 @@ class TutorialIT {
     @Test
     @Needs({Tool.BASH, Tool.CURL, Tool.PYTHON})
     void itsStepsGiveWhatItShows(@TempDir Path folder) throws IOException {
-        try (Node node = Node.launch(folder, Map.of())) {
+        try (Node node = Node.launch(Node.JAR, folder, Map.of())) {
             String url = node.api().url();
             // The seeds keep chance out of the result.
             Page page = new Page(Page.at(url, Path.of("docs/tutorial.md"))

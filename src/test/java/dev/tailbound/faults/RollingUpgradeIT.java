@@ -43,9 +43,7 @@ class RollingUpgradeIT {
     @ParameterizedTest
     @EnumSource
     void theOldReplicaServesThroughoutAndDamagesNothing(EarlierRelease release) throws IOException, SQLException {
-        List<String> command = List.of(
-                Node.JAVA, "-XX:TieredStopAtLevel=1", "-jar", release.jar().toString());
-        try (Node old = Node.launch(command, folder, database.environment());
+        try (Node old = Node.launch(release.jar(), folder, database.environment());
                 BatchCallers callers = new BatchCallers(old.api());
                 Connection dump = lockAsADumpDoes();
                 Node newer = Node.launch(folder, database.environment())) {

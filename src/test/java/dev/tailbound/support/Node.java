@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.springframework.util.FileSystemUtils;
 
 /** Tailbound as a real process, with a 256 MB heap, in a folder of its own outside the checkout. */
 public final class Node implements AutoCloseable {
@@ -22,13 +23,25 @@ public final class Node implements AutoCloseable {
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     private static final Pattern READY = Pattern.compile("Tailbound is ready\\. API http://[^/]+:(\\d+)/");
-    // The quick compiler alone halves the start-up, which is most of what these tests spend.
-    private static final List<String> COMMAND =
-            List.of(JAVA, "-Xmx256m", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=1", "-jar", JAR.toString());
 
     private final Process process;
     private final Path log;
     private final Path folder;
+
+    /** The jar as the image holds it, with its libraries beside it. It starts a third sooner that way. */
+    private static final class Unpacked {
+        static final Path MAIN_JAR = unpack();
+
+        private static Path unpack() {
+            Path folder = Path.of(
+                            "target/unpacked",
+                            String.valueOf(ProcessHandle.current().pid()))
+                    .toAbsolutePath();
+            Teardown.own(() -> FileSystemUtils.deleteRecursively(folder));
+            Shell.run(JAVA, "-Djarmode=tools", "-jar", JAR.toString(), "extract", "--destination", folder.toString());
+            return folder.resolve(JAR.getFileName());
+        }
+    }
 
     private Node(Process process, Path log, Path folder) {
         this.process = process;
@@ -38,7 +51,22 @@ public final class Node implements AutoCloseable {
 
     /** Returns at once; {@link #api} waits until the service is ready. */
     public static Node launch(Path folder, Map<String, String> environment) {
-        return launch(COMMAND, folder, environment);
+        return launch(Unpacked.MAIN_JAR, folder, environment);
+    }
+
+    /** The quick compiler alone halves the start-up, which is most of what these tests spend. */
+    public static Node launch(Path jar, Path folder, Map<String, String> environment) {
+        return launch(
+                List.of(
+                        JAVA,
+                        "-Xmx256m",
+                        "-XX:+ExitOnOutOfMemoryError",
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
+                        "-jar",
+                        jar.toString()),
+                folder,
+                environment);
     }
 
     public static Node launch(List<String> command, Path folder, Map<String, String> environment) {
