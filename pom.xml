@@ -32,7 +32,9 @@
     <!-- Each test JVM starts its own PostgreSQL and services. -->
     <forkCount>2</forkCount>
     <excludedGroups>statistics</excludedGroups>
-    <argLine>-Dsun.net.httpserver.nodelay=true -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=src/test/resources/jit.json</argLine>
+    <!-- A test JVM is short-lived, so the optimising compiler and its profiling would cost more than they save. -->
+    <test.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m</test.compiler>
+    <argLine>-Dsun.net.httpserver.nodelay=true -XX:+UseSerialGC -Xmn512m ${test.compiler}</argLine>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
   </properties>
 
@@ -379,6 +381,8 @@
         <!-- *IT classes start the packaged jar as real processes. -->
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- A short class then comes last, and the forks end together. -->
+          <runOrder>alphabetical</runOrder>
           <systemPropertyVariables>
             <maven.home>${maven.home}</maven.home>
           </systemPropertyVariables>
@@ -417,6 +421,7 @@
       <id>statistics</id>
       <properties>
         <excludedGroups/>
+        <test.compiler/>
       </properties>
       <build>
         <plugins>
