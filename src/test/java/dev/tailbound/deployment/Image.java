@@ -29,7 +29,7 @@ public record Image(Path workingDirectory, List<String> entrypoint) {
                 Shell.run(
                         "sh",
                         "-c",
-                        "cd \"$0\" && \"$1\" " + line.substring("RUN java ".length()),
+                        "cd \"$0\" && \"$1\" -XX:TieredStopAtLevel=1 " + line.substring("RUN java ".length()),
                         here.toString(),
                         Node.JAVA);
             } else if (line.startsWith("COPY --from=")) {

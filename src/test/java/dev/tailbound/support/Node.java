@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -21,6 +22,15 @@ public final class Node implements AutoCloseable {
     public static final Path JAR = Path.of("target/tailbound.jar").toAbsolutePath();
     public static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    /** These options more than halve the start-up, which is most of what the tests of real processes spend. */
+    private static final List<String> QUICK_START = List.of(
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-Xms256m",
+            "-XX:MetaspaceSize=200m",
+            "-XX:+UnlockDiagnosticVMOptions",
+            "-XX:-BytecodeVerificationRemote");
 
     private static final Pattern READY = Pattern.compile("Tailbound is ready\\. API http://[^/]+:(\\d+)/");
 
@@ -54,19 +64,11 @@ public final class Node implements AutoCloseable {
         return launch(Unpacked.MAIN_JAR, folder, environment);
     }
 
-    /** The quick compiler alone halves the start-up, which is most of what these tests spend. */
     public static Node launch(Path jar, Path folder, Map<String, String> environment) {
-        return launch(
-                List.of(
-                        JAVA,
-                        "-Xmx256m",
-                        "-XX:+ExitOnOutOfMemoryError",
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:+UseSerialGC",
-                        "-jar",
-                        jar.toString()),
-                folder,
-                environment);
+        List<String> command = new ArrayList<>(List.of(JAVA, "-Xmx256m", "-XX:+ExitOnOutOfMemoryError"));
+        command.addAll(QUICK_START);
+        command.addAll(List.of("-jar", jar.toString()));
+        return launch(command, folder, environment);
     }
 
     public static Node launch(List<String> command, Path folder, Map<String, String> environment) {
