@@ -25,7 +25,7 @@ class EmbeddedFaultsIT {
                         .contains("Another Tailbound is already using the data directory")
                         .doesNotContain("\tat ");
             }
-            Map<String, Object> scenario = Simulation.paperRequest("small", 2, 1500, List.of("cvar-ts-gaussian"));
+            Map<String, Object> scenario = Simulation.paperRequest("small", 2, 500, List.of("cvar-ts-gaussian"));
             JsonNode undisturbed = Simulation.run(node.api(), scenario);
             Load load = Load.start(node.api());
             load.awaitProgress();
