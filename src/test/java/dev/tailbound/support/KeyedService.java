@@ -28,7 +28,7 @@ public final class KeyedService {
             "tailbound.api-keys=reader:" + key("reader") + ",client:" + key("client") + ", admin:" + key("admin")
                     + ",admin:" + key("next-admin"),
             "tailbound.cors-origins=" + ORIGIN,
-            "tailbound.metrics.interval=300ms",
+            "tailbound.metrics.interval=1s",
             "tailbound.metrics.max-experiments=3",
             "spring.security.oauth2.resourceserver.jwt.issuer-uri=" + ISSUER,
             "spring.security.oauth2.resourceserver.jwt.audiences=tailbound");

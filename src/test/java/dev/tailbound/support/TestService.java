@@ -44,6 +44,8 @@ public final class TestService implements AutoCloseable {
                 "spring.datasource.url=" + database.url(),
                 "spring.datasource.username=" + database.user(),
                 "spring.datasource.password=" + database.password(),
+                // Otherwise the gauges of every earlier test's experiments would be worked out again and again.
+                "tailbound.metrics.interval=1h",
                 "tailbound.housekeeping-interval=300ms");
         // A later setting replaces an earlier one, where Spring would join the two.
         Map<String, String> last = new HashMap<>();
