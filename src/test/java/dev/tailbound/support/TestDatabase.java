@@ -33,7 +33,10 @@ public record TestDatabase(String host, int port, String name, String user, Stri
             try {
                 Path folder = Files.createTempDirectory("tailbound-test");
                 Teardown.own(() -> FileSystemUtils.deleteRecursively(folder));
-                return of(Teardown.own(EmbeddedDatabase.start(folder)));
+                TestDatabase admin = of(Teardown.own(EmbeddedDatabase.start(folder)));
+                // Each query of a test opens a connection, and would hash the password 4,096 times.
+                admin.jdbc().execute("SET scram_iterations = 1; ALTER ROLE postgres PASSWORD '" + admin.password + "'");
+                return admin;
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
