@@ -3,6 +3,7 @@ package dev.tailbound.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.tailbound.support.Teardown;
 import dev.tailbound.support.Tool;
 import java.io.File;
 import java.io.IOException;
@@ -40,7 +41,7 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
     public void beforeEach(ExtensionContext context) {
         if (driver == null) {
             driver = launch();
-            context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put("browser", (AutoCloseable) Browser::quit);
+            Teardown.own(driver::quit);
         }
         emulate(1280, "light");
     }
@@ -57,12 +58,6 @@ final class Browser implements BeforeEachCallback, AfterEachCallback {
                     .filteredOn(message -> !message.matches(".*/v1/.* Failed to load resource.*"))
                     .isEmpty();
         }
-    }
-
-    /** With several forks, each test class has its own root context, and the next class needs a new browser. */
-    private static void quit() {
-        driver.quit();
-        driver = null;
     }
 
     private static ChromeDriver launch() {
