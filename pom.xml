@@ -34,7 +34,7 @@
     <excludedGroups>statistics</excludedGroups>
     <!-- A test JVM is short-lived, so the optimising compiler and its profiling would cost more than they save. -->
     <test.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m</test.compiler>
-    <argLine>-Dsun.net.httpserver.nodelay=true -XX:+UseSerialGC -Xmn512m ${test.compiler}</argLine>
+    <argLine>-Dsun.net.httpserver.nodelay=true -XX:+UseSerialGC ${test.compiler}</argLine>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
   </properties>
 
