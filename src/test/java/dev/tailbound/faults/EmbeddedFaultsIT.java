@@ -47,9 +47,13 @@ class EmbeddedFaultsIT {
                         .isEqualTo(!databaseToo);
                 load.awaitProgress();
             }
-            load.finishAndCompareWith(TestDatabase.inDataDirectory(node.dataDirectory()));
+            TestDatabase database = TestDatabase.inDataDirectory(node.dataDirectory());
+            load.finishAndCompareWith(database);
             assertThat(new Simulation(node.api(), interrupted.id()).awaitDone().path("results"))
                     .isEqualTo(undisturbed.path("results"));
+            assertThat(database.jdbc().queryForObject("SELECT max(attempts) FROM simulation", Integer.class))
+                    .as("the attempts that a kill cut short")
+                    .isPositive();
         } finally {
             node.close();
         }
