@@ -88,9 +88,8 @@ class SilentIssuerTest {
         }
     }
 
-    /** A new key takes seconds to make, and the service looks a key up by its name. */
     private static RSAKey keyNamed(String id) {
-        return new RSAKey.Builder(KeyedService.SIGNING_KEY).keyID(id).build();
+        return new RSAKey.Builder(KeyedService.newSigningKey()).keyID(id).build();
     }
 
     private static Api signed(TestService service, RSAKey key) {
